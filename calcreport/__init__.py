@@ -1,0 +1,86 @@
+"""Engineering calculations that print as a hand calculation, and can be redone on a calculator.
+
+The names in `__all__` are the public interface; every submodule is private. See docs/api.md.
+"""
+
+from calcreport.engine.calculation import Calculation
+from calcreport.engine.checks import Check
+from calcreport.engine.errors import (
+    CalcReportError,
+    CalcReportWarning,
+    CalculationError,
+    DimensionError,
+    NoSolutionError,
+    ProjectError,
+    QuantityError,
+    ReportError,
+)
+from calcreport.engine.expression import Comparison, Expression, Value
+from calcreport.engine.figures import Chart, Drawing
+from calcreport.engine.functions import (
+    PI,
+    acos,
+    asin,
+    atan,
+    constant,
+    cos,
+    cot,
+    degrees,
+    exp,
+    ln,
+    log10,
+    maximum,
+    minimum,
+    sin,
+    sqrt,
+    tan,
+    total,
+)
+from calcreport.engine.references import Clause, Standard
+from calcreport.engine.sheet import Sheet
+from calcreport.engine.tables import Column, Symbol
+from calcreport.jobs import calculate_project, write_report
+from calcreport.report.html import render_html
+
+__all__ = [
+    "PI",
+    "CalcReportError",
+    "CalcReportWarning",
+    "Calculation",
+    "CalculationError",
+    "Chart",
+    "Check",
+    "Clause",
+    "Column",
+    "Comparison",
+    "DimensionError",
+    "Drawing",
+    "Expression",
+    "NoSolutionError",
+    "ProjectError",
+    "QuantityError",
+    "ReportError",
+    "Sheet",
+    "Standard",
+    "Symbol",
+    "Value",
+    "acos",
+    "asin",
+    "atan",
+    "calculate_project",
+    "constant",
+    "cos",
+    "cot",
+    "degrees",
+    "exp",
+    "ln",
+    "log10",
+    "maximum",
+    "minimum",
+    "render_html",
+    "sin",
+    "sqrt",
+    "tan",
+    "total",
+    "write_report",
+]

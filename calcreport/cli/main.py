@@ -1,0 +1,77 @@
+"""The `calcreport` command. Exit status: 0 all well, 1 the answer is no, 2 bad input or usage."""
+
+import argparse
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from calcreport.cli import commands
+from calcreport.engine.errors import CalcReportError, CalcReportWarning
+from calcreport.engine.sheet import DETAILS
+from calcreport.jobs import FORMATS
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console or pipe may not have every character of a title.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    options = _parser().parse_args(arguments)
+    try:
+        with warnings.catch_warnings(action="default", category=CalcReportWarning):
+            warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+            status = int(options.run(options))
+            sys.stdout.flush()
+            return status
+    except CalcReportError as error:
+        print(error, file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("Interrupted. No file was left half-written.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="calcreport",
+        description="Design reports for reinforced soil walls to IRC:SP:102-2014.",
+        epilog="Exit status: 0 all is well; 1 a check fails; 2 bad input, and nothing is written.",
+    )
+    parser.add_argument("--version", action="version", version=f"calcreport {version('calcreport')}")
+    choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    build = choices.add_parser("build", help="write the report", allow_abbrev=False)
+    build.add_argument("project", type=Path, help="the project file")
+    build.add_argument("--out", type=Path, default=Path(), metavar="DIR", help="folder to write to (default: this one)")
+    build.add_argument("--formats", type=_names, default=FORMATS, help=f"any of {','.join(FORMATS)} (default: all)")
+    build.add_argument(
+        "--detail",
+        type=str.lower,
+        choices=DETAILS,
+        default="standard",
+        help="work no layer, the lowest and the governing ones (default), or every one",
+    )
+    build.add_argument("--templates", type=Path, metavar="DIR", help="folder of templates that replace ours")
+    build.set_defaults(run=commands.build)
+
+    check = choices.add_parser("check", help="print the checks; write nothing", allow_abbrev=False)
+    check.add_argument("project", type=Path, help="the project file")
+    check.add_argument("--json", action="store_true", help="print the whole record")
+    check.set_defaults(run=commands.check)
+
+    init = choices.add_parser("init", help="write a commented starter project", allow_abbrev=False)
+    init.add_argument("kind", nargs="?", type=str.lower, choices=commands.starters(), default="wall")
+    init.add_argument("--out", type=Path, required=True, metavar="FILE", help="file to write; never overwritten")
+    init.set_defaults(run=commands.init)
+    return parser
+
+
+def _names(text: str) -> list[str]:
+    return text.lower().replace(",", " ").split()

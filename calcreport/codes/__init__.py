@@ -1,0 +1,1 @@
+"""Factors, limits and clause references: one module for each standard and edition."""

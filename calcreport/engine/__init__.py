@@ -1,0 +1,1 @@
+"""Units, expressions, values, checks and the record. Knows nothing of soil or of pages."""

@@ -1,0 +1,323 @@
+"""Expressions: written once with Python's operators, then evaluated and printed from the same tree."""
+
+import math
+import numbers
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count
+from typing import Any, Literal, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from calcreport.engine.errors import CalculationError, DimensionError, NoSolutionError
+from calcreport.engine.operations import OPERATIONS, Array, Tree, apply, evaluate_arrays
+from calcreport.engine.references import Clause
+from calcreport.engine.units import ANGLE, PLAIN, REGISTRY, Dimension, Unit, describe
+
+# Two sides of a comparison that differ by less than this fraction are equal: the rest is float noise.
+TOLERANCE = 1e-9
+
+Relation = Literal["<=", "<", ">=", ">"]
+_DEEPEST = 100
+_serials = count()
+
+
+class Expression:
+    """A formula and its result. Build one from values with + - * / ** and the functions of calcreport."""
+
+    __slots__ = ("_depth", "_dimension", "_number", "_operands", "_problem", "_tree")
+    # Makes `numpy.float64(2) * expression` come here and not go through numpy.
+    __array_ufunc__ = None
+
+    def __init__(
+        self,
+        tree: Tree,
+        number: float,
+        dimension: Dimension,
+        operands: "dict[str, Value]",
+        problem: str = "",
+        depth: int = 0,
+    ) -> None:
+        self._tree, self._number, self._dimension = tree, number, dimension
+        self._operands, self._problem, self._depth = operands, problem, depth
+
+    @property
+    def solved(self) -> bool:
+        """False when this, or anything that it came from, has no solution."""
+        return not self._problem
+
+    @property
+    def value(self) -> float:
+        """The unrounded result in kN, m, degrees and seconds."""
+        if self._problem:
+            raise NoSolutionError(f"There is no solution: {self._problem}. Test `.solved` first.")
+        return self._number
+
+    def evaluate(self, changes: Mapping[str, ArrayLike]) -> Array:
+        """Recompute with arrays in place of the values whose ids are given; NaN marks no solution.
+
+        Arrays are in kN, m, degrees and seconds. Every step between them and this expression is redone.
+        """
+        return evaluate_arrays(self._tree, recompute(self._operands.values(), changes))
+
+    def __add__(self, other: "Operand") -> "Expression":
+        return combine_alike("+", [self, as_expression(other)])
+
+    def __radd__(self, other: float) -> "Expression":
+        # Python's sum() starts from the integer 0.
+        return self if type(other) is int and other == 0 else as_expression(other) + self
+
+    def __sub__(self, other: "Operand") -> "Expression":
+        return combine_alike("-", [self, as_expression(other)])
+
+    def __rsub__(self, other: float) -> "Expression":
+        return as_expression(other) - self
+
+    def __mul__(self, other: "Operand") -> "Expression":
+        right = as_expression(other)
+        dimension = tuple(a + b for a, b in zip(self._dimension, right._dimension, strict=True))
+        return combine("*", [self, right], dimension)
+
+    def __rmul__(self, other: float) -> "Expression":
+        return as_expression(other) * self
+
+    def __truediv__(self, other: "Operand") -> "Expression":
+        right = as_expression(other)
+        dimension = tuple(a - b for a, b in zip(self._dimension, right._dimension, strict=True))
+        return combine("/", [self, right], dimension)
+
+    def __rtruediv__(self, other: float) -> "Expression":
+        return as_expression(other) / self
+
+    def __pow__(self, other: "Operand") -> "Expression":
+        exponent = as_expression(other)
+        if exponent._dimension != PLAIN:
+            raise DimensionError(f"An exponent must be a plain number, not {describe(exponent._dimension)}.")
+        if self._dimension == PLAIN:
+            return combine("^", [self, exponent], PLAIN)
+        power = Fraction(exponent._number).limit_denominator(12) if exponent.solved else None
+        if exponent._operands or power is None or float(power) != exponent._number:
+            raise DimensionError(
+                f"The exponent of {describe(self._dimension)} must be a fixed whole number or simple "
+                "fraction. Divide the base by its unit first."
+            )
+        scale = power.numerator if power.denominator == 1 else power
+        return combine("^", [self, exponent], tuple(base * scale for base in self._dimension))
+
+    def __rpow__(self, other: float) -> "Expression":
+        return as_expression(other) ** self
+
+    def __neg__(self) -> "Expression":
+        return combine("neg", [self], self._dimension)
+
+    def __abs__(self) -> "Expression":
+        return combine("abs", [self], self._dimension)
+
+    def __le__(self, other: "Operand") -> "Comparison":
+        return _compare(self, "<=", other)
+
+    def __lt__(self, other: "Operand") -> "Comparison":
+        return _compare(self, "<", other)
+
+    def __ge__(self, other: "Operand") -> "Comparison":
+        return _compare(self, ">=", other)
+
+    def __gt__(self, other: "Operand") -> "Comparison":
+        return _compare(self, ">", other)
+
+    def __bool__(self) -> NoReturn:
+        raise CalculationError("An expression is neither true nor false. Test its `.value`.")
+
+
+Operand = Expression | float
+
+
+class _Unnamed(Expression):
+    """Any expression that is not a value. Were `Value` its subclass, Python would turn `a * b <= c` around."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Two expressions and how they should compare: what `a <= b` gives."""
+
+    left: Expression
+    relation: Relation
+    right: Expression
+
+    @property
+    def holds(self) -> bool:
+        """Whether it is true. It is not where a side has no solution."""
+        return bool(relation_holds(self.left._number, self.relation, self.right._number))
+
+    def _sides(self, arrays: Mapping[str, Array]) -> tuple[Array, Array]:
+        return evaluate_arrays(self.left._tree, arrays), evaluate_arrays(self.right._tree, arrays)
+
+    def __bool__(self) -> NoReturn:
+        # Otherwise `a <= b <= c` would drop a limit, and max(a, b) would hide a choice from the page.
+        raise CalculationError(
+            "A comparison is not a plain true or false. Use `.holds` in an `if`, minimum() and maximum() "
+            "for min and max, and two checks for two limits."
+        )
+
+
+@dataclass(frozen=True)
+class Origin:
+    """How a value came about: from a formula, from a search, or as given."""
+
+    kind: Literal["input", "factor", "step", "found"]
+    inputs: "tuple[Value, ...]" = ()
+    formula: Expression | None = None
+    requires: Comparison | None = None
+    method: str = ""
+    typed: str = ""
+
+
+class Value(Expression):
+    """A named node of the graph, made by a `Sheet`. In a formula it stands as its symbol."""
+
+    __slots__ = ("_origin", "_serial", "_unit", "clause", "id", "label", "symbol")
+
+    def __init__(
+        self,
+        id: str,
+        label: str,
+        symbol: str,
+        number: float,
+        unit: Unit,
+        clause: Clause | None,
+        origin: Origin,
+        problem: str = "",
+    ) -> None:
+        super().__init__(id, math.nan if problem else number, unit.dimension, {id: self}, problem)
+        self.id, self.label, self.symbol, self.clause = id, label, symbol, clause
+        self._unit, self._origin, self._serial = unit, origin, next(_serials)
+
+    @property
+    def inputs(self) -> "tuple[Value, ...]":
+        """The values that this one came from directly."""
+        return self._origin.inputs
+
+    @property
+    def unit(self) -> Any:
+        """The pint unit that was asked for."""
+        return self._unit.pint_unit
+
+    @property
+    def quantity(self) -> Any:
+        """The result as a pint quantity in `unit`."""
+        return REGISTRY.Quantity(self.value / self._unit.factor, self.unit)
+
+    def __repr__(self) -> str:
+        return f"<Value {self.id}: {self._problem or f'{self._number:g} {self._unit.working_text}'.strip()}>"
+
+
+def as_expression(operand: Operand) -> Expression:
+    if isinstance(operand, Expression):
+        return operand
+    if isinstance(operand, bool) or not isinstance(operand, numbers.Real) or not math.isfinite(operand):
+        raise CalculationError(
+            f"{operand!r} cannot stand in a formula. Use a value of the sheet, a finite number or constant()."
+        )
+    number = float(operand)
+    if len(repr(number)) > 12:
+        # Python has already divided 1/3; print it as it was written.
+        ratio = Fraction(number).limit_denominator(100)
+        if ratio.denominator > 1 and float(ratio) == number:
+            return as_expression(ratio.numerator) / ratio.denominator
+    return fixed(number, number, PLAIN)
+
+
+def fixed(tree: Tree, number: float, dimension: Dimension) -> Expression:
+    return _Unnamed(tree, number, dimension, {})
+
+
+def combine(name: str, arguments: Sequence[Expression], dimension: Dimension) -> Expression:
+    """The expression that applies an operation to its arguments."""
+    number = apply(name, [argument._number for argument in arguments])
+    problem = ""
+    if math.isnan(number):
+        problem = next((a._problem for a in arguments if a._problem), OPERATIONS[name].undefined)
+    trees = [argument._tree for argument in arguments]
+    depths = [argument._depth + 1 for argument in arguments]
+    # (a + b) + c and a · (b · c) need no brackets, so they become one long sum or product.
+    for position in {"+": [0], "*": [1, 0]}.get(name, []):
+        if isinstance(inner := trees[position], list) and inner[0] == name:
+            trees[position : position + 1] = inner[1:]
+            depths[position] -= 1
+    depth = max(depths, default=0)
+    if depth > _DEEPEST:
+        raise CalculationError(f"A formula is nested more than {_DEEPEST} deep. Split it into steps.")
+    return _Unnamed([name, *trees], number, dimension, operands_of(arguments), problem, depth)
+
+
+def combine_alike(name: str, arguments: Sequence[Expression]) -> Expression:
+    """As `combine`, for operations whose arguments and result share one dimension."""
+    return combine(name, arguments, _shared_dimension(arguments, zero_fits=name in ("min", "max")))
+
+
+def operands_of(expressions: Iterable[Expression]) -> dict[str, Value]:
+    operands: dict[str, Value] = {}
+    for expression in expressions:
+        for id, value in expression._operands.items():
+            if operands.setdefault(id, value) is not value:
+                raise CalculationError(f'Two different values have the id "{id}". Keep to one section.')
+    return operands
+
+
+def relation_holds(left: Any, relation: Relation, right: Any) -> Any:
+    """Decide a comparison of numbers or arrays. NaN never satisfies one."""
+    low, high = (left, right) if relation[0] == "<" else (right, left)
+    noise = TOLERANCE * abs(high)
+    return low <= high + noise if relation.endswith("=") else low < high - noise
+
+
+def recompute(targets: Iterable[Value], changes: Mapping[str, ArrayLike]) -> dict[str, Array]:
+    """Arrays for the targets and all that they came from, with some values replaced."""
+    needed: dict[str, Value] = {}
+    waiting = list(targets)
+    while waiting:
+        value = waiting.pop()
+        if value.id not in needed:
+            needed[value.id] = value
+            waiting.extend(value.inputs)
+    if unknown := sorted(changes.keys() - needed.keys()):
+        raise CalculationError(f"The result does not depend on {', '.join(unknown)}. Check the ids.")
+    arrays = {id: np.asarray(array, dtype=np.float64) for id, array in changes.items()}
+    changed = set(changes)
+    for value in sorted(needed.values(), key=lambda value: value._serial):
+        if value.id in changes:
+            continue
+        origin = value._origin
+        if changed.isdisjoint(source.id for source in origin.inputs):
+            arrays[value.id] = np.asarray(value._number)
+            continue
+        if origin.formula is None:
+            raise CalculationError(f'"{value.id}" was found by a search. Give an array for it as well.')
+        changed.add(value.id)
+        arrays[value.id] = evaluate_arrays(origin.formula._tree, arrays)
+        if origin.requires is not None:
+            left, right = origin.requires._sides(arrays)
+            valid = relation_holds(left, origin.requires.relation, right)
+            arrays[value.id] = np.where(valid, arrays[value.id], np.nan)
+    return arrays
+
+
+def _compare(left: Expression, relation: Relation, other: Operand) -> Comparison:
+    right = as_expression(other)
+    _shared_dimension([left, right], zero_fits=True)
+    return Comparison(left, relation, right)
+
+
+def _shared_dimension(arguments: Sequence[Expression], zero_fits: bool) -> Dimension:
+    dimensions = [a._dimension for a in arguments if not (zero_fits and a._tree == 0)] or [PLAIN]
+    for dimension in dimensions[1:]:
+        if dimension != dimensions[0]:
+            hint = " Write an angle as degrees(45)." if {dimension, dimensions[0]} == {PLAIN, ANGLE} else ""
+            raise DimensionError(
+                f"Cannot add, subtract or compare {describe(dimensions[0])} and {describe(dimension)}.{hint}"
+            )
+    return dimensions[0]

@@ -1,0 +1,79 @@
+"""Figures as data: scale drawings and charts. The report decides how they look."""
+
+import math
+from collections.abc import Iterable
+from typing import Any, Literal, get_args
+
+from calcreport.engine.errors import CalculationError
+
+Point = tuple[float, float]
+Stroke = Literal["thin", "solid", "bold", "dashed", "dotted"]
+Fill = Literal["none", "light", "medium", "dark"]
+Anchor = Literal["start", "middle", "end"]
+
+
+class Drawing:
+    """A drawing in metres, x to the right and y up.
+
+    It is printed to a stated scale that fits the page's width and `height` millimetres.
+    """
+
+    def __init__(self, caption: str, *, height: float = 135) -> None:
+        if not 30 <= height <= 170:
+            raise CalculationError("A drawing's height must be from 30 to 170 mm.")
+        self._data: dict[str, Any] = {"kind": "drawing", "caption": caption, "height": height, "shapes": []}
+
+    def line(self, points: Iterable[Point], stroke: Stroke = "solid") -> None:
+        """An open line through the points."""
+        self._add("line", points, stroke=_one_of(stroke, Stroke))
+
+    def polygon(self, points: Iterable[Point], fill: Fill = "none", *, outline: bool = True) -> None:
+        """A closed area."""
+        self._add("polygon", points, fill=_one_of(fill, Fill), outline=outline)
+
+    def arrow(self, start: Point, end: Point, stroke: Stroke = "solid") -> None:
+        """An arrow with its head at `end`."""
+        self._add("arrow", [start, end], stroke=_one_of(stroke, Stroke))
+
+    def text(self, at: Point, text: str, anchor: Anchor = "start", *, symbol: str = "", shift: Point = (0, 0)) -> None:
+        """A label, led by `symbol` if given, and moved by `shift` millimetres on the paper."""
+        anchor = _one_of(anchor, Anchor)
+        self._add("text", [at], text=text, symbol=symbol, anchor=anchor, shift=_points([shift])[0])
+
+    def dimension(self, start: Point, end: Point, text: str, offset: float, *, symbol: str = "") -> None:
+        """A dimension line `offset` millimetres to the left of the way from `start` to `end`."""
+        self._add("dimension", [start, end], text=text, symbol=symbol, offset=_points([(offset, 0)])[0][0])
+
+    def _add(self, shape: str, points: Iterable[Point], **details: Any) -> None:
+        self._data["shapes"].append({"shape": shape, "points": _points(points), **details})
+
+
+class Chart:
+    """Lines through points, on two linear axes that include zero."""
+
+    def __init__(self, caption: str, x_label: str, y_label: str) -> None:
+        self._data: dict[str, Any] = {
+            "kind": "chart",
+            "caption": caption,
+            "x_label": x_label,
+            "y_label": y_label,
+            "series": [],
+        }
+
+    def series(self, label: str, points: Iterable[Point], stroke: Stroke = "solid", *, markers: bool = True) -> None:
+        """One line of the chart, and its entry in the key."""
+        stroke = _one_of(stroke, Stroke)
+        self._data["series"].append({"label": label, "points": _points(points), "stroke": stroke, "markers": markers})
+
+
+def _points(points: Iterable[Point]) -> list[list[float]]:
+    pairs = [[float(f"{x:.7g}"), float(f"{y:.7g}")] for x, y in points]
+    if not all(math.isfinite(coordinate) for pair in pairs for coordinate in pair):
+        raise CalculationError("A figure's coordinates must be finite numbers.")
+    return pairs
+
+
+def _one_of(choice: Any, choices: Any) -> Any:
+    if choice not in get_args(choices):
+        raise CalculationError(f"{choice!r} is not a style. Use one of {', '.join(get_args(choices))}.")
+    return choice

@@ -1,0 +1,155 @@
+"""The record: a section's graph and outline as plain JSON data."""
+
+from typing import Any
+
+from calcreport.engine.checks import Check
+from calcreport.engine.errors import CalculationError
+from calcreport.engine.expression import Comparison, Expression, Value
+from calcreport.engine.notation import substituted, symbolic
+from calcreport.engine.references import Clause, Standard
+from calcreport.engine.rounding import Rounder, format_number, format_utilisation
+from calcreport.engine.sheet import DETAILS, Sheet
+from calcreport.engine.units import PLAIN, working_text
+
+FORMAT = 1
+
+Entry = dict[str, Any]
+
+
+class SectionRecorder:
+    """Records one section, adding each standard that it cites to `standards`."""
+
+    def __init__(self, sheet: Sheet, standards: dict[Standard, None]) -> None:
+        self._sheet, self._graph, self._standards = sheet, sheet._graph, standards
+        self._rounder = Rounder()
+        self._interpretations: dict[Clause, int] = {}
+        self._solved_sources: dict[str, list[str]] = {}
+
+    def record(self, name: str) -> Entry:
+        values: dict[str, Entry] = {}
+        unsolved: dict[str, Entry] = {}
+        for id, value in self._graph.values.items():
+            (values if value.solved else unsolved)[id] = self._value(value)
+        checks = {id: self._check(check) for id, check in self._graph.checks.items()}
+        assumptions = [{"text": text, **self._cite(clause)} for text, clause in self._graph.assumptions]
+        return {
+            "name": name,
+            "status": self._graph.status,
+            "values": values,
+            "checks": checks,
+            "unsolved": unsolved,
+            "assumptions": assumptions,
+            "interpretations": [
+                {"text": clause.interpretation, "clause": str(clause)} for clause in self._interpretations
+            ],
+            "outline": _outline(self._sheet),
+        }
+
+    def _value(self, value: Value) -> Entry:
+        origin, unit = value._origin, value._unit
+        entry: Entry = {
+            "label": value.label,
+            "symbol": value.symbol,
+            "kind": origin.kind,
+            "unit": unit.text if unit.factor == 1 else unit.working_text,
+            "inputs": self._sources(value.inputs),
+            **self._cite(value.clause),
+        }
+        if origin.method:
+            entry["method"] = origin.method
+        if origin.formula is not None:
+            entry |= self._formula(origin.formula)
+        if origin.requires is not None:
+            entry["requires"] = _comparison_tree(origin.requires)
+        if not value.solved:
+            self._solved_sources[value.id] = entry["inputs"]
+            return entry | {"reason": value._problem}
+        entry |= {"value": value.value + 0.0, "printed": self._rounder.usual(value)}
+        if origin.formula is not None:
+            numbers = self._rounder.for_step(origin.formula, entry["printed"])
+            entry |= {"substituted": substituted(origin.formula._tree, numbers.__getitem__), "numbers": numbers}
+        if unit.factor != 1:
+            entry["converted"] = {"printed": format_number(value.value / unit.factor), "unit": unit.text}
+        if origin.typed:
+            entry["typed"] = origin.typed
+        return entry
+
+    def _check(self, check: Check) -> Entry:
+        entry: Entry = {
+            "label": check.label,
+            "status": check.status,
+            "utilisation": check.utilisation,
+            "inputs": self._sources(check.inputs),
+            **self._cite(check.clause),
+            "group": check.group or check.label,
+        }
+        if check.reason:
+            entry["reason"] = check.reason
+        if check.utilisation is not None:
+            entry["printed"] = format_utilisation(check.utilisation, check.status == "pass")
+        if check.comparison is None:
+            return entry
+        sides = (check.comparison.left, check.comparison.right)
+        left, right = (self._formula(side) for side in sides)
+        entry |= {
+            "binding": check.binding,
+            "relation": check.comparison.relation,
+            "left": left,
+            "right": right,
+            "unit": _unit_of(check),
+            "conclusion": _conclusion(check),
+        }
+        if not check.reason:
+            numbers, left["printed"], right["printed"] = self._rounder.for_check(check.comparison)
+            entry["numbers"] = numbers
+            for side_entry, side in zip((left, right), sides, strict=True):
+                side_entry |= {"value": side.value, "substituted": substituted(side._tree, numbers.__getitem__)}
+        return entry
+
+    def _formula(self, formula: Expression) -> Entry:
+        text = symbolic(formula._tree, lambda id: formula._operands[id].symbol)
+        return {"formula": text, "expression": formula._tree}
+
+    def _sources(self, inputs: tuple[Value, ...]) -> list[str]:
+        """Ids that are in `values`: an input with no solution gives way to what it came from."""
+        return list({id: None for value in inputs for id in self._solved_sources.get(value.id, [value.id])})
+
+    def _cite(self, clause: Clause | None) -> Entry:
+        if clause is None:
+            return {"clause": None, "reference": None}
+        standard = clause.standard
+        self._standards[standard] = None
+        reference: Entry = {"standard": standard.code, "edition": standard.edition, "place": clause.place}
+        if clause.interpretation:
+            reference["interpretation"] = self._interpretations.setdefault(clause, len(self._interpretations))
+        return {"clause": str(clause), "reference": reference}
+
+
+def _comparison_tree(comparison: Comparison) -> list[Any]:
+    return [comparison.relation, comparison.left._tree, comparison.right._tree]
+
+
+def _unit_of(check: Check) -> str:
+    """The unit of both sides, in the spelling of a value that has it."""
+    assert check.comparison is not None
+    dimension = max(check.comparison.left._dimension, check.comparison.right._dimension, key=PLAIN.__ne__)
+    units = (value._unit for value in check.inputs if value._dimension == dimension)
+    return next((unit.working_text for unit in units), working_text(dimension))
+
+
+def _conclusion(check: Check) -> str:
+    if check.status == "advisory":
+        return "The limit is exceeded. It does not bind here, and stands in the summary as an advisory."
+    subject = check.subject or "the requirement is {} met"
+    return f"Hence {' '.join(subject.replace('{}', '' if check.status == 'pass' else 'NOT').split())}."
+
+
+def _outline(sheet: Sheet) -> list[Entry]:
+    if sheet.detail not in DETAILS:
+        raise CalculationError(f'The detail of "{sheet.title}" must be one of {", ".join(DETAILS)}.')
+    return [
+        {"kind": "part", "title": block.title, "detail": block.detail, "blocks": _outline(block)}
+        if isinstance(block, Sheet)
+        else block
+        for block in sheet._blocks
+    ]

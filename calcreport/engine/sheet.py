@@ -1,0 +1,282 @@
+"""The sheet on which a calculation is written, line by line."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import Any, Literal, get_args
+
+from calcreport.engine.checks import Check, Status, judge, overall
+from calcreport.engine.errors import CalculationError, DimensionError
+from calcreport.engine.expression import Comparison, Expression, Operand, Origin, Value, as_expression, operands_of
+from calcreport.engine.figures import Chart, Drawing
+from calcreport.engine.quantities import Quantity, read_quantity
+from calcreport.engine.references import Clause
+from calcreport.engine.tables import Cell, Column, table_block
+from calcreport.engine.units import STANDARD_GRAVITY, Unit, describe, read_unit
+
+Detail = Literal["summary", "standard", "full"]
+DETAILS: tuple[Detail, ...] = get_args(Detail)
+
+_ID = re.compile(r"\w+(\.\w+)*", re.ASCII)
+_SYMBOL = re.compile(r"[A-Za-z]\w{0,39}", re.ASCII)
+_GRAVITY_NOTE = f"Quantities typed in tonnes, kilograms or grams are weights, with g = {STANDARD_GRAVITY} m/s²."
+
+
+@dataclass
+class Graph:
+    """All that one section holds. Its sheets share it."""
+
+    values: dict[str, Value] = field(default_factory=dict)
+    checks: dict[str, Check] = field(default_factory=dict)
+    assumptions: dict[tuple[str, Clause | None], None] = field(default_factory=dict)
+
+    @property
+    def status(self) -> Status:
+        if not all(value.solved for value in self.values.values()):
+            return "fail"
+        return overall(check.status for check in self.checks.values())
+
+
+class Sheet:
+    """A section of a calculation, or a part of one. Get one from `Calculation.section` or `Sheet.part`.
+
+    Lines print in the order written. Ids are dotted names, unique in the section; a value's symbol is the
+    last word of its id unless one is given.
+    """
+
+    def __init__(self, graph: Graph, title: str, prefix: str = "", detail: Detail = "summary") -> None:
+        self._graph, self._prefix = graph, prefix
+        self._blocks: list[Sheet | dict[str, Any]] = []
+        self.title = title
+        #: The least `detail` of a report that prints this part. It may be set once the results are known.
+        self.detail = detail
+
+    def part(self, title: str, prefix: str = "", *, detail: Detail = "summary") -> "Sheet":
+        """A headed part at this place, which can be filled later. `prefix` leads the ids written on it."""
+        part = Sheet(self._graph, title, self._full(prefix) if prefix else self._prefix, detail)
+        self._blocks.append(part)
+        return part
+
+    def input(
+        self,
+        id: str,
+        label: str,
+        quantity: str | float | Quantity,
+        clause: Clause | None = None,
+        *,
+        symbol: str = "",
+        unit: str | None = None,
+        listed: bool = True,
+    ) -> Value:
+        """A given quantity: "7.6 m", or a number. `unit` is the kind expected and the unit to show.
+
+        Set `listed` false for one that a table shows.
+        """
+        return self._given("input", id, label, quantity, clause, symbol, unit, listed)
+
+    def factor(
+        self, id: str, label: str, quantity: str | float, clause: Clause, *, symbol: str = "", listed: bool = True
+    ) -> Value:
+        """A factor or limit that a standard fixes."""
+        return self._given("factor", id, label, quantity, clause, symbol, None, listed)
+
+    def step(
+        self,
+        id: str,
+        label: str,
+        formula: Operand,
+        unit: str,
+        clause: Clause,
+        *,
+        symbol: str = "",
+        requires: Comparison | None = None,
+        otherwise: str = "the formula is outside its range of validity",
+    ) -> Value:
+        """A computed value. `unit` must fit the formula; "" is a plain number.
+
+        Where `requires` does not hold, or the arithmetic is undefined, the value has no solution, for the
+        reason `otherwise`. So has all that follows from it, and every check that uses it fails.
+        """
+        expression, parsed = as_expression(formula), read_unit(unit)
+        if parsed.dimension != expression._dimension:
+            raise DimensionError(
+                f'"{self._full(id)}" comes out as {describe(expression._dimension)}, not '
+                f"{describe(parsed.dimension)}. Mend the formula or the unit."
+            )
+        inputs = self._inputs([expression] if requires is None else [expression, requires.left, requires.right])
+        problem = next((value._problem for value in inputs if value._problem), "")
+        if not problem:
+            problem = otherwise if requires is not None and not requires.holds else expression._problem
+        origin = Origin("step", inputs, expression, requires)
+        return self._add(id, label, symbol, expression._number, parsed, clause, origin, problem)
+
+    def found(
+        self,
+        id: str,
+        label: str,
+        number: float,
+        unit: str,
+        clause: Clause,
+        *,
+        method: str,
+        inputs: Iterable[Value],
+        symbol: str = "",
+    ) -> Value:
+        """A number, in `unit`, that a search or an iteration found. Follow it with the working for it."""
+        sources, parsed = tuple(inputs), read_unit(unit)
+        self._own(sources)
+        problem = next((value._problem for value in sources if value._problem), "")
+        magnitude = 0.0 if problem else as_expression(number).value * parsed.factor
+        return self._add(id, label, symbol, magnitude, parsed, clause, Origin("found", sources, method=method), problem)
+
+    def check(
+        self,
+        id: str,
+        label: str,
+        comparison: Comparison,
+        clause: Clause,
+        *,
+        binding: bool = True,
+        group: str = "",
+        subject: str = "",
+    ) -> Check:
+        """A requirement: `demand <= capacity`, or `factor_of_safety >= required`.
+
+        One that is not `binding` is an advisory when exceeded. The summary shows the worst of each `group`.
+        `subject` closes the working, with {} where "not" would go: "the wall is {} safe against sliding".
+        """
+        if not isinstance(comparison, Comparison):
+            raise CalculationError(f'Check "{self._full(id)}" needs a comparison of values, such as a <= b.')
+        if subject and subject.count("{}") != 1:
+            raise CalculationError(f'The subject of "{self._full(id)}" needs one {{}}, where "not" would go.')
+        inputs = self._inputs([comparison.left, comparison.right])
+        status, utilisation, reason = judge(comparison, binding)
+        return self._add_check(
+            Check(
+                self._new(id), label, clause, status, utilisation, reason, inputs, comparison, group, subject, binding
+            )
+        )
+
+    def not_checked(self, id: str, label: str, reason: str, clause: Clause) -> Check:
+        """A requirement that this calculation does not cover. The summary lists it."""
+        return self._add_check(Check(self._new(id), label, clause, "not checked", reason=reason))
+
+    def assume(self, text: str, clause: Clause | None = None) -> None:
+        """An assumption, for the list at the head of the report."""
+        self._graph.assumptions[text, clause] = None
+
+    def text(self, paragraph: str) -> None:
+        """A paragraph of plain text."""
+        self._blocks.append({"kind": "text", "text": paragraph})
+
+    def table(self, caption: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Cell]]) -> None:
+        """A table of text, values and checks. A check shows its utilisation and whether it failed."""
+        body = [list(row) for row in rows]
+        self._own(cell for row in body for cell in row if isinstance(cell, Value | Check))
+        self._blocks.append(table_block(caption, columns, body))
+
+    def figure(self, figure: Drawing | Chart) -> None:
+        """A drawing or a chart, as it stands now."""
+        self._blocks.append(deepcopy(figure._data))
+
+    def __getitem__(self, id: str) -> Value:
+        """The section's value with this full id."""
+        if id not in self._graph.values:
+            raise CalculationError(f'This section has no value "{id}". Give the full dotted id.')
+        return self._graph.values[id]
+
+    @property
+    def values(self) -> Mapping[str, Value]:
+        """All the section's values, by full id."""
+        return MappingProxyType(self._graph.values)
+
+    @property
+    def checks(self) -> Mapping[str, Check]:
+        """All the section's checks, by full id."""
+        return MappingProxyType(self._graph.checks)
+
+    def _given(
+        self,
+        kind: Literal["input", "factor"],
+        id: str,
+        label: str,
+        given: str | float | Quantity,
+        clause: Clause | None,
+        symbol: str,
+        unit: str | None,
+        listed: bool,
+    ) -> Value:
+        if isinstance(given, str):
+            given = read_quantity(given)
+        elif not isinstance(given, Quantity):
+            if isinstance(given, Expression):
+                raise CalculationError(f'"{self._full(id)}" is computed, so write it as a step.')
+            own_unit = read_unit(unit or "")
+            given = Quantity(as_expression(given).value * own_unit.factor, own_unit, "")
+        shown = given.unit if unit is None else read_unit(unit)
+        if shown.dimension != given.unit.dimension:
+            raise DimensionError(f'"{self._full(id)}" should be {describe(shown.dimension)}, not "{given.typed}".')
+        if given.unit.uses_gravity:
+            self.assume(_GRAVITY_NOTE)
+        origin = Origin(kind, typed=given.typed if given.unit.factor != shown.factor else "")
+        return self._add(id, label, symbol, given.value, shown, clause, origin, listed=listed)
+
+    def _add(
+        self,
+        id: str,
+        label: str,
+        symbol: str,
+        number: float,
+        unit: Unit,
+        clause: Clause | None,
+        origin: Origin,
+        problem: str = "",
+        listed: bool = True,
+    ) -> Value:
+        full_id, symbol = self._new(id), symbol or id.rpartition(".")[2]
+        if not _SYMBOL.fullmatch(symbol) or symbol == "pi":
+            raise CalculationError(f'"{symbol}" cannot be a symbol. Give one like "K_a1" or "gamma_2".')
+        if not isinstance(clause, Clause) and (clause is not None or origin.kind != "input"):
+            raise CalculationError(f'"{full_id}" needs a clause, such as Standard(...).clause("5.1").')
+        value = Value(full_id, label, symbol, number, unit, clause, origin, problem)
+        self._graph.values[full_id] = value
+        if listed:
+            self._blocks.append({"kind": "value", "id": full_id})
+        return value
+
+    def _add_check(self, check: Check) -> Check:
+        if not isinstance(check.clause, Clause):
+            raise CalculationError(f'"{check.id}" needs a clause, such as Standard(...).clause("5.1").')
+        self._graph.checks[check.id] = check
+        self._blocks.append({"kind": "check", "id": check.id})
+        return check
+
+    def _inputs(self, expressions: list[Expression]) -> tuple[Value, ...]:
+        inputs = tuple(operands_of(expressions).values())
+        self._own(inputs)
+        by_symbol: dict[str, Value] = {}
+        for value in inputs:
+            if (other := by_symbol.setdefault(value.symbol, value)) is not value:
+                raise CalculationError(
+                    f'"{other.id}" and "{value.id}" would both print as {value.symbol} in one formula. '
+                    "Give one of them another symbol."
+                )
+        return inputs
+
+    def _own(self, nodes: Iterable[Value | Check]) -> None:
+        for node in nodes:
+            if self._graph.values.get(node.id) is not node and self._graph.checks.get(node.id) is not node:
+                raise CalculationError(f'"{node.id}" belongs to another section. Give it here as an input.')
+
+    def _full(self, id: str) -> str:
+        return f"{self._prefix}.{id}" if self._prefix else id
+
+    def _new(self, id: str) -> str:
+        full_id = self._full(id)
+        if not _ID.fullmatch(full_id):
+            raise CalculationError(f'"{full_id}" cannot be an id. Use letters, digits and _, joined by dots.')
+        if full_id in self._graph.values or full_id in self._graph.checks:
+            raise CalculationError(f'The id "{full_id}" is used twice. Rename one, or give its part a prefix.')
+        return full_id

@@ -1,0 +1,162 @@
+"""Units as engineers spell them, resolved in a small pint registry in which angle is a dimension.
+
+pint never sees users' text: it would read T as tesla and kNm as a yarn count. A unit is first cut into known
+symbols here. Numbers are held in kN, m, degrees and seconds, so that a substituted line needs no conversion.
+"""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import pint
+
+from calcreport.engine.errors import QuantityError
+
+STANDARD_GRAVITY = 9.80665
+
+Dimension = tuple[int | Fraction, ...]
+_BASES = {"[force]": "kN", "[length]": "m", "[angle]": "deg", "[time]": "s"}
+PLAIN: Dimension = (0, 0, 0, 0)
+ANGLE: Dimension = (0, 0, 1, 0)
+
+# symbol: (definition, the working unit of its kind, other spellings)
+_SYMBOLS = {
+    "kN": ("[force]", "kN", "kilonewton"),
+    "m": ("[length]", "m", "metre meter mtr rm rmt"),
+    "deg": ("[angle]", "deg", "degree °"),
+    "s": ("[time]", "s", "sec second"),
+    "N": ("kN / 1000", "kN", "newton"),
+    "MN": ("1000 * kN", "kN", ""),
+    "kgf": (f"{STANDARD_GRAVITY} * N", "kN", "kg"),
+    "gf": ("kgf / 1000", "kN", "g gm"),
+    "tf": ("1000 * kgf", "kN", "t mt tonne"),
+    "lbf": ("0.45359237 * kgf", "kN", "lb"),
+    "kip": ("1000 * lbf", "kN", ""),
+    "cm": ("m / 100", "m", "centimetre centimeter"),
+    "mm": ("m / 1000", "m", "millimetre millimeter"),
+    "micron": ("m / 1000000", "m", "μm um"),
+    "km": ("1000 * m", "m", ""),
+    "ft": ("0.3048 * m", "m", "foot feet"),
+    "inch": ("ft / 12", "m", "in inches"),
+    "kPa": ("kN / m ** 2", "kPa", "kilopascal"),
+    "Pa": ("kPa / 1000", "kPa", ""),
+    "MPa": ("1000 * kPa", "kPa", ""),
+    "GPa": ("1000 * MPa", "kPa", ""),
+    "psf": ("lbf / ft ** 2", "kPa", ""),
+    "ksf": ("1000 * psf", "kPa", ""),
+    "psi": ("lbf / inch ** 2", "kPa", ""),
+    "ksi": ("1000 * psi", "kPa", ""),
+    "rad": ("57.29577951308232 * deg", "deg", "radian"),
+    "percent": ("0.01", "", "%"),
+}
+_MASSES = {"kgf", "gf", "tf"}
+_SPELLINGS = {
+    spelling: symbol for symbol, (_, _, others) in _SYMBOLS.items() for spelling in (symbol.lower(), *others.split())
+}
+_REWRITES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\bper\b", "/"),
+        (r"\s+(run|width)$", ""),
+        (r"\b(?:cubic|cu)\.?\s*([a-z]+)", r"\g<1>3"),
+        (r"\b(?:square|sq)\.?\s*([a-z]+)", r"\g<1>2"),
+        (r"\bcc\b", "cm3"),
+        (r"\bcft\b", "ft3"),
+        (r"\bpcf\b", "lbf/ft3"),
+        (r"\b(kn|mn|n)(m|mm)\b", r"\1 \2"),
+    )
+]
+_FACTOR = re.compile(r"\s*(/?)\s*([a-zμ]+|°|%)(?:(?:\^|\*\*)?(-?[1-9]))?(?:\s*[·⋅*.×-])?")
+_LONGEST_UNIT = 40
+
+REGISTRY: Any = pint.UnitRegistry(None)
+for _symbol, (_definition, _, _) in _SYMBOLS.items():
+    REGISTRY.define(f"{_symbol} = {_definition}")
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit that keeps its spelling: kN·m/m does not collapse to kN."""
+
+    text: str
+    working_text: str
+    factor: float
+    dimension: Dimension
+    pint_unit: Any
+    uses_gravity: bool
+
+
+@lru_cache(maxsize=512)
+def read_unit(text: str) -> Unit:
+    """Read a unit in any letter case. Everything after a slash divides."""
+    powers = _powers(text)
+    pint_unit = REGISTRY.Unit("")
+    for symbol, power in powers:
+        pint_unit *= REGISTRY.Unit(symbol) ** power
+    factor = float(REGISTRY.get_root_units(pint_unit)[0])
+    working = _spell([(_SYMBOLS[symbol][1], power) for symbol, power in powers if _SYMBOLS[symbol][1]])
+    return Unit(
+        text=_spell(powers).replace("percent", "%"),
+        working_text="kPa" if working == "kN/m2" else working,
+        factor=factor,
+        dimension=tuple(int(pint_unit.dimensionality.get(base, 0)) for base in _BASES),
+        pint_unit=pint_unit,
+        uses_gravity=any(symbol in _MASSES for symbol, _ in powers),
+    )
+
+
+def describe(dimension: Dimension) -> str:
+    """Name a dimension for an error message."""
+    if dimension == PLAIN:
+        return "a plain number"
+    return "an angle" if dimension == ANGLE else working_text(dimension)
+
+
+def working_text(dimension: Dimension) -> str:
+    """The working unit of a dimension."""
+    text = _spell(list(zip(_BASES.values(), dimension, strict=True)))
+    return "kPa" if text == "kN/m2" else text
+
+
+def normalise(text: str) -> str:
+    """Fold look-alike characters, odd spaces and superscripts into plain ones."""
+    text = text.translate(str.maketrans("º˚′’″”−–⁻", "°°''\"\"---"))
+    return " ".join(unicodedata.normalize("NFKC", text).replace("\u200b", "").split())
+
+
+def _powers(text: str) -> list[tuple[str, int]]:
+    unknown = QuantityError(
+        f'"{text[:_LONGEST_UNIT]}" is not a known unit. Use units such as m, mm, kN/m, kPa, kN/m3 or deg'
+    )
+    if len(text) > _LONGEST_UNIT:
+        raise unknown
+    rest = normalise(text).lower()
+    for pattern, replacement in _REWRITES:
+        rest = pattern.sub(replacement, rest)
+    rest = rest.removeprefix("1") if rest.startswith("1/") else rest
+    powers, sign, position = [], 1, 0
+    while position < len(rest):
+        factor = _FACTOR.match(rest, position)
+        if not factor:
+            raise unknown
+        slash, name, power = factor.groups()
+        symbol = _SPELLINGS.get(name) or _SPELLINGS.get(name.removesuffix("s"))
+        # "ms" could be metres or milliseconds.
+        if symbol is None or name == "ms":
+            raise unknown
+        sign = -1 if slash else sign
+        powers.append((symbol, sign * int(power or 1)))
+        position = factor.end()
+    return powers
+
+
+def _spell(powers: list[tuple[str, Any]]) -> str:
+    def factor(symbol: str, power: int | Fraction) -> str:
+        return symbol if power == 1 else f"{symbol}{power}" if power % 1 == 0 else f"{symbol}^({power})"
+
+    above = "·".join(factor(symbol, power) for symbol, power in powers if power > 0)
+    below = "".join("/" + factor(symbol, -power) for symbol, power in powers if power < 0)
+    return (above or "1") + below if below else above

@@ -1,0 +1,139 @@
+"""The kinds of field in a project file. Each reads what people type, and says what it expects."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+from pydantic_core import CoreSchema, core_schema
+
+from calcreport.engine.errors import QuantityError
+from calcreport.engine.quantities import Quantity, read_quantity
+from calcreport.engine.units import PLAIN, read_unit
+
+
+class Table(BaseModel):
+    """A table of the project file. A key that it does not know is an error."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, defer_build=True)
+
+
+class Kind:
+    """Annotates a field with the way to read it. Reading raises ValueError with the fault and its mend."""
+
+    @property
+    def sample(self) -> str:
+        """A value of this kind, as it is typed in the file."""
+        raise NotImplementedError
+
+    def read(self, typed: object) -> object:
+        raise NotImplementedError
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.read)
+
+
+@dataclass(frozen=True)
+class Measure(Kind):
+    """A quantity with its unit, or a plain number where `unit` is empty, within a physical range."""
+
+    name: str
+    unit: str
+    low: float
+    high: float
+    example: float
+
+    @property
+    def sample(self) -> str:
+        return f'"{self.example:g} {self.unit}"' if self.unit else f"{self.example:g}"
+
+    def read(self, typed: object) -> Quantity:
+        if isinstance(typed, bool) or not isinstance(typed, str | int | float):
+            raise ValueError(f"this must be {self.name}, such as {self.sample}")
+        try:
+            quantity = read_quantity(str(typed))
+        except QuantityError as error:
+            raise ValueError(f"{error}. Expected here: {self.name}, such as {self.sample}") from None
+        if self.unit and not quantity.unit.text:
+            raise ValueError(f'{quantity.typed} has no unit. Write it as "{quantity.typed} {self.unit}"')
+        if quantity.unit.dimension != (read_unit(self.unit).dimension if self.unit else PLAIN):
+            raise ValueError(f'"{quantity.typed}" is not {self.name}. Write one such as {self.sample}')
+        if not (self.low <= quantity.value <= self.high):
+            span = f"from {self.low:g} to {self.high:g} {self.unit}"
+            raise ValueError(
+                f'"{quantity.typed}" is out of range for {self.name}. Give a value {span.strip()}, '
+                f"such as {self.sample}"
+            )
+        return quantity
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    """One of some names, in any letter case, with spaces, hyphens and underscores alike."""
+
+    names: tuple[str, ...]
+    aliases: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def sample(self) -> str:
+        return f'"{self.names[0]}"'
+
+    def read(self, typed: object) -> str:
+        spellings = {fold(name): name for name in self.names}
+        spellings |= {fold(alias): name for alias, name in self.aliases}
+        if (name := spellings.get(fold(str(typed)))) is None:
+            raise ValueError(
+                f'"{str(typed)[:40]}" is not one of {", ".join(self.names)}.'
+                f"{suggestion(str(typed), self.names) or ' Choose one of them'}"
+            )
+        return name
+
+
+@dataclass(frozen=True)
+class Text(Kind):
+    """One line of text. A number or a date is taken as written."""
+
+    longest: int
+    may_be_empty: bool = True
+
+    @property
+    def sample(self) -> str:
+        return '"..."'
+
+    def read(self, typed: object) -> str:
+        if isinstance(typed, bool) or not isinstance(typed, str | int | float | datetime.date):
+            raise ValueError("this must be text. Put it in quotes")
+        text = tidy(str(typed))
+        if any(unicodedata.category(character) == "Cc" for character in text):
+            raise ValueError("this holds a control character. Type it again, with / in place of any \\")
+        if len(text) > self.longest:
+            raise ValueError(f"this has {len(text)} characters. Shorten it to {self.longest}")
+        if not text and not self.may_be_empty:
+            raise ValueError("this is empty. Type some text between the quotes")
+        return text
+
+
+def tidy(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def fold(name: str) -> str:
+    return re.sub(r"[\s_-]+", "", name).casefold()
+
+
+def nearest(typed: str, known: Iterable[str]) -> str | None:
+    by_fold = {fold(name): name for name in known}
+    word = fold(typed[:80])
+    matches = get_close_matches(word, by_fold, n=1, cutoff=0.7) or [
+        name for name in by_fold if len(word) > 2 and word in name
+    ]
+    return by_fold[matches[0]] if matches else None
+
+
+def suggestion(typed: str, known: Iterable[str]) -> str:
+    near = nearest(typed, known)
+    return f' Did you mean "{near}"?' if near else ""

@@ -1,0 +1,1 @@
+"""From a record to pages. Does no engineering arithmetic."""
