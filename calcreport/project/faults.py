@@ -89,10 +89,8 @@ def _type_at(path: KeyPath) -> Any:
     """The model, container or `Kind` that the schema has at this place."""
     kind: Any = Project
     for step in path:
-        if get_origin(kind) in (list, dict):
-            kind = get_args(kind)[-1]
-        else:
-            kind = kind.model_fields[step].rebuild_annotation()
+        is_container = get_origin(kind) in (list, dict)
+        kind = get_args(kind)[-1] if is_container else kind.model_fields[step].rebuild_annotation()
         while get_origin(kind) in (Annotated, Union, UnionType):
             kind = next((part for part in get_args(kind) if isinstance(part, Kind)), get_args(kind)[0])
     return kind

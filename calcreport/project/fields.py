@@ -122,7 +122,7 @@ def tidy(text: str) -> str:
 
 
 def fold(name: str) -> str:
-    return re.sub(r"[\s_-]+", "", name).casefold()
+    return re.sub(r"[\s_.-]+", "", unicodedata.normalize("NFKC", name)).casefold()
 
 
 def nearest(typed: str, known: Iterable[str]) -> str | None:

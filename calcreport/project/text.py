@@ -41,8 +41,10 @@ def read_text(path: Path) -> str:
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
-        raise ProjectError(f"{path}: this is not a text file. Save the project as plain text, in UTF-8.")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        raise ProjectError(f"{path}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8 text.")
+    # Text pasted from Word or a mail brings non-breaking spaces.
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\u00a0", " ")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _decode(content: bytes, path: Path) -> str:

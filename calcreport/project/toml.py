@@ -16,8 +16,9 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _MENDS = (
+    (r"^```", "Remove the lines of backticks that came with the pasted text."),
     (r"[“”‘’]", 'Replace the curly quotes with straight ones (").'),
-    (r"[\u00a0\u2000-\u200b\ufeff]", "The line holds an invisible or non-breaking space. Type it again."),
+    (r"[\u2000-\u200b\ufeff]", "The line holds an invisible or non-breaking space. Type it again."),
     (r'"[^"]*\\', "Write a path with / between folders, not \\."),
     (r"=\s*-?\d+,\d+\s*(#.*)?$", "Write a decimal point, not a comma."),
     (r"=\s*-?\.\d", "Write a 0 before the decimal point."),

@@ -77,7 +77,7 @@ class _Setter(NamedTuple):
             return _fraction(*parts)
         if operation == "sqrt":
             return _root(parts[0])
-        if operation == "abs":
+        if operation == "abs" and "|" not in parts[0].html:
             return _enclosed(parts[0]._replace(html=f"\u2009{parts[0].html}\u2009"), "|", "|")
         level = notation.precedence(operation)
         if level == notation.ATOM:

@@ -56,7 +56,7 @@ def connection_check(part: Sheet, wall: Wall, case: Case, name: str, T_c: Value,
 
 def does_not_rupture(wall: Wall, case: Case, T: Value, T_D: Value) -> Comparison:
     if case.seismic and wall.earthquake:
-        return wall.earthquake.safety <= T_D / T
+        return T_D / T >= wall.earthquake.safety
     return wall.factors.ramifications * T <= T_D
 
 

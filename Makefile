@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: sample test lint wheel-test validation bench
+
+sample: .venv/installed
+	$(BIN)/calcreport build sample_projects/annexure_a5_static.toml --out out
+
+test: .venv/dev-installed
+	$(BIN)/python -m pytest -q -n auto
+
+lint: .venv/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+# Builds a report from the wheel alone, far from this checkout.
+wheel-test: .venv/dev-installed
+	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
+	$(BIN)/python -m build --outdir "$$away" . >/dev/null; \
+	$(PYTHON) -m venv "$$away/venv"; cd "$$away"; \
+	venv/bin/pip install -q ./*.whl; \
+	venv/bin/calcreport init --out wall.toml; \
+	venv/bin/calcreport build wall.toml --out report --detail summary; \
+	test -s report/wall.pdf
+
+validation: .venv/dev-installed
+	$(BIN)/python -m tests.validation.page
+
+bench: .venv/bench-installed
+	$(BIN)/python -m tests.benchmarks.reports
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/%-installed: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e ".[$*]"
+	touch $@ .venv/installed

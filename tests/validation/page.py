@@ -1,0 +1,51 @@
+"""Writes docs/validation.md from a real run."""
+
+import csv
+
+from tests.support import DATA, ROOT, numbers, sample
+
+A5_ROWS = list(csv.DictReader((DATA / "annexure_a5_values.csv").read_text(encoding="utf-8").splitlines()))
+
+INTRODUCTION = """# Validation
+
+`make validation` writes this page from a real run, and a test fails when it is out of date.
+
+## IRC:SP:102-2014 Annexure A5
+
+*Printed* is the annexure's figure. *Expected* is the same figure with the annexure's rounding and slips removed, from
+`tests/data/annexure_a5_values.csv`; the tests ask for it to 0.05%. The annexure works only the lowest layer. Every
+other layer, and other soils and loads, are held against `tests/validation/hand_wall.py`, a second, model-written
+derivation that shares no code with the product. It guards against slips in coding, not against a wrong reading.
+"""
+
+
+def annexure_table(project):
+    computed = numbers(sample(f"annexure_a5_{project}"))
+    lines = [
+        f"\n### The {project} calculation\n",
+        "| id | unit | printed | expected | computed | from printed | why they differ |",
+        "|---|---|--:|--:|--:|--:|---|",
+    ]
+    for row in (row for row in A5_ROWS if row["project"] == project):
+        value = computed[row["id"]]
+        change = round(100 * (value / float(row["printed"]) - 1), 2) + 0.0
+        why = row["why_they_differ"] or ("rounding in A5" if change else "")
+        cells = [
+            f"`{row['id']}`",
+            row["unit"],
+            row["printed"],
+            row["expected"],
+            f"{value + 1e-9:.6g}",
+            f"{change:+.2f}%",
+            why,
+        ]
+        lines.append(f"| {' | '.join(cells)} |")
+    return "\n".join(lines) + "\n"
+
+
+def validation_page():
+    return INTRODUCTION + annexure_table("static") + annexure_table("seismic")
+
+
+if __name__ == "__main__":
+    (ROOT / "docs" / "validation.md").write_text(validation_page(), encoding="utf-8")
