@@ -24,9 +24,8 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         build, memory = median_of(3, "-m", "calcreport", "build", project, "--out", folder)
         bare, bare_memory = median_of(3, "-c", BARE, Path(folder, f"{project.stem}.html"), Path(folder, "bare.pdf"))
-    print(
-        f"build, whole process  {build:6.2f} s, {memory:.0f} MB   bare WeasyPrint {bare:.2f} s, {bare_memory:.0f} MB: {build / bare:.2f} times"
-    )
+    print(f"build, whole process  {build:6.2f} s, {memory:.0f} MB", end="   ")
+    print(f"bare WeasyPrint {bare:.2f} s, {bare_memory:.0f} MB: {build / bare:.2f} times")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,39 @@
+"""The manual's example runs, and what users stored with a released format still opens."""
+
+import json
+import re
+
+import pytest
+
+import calcreport as cr
+from tests.support import DATA, ROOT
+
+FORMAT_1 = DATA / "format_1"
+
+
+def test_the_example_of_the_api_page(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text(encoding="utf-8"), re.DOTALL)[1], names)
+    P = 30 * 9.80665
+    assert names["utilisations"] == pytest.approx([P / (B - 90 / P) / 150 for B in (1.8, 2.4, 3.0)])
+    assert (tmp_path / "out/footing.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_every_public_name_is_on_the_api_page():
+    page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    assert [name for name in cr.__all__ if not re.search(rf"\b{name}\b", page)] == []
+
+
+def test_a_format_1_project_keeps_its_ids_and_its_results():
+    (frozen,) = json.loads((FORMAT_1 / "wall.json").read_text())["sections"]
+    (today,) = cr.calculate_project(FORMAT_1 / "wall.toml").record()["sections"]
+    assert frozen["checks"].keys() <= today["checks"].keys()
+    for id, value in frozen["values"].items():
+        assert today["values"][id]["value"] == pytest.approx(value["value"], rel=1e-6), id
+
+
+def test_a_format_1_record_still_prints():
+    record = json.loads((FORMAT_1 / "wall.json").read_text())
+    page = cr.render_html(record, detail="full")
+    assert all(f'id="s1-{id}"' in page for id in record["sections"][0]["checks"])
