@@ -13,17 +13,18 @@ from calcreport.project.reader import read_project
 from calcreport.report.files import write_all
 from calcreport.report.html import render_html
 from calcreport.report.pdf import html_to_pdf
-from calcreport.walls.wall import calculate_wall
+from calcreport.walls.wall import calculate_wall, sections_of, wall_faults
 
 FORMATS = ("pdf", "html", "json")
 
 
 def calculate_project(path: str | Path) -> Calculation:
     """Read a project file and work every wall in it. Raises ProjectError with all the file's faults."""
-    project, logo = read_project(Path(path))
+    project, logo = read_project(Path(path), wall_faults)
     calculation = Calculation(**project.project.model_dump(), office=project.office.name, logo=logo)
     for wall in project.walls:
-        calculate_wall(calculation.section(wall.name), wall, project)
+        for name, worked in sections_of(wall, project):
+            calculate_wall(calculation.section(name), worked, project)
     return calculation
 
 

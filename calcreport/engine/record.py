@@ -82,6 +82,7 @@ class SectionRecorder:
             "inputs": self._sources(check.inputs),
             **self._cite(check.clause),
             "group": check.group or check.label,
+            "binding": check.binding,
         }
         if check.reason:
             entry["reason"] = check.reason
@@ -92,7 +93,6 @@ class SectionRecorder:
         sides = (check.comparison.left, check.comparison.right)
         left, right = (self._formula(side) for side in sides)
         entry |= {
-            "binding": check.binding,
             "relation": check.comparison.relation,
             "left": left,
             "right": right,
@@ -139,7 +139,7 @@ def _unit_of(check: Check) -> str:
 
 def _conclusion(check: Check) -> str:
     if check.status == "advisory":
-        return "The limit is exceeded. It does not bind here, and stands in the summary as an advisory."
+        return "The limit is exceeded. It does not bind here."
     subject = check.subject or "the requirement is {} met"
     return f"Hence {' '.join(subject.replace('{}', '' if check.status == 'pass' else 'NOT').split())}."
 

@@ -54,7 +54,10 @@ class Sheet:
         self.detail = detail
 
     def part(self, title: str, prefix: str = "", *, detail: Detail = "summary") -> "Sheet":
-        """A headed part at this place, which can be filled later. `prefix` leads the ids written on it."""
+        """A part at this place, which can be filled later. It is headed unless `title` is empty.
+
+        `prefix` leads the ids written on it.
+        """
         part = Sheet(self._graph, title, self._full(prefix) if prefix else self._prefix, detail)
         self._blocks.append(part)
         return part
@@ -159,9 +162,17 @@ class Sheet:
             )
         )
 
-    def not_checked(self, id: str, label: str, reason: str, clause: Clause) -> Check:
-        """A requirement that this calculation does not cover. The summary lists it."""
-        return self._add_check(Check(self._new(id), label, clause, "not checked", reason=reason))
+    def rule(self, id: str, label: str, met: bool, statement: str, clause: Clause, *, group: str = "") -> Check:
+        """A requirement that has no numbers. `statement` says how it is met, or what is lacking."""
+        if not isinstance(met, bool):
+            raise CalculationError(f'Rule "{self._full(id)}" needs True or False. Use check() for a comparison.')
+        return self._add_check(
+            Check(self._new(id), label, clause, "pass" if met else "fail", reason=statement, group=group)
+        )
+
+    def not_checked(self, id: str, label: str, reason: str, clause: Clause, *, group: str = "") -> Check:
+        """A requirement that this calculation does not cover. The summary lists it, or its `group`."""
+        return self._add_check(Check(self._new(id), label, clause, "not checked", reason=reason, group=group))
 
     def assume(self, text: str, clause: Clause | None = None) -> None:
         """An assumption, for the list at the head of the report."""

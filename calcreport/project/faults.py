@@ -1,5 +1,6 @@
 """The schema's complaints in the user's terms: file, line, key, fault and mend."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from types import UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
@@ -7,7 +8,8 @@ from typing import Annotated, Any, Union, get_args, get_origin
 from pydantic import BaseModel
 from pydantic_core import ErrorDetails
 
-from calcreport.project.fields import Kind, nearest, suggestion
+from calcreport.project.combinations import Fault
+from calcreport.project.fields import ByType, KeyFault, Kind, nearest, suggestion
 from calcreport.project.inheritance import WALL_DEFAULTS, as_typed
 from calcreport.project.schema import Project
 from calcreport.project.toml import KeyLines, KeyPath
@@ -15,64 +17,100 @@ from calcreport.project.toml import KeyLines, KeyPath
 _MOST_FAULTS = 100
 
 
-def describe_faults(errors: list[ErrorDetails], typed: dict[str, Any], text: str, file: Path) -> str:
+def describe_faults(found: Iterable[Fault], typed: dict[str, Any], text: str, file: Path) -> str:
     """One line for each distinct fault, in the order of the file."""
     lines = KeyLines(text)
-    faults: dict[tuple[int, str, str], None] = {}
-    for error in _without_echoes(errors[: 20 * _MOST_FAULTS]):
-        path = as_typed(tuple(step for step in error["loc"] if step != "[key]"), typed)
-        faults[lines.line(path), _spell(path), _message(error)] = None
+    faults = set()
+    for merged_path, message in found:
+        path = as_typed(merged_path, typed)
+        faults.add((lines.line(path), spell(path), message if message.endswith("?") else f"{message}."))
     listed = [f"{file}:{line}: {key}: {message}" for line, key, message in sorted(faults)]
     if len(listed) > _MOST_FAULTS:
         listed[_MOST_FAULTS:] = [f"{file}: there are more faults. Mend these first."]
     return "\n".join(listed)
 
 
-def _without_echoes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
-    """A misspelt key is one fault, not an unknown key and a missing one."""
-    meant = {
-        (*error["loc"][:-1], nearest(str(error["loc"][-1]), _keys(error["loc"][:-1])))
-        for error in errors
-        if error["type"] == "extra_forbidden"
-    }
-    return [error for error in errors if error["type"] != "missing" or error["loc"] not in meant]
+class SchemaFaults:
+    """Puts pydantic's errors into words, knowing the file after inheritance."""
+
+    def __init__(self, merged: dict[str, Any]) -> None:
+        self._merged = merged
+
+    def of(self, errors: list[ErrorDetails]) -> list[Fault]:
+        errors = errors[: 20 * _MOST_FAULTS]
+        # A misspelt key is one fault, not an unknown key and a missing one.
+        meant = {
+            (*error["loc"][:-1], nearest(str(error["loc"][-1]), self._keys(error["loc"][:-1])))
+            for error in errors
+            if error["type"] == "extra_forbidden"
+        }
+        faults = []
+        for error in errors:
+            path, cause = tuple(step for step in error["loc"] if step != "[key]"), error.get("ctx", {}).get("error")
+            if error["type"] != "missing" or path not in meant:
+                faults.append(((*path, cause.key) if isinstance(cause, KeyFault) else path, self._message(error)))
+        return faults
+
+    def _message(self, error: ErrorDetails) -> str:
+        path, context = error["loc"], error.get("ctx", {})
+        match error["type"]:
+            case "value_error":
+                return str(context["error"])
+            case "extra_forbidden":
+                keys = self._keys(path[:-1])
+                return "unknown key." + (suggestion(str(path[-1]), keys) or f" Use one of {', '.join(keys)}")
+            case "missing":
+                return f"this is missing. Add {self._how_to_write(path)}"
+            case "too_short" if context["actual_length"]:
+                return f"this needs at least {context['min_length']} entries. Add more, or remove it"
+            case "too_short":
+                return f"this is empty. Add {self._how_to_write(path)}"
+            case "too_long":
+                return f"this has more than the limit of {context['max_length']} entries. Remove some"
+            case "bool_type":
+                return "this must be true or false, without quotes"
+            case "model_type" | "dict_type" | "list_type":
+                return f"this has the wrong form. Write {self._how_to_write(path)}"
+        return error["msg"]
+
+    def _how_to_write(self, path: KeyPath) -> str:
+        kind = self._type_at(path)
+        if isinstance(kind, Kind):
+            return f"a line such as {path[-1]} = {kind.sample}"
+        if get_origin(kind) is list:
+            item = self._type_at((*path, 0))
+            if isinstance(item, Kind):
+                return f"a list such as [{item.sample}]"
+            return f"a list of tables ([[{path[-1]}]], or [{{ ... }}, {{ ... }}]), each with {_required(item)}"
+        if get_origin(kind) is dict:
+            entry = '"75 mm" = 100' if path[-1] == "passing" else 'GG80 = { ultimate_strength = "80 kN/m" }'
+            return f"a table with one entry for each, such as {entry}"
+        return f"a table with {_required(kind)}"
+
+    def _keys(self, path: KeyPath) -> list[str]:
+        return [*self._type_at(path).model_fields, *(() if path else WALL_DEFAULTS)]
+
+    def _type_at(self, path: KeyPath) -> Any:
+        """The model, container or `Kind` that the schema has at this place."""
+        kind: Any = Project
+        typed: Any = self._merged
+        for step in path:
+            is_container = get_origin(kind) in (list, dict)
+            kind = bare(get_args(kind)[-1] if is_container else kind.model_fields[step].rebuild_annotation())
+            try:
+                typed = typed[step]
+            except (LookupError, TypeError):
+                typed = None
+            if isinstance(kind, ByType):
+                kind = kind.model_for(typed) or kind.models[0][1]
+        return kind
 
 
-def _message(error: ErrorDetails) -> str:
-    path, context = error["loc"], error.get("ctx", {})
-    match error["type"]:
-        case "value_error":
-            text = str(context["error"])
-        case "extra_forbidden":
-            keys = _keys(path[:-1])
-            text = "unknown key." + (suggestion(str(path[-1]), keys) or f" Use one of {', '.join(keys)}")
-        case "missing":
-            text = f"this is missing. Add {_how_to_write(path)}"
-        case "too_short":
-            text = f"this is empty. Add {_how_to_write(path)}"
-        case "too_long":
-            text = f"this has more than the limit of {context['max_length']} entries. Remove some"
-        case "bool_type":
-            text = "this must be true or false, without quotes"
-        case "model_type" | "dict_type" | "list_type":
-            text = f"this has the wrong form. Write {_how_to_write(path)}"
-        case _:
-            text = error["msg"]
-    return text if text.endswith("?") else f"{text}."
-
-
-def _how_to_write(path: KeyPath) -> str:
-    kind = _type_at(path)
-    if isinstance(kind, Kind):
-        return f"a line such as {path[-1]} = {kind.sample}"
-    if get_origin(kind) is list:
-        item = _type_at((*path, 0))
-        if isinstance(item, Kind):
-            return f"a list such as [{item.sample}]"
-        return f"a list of tables ([[{path[-1]}]], or [{{ ... }}, {{ ... }}]), each with {_required(item)}"
-    if get_origin(kind) is dict:
-        return 'a table with one entry for each, such as GG80 = { ultimate_strength = "80 kN/m" }'
-    return f"a table with {_required(kind)}"
+def bare(kind: Any) -> Any:
+    """An annotation without its `| None`, or the reader that it is annotated with."""
+    while get_origin(kind) in (Annotated, Union, UnionType):
+        kind = next((part for part in get_args(kind) if isinstance(part, Kind | ByType)), get_args(kind)[0])
+    return kind
 
 
 def _required(model: type[BaseModel]) -> str:
@@ -81,21 +119,6 @@ def _required(model: type[BaseModel]) -> str:
     return ", ".join(needed or fields)
 
 
-def _keys(path: KeyPath) -> list[str]:
-    return [*_type_at(path).model_fields, *(() if path else WALL_DEFAULTS)]
-
-
-def _type_at(path: KeyPath) -> Any:
-    """The model, container or `Kind` that the schema has at this place."""
-    kind: Any = Project
-    for step in path:
-        is_container = get_origin(kind) in (list, dict)
-        kind = get_args(kind)[-1] if is_container else kind.model_fields[step].rebuild_annotation()
-        while get_origin(kind) in (Annotated, Union, UnionType):
-            kind = next((part for part in get_args(kind) if isinstance(part, Kind)), get_args(kind)[0])
-    return kind
-
-
-def _spell(path: KeyPath) -> str:
+def spell(path: KeyPath) -> str:
     """Items are counted from 1, as people count them."""
     return "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step[:60]}" for step in path)[1:]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, ValidationInfo
 from pydantic_core import CoreSchema, core_schema
 
 from calcreport.engine.errors import QuantityError
@@ -19,7 +19,21 @@ from calcreport.engine.units import PLAIN, read_unit
 class Table(BaseModel):
     """A table of the project file. A key that it does not know is an error."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, defer_build=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    def together(self, *keys: str) -> None:
+        """Refuse some of these keys without the others."""
+        missing = [key for key in keys if getattr(self, key) is None]
+        if 0 < len(missing) < len(keys):
+            raise KeyFault(missing[0], f"this is missing. Give all of {', '.join(keys)}, or none of them")
+
+
+class KeyFault(ValueError):
+    """A fault that a whole table finds in one of its keys."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
 
 
 class Kind:
@@ -71,6 +85,31 @@ class Measure(Kind):
         return quantity
 
 
+class Percentage(Measure):
+    """A number out of 100, with or without its % sign."""
+
+    def read(self, typed: object) -> Quantity:
+        return super().read(typed.strip().removesuffix("%") if isinstance(typed, str) else typed)
+
+
+@dataclass(frozen=True)
+class Sieve(Kind):
+    """One of some sieve sizes, in any unit."""
+
+    sizes: tuple[str, ...]
+
+    @property
+    def sample(self) -> str:
+        return f'"{self.sizes[0]}"'
+
+    def read(self, typed: object) -> str:
+        opening = read_quantity(str(typed)).value
+        for size in self.sizes:
+            if read_quantity(size).value == opening:
+                return size
+        raise ValueError(f"no rule uses this sieve. Give, in quotes, any of {', '.join(self.sizes)}")
+
+
 @dataclass(frozen=True)
 class Choice(Kind):
     """One of some names, in any letter case, with spaces, hyphens and underscores alike."""
@@ -91,6 +130,38 @@ class Choice(Kind):
                 f"{suggestion(str(typed), self.names) or ' Choose one of them'}"
             )
         return name
+
+
+@dataclass(frozen=True)
+class ByType:
+    """Annotates a table whose `type` decides which keys it has."""
+
+    models: tuple[tuple[str, type[Table]], ...]
+    aliases: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def choice(self) -> Choice:
+        return Choice(tuple(name for name, _ in self.models), self.aliases)
+
+    def model_for(self, table: object) -> type[Table] | None:
+        try:
+            return dict(self.models)[self.choice.read(table["type"])] if isinstance(table, dict) else None
+        except (KeyError, ValueError):
+            return None
+
+    def _read(self, table: object, info: ValidationInfo) -> Table:
+        if not isinstance(table, dict):
+            raise ValueError(f"this has the wrong form. Write a table, starting with type = {self.choice.sample}")
+        if "type" not in table:
+            raise KeyFault("type", f"this is missing. Give one of {', '.join(self.choice.names)}")
+        try:
+            name = self.choice.read(table["type"])
+        except ValueError as error:
+            raise KeyFault("type", str(error)) from None
+        return dict(self.models)[name].model_validate(table | {"type": name}, context=info.context)
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
+        return core_schema.with_info_plain_validator_function(self._read)
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,14 @@
 
 from typing import Any
 
+from calcreport.project.facings import FACINGS
+from calcreport.project.fields import ByType
+from calcreport.project.products import PRODUCTS
 from calcreport.project.toml import KeyPath
 
-WALL_DEFAULTS = ("soil", "facing", "loads")
+WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "water")
+_OWN_KEYS = ("ultimate_strength", "width", "thickness", "bar_diameter", "cross_bar_diameter")
+_CREEP = {"creep_factor", "creep_reduction_factor"}
 
 
 def with_defaults(typed: dict[str, Any]) -> dict[str, Any]:
@@ -12,11 +17,13 @@ def with_defaults(typed: dict[str, Any]) -> dict[str, Any]:
     merged = {key: value for key, value in typed.items() if key not in WALL_DEFAULTS}
     if isinstance(walls := typed.get("walls"), list):
         defaults = {key: typed[key] for key in WALL_DEFAULTS if key in typed}
-        merged["walls"] = [_overlay(defaults, wall) for wall in walls]
+        merged["walls"] = [_wall(defaults, wall) for wall in walls]
     if isinstance(reinforcement := typed.get("reinforcement"), dict):
         defaults = {key: value for key, value in reinforcement.items() if key != "products"}
         if isinstance(products := reinforcement.get("products"), dict):
-            merged["reinforcement"] = {"products": {name: _overlay(defaults, p) for name, p in products.items()}}
+            merged["reinforcement"] = {
+                "products": {name: _typed(PRODUCTS, defaults, p) for name, p in products.items()}
+            }
         else:
             merged["reinforcement"] = {"products": products} if "products" in reinforcement else {}
     return merged
@@ -33,9 +40,31 @@ def as_typed(path: KeyPath, typed: dict[str, Any]) -> KeyPath:
         default = ("reinforcement", *path[3:])
         products = typed["reinforcement"]["products"].values()
         in_no_product = not any(isinstance(product, dict) and path[3] in product for product in products)
-        if _exists(default, typed) or (in_no_product and path[3] != "ultimate_strength"):
+        if _exists(default, typed) or (in_no_product and path[3] not in _OWN_KEYS):
             return default
     return path
+
+
+def _wall(defaults: dict[str, Any], own: Any) -> Any:
+    wall = _overlay(defaults, own)
+    if isinstance(own, dict) and "facing" in own:
+        wall["facing"] = _typed(FACINGS, defaults.get("facing"), own["facing"])
+    # A water table and a flood are alternatives, so a wall's own water replaces the project's.
+    if isinstance(own, dict) and "water" in own:
+        wall["water"] = own["water"]
+    return wall
+
+
+def _typed(kinds: ByType, defaults: Any, own: Any) -> Any:
+    """As `_overlay`, less the defaults that are meant for another type."""
+    merged = _overlay(defaults, own)
+    model = kinds.model_for(merged)
+    if model is None:
+        return merged
+    foreign = set(_CREEP) if _CREEP & own.keys() else set()
+    if kinds.model_for(defaults) is not model:
+        foreign |= {key for _, other in kinds.models for key in other.model_fields} - model.model_fields.keys()
+    return {key: value for key, value in merged.items() if key in own or key not in foreign}
 
 
 def _overlay(default: Any, override: Any) -> Any:

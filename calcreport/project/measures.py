@@ -4,7 +4,7 @@ from typing import Annotated
 
 from calcreport.engine.calculation import LONGEST_FIELD
 from calcreport.engine.quantities import Quantity
-from calcreport.project.fields import Measure, Text
+from calcreport.project.fields import Measure, Percentage, Text
 
 Line = Annotated[str, Text(LONGEST_FIELD)]
 Name = Annotated[str, Text(60, may_be_empty=False)]
@@ -29,3 +29,10 @@ ReductionFactor = Annotated[Quantity, Measure("a reduction factor", "", 1, 10, 1
 Interaction = Annotated[Quantity, Measure("an interaction coefficient", "", 0.1, 1.5, 0.8)]
 Fraction = Annotated[Quantity, Measure("a ratio", "", 0.01, 1, 1)]
 Acceleration = Annotated[Quantity, Measure("an acceleration as a fraction of g", "", 0, 0.7, 0.1)]
+
+Slope = Annotated[Quantity, Measure("a slope (an angle from the horizontal)", "deg", 0, 45, 26.6)]
+Section = Annotated[Quantity, Measure("a size of steel (a length)", "m", 0.002, 0.5, 0.05)]
+Spacing = Annotated[Quantity, Measure("a spacing (a length)", "m", 0.02, 5, 0.75)]
+Force = Annotated[Quantity, Measure("a force", "kN", 0.1, 5000, 100)]
+SteelStress = Annotated[Quantity, Measure("a steel's ultimate stress", "kPa", 200_000, 2_000_000, 490_000)]
+Percent = Annotated[Quantity, Percentage("a percentage", "", 0, 100, 10)]

@@ -1,5 +1,6 @@
 """From a file on disk to a checked project."""
 
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -7,26 +8,33 @@ from pydantic import ValidationError
 
 from calcreport.engine.errors import CalcReportError, ProjectError
 from calcreport.engine.logo import LARGEST_LOGO, logo_uri
-from calcreport.project.faults import describe_faults
+from calcreport.project.combinations import Fault, combination_faults
+from calcreport.project.context import Context
+from calcreport.project.faults import SchemaFaults, describe_faults
 from calcreport.project.fields import tidy
 from calcreport.project.inheritance import with_defaults
-from calcreport.project.schema import Context, Project
+from calcreport.project.schema import Project
 from calcreport.project.text import read_bytes, read_text
 from calcreport.project.toml import KeyLines, parse
 
 FORMAT = 1
 
 
-def read_project(path: Path) -> tuple[Project, bytes | None]:
-    """The project and its office's logo. Raises ProjectError with every fault in the file."""
+def read_project(path: Path, further: Callable[[Project], Iterable[Fault]]) -> tuple[Project, bytes | None]:
+    """The project and its office's logo. Raises ProjectError with every fault in the file.
+
+    `further` finds the faults that only the calculation can see.
+    """
     text = read_text(path)
     typed = parse(text, path)
     _check_format(typed, text, path)
-    faults, logo = [], None
+    merged, logo = with_defaults(typed), None
     try:
-        project = Project.model_validate(with_defaults(typed), context=Context(_product_names(typed)))
+        project = Project.model_validate(merged, context=Context(_product_names(typed)))
+        found = list(combination_faults(project)) or list(further(project))
     except ValidationError as error:
-        faults.append(describe_faults(error.errors(), typed, text, path))
+        found = SchemaFaults(merged).of(error.errors())
+    faults = [describe_faults(found, typed, text, path)] if found else []
     try:
         logo = _logo(typed, path)
     except CalcReportError as error:

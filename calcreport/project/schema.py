@@ -1,41 +1,23 @@
-"""The project file, format 1, after each wall and product has inherited its defaults.
+"""The project file, format 1, after each wall and product has inherited its defaults."""
 
-A rule between two keys reads the other key from the validation context, not from the finished table, so that
-it is still applied when something else in the file is wrong and all faults are reported at once.
-"""
-
-from dataclasses import dataclass, field
 from typing import Annotated, Any, Self
 
 from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
 
-from calcreport.codes import is1893
 from calcreport.engine.calculation import LONGEST_TITLE
 from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
-from calcreport.project.fields import Choice, Measure, Table, Text, suggestion
-from calcreport.project.materials import Facing, Reinforcement, Soils
+from calcreport.project.context import context_of
+from calcreport.project.facings import AnyFacing, Facing, facing_width
+from calcreport.project.fields import Choice, KeyFault, Measure, Table, Text, suggestion
+from calcreport.project.loads import Backfill, Loads, Seismic, Water
+from calcreport.project.materials import Soils
+from calcreport.project.products import Reinforcement
 
 MOST_WALLS = 200
 MOST_LAYERS = 100
-MOST_STRIPS = 6
 
 _CLOSEST_LAYERS = 0.01
-
-
-@dataclass
-class Context:
-    """What the file has said so far: its products and wall names, and the wall being read."""
-
-    products: list[str]
-    names: set[str] = field(default_factory=set)
-    sizes: dict[str, float] = field(default_factory=dict)
-    levels: list[float] = field(default_factory=list)
-
-
-def _context(info: ValidationInfo) -> Context:
-    assert isinstance(info.context, Context)
-    return info.context
 
 
 class TitleBlock(Table):
@@ -54,78 +36,41 @@ class Office(Table):
 
 
 class Basis(Table):
+    code: Annotated[str, Choice(("irc", "bs8006", "fhwa-asd"), (("IRC:SP:102", "irc"), ("fhwa", "fhwa-asd")))] = "irc"
     strict_eccentricity: StrictBool = False
-
-
-_ZONE_SPELLINGS = tuple(
-    (spelling, zone)
-    for number, zone in enumerate(is1893.ZONE_FACTORS, 2)
-    for spelling in (f"{number}", f"zone {number}", f"zone {zone}")
-)
-
-
-class Seismic(Table):
-    wall_acceleration: m.Acceleration | None = None
-    ground_acceleration: m.Acceleration | None = None
-    zone: Annotated[str, Choice(tuple(is1893.ZONE_FACTORS), _ZONE_SPELLINGS)] | None = None
-    importance_factor: Annotated[Quantity, Measure("an importance factor", "", 1, 2, 1.5)] | None = None
-    response_reduction: Annotated[Quantity, Measure("a response reduction factor", "", 1, 5, 3)] | None = None
-    period: Annotated[Quantity, Measure("a period (a time)", "s", 0.01, 4, 0.3)] | None = None
-    soil_type: Annotated[str, Choice(tuple(is1893.SPECTRA), (("rock", "hard"),))] | None = None
+    front_resistance: Annotated[str, Choice(("none", "at rest", "passive"))] = "none"
+    front_wall_friction: m.FrictionAngle | None = None
 
     @model_validator(mode="after")
-    def _gives_one_acceleration(self) -> Self:
-        given = self.model_fields_set
-        if len(given & {"wall_acceleration", "ground_acceleration", "zone"}) != 1:
-            raise ValueError("give exactly one of `zone`, `ground_acceleration` and `wall_acceleration`")
-        factors, spectrum = {"importance_factor", "response_reduction"}, {"period", "soil_type"}
-        needed = {"zone"} | factors | (spectrum if given & spectrum else set())
-        if given & (factors | spectrum) and (missing := sorted(needed - given)):
-            raise ValueError(f"the spectrum of IS 1893 also needs {', '.join(missing)}. Add what is missing")
+    def _allows_front_resistance(self) -> Self:
+        if self.front_resistance != "none" and self.code != "bs8006":
+            raise KeyFault("front_resistance", 'this is allowed only with code = "bs8006". Remove it')
+        if (self.front_resistance == "passive") != (self.front_wall_friction is not None):
+            raise KeyFault("front_wall_friction", 'give it with front_resistance = "passive", and only then')
         return self
 
 
-class Strip(Table):
-    name: m.Name = "Strip load"
-    pressure: m.Pressure
-    width: m.Length
-    offset: m.Distance
-    horizontal_load: m.LineLoad | None = None
-
-    @field_validator("offset")
-    @classmethod
-    def _lies_on_the_block(cls, offset: Quantity, info: ValidationInfo) -> Quantity:
-        sizes, half = _context(info).sizes, info.data["width"].value / 2 if "width" in info.data else 0
-        length = sizes.get("reinforcement_length")
-        if length is not None and offset.value + half > length + 1e-9:
-            raise ValueError(
-                f"the strip ends {offset.value + half:g} m behind the facing, beyond the {length:g} m of "
-                "reinforcement. Only a strip on the reinforced block is covered: lengthen the reinforcement, "
-                "or give the load as `dead_surcharge`"
-            )
-        if half - offset.value > sizes.get("facing_width", half) + 1e-9:
-            raise ValueError(
-                f"the strip's front edge hangs out beyond the facing. Measure `offset` from the back of the "
-                f'facing to the centre of the strip: "{half:g} m" for one that starts at the facing'
-            )
-        return offset
+class ToeBeam(Table):
+    dowel_spacing: m.Spacing
+    dowel_capacity: m.Force
 
 
-class Loads(Table):
-    traffic: m.Pressure | None = None
-    dead_surcharge: m.Pressure | None = None
-    crust_thickness: m.Thickness | None = None
-    strips: list[Strip] = Field(default=[], max_length=MOST_STRIPS)
+class Neighbour(Table):
+    """The settlement at another point along the wall."""
+
+    settlement: Annotated[Quantity, Measure("a settlement (a length)", "m", 0, 2, 0.02)]
+    distance: m.Length
 
 
 class Layer(Table):
     elevation: m.Distance
     product: m.Name
+    length: m.Length | None = None
 
     @field_validator("elevation")
     @classmethod
     def _has_its_own_level(cls, elevation: Quantity, info: ValidationInfo) -> Quantity:
-        context = _context(info)
+        context = context_of(info)
         height = context.sizes.get("height")
         if height is not None and elevation.value >= height:
             raise ValueError(
@@ -140,7 +85,7 @@ class Layer(Table):
     @field_validator("product")
     @classmethod
     def _is_defined(cls, product: str, info: ValidationInfo) -> str:
-        known = _context(info).products
+        known = context_of(info).products
         if product in known or not known:
             return product
         alike = [name for name in known if name.casefold() == product.casefold()]
@@ -150,6 +95,15 @@ class Layer(Table):
                 f"Add it under [reinforcement.products], or use one of {', '.join(known)}"
             )
         return alike[0]
+
+
+class PrimaryLayer(Layer):
+    @field_validator("length")
+    @classmethod
+    def _reaches_under_the_strips(cls, length: Quantity, info: ValidationInfo) -> Quantity:
+        if length.value < (loaded := context_of(info).sizes.get("loaded_length", 0)) - 1e-9:
+            raise ValueError(f"a strip load ends {loaded:g} m behind the facing, beyond this layer. Lengthen it")
+        return length
 
 
 class SecondaryLayer(Layer):
@@ -164,28 +118,52 @@ class Wall(Table):
     soil: Soils
     facing: Facing
     loads: Loads = Loads()
-    layers: list[Layer] = Field(min_length=1, max_length=MOST_LAYERS)
+    backfill: Backfill | None = None
+    water: Water | None = None
+    toe_beam: ToeBeam | None = None
+    on_existing_road: StrictBool = False
+    neighbour: Neighbour | None = None
+    stands_on: m.Name | None = None
+    setback: m.Distance | None = None
+    back_to_back_with: m.Name | None = None
+    width: m.Length | None = None
+    layers: list[PrimaryLayer] = Field(min_length=1, max_length=MOST_LAYERS)
     secondary_layers: list[SecondaryLayer] = Field(default=[], max_length=MOST_LAYERS)
+
+    @property
+    def sloping(self) -> Backfill | None:
+        """The backfill, unless it is level after all."""
+        fill = self.backfill
+        return fill if fill and fill.angle.value and (fill.rise is None or fill.rise.value) else None
+
+    def length_of(self, layer: Layer) -> Quantity:
+        return layer.length or self.reinforcement_length
+
+    @model_validator(mode="after")
+    def _has_whole_links(self) -> Self:
+        self.together("stands_on", "setback")
+        self.together("back_to_back_with", "width")
+        return self
 
     @model_validator(mode="before")
     @classmethod
     def _starts_afresh(cls, table: Any, info: ValidationInfo) -> Any:
-        _context(info).sizes.clear()
-        _context(info).levels.clear()
+        context_of(info).sizes.clear()
+        context_of(info).levels.clear()
         return table
 
     @field_validator("name")
     @classmethod
     def _is_unique(cls, name: str, info: ValidationInfo) -> str:
-        if name in _context(info).names:
+        if name in context_of(info).names:
             raise ValueError(f'another wall is already named "{name}". Give each its own name')
-        _context(info).names.add(name)
+        context_of(info).names.add(name)
         return name
 
     @field_validator("height", "reinforcement_length")
     @classmethod
     def _is_remembered(cls, size: Quantity, info: ValidationInfo) -> Quantity:
-        _context(info).sizes[str(info.field_name)] = size.value
+        context_of(info).sizes[str(info.field_name)] = size.value
         return size
 
     @field_validator("embedment")
@@ -197,10 +175,8 @@ class Wall(Table):
 
     @field_validator("facing")
     @classmethod
-    def _is_steep(cls, facing: Facing, info: ValidationInfo) -> Facing:
-        _context(info).sizes["facing_width"] = facing.block_width.value
-        if facing.batter and facing.batter.value >= 10:
-            raise ValueError("a batter of 10° or more needs Coulomb's K_a, which is not covered. Steepen the face")
+    def _has_a_width(cls, facing: AnyFacing, info: ValidationInfo) -> AnyFacing:
+        context_of(info).sizes["facing_width"] = facing_width(facing)
         return facing
 
 
@@ -212,3 +188,14 @@ class Project(Table):
     seismic: Seismic | None = None
     reinforcement: Reinforcement
     walls: list[Wall] = Field(min_length=1, max_length=MOST_WALLS)
+
+    def above(self, wall: Wall) -> Wall | None:
+        return next((other for other in self.walls if other.stands_on == wall.name), None)
+
+    def below(self, wall: Wall) -> Wall | None:
+        return next((other for other in self.walls if other.name == wall.stands_on), None)
+
+    def behind(self, wall: Wall) -> Wall | None:
+        """The wall that stands back to back with this one, whichever of the two names the other."""
+        linked = (o for o in self.walls if o.back_to_back_with == wall.name or o.name == wall.back_to_back_with)
+        return next(linked, None)

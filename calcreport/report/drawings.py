@@ -12,7 +12,7 @@ Entry = dict[str, Any]
 
 PAGE_WIDTH = 172.0
 _SCALES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
-_PLOT_WIDTH, _PLOT_HEIGHT = 100.0, 78.0
+_PLOT_WIDTH, _PLOT_HEIGHT = 100.0, 64.0
 
 
 def drawing_svg(drawing: Entry) -> tuple[Markup, str]:

@@ -20,7 +20,7 @@ _NAMES = {
     "atan": "tan<sup>−1</sup>",
 }
 _TRIGONOMETRY = ("sin", "cos", "tan", "cot")
-_LINE_HEIGHT = 1.3
+_LINE_HEIGHT = 1.24
 _FRACTION = notation.POWER
 
 
@@ -117,7 +117,7 @@ def _joined(parts: list[Set], separator: str, gap: float, precedence: int) -> Se
 
 def _fraction(top: Set, bottom: Set) -> Set:
     # The stylesheet puts the bar on the axis for a one-line denominator; a taller one must drop further.
-    drop = "" if bottom.above == 0.5 else f' style="vertical-align:{-0.72 - (bottom.above - 0.5) * _LINE_HEIGHT:.2f}em"'
+    drop = "" if bottom.above == 0.5 else f' style="vertical-align:{-0.66 - (bottom.above - 0.5) * _LINE_HEIGHT:.2f}em"'
     html = f'<span class="f"{drop}><span class="n">{top.html}</span>{bottom.html}</span>'
     return Set(html, _FRACTION, max(top.width, bottom.width) + 1, top.above + top.below, bottom.above + bottom.below)
 

@@ -99,4 +99,4 @@ def _header_height(record: Record) -> int:
     first = max(lines(project["title"], 64), lines(office["name"], 24) + (2 if office["logo"] else 0))
     second = max(lines(project["reference"], 26), lines(project["date"], 30), lines(project["revision"], 28))
     third = max(lines(project[role], 24) for role in ("designed_by", "checked_by", "approved_by"))
-    return math.ceil(23 + 4.6 * first + 4.2 * (second + third))
+    return math.ceil(21 + 4.4 * first + 4.0 * (second + third))

@@ -1,5 +1,6 @@
 """A record's outline as the flat run of numbered headings and blocks that the templates print."""
 
+from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
@@ -33,10 +34,14 @@ class Outline:
                 self._heading(section["name"], (index + 1,), 1, status=section["status"])
                 self._blocks(section["outline"], (index + 1,), 2)
 
-    def _blocks(self, blocks: list[Entry], number: tuple[int, ...], level: int) -> None:
-        parts = count(1)
+    def _blocks(
+        self, blocks: list[Entry], number: tuple[int, ...], level: int, parts: Iterator[int] | None = None
+    ) -> None:
+        parts = parts or count(1)
         for block in blocks:
             match block["kind"]:
+                case "part" if block["detail"] in self._shown and not block["title"]:
+                    self._blocks(block["blocks"], number, level, parts)
                 case "part" if block["detail"] in self._shown:
                     inner = (*number, next(parts))
                     self._heading(block["title"], inner, level)

@@ -8,7 +8,7 @@ from calcreport.engine.checks import severity
 Entry = dict[str, Any]
 
 # As many rows as fit on the page.
-_MOST_ROWS, _MOST_ADVISORIES, _MOST_OMISSIONS = 20, 3, 18
+_MOST_ROWS, _MOST_ADVISORIES, _MOST_OMISSIONS = 27, 4, 16
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def summarise(record: Entry) -> Summary:
             _MOST_ROWS if len(sections) == 1 else _MOST_ROWS - 4,
         ),
         advisories=_worst(advisories, _MOST_ADVISORIES),
-        omissions=_first([row.check["label"] for row in governing_rows(record, ("not checked",))], _MOST_OMISSIONS),
+        omissions=_first([row.check["group"] for row in governing_rows(record, ("not checked",))], _MOST_OMISSIONS),
         failing_sections=_first([section["name"] for section in sections if section["status"] == "fail"], 4),
     )
 

@@ -14,7 +14,7 @@ VERDICTS = {"pass": "O.K.", "fail": "NOT O.K.", "advisory": "ADVISORY", "not che
 _MET = {"<=": "≤", "<": "&lt;", ">=": "≥", ">": "&gt;"}
 _NOT_MET = {"<=": "&gt;", "<": "≥", ">=": "&lt;", ">": "≤"}
 # About how many characters fit across the working column.
-_LINE = 74
+_LINE = 82
 
 
 class Working:
@@ -44,6 +44,8 @@ class Working:
 
     def check(self, check: Entry) -> list[Markup]:
         """The requirement in symbols, then in numbers where they say more than the outcome does."""
+        if "relation" not in check:
+            return []
         trees = [check[side]["expression"] for side in ("left", "right")]
         sign = f" {_MET[check['relation']]}\u00a0"
         symbols = [self._symbols(tree) for tree in trees]
@@ -74,7 +76,7 @@ def result_html(value: Entry) -> Markup:
 def outcome_html(check: Entry) -> Markup:
     """The two sides with the sign that is true of them, such as "789.72 ≤ 886.91"."""
     if "numbers" not in check:
-        return Markup("no solution")
+        return Markup("no solution" if "relation" in check else "in words")
     sign = (_MET if check["status"] == "pass" else _NOT_MET)[check["relation"]]
     return Markup(f"{number_html(check['left']['printed'])} {sign} {number_html(check['right']['printed'])}")
 

@@ -1,28 +1,42 @@
 """The design acceleration, and the factors of safety asked for under earthquake."""
 
 from dataclasses import dataclass
+from typing import get_args
 
+from calcreport.codes import fhwa_asd, is1893
 from calcreport.codes import irc_sp102 as irc
-from calcreport.codes import is1893
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import constant
+from calcreport.engine.functions import atan, constant
 from calcreport.engine.sheet import Sheet
-from calcreport.project.schema import Seismic
+from calcreport.project.loads import Seismic
+from calcreport.walls.bases import Basis
+from calcreport.walls.cases import Case, Limit
 
 
 @dataclass(frozen=True)
 class Earthquake:
+    case: Case
     A_m: Value
-    safety: Value
-    bearing_safety: Value
+    tilt: Value
     reduction: Value
+    whole_block: bool
 
 
-def enter_earthquake(part: Sheet, seismic: Seismic) -> Earthquake:
-    safety = part.factor(
+def enter_earthquake(part: Sheet, seismic: Seismic, basis: Basis) -> Earthquake:
+    least = part.factor(
         "factor.seismic.F", "Least factor of safety: 75% of 1.5", 1.125, irc.SEISMIC_CASE, symbol="F_min"
     )
-    bearing = part.factor("factor.seismic.F_b", "Least factor of safety in bearing", 1.875, irc.A5)
+    safety: dict[Limit, tuple[Value, ...]] = dict.fromkeys(get_args(Limit), (least,))
+    safety["bearing"] = (part.factor("factor.seismic.F_b", "Least factor of safety in bearing", 1.875, irc.A5),)
+    if basis.seismic_overturning:
+        safety["overturning"] = (
+            part.factor(
+                "factor.seismic.F_o",
+                "Least factor of safety in overturning",
+                basis.seismic_overturning,
+                fhwa_asd.FACTORS,
+            ),
+        )
     reduction = part.factor(
         "factor.seismic.r", "Share of pull-out and connection strength relied on", 0.8, irc.A5, symbol="r_E"
     )
@@ -32,7 +46,12 @@ def enter_earthquake(part: Sheet, seismic: Seismic) -> Earthquake:
     else:
         A = _ground_acceleration(part, seismic)
         A_m = part.step("seismic.A_m", label, (1.45 - A) * A, "", irc.IRC.at("Eqn A3.1"))
-    return Earthquake(A_m, safety, bearing, reduction)
+    tilt = part.step(
+        "seismic.lambda", "Angle by which it tilts gravity", atan(A_m), "deg", irc.IRC.at("Eqn A3.4"), symbol="lambda_E"
+    )
+    return Earthquake(
+        Case("seismic", "earthquake", safety, irc.A5), A_m, tilt, reduction, seismic.method == "whole block"
+    )
 
 
 def _ground_acceleration(part: Sheet, seismic: Seismic) -> Value:

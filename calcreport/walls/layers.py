@@ -2,19 +2,20 @@
 
 from dataclasses import dataclass
 
+from calcreport.codes import fhwa_asd
+from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import degrees, maximum, minimum, tan
+from calcreport.engine.functions import maximum, minimum, total
 from calcreport.engine.sheet import Sheet
-from calcreport.walls.inputs import Layer, Product
+from calcreport.soil.earth_pressure import falling_with_depth
+from calcreport.walls.coherent_gravity import Station, work_stations
+from calcreport.walls.connections import Connection, tributary_height, work_connection
+from calcreport.walls.inputs import Layer
 from calcreport.walls.model import Wall
-
-
-@dataclass(frozen=True)
-class Connection:
-    S_vc: Value
-    W_w: Value
-    T_conn: Value
+from calcreport.walls.products import SIX_METRES, Fill, Product
+from calcreport.walls.water import Heads
+from calcreport.walls.zones import Zone, Zones
 
 
 @dataclass(frozen=True)
@@ -24,19 +25,37 @@ class Level:
     layer: Layer
     h: Value
     S_v: Value
+    K: Value
     L_e: Value
+    seismic_L_e: Value
     mu: Value
+    #: The unfactored stress from dead loads, on which its grip relies.
+    overburden: Value
     T_D: Value
     connection: Connection
     #: The width over which each strip load has spread at this depth.
     spreads: list[Value]
+    heads: Heads | None
+    k_u: Value | None
+    #: Where coherent gravity asks for the tension: the facing, line 2, and line 1 of each strip.
+    stations: list[Station]
+
+    @property
+    def name(self) -> str:
+        return f"layer {self.layer.number}"
 
 
-def work_level(part: Sheet, wall: Wall, layer: Layer) -> Level:
-    given, product, E = wall.given, layer.product, layer.E
-    h = part.step("h", "Depth below the top of the wall", wall.H - E, "m", irc.A5)
-    height = _tributary_height(layer, given.layers, wall.H)
-    S_v = part.step("S_v", "Height of wall that the layer carries", height, "m", irc.TRIBUTARY_HEIGHT)
+def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
+    given, site, product = wall.given, wall.site, layer.product
+    h = part.step("h", "Depth below the top of the wall", wall.H - layer.E, "m", irc.A5)
+    S_v = part.step(
+        "S_v",
+        "Height of wall that the layer carries",
+        tributary_height(layer, given.layers, wall.H),
+        "m",
+        irc.TRIBUTARY_HEIGHT,
+    )
+    K = _coefficient(part, wall, product, h)
     spreads = [
         part.step(
             f"D_j_{strip.number}",
@@ -45,60 +64,61 @@ def work_level(part: Sheet, wall: Wall, layer: Layer) -> Level:
             "m",
             irc.TIE_BACK,
         )
-        for strip in given.strips
+        for strip in wall.loads.strips
     ]
-    anchored = given.L - E / tan(degrees(45) + given.reinforced.phi / 2)
-    if given.omega is not None:
-        anchored += E * tan(given.omega)
-    L_e = part.step(
-        "L_e",
-        "Length anchored behind the failure line",
-        maximum(anchored, 0),
-        "m",
-        irc.ANCHORAGE,
-        symbol=f"L_e_{layer.number}",
+    heads = site.flood.above(part, layer.E) if site.flood else None
+    k_u = site.upper.reach(part, h) if site.upper else None
+    L_e = seismic_L_e = _anchored(part, zones.static, layer, "L_e", "Length anchored behind the failure line")
+    if wall.earthquake and zones.seismic is not zones.static:
+        seismic_L_e = _anchored(part, zones.seismic, layer, "L_eE", "Length anchored under earthquake")
+    if wall.basis.least_anchorage is not None:
+        part.check(
+            "anchorage",
+            f"Anchored length of layer {layer.number}",
+            L_e >= wall.basis.least_anchorage,
+            fhwa_asd.ANCHORAGE,
+            group="Anchored length",
+            subject="the layer is {} anchored far enough",
+        )
+    friction, clause = product.friction(Fill(given.reinforced.phi, given.C_u), h)
+    mu = part.step("mu", "Coefficient of friction in pull-out", friction, "", clause)
+    overburden = part.step(
+        "sigma_o", "Overburden from dead loads", _overburden(wall, layer, h, heads, k_u), "kPa", irc.A2
     )
-    mu = part.step(
-        "mu", "Coefficient of friction in pull-out", product.C_i * product.alpha * tan(given.reinforced.phi), "", irc.A5
-    )
-    return Level(layer, h, S_v, L_e, mu, work_strength(part, product), work_connection(part, wall, layer), spreads)
+    stations = work_stations(part, wall, layer, h, L_e) if wall.coherent_gravity else []
+    T_D = work_strength(part, product)
+    connection = work_connection(part, wall, layer, mu)
+    return Level(layer, h, S_v, K, L_e, seismic_L_e, mu, overburden, T_D, connection, spreads, heads, k_u, stations)
 
 
 def work_strength(part: Sheet, product: Product) -> Value:
-    strength = per_metre_of_wall(product, product.T_ult) / (product.RF_D * product.RF_ID * product.RF_CR)
-    clause = irc.A5 if product.R_c is None else irc.COVERAGE
+    strength, clause = product.strength()
     return part.step("T_D", f"Design strength of {product.name}", strength, "kN/m", clause)
 
 
-def work_connection(part: Sheet, wall: Wall, layer: Layer) -> Connection:
-    given, product = wall.given, layer.product
-    height = _tributary_height(layer, [*given.layers, *given.secondary_layers], given.H_f)
-    S_vc = part.step("S_vc", "Height of facing that the connection carries", height, "m", irc.CONNECTION_SHARE)
-    weight = (given.H_f - layer.E) * given.gamma_u * given.W_u
-    W_w = part.step("W_w", "Weight of the facing above the layer", weight, "kN/m", irc.A5)
-    strength = per_metre_of_wall(product, product.a_cs + W_w * tan(product.lambda_cs))
-    return Connection(S_vc, W_w, part.step("T_conn", "Ultimate connection strength", strength, "kN/m", irc.A5))
+def _coefficient(part: Sheet, wall: Wall, product: Product, h: Value) -> Value:
+    K_a, label = wall.K.K_a1, "Earth pressure coefficient at this depth"
+    if wall.K.K_0 is not None:
+        return part.step("K", label, falling_with_depth(wall.K.K_0, K_a, h, SIX_METRES), "", readings.COHERENT_K)
+    if ratios := wall.basis.stiffness.get(product.type):
+        return part.step("K", label, K_a * falling_with_depth(*ratios, h, SIX_METRES), "", fhwa_asd.COEFFICIENT)
+    return K_a
 
 
-def per_metre_of_wall(product: Product, strength: Expression) -> Expression:
-    return strength if product.R_c is None else product.R_c * strength
+def _anchored(part: Sheet, zone: Zone, layer: Layer, id: str, label: str) -> Value:
+    length = maximum(zone.remaining(layer.L, layer.E), 0)
+    return part.step(
+        id, label, length, "m", readings.TIER_LINE if zone.tiers else zone.clause, symbol=f"{id}_{layer.number}"
+    )
 
 
-def neighbours(layer: Layer, among: list[Layer]) -> tuple[Layer | None, Layer | None]:
-    """The nearest layers below and above."""
-    below = [other for other in among if other.E.value < layer.E.value]
-    above = [other for other in among if other.E.value > layer.E.value]
-    return max(below, key=_elevation, default=None), min(above, key=_elevation, default=None)
-
-
-def _elevation(layer: Layer) -> float:
-    return layer.E.value
-
-
-def _tributary_height(layer: Layer, among: list[Layer], top: Value) -> Expression:
-    below, above = neighbours(layer, among)
-    if below and above:
-        return (above.E - below.E) / 2
-    if above:
-        return (layer.E + above.E) / 2
-    return top - (below.E + layer.E) / 2 if below else top
+def _overburden(wall: Wall, layer: Layer, h: Value, heads: Heads | None, k_u: Value | None) -> Expression:
+    site, stress = wall.site, wall.given.reinforced.gamma * h
+    terms = [stress - heads.pore_pressure if heads else stress]
+    if wall.loads.q_d is not None and site.crest is None:
+        terms.append(wall.loads.q_d)
+    if site.backfill:
+        terms.append(wall.given.retained.gamma * site.backfill.height_at(layer.L) / 2)
+    if site.upper and k_u is not None:
+        terms.append(k_u * site.upper.sigma_d)
+    return total(terms)

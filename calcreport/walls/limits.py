@@ -1,51 +1,99 @@
 """What the calculation assumes, and what the guideline asks for that it does not check."""
 
+from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.irc_sp102 import IRC
 from calcreport.engine.sheet import Sheet
+from calcreport.project import schema
 from calcreport.walls.model import Wall
 
 
-def state_assumptions(sheet: Sheet, wall: Wall) -> None:
-    sheet.assume("The reinforcement is extensible, so the tie-back wedge method applies.", IRC.clause("5"))
-    sheet.assume("The ground is level behind and in front of the wall. Results are for a metre of its length.")
-    sheet.assume("The fills drain freely, and the water table lies below the zone of influence.", irc.A5)
+def state_assumptions(sheet: Sheet, wall: Wall, basis: schema.Basis) -> None:
+    given, site = wall.given, wall.site
+    if not given.inextensible:
+        sheet.assume("The reinforcement is extensible, so the tie-back wedge method applies.", IRC.clause("5"))
+    elif wall.coherent_gravity:
+        sheet.assume("The reinforcement is inextensible, so the coherent gravity method applies.", IRC.clause("5"))
+    sheet.assume("The ground in front of the wall is level. Results are for a metre of its length.")
+    if site.water is None:
+        sheet.assume("The fills drain freely, and the water table lies below the zone of influence.", irc.A5)
     sheet.assume("The foundation fails in general shear.", irc.A5)
-    sheet.assume("Passive pressure in front of the wall is ignored.", IRC.clause("5.1 a"))
+    if basis.front_resistance == "none":
+        sheet.assume("Passive pressure in front of the wall is ignored.", IRC.clause("5.1 a"))
     sheet.assume("Cohesion in the fills is ignored.", IRC.clause("5.2 a"))
-    sheet.assume("The weight of the facing is ignored, except in the strength of the connections.", irc.A5)
-    if wall.given.omega is not None:
+    sheet.assume("The weight of the facing is ignored, except in the checks of the facing.", irc.A5)
+    if given.facing.omega is not None and given.facing.steep_omega is None:
         sheet.assume("A batter under 10° is ignored in earth pressure and in lever arms.", irc.A5)
-    if wall.given.strips:
+    if given.typed.loads.strips:
         sheet.assume("Strip loads are permanent. They add nothing to the resistance to pull-out.", irc.A5)
+    if site.tiers and site.tiers.case == "i":
+        sheet.assume(
+            f"{site.tiers.upper.name} is worked as the upper part of {site.tiers.lower.name}.", readings.ONE_WALL
+        )
 
 
 def list_omissions(part: Sheet, wall: Wall) -> None:
-    apart = "Show this by a separate calculation."
+    given, typed, apart = wall.given, wall.given.typed, "Show this by a separate calculation."
+    units, strips = given.facing.units, typed.loads.strips
+    has_barrier, has_slab = any(strip.impact for strip in strips), any(strip.vehicle_force for strip in strips)
     omissions = [
-        ("global.stability", "Global stability (slip circles)", apart, IRC.clause("5.1 c")),
-        ("internal.wedge", "Wedge stability at each level", apart, irc.A2),
-        ("service.settlement", "Total and differential settlement", "No strata are given.", IRC.clause("5.4")),
-        ("rules.length", "Least length of reinforcement", "Check it against 0.7 H and 3 m.", IRC.clause("5.2")),
-        ("rules.embedment", "Least embedment", "Check it against H/20 and 600 mm.", IRC.clause("5.1 a")),
-        ("rules.spacing", "Spacing and layout of layers", "Check them on the drawing.", IRC.clause("5.5")),
-        ("rules.berm", "Berms, and block facing in zones IV and V", "See also clause 5.1.", IRC.clause("3.4")),
+        (True, "global.stability", "Global stability (slip circles)", apart, IRC.clause("5.1 c")),
+        (not typed.soil.strata, "service.settlement", "Settlement", "No strata are given.", IRC.clause("5.4")),
         (
-            "rules.fill",
-            "Fill, drainage and the caps on friction angle",
-            "No test results are given.",
-            IRC.at("Clauses 3.1 to 3.3"),
+            not (typed.soil.strata and typed.neighbour),
+            "service.differential",
+            "Differential settlement",
+            "It needs strata, and a neighbouring point.",
+            IRC.clause("5.4"),
         ),
-        ("facing.stability", "Strength and local stability of the facing", apart, IRC.clause("3.4")),
-        ("barrier.impact", "Impact on a crash barrier, and its friction slab", apart, IRC.clause("3.6")),
+        (True, "facing.strength", "Structural strength of the facing", apart, IRC.clause("3.4")),
+        (
+            units is not None and units.a_u is None,
+            "facing.bulging",
+            "Shear between courses",
+            "No shear test is given.",
+            IRC.clause("3.4"),
+        ),
+        (not has_barrier, "barrier.impact", "Impact on a crash barrier", "No strip has an impact.", IRC.clause("3.6")),
+        (
+            has_barrier and not has_slab,
+            "barrier.slab",
+            "Stability of the friction slab",
+            "No vehicle force is given.",
+            IRC.clause("3.6"),
+        ),
+        (
+            bool(given.secondary_layers),
+            "secondary.anchorage",
+            "Anchorage of secondary layers",
+            apart,
+            IRC.clause("5.5"),
+        ),
+        (
+            typed.loads.bridge_seat is not None,
+            "seat.stability",
+            "The bridge seat itself, which is outside the guideline's scope",
+            apart,
+            IRC.clause("2"),
+        ),
+        (typed.toe_beam is not None, "toe.strength", "Structural strength of the toe beam", apart, IRC.annexure("A0")),
+        (given.BCR is not None, "ground.improvement", "Design of the ground improvement", apart, IRC.annexure("A1")),
+        (wall.site.flood is not None, "water.scour", "Scour, seepage and liquefaction", apart, IRC.clause("3.3")),
+        (
+            wall.earthquake is None,
+            "seismic.stability",
+            "Earthquake",
+            "No seismic zone or acceleration is given.",
+            irc.A3,
+        ),
+        (
+            wall.loads.q_l is None,
+            "loads.traffic",
+            "Traffic",
+            "No traffic surcharge is given, and none is applied.",
+            IRC.clause("5.3"),
+        ),
     ]
-    if wall.given.secondary_layers:
-        omissions.append(("secondary.anchorage", "Anchorage of secondary layers", apart, IRC.clause("5.5")))
-    if wall.earthquake is None:
-        omissions.append(("seismic.stability", "Earthquake", "No seismic zone or acceleration is given.", irc.A3))
-    if wall.given.q_l is None:
-        omissions.append(
-            ("loads.traffic", "Traffic", "No traffic surcharge is given, and none is applied.", IRC.clause("5.3"))
-        )
-    for omission in omissions:
-        part.not_checked(*omission)
+    for applies, id, label, reason, clause in omissions:
+        if applies:
+            part.not_checked(id, label, reason, clause)

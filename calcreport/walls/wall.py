@@ -1,34 +1,140 @@
-"""One wall's calculation, in the order of Annexure A5."""
+"""A wall's calculation, in the order of Annexure A5."""
 
+from collections.abc import Iterator
+
+from calcreport.codes import irc_sp102 as irc
+from calcreport.engine.expression import Value
+from calcreport.engine.quantities import read_quantity
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
+from calcreport.project.combinations import Fault
+from calcreport.project.loads import Water
+from calcreport.walls import tiers
+from calcreport.walls.back_to_back import enter_back_to_back
+from calcreport.walls.backfill import enter_backfill
+from calcreport.walls.barrier import check_impact, check_slab
+from calcreport.walls.bases import enter_basis
+from calcreport.walls.crest import check_crest
 from calcreport.walls.earthquake import enter_earthquake
 from calcreport.walls.external import ExternalChecks
-from calcreport.walls.factors import list_factors
-from calcreport.walls.figures import cross_section, force_diagram
-from calcreport.walls.inputs import enter_inputs
+from calcreport.walls.figures import force_diagram
+from calcreport.walls.inputs import Inputs, enter_inputs
+from calcreport.walls.layers import Level
+from calcreport.walls.layout_rules import check_layout
 from calcreport.walls.limits import list_omissions, state_assumptions
-from calcreport.walls.model import work_coefficients
+from calcreport.walls.loads import enter_loads
+from calcreport.walls.material_rules import check_materials
+from calcreport.walls.model import Site, Wall, work_coefficients
 from calcreport.walls.reinforcement import check_reinforcement
+from calcreport.walls.section_figure import cross_section
+from calcreport.walls.settlement import check_differential, check_settlement
+from calcreport.walls.toe import Toe
+from calcreport.walls.water import enter_water
+from calcreport.walls.zones import work_zones
+
+_DRAINED = " (water down to the pad)"
+
+
+def wall_faults(project: schema.Project) -> Iterator[Fault]:
+    """Faults of a project that only the calculation can see."""
+    names = {wall.name for wall in project.walls}
+    for index, wall in enumerate(project.walls):
+        if wall.name.removesuffix(_DRAINED) in names - {wall.name}:
+            yield ("walls", index, "name"), "this name is kept for a section of the other wall. Choose another"
+        lower = project.below(wall)
+        if lower and tiers.case_of(wall, lower) == "i" and (fault := tiers.one_wall_fault(wall, lower, project)):
+            yield ("walls", index, "setback"), f"the tiers are so close that they act as one wall, but {fault}"
+
+
+def sections_of(typed: schema.Wall, project: schema.Project) -> Iterator[tuple[str, schema.Wall]]:
+    """The sections that a wall gives, by name: none for a tier that is worked with the one below, two if flooded."""
+    lower, upper = project.below(typed), project.above(typed)
+    if lower and tiers.case_of(typed, lower) == "i":
+        return
+    if upper and tiers.case_of(upper, typed) == "i":
+        typed = tiers.as_one_wall(upper, typed)
+    yield typed.name, typed
+    # Buoyancy lessens tension and bearing pressure, so the wall must also stand when the water has gone.
+    if typed.water and typed.water.level:
+        drained = Water.model_construct(depth_below_pad=read_quantity("0 m"))
+        yield typed.name + _DRAINED, typed.model_copy(update={"water": drained})
 
 
 def calculate_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> None:
     inputs = sheet.part("Design input parameters")
     inputs.text("These values are the designer's. The margin names the clause that uses each.")
-    drawing = inputs.part("Cross-section")
+    drawing = inputs.part("")
     given = enter_inputs(inputs, typed, project.reinforcement.products)
-    factors = list_factors(sheet.part("Partial factors", "factor"), undrained=given.foundation.phi.value == 0)
-    earthquake = enter_earthquake(sheet.part("Earthquake"), project.seismic) if project.seismic else None
-    wall = work_coefficients(sheet.part("Height and coefficients"), given, factors, earthquake)
-    state_assumptions(sheet, wall)
-    drawing.figure(cross_section(wall))
+    top = inputs.part("Loads and height")
+    loads = enter_loads(top, given)
+    height, clause = (given.H_f, irc.A5) if loads.t_c is None else (given.H_f + loads.t_c, irc.HEIGHT)
+    H = top.step("wall.H", "Mechanical height of the wall", height, "m", clause)
+    site = _enter_site(inputs, given, H, project)
+    basis = enter_basis(sheet.part("Factors", "factor"), project.basis.code, undrained=given.foundation.phi.value == 0)
+    earthquake = enter_earthquake(sheet.part("Earthquake"), project.seismic, basis) if project.seismic else None
+    part = sheet.part("Coefficients")
+    wall = Wall(
+        given, loads, H, site, basis, earthquake, work_coefficients(part, given, loads, site, basis, earthquake)
+    )
+    zones = work_zones(part, wall)
+    state_assumptions(sheet, wall, project.basis)
+    drawing.figure(cross_section(wall, zones.static))
 
-    external = sheet.part("External stability")
-    for case in wall.cases:
-        part = external.part(case.heading, f"external.{case.name}")
-        diagram = part.part("Forces") if case.name != "B" else None
-        checks = ExternalChecks(part, wall, case, project.basis.strict_eccentricity)
-        if diagram:
-            diagram.figure(force_diagram(checks.block, checks.e))
-    check_reinforcement(sheet, wall)
+    _check_external(sheet.part("External stability"), wall, project.basis)
+    levels = check_reinforcement(sheet, wall, zones)
+    _check_top(sheet, wall, levels)
+    if typed.soil.strata:
+        chapter = sheet.part("Serviceability")
+        settlement = check_settlement(chapter, wall)
+        if typed.neighbour:
+            check_differential(chapter.part("Differential settlement", "service"), wall, settlement, typed.neighbour)
+    rules = sheet.part("Rules of the guideline")
+    check_layout(
+        rules.part("Layout", "rules"),
+        wall,
+        levels,
+        (project.seismic.zone or project.seismic.site_zone) if project.seismic else None,
+    )
+    check_materials(rules.part("Materials", "rules"), given)
     list_omissions(sheet.part("Not checked"), wall)
+
+
+def _enter_site(inputs: Sheet, given: Inputs, H: Value, project: schema.Project) -> Site:
+    typed = given.typed
+    backfill = enter_backfill(inputs.part("Sloping backfill", "backfill"), typed.sloping, H) if typed.sloping else None
+    water = enter_water(inputs.part("Water", "water"), typed.water) if typed.water else None
+    other = project.behind(typed)
+    back_to_back = (
+        enter_back_to_back(inputs.part("Back-to-back walls", "back_to_back"), given, H, other) if other else None
+    )
+    upper, lower = project.above(typed), project.below(typed)
+    if not (upper or lower):
+        return Site(backfill, water, back_to_back)
+    part = inputs.part("Superimposed walls", "tiers")
+    # In case i `typed` is both tiers as one, so the lower is taken as the project has it.
+    pair = tiers.classify(
+        part, upper or typed, lower or next(wall for wall in project.walls if wall.name == typed.name)
+    )
+    load = tiers.work_upper_load(part, pair) if upper and pair.case in ("iii", "iv") else None
+    return Site(backfill, water, back_to_back, pair, load)
+
+
+def _check_external(chapter: Sheet, wall: Wall, basis: schema.Basis) -> None:
+    toe = Toe(chapter, wall, basis)
+    for case in wall.cases:
+        part = chapter.part(case.heading, f"external.{case.name}")
+        diagram = part.part("")
+        checks = ExternalChecks(part, wall, case, toe, basis.strict_eccentricity)
+        if case.name != "B" and checks.e.solved:
+            diagram.figure(force_diagram(checks.block, checks.e))
+
+
+def _check_top(sheet: Sheet, wall: Wall, levels: list[Level]) -> None:
+    if units := wall.given.facing.units:
+        check_crest(sheet.part("Unreinforced crest", "crest"), wall, units, levels[-1])
+    for barrier, strip in zip(wall.given.typed.loads.strips, wall.loads.strips, strict=False):
+        if barrier.impact:
+            chapter = sheet.part("Impact on the crash barrier")
+            check_impact(chapter, wall, barrier, levels)
+            if barrier.vehicle_force:
+                check_slab(chapter.part("Friction slab", "slab"), wall, barrier, strip)

@@ -1,0 +1,27 @@
+"""Searching over one variable with the same expression that will be printed."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from calcreport.engine.expression import Expression, Origin, Value
+from calcreport.engine.operations import evaluate_arrays
+from calcreport.engine.units import read_unit
+
+_TRIALS = 201
+
+
+def greatest(
+    formula: Callable[[Expression], Expression], low: float, high: float, unit: str
+) -> tuple[float, list[Value]]:
+    """Where in a range the formula is greatest, to a 20,000th of the range, and the values that it uses."""
+    variable = Value("?", "", "x", (low + high) / 2, read_unit(unit), None, Origin("input"))
+    expression = formula(variable)
+    sources = [value for value in expression._operands.values() if value is not variable]
+    arrays = {value.id: np.asarray(value._number) for value in sources}
+    for _ in range(2):
+        trials = np.linspace(low, high, _TRIALS)
+        results = evaluate_arrays(expression._tree, arrays | {"?": trials})
+        best = int(np.argmax(np.nan_to_num(results, nan=-np.inf)))
+        low, high = trials[max(best - 1, 0)], trials[min(best + 1, _TRIALS - 1)]
+    return float(trials[best]), sources

@@ -1,0 +1,118 @@
+"""Faults that show only when whole tables are put together: things that do not combine, and links between walls."""
+
+from collections.abc import Iterator
+
+from calcreport.project.facings import Panels, Stacked, Wrapped
+from calcreport.project.fields import suggestion
+from calcreport.project.products import AnyProduct, Polymer, SteelStrip, is_inextensible
+from calcreport.project.schema import Project, Wall
+from calcreport.project.toml import KeyPath
+
+Fault = tuple[KeyPath, str]
+
+_APART = (
+    ("sloping backfill", "a road crust"),
+    ("sloping backfill", "strip loads"),
+    ("sloping backfill", "a bridge seat"),
+    ("sloping backfill", "a wall at its back"),
+    ("sloping backfill", "a wall below"),
+    ("sloping backfill", "a wall above"),
+    ("a bridge seat", "a road crust"),
+    ("a bridge seat", "a wall below"),
+    ("a bridge seat", "a wall above"),
+    ("a wall at its back", "a wall below"),
+    ("a wall at its back", "a wall above"),
+    ("a wall below", "a wall above"),
+    ("a wall below", "water"),
+    ("a wall below", "a toe beam"),
+    ("a wall above", "a road crust"),
+)
+
+
+def combination_faults(project: Project) -> Iterator[Fault]:
+    for index, wall in enumerate(project.walls):
+        for faults in (_features, _links, _products):
+            for path, message in faults(wall, project):
+                yield ("walls", index, *path), message
+
+
+def _features(wall: Wall, project: Project) -> Iterator[Fault]:
+    loads = wall.loads
+    features: dict[str, tuple[object, KeyPath]] = {
+        "sloping backfill": (wall.sloping, ("backfill",)),
+        "a road crust": (loads.crust_thickness and loads.crust_thickness.value, ("loads", "crust_thickness")),
+        "strip loads": (loads.strips, ("loads", "strips")),
+        "a bridge seat": (loads.bridge_seat, ("loads", "bridge_seat")),
+        "water": (wall.water, ("water",)),
+        "a toe beam": (wall.toe_beam, ("toe_beam",)),
+        "a wall at its back": (project.behind(wall), ("name",)),
+        "a wall below": (wall.stands_on, ("stands_on",)),
+        "a wall above": (project.above(wall), ("name",)),
+    }
+    for first, second in _APART:
+        if features[first][0] and features[second][0]:
+            yield (
+                features[second][1],
+                f'"{wall.name}" has {first} and {second}, which together are not covered. '
+                "Take one of them off this wall; its own [walls.loads] can set a load to 0 or []",
+            )
+    if wall.water and wall.water.level and wall.water.level.value > wall.height.value:
+        yield ("water", "level"), f'this is above the top of "{wall.name}". An overtopped wall is not covered'
+
+
+def _links(wall: Wall, project: Project) -> Iterator[Fault]:
+    others = {other.name: other for other in project.walls if other is not wall}
+    for key in ("stands_on", "back_to_back_with"):
+        name = getattr(wall, key)
+        if name and name not in others:
+            yield (
+                (key,),
+                f'there is no other wall named "{name}".{suggestion(name, others) or " Add it, or mend the name"}',
+            )
+        elif name and sum(getattr(other, key) == name for other in project.walls) > 1:
+            yield (key,), f'another wall also names "{name}". Link each wall to one other'
+    if (opposite := others.get(wall.back_to_back_with or "")) and wall.width:
+        if opposite.back_to_back_with or any(other.back_to_back_with == wall.name for other in project.walls):
+            yield ("back_to_back_with",), "one of the pair is linked already. Give the link once, on either wall"
+        if max(each.length_of(layer).value for each in (wall, opposite) for layer in each.layers) > wall.width.value:
+            yield ("width",), "a layer would come out through the other wall. Measure between the two facings' backs"
+    if lower := others.get(wall.stands_on or ""):
+        ground, fill = wall.soil.foundation, lower.soil.reinforced
+        cohesive = ground.cohesion and ground.cohesion.value
+        if ground.friction_angle.value > fill.friction_angle.value or cohesive or ground.bearing_capacity_ratio:
+            yield (
+                ("stands_on",),
+                f'this wall stands on the fill of "{lower.name}", but its foundation soil is stronger. '
+                "Give that fill, with no cohesion, under its own [walls.soil.foundation]",
+            )
+        if wall.embedment.value >= min(lower.height.value, wall.height.value):
+            yield ("embedment",), "an upper wall's embedment is its pad's depth below the lower wall's top. Lessen it"
+
+
+def _products(wall: Wall, project: Project) -> Iterator[Fault]:
+    products = project.reinforcement.products
+    if len({is_inextensible(products[layer.product]) for layer in wall.layers}) > 1:
+        yield ("layers",), "extensible and inextensible layers in one wall are not covered. Use one kind"
+    if isinstance(wall.facing, Wrapped) and wall.secondary_layers:
+        yield ("secondary_layers",), "a wrap-around facing with secondary layers is not covered. Remove them"
+    for name in dict.fromkeys(layer.product for layer in (*wall.layers, *wall.secondary_layers)):
+        if fault := product_fault(wall, products[name]):
+            yield ("facing", "type"), f'"{name}" {fault}'
+
+
+def product_fault(wall: Wall, product: AnyProduct) -> str:
+    """Why a product cannot be used in a wall, or nothing."""
+    if isinstance(wall.facing, Wrapped):
+        return "" if product.type in ("geogrid", "geotextile") else "cannot be wrapped. Use a geogrid or a geotextile"
+    if (
+        isinstance(product, SteelStrip)
+        and product.surface == "ribbed"
+        and not wall.soil.reinforced.uniformity_coefficient
+    ):
+        return "is ribbed, so its grip depends on the fill. Add `uniformity_coefficient` to [soil.reinforced]"
+    if isinstance(product, Polymer) and product.connection_strength is None:
+        if isinstance(wall.facing, Panels):
+            return "has no connection to panels. Give it `connection_strength`"
+        if isinstance(wall.facing, Stacked) and product.connection_intercept is None:
+            return "has no connection. Give it `connection_intercept` and `connection_angle`, or `connection_strength`"
+    return ""

@@ -1,0 +1,134 @@
+"""What a project file puts on and around a wall: loads, sloping fill, water and earthquake."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, ValidationInfo, field_validator, model_validator
+
+from calcreport.codes import is1893
+from calcreport.engine.quantities import Quantity
+from calcreport.project import measures as m
+from calcreport.project.context import context_of
+from calcreport.project.fields import Choice, KeyFault, Measure, Table
+
+MOST_STRIPS = 6
+
+_ZONE_SPELLINGS = tuple(
+    (spelling, zone)
+    for number, zone in enumerate(is1893.ZONE_FACTORS, 2)
+    for spelling in (f"{number}", f"zone {number}", f"zone {zone}")
+)
+_Zone = Annotated[str, Choice(tuple(is1893.ZONE_FACTORS), _ZONE_SPELLINGS)]
+
+
+class Seismic(Table):
+    wall_acceleration: m.Acceleration | None = None
+    ground_acceleration: m.Acceleration | None = None
+    zone: _Zone | None = None
+    site_zone: _Zone | None = None
+    importance_factor: Annotated[Quantity, Measure("an importance factor", "", 1, 2, 1.5)] | None = None
+    response_reduction: Annotated[Quantity, Measure("a response reduction factor", "", 1, 5, 3)] | None = None
+    period: Annotated[Quantity, Measure("a period (a time)", "s", 0.01, 4, 0.3)] | None = None
+    soil_type: Annotated[str, Choice(tuple(is1893.SPECTRA), (("rock", "hard"),))] | None = None
+    method: Annotated[str, Choice(("annexure A3", "whole block"))] = "annexure A3"
+
+    @model_validator(mode="after")
+    def _gives_one_acceleration(self) -> Self:
+        given = self.model_fields_set
+        if len(given & {"wall_acceleration", "ground_acceleration", "zone"}) != 1 or given >= {"zone", "site_zone"}:
+            raise ValueError(
+                "give exactly one of `zone`, `ground_acceleration` and `wall_acceleration`. Beside an acceleration, "
+                "name the zone as `site_zone`"
+            )
+        factors, spectrum = {"importance_factor", "response_reduction"}, {"period", "soil_type"}
+        needed = {"zone"} | factors | (spectrum if given & spectrum else set())
+        if given & (factors | spectrum) and (missing := sorted(needed - given)):
+            raise ValueError(f"the spectrum of IS 1893 also needs {', '.join(missing)}. Add what is missing")
+        return self
+
+
+class _Footing(Table):
+    width: m.Length
+    offset: m.Distance
+    horizontal_load: m.LineLoad | None = None
+
+    @field_validator("offset")
+    @classmethod
+    def _lies_on_the_block(cls, offset: Quantity, info: ValidationInfo) -> Quantity:
+        sizes, half = context_of(info).sizes, info.data["width"].value / 2 if "width" in info.data else 0
+        length = sizes.get("reinforcement_length")
+        if length is not None and offset.value + half > length + 1e-9:
+            raise ValueError(
+                f"the strip ends {offset.value + half:g} m behind the facing, beyond the {length:g} m of "
+                "reinforcement. Only a strip on the reinforced block is covered: lengthen the reinforcement, "
+                "or give the load as `dead_surcharge`"
+            )
+        if half - offset.value > sizes.get("facing_width", half) + 1e-9:
+            raise ValueError(
+                f"the strip's front edge hangs out beyond the facing. Measure `offset` from the back of the "
+                f'facing to the centre of the strip: "{half:g} m" for one that starts at the facing'
+            )
+        sizes["loaded_length"] = max(sizes.get("loaded_length", 0), offset.value + half)
+        return offset
+
+
+class Strip(_Footing):
+    """A permanent strip load. With `impact` it is a crash barrier on its friction slab."""
+
+    name: m.Name = "Strip load"
+    pressure: m.Pressure
+    impact: m.LineLoad | None = None
+    vehicle_force: m.Force | None = None
+    slab_length: m.Length | None = None
+    impact_height: m.Thickness | None = None
+    centroid: m.Distance | None = None
+
+    @model_validator(mode="after")
+    def _has_a_whole_slab(self) -> Self:
+        self.together("vehicle_force", "slab_length", "impact_height", "centroid")
+        if self.vehicle_force and not self.impact:
+            raise KeyFault("impact", 'a barrier needs it. Add a line such as impact = "3 t/m"')
+        if self.centroid and self.centroid.value > self.width.value:
+            raise KeyFault("centroid", "this lies behind the slab. Measure it from the slab's front edge")
+        return self
+
+
+class BridgeSeat(_Footing):
+    height: Annotated[Quantity, Measure("a seat's height (a length)", "m", 0, 6, 2)]
+    dead_load: m.LineLoad
+    live_load: m.LineLoad
+
+
+class Loads(Table):
+    traffic: m.Pressure | None = None
+    dead_surcharge: m.Pressure | None = None
+    crust_thickness: m.Thickness | None = None
+    strips: list[Strip] = Field(default=[], max_length=MOST_STRIPS)
+    bridge_seat: BridgeSeat | None = None
+
+    @model_validator(mode="after")
+    def _has_one_barrier(self) -> Self:
+        if sum(strip.impact is not None for strip in self.strips) > 1:
+            raise KeyFault("strips", "two strips have `impact`. Keep it on the crash barrier at the face")
+        return self
+
+
+class Backfill(Table):
+    """Fill that slopes up from the top of the facing, and levels off after `rise` if that is given."""
+
+    angle: m.Slope
+    rise: Annotated[Quantity, Measure("a height", "m", 0, 100, 2)] | None = None
+
+
+class Water(Table):
+    depth_below_pad: m.Distance | None = None
+    level: m.Distance | None = None
+    level_in_front: m.Distance | None = None
+
+    @model_validator(mode="after")
+    def _is_one_thing(self) -> Self:
+        if (self.depth_below_pad is None) == (self.level is None):
+            raise ValueError("give one of `depth_below_pad` (a water table) and `level` (water in the fill)")
+        self.together("level", "level_in_front")
+        if self.level and self.level_in_front and self.level_in_front.value > self.level.value:
+            raise KeyFault("level_in_front", "this is above `level`, but the fill floods too. Raise `level` to it")
+        return self

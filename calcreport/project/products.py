@@ -1,0 +1,127 @@
+"""The reinforcement products of a project file."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, StrictBool, model_validator
+
+from calcreport.engine.quantities import Quantity, read_quantity
+from calcreport.project import measures as m
+from calcreport.project.fields import ByType, Choice, KeyFault, Measure, Table, Text
+
+MOST_PRODUCTS = 50
+
+
+class _Product(Table):
+    type: str
+    sliding_interaction: m.Interaction
+    horizontal_spacing: m.Spacing | None = None
+    anchor_width: m.Section | None = None
+    anchor_height: m.Section | None = None
+
+    @model_validator(mode="after")
+    def _has_a_whole_anchor(self) -> Self:
+        if self.anchor_width or self.anchor_height:
+            self.together("anchor_width", "anchor_height", "horizontal_spacing")
+        return self
+
+
+class Polymer(_Product):
+    """A geogrid, a geotextile or a strap. Strengths are for a metre of the product's own width."""
+
+    ultimate_strength: m.Strength
+    manufacturing_factor: m.ReductionFactor | None = None
+    durability_factor: m.ReductionFactor
+    installation_factor: m.ReductionFactor
+    creep_factor: m.ReductionFactor | None = None
+    creep_reduction_factor: Annotated[Quantity, Measure("a creep reduction factor", "", 0.1, 1, 0.6)] | None = None
+    pullout_interaction: m.Interaction
+    scale_correction: m.Fraction
+    coverage_ratio: m.Fraction | None = None
+    inextensible: StrictBool = False
+    connection_intercept: m.LineLoad | None = None
+    connection_angle: m.FrictionAngle | None = None
+    connection_limit: m.Strength | None = None
+    connection_strength: m.Strength | None = None
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        self.together("connection_intercept", "connection_angle")
+        if self.creep_factor is None and self.creep_reduction_factor is None:
+            raise KeyFault("creep_factor", "this is missing. Add a line such as creep_factor = 1.5")
+        if self.creep_factor and self.creep_reduction_factor:
+            raise KeyFault(
+                "creep_factor",
+                "give one of `creep_factor` (1 or more, divides) and `creep_reduction_factor` (1 or less, multiplies)",
+            )
+        if self.type == "polymer strap" and self.coverage_ratio is None:
+            raise KeyFault("coverage_ratio", "a strap needs it. Give its width over its horizontal spacing")
+        return self
+
+
+class _Steel(_Product):
+    ultimate_stress: m.SteelStress
+    sacrificial_thickness: Annotated[Quantity, Measure("a sacrificial thickness", "m", 0.0005, 0.005, 0.0005)] = Field(
+        default=read_quantity("0.5 mm"), validate_default=False
+    )
+    zinc_coating: Annotated[Quantity, Measure("a coating's thickness", "m", 0, 0.002, 0.00014)] | None = None
+
+    def _outlasts_corrosion(self, key: str) -> None:
+        if getattr(self, key).value <= 2 * self.sacrificial_thickness.value:
+            raise KeyFault(key, "corrosion of both faces leaves nothing of it. Use thicker steel")
+
+
+class SteelStrip(_Steel):
+    width: m.Section
+    thickness: m.Section
+    horizontal_spacing: m.Spacing
+    surface: Annotated[str, Choice(("ribbed", "plain"), (("smooth", "plain"),))]
+    pullout_interaction: m.Interaction | None = None
+    connection_strength: m.Force
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        self._outlasts_corrosion("thickness")
+        self._outlasts_corrosion("width")
+        if self.width.value > self.horizontal_spacing.value:
+            raise KeyFault("horizontal_spacing", "the strips overlap. Give the distance between their centres")
+        if self.surface == "plain" and self.pullout_interaction is None:
+            raise KeyFault("pullout_interaction", "a plain strip needs it. Give its friction as a share of tan φ")
+        return self
+
+
+class WeldedMesh(_Steel):
+    bar_diameter: m.Section
+    bar_spacing: m.Spacing
+    cross_bar_diameter: m.Section
+    cross_bar_spacing: m.Spacing
+    coverage_ratio: m.Fraction
+    connection_strength: m.Strength
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        self._outlasts_corrosion("bar_diameter")
+        self._outlasts_corrosion("cross_bar_diameter")
+        return self
+
+
+AnyProduct = Polymer | SteelStrip | WeldedMesh
+PRODUCTS = ByType(
+    (
+        ("geogrid", Polymer),
+        ("geotextile", Polymer),
+        ("polymer strap", Polymer),
+        ("steel strip", SteelStrip),
+        ("welded mesh", WeldedMesh),
+    ),
+    (("strap", "polymer strap"), ("geostrap", "polymer strap"), ("mesh", "welded mesh"), ("bar mat", "welded mesh")),
+)
+
+
+class Reinforcement(Table):
+    products: dict[Annotated[str, Text(24, may_be_empty=False)], Annotated[AnyProduct, PRODUCTS]] = Field(
+        min_length=1, max_length=MOST_PRODUCTS
+    )
+
+
+def is_inextensible(product: AnyProduct) -> bool:
+    return not isinstance(product, Polymer) or product.inextensible

@@ -1,0 +1,38 @@
+"""Two walls so close, back to back, that each relieves the other of some earth pressure."""
+
+from dataclasses import dataclass
+
+from calcreport.codes import irc_readings as readings
+from calcreport.engine.expression import Value
+from calcreport.engine.functions import degrees, maximum, minimum, tan
+from calcreport.engine.sheet import Sheet
+from calcreport.project import schema
+from calcreport.walls.inputs import Inputs, optional
+
+
+@dataclass(frozen=True)
+class BackToBack:
+    other: schema.Wall
+    W: Value
+    H_o: Value
+    relief: Value
+
+
+def enter_back_to_back(part: Sheet, given: Inputs, H: Value, other: schema.Wall) -> BackToBack:
+    clause, width = readings.A4_2, given.typed.width or other.width
+    assert width
+    W = part.input("W", "Width between the backs of the two facings", width, clause, unit="m")
+    shortest = min((other.length_of(layer) for layer in other.layers), key=lambda length: length.value)
+    L_o = part.input("L_o", f"{other.name}: shortest layer", shortest, clause, unit="m")
+    H_fo = part.input("H_fo", f"{other.name}: height of the facing", other.height, clause, unit="m")
+    t_co = optional(part, "t_co", f"{other.name}: road crust", other.loads.crust_thickness, "m", clause)
+    H_o = part.step("H_o", f"{other.name}: mechanical height", H_fo if t_co is None else H_fo + t_co, "m", clause)
+    L = min((layer.L for layer in given.layers), key=lambda length: length.value)
+    D = part.step("D", "Gap between the two blocks; an overlap is negative", W - L - L_o, "m", clause)
+    D_0 = part.step("D_0", "Overlap at which no thrust is left", 0.3 * minimum(H, H_o), "m", clause)
+    apart = maximum(H, H_o) * tan(degrees(45) - given.retained.phi / 2)
+    D_1 = part.step("D_1", "Gap from which the walls are independent", apart, "m", clause)
+    share = minimum(maximum((D + D_0) / (D_1 + D_0), 0), 1)
+    return BackToBack(
+        other, W, H_o, part.step("k", "Share of the full thrust that acts", share, "", readings.BACK_TO_BACK)
+    )

@@ -1,0 +1,63 @@
+"""A load case, with the factors that it puts on loads and asks of resistances."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import reduce
+from operator import mul
+from typing import Literal
+
+from calcreport.engine.expression import Comparison, Expression, Value
+from calcreport.engine.references import Clause
+
+Limit = Literal["base sliding", "overturning", "bearing", "layer sliding", "rupture", "pullout", "connection"]
+
+
+@dataclass(frozen=True)
+class Case:
+    """Without load factors, a case is checked by factors of safety, and its traffic never resists."""
+
+    name: str
+    title: str
+    safety: Mapping[Limit, tuple[Value, ...]]
+    #: Cited by every check of the case, in place of the check's own clause.
+    clause: Clause | None = None
+    dead: Value | None = None
+    lateral: Value | None = None
+    traffic_on: Value | None = None
+    traffic_behind: Value | None = None
+    on_cohesion: Value | None = None
+
+    @property
+    def seismic(self) -> bool:
+        return self.name == "seismic"
+
+    @property
+    def unfactored(self) -> bool:
+        return self.dead is None
+
+    @property
+    def heading(self) -> str:
+        return self.title[0].upper() + self.title[1:]
+
+    def group(self, check: str) -> str:
+        """The row of the summary on which a check of this case competes."""
+        return f"{check}, {'earthquake' if self.seismic else 'static'}"
+
+    def holds(self, limit: Limit, demand: Expression, capacity: Expression) -> Comparison:
+        """The requirement, in the form that Annexure A5 gives it for such a case."""
+        factors = self.safety[limit]
+        if self.unfactored and demand.solved and demand.value > 0:
+            return capacity / demand >= factors[0]
+        return reduce(mul, [*factors, demand]) <= capacity
+
+    def reduced(self, limit: Limit, capacity: Expression) -> Expression:
+        return capacity / reduce(mul, self.safety[limit]) if self.safety[limit] else capacity
+
+
+def factored(factor: Value | None, load: Expression) -> Expression:
+    return load if factor is None else factor * load
+
+
+def factored_loads(*loads: tuple[Value | None, Expression | None]) -> list[Expression]:
+    """Each (factor, load) whose load is given."""
+    return [factored(factor, load) for factor, load in loads if load is not None]

@@ -1,0 +1,114 @@
+"""How a layer is held at the face, and how the courses of a stacked facing hold each other."""
+
+from dataclasses import dataclass
+
+from calcreport.codes import irc_readings as readings
+from calcreport.codes import irc_sp102 as irc
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.functions import maximum, minimum, tan
+from calcreport.engine.references import Clause
+from calcreport.engine.sheet import Sheet
+from calcreport.walls.cases import Case, Limit
+from calcreport.walls.inputs import Inputs, Layer
+from calcreport.walls.model import Wall
+
+
+@dataclass(frozen=True)
+class Connection:
+    S_vc: Value
+    T_conn: Value
+    #: The limit state whose factor it takes.
+    limit: Limit
+    clause: Clause
+    V_b: Value | None
+
+
+def holds_by_friction(given: Inputs, layer: Layer) -> bool:
+    return given.facing.units is not None and "a_cs" in layer.product.given
+
+
+def work_connection(part: Sheet, wall: Wall, layer: Layer, mu: Value | None = None) -> Connection:
+    given, product, facing = wall.given, layer.product, wall.given.facing
+    height = tributary_height(layer, [*given.layers, *given.secondary_layers], given.H_f)
+    S_vc = part.step("S_vc", "Height of facing that the connection carries", height, "m", irc.CONNECTION_SHARE)
+    W_w = V_b = None
+    if units := facing.units:
+        weight = (given.H_f - layer.E) * units.gamma_u * units.W_u
+        if flood := wall.site.flood:
+            weight -= maximum(flood.z_w - layer.E, 0) * flood.gamma_w * units.W_u
+        W_w = part.step(
+            "W_w", "Weight of the facing above the layer", weight, "kN/m", readings.WATER if flood else irc.A5
+        )
+        if units.a_u is not None and units.lambda_u is not None:
+            V_b = part.step(
+                "V_b", "Shear strength between courses", units.a_u + W_w * tan(units.lambda_u), "kN/m", readings.BULGING
+            )
+    limit: Limit
+    if facing.L_r is not None and mu is not None:
+        strength, limit, clause = _return_grip(wall, layer, mu, facing.L_r), "pullout", readings.WRAP
+    elif W_w is not None and holds_by_friction(given, layer):
+        strength, limit, clause = product.given["a_cs"] + W_w * tan(product.given["lambda_cs"]), "connection", irc.A5
+        if "T_cap" in product.given:
+            strength = minimum(strength, product.given["T_cap"])
+        strength = product.per_metre_of_wall(strength)
+    else:
+        strength, limit, clause = product.mechanical_connection(), "rupture", readings.MECHANICAL
+    return Connection(S_vc, part.step("T_conn", "Connection strength", strength, "kN/m", clause), limit, clause, V_b)
+
+
+def check_connection(part: Sheet, wall: Wall, case: Case, name: str, T_c: Value, connection: Connection) -> None:
+    earthquake = wall.shaking(case)
+
+    def relied_on(strength: Value) -> Expression:
+        return earthquake.reduction * strength if earthquake else strength
+
+    safe = case.holds(connection.limit, T_c, relied_on(connection.T_conn))
+    part.check(
+        "connection",
+        f"Connection of {name}, {case.title}",
+        safe,
+        case.clause or connection.clause,
+        group=case.group("Connection"),
+        subject="the connection is {} safe",
+    )
+    if connection.V_b is not None:
+        safe = case.holds("connection", T_c, relied_on(connection.V_b))
+        part.check(
+            "bulging",
+            f"Shear between courses at {name}, {case.title}",
+            safe,
+            readings.BULGING,
+            group="Shear between courses",
+            subject="the facing is {} safe against bulging",
+        )
+
+
+def neighbours(layer: Layer, among: list[Layer]) -> tuple[Layer | None, Layer | None]:
+    """The nearest layers below and above."""
+    below = [other for other in among if other.E.value < layer.E.value]
+    above = [other for other in among if other.E.value > layer.E.value]
+    return max(below, key=elevation, default=None), min(above, key=elevation, default=None)
+
+
+def elevation(layer: Layer) -> float:
+    return layer.E.value
+
+
+def tributary_height(layer: Layer, among: list[Layer], top: Value) -> Expression:
+    below, above = neighbours(layer, among)
+    if below and above:
+        return (above.E - below.E) / 2
+    if above:
+        return (layer.E + above.E) / 2
+    return top - (below.E + layer.E) / 2 if below else top
+
+
+def _return_grip(wall: Wall, layer: Layer, mu: Value, L_r: Value) -> Expression:
+    given, above = wall.given, neighbours(layer, wall.given.layers)[1]
+    level = (layer.E + (above.E if above else given.H_f)) / 2
+    stress = given.reinforced.gamma * (wall.H - level)
+    if flood := wall.site.flood:
+        stress -= flood.gamma_w * maximum(flood.z_w - level, 0)
+    if wall.loads.q_d is not None and wall.site.crest is None:
+        stress += wall.loads.q_d
+    return 2 * layer.product.per_metre_of_wall(mu * L_r * stress)

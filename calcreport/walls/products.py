@@ -1,0 +1,217 @@
+"""Reinforcement products: what each kind is given, how strong it is, and how it grips the soil."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import reduce
+from operator import mul
+
+from calcreport.codes import irc_readings as readings
+from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lectures
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.functions import PI, constant, log10, maximum, minimum, tan
+from calcreport.engine.references import Clause
+from calcreport.engine.sheet import Sheet
+from calcreport.engine.tables import Cell, Column, Symbol
+from calcreport.project import products as typed
+from calcreport.soil import bearing
+from calcreport.soil.earth_pressure import falling_with_depth, rankine_passive
+
+SIX_METRES = constant(6, "m")
+_ACROSS = 6
+
+# key in the project file: (symbol, label, unit)
+_PROPERTIES = {
+    "ultimate_strength": ("T_ult", "Ultimate strength", "kN/m"),
+    "manufacturing_factor": ("RF_M", "Reduction for manufacture", ""),
+    "durability_factor": ("RF_D", "Reduction for durability", ""),
+    "installation_factor": ("RF_ID", "Reduction for installation damage", ""),
+    "creep_factor": ("RF_CR", "Reduction for creep", ""),
+    "creep_reduction_factor": ("CRF", "Share of strength left by creep", ""),
+    "ultimate_stress": ("sigma_u", "Ultimate stress", "kPa"),
+    "width": ("b_s", "Width of a strip", "m"),
+    "thickness": ("t", "Thickness of a strip", "m"),
+    "bar_diameter": ("d_b", "Diameter of the main bars", "m"),
+    "bar_spacing": ("S_b", "Spacing of the main bars", "m"),
+    "cross_bar_diameter": ("d_t", "Diameter of the cross bars", "m"),
+    "cross_bar_spacing": ("S_t", "Spacing of the cross bars", "m"),
+    "sacrificial_thickness": ("t_s", "Lost to corrosion on each face", "m"),
+    "zinc_coating": ("t_z", "Zinc coating", "m"),
+    "horizontal_spacing": ("S_h", "Horizontal spacing", "m"),
+    "anchor_width": ("B_a", "Width of the end anchor", "m"),
+    "anchor_height": ("t_a", "Height of the end anchor", "m"),
+    "sliding_interaction": ("a_prime", "Interaction in sliding", ""),
+    "pullout_interaction": ("C_i", "Interaction in pull-out", ""),
+    "scale_correction": ("alpha", "Scale correction", ""),
+    "coverage_ratio": ("R_c", "Coverage ratio", ""),
+    "connection_intercept": ("a_cs", "Connection strength with no load", "kN/m"),
+    "connection_angle": ("lambda_cs", "Connection friction angle", "deg"),
+    "connection_limit": ("T_cap", "Greatest connection strength", "kN/m"),
+    "connection_strength": ("T_m", "Mechanical connection strength", "kN/m"),
+}
+_PER_STRIP = {"connection_strength": ("T_m", "Connection strength of a strip", "kN")}
+
+
+@dataclass(frozen=True)
+class Fill:
+    """What grip depends on."""
+
+    phi: Value
+    C_u: Value | None
+
+
+@dataclass(frozen=True)
+class Product:
+    """`given` holds its values by symbol."""
+
+    name: str
+    type: str
+    given: Mapping[str, Value]
+    inextensible: bool
+
+    def strength(self) -> tuple[Expression, Clause]:
+        """The design strength for a metre of wall."""
+        raise NotImplementedError
+
+    def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
+        """The coefficient of friction on each face, at the depth h."""
+        raise NotImplementedError
+
+    def per_metre_of_wall(self, strength: Expression) -> Expression:
+        return self.given["R_c"] * strength if "R_c" in self.given else strength
+
+    def mechanical_connection(self) -> Expression:
+        return self.per_metre_of_wall(self.given["T_m"])
+
+    def gripping_length(self, anchored: Expression) -> Expression:
+        return anchored
+
+    def anchor(self, phi: Value, sigma_v: Expression) -> Expression | None:
+        """The resistance of its end anchors that may be counted, for a metre of wall."""
+        if "B_a" not in self.given:
+            return None
+        given = self.given
+        return 0.2 * (4 * rankine_passive(phi) * given["B_a"] * given["t_a"] * sigma_v / given["S_h"])
+
+
+class Polymer(Product):
+    def short_term_reduction(self) -> Expression:
+        return reduce(mul, [self.given[symbol] for symbol in ("RF_M", "RF_D", "RF_ID") if symbol in self.given])
+
+    def with_creep(self, tension: Expression) -> Expression:
+        """The short-term strength that a lasting tension uses up."""
+        return tension / self.given["CRF"] if "CRF" in self.given else self.given["RF_CR"] * tension
+
+    def strength(self) -> tuple[Expression, Clause]:
+        ultimate = self.per_metre_of_wall(self.given["T_ult"])
+        if "CRF" in self.given:
+            strength, clause = self.given["CRF"] * ultimate / self.short_term_reduction(), lectures.CREEP_REDUCTION
+        else:
+            strength, clause = ultimate / (self.short_term_reduction() * self.given["RF_CR"]), irc.IRC.clause("3.5")
+        return strength, irc.COVERAGE if "R_c" in self.given else clause
+
+    def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
+        return self.given["C_i"] * self.given["alpha"] * tan(fill.phi), irc.A5
+
+
+class PlainStrip(Product):
+    def strength(self) -> tuple[Expression, Clause]:
+        given = self.given
+        area = (given["b_s"] - 2 * given["t_s"]) * (given["t"] - 2 * given["t_s"])
+        return area * given["sigma_u"] / (given["f_5"] * given["S_h"]), readings.STEEL
+
+    def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
+        return self.given["C_i"] * tan(fill.phi), irc.A5
+
+    def mechanical_connection(self) -> Expression:
+        return self.given["T_m"] / self.given["S_h"]
+
+
+class RibbedStrip(PlainStrip):
+    def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
+        assert fill.C_u is not None
+        return falling_with_depth(minimum(2, 1.2 + log10(fill.C_u)), tan(fill.phi), h, SIX_METRES), readings.RIBBED
+
+
+class Mesh(Product):
+    def strength(self) -> tuple[Expression, Clause]:
+        given = self.given
+        area = PI * (given["d_b"] - 2 * given["t_s"]) ** 2 / 4
+        return self.per_metre_of_wall(area * given["sigma_u"]) / (given["f_5"] * given["S_b"]), readings.STEEL
+
+    def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
+        # Bearing acts once on a cross bar, where friction acts on two faces.
+        factor = minimum(falling_with_depth(20, 10, h, SIX_METRES), bearing.n_q(fill.phi) / 2)
+        return factor * (self.given["d_t"] - 2 * self.given["t_s"]) / self.given["S_t"], lectures.MESH
+
+    def gripping_length(self, anchored: Expression) -> Expression:
+        return maximum(anchored - self.given["S_t"], 0)
+
+
+def enter_products(part: Sheet, products: Mapping[str, typed.AnyProduct]) -> dict[str, Product]:
+    ids = _ids(list(products))
+    values = {name: _enter(part, ids[name], name, product) for name, product in products.items()}
+    for kind in dict.fromkeys(product.type for product in products.values()):
+        names = [name for name, product in products.items() if product.type == kind]
+        for start in range(0, len(names), _ACROSS):
+            _tabulate(part, kind, {name: values[name] for name in names[start : start + _ACROSS]})
+    steel = [name for name, product in products.items() if not isinstance(product, typed.Polymer)]
+    if steel:
+        f_5 = part.factor("factor.steel", "Factor on the ultimate stress of steel", 1.5, irc.TABLE_3, symbol="f_5")
+    for name in steel:
+        given = values[name]
+        given["f_5"] = f_5
+        if "R_c" not in given:
+            given["R_c"] = part.step(
+                f"{ids[name]}.R_c", f"{name}: coverage ratio", given["b_s"] / given["S_h"], "", irc.IRC.clause("A3.1.2")
+            )
+    return {
+        name: _kind(product)(name, product.type, values[name], typed.is_inextensible(product))
+        for name, product in products.items()
+    }
+
+
+def _kind(product: typed.AnyProduct) -> type[Product]:
+    if isinstance(product, typed.SteelStrip):
+        return RibbedStrip if product.surface == "ribbed" else PlainStrip
+    return Polymer if isinstance(product, typed.Polymer) else Mesh
+
+
+def _ids(names: list[str]) -> dict[str, str]:
+    ids: dict[str, str] = {}
+    for name in names:
+        id = "product." + re.sub(r"\W", "_", name, flags=re.ASCII)
+        while id in ids.values():
+            id += "_"
+        ids[name] = id
+    return ids
+
+
+def _properties(kind: str) -> dict[str, tuple[str, str, str]]:
+    return _PROPERTIES | _PER_STRIP if kind == "steel strip" else _PROPERTIES
+
+
+def _enter(part: Sheet, id: str, name: str, product: typed.AnyProduct) -> dict[str, Value]:
+    return {
+        symbol: part.input(
+            f"{id}.{symbol}", f"{name}: {label.lower()}", given, irc.IRC.clause("3.5"), unit=unit, listed=False
+        )
+        for key, (symbol, label, unit) in _properties(product.type).items()
+        if (given := getattr(product, key, None)) is not None
+    }
+
+
+def _tabulate(part: Sheet, kind: str, products: dict[str, dict[str, Value]]) -> None:
+    rows: list[list[Cell]] = [
+        [
+            label,
+            Symbol(symbol),
+            "°" if unit == "deg" else unit,
+            *(given.get(symbol, "–") for given in products.values()),
+        ]
+        for symbol, label, unit in _properties(kind).values()
+        if any(symbol in given for given in products.values())
+    ]
+    heads = [Column("Property", width=3.4), Column("Symbol", width=0.9), Column("Unit", width=0.8)]
+    part.table(f"Reinforcement: {kind}", [*heads, *(Column(name, shows_unit=False) for name in products)], rows)
