@@ -107,6 +107,6 @@ def _dimension(canvas: Canvas, shape: Entry, start: Point, end: Point) -> None:
         x, y = moved(point, offset)
         canvas.line([(x - 0.7, y + 0.7), (x + 0.7, y - 0.7)], "solid")
     canvas.line([moved(start, offset), moved(end, offset)], "thin")
-    middle = moved(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), offset + math.copysign(2.4, offset))
+    middle = moved(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), offset + math.copysign(2.8, offset))
     angle = (math.degrees(math.atan2(end[1] - start[1], end[0] - start[0])) + 90) % 180 - 90
     canvas.text(middle, shape["text"], "middle", shape["symbol"], angle)

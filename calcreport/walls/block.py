@@ -329,13 +329,9 @@ class Block:
                 "P_IR", "Inertia of the reinforced soil", A_m * gamma_1 * (h_2 * h if fill else h**2) / 2, h / 2, irc.A3
             )
             if fill:
-                self._across(
-                    "P_is",
-                    "Inertia of the slope over it",
-                    0.125 * A_m * gamma_2 * h_2**2 * tan(fill.beta),
-                    h + (h_2 - h) / 3,
-                    irc.A3,
-                )
+                slope = 0.125 * h_2**2 * tan(fill.beta)
+                area = slope if fill.rise is None else minimum(slope, fill.rise * h_2 / 2)
+                self._across("P_is", "Inertia of the slope over it", A_m * gamma_2 * area, h + (h_2 - h) / 3, irc.A3)
         for strip in wall.loads.strips:
             if strip.h_s is not None and wall.loads.q_d is not None:
                 weight = strip.S_L + wall.loads.q_d * self.L

@@ -17,7 +17,7 @@ def equals(value: Value, unit: str = "") -> str:
 def force_diagram(block: Block, e: Value) -> Drawing:
     H, L, fill = block.h.value, block.L.value, block.wall.site.backfill
     size = max(H, L)
-    drawing = Drawing(f"Forces on the block in kN/m, {block.case.title}, each on its line of action", height=78)
+    drawing = Drawing(f"Forces on the block in kN/m, {block.case.title}, each on its line of action", height=86)
     drawing.polygon([(0, 0), (L, 0), (L, H), (0, H)], "light")
     top = H + (fill.height_at(block.L).value if fill else 0)
     if fill:
@@ -27,7 +27,7 @@ def force_diagram(block: Block, e: Value) -> Drawing:
         drawing.text(at, equals(value), anchor, symbol=value.symbol, shift=(1.3 if anchor == "start" else -1.3, 0))
 
     # Forces may share a line of action, so their labels stand in even rows, each led to its arrow.
-    row = size / 13
+    row = size / 10
     down = sorted((force for force in block.vertical if force.size.value), key=lambda force: -force.arm.value)
     for index, force in enumerate(down):
         x, y = force.arm.value, top + (1.3 + index) * row

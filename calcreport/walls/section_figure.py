@@ -31,6 +31,8 @@ class _Section:
             self.back = self.site.back_to_back.W.value
         elif self.site.tiers and self.site.tiers.lower is given.typed:
             self.back = max(self.back, self.site.tiers.D.value + self.site.tiers.upper.reinforcement_length.value)
+        elif self.site.tiers:
+            self.front = min(self.front, -self.site.tiers.D.value - 2 * self.thick)
         self.drawing = Drawing("Cross-section, with the failure line dashed", height=125)
         self._ground()
         self._facing()
@@ -122,7 +124,7 @@ class _Section:
         pair, tiers = self.site.back_to_back, self.site.tiers
         if pair:
             self._other_wall(pair.other, (pair.W.value, self.H - pair.H_o.value), -1)
-            self.drawing.dimension((0, 0), (pair.W.value, 0), equals(pair.W, " m"), -11, symbol="W")
+            self.drawing.dimension((0, 0), (pair.W.value, 0), equals(pair.W, " m"), -10, symbol="W")
         if tiers and tiers.lower is self.given.typed:
             left = self.H * self.lean
             self._other_wall(tiers.upper, (left + tiers.D.value, tiers.E_0.value), 1)
@@ -235,7 +237,9 @@ class _Section:
             drawing.text(self._at(0.3 * self.size, self.H), equals(fill.beta, "°"), symbol="beta", shift=(0, 2))
 
     def _lowest(self) -> float:
-        tiers = self.site.tiers
+        tiers, pair = self.site.tiers, self.site.back_to_back
+        if pair:
+            return min(self.H - pair.H_o.value, -0.12 * pair.W.value)
         return -tiers.E_0.value if tiers and tiers.upper is self.given.typed else 0
 
     def _soil(self, name: str, soil: Soil, at: Point, right: float) -> None:

@@ -3,6 +3,7 @@
 import csv
 
 from tests.support import DATA, ROOT, numbers, sample
+from tests.validation import published_walls
 
 A5_ROWS = list(csv.DictReader((DATA / "annexure_a5_values.csv").read_text(encoding="utf-8").splitlines()))
 
@@ -17,6 +18,11 @@ INTRODUCTION = """# Validation
 other layer, and other soils and loads, are held against `tests/validation/hand_wall.py`, a second, model-written
 derivation that shares no code with the product. It guards against slips in coding, not against a wrong reading.
 """
+
+
+WALLS = """All were read at second hand. FHWA's pull-out factor reaches tan φ at 20 ft and ours at 6 m, so ours is
+up to 3% lower. No published example was to hand for tiers, back-to-back walls, the tension lines, water
+or settlement: `tests/validation/test_rederived_*.py` hold those against second, model-written derivations."""
 
 
 def annexure_table(project):
@@ -43,8 +49,19 @@ def annexure_table(project):
     return "\n".join(lines) + "\n"
 
 
+def published_table(title, note, figures):
+    lines = [f"\n## {title}\n\n{note}\n", "| source | quantity | published | computed |", "|---|---|--:|--:|"]
+    lines += [f"| {source} | {name} | {given} | {ours + 1e-9:.4f} |" for source, name, given, ours, _ in figures]
+    return "\n".join(lines) + "\n"
+
+
 def validation_page():
-    return INTRODUCTION + annexure_table("static") + annexure_table("seismic")
+    return (
+        INTRODUCTION
+        + annexure_table("static")
+        + annexure_table("seismic")
+        + published_table("Other walls", WALLS, published_walls.figures())
+    )
 
 
 if __name__ == "__main__":

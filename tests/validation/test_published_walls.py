@@ -1,0 +1,33 @@
+import math
+import runpy
+
+import pytest
+
+from tests.engine.test_redo import assert_every_line_redoes
+from tests.support import SAMPLES, record
+from tests.validation.published_walls import figures
+
+
+@pytest.mark.parametrize("figure", figures(), ids=lambda figure: f"{figure[0]}: {figure[1]}")
+def test_a_published_figure(figure):
+    *_, published, computed, tolerance = figure
+    assert computed == pytest.approx(published, abs=tolerance)
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.toml")), ids=lambda path: path.stem)
+def test_every_sample_passes(path):
+    assert record(path.read_text(encoding="utf-8"))["status"] == "pass"
+
+
+def test_the_waterfront_wall_of_lecture_32():
+    calculation = runpy.run_path(str(SAMPLES / "waterfront_gravity_wall.py"))["calculate"]()
+    sheet = calculation.sections["Wall"]
+    # The lecture prints 0.992, to three places.
+    assert sheet["water.P_w"].value / (0.1 * 9.81 * 6**2) == pytest.approx(0.992, abs=0.0005)
+    phi, tilt = math.radians(34), 0.1 * 16.5 / 10.19
+    planes = [math.radians(tenth / 10) for tenth in range(100, 900)]
+    assert sheet["soil.K_AE"].value == pytest.approx(
+        max((math.tan(a - phi) + tilt) / math.tan(a) for a in planes), rel=1e-5
+    )
+    assert calculation.status == "pass"
+    assert_every_line_redoes(calculation.record())
