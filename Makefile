@@ -30,6 +30,7 @@ validation: .venv/dev-installed
 
 bench: .venv/bench-installed
 	$(BIN)/python -m tests.benchmarks.reports
+	$(BIN)/python -m tests.benchmarks.circles
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

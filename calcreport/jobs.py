@@ -9,22 +9,28 @@ from typing import Any
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ReportError
 from calcreport.engine.sheet import Detail
+from calcreport.ground.general import calculate_ground_model
 from calcreport.project.reader import read_project
 from calcreport.report.files import write_all
 from calcreport.report.html import render_html
 from calcreport.report.pdf import html_to_pdf
+from calcreport.slopes.slope import calculate_slope
 from calcreport.walls.wall import calculate_wall, sections_of, wall_faults
 
 FORMATS = ("pdf", "html", "json")
 
 
 def calculate_project(path: str | Path) -> Calculation:
-    """Read a project file and work every wall in it. Raises ProjectError with all the file's faults."""
+    """Read a project file and work every section of it. Raises ProjectError with all the file's faults."""
     project, logo = read_project(Path(path), wall_faults)
     calculation = Calculation(**project.project.model_dump(), office=project.office.name, logo=logo)
     for wall in project.walls:
         for name, worked in sections_of(wall, project):
             calculate_wall(calculation.section(name), worked, project)
+    for slope in project.slopes:
+        calculate_slope(calculation.section(slope.name), slope, project)
+    for model in project.ground_models:
+        calculate_ground_model(calculation.section(model.name), model)
     return calculation
 
 

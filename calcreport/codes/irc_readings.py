@@ -11,7 +11,7 @@ EQN_2 = IRC.at("Clause 5.2 b, Eqn 2")
 COULOMB = IRC.clause("5.2 a").interpreted(
     "The clause's Coulomb formula has lost a term, so the standard form is used. Wall friction equals the slope of "
     "the fill, as in Annexure A4, in place of 0.67·φ. A batter counts from 10°, when it also flattens the failure "
-    "line; it is left out of lever arms."
+    "line; it is left out of lever arms. It turns the thrust upward, but not above the horizontal."
 )
 SLOPING_FILL = A4_1.interpreted(
     "The slope is of retained fill. Its thrust acts over the height at the back of the block, parallel to the slope. "
@@ -27,8 +27,9 @@ SEISMIC_SLOPE = IRC.at("Eqns A3.4 to A3.9").interpreted(
     "what is taken off. It is never less than the 0.75·A of level fill, so that a slope cannot lower the thrust."
 )
 BACK_TO_BACK = A4_2.interpreted(
-    "The reduced thrust is used wherever the block's thrust appears: at the base and at each layer, static and "
-    "dynamic. The friction angle is the retained fill's."
+    "The static thrust is reduced only over the height that the two walls share, from the top down, and only for "
+    "sliding and overturning. Eccentricity, bearing, tension and the dynamic thrust take no relief. The friction "
+    "angle is the retained fill's."
 )
 UPPER_TIER = A4_3.interpreted(
     "The upper wall, with all that it carries, is a surcharge behind its face. Beyond the annexure, the thrust on it "
@@ -48,8 +49,8 @@ ONE_WALL = A4_3.interpreted(
     "measured from the lower levelling pad."
 )
 STEPPED = A5.interpreted(
-    "Where lengths differ, the block above a level is as wide as the layer at that level, and at the base as the "
-    "lowest layer. If it then holds lighter retained fill, all of it weighs as that wherever weight helps."
+    "Where lengths differ, the block above a level is as wide as the shortest layer in its lowest third, of two at "
+    "least. If it then holds lighter retained fill, all of it weighs as that wherever weight helps."
 )
 WEDGE = A2.interpreted(
     "A wedge starts from the face at the pad and at each layer, on the plane that needs most force. That layer and "
@@ -108,7 +109,8 @@ IMPROVED_GROUND = IRC.annexure("A1").interpreted(
 )
 IMPACT = IRC.clause("3.6").interpreted(
     "The clause gives no load factors for impact. It is at least 3 tonnes a metre, and is added unfactored to the "
-    "unfactored tension with traffic. The static factors on resistance apply, with creep, and never with earthquake."
+    "unfactored tension with traffic. The static factors on resistance apply, with creep, and never with earthquake. "
+    "It also reaches the connections."
 )
 FRICTION_SLAB = IRC.clause("3.6").interpreted(
     "The vehicle's force is shared by the slab's length between joints. The slab slides on the fill with the friction "
@@ -131,3 +133,15 @@ THREE_COURSES = IRC.clause("5.5 iii").interpreted(
 )
 FRICTION_TESTS = IRC.clause("3.2").interpreted("The standard deviation is that of a sample, with n − 1.")
 INEXTENSIBLE_ZONE = IRC.at("Eqn A3.16")
+
+GLOBAL = IRC.clause("5.1 c")
+BISHOP = GLOBAL.interpreted(
+    "The clause names no method. Bishop's simplified one is used, with unfactored loads, and Spencer's as a check on "
+    "the critical circle. Earthquake acts level, at the centre of each slice's soil. Each layer cut pulls level with "
+    "the lesser of its design strength and its pull-out behind the circle. Traffic counts only where it drives."
+)
+WALL_MODEL = GLOBAL.interpreted(
+    "The facing's weight and strength are ignored, and so are secondary layers. Slides thinner than twice the widest "
+    "gap between layers are left to the facing. Under earthquake pull-out is reduced as in Annexure A3, and water "
+    "is still."
+)

@@ -24,7 +24,8 @@ MESH = LECTURE_13.at("welded wire meshes").interpreted(
 )
 BRIDGE_SEAT = LECTURE_13.at("bridge abutments").interpreted(
     "A bridge seat on the wall is outside the scope of IRC:SP:102 (clause 2). The approach fill is spread over the "
-    "whole top as a surcharge, and what this adds in front of the seat's back is taken off the seat's load. The seat's "
+    "whole top as a surcharge, and what this adds in front of the seat's back is taken off the block's weight. The "
+    "layers are relieved only of what it adds under the seat, and grip with none that lies in front. The seat's "
     "thrust and braking act at its top. Its dead load has inertia; its live load never resists."
 )
 WEDGE_LOADS = LECTURE_13.at("seismic forces")
@@ -37,4 +38,36 @@ WHOLE_BLOCK = LECTURE_32.at("steps 3 to 5").interpreted(
 )
 SEISMIC_PASSIVE = LECTURE_32.at("passive case").interpreted(
     "The lecture's passive coefficient is garbled, so the standard Mononobe-Okabe form is used, with no wall friction."
+)
+
+LECTURE_23 = Standard(
+    "NPTEL lecture 23",
+    "K. Rajagopal, Geosynthetics and Reinforced Soil Structures: "
+    "Two-Part Wedge Analysis of Reinforced Soil Embankments",
+    "undated transcript",
+)
+PLANAR_WEDGE = LECTURE_23.at("planar wedge")
+TWO_PART_WEDGE = LECTURE_23.at("two-part wedge").interpreted(
+    "The pore force on a base is the ratio times the wedge's weight over cos θ, which gives the lecture's chart; its "
+    "slide leaves the cosine out. The sliding factor applies only where the lower wedge slides along a layer. The "
+    "upper wedge may push the lower, but not pull it. Earthquake is a horizontal force on the soil's weight."
+)
+SLOPE_LENGTH = LECTURE_23.at("design charts").interpreted(
+    "The length is computed, not read from the chart: it is the greater of the base on which the slope just does not "
+    "slide, and the width of the critical wedges at the crest with an anchorage behind it. Neither has a margin on "
+    "the soil's strength."
+)
+SPACING = LECTURE_23.at("permissible spacings")
+SLOPE_SLIDING = LECTURE_23.at("base sliding").interpreted(
+    "The weight on the base is the lecture's, from the mean of the pressures at top and bottom, unless the soil that "
+    "stands on it weighs less. Pore pressure lessens it. The lecture's 1.5 is taken as the least factor of safety."
+)
+SLOPE_PULLOUT = LECTURE_13.at("pull-out").interpreted(
+    "A layer of a slope is anchored behind the critical two-part wedge, under the mean of the cover at the two ends "
+    "of that length. Surcharge is not counted."
+)
+LAYOUT_WEDGE = LECTURE_23.at("limit equilibrium").interpreted(
+    "The factor of safety divides the soil's strength alone; each layer gives the lesser of its design strength and "
+    "its pull-out. The wedges start from the toe. The lecture's designs have no margin here, so 1 is asked, and the "
+    "slip circles carry the margin."
 )

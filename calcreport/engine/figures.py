@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args
 from calcreport.engine.errors import CalculationError
 
 Point = tuple[float, float]
-Stroke = Literal["thin", "solid", "bold", "dashed", "dotted"]
+Stroke = Literal["faint", "thin", "solid", "bold", "dashed", "dotted"]
 Fill = Literal["none", "light", "medium", "dark"]
 Anchor = Literal["start", "middle", "end"]
 

@@ -208,6 +208,10 @@ class Sheet:
         """All the section's checks, by full id."""
         return MappingProxyType(self._graph.checks)
 
+    def _scratch(self) -> "Sheet":
+        """A sheet that can use this section's values, and whose own lines go nowhere."""
+        return Sheet(Graph(dict(self._graph.values)), "")
+
     def _given(
         self,
         kind: Literal["input", "factor"],

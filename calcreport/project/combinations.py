@@ -34,6 +34,9 @@ def combination_faults(project: Project) -> Iterator[Fault]:
         for faults in (_features, _links, _products):
             for path, message in faults(wall, project):
                 yield ("walls", index, *path), message
+    for index, slope in enumerate(project.slopes):
+        if not all(isinstance(project.products[layer.product], Polymer) for layer in slope.layers):
+            yield ("slopes", index, "layers"), "steel in a reinforced slope is not covered. Use polymer products"
 
 
 def _features(wall: Wall, project: Project) -> Iterator[Fault]:
@@ -90,7 +93,7 @@ def _links(wall: Wall, project: Project) -> Iterator[Fault]:
 
 
 def _products(wall: Wall, project: Project) -> Iterator[Fault]:
-    products = project.reinforcement.products
+    products = project.products
     if len({is_inextensible(products[layer.product]) for layer in wall.layers}) > 1:
         yield ("layers",), "extensible and inextensible layers in one wall are not covered. Use one kind"
     if isinstance(wall.facing, Wrapped) and wall.secondary_layers:

@@ -6,6 +6,7 @@ from types import UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
 from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from calcreport.project.combinations import Fault
@@ -88,7 +89,7 @@ class SchemaFaults:
         return f"a table with {_required(kind)}"
 
     def _keys(self, path: KeyPath) -> list[str]:
-        return [*self._type_at(path).model_fields, *(() if path else WALL_DEFAULTS)]
+        return [*fields_of(self._type_at(path)), *(() if path else WALL_DEFAULTS)]
 
     def _type_at(self, path: KeyPath) -> Any:
         """The model, container or `Kind` that the schema has at this place."""
@@ -96,7 +97,7 @@ class SchemaFaults:
         typed: Any = self._merged
         for step in path:
             is_container = get_origin(kind) in (list, dict)
-            kind = bare(get_args(kind)[-1] if is_container else kind.model_fields[step].rebuild_annotation())
+            kind = bare(get_args(kind)[-1] if is_container else fields_of(kind)[str(step)].rebuild_annotation())
             try:
                 typed = typed[step]
             except (LookupError, TypeError):
@@ -104,6 +105,11 @@ class SchemaFaults:
             if isinstance(kind, ByType):
                 kind = kind.model_for(typed) or kind.models[0][1]
         return kind
+
+
+def fields_of(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    """By the key that is typed."""
+    return {field.alias or name: field for name, field in model.model_fields.items()}
 
 
 def bare(kind: Any) -> Any:
@@ -114,7 +120,7 @@ def bare(kind: Any) -> Any:
 
 
 def _required(model: type[BaseModel]) -> str:
-    fields = model.model_fields
+    fields = fields_of(model)
     needed = [name for name, field in fields.items() if field.is_required() and name not in WALL_DEFAULTS]
     return ", ".join(needed or fields)
 

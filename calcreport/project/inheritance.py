@@ -8,6 +8,7 @@ from calcreport.project.products import PRODUCTS
 from calcreport.project.toml import KeyPath
 
 WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "water")
+_SLOPE_DEFAULTS = ("soil", "loads")
 _OWN_KEYS = ("ultimate_strength", "width", "thickness", "bar_diameter", "cross_bar_diameter")
 _CREEP = {"creep_factor", "creep_reduction_factor"}
 
@@ -18,6 +19,8 @@ def with_defaults(typed: dict[str, Any]) -> dict[str, Any]:
     if isinstance(walls := typed.get("walls"), list):
         defaults = {key: typed[key] for key in WALL_DEFAULTS if key in typed}
         merged["walls"] = [_wall(defaults, wall) for wall in walls]
+    if isinstance(slopes := typed.get("slopes"), list):
+        merged["slopes"] = [_overlay({key: typed[key] for key in _SLOPE_DEFAULTS if key in typed}, s) for s in slopes]
     if isinstance(reinforcement := typed.get("reinforcement"), dict):
         defaults = {key: value for key, value in reinforcement.items() if key != "products"}
         if isinstance(products := reinforcement.get("products"), dict):
@@ -33,7 +36,7 @@ def as_typed(path: KeyPath, typed: dict[str, Any]) -> KeyPath:
     """Where the user wrote, or should write, the key that stands at `path` after inheritance."""
     if _exists(path, typed):
         return path
-    if path[0] == "walls" and len(path) > 2 and path[2] in WALL_DEFAULTS:
+    if path[0] in ("walls", "slopes") and len(path) > 2 and path[2] in WALL_DEFAULTS:
         inherited = path[2:]
         return inherited if _exists(inherited, typed) or not _exists(path[:-1], typed) or len(path) == 3 else path
     if path[:2] == ("reinforcement", "products") and len(path) > 3:

@@ -40,6 +40,7 @@ class Foundation(Table):
     friction_angle: m.FrictionAngle
     unit_weight: m.SoilWeight
     cohesion: m.Cohesion | None = None
+    depth: m.Distance | None = None
     bearing_capacity_ratio: Annotated[Quantity, Measure("a bearing capacity ratio", "", 1, 5, 1.5)] | None = None
 
     @model_validator(mode="after")

@@ -34,6 +34,8 @@ def read_project(path: Path, further: Callable[[Project], Iterable[Fault]]) -> t
         found = list(combination_faults(project)) or list(further(project))
     except ValidationError as error:
         found = SchemaFaults(merged).of(error.errors())
+    if typed.get("slopes") and not typed.get("walls"):
+        found += [((key,), "slopes do not use this table. Remove it") for key in ("backfill", "water") if key in typed]
     faults = [describe_faults(found, typed, text, path)] if found else []
     try:
         logo = _logo(typed, path)

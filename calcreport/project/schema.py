@@ -1,6 +1,6 @@
 """The project file, format 1, after each wall and product has inherited its defaults."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
 
@@ -9,15 +9,15 @@ from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
 from calcreport.project.context import context_of
 from calcreport.project.facings import AnyFacing, Facing, facing_width
-from calcreport.project.fields import Choice, KeyFault, Measure, Table, Text, suggestion
+from calcreport.project.fields import Choice, KeyFault, Measure, Table, Text
+from calcreport.project.ground_models import GroundModel
 from calcreport.project.loads import Backfill, Loads, Seismic, Water
 from calcreport.project.materials import Soils
-from calcreport.project.products import Reinforcement
+from calcreport.project.products import AnyProduct, Reinforcement
+from calcreport.project.sections import MOST_LAYERS, Layer, Reinforced
+from calcreport.project.slopes import Slope
 
 MOST_WALLS = 200
-MOST_LAYERS = 100
-
-_CLOSEST_LAYERS = 0.01
 
 
 class TitleBlock(Table):
@@ -62,41 +62,6 @@ class Neighbour(Table):
     distance: m.Length
 
 
-class Layer(Table):
-    elevation: m.Distance
-    product: m.Name
-    length: m.Length | None = None
-
-    @field_validator("elevation")
-    @classmethod
-    def _has_its_own_level(cls, elevation: Quantity, info: ValidationInfo) -> Quantity:
-        context = context_of(info)
-        height = context.sizes.get("height")
-        if height is not None and elevation.value >= height:
-            raise ValueError(
-                f'"{elevation.typed}" is at or above the top of the wall ({height:g} m). '
-                "Measure it up from the levelling pad, or remove the layer"
-            )
-        if any(abs(elevation.value - level) < _CLOSEST_LAYERS for level in context.levels):
-            raise ValueError(f'another layer is already at "{elevation.typed}". Move or remove one of them')
-        context.levels.append(elevation.value)
-        return elevation
-
-    @field_validator("product")
-    @classmethod
-    def _is_defined(cls, product: str, info: ValidationInfo) -> str:
-        known = context_of(info).products
-        if product in known or not known:
-            return product
-        alike = [name for name in known if name.casefold() == product.casefold()]
-        if len(alike) != 1:
-            raise ValueError(
-                f'the product "{product}" is not defined.{suggestion(product, known)} '
-                f"Add it under [reinforcement.products], or use one of {', '.join(known)}"
-            )
-        return alike[0]
-
-
 class PrimaryLayer(Layer):
     @field_validator("length")
     @classmethod
@@ -110,9 +75,7 @@ class SecondaryLayer(Layer):
     length: m.Length
 
 
-class Wall(Table):
-    name: m.Name
-    height: m.Height
+class Wall(Reinforced):
     embedment: m.Distance
     reinforcement_length: m.Length
     soil: Soils
@@ -145,27 +108,6 @@ class Wall(Table):
         self.together("back_to_back_with", "width")
         return self
 
-    @model_validator(mode="before")
-    @classmethod
-    def _starts_afresh(cls, table: Any, info: ValidationInfo) -> Any:
-        context_of(info).sizes.clear()
-        context_of(info).levels.clear()
-        return table
-
-    @field_validator("name")
-    @classmethod
-    def _is_unique(cls, name: str, info: ValidationInfo) -> str:
-        if name in context_of(info).names:
-            raise ValueError(f'another wall is already named "{name}". Give each its own name')
-        context_of(info).names.add(name)
-        return name
-
-    @field_validator("height", "reinforcement_length")
-    @classmethod
-    def _is_remembered(cls, size: Quantity, info: ValidationInfo) -> Quantity:
-        context_of(info).sizes[str(info.field_name)] = size.value
-        return size
-
     @field_validator("embedment")
     @classmethod
     def _is_below_the_top(cls, embedment: Quantity, info: ValidationInfo) -> Quantity:
@@ -186,8 +128,22 @@ class Project(Table):
     office: Office = Office()
     basis: Basis = Basis()
     seismic: Seismic | None = None
-    reinforcement: Reinforcement
-    walls: list[Wall] = Field(min_length=1, max_length=MOST_WALLS)
+    reinforcement: Reinforcement | None = None
+    walls: list[Wall] = Field(default=[], max_length=MOST_WALLS)
+    slopes: list[Slope] = Field(default=[], max_length=MOST_WALLS)
+    ground_models: list[GroundModel] = Field(default=[], max_length=MOST_WALLS)
+
+    @property
+    def products(self) -> dict[str, AnyProduct]:
+        return self.reinforcement.products if self.reinforcement else {}
+
+    @model_validator(mode="after")
+    def _has_something_to_work(self) -> Self:
+        if not (self.walls or self.slopes or self.ground_models):
+            raise KeyFault("walls", "there is nothing to work. Add [[walls]], [[slopes]] or [[ground_models]]")
+        if (self.walls or self.slopes) and self.reinforcement is None:
+            raise KeyFault("reinforcement", "this is missing. Add [reinforcement] and [reinforcement.products]")
+        return self
 
     def above(self, wall: Wall) -> Wall | None:
         return next((other for other in self.walls if other.stands_on == wall.name), None)

@@ -11,7 +11,7 @@ from calcreport.report.symbols import split_symbol
 Point = tuple[float, float]
 
 _STROKES = {
-    "grid": 'stroke="#ccc" stroke-width="0.15"',
+    "faint": 'stroke="#bbb" stroke-width="0.15"',
     "thin": 'stroke="#000" stroke-width="0.15"',
     "solid": 'stroke="#000" stroke-width="0.28"',
     "bold": 'stroke="#000" stroke-width="0.5"',

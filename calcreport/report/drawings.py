@@ -44,11 +44,11 @@ def chart_svg(chart: Entry) -> Markup:
     canvas = Canvas()
     for tick in x_ticks:
         x = place(tick, 0)[0]
-        canvas.line([(x, 0), (x, -_PLOT_HEIGHT)], "grid")
+        canvas.line([(x, 0), (x, -_PLOT_HEIGHT)], "faint")
         canvas.text((x, 3), f"{tick:g}", "middle")
     for tick in y_ticks:
         y = place(0, tick)[1]
-        canvas.line([(0, y), (_PLOT_WIDTH, y)], "grid")
+        canvas.line([(0, y), (_PLOT_WIDTH, y)], "faint")
         canvas.text((-1.5, y), f"{tick:g}", "end")
     canvas.line([(0, -_PLOT_HEIGHT), (0, 0), (_PLOT_WIDTH, 0)], "solid")
     canvas.text((_PLOT_WIDTH / 2, 7.5), chart["x_label"], "middle")

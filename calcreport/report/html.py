@@ -32,7 +32,7 @@ def render_html(record: Record, *, detail: Detail = "standard", templates: str |
     assumptions = {(a["text"], a["clause"]): None for section in record["sections"] for a in section["assumptions"]}
     context = {
         "record": record,
-        "summary": summarise(record),
+        "summary": summarise(record, _header_height(record)),
         "outline": Outline(record, detail),
         "assumptions": list(assumptions),
         "header_height": _header_height(record),

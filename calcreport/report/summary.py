@@ -7,8 +7,9 @@ from calcreport.engine.checks import severity
 
 Entry = dict[str, Any]
 
-# As many rows as fit on the page.
-_MOST_ROWS, _MOST_ADVISORIES, _MOST_OMISSIONS = 27, 4, 16
+_MOST_ADVISORIES, _MOST_OMISSIONS = 4, 16
+# In millimetres: the page below its top edge, less all but the rows; and one row.
+_ROOM, _ROW = 168, 5
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def governing_rows(record: Entry, statuses: tuple[str, ...] = ("pass", "fail")) 
     ]
 
 
-def summarise(record: Entry) -> Summary:
+def summarise(record: Entry, header_height: int) -> Summary:
     rows, advisories = governing_rows(record), governing_rows(record, ("advisory",))
     sections = record["sections"]
     return Summary(
@@ -63,7 +64,7 @@ def summarise(record: Entry) -> Summary:
         unsolved=sum(len(section["unsolved"]) for section in sections),
         governing=_worst(
             [row for row in rows if row.check["binding"] or row.failures],
-            _MOST_ROWS if len(sections) == 1 else _MOST_ROWS - 4,
+            (_ROOM - header_height) // _ROW - 4 * (len(sections) > 1),
         ),
         advisories=_worst(advisories, _MOST_ADVISORIES),
         omissions=_first([row.check["group"] for row in governing_rows(record, ("not checked",))], _MOST_OMISSIONS),

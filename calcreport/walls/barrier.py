@@ -1,10 +1,13 @@
 """A vehicle strikes the crash barrier: the top two layers, and the friction slab."""
 
+from dataclasses import replace
+
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.functions import maximum, tan
 from calcreport.engine.sheet import Sheet
 from calcreport.project import loads as typed
+from calcreport.walls.connections import check_connection
 from calcreport.walls.internal import work_grip
 from calcreport.walls.layers import Level
 from calcreport.walls.loads import Strip
@@ -31,9 +34,8 @@ def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, levels: list[
     )
     for level in reversed(top):
         part = chapter.part(level.name.capitalize(), f"layer.{level.layer.number}.impact")
-        T = part.step(
-            "T", "Tension with impact", unfactored_tension(part, wall, level) + share, "kN/m", readings.IMPACT
-        )
+        T_max = unfactored_tension(part, wall, level)
+        T = part.step("T", "Tension with impact", T_max + share, "kN/m", readings.IMPACT)
         part.check(
             "rupture",
             f"Rupture of {level.name}, impact",
@@ -52,6 +54,9 @@ def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, levels: list[
             group="Impact",
             subject="the layer is {} safe against pull-out",
         )
+        held = T_max * level.connection.S_vc / level.S_v + share
+        T_c = part.step("T_c", "Tension at the connection", held, "kN/m", readings.IMPACT)
+        check_connection(part, wall, replace(case, name="impact", title="impact"), level.name, T_c, level.connection)
 
 
 def check_slab(part: Sheet, wall: Wall, barrier: typed.Strip, strip: Strip) -> None:

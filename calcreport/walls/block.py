@@ -10,6 +10,7 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import cos, maximum, minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
+from calcreport.walls.back_to_back import BackToBack
 from calcreport.walls.backfill import Backfill
 from calcreport.walls.cases import Case, factored, factored_loads
 from calcreport.walls.earthquake import Earthquake
@@ -20,8 +21,9 @@ from calcreport.walls.water import Heads
 
 OUTSIDE_BASE = "the resultant falls outside the base, so the block topples"
 
-#: A strip and an upper wall each have a term of their own in a layer's tension.
-Source = Literal["block", "strip", "upper"]
+#: A strip and an upper wall each have a term of their own in a layer's tension. The relief of a wall at the back
+#: counts in sliding and overturning alone.
+Source = Literal["block", "strip", "upper", "relief"]
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Block:
     """Works the forces on `part`, for the block of depth h whose base is as wide as `layer`."""
 
     def __init__(self, part: Sheet, wall: Wall, case: Case, h: Value, layer: Layer, heads: Heads | None) -> None:
-        self.wall, self.case, self.h, self.L, self.heads = wall, case, h, layer.L, heads
+        self.wall, self.case, self.h, self.L, self.heads = wall, case, h, wall.given.width_at(layer), heads
         self._part = part
         self.vertical: list[Force] = []
         self.horizontal: list[Force] = []
@@ -53,6 +55,8 @@ class Block:
         if site.backfill:
             self._slope(site.backfill)
         self._earth_pressure()
+        if site.back_to_back:
+            self._relief(site.back_to_back)
         if site.upper:
             self._upper_wall(site.upper)
         if earthquake := wall.shaking(case):
@@ -75,6 +79,11 @@ class Block:
         """The vertical load that has no term of its own in a layer's tension."""
         return self._without([force for force in self.vertical if force.source != "block"])
 
+    @property
+    def relieving_moments(self) -> list[Expression]:
+        """Negative, and part of M_o: adding them to the resisting moment takes the relief out again."""
+        return [force.moment for force in self.horizontal if force.source == "relief"]
+
     def moments(self, part: Sheet) -> tuple[Value, Value]:
         """Overturning and resisting."""
         M_o = total(force.moment for force in self.horizontal)
@@ -86,6 +95,7 @@ class Block:
 
     def eccentricity(self, part: Sheet, M_o: Value, M_R: Value) -> Value:
         restoring = total([M_R, *(force.moment for force in self.vertical if force.transient)])
+        restoring = total([restoring, *self.relieving_moments])
         e = self.L / 2 - (restoring - M_o) / self.R_v
         return part.step("e", "Eccentricity of the resultant from the centre of the base", e, "m", irc.A5)
 
@@ -140,7 +150,7 @@ class Block:
     def _self_weight(self, layer: Layer) -> None:
         given, clause = self.wall.given, irc.A5
         gamma = given.reinforced.gamma
-        if any(other.L.value < layer.L.value for other in given.layers[layer.number :]):
+        if any(other.L.value < layer.L.value for other in given.layers[layer.number - 1 :]):
             clause = readings.STEPPED
             if self.case.name != "A":
                 gamma = min(gamma, given.retained.gamma, key=lambda value: value.value)
@@ -204,11 +214,13 @@ class Block:
 
     def _earth_pressure(self) -> None:
         wall, case, fill, heads = self.wall, self.case, self.wall.site.backfill, self.heads
-        h, K, clause = self.h, wall.relieved(wall.K.K_a2), irc.A5
+        h, clause, omega = self.h, irc.A5, wall.given.facing.steep_omega
+        K: Expression = wall.K.K_a2
         if fill:
             clause = readings.SLOPING_FILL
             h = self._part.step("h_t", "Height at the back of the block", h + fill.height_at(self.L), "m", clause)
-            K = K * cos(fill.inclination)
+            dip = fill.inclination if omega is None else maximum(fill.inclination - omega, 0)
+            K = K * cos(dip)
         thrusts: list[Expression] = [
             self._across(
                 "P_1",
@@ -239,9 +251,7 @@ class Block:
             )
             self._across("P_o", "Water pressure in front", -(water * heads.h_o**2 / 2), heads.h_o / 3, readings.WATER)
         if fill:
-            self._down(
-                "V_P", "Vertical part of the earth pressure", total(thrusts) * tan(fill.inclination), self.L, clause
-            )
+            self._down("V_P", "Vertical part of the earth pressure", total(thrusts) * tan(dip), self.L, clause)
         for strip in wall.loads.strips:
             if strip.F_L is not None:
                 arm = self.h if strip.h_s is None else self.h + strip.h_s
@@ -252,6 +262,18 @@ class Block:
                     arm,
                     irc.STRIP_SHEAR,
                 )
+
+    def _relief(self, pair: BackToBack) -> None:
+        wall, case, clause = self.wall, self.case, readings.BACK_TO_BACK
+        h_r = self._part.step("h_r", "Height that has the other wall behind it", minimum(self.h, pair.H_o), "m", clause)
+        gamma = wall.given.retained.gamma - self.heads.gamma_w if self.heads else wall.given.retained.gamma
+        stresses = factored_loads(
+            (case.lateral, gamma * h_r / 2), (case.traffic_behind, wall.loads.q_l), (case.lateral, wall.loads.q_d)
+        )
+        relief = (pair.relief - 1) * wall.K.K_a2 * total(stresses) * h_r
+        self._across(
+            "P_k", "Earth pressure that the other wall takes away", relief, self.h - 2 * h_r / 3, clause, "relief"
+        )
 
     def _upper_wall(self, upper: UpperLoad) -> None:
         wall, case, h, L, D, clause = self.wall, self.case, self.h, self.L, upper.tiers.D, readings.UPPER_TIER
@@ -309,7 +331,7 @@ class Block:
                 irc.A3,
             )
             thrust = gamma_2 * h_2**2 * wall.K.Delta_K_AE / 2
-        P_AE = self._part.step("P_AE", "Dynamic thrust of the retained fill", wall.relieved(thrust), "kN/m", clause)
+        P_AE = self._part.step("P_AE", "Dynamic thrust of the retained fill", thrust, "kN/m", clause)
         if earthquake.whole_block:
             clause = lectures.WHOLE_BLOCK
             self.horizontal.append(Force(P_AE, 0.6 * h_2))
@@ -332,16 +354,15 @@ class Block:
                 slope = 0.125 * h_2**2 * tan(fill.beta)
                 area = slope if fill.rise is None else minimum(slope, fill.rise * h_2 / 2)
                 self._across("P_is", "Inertia of the slope over it", A_m * gamma_2 * area, h + (h_2 - h) / 3, irc.A3)
-        for strip in wall.loads.strips:
-            if strip.h_s is not None and wall.loads.q_d is not None:
-                weight = strip.S_L + wall.loads.q_d * self.L
-                self._across(
-                    "P_IS",
-                    "Inertia of the bridge seat and the approach fill",
-                    A_m * weight,
-                    h + strip.h_s,
-                    lectures.BRIDGE_SEAT,
-                )
+        if (seat := wall.loads.seat) and seat.h_s is not None and wall.loads.q_d is not None:
+            weight = seat.S_L + wall.loads.q_d * self.L
+            self._across(
+                "P_IS",
+                "Inertia of the bridge seat and the approach fill",
+                A_m * weight,
+                h + seat.h_s,
+                lectures.BRIDGE_SEAT,
+            )
         if heads := self.heads:
             in_front, in_pores = heads.dynamic_force(A_m)
             self._across(

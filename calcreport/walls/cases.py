@@ -41,7 +41,7 @@ class Case:
 
     def group(self, check: str) -> str:
         """The row of the summary on which a check of this case competes."""
-        return f"{check}, {'earthquake' if self.seismic else 'static'}"
+        return "Impact" if self.name == "impact" else f"{check}, {'earthquake' if self.seismic else 'static'}"
 
     def holds(self, limit: Limit, demand: Expression, capacity: Expression) -> Comparison:
         """The requirement, in the form that Annexure A5 gives it for such a case."""

@@ -109,6 +109,6 @@ def _return_grip(wall: Wall, layer: Layer, mu: Value, L_r: Value) -> Expression:
     stress = given.reinforced.gamma * (wall.H - level)
     if flood := wall.site.flood:
         stress -= flood.gamma_w * maximum(flood.z_w - level, 0)
-    if wall.loads.q_d is not None and wall.site.crest is None:
+    if wall.loads.q_d is not None and wall.site.crest is None and not wall.loads.seat:
         stress += wall.loads.q_d
     return 2 * layer.product.per_metre_of_wall(mu * L_r * stress)

@@ -2,8 +2,8 @@
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.engine.expression import Comparison, Expression
-from calcreport.engine.functions import minimum, tan, total
+from calcreport.engine.expression import Comparison, Expression, Value
+from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.block import Block
@@ -26,7 +26,7 @@ class ExternalChecks:
         safe = case.holds("overturning", M_o, M_R)
         self._check(tipping, "overturning", "Overturning", safe, _SLIDING, "the wall is {} safe against overturning")
         self.e = self.block.eccentricity(tipping, M_o, M_R)
-        self._eccentricity(tipping, binding=case.name != "B" or strict_eccentricity)
+        self._eccentricity(tipping, M_o, M_R, binding=case.name != "B" or strict_eccentricity)
         self._bearing(part.part("Check for bearing"))
 
     def _check(
@@ -69,8 +69,12 @@ class ExternalChecks:
         self._check(part, "sliding", "Sliding along the base", safe, _SLIDING, "the wall is {} safe against sliding")
         self.toe.check_dowels(part, self.case, R_h)
 
-    def _eccentricity(self, part: Sheet, binding: bool) -> None:
-        within = abs(self.e) <= self.wall.given.L / (3 if self.case.seismic else 6)
+    def _eccentricity(self, part: Sheet, M_o: Value, M_R: Value, binding: bool) -> None:
+        block, e = self.block, abs(self.e)
+        if not self.case.seismic and any(force.transient for force in block.vertical):
+            bare = block.L / 2 - (total([M_R, *block.relieving_moments]) - M_o) / block.holding_weight
+            e = maximum(e, abs(part.step("e_d", "Eccentricity with no traffic on the block", bare, "m", irc.A5)))
+        within = e <= self.wall.given.L / (3 if self.case.seismic else 6)
         middle = "two thirds" if self.case.seismic else "third"
         subject = f"the resultant is {{}} within the middle {middle} of the base"
         self._check(

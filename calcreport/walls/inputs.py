@@ -8,9 +8,9 @@ from calcreport.engine.expression import Value
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
-from calcreport.project import facings, materials, schema
+from calcreport.ground.products import Product, enter_products
+from calcreport.project import facings, materials, schema, sections
 from calcreport.project.products import AnyProduct
-from calcreport.walls.products import Product, enter_products
 
 #: From this batter, in degrees, earth pressure is Coulomb's.
 STEEP_BATTER = 10
@@ -76,7 +76,15 @@ class Inputs:
     @property
     def L(self) -> Value:
         """The width of the block at its base."""
-        return self.layers[0].L
+        return self.width_at(self.layers[0])
+
+    def width_at(self, layer: Layer) -> Value:
+        """Of the block above a layer: one long layer cannot widen it, so the shortest in its lowest third."""
+        reach = layer.E.value + (self.H_f.value - layer.E.value) / 3
+        above = self.layers[layer.number - 1 :]
+        return min(
+            (other.L for at, other in enumerate(above) if at < 2 or other.E.value <= reach), key=lambda L: L.value
+        )
 
     @property
     def inextensible(self) -> bool:
@@ -157,7 +165,7 @@ def _facing(part: Sheet, facing: facings.AnyFacing) -> Facing:
     return Facing(facing.type, omega, units)
 
 
-def _layers(part: Sheet, typed: Sequence[schema.Layer], products: dict[str, Product], L: Value) -> list[Layer]:
+def _layers(part: Sheet, typed: Sequence[sections.Layer], products: dict[str, Product], L: Value) -> list[Layer]:
     layers = []
     for number, layer in enumerate(sorted(typed, key=lambda layer: layer.elevation.value), 1):
         prefix, name, index, length = f"layer.{number}", f"layer {number}", f"{number}", L

@@ -8,12 +8,12 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, total
 from calcreport.engine.sheet import Sheet
+from calcreport.ground.products import SIX_METRES, Fill, Product
 from calcreport.soil.earth_pressure import falling_with_depth
 from calcreport.walls.coherent_gravity import Station, work_stations
 from calcreport.walls.connections import Connection, tributary_height, work_connection
 from calcreport.walls.inputs import Layer
 from calcreport.walls.model import Wall
-from calcreport.walls.products import SIX_METRES, Fill, Product
 from calcreport.walls.water import Heads
 from calcreport.walls.zones import Zone, Zones
 
@@ -115,7 +115,9 @@ def _anchored(part: Sheet, zone: Zone, layer: Layer, id: str, label: str) -> Val
 def _overburden(wall: Wall, layer: Layer, h: Value, heads: Heads | None, k_u: Value | None) -> Expression:
     site, stress = wall.site, wall.given.reinforced.gamma * h
     terms = [stress - heads.pore_pressure if heads else stress]
-    if wall.loads.q_d is not None and site.crest is None:
+    if (seat := wall.loads.seat) and wall.loads.q_d is not None:
+        terms.append(wall.loads.q_d * minimum(1 - (seat.rear - seat.b) / layer.L, 1))
+    elif wall.loads.q_d is not None and site.crest is None:
         terms.append(wall.loads.q_d)
     if site.backfill:
         terms.append(wall.given.retained.gamma * site.backfill.height_at(layer.L) / 2)

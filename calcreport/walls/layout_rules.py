@@ -8,12 +8,12 @@ from calcreport.engine.expression import Comparison, Expression
 from calcreport.engine.functions import constant, maximum
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
+from calcreport.ground.products import Polymer
 from calcreport.project import facings
 from calcreport.walls.connections import holds_by_friction
 from calcreport.walls.inputs import Layer
 from calcreport.walls.layers import Level
 from calcreport.walls.model import Wall
-from calcreport.walls.products import Polymer
 
 GROUP = "Rules of the guideline"
 

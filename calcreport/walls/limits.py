@@ -17,6 +17,8 @@ def state_assumptions(sheet: Sheet, wall: Wall, basis: schema.Basis) -> None:
     sheet.assume("The ground in front of the wall is level. Results are for a metre of its length.")
     if site.water is None:
         sheet.assume("The fills drain freely, and the water table lies below the zone of influence.", irc.A5)
+    if site.flood:
+        sheet.assume("A flooded wall is also worked, as a section of its own, with the water down to the pad.")
     sheet.assume("The foundation fails in general shear.", irc.A5)
     if basis.front_resistance == "none":
         sheet.assume("Passive pressure in front of the wall is ignored.", IRC.clause("5.1 a"))
@@ -37,7 +39,6 @@ def list_omissions(part: Sheet, wall: Wall) -> None:
     units, strips = given.facing.units, typed.loads.strips
     has_barrier, has_slab = any(strip.impact for strip in strips), any(strip.vehicle_force for strip in strips)
     omissions = [
-        (True, "global.stability", "Global stability (slip circles)", apart, IRC.clause("5.1 c")),
         (not typed.soil.strata, "service.settlement", "Settlement", "No strata are given.", IRC.clause("5.4")),
         (
             not (typed.soil.strata and typed.neighbour),

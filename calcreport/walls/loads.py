@@ -23,20 +23,16 @@ class Strip:
     name: str
     b: Value
     d: Value
+    #: From the facing to its rear edge.
+    rear: Value
+    #: What it adds to the weight of the block.
     S_L: Value
+    #: What spreads down to the layers. A seat's differs from S_L, which also takes off fill that is not there.
+    dead: Value
     F_L: Value | None = None
     Q: Value | None = None
     S_Q: Value | None = None
     h_s: Value | None = None
-
-    @property
-    def rear(self) -> Expression:
-        return self.d + self.b / 2
-
-    @property
-    def dead(self) -> Expression:
-        """A seat lighter than the fill that it displaces is not allowed to relieve the layers."""
-        return self.S_L if self.h_s is None else maximum(self.S_L, 0)
 
     def share_within(self, x: Expression) -> Expression:
         """How much of it lies within x of the facing."""
@@ -55,6 +51,10 @@ class Loads:
     q_d: Value | None
     t_c: Value | None
     strips: list[Strip]
+
+    @property
+    def seat(self) -> Strip | None:
+        return next((strip for strip in self.strips if strip.h_s is not None), None)
 
 
 def enter_loads(part: Sheet, given: Inputs) -> Loads:
@@ -89,37 +89,38 @@ class _Footing:
         id, label = f"strip.{self.number}.{symbol}", f"{self.name}: {label}"
         return self.part.input(id, label, quantity, self.clause, unit=unit, symbol=f"{symbol}_{self.number}")
 
-    def step(self, symbol: str, label: str, formula: Expression) -> Value:
+    def step(self, symbol: str, label: str, formula: Expression, unit: str = "kN/m") -> Value:
         id, label = f"strip.{self.number}.{symbol}", f"{self.name}: {label}"
-        return self.part.step(id, label, formula, "kN/m", self.clause, symbol=f"{symbol}_{self.number}")
+        return self.part.step(id, label, formula, unit, self.clause, symbol=f"{symbol}_{self.number}")
 
-    def place(self, strip: typed.Strip | typed.BridgeSeat) -> tuple[Value, Value]:
-        return self.input("b", "width", strip.width, "m"), self.input(
-            "d", "back of the facing to its centre", strip.offset, "m"
-        )
+    def place(self, strip: typed.Strip | typed.BridgeSeat) -> tuple[Value, Value, Value]:
+        b = self.input("b", "width", strip.width, "m")
+        d = self.input("d", "back of the facing to its centre", strip.offset, "m")
+        return b, d, self.step("x_r", "back of the facing to its rear edge", d + b / 2, "m")
 
 
 def _strip(footing: _Footing, strip: typed.Strip) -> Strip:
-    Q, (b, d) = footing.input("Q", "pressure", strip.pressure, "kPa"), footing.place(strip)
+    Q = footing.input("Q", "pressure", strip.pressure, "kPa")
     F_L = footing.input("F_L", "horizontal load", strip.horizontal_load, "kN/m") if strip.horizontal_load else None
-    return Strip(footing.number, strip.name, b, d, footing.step("S_L", "load on a metre of wall", Q * b), F_L, Q)
+    b, d, rear = footing.place(strip)
+    S_L = footing.step("S_L", "load on a metre of wall", Q * b)
+    return Strip(footing.number, strip.name, b, d, rear, S_L, S_L, F_L, Q)
 
 
 def _seat(
     footing: _Footing, seat: typed.BridgeSeat, given: Inputs, q_d: Value | None, q_l: Value | None
 ) -> tuple[Strip, Value]:
-    b, d = footing.place(seat)
     h_s = footing.input("h_s", "height of the fill behind it", seat.height, "m")
     P_D = footing.input("P_D", "dead load, with its own weight", seat.dead_load, "kN/m")
     P_Q = footing.input("P_Q", "live load", seat.live_load, "kN/m")
     braking = [footing.input("F_b", "braking load", seat.horizontal_load, "kN/m")] if seat.horizontal_load else []
+    b, d, rear = footing.place(seat)
     fill = given.retained
     surcharge = total([fill.gamma * h_s, *factored_loads((None, q_d))])
     q_s = footing.part.step("wall.q_s", "Dead surcharge with the approach fill", surcharge, "kPa", footing.clause)
-    S_L = footing.step("S_L", "dead load beyond that surcharge", P_D - q_s * (d + b / 2))
-    S_Q = footing.step(
-        "S_Q", "live load beyond the traffic", P_Q if q_l is None else maximum(P_Q - q_l * (d + b / 2), 0)
-    )
+    S_L = footing.step("S_L", "dead load on the block, beyond that surcharge", P_D - q_s * rear)
+    dead = footing.step("S_D", "dead load on the layers, beyond that surcharge", maximum(P_D - q_s * b, 0))
+    S_Q = footing.step("S_Q", "live load beyond the traffic", P_Q if q_l is None else maximum(P_Q - q_l * b, 0))
     thrust = rankine_active(fill.phi) * total([fill.gamma * h_s / 2, *factored_loads((None, q_d), (None, q_l))]) * h_s
     F_L = footing.step("F_L", "horizontal load", total([thrust, *braking]))
-    return Strip(footing.number, footing.name, b, d, S_L, F_L, S_Q=S_Q, h_s=h_s), q_s
+    return Strip(footing.number, footing.name, b, d, rear, S_L, dead, F_L, S_Q=S_Q, h_s=h_s), q_s

@@ -9,10 +9,10 @@ from calcreport.engine.functions import constant, degrees, sqrt, total
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
+from calcreport.ground.products import Polymer
 from calcreport.project import materials
 from calcreport.walls.inputs import Inputs, optional
 from calcreport.walls.layout_rules import rule
-from calcreport.walls.products import Polymer
 
 _FILL, _RETAINED, _DRAIN = IRC.clause("3.2"), IRC.clause("3.1"), IRC.clause("3.3")
 # sieve: the least and the most that should pass, per cent

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.engine.expression import Expression, Value
+from calcreport.engine.expression import Value
 from calcreport.engine.functions import degrees, maximum, tan
 from calcreport.engine.sheet import Sheet
 from calcreport.soil import bearing
@@ -73,10 +73,6 @@ class Wall:
 
     def shaking(self, case: Case) -> Earthquake | None:
         return self.earthquake if case.seismic else None
-
-    def relieved(self, thrust: Expression) -> Expression:
-        """A thrust of the retained fill, less what a wall at the back takes from it."""
-        return self.site.back_to_back.relief * thrust if self.site.back_to_back else thrust
 
 
 def work_coefficients(

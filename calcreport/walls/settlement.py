@@ -15,7 +15,7 @@ from calcreport.walls.cases import factored_loads
 from calcreport.walls.model import Wall
 
 _CLAUSE, _THEORY = irc.IRC.clause("5.4"), readings.SETTLEMENT
-_THICKEST_SLICE, _MOST_SLICES = 1.0, 12
+_MOST_SLICES = 12
 
 # key in the project file: (symbol, label, unit)
 _PROPERTIES = {
@@ -48,12 +48,14 @@ def check_settlement(chapter: Sheet, wall: Wall) -> Value:
     rows: list[list[Cell]] = []
     settlements = []
     for index, stratum in enumerate(strata):
-        count = min(math.ceil(stratum["t"].value / _THICKEST_SLICE), _MOST_SLICES)
+        # Strain changes fastest just under the pad, so the first stratum has more slices, thinnest at its top.
+        count, power = (_MOST_SLICES, 2) if index == 0 else (min(math.ceil(stratum["t"].value), _MOST_SLICES), 1)
         for place in range(count):
             number = len(rows) + 1
             # The first slice of each stratum shows its formulas.
             working = part.part("", f"slice.{number}", detail="full" if place else "summary")
-            depth = (place + 0.5) * stratum["t"] / count
+            top, bottom, whole = place**power, (place + 1) ** power, count**power
+            depth = (top + bottom) / 2 * stratum["t"] / whole
             z = working.step(
                 "z",
                 f"Slice {number}, in stratum {index + 1}: depth of its middle below the pad",
@@ -85,7 +87,7 @@ def check_settlement(chapter: Sheet, wall: Wall) -> Value:
                 working.step(
                     "s",
                     "Its compression",
-                    stratum["t"] / count * _strain(stratum, sigma_0, added),
+                    (bottom - top) * stratum["t"] / whole * _strain(stratum, sigma_0, added),
                     "mm",
                     _THEORY,
                     symbol=f"s_{number}",

@@ -8,12 +8,12 @@ from calcreport.codes import lectures
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, total
 from calcreport.engine.sheet import Sheet
+from calcreport.ground.products import Polymer
 from calcreport.walls.block import OUTSIDE_BASE, Block
 from calcreport.walls.cases import Case, factored, factored_loads
 from calcreport.walls.inertia import WedgeInertia
 from calcreport.walls.layers import Level
 from calcreport.walls.model import Wall
-from calcreport.walls.products import Polymer
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import degrees, maximum, minimum, tan, total
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.project import schema
+from calcreport.project import schema, sections
 from calcreport.project.products import is_inextensible
 from calcreport.soil.earth_pressure import rankine_active
 from calcreport.walls.cases import Case, factored_loads
@@ -74,7 +74,7 @@ def one_wall_fault(upper: schema.Wall, lower: schema.Wall, project: schema.Proje
             (fill.friction_angle.value, fill.unit_weight.value) for fill in (wall.soil.reinforced, wall.soil.retained)
         ]
         facing = {key: getattr(value, "value", value) for key, value in wall.facing}
-        return fills, facing, is_inextensible(project.reinforcement.products[wall.layers[0].product])
+        return fills, facing, is_inextensible(project.products[wall.layers[0].product])
 
     if build(upper) != build(lower):
         return "their fills, facings or kinds of reinforcement differ. Make them alike, or widen the setback"
@@ -98,7 +98,7 @@ def as_one_wall(upper: schema.Wall, lower: schema.Wall) -> schema.Wall:
             typed="",
         )
 
-    def lifted(layers: list[schema.PrimaryLayer] | list[schema.SecondaryLayer]) -> list[schema.Layer]:
+    def lifted(layers: list[schema.PrimaryLayer] | list[schema.SecondaryLayer]) -> list[sections.Layer]:
         return [
             layer.model_copy(update={"elevation": raised(layer.elevation), "length": upper.length_of(layer)})
             for layer in layers

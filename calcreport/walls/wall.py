@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Value
 from calcreport.engine.quantities import read_quantity
-from calcreport.engine.sheet import Sheet
+from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project import schema
 from calcreport.project.combinations import Fault
 from calcreport.project.loads import Water
@@ -18,8 +18,9 @@ from calcreport.walls.crest import check_crest
 from calcreport.walls.earthquake import enter_earthquake
 from calcreport.walls.external import ExternalChecks
 from calcreport.walls.figures import force_diagram
+from calcreport.walls.global_stability import check_global
 from calcreport.walls.inputs import Inputs, enter_inputs
-from calcreport.walls.layers import Level
+from calcreport.walls.layers import Level, work_level
 from calcreport.walls.layout_rules import check_layout
 from calcreport.walls.limits import list_omissions, state_assumptions
 from calcreport.walls.loads import enter_loads
@@ -30,17 +31,17 @@ from calcreport.walls.section_figure import cross_section
 from calcreport.walls.settlement import check_differential, check_settlement
 from calcreport.walls.toe import Toe
 from calcreport.walls.water import enter_water
-from calcreport.walls.zones import work_zones
+from calcreport.walls.zones import Zones, work_zones
 
 _DRAINED = " (water down to the pad)"
 
 
 def wall_faults(project: schema.Project) -> Iterator[Fault]:
     """Faults of a project that only the calculation can see."""
-    names = {wall.name for wall in project.walls}
+    names = {section.name for section in (*project.walls, *project.slopes, *project.ground_models)}
     for index, wall in enumerate(project.walls):
-        if wall.name.removesuffix(_DRAINED) in names - {wall.name}:
-            yield ("walls", index, "name"), "this name is kept for a section of the other wall. Choose another"
+        if wall.name + _DRAINED in names:
+            yield ("walls", index, "name"), f'"{wall.name}{_DRAINED}" is kept for this wall. Rename that section'
         lower = project.below(wall)
         if lower and tiers.case_of(wall, lower) == "i" and (fault := tiers.one_wall_fault(wall, lower, project)):
             yield ("walls", index, "setback"), f"the tiers are so close that they act as one wall, but {fault}"
@@ -60,11 +61,12 @@ def sections_of(typed: schema.Wall, project: schema.Project) -> Iterator[tuple[s
         yield typed.name + _DRAINED, typed.model_copy(update={"water": drained})
 
 
-def calculate_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> None:
+def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> tuple[Wall, Zones]:
+    """The inputs, the factors and the coefficients."""
     inputs = sheet.part("Design input parameters")
     inputs.text("These values are the designer's. The margin names the clause that uses each.")
     drawing = inputs.part("")
-    given = enter_inputs(inputs, typed, project.reinforcement.products)
+    given = enter_inputs(inputs, typed, project.products)
     top = inputs.part("Loads and height")
     loads = enter_loads(top, given)
     height, clause = (given.H_f, irc.A5) if loads.t_c is None else (given.H_f + loads.t_c, irc.HEIGHT)
@@ -79,10 +81,15 @@ def calculate_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) ->
     zones = work_zones(part, wall)
     state_assumptions(sheet, wall, project.basis)
     drawing.figure(cross_section(wall, zones.static))
+    return wall, zones
 
+
+def calculate_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> None:
+    wall, zones = enter_wall(sheet, typed, project)
     _check_external(sheet.part("External stability"), wall, project.basis)
     levels = check_reinforcement(sheet, wall, zones)
     _check_top(sheet, wall, levels)
+    check_global(sheet.part("Global stability"), wall, levels, _other_tier(wall, project))
     if typed.soil.strata:
         chapter = sheet.part("Serviceability")
         settlement = check_settlement(chapter, wall)
@@ -95,8 +102,20 @@ def calculate_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) ->
         levels,
         (project.seismic.zone or project.seismic.site_zone) if project.seismic else None,
     )
-    check_materials(rules.part("Materials", "rules"), given)
+    check_materials(rules.part("Materials", "rules"), wall.given)
     list_omissions(sheet.part("Not checked"), wall)
+
+
+def _other_tier(wall: Wall, project: schema.Project) -> tuple[Wall, list[Level]] | None:
+    """The other wall of a pair of tiers, worked on a sheet that is thrown away."""
+    pair = wall.site.tiers
+    if pair is None or pair.case == "i":
+        return None
+    sheet = Sheet(Graph(), "")
+    other, zones = enter_wall(sheet, pair.lower if pair.upper is wall.given.typed else pair.upper, project)
+    return other, [
+        work_level(sheet.part("", f"layer.{layer.number}"), other, zones, layer) for layer in other.given.layers
+    ]
 
 
 def _enter_site(inputs: Sheet, given: Inputs, H: Value, project: schema.Project) -> Site:

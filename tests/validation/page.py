@@ -3,7 +3,7 @@
 import csv
 
 from tests.support import DATA, ROOT, numbers, sample
-from tests.validation import published_walls
+from tests.validation import published_slopes, published_walls
 
 A5_ROWS = list(csv.DictReader((DATA / "annexure_a5_values.csv").read_text(encoding="utf-8").splitlines()))
 
@@ -19,6 +19,12 @@ other layer, and other soils and loads, are held against `tests/validation/hand_
 derivation that shares no code with the product. It guards against slips in coding, not against a wrong reading.
 """
 
+
+SLOPES = """The slip-circle figures are those of the Slide2 verification manual, read at second hand in xslope's
+notes. The lecture's chart gives L/H = 0.66 where we need 0.56 (0.95 against 0.90 with r_u = 0.25). Ours is the least
+length at limit equilibrium: the base on which the slope just does not slide, or the critical wedges with an anchorage.
+The lecture does not say what further criteria its chart holds, so the gap is not reproduced. Its own base-sliding check
+asks for more than either, and so do the slip circles: on its 14 layers we find F = 1.13, short of 1.3."""
 
 WALLS = """All were read at second hand. FHWA's pull-out factor reaches tan φ at 20 ft and ours at 6 m, so ours is
 up to 3% lower. No published example was to hand for tiers, back-to-back walls, the tension lines, water
@@ -61,6 +67,7 @@ def validation_page():
         + annexure_table("static")
         + annexure_table("seismic")
         + published_table("Other walls", WALLS, published_walls.figures())
+        + published_table("Slopes", SLOPES, published_slopes.figures())
     )
 
 

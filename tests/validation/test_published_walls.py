@@ -15,8 +15,9 @@ def test_a_published_figure(figure):
 
 
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.toml")), ids=lambda path: path.stem)
-def test_every_sample_passes(path):
-    assert record(path.read_text(encoding="utf-8"))["status"] == "pass"
+def test_every_sample_passes_but_the_published_slopes_that_do_not(path):
+    failing = path.stem in ("ground_models", "lecture_23_slope")
+    assert record(path.read_text(encoding="utf-8"))["status"] == ("fail" if failing else "pass")
 
 
 def test_the_waterfront_wall_of_lecture_32():

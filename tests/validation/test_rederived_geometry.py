@@ -74,13 +74,13 @@ def trial_wedge(phi, slope=0, batter=0, k_h=0):
     return max(thrust(slope + (90 - batter - slope) * i / 8000) for i in range(1, 8000))
 
 
-def level_block(case, h=6, length=6, k=K_2, share=1):
+def level_block(case, h=6, length=6, k=K_2):
     """Dead weights and traffic as (force, distance from the toe), and thrusts as (force, height)."""
     weight, thrust, traffic = FACTORS[case]
     dead = [(weight * (GAMMA_1 * h + DEAD) * length, length / 2)]
-    push = [(thrust * share * k * GAMMA_2 * h * h / 2, h / 3), (thrust * share * k * (TRAFFIC + DEAD) * h, h / 2)]
+    push = [(thrust * k * GAMMA_2 * h * h / 2, h / 3), (thrust * k * (TRAFFIC + DEAD) * h, h / 2)]
     if case == "seismic":
-        push += [(share * 0.375 * A_M * GAMMA_2 * h * h / 2, 0.6 * h), (A_M * GAMMA_1 * h * h / 2, h / 2)]
+        push += [(0.375 * A_M * GAMMA_2 * h * h / 2, 0.6 * h), (A_M * GAMMA_1 * h * h / 2, h / 2)]
     return dead, [(traffic * TRAFFIC * length, length / 2)], push
 
 
@@ -178,7 +178,10 @@ def test_back_to_back(case, gap):
     text = PROJECT + wall(f'back_to_back_with = "X"\nwidth = "{11 + gap} m"') + wall("", "X", 4, 5)
     share = min(1, max(0, (gap + 0.3 * 4) / (6 * tan(45 - PHI_2 / 2) + 0.3 * 4)))
     for index, (h, length) in enumerate([(6, 6), (4, 5)]):
-        expected = external(case, *level_block(case, h, length, share=share), length)
+        # Only the static thrust on the top 4 m, which both walls share, is reduced.
+        dead, live, push = level_block(case, h, length)
+        push += [((share - 1) * force, h - 4 + 4 / 3) for force, _ in level_block(case, 4)[2][:2]]
+        expected = external(case, dead, live, push, length)
         agree(text, f"external.{case}", {key: expected[key] for key in ("sliding", "overturning")}, index)
 
 

@@ -186,7 +186,7 @@ def test_wedges_under_a_slope(batter, rise, name, f, f_q):
 
 def test_bridge_seat_on_mesh_by_allowable_stress():
     text, q_s = sample("bridge_seat"), 19 * 1.8
-    dead, live = 190 - q_s * 2.3, 110 - 24 * 2.3
+    dead, on_layers, live = 190 - q_s * 2.3, 190 - q_s * 2, 110 - 24 * 2
     F = K_BACK * (q_s / 2 + 24) * 1.8 + 10
     N_q = exp(pi * tan(PHI)) / K_A
     T_D = 550e3 * pi * 0.013**2 / 4 / 0.15 * 0.8 / 1.5
@@ -200,11 +200,11 @@ def test_bridge_seat_on_mesh_by_allowable_stress():
     for n in range(1, 11):
         h = 6.3 - 0.6 * n
         weight, push, _, e = block(h)
-        sigma = (19 * h + q_s + 24) * 8 / (8 - 2 * e) + (dead + live) / min(h + 2, h / 2 + 2.3)
+        sigma = (19 * h + q_s + 24) * 8 / (8 - 2 * e) + (on_layers + live) / min(h + 2, h / 2 + 2.3)
         reach = 2.3 / tan(pi / 4 - PHI / 2)
         T = 0.6 * (K_A * taper(2.5, 1.2, h) * sigma + 2 * F / reach * max(1 - h / reach, 0))
         L_e = 8 - min(0.6 * (6 - h), 1.8)
-        grip = min(N_q, 2 * taper(20, 10, h)) * 0.009 * (L_e / 0.25 - 1) * 0.8 * (19 * h + q_s)
+        grip = min(N_q, 2 * taper(20, 10, h)) * 0.009 * (L_e / 0.25 - 1) * 0.8 * (19 * h + q_s * 7.7 / 8)
         expected = {"rupture": 1.5 * T / T_D, "pullout": 1.5 * T / grip, "connection": 1.5 * T / (0.8 * 320)}
         agree(text, under(f"layer.{n}.static", sliding=1.5 * push / (weight * tan(PHI)), **expected))
         agree(text, {f"layer.{n}.anchorage": 1 / L_e})
@@ -218,7 +218,7 @@ def test_bridge_seat_on_mesh_by_allowable_stress():
     }
     agree(text, under("external.static", **expected))
     agree(text, {"external.seismic.R_h": push + A_M * ((0.5 + 0.375 / 2) * 19 * 36 + dead + q_s * 8)})
-    agree(text, {"internal.seismic.W_A": 19 * 0.225 * 36 + q_s * 1.8 + dead})
+    agree(text, {"internal.seismic.W_A": 19 * 0.225 * 36 + q_s * 1.8 + on_layers})
 
 
 def lowest_grid():

@@ -66,11 +66,11 @@ def project(*walls, product=GRID, soil=None, **tables):
         "reinforcement": {"products": {"P": product}},
         "walls": list(walls) or [wall()],
     } | tables
-    return "".join(f"{key} = {_inline(value)}\n" for key, value in whole.items() if value is not None)
+    return "".join(f"{key} = {inline(value)}\n" for key, value in whole.items() if value is not None)
 
 
-def _inline(value):
+def inline(value):
     if isinstance(value, dict):
-        pairs = (f"{json.dumps(key)} = {_inline(item)}" for key, item in value.items() if item is not None)
+        pairs = (f"{json.dumps(key)} = {inline(item)}" for key, item in value.items() if item is not None)
         return "{ " + ", ".join(pairs) + " }"
-    return f"[{', '.join(map(_inline, value))}]" if isinstance(value, list) else json.dumps(value)
+    return f"[{', '.join(map(inline, value))}]" if isinstance(value, list) else json.dumps(value)

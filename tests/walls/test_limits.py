@@ -55,6 +55,20 @@ def test_walls_far_apart_are_single_walls():
     assert results(tiers) == results(tiers, 1) == pytest.approx(results(project(seismic=QUAKE)))
 
 
+def test_a_low_wall_at_the_back_relieves_only_its_own_height():
+    alone, paired = numbers(project()), numbers(back_to_back(6))
+    assert alone["external.B.R_h"] - paired["external.B.R_h"] == pytest.approx(1.5 * (19 * 3**2 / 2 + 20 * 3) / 3)
+    assert [paired[id] for id in ("external.B.e", "layer.1.A.T")] == pytest.approx(
+        [alone["external.B.e"], alone["layer.1.A.T"]]
+    )
+
+
+def test_one_long_layer_does_not_widen_the_block():
+    long = wall()
+    long["layers"][0]["length"] = "12 m"
+    assert results(project(long), pattern="external") == pytest.approx(results(project(), pattern="external"))
+
+
 def test_the_thrust_between_two_walls_runs_straight_from_none_to_all():
     none, full = 10 - 0.3 * 3, 10 + 4 * math.tan(math.radians(30))
     shares = [numbers(back_to_back(width))["back_to_back.k"] for width in (6, none, (none + full) / 2, full)]

@@ -1,0 +1,80 @@
+"""What walls, slopes and ground models have in common in a project file."""
+
+from typing import Any
+
+from pydantic import ValidationInfo, field_validator, model_validator
+
+from calcreport.engine.quantities import Quantity
+from calcreport.project import measures as m
+from calcreport.project.context import context_of
+from calcreport.project.fields import Table, suggestion
+
+MOST_LAYERS = 100
+
+_CLOSEST_LAYERS = 0.01
+
+
+class Section(Table):
+    name: m.Name
+
+    @field_validator("name")
+    @classmethod
+    def _is_unique(cls, name: str, info: ValidationInfo) -> str:
+        if name in context_of(info).names:
+            raise ValueError(f'another section is already named "{name}". Give each its own name')
+        context_of(info).names.add(name)
+        return name
+
+
+class Reinforced(Section):
+    """A wall or a slope."""
+
+    height: m.Height
+
+    @model_validator(mode="before")
+    @classmethod
+    def _starts_afresh(cls, table: Any, info: ValidationInfo) -> Any:
+        context_of(info).sizes.clear()
+        context_of(info).levels.clear()
+        return table
+
+    @field_validator("height", "reinforcement_length", check_fields=False)
+    @classmethod
+    def _is_remembered(cls, size: Quantity, info: ValidationInfo) -> Quantity:
+        context_of(info).sizes[str(info.field_name)] = size.value
+        return size
+
+
+class Layer(Table):
+    elevation: m.Distance
+    product: m.Name
+    length: m.Length | None = None
+
+    @field_validator("elevation")
+    @classmethod
+    def _has_its_own_level(cls, elevation: Quantity, info: ValidationInfo) -> Quantity:
+        context = context_of(info)
+        height = context.sizes.get("height")
+        if height is not None and elevation.value >= height:
+            raise ValueError(
+                f'"{elevation.typed}" is at or above the top of the wall ({height:g} m). '
+                "Measure it up from the levelling pad, or remove the layer"
+            )
+        if any(abs(elevation.value - level) < _CLOSEST_LAYERS for level in context.levels):
+            raise ValueError(f'another layer is already at "{elevation.typed}". Move or remove one of them')
+        context.levels.append(elevation.value)
+        return elevation
+
+    @field_validator("product")
+    @classmethod
+    def _is_defined(cls, product: str, info: ValidationInfo) -> str:
+        known = context_of(info).products
+        if product in known or not known:
+            return product
+        alike = [name for name in known if name.casefold() == product.casefold()]
+        if len(alike) != 1:
+            raise ValueError(
+                f'the product "{product}" is not defined.{suggestion(product, known)} '
+                f"Add it under [reinforcement.products], or use one of {', '.join(known)}"
+            )
+        return alike[0]

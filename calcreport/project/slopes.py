@@ -1,0 +1,48 @@
+"""The reinforced slopes of a project file."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, StrictBool, model_validator
+
+from calcreport.engine.quantities import Quantity
+from calcreport.project import measures as m
+from calcreport.project.fields import KeyFault, Measure, Table
+from calcreport.project.ground_models import PoreRatio
+from calcreport.project.loads import Loads
+from calcreport.project.materials import Drainage, Fill, Foundation, ReinforcedFill, Stratum
+from calcreport.project.sections import MOST_LAYERS, Layer, Reinforced
+
+
+class SlopeSoils(Table):
+    """The retained soil defaults to the fill, and with no foundation the ground is firm at the toe."""
+
+    reinforced: ReinforcedFill
+    retained: Fill | None = None
+    foundation: Foundation | None = None
+    drainage: Drainage | None = None
+    strata: list[Stratum] = Field(default=[])
+
+
+class Slope(Reinforced):
+    angle: Annotated[Quantity, Measure("a slope (an angle from the horizontal)", "deg", 15, 90, 70)]
+    pore_pressure_ratio: PoreRatio | None = None
+    reinforcement_length: m.Length | None = None
+    soil: SlopeSoils
+    loads: Loads = Loads()
+    compaction_layer: m.Spacing | None = None
+    greatest_spacing: m.Spacing | None = None
+    base_sliding_factor: m.Fraction | None = None
+    inter_wedge_roughness: Annotated[Quantity, Measure("a roughness", "", 0, 1, 0)] | None = None
+    faced: StrictBool = True
+    layers: list[Layer] = Field(default=[], max_length=MOST_LAYERS)
+
+    @model_validator(mode="after")
+    def _is_covered(self) -> Self:
+        if self.reinforcement_length is None and any(layer.length is None for layer in self.layers):
+            raise KeyFault("reinforcement_length", 'this is missing. Add a line such as reinforcement_length = "7 m"')
+        if self.loads.strips or self.loads.bridge_seat:
+            raise ValueError(
+                "strip loads on a reinforced slope are not covered. Give this slope strips = [] and a surcharge under "
+                "its own [slopes.loads], or use a ground model"
+            )
+        return self

@@ -1,0 +1,1 @@
+"""Reinforced slopes, after NPTEL lecture 23."""

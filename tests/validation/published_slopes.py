@@ -1,0 +1,46 @@
+"""Published figures for slopes, in the form of `published_walls`."""
+
+from tests.support import numbers, record, sample
+
+# Bishop's and Spencer's factors, in the order of sample_projects/ground_models.toml.
+FACTORS = [(0.987, 0.986), (1.016, 0.991), (2.079, 2.075), (1.763, 1.760), (1.833, 1.831), (1.324, None)]
+LECTURE = "NPTEL lecture 23"
+
+
+def slip_circles():
+    for model, factors in zip(record(sample("ground_models"))["sections"], FACTORS, strict=True):
+        case = "seismic" if "seismic" in model["name"] else "static"
+        for method, F in zip(("bishop", "spencer"), factors, strict=True):
+            # Programs differ by about 1% in their slices and their search.
+            if F:
+                yield (
+                    model["name"],
+                    f"F, {method.capitalize()}",
+                    F,
+                    model["values"][f"global.{case}.{method}.F"]["value"],
+                    0.01 * F,
+                )
+
+
+def lecture_23():
+    dry = numbers(sample("lecture_23_slope"))
+    wet = numbers(sample("lecture_23_slope", ("ratio = 0.0", "ratio = 0.25")).split("layers = [")[0])
+    yield LECTURE, "planar wedge, R_v, kN/m", 1354.4, dry["planar.R_v"], 0.05
+    yield LECTURE, "planar wedge, ΣT, kN/m", 213, dry["planar.T"], 0.5
+    yield LECTURE, "K, read from its chart", 0.24, dry["wedge.K"], 0.005
+    yield LECTURE, "K with r_u = 0.25, read from its chart", 0.4, wet["wedge.K"], 0.05
+    for depth, spacing in enumerate([1, 1, 1, 1, 0.75, 0.5, 0.5, 0.5, 0.5], 1):
+        yield LECTURE, f"spacing at {depth} m, m", spacing, dry[f"spacing.1.{depth}.S_v"], 1e-9
+    # The lecture cuts 355.6 short, and uses K = 0.24.
+    yield LECTURE, "base sliding, resistance, kN/m", 355, dry["base.static.R"], 1
+    yield (
+        LECTURE,
+        f"base sliding, force rescaled to K = 0.24 (ours: {dry['base.static.P']:.1f}), kN/m",
+        237,
+        dry["base.static.P"] * 0.24 / dry["wedge.K"],
+        1,
+    )
+
+
+def figures():
+    return [*slip_circles(), *lecture_23()]
