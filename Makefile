@@ -31,6 +31,7 @@ validation: .venv/dev-installed
 bench: .venv/bench-installed
 	$(BIN)/python -m tests.benchmarks.reports
 	$(BIN)/python -m tests.benchmarks.circles
+	$(BIN)/python -m tests.benchmarks.whole_wall
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

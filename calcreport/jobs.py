@@ -1,37 +1,30 @@
 """The whole jobs that the commands do, for Python programs too."""
 
-import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ReportError
+from calcreport.engine.packed import record_bytes
 from calcreport.engine.sheet import Detail
-from calcreport.ground.general import calculate_ground_model
 from calcreport.project.reader import read_project
 from calcreport.report.files import write_all
 from calcreport.report.html import render_html
 from calcreport.report.pdf import html_to_pdf
-from calcreport.slopes.slope import calculate_slope
-from calcreport.walls.wall import calculate_wall, sections_of, wall_faults
+from calcreport.whole.assembly import calculation_faults, calculation_of
 
 FORMATS = ("pdf", "html", "json")
+# format: the module whose render_<format> writes it. Their libraries are slow to import, so each waits to be asked.
+_EXPORTS = {"xlsx": "calcreport.report.workbook", "dxf": "calcreport.report.dxf"}
+ALL_FORMATS = (*FORMATS, *_EXPORTS)
 
 
 def calculate_project(path: str | Path) -> Calculation:
     """Read a project file and work every section of it. Raises ProjectError with all the file's faults."""
-    project, logo = read_project(Path(path), wall_faults)
-    calculation = Calculation(**project.project.model_dump(), office=project.office.name, logo=logo)
-    for wall in project.walls:
-        for name, worked in sections_of(wall, project):
-            calculate_wall(calculation.section(name), worked, project)
-    for slope in project.slopes:
-        calculate_slope(calculation.section(slope.name), slope, project)
-    for model in project.ground_models:
-        calculate_ground_model(calculation.section(model.name), model)
-    return calculation
+    return calculation_of(read_project(Path(path), calculation_faults))
 
 
 def write_report(
@@ -46,21 +39,34 @@ def write_report(
     """Write `stem`.pdf, .html and .json into a folder, all of them or none, and return their paths."""
     if not stem or Path(stem).name != stem:
         raise ReportError(f'"{stem}" cannot name a report. Give a file name with no folder in it.')
-    record = calculation.record()
+    return write_outputs(render_outputs(calculation.record(), formats, detail, templates), Path(folder), stem)
+
+
+def chosen_formats(formats: Iterable[str]) -> list[str]:
+    chosen = list(dict.fromkeys(formats))
+    if not chosen or set(chosen) - set(ALL_FORMATS):
+        raise ReportError(f'"{",".join(chosen)}" is not a list of formats. Choose from {", ".join(ALL_FORMATS)}.')
+    return chosen
+
+
+def render_outputs(
+    record: dict[str, Any], formats: Iterable[str], detail: Detail = "standard", templates: str | Path | None = None
+) -> dict[str, bytes]:
     html = cache(lambda: render_html(record, detail=detail, templates=templates))
-    writers = {
+    writers: dict[str, Callable[[], bytes]] = {
         "pdf": lambda: html_to_pdf(html()),
         "html": lambda: html().encode(),
-        "json": lambda: record_json(record).encode(),
+        "json": lambda: record_bytes(record),
     }
-    chosen = list(dict.fromkeys(formats))
-    if not chosen or set(chosen) - set(writers):
-        raise ReportError(f'"{",".join(chosen)}" is not a list of formats. Choose from {", ".join(writers)}.')
-    contents = {Path(folder) / f"{stem}.{format}": writers[format]() for format in chosen}
+    return {
+        format: writers[format]()
+        if format in writers
+        else getattr(import_module(_EXPORTS[format]), f"render_{format}")(record)
+        for format in chosen_formats(formats)
+    }
+
+
+def write_outputs(outputs: Mapping[str, bytes], folder: Path, stem: str) -> list[Path]:
+    contents = {folder / f"{stem}.{format}": content for format, content in outputs.items()}
     write_all(contents)
     return list(contents)
-
-
-def record_json(record: dict[str, Any]) -> str:
-    """Strict JSON in ASCII, which survives any console and any editor."""
-    return json.dumps(record, allow_nan=False, separators=(",", ":")) + "\n"

@@ -4,43 +4,81 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from calcreport.cli.tables import checks_table, verdict_line
+from calcreport.cli.tables import checks_table, designs_table, verdict_line
 from calcreport.engine.errors import ReportError
-from calcreport.jobs import calculate_project, record_json, write_report
+from calcreport.engine.packed import json_pieces
+from calcreport.jobs import chosen_formats, render_outputs, write_outputs
+from calcreport.project.reader import Source, read_project
 from calcreport.report.files import write_all
+from calcreport.walls.wall import wall_faults
+from calcreport.whole.assembly import calculation_faults, record_of
 
-_STARTERS = Path(__file__).resolve().parents[1] / "project" / "starters"
+STARTERS = Path(__file__).resolve().parents[1] / "project" / "starters"
+
+
+def tell(news: str) -> None:
+    print(news, file=sys.stderr, flush=True)
 
 
 def build(options: Namespace) -> int:
-    project, out = options.project, options.out
-    calculation = calculate_project(project)
-    if project.resolve() in {(out / f"{project.stem}.{format}").resolve() for format in options.formats}:
-        raise ReportError(f"{project}: the report would overwrite this file. Rename it to end in .toml.")
-    paths = write_report(
-        calculation, out, project.stem, formats=options.formats, detail=options.detail, templates=options.templates
-    )
-    print(*paths, sep="\n")
-    print(verdict_line(calculation), file=sys.stderr)
-    return 0 if calculation.status == "pass" else 1
+    formats, stem = chosen_formats(options.formats), options.project.stem
+    source = read_project(options.project, calculation_faults)
+    _spare_inputs(source, [options.out / f"{stem}.{format}" for format in formats], "Choose another folder")
+    record = record_of(source, tell, pool=True)
+    outputs = render_outputs(record, formats, options.detail, options.templates)
+    print(*write_outputs(outputs, options.out, stem), sep="\n")
+    tell(verdict_line(record))
+    return 0 if record["status"] == "pass" else 1
 
 
 def check(options: Namespace) -> int:
-    calculation = calculate_project(options.project)
+    record = record_of(read_project(options.project, calculation_faults), tell, pool=True)
     if options.json:
-        sys.stdout.write(record_json(calculation.record()))
+        sys.stdout.writelines(json_pieces(record))
     else:
-        print(checks_table(calculation), verdict_line(calculation), sep="\n")
-    return 0 if calculation.status == "pass" else 1
+        print(checks_table(record), verdict_line(record), sep="\n")
+    return 0 if record["status"] == "pass" else 1
+
+
+def design(options: Namespace) -> int:
+    from calcreport.design.project import design_sections
+    from calcreport.design.rewrite import rewritten
+
+    source = read_project(options.project, wall_faults)
+    # The project itself may be replaced by its own design, since that keeps all that was in it.
+    if options.out.resolve() != options.project.resolve():
+        _spare_inputs(source, [options.out], "Choose another name")
+    results = design_sections(source.project, tell)
+    write_all({options.out: rewritten(source, results, options.out).encode()})
+    print(designs_table(results) if results else "Every section already has its layers.", options.out, sep="\n")
+    for result in results:
+        if result.note:
+            tell(f"{result.name}: {'' if result.layout else 'no layout passes. '}{result.note}")
+    return 0 if all(result.layout for result in results) else 1
 
 
 def init(options: Namespace) -> int:
     if options.out.exists():
         raise ReportError(f"{options.out}: this already exists, and is not overwritten. Choose another name.")
-    write_all({options.out: (_STARTERS / f"{options.kind}.toml").read_bytes()})
+    if options.kind == "schedule" or options.out.suffix.lower() == ".xlsx":
+        from calcreport.report.workbook import blank_schedule
+
+        if options.out.suffix.lower() != ".xlsx":
+            raise ReportError(f"{options.out}: a blank schedule is a workbook. End its name in .xlsx.")
+        write_all({options.out: blank_schedule()})
+    else:
+        write_all({options.out: (STARTERS / f"{options.kind}.toml").read_bytes()})
     print(options.out)
     return 0
 
 
 def starters() -> list[str]:
-    return sorted(path.stem for path in _STARTERS.glob("*.toml"))
+    return [*sorted(path.stem for path in STARTERS.glob("*.toml")), "schedule"]
+
+
+def _spare_inputs(source: Source, outputs: list[Path], mend: str) -> None:
+    schedule = source.project.schedule
+    inputs = [source.path, *([source.path.parent / schedule.file.replace("\\", "/")] if schedule else [])]
+    for path in inputs:
+        if path.resolve() in {output.resolve() for output in outputs}:
+            raise ReportError(f"{path}: an output would overwrite this input. {mend}.")

@@ -12,7 +12,7 @@ from pathlib import Path
 from calcreport.cli import commands
 from calcreport.engine.errors import CalcReportError, CalcReportWarning
 from calcreport.engine.sheet import DETAILS
-from calcreport.jobs import FORMATS
+from calcreport.jobs import ALL_FORMATS, FORMATS
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -41,7 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="calcreport",
-        description="Design reports for reinforced soil walls to IRC:SP:102-2014.",
+        description="Design reports for reinforced soil walls and slopes to IRC:SP:102-2014.",
         epilog="Exit status: 0 all is well; 1 a check fails; 2 bad input, and nothing is written.",
     )
     parser.add_argument("--version", action="version", version=f"calcreport {version('calcreport')}")
@@ -50,7 +50,9 @@ def _parser() -> argparse.ArgumentParser:
     build = choices.add_parser("build", help="write the report", allow_abbrev=False)
     build.add_argument("project", type=Path, help="the project file")
     build.add_argument("--out", type=Path, default=Path(), metavar="DIR", help="folder to write to (default: this one)")
-    build.add_argument("--formats", type=_names, default=FORMATS, help=f"any of {','.join(FORMATS)} (default: all)")
+    build.add_argument(
+        "--formats", type=_names, default=FORMATS, help=f"any of {','.join(ALL_FORMATS)} (default: {','.join(FORMATS)})"
+    )
     build.add_argument(
         "--detail",
         type=str.lower,
@@ -66,7 +68,14 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--json", action="store_true", help="print the whole record")
     check.set_defaults(run=commands.check)
 
-    init = choices.add_parser("init", help="write a commented starter project", allow_abbrev=False)
+    design = choices.add_parser(
+        "design", help="find lengths and layers for sections that have none", allow_abbrev=False
+    )
+    design.add_argument("project", type=Path, help="the project file")
+    design.add_argument("--out", type=Path, required=True, metavar="FILE", help="project file to write")
+    design.set_defaults(run=commands.design)
+
+    init = choices.add_parser("init", help="write a commented starter project, or a blank schedule", allow_abbrev=False)
     init.add_argument("kind", nargs="?", type=str.lower, choices=commands.starters(), default="wall")
     init.add_argument("--out", type=Path, required=True, metavar="FILE", help="file to write; never overwritten")
     init.set_defaults(run=commands.init)

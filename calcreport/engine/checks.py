@@ -36,7 +36,11 @@ class Check:
         """Utilisations with arrays in place of some values; infinite without a solution or a capacity."""
         if self.comparison is None:
             raise CalculationError(f'"{self.id}" was not checked, so it has nothing to evaluate.')
-        sides = self.comparison._sides(recompute(self.inputs, changes))
+        return self._utilisation(recompute(self.inputs, changes))
+
+    def _utilisation(self, arrays: Mapping[str, Array]) -> Array:
+        assert self.comparison is not None
+        sides = self.comparison._sides(arrays)
         demand, capacity = sides if self.comparison.relation[0] == "<" else sides[::-1]
         with np.errstate(all="ignore"):
             return np.where((capacity > 0) & ~np.isnan(demand), demand / capacity, np.inf)

@@ -275,16 +275,19 @@ def relation_holds(left: Any, relation: Relation, right: Any) -> Any:
     return low <= high + noise if relation.endswith("=") else low < high - noise
 
 
-def recompute(targets: Iterable[Value], changes: Mapping[str, ArrayLike]) -> dict[str, Array]:
-    """Arrays for the targets and all that they came from, with some values replaced."""
+def recompute(targets: Iterable[Value], changes: Mapping[str, ArrayLike], strict: bool = True) -> dict[str, Array]:
+    """Arrays for the targets and all that they came from, with some values replaced.
+
+    `strict` refuses a change that nothing uses, which is usually a mistyped id.
+    """
     needed: dict[str, Value] = {}
     waiting = list(targets)
     while waiting:
         value = waiting.pop()
         if value.id not in needed:
             needed[value.id] = value
-            waiting.extend(value.inputs)
-    if unknown := sorted(changes.keys() - needed.keys()):
+            waiting.extend(value.inputs if strict or value.id not in changes else ())
+    if strict and (unknown := sorted(changes.keys() - needed.keys())):
         raise CalculationError(f"The result does not depend on {', '.join(unknown)}. Check the ids.")
     arrays = {id: np.asarray(array, dtype=np.float64) for id, array in changes.items()}
     changed = set(changes)

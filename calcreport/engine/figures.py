@@ -15,13 +15,20 @@ Anchor = Literal["start", "middle", "end"]
 class Drawing:
     """A drawing in metres, x to the right and y up.
 
-    It is printed to a stated scale that fits the page's width and `height` millimetres.
+    It is printed to a stated scale that fits the page's width and `height` millimetres, with its heights
+    drawn `stretch` times too large.
     """
 
-    def __init__(self, caption: str, *, height: float = 135) -> None:
+    def __init__(self, caption: str, *, height: float = 135, stretch: float = 1) -> None:
         if not 30 <= height <= 170:
             raise CalculationError("A drawing's height must be from 30 to 170 mm.")
-        self._data: dict[str, Any] = {"kind": "drawing", "caption": caption, "height": height, "shapes": []}
+        self._data: dict[str, Any] = {
+            "kind": "drawing",
+            "caption": caption,
+            "height": height,
+            "stretch": stretch,
+            "shapes": [],
+        }
 
     def line(self, points: Iterable[Point], stroke: Stroke = "solid") -> None:
         """An open line through the points."""

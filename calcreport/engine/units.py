@@ -88,6 +88,13 @@ class Unit:
     pint_unit: Any
     uses_gravity: bool
 
+    def __reduce__(self) -> tuple[Any, tuple[str]]:
+        # pint would unpickle into its default registry.
+        return read_unit, (self.text,)
+
+    def __repr__(self) -> str:
+        return self.text
+
 
 @lru_cache(maxsize=512)
 def read_unit(text: str) -> Unit:

@@ -34,6 +34,9 @@ def combination_faults(project: Project) -> Iterator[Fault]:
         for faults in (_features, _links, _products):
             for path, message in faults(wall, project):
                 yield ("walls", index, *path), message
+    unpriced = [name for name, product in project.products.items() if product.price is None]
+    if 0 < len(unpriced) < len(project.products):
+        yield ("reinforcement", "products", unpriced[0]), "this has no `price`, but others have. Price all or none"
     for index, slope in enumerate(project.slopes):
         if not all(isinstance(project.products[layer.product], Polymer) for layer in slope.layers):
             yield ("slopes", index, "layers"), "steel in a reinforced slope is not covered. Use polymer products"
@@ -77,7 +80,10 @@ def _links(wall: Wall, project: Project) -> Iterator[Fault]:
     if (opposite := others.get(wall.back_to_back_with or "")) and wall.width:
         if opposite.back_to_back_with or any(other.back_to_back_with == wall.name for other in project.walls):
             yield ("back_to_back_with",), "one of the pair is linked already. Give the link once, on either wall"
-        if max(each.length_of(layer).value for each in (wall, opposite) for layer in each.layers) > wall.width.value:
+        if (
+            max((each.length_of(layer).value for each in (wall, opposite) for layer in each.layers), default=0)
+            > wall.width.value
+        ):
             yield ("width",), "a layer would come out through the other wall. Measure between the two facings' backs"
     if lower := others.get(wall.stands_on or ""):
         ground, fill = wall.soil.foundation, lower.soil.reinforced

@@ -1,6 +1,7 @@
 """The schema's complaints in the user's terms: file, line, key, fault and mend."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from types import UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
@@ -18,17 +19,34 @@ from calcreport.project.toml import KeyLines, KeyPath
 _MOST_FAULTS = 100
 
 
-def describe_faults(found: Iterable[Fault], typed: dict[str, Any], text: str, file: Path) -> str:
-    """One line for each distinct fault, in the order of the file."""
+@dataclass(frozen=True)
+class Located:
+    """A fault, at a line of the project file or a cell of its schedule."""
+
+    place: str
+    path: KeyPath
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {spell(self.path)}: {self.message}" if self.path else f"{self.place}: {self.message}"
+
+
+def locate(
+    found: Iterable[Fault], typed: dict[str, Any], text: str, file: Path, cells: Mapping[int, Mapping[KeyPath, str]]
+) -> list[Located]:
+    """Each distinct fault, in the order of the file. `cells` places the keys of walls that came from a schedule."""
     lines = KeyLines(text)
-    faults = set()
+    faults: dict[Located, int] = {}
     for merged_path, message in found:
-        path = as_typed(merged_path, typed)
-        faults.add((lines.line(path), spell(path), message if message.endswith("?") else f"{message}."))
-    listed = [f"{file}:{line}: {key}: {message}" for line, key, message in sorted(faults)]
+        path, message = as_typed(merged_path, typed), message if message.endswith(("?", ".")) else f"{message}."
+        if path[0] == "walls" and len(path) > 1 and isinstance(path[1], int) and (row := cells.get(path[1])):
+            faults[Located(row.get(path[2:], row[()]), path[2:], message)] = len(text)
+        else:
+            faults[Located(f"{file}:{lines.line(path)}", path, message)] = lines.line(path)
+    listed = sorted(faults, key=faults.__getitem__)
     if len(listed) > _MOST_FAULTS:
-        listed[_MOST_FAULTS:] = [f"{file}: there are more faults. Mend these first."]
-    return "\n".join(listed)
+        listed[_MOST_FAULTS:] = [Located(str(file), (), "there are more faults. Mend these first.")]
+    return listed
 
 
 class SchemaFaults:

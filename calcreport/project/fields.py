@@ -13,7 +13,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from calcreport.engine.errors import QuantityError
 from calcreport.engine.quantities import Quantity, read_quantity
-from calcreport.engine.units import PLAIN, read_unit
+from calcreport.engine.units import PLAIN, normalise, read_unit
 
 
 class Table(BaseModel):
@@ -90,6 +90,42 @@ class Percentage(Measure):
 
     def read(self, typed: object) -> Quantity:
         return super().read(typed.strip().removesuffix("%") if isinstance(typed, str) else typed)
+
+
+@dataclass(frozen=True)
+class Count(Kind):
+    low: int
+    high: int
+
+    @property
+    def sample(self) -> str:
+        return "3"
+
+    def read(self, typed: object) -> int:
+        if not re.fullmatch(r"[0-9]{1,6}", str(typed).strip()) or not self.low <= int(str(typed)) <= self.high:
+            raise ValueError(f"this must be a whole number from {self.low} to {self.high}")
+        return int(str(typed))
+
+
+class Chainage(Kind):
+    """A distance along the road, in metres."""
+
+    @property
+    def sample(self) -> str:
+        return '"411+935"'
+
+    def read(self, typed: object) -> float:
+        text = normalise(str(typed))
+        if parts := re.fullmatch(r"(?i)(?:ch\.?|km\.?)? ?(-?)(\d{1,4}) ?[+/] ?(\d{3}(?:[.,]\d+)?)", text):
+            return (-1 if parts[1] else 1) * (1000 * int(parts[2]) + float(parts[3].replace(",", ".")))
+        if "+" in text:
+            raise ValueError(f'"{text[:40]}" needs three digits of metres after the +, such as {self.sample}')
+        return Measure("a chainage (a length)", "m", -1e7, 1e7, 120).read(typed).value
+
+
+def chainage_text(metres: float) -> str:
+    kilometres, rest = divmod(round(abs(metres), 3), 1000)
+    return f"{'-' * (metres < 0)}{kilometres:.0f}+{rest:07.3f}".rstrip("0").removesuffix(".")
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from calcreport.project.fields import ByType
 from calcreport.project.products import PRODUCTS
 from calcreport.project.toml import KeyPath
 
-WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "water")
-_SLOPE_DEFAULTS = ("soil", "loads")
+WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "water", "design")
+_SLOPE_DEFAULTS = ("soil", "loads", "design")
 _OWN_KEYS = ("ultimate_strength", "width", "thickness", "bar_diameter", "cross_bar_diameter")
 _CREEP = {"creep_factor", "creep_reduction_factor"}
 

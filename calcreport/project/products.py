@@ -14,6 +14,7 @@ MOST_PRODUCTS = 50
 class _Product(Table):
     type: str
     sliding_interaction: m.Interaction
+    price: Annotated[Quantity, Measure("a price for a square metre", "", 1e-6, 1e9, 180)] | None = None
     horizontal_spacing: m.Spacing | None = None
     anchor_width: m.Section | None = None
     anchor_height: m.Section | None = None

@@ -1,6 +1,7 @@
 """From a file on disk to a checked project."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,40 +11,107 @@ from calcreport.engine.errors import CalcReportError, ProjectError
 from calcreport.engine.logo import LARGEST_LOGO, logo_uri
 from calcreport.project.combinations import Fault, combination_faults
 from calcreport.project.context import Context
-from calcreport.project.faults import SchemaFaults, describe_faults
+from calcreport.project.faults import Located, SchemaFaults, locate
 from calcreport.project.fields import tidy
 from calcreport.project.inheritance import with_defaults
-from calcreport.project.schema import Project
-from calcreport.project.text import read_bytes, read_text
+from calcreport.project.schedule import Row, read_schedule
+from calcreport.project.schema import Project, Schedule
+from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import KeyLines, parse
 
 FORMAT = 1
 
+#: Gives a file that the project names: its role ("logo" or "schedule"), its path, and the most bytes wanted.
+Fetch = Callable[[str, Path, int], bytes]
 
-def read_project(path: Path, further: Callable[[Project], Iterable[Fault]]) -> tuple[Project, bytes | None]:
-    """The project and its office's logo. Raises ProjectError with every fault in the file.
 
-    `further` finds the faults that only the calculation can see.
-    """
-    text = read_text(path)
+@dataclass(frozen=True)
+class Source:
+    """A checked project, with what it was read from. `files` holds the project's, schedule's and logo's bytes."""
+
+    path: Path
+    text: str
+    project: Project
+    files: dict[str, tuple[str, bytes]]
+    #: The schedule's rows, as walls would be typed.
+    scheduled: list[dict[str, Any]]
+
+
+class ProjectFaults(ProjectError):
+    """Keeps each fault apart, for a form to show at its field."""
+
+    def __init__(self, faults: list[Located]) -> None:
+        super().__init__("\n".join(map(str, faults)))
+        self.faults = faults
+
+
+def from_disk(role: str, path: Path, limit: int) -> bytes:
+    return read_bytes(path, limit)
+
+
+def read_project(
+    path: Path, further: Callable[[Project], Iterable[Fault]], content: bytes | None = None, fetch: Fetch = from_disk
+) -> Source:
+    """Raises ProjectError with every fault in the file. `further` finds those that only the calculation can see."""
+    files = {"project": (path.name, read_bytes(path, LARGEST_FILE) if content is None else content)}
+    text = decode_text(files["project"][1], path)
     typed = parse(text, path)
     _check_format(typed, text, path)
-    merged, logo = with_defaults(typed), None
+
+    def beside(role: str, name: object, limit: int) -> bytes:
+        relative = str(name).strip().replace("\\", "/")
+        # On Windows such a path opens a connection to another machine.
+        if relative.startswith("//"):
+            raise ProjectError("a network path is not read. Copy the file beside the project")
+        files[role] = Path(relative).name, fetch(role, path.parent / relative, limit)
+        return files[role][1]
+
+    found: list[Fault] = []
+    rows = _scheduled(typed, path, beside, found)
+    typed_walls = typed.get("walls", [])
+    if rows and isinstance(typed_walls, list):
+        typed["walls"] = [*typed_walls, *(row.wall for row in rows)]
+    merged = with_defaults(typed)
     try:
         project = Project.model_validate(merged, context=Context(_product_names(typed)))
-        found = list(combination_faults(project)) or list(further(project))
+        found += list(combination_faults(project)) or further(project)
     except ValidationError as error:
-        found = SchemaFaults(merged).of(error.errors())
+        # Where the schedule could not be read, the lack of walls is no second fault.
+        found += [fault for fault in SchemaFaults(merged).of(error.errors()) if not (found and fault[0] == ("walls",))]
     if typed.get("slopes") and not typed.get("walls"):
         found += [((key,), "slopes do not use this table. Remove it") for key in ("backfill", "water") if key in typed]
-    faults = [describe_faults(found, typed, text, path)] if found else []
+    office = typed.get("office")
+    if isinstance(office, dict) and str(office.get("logo", "")).strip():
+        try:
+            logo_uri(beside("logo", office["logo"], LARGEST_LOGO))
+        except CalcReportError as error:
+            found.append((("office", "logo"), str(error)))
+    if found:
+        first = len(typed_walls) if isinstance(typed_walls, list) else 0
+        raise ProjectFaults(locate(found, typed, text, path, {first + at: row.places for at, row in enumerate(rows)}))
+    return Source(path, text, project, files, [row.wall for row in rows])
+
+
+def _scheduled(
+    typed: dict[str, Any], path: Path, beside: Callable[[str, object, int], bytes], found: list[Fault]
+) -> list[Row]:
     try:
-        logo = _logo(typed, path)
-    except CalcReportError as error:
-        faults.append(f"{path}:{KeyLines(text).line(('office', 'logo'))}: office.logo: {error}")
-    if faults:
-        raise ProjectError("\n".join(faults))
-    return project, logo
+        schedule = Schedule.model_validate(typed["schedule"])
+    except (KeyError, ValidationError):
+        return []
+    try:
+        content = beside("schedule", schedule.file, LARGEST_FILE)
+    except ProjectError as error:
+        found.append((("schedule", "file"), str(error)))
+        return []
+    file = path.parent / schedule.file.replace("\\", "/")
+    return read_schedule(
+        file,
+        content,
+        schedule.sheet,
+        schedule.embedment.typed if schedule.embedment else None,
+        schedule.pad_step.value if schedule.pad_step else None,
+    )
 
 
 def _check_format(typed: dict[str, Any], text: str, path: Path) -> None:
@@ -64,17 +132,3 @@ def _product_names(typed: dict[str, Any]) -> list[str]:
     reinforcement = typed.get("reinforcement")
     products = reinforcement.get("products") if isinstance(reinforcement, dict) else None
     return [tidy(name) for name in products] if isinstance(products, dict) else []
-
-
-def _logo(typed: dict[str, Any], path: Path) -> bytes | None:
-    office = typed.get("office")
-    name = office.get("logo") if isinstance(office, dict) else None
-    if name is None or not str(name).strip():
-        return None
-    name = str(name).strip().replace("\\", "/")
-    # On Windows such a path opens a connection to another machine.
-    if name.startswith("//"):
-        raise ProjectError("a network path is not read. Copy the logo beside the project file.")
-    logo = read_bytes(path.parent / name, LARGEST_LOGO)
-    logo_uri(logo)
-    return logo

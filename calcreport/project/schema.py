@@ -9,7 +9,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
 from calcreport.project.context import context_of
 from calcreport.project.facings import AnyFacing, Facing, facing_width
-from calcreport.project.fields import Choice, KeyFault, Measure, Table, Text
+from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table, Text
 from calcreport.project.ground_models import GroundModel
 from calcreport.project.loads import Backfill, Loads, Seismic, Water
 from calcreport.project.materials import Soils
@@ -17,7 +17,7 @@ from calcreport.project.products import AnyProduct, Reinforcement
 from calcreport.project.sections import MOST_LAYERS, Layer, Reinforced
 from calcreport.project.slopes import Slope
 
-MOST_WALLS = 200
+MOST_WALLS = 500
 
 
 class TitleBlock(Table):
@@ -77,7 +77,6 @@ class SecondaryLayer(Layer):
 
 class Wall(Reinforced):
     embedment: m.Distance
-    reinforcement_length: m.Length
     soil: Soils
     facing: Facing
     loads: Loads = Loads()
@@ -86,11 +85,14 @@ class Wall(Reinforced):
     toe_beam: ToeBeam | None = None
     on_existing_road: StrictBool = False
     neighbour: Neighbour | None = None
+    chainage_from: Annotated[float, Chainage()] | None = None
+    chainage_to: Annotated[float, Chainage()] | None = None
+    pad_level: Annotated[Quantity, Measure("a level (a length)", "m", -500, 9000, 245.3)] | None = None
     stands_on: m.Name | None = None
     setback: m.Distance | None = None
     back_to_back_with: m.Name | None = None
     width: m.Length | None = None
-    layers: list[PrimaryLayer] = Field(min_length=1, max_length=MOST_LAYERS)
+    layers: list[PrimaryLayer] = Field(default=[], max_length=MOST_LAYERS)
     secondary_layers: list[SecondaryLayer] = Field(default=[], max_length=MOST_LAYERS)
 
     @property
@@ -100,10 +102,23 @@ class Wall(Reinforced):
         return fill if fill and fill.angle.value and (fill.rise is None or fill.rise.value) else None
 
     def length_of(self, layer: Layer) -> Quantity:
-        return layer.length or self.reinforcement_length
+        length = layer.length or self.reinforcement_length
+        assert length
+        return length
+
+    @property
+    def pad(self) -> float:
+        return self.pad_level.value if self.pad_level else 0.0
 
     @model_validator(mode="after")
     def _has_whole_links(self) -> Self:
+        self.together("chainage_from", "chainage_to")
+        if self.chainage_from is not None and self.chainage_from == self.chainage_to:
+            raise KeyFault("chainage_to", "the section has no length. Give where it ends")
+        if self.layers and self.reinforcement_length is None:
+            raise KeyFault("reinforcement_length", 'this is missing. Add a line such as reinforcement_length = "7 m"')
+        if self.secondary_layers and not self.layers:
+            raise KeyFault("secondary_layers", "there are no primary `layers`. Add them, or leave both to `design`")
         self.together("stands_on", "setback")
         self.together("back_to_back_with", "width")
         return self
@@ -122,6 +137,13 @@ class Wall(Reinforced):
         return facing
 
 
+class Schedule(Table):
+    file: Annotated[str, Text(260, may_be_empty=False)]
+    sheet: m.Line = ""
+    embedment: m.Distance | None = None
+    pad_step: m.BlockSize | None = None
+
+
 class Project(Table):
     format: int
     project: TitleBlock
@@ -129,6 +151,7 @@ class Project(Table):
     basis: Basis = Basis()
     seismic: Seismic | None = None
     reinforcement: Reinforcement | None = None
+    schedule: Schedule | None = None
     walls: list[Wall] = Field(default=[], max_length=MOST_WALLS)
     slopes: list[Slope] = Field(default=[], max_length=MOST_WALLS)
     ground_models: list[GroundModel] = Field(default=[], max_length=MOST_WALLS)
@@ -150,6 +173,9 @@ class Project(Table):
 
     def below(self, wall: Wall) -> Wall | None:
         return next((other for other in self.walls if other.name == wall.stands_on), None)
+
+    def linked(self, wall: Wall) -> Wall | None:
+        return self.above(wall) or self.below(wall) or self.behind(wall)
 
     def behind(self, wall: Wall) -> Wall | None:
         """The wall that stands back to back with this one, whichever of the two names the other."""

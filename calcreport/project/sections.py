@@ -1,13 +1,13 @@
 """What walls, slopes and ground models have in common in a project file."""
 
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import ValidationInfo, field_validator, model_validator
+from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
 
 from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
 from calcreport.project.context import context_of
-from calcreport.project.fields import Table, suggestion
+from calcreport.project.fields import Count, Measure, Table, suggestion
 
 MOST_LAYERS = 100
 
@@ -26,10 +26,31 @@ class Section(Table):
         return name
 
 
+class Design(Table):
+    """What `design` may use for a section that has no layers."""
+
+    length_step: Annotated[Quantity, Measure("a step of length", "m", 0.01, 5, 0.1)] | None = None
+    greatest_length: m.Length | None = None
+    level_step: Annotated[Quantity, Measure("a step between levels (a length)", "m", 0.05, 2, 0.2)] | None = None
+    levels: list[m.Distance] = Field(default=[], max_length=MOST_LAYERS)
+    products: list[m.Name] = Field(default=[])
+    most_products: Annotated[int, Count(1, 50)] | None = None
+    secondary_layers: StrictBool = True
+    secondary_length: m.Length | None = None
+    continuous_levels: StrictBool = False
+
+    @field_validator("products")
+    @classmethod
+    def _are_defined(cls, products: list[str], info: ValidationInfo) -> list[str]:
+        return [_defined(product, info) for product in products]
+
+
 class Reinforced(Section):
     """A wall or a slope."""
 
     height: m.Height
+    reinforcement_length: m.Length | None = None
+    design: Design = Design()
 
     @model_validator(mode="before")
     @classmethod
@@ -38,7 +59,7 @@ class Reinforced(Section):
         context_of(info).levels.clear()
         return table
 
-    @field_validator("height", "reinforcement_length", check_fields=False)
+    @field_validator("height", "reinforcement_length")
     @classmethod
     def _is_remembered(cls, size: Quantity, info: ValidationInfo) -> Quantity:
         context_of(info).sizes[str(info.field_name)] = size.value
@@ -68,13 +89,17 @@ class Layer(Table):
     @field_validator("product")
     @classmethod
     def _is_defined(cls, product: str, info: ValidationInfo) -> str:
-        known = context_of(info).products
-        if product in known or not known:
-            return product
-        alike = [name for name in known if name.casefold() == product.casefold()]
-        if len(alike) != 1:
-            raise ValueError(
-                f'the product "{product}" is not defined.{suggestion(product, known)} '
-                f"Add it under [reinforcement.products], or use one of {', '.join(known)}"
-            )
-        return alike[0]
+        return _defined(product, info)
+
+
+def _defined(product: str, info: ValidationInfo) -> str:
+    known = context_of(info).products
+    if product in known or not known:
+        return product
+    alike = [name for name in known if name.casefold() == product.casefold()]
+    if len(alike) != 1:
+        raise ValueError(
+            f'the product "{product}" is not defined.{suggestion(product, known)} '
+            f"Add it under [reinforcement.products], or use one of {', '.join(known)}"
+        )
+    return alike[0]

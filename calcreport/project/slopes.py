@@ -26,7 +26,6 @@ class SlopeSoils(Table):
 class Slope(Reinforced):
     angle: Annotated[Quantity, Measure("a slope (an angle from the horizontal)", "deg", 15, 90, 70)]
     pore_pressure_ratio: PoreRatio | None = None
-    reinforcement_length: m.Length | None = None
     soil: SlopeSoils
     loads: Loads = Loads()
     compaction_layer: m.Spacing | None = None

@@ -31,9 +31,8 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise ProjectError(f"{path}: cannot be read ({reason}). Check its name and permissions.") from None
 
 
-def read_text(path: Path) -> str:
-    """The file's text, with \\n line ends and no byte-order mark."""
-    content = read_bytes(path, LARGEST_FILE)
+def decode_text(content: bytes, path: Path) -> str:
+    """A file's text, with \\n line ends and no byte-order mark."""
     if len(content) > LARGEST_FILE:
         raise ProjectError(f"{path}: the file is larger than the limit of 2 MB. Split the project.")
     try:

@@ -17,14 +17,17 @@ _PLOT_WIDTH, _PLOT_HEIGHT = 100.0, 64.0
 
 def drawing_svg(drawing: Entry) -> tuple[Markup, str]:
     """The drawing at the largest round scale that fits, and that scale."""
+    stretch = drawing["stretch"]
     xs, ys = ([point[axis] for shape in drawing["shapes"] for point in shape["points"]] or [0] for axis in (0, 1))
-    least = 1000 * max((max(xs) - min(xs)) / PAGE_WIDTH, (max(ys) - min(ys)) / drawing["height"], 1e-5)
+    least = 1000 * max((max(xs) - min(xs)) / PAGE_WIDTH, stretch * (max(ys) - min(ys)) / drawing["height"], 1e-5)
     for scale in _round_scales(least):
         canvas = Canvas()
         for shape in drawing["shapes"]:
-            _draw(canvas, shape, [(1000 * x / scale, -1000 * y / scale) for x, y in shape["points"]])
+            _draw(canvas, shape, [(1000 * x / scale, -1000 * stretch * y / scale) for x, y in shape["points"]])
         if canvas.width <= PAGE_WIDTH and canvas.height <= drawing["height"]:
-            return canvas.svg(drawing["caption"]), f"Scale 1:{scale:g} on A4"
+            return canvas.svg(drawing["caption"]), f"Scale 1:{scale:g} on A4" + (
+                f", heights 1:{scale / stretch:g}" if stretch != 1 else ""
+            )
     # Labels alone overfill the page, so the whole picture is shrunk.
     return canvas.svg(
         drawing["caption"], min(PAGE_WIDTH / canvas.width, drawing["height"] / canvas.height)

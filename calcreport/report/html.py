@@ -16,6 +16,7 @@ from calcreport.report import symbols, working
 from calcreport.report.fonts import FAMILY, font_faces
 from calcreport.report.outline import Outline
 from calcreport.report.summary import summarise
+from calcreport.report.walking import printed_sections
 
 Record = dict[str, Any]
 
@@ -29,7 +30,9 @@ def render_html(record: Record, *, detail: Detail = "standard", templates: str |
     """The report of a record. A file in the folder `templates` replaces ours of the same name."""
     if detail not in DETAILS:
         raise ReportError(f"detail must be one of {', '.join(DETAILS)}, not {detail!r}.")
-    assumptions = {(a["text"], a["clause"]): None for section in record["sections"] for a in section["assumptions"]}
+    assumptions = {
+        (a["text"], a["clause"]): None for section in printed_sections(record) for a in section["assumptions"]
+    }
     context = {
         "record": record,
         "summary": summarise(record, _header_height(record)),

@@ -6,6 +6,7 @@ from typing import Any
 
 from calcreport.engine.sheet import DETAILS, Detail
 from calcreport.report.drawings import chart_svg, drawing_svg
+from calcreport.report.walking import printed_sections
 from calcreport.report.working import Working
 
 Entry = dict[str, Any]
@@ -23,16 +24,17 @@ class Outline:
         self.interpretations: dict[tuple[str, str], int] = {}
         self._shown = DETAILS[: DETAILS.index(detail) + 1]
         self._numbers = {"table": count(1), "figure": count(1)}
-        sections = record["sections"]
-        for index, section in enumerate(sections):
-            self._index, self._section, self._working = index, section, Working(section)
+        sections = printed_sections(record)
+        for place, section in enumerate(sections, 1):
+            # The overview, if there is one, has the index −1.
+            self._index, self._section, self._working = place - 1 - ("overview" in record), section, Working(section)
             for reading in section["interpretations"]:
                 self.interpretations.setdefault((reading["text"], reading["clause"]), len(self.interpretations) + 1)
             if len(sections) == 1:
                 self._blocks(section["outline"], (), 1)
             else:
-                self._heading(section["name"], (index + 1,), 1, status=section["status"])
-                self._blocks(section["outline"], (index + 1,), 2)
+                self._heading(section["name"], (place,), 1, status=section["status"] if section["checks"] else "")
+                self._blocks(section["outline"], (place,), 2)
 
     def _blocks(
         self, blocks: list[Entry], number: tuple[int, ...], level: int, parts: Iterator[int] | None = None

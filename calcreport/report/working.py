@@ -1,5 +1,7 @@
 """A step or a check as the lines of a hand calculation."""
 
+from collections import ChainMap
+from collections.abc import Mapping
 from typing import Any
 
 from markupsafe import Markup
@@ -21,7 +23,7 @@ class Working:
     """Writes the lines for one section of a record."""
 
     def __init__(self, section: Entry) -> None:
-        self.values: dict[str, Entry] = section["values"] | section["unsolved"]
+        self.values: Mapping[str, Entry] = ChainMap(section["values"], section["unsolved"])
 
     def step(self, value: Entry) -> list[Markup]:
         pieces = []

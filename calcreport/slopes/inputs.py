@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
+from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
 from calcreport.codes.lectures import LECTURE_23
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import minimum, total
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
+from calcreport.ground.acceleration import enter_acceleration
 from calcreport.ground.products import Fill, Product, enter_products
 from calcreport.project import schema, slopes
 from calcreport.project.products import Polymer
@@ -59,6 +61,9 @@ class Inputs:
     widest: Value
     grades: list[Grade]
     layers: list[Layer]
+    k_h: Value | None
+    #: On pull-out, under earthquake.
+    reduction: Value | None
 
 
 def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) -> Inputs:
@@ -136,8 +141,18 @@ def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) ->
         )
         assert length is not None
         layers.append(Layer(number, E, length, grades[layer.product]))
+    k_h = reduction = None
+    if project.seismic:
+        part = chapter.part("Earthquake")
+        k_h = enter_acceleration(part, project.seismic)
+        reduction = part.factor(
+            "factor.seismic.r", "Share of pull-out relied on", 0.8, irc.IRC.at("Eqn A3.24"), symbol="r_E"
+        )
+        part.assume(
+            "Under earthquake a slope needs 75% of the static factors of safety in sliding and pull-out.", irc.A3
+        )
     body = Body(H, beta, phi, gamma, sliding, c, r_u, roughness, q)
-    return Inputs(typed, body, H, q_d, q_l, lift, widest, list(grades.values()), layers)
+    return Inputs(typed, body, H, q_d, q_l, lift, widest, list(grades.values()), layers, k_h, reduction)
 
 
 def _grade(part: Sheet, product: Product, H: Value, phi: Value, gamma: Value, r_u: Value | None) -> Grade:

@@ -7,10 +7,8 @@ from itertools import pairwise
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
 from calcreport.codes.irc_readings import GLOBAL
-from calcreport.engine.expression import Value
 from calcreport.engine.functions import minimum
 from calcreport.engine.sheet import Sheet
-from calcreport.ground.acceleration import enter_acceleration
 from calcreport.ground.circle_check import check_circles
 from calcreport.ground.section import Layer, Load, Section, Stratum
 from calcreport.project import materials, schema, slopes
@@ -21,26 +19,19 @@ from calcreport.slopes.layout import LayoutChecks
 from calcreport.stability.model import ENDLESS, Line
 
 
-def calculate_slope(sheet: Sheet, typed: slopes.Slope, project: schema.Project, with_charts: bool = True) -> None:
+def calculate_slope(
+    sheet: Sheet, typed: slopes.Slope, project: schema.Project, with_charts: bool = True, with_searches: bool = True
+) -> Inputs:
+    """Without `with_searches`, the layout's wedges and slip circles are left out."""
     inputs = sheet.part("Design input parameters")
     drawing = inputs.part("")
     given = enter_slope(inputs, typed, project)
-    body = given.body
+    body, k_h, reduction = given.body, given.k_h, given.reduction
     sheet.assume(
         "The wedges lie wholly in the reinforced fill, above firm ground; the slip circles see the other soils.",
         lectures.LECTURE_23.at("two-part wedge"),
     )
     sheet.assume("The ground is level at the crest and at the toe. Results are for a metre of the slope's length.")
-    k_h = reduction = None
-    if project.seismic:
-        part = sheet.part("Earthquake")
-        k_h = enter_acceleration(part, project.seismic)
-        reduction = part.factor(
-            "factor.seismic.r", "Share of pull-out relied on", 0.8, irc.IRC.at("Eqn A3.24"), symbol="r_E"
-        )
-        sheet.assume(
-            "Under earthquake a slope needs 75% of the static factors of safety in sliding and pull-out.", irc.A3
-        )
 
     design.work_planar_wedge(sheet.part("Planar wedge", "planar"), body)
     chapter = sheet.part("Two-part wedge")
@@ -58,7 +49,7 @@ def calculate_slope(sheet: Sheet, typed: slopes.Slope, project: schema.Project, 
     drawing.figure(slope_section(given, need.wedges))
 
     if given.layers:
-        _check_layout(sheet, given, cases, k_h, reduction)
+        _check_layout(sheet, given, cases, with_searches)
     omissions = sheet.part("Not checked")
     if not given.layers:
         omissions.not_checked("layout.stability", "The layout, and slip circles", "No layers are given.", GLOBAL)
@@ -67,26 +58,33 @@ def calculate_slope(sheet: Sheet, typed: slopes.Slope, project: schema.Project, 
     omissions.not_checked(
         "slope.rest", "The slope's face, bearing and settlement", "Show these by a separate calculation.", GIVEN
     )
+    return given
 
 
-def _check_layout(
-    sheet: Sheet, given: Inputs, cases: dict[str, LayoutChecks], k_h: Value | None, reduction: Value | None
-) -> None:
+def _check_layout(sheet: Sheet, given: Inputs, cases: dict[str, LayoutChecks], with_searches: bool) -> None:
     chapter, circles = sheet.part("The layout"), sheet.part("Global stability")
-    section = _section(circles.part("", "global"), given)
-    phi_3 = section.strata[-1].phi if given.typed.soil.foundation else None
+    sections = slope_sections(circles.part("", "global"), given)
+    phi_3 = sections[0].strata[-1].phi if given.typed.soil.foundation else None
     cases["static"].spacing(chapter)
     for name, checks in cases.items():
         checks.layers(chapter.part(f"Layers, {checks.title}"), name)
         checks.base_sliding(chapter.part(f"Sliding on the base, {checks.title}", f"base.{name}"), phi_3)
-        checks.two_part_wedge(chapter.part(f"Factor of safety of the wedges, {checks.title}", f"layout.{name}"))
-    check_circles(circles, section)
-    if k_h is not None and reduction is not None:
-        layers = [
-            replace(a, bond_per_depth=reduction * b.grade.grip)
-            for a, b in zip(section.layers, given.layers, strict=True)
-        ]
-        check_circles(circles, replace(section, k_h=k_h, layers=layers))
+        if with_searches:
+            checks.two_part_wedge(chapter.part(f"Factor of safety of the wedges, {checks.title}", f"layout.{name}"))
+    for section in sections if with_searches else []:
+        check_circles(circles, section)
+
+
+def slope_sections(part: Sheet, given: Inputs) -> list[Section]:
+    """For slip circles: the static section, and the seismic one if there is an earthquake."""
+    static = _section(part, given)
+    if given.k_h is None or given.reduction is None:
+        return [static]
+    layers = [
+        replace(a, bond_per_depth=given.reduction * b.grade.grip)
+        for a, b in zip(static.layers, given.layers, strict=True)
+    ]
+    return [static, replace(static, k_h=given.k_h, layers=layers)]
 
 
 def _section(part: Sheet, given: Inputs) -> Section:

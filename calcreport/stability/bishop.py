@@ -28,9 +28,7 @@ def solve(slices: Slices, tolerance: float) -> Array:
     driving, holding = slices.driving(), slices.holding()
     if slices.model.active_reinforcement:
         driving, holding = driving - holding, np.zeros_like(holding)
-    pressing = slices.W if slices.u is None else np.maximum(slices.W - slices.u * slices.b, 0)
-    strength = (slices.c * slices.b + pressing * slices.tan_phi) / slices.cos
-    shift = slices.sin * slices.tan_phi / slices.cos
+    strength, shift = _terms(slices)
     driven = driving > 1e-7 * slices.W.sum(axis=1)
     driving = np.where(driven, driving, 1.0)
     whole = strength.sum(axis=1) + holding
@@ -50,3 +48,15 @@ def solve(slices: Slices, tolerance: float) -> Array:
             if settled.all():
                 break
     return np.where(driven, np.where(settled, F, np.nan), np.inf)
+
+
+def holding_needed(slices: Slices, F: float) -> Array:
+    """The moment over the radius that passive reinforcement must give, for each circle to reach the factor F."""
+    strength, shift = _terms(slices)
+    return np.asarray(F * (slices.driving() - (strength / np.maximum(shift + F, 1e-9)).sum(axis=1)))
+
+
+def _terms(slices: Slices) -> tuple[Array, Array]:
+    """Each slice resists with strength·F/(F + shift)."""
+    pressing = slices.W if slices.u is None else np.maximum(slices.W - slices.u * slices.b, 0)
+    return (slices.c * slices.b + pressing * slices.tan_phi) / slices.cos, slices.sin * slices.tan_phi / slices.cos

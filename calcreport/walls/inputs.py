@@ -121,6 +121,7 @@ def enter_inputs(sheet: Sheet, wall: schema.Wall, products: Mapping[str, AnyProd
 
     part = sheet.part(f"Wall and {wall.facing.type} facing", "wall")
     H_f = part.input("H_f", "Height of the facing above the levelling pad", wall.height, irc.A5, unit="m")
+    assert wall.reinforcement_length
     L = part.input("L", "Length of reinforcement", wall.reinforcement_length, irc.A5, unit="m")
     D_m = part.input("D_m", "Depth of embedment", wall.embedment, irc.A5, unit="m")
     facing = _facing(part, wall.facing)

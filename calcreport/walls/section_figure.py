@@ -30,7 +30,10 @@ class _Section:
         if self.site.back_to_back:
             self.back = self.site.back_to_back.W.value
         elif self.site.tiers and self.site.tiers.lower is given.typed:
-            self.back = max(self.back, self.site.tiers.D.value + self.site.tiers.upper.reinforcement_length.value)
+            upper = self.site.tiers.upper
+            self.back = max(
+                self.back, self.site.tiers.D.value + max(upper.length_of(layer).value for layer in upper.layers)
+            )
         elif self.site.tiers:
             self.front = min(self.front, -self.site.tiers.D.value - 2 * self.thick)
         self.drawing = Drawing("Cross-section, with the failure line dashed", height=125)

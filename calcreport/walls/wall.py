@@ -43,8 +43,19 @@ def wall_faults(project: schema.Project) -> Iterator[Fault]:
         if wall.name + _DRAINED in names:
             yield ("walls", index, "name"), f'"{wall.name}{_DRAINED}" is kept for this wall. Rename that section'
         lower = project.below(wall)
-        if lower and tiers.case_of(wall, lower) == "i" and (fault := tiers.one_wall_fault(wall, lower, project)):
+        if (
+            lower
+            and wall.layers
+            and lower.layers
+            and tiers.case_of(wall, lower) == "i"
+            and (fault := tiers.one_wall_fault(wall, lower, project))
+        ):
             yield ("walls", index, "setback"), f"the tiers are so close that they act as one wall, but {fault}"
+
+
+def shape_of(wall: schema.Wall) -> str:
+    """Equal for walls that differ only in where they stand along the road."""
+    return repr(wall.model_copy(update={"name": "", "chainage_from": None, "chainage_to": None, "pad_level": None}))
 
 
 def sections_of(typed: schema.Wall, project: schema.Project) -> Iterator[tuple[str, schema.Wall]]:
@@ -84,12 +95,15 @@ def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> tup
     return wall, zones
 
 
-def calculate_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> None:
+def calculate_wall(
+    sheet: Sheet, typed: schema.Wall, project: schema.Project, with_circles: bool = True
+) -> tuple[Wall, list[Level]]:
     wall, zones = enter_wall(sheet, typed, project)
     _check_external(sheet.part("External stability"), wall, project.basis)
     levels = check_reinforcement(sheet, wall, zones)
     _check_top(sheet, wall, levels)
-    check_global(sheet.part("Global stability"), wall, levels, _other_tier(wall, project))
+    if with_circles:
+        check_global(sheet.part("Global stability"), wall, levels, other_tier(wall, project))
     if typed.soil.strata:
         chapter = sheet.part("Serviceability")
         settlement = check_settlement(chapter, wall)
@@ -104,18 +118,23 @@ def calculate_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) ->
     )
     check_materials(rules.part("Materials", "rules"), wall.given)
     list_omissions(sheet.part("Not checked"), wall)
+    return wall, levels
 
 
-def _other_tier(wall: Wall, project: schema.Project) -> tuple[Wall, list[Level]] | None:
+def enter_layers(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> tuple[Wall, list[Level]]:
+    """As much of a wall as its slip circles need."""
+    wall, zones = enter_wall(sheet, typed, project)
+    return wall, [
+        work_level(sheet.part("", f"layer.{layer.number}"), wall, zones, layer) for layer in wall.given.layers
+    ]
+
+
+def other_tier(wall: Wall, project: schema.Project) -> tuple[Wall, list[Level]] | None:
     """The other wall of a pair of tiers, worked on a sheet that is thrown away."""
     pair = wall.site.tiers
     if pair is None or pair.case == "i":
         return None
-    sheet = Sheet(Graph(), "")
-    other, zones = enter_wall(sheet, pair.lower if pair.upper is wall.given.typed else pair.upper, project)
-    return other, [
-        work_level(sheet.part("", f"layer.{layer.number}"), other, zones, layer) for layer in other.given.layers
-    ]
+    return enter_layers(Sheet(Graph(), ""), pair.lower if pair.upper is wall.given.typed else pair.upper, project)
 
 
 def _enter_site(inputs: Sheet, given: Inputs, H: Value, project: schema.Project) -> Site:

@@ -93,7 +93,7 @@ def test_one_fault_gives_one_message_with_its_mend(old, new, message):
 
 def test_a_wall_without_layers_is_not_checked_as_if_it_stood():
     (fault,) = faults(static().split("layers = [")[0])
-    assert "walls[1].layers" in fault
+    assert "walls[1].layers" in fault and "calcreport design" in fault
 
 
 @pytest.mark.parametrize("junk", ["5", '"x"', "[]", "[1]", "{}", "[{}]", "true", "1979-05-27"])

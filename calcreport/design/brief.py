@@ -1,0 +1,82 @@
+"""What the user allows a design to use, and what each product costs."""
+
+import math
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from calcreport.engine.operations import Array
+from calcreport.engine.quantities import Quantity, read_quantity
+from calcreport.engine.sheet import Graph, Sheet
+from calcreport.ground.products import Product, enter_products
+from calcreport.project import schema
+from calcreport.project.products import AnyProduct, Polymer
+from calcreport.project.sections import Design
+
+MOST_LEVELS = 400
+_MOST_LENGTHS = 2000
+
+
+@dataclass(frozen=True)
+class Family:
+    """Products that are given the same keys, so that one graph serves them all. From the weakest up."""
+
+    products: list[Product]
+    #: Of a square metre of plan.
+    prices: Array
+
+    @property
+    def names(self) -> list[str]:
+        return [product.name for product in self.products]
+
+    def subsets(self, most: int | None) -> "list[Family]":
+        size = min(most or len(self.products), len(self.products))
+        return [
+            Family([self.products[at] for at in chosen], self.prices[list(chosen)])
+            for chosen in combinations(range(len(self.products)), size)
+        ]
+
+
+def metres(length: float) -> Quantity:
+    return read_quantity(f"{round(length, 6):.10g} m")
+
+
+def families(project: schema.Project, names: list[str]) -> list[Family]:
+    typed = {name: project.products[name] for name in names}
+    entered = enter_products(Sheet(Graph(), ""), typed)
+    kinds: dict[object, list[Product]] = {}
+    for product in sorted(entered.values(), key=lambda product: product.strength()[0].value):
+        kinds.setdefault((type(product), product.type, product.inextensible, *sorted(product.given)), []).append(
+            product
+        )
+    return [
+        Family(kind, np.array([_price(typed[product.name], product) for product in kind])) for kind in kinds.values()
+    ]
+
+
+def trial_lengths(design: Design, fixed: Quantity | None, shortest: float, longest: float) -> Array:
+    if fixed:
+        return np.array([fixed.value])
+    step = design.length_step.value if design.length_step else 0.1
+    longest = design.greatest_length.value if design.greatest_length else longest
+    first = math.ceil(min(shortest, longest) / step - 1e-9)
+    last = min(max(math.floor(longest / step + 1e-9), first), first + _MOST_LENGTHS)
+    return np.array([round(count * step, 6) for count in range(first, last + 1)])
+
+
+def trial_levels(design: Design, step: float, height: float, first: int) -> list[float]:
+    if design.levels:
+        return sorted({level.value for level in design.levels if level.value < height})
+    step = design.level_step.value if design.level_step else step
+    return [round(index * step, 6) for index in range(first, math.ceil(height / step - 1e-6))]
+
+
+def _price(typed: AnyProduct, product: Product) -> float:
+    """With no price, the ultimate strength for a metre of wall stands in for it."""
+    coverage = product.given["R_c"].value if "R_c" in product.given else 1.0
+    if typed.price:
+        return typed.price.value * coverage
+    if isinstance(typed, Polymer):
+        return typed.ultimate_strength.value * coverage
+    return product.strength()[0].value * product.given["f_5"].value

@@ -1,0 +1,370 @@
+"""A wall as a problem for the search. A wall of two layers is worked once, and its lower layer is moved about."""
+
+import math
+import re
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from calcreport.design.advice import GLOBAL_FAILURE, describe
+from calcreport.design.brief import Family, metres, trial_lengths, trial_levels
+from calcreport.design.grid import Grid, Layout
+from calcreport.design.paths import Choices, Cut, Path
+from calcreport.design.probe import PASSES, Probe, as_products, circle_cut, failing_circles, trial_layers
+from calcreport.design.search import Lesson, Verdict
+from calcreport.engine.checks import Check, governing
+from calcreport.engine.operations import Array
+from calcreport.engine.sheet import Graph, Sheet
+from calcreport.project import schema
+from calcreport.project.facings import Stacked, Wrapped
+from calcreport.stability.circles import Circles
+from calcreport.stability.model import Layer, Model
+from calcreport.walls.connections import holds_by_friction
+from calcreport.walls.global_stability import check_global, global_sections
+from calcreport.walls.layers import Level
+from calcreport.walls.model import Wall
+from calcreport.walls.wall import calculate_wall, enter_layers, other_tier, sections_of
+
+_WIDEST_GAP = 0.8
+_SUM = "internal.seismic.sum_L_e"
+_PLACEMENT = re.compile(r"rules\.(top|bottom|spacing)")
+_OF_LAYERS = re.compile(r"layer\.|secondary\.|internal\.|crest\.")
+
+
+def course_of(wall: schema.Wall) -> float:
+    """The step between the levels at which a layer may lie."""
+    if wall.design.level_step:
+        return wall.design.level_step.value
+    if isinstance(wall.facing, Stacked):
+        return wall.facing.block_height.value / math.ceil(wall.facing.block_height.value / _WIDEST_GAP - 1e-9)
+    return 0.25 if isinstance(wall.facing, Wrapped) else 0.2
+
+
+def with_layout(wall: schema.Wall, layout: Layout) -> schema.Wall:
+    length = metres(layout.secondary_length)
+    return wall.model_copy(
+        update={
+            "reinforcement_length": metres(layout.length),
+            "layers": [
+                schema.PrimaryLayer.model_construct(elevation=metres(E), product=name) for E, name in layout.layers
+            ],
+            "secondary_layers": [
+                schema.SecondaryLayer.model_construct(elevation=metres(E), product=name, length=length)
+                for E, name in layout.secondaries
+            ],
+        }
+    )
+
+
+@dataclass(frozen=True)
+class _Worked:
+    sheet: Sheet
+    wall: Wall
+    levels: list[Level]
+
+    def binding(self, pattern: str) -> list[Check]:
+        return [check for id, check in self.sheet.checks.items() if check.binding and re.match(pattern, id)]
+
+
+class WallProblem:
+    """`required` are levels that must have a layer."""
+
+    def __init__(
+        self, project: schema.Project, typed: schema.Wall, family: Family, required: Sequence[float] = ()
+    ) -> None:
+        self.project, self.typed, self.family = project, typed, family
+        height, design = typed.height.value, typed.design
+        levels = trial_levels(design, course_of(typed), height, 1) or [height / 2]
+        strips = [*typed.loads.strips, *filter(None, [typed.loads.bridge_seat])]
+        other = project.behind(typed)
+        width = typed.width or (other.width if other else None)
+        self._all_lengths = trial_lengths(
+            design,
+            typed.reinforcement_length,
+            max([1, *(s.offset.value + s.width.value / 2 for s in strips)]),
+            width.value if width else max(3 * height, 12),
+        )
+        self._secondary_length = design.secondary_length.value if design.secondary_length else 1.0
+        self._models = self._work(self._specimen(float(self._all_lengths[-1]), (height / 3, 2 * height / 3)))
+        first = self._models[0]
+        may_relieve = (
+            design.secondary_layers
+            and not design.levels
+            and holds_by_friction(first.wall.given, first.wall.given.layers[0])
+        )
+        self.grid = Grid(levels, _WIDEST_GAP, may_relieve, levels if design.levels else required)
+        self._place(first)
+        self._fixed = [
+            check
+            for model in self._models
+            for id, check in model.sheet.checks.items()
+            if check.binding and not (_OF_LAYERS.match(id) or _PLACEMENT.match(id))
+        ]
+        self.lengths = self._passing_lengths()
+        self._secondaries: dict[float, Array] = {}
+        self._ground = cache(self._ground_at)
+
+    def choices(self, length: float) -> Choices:
+        grid, prices = self.grid, self.family.prices[:, None, None, None]
+        worst, need, supply = np.zeros(()), np.zeros(()), np.zeros(len(grid.levels))
+        pressures = []
+        for model in self._models:
+            probe, checks = self._probe(model, length)
+            # Under earthquake a utilisation is a + b/ΣL_e, and the first axis holds 1/ΣL_e = 0 and 1.
+            for check in checks:
+                used = self._where_it_applies(check, probe.utilisation(check))
+                if used.ndim < 5:
+                    worst = np.maximum(worst, used)
+                    continue
+                with np.errstate(all="ignore"):
+                    need = np.maximum(need, np.where(used[0] < 1, (used[1] - used[0]) / (PASSES - used[0]), np.inf))
+            if model.wall.earthquake:
+                supply = probe[model.levels[0].seismic_L_e].reshape(-1)
+            pressures.append((model, probe))
+        cost = np.where(worst <= PASSES, prices * length, np.inf) + grid.allowed()
+        cost = cost + self._price_secondaries(length, pressures, supply)[:, None, :]
+        return Choices(grid, cost, np.broadcast_to(np.nan_to_num(need, nan=np.inf, posinf=np.inf), cost.shape), supply)
+
+    def layout(self, length: float, path: Path) -> Layout:
+        levels, names, grid = self.grid.levels, self.family.names, self.grid
+        secondaries = [
+            (level + step, int(self._secondaries[length][level, above, place]))
+            for _, level, _, above in path[:-1]
+            for place, step in enumerate(grid.gaps[above].secondaries)
+        ]
+        cost = (
+            self.family.prices[path[:, 0]].sum() * length
+            + sum(self.family.prices[p] for _, p in secondaries) * self._secondary_length
+        )
+        return Layout(
+            length,
+            tuple((float(levels[level]), names[product]) for product, level in path[:, :2]),
+            tuple((float(levels[level]), names[product]) for level, product in secondaries),
+            self._secondary_length,
+            float(cost),
+        )
+
+    def judge(self, layout: Layout) -> Verdict:
+        worked = self._work(layout)
+        failures = [check for one in worked for check in one.sheet.checks.values() if check.status == "fail"]
+        lessons: list[Lesson] = [
+            partial(self._wedge_cut, one, check)
+            for one in worked
+            for check in one.binding(r".*\.wedge$")
+            if check.status == "fail" and not check.reason
+        ]
+        if failures:
+            return Verdict(governing(failures), lessons)
+        for index, one in enumerate(worked):
+            for case, model in enumerate(self._models_of(one, layout)):
+                lessons += [partial(self._circle_cut, index, case, circle) for circle in failing_circles(model)]
+        if lessons:
+            return Verdict(GLOBAL_FAILURE, lessons)
+        # The ordinary check has the last word, and finds these searches already made.
+        for one in worked:
+            check_global(one.sheet, one.wall, one.levels, other_tier(one.wall, self._project_with(layout)[0]))
+        failures = [check for one in worked for check in one.sheet.checks.values() if check.status == "fail"]
+        return Verdict(governing(failures) if failures else None)
+
+    def subsets(self, most: int | None) -> "list[WallProblem]":
+        """The same problem for each choice of so many products."""
+        problems = []
+        for family in self.family.subsets(most):
+            problems.append(problem := copy(self))
+            problem.family, problem._secondaries, problem._ground = family, {}, cache(problem._ground_at)
+        return problems
+
+    def obstacle(self) -> str:
+        longest, grid = float(self._all_lengths[-1]), self.grid
+        if not self.lengths:
+            probe = Probe(self._fixed_of(self._models[0]), {"wall.L": self._all_lengths})
+            failed = [check for check in self._fixed if check.status == "fail"]
+            check = (
+                governing(failed)
+                if failed
+                else max(probe.checks, key=lambda check: float(probe.utilisation(check).min()))
+            )
+            return describe(check, check.utilisation, f"with reinforcement {longest:g} m long")
+        if not np.isfinite(Choices(grid, grid.allowed()[None]).bound):
+            return (
+                "The levels that may be used cannot meet the rules of spacing of clause 5.5. Change `levels` "
+                "or `level_step`."
+            )
+        stuck = []
+        for model in self._models:
+            probe, checks = self._probe(model, self.lengths[-1], realistic=True)
+            for check in checks:
+                used = np.broadcast_to(
+                    self._where_it_applies(check, probe.utilisation(check)),
+                    (len(self.family.products), *grid.allowed().shape),
+                )
+                best = (np.nan_to_num(used, posinf=1e9) + grid.allowed()).min(axis=(0, 2, 3))
+                level = int(np.argmax(np.where(np.isfinite(best), best, -1)))
+                stuck.append((float(best[level]), level, check))
+        used_most, level, check = max(stuck, key=lambda item: item[0])
+        return describe(
+            check,
+            used_most if used_most < 1e9 else None,
+            f"at the level {grid.levels[level]:g} m, with the best product at the closest spacing",
+        )
+
+    def _specimen(self, length: float, levels: Sequence[float]) -> Layout:
+        return Layout(length, tuple((level, self.family.names[-1]) for level in levels))
+
+    def _project_with(self, layout: Layout) -> tuple[schema.Project, schema.Wall]:
+        typed = with_layout(self.typed, layout)
+        walls = [typed if wall.name == typed.name else wall for wall in self.project.walls]
+        return self.project.model_copy(update={"walls": walls}), typed
+
+    def _work(self, layout: Layout) -> list[_Worked]:
+        project, typed = self._project_with(layout)
+        sheets = [(Sheet(Graph(), name), section) for name, section in sections_of(typed, project)]
+        return [
+            _Worked(sheet, *calculate_wall(sheet, section, project, with_circles=False)) for sheet, section in sheets
+        ]
+
+    def _fixed_of(self, model: _Worked) -> list[Check]:
+        return [check for check in self._fixed if model.sheet.checks.get(check.id) is check]
+
+    def _passing_lengths(self) -> list[float]:
+        if any(check.comparison is None and check.status == "fail" for check in self._fixed):
+            return []
+        passes = np.ones(len(self._all_lengths), dtype=bool)
+        for model in self._models:
+            passes &= Probe(self._fixed_of(model), {"wall.L": self._all_lengths}).worst() <= PASSES
+        return [float(length) for length in self._all_lengths[passes]]
+
+    def _place(self, model: _Worked) -> None:
+        grid = self.grid
+        grid.may_start &= Probe(model.binding("rules.bottom"), {"layer.1.E": grid.levels}).worst() <= PASSES
+        grid.may_follow[:, -1] &= Probe(model.binding("rules.top"), {"layer.2.E": grid.levels}).worst() <= PASSES
+        grid.may_follow[:, :-1] &= (
+            Probe(model.binding("rules.spacing"), {"rules.gap": grid.above - grid.levels[:, None]}).worst() <= PASSES
+        )
+
+    def _probe(self, model: _Worked, length: float, realistic: bool = False) -> tuple[Probe, list[Check]]:
+        """Over (product, level, gap below, gap above). `realistic` puts the greatest ΣL_e in place of an axis."""
+        grid, wall, level = self.grid, model.wall, model.levels[0]
+        facing = wall.given.H_f.value
+        changes: dict[str, ArrayLike] = {
+            **as_products(level.layer.product, self.family.products, 4),
+            "wall.L": length,
+            "layer.1.E": grid.levels[:, None, None],
+            "layer.2.E": np.c_[grid.above, np.full(len(grid.levels), facing)][:, None, :],
+            "layer.1.S_v": grid.tributary(grid.below, grid.above, wall.H.value),
+            "layer.1.S_vc": grid.tributary(grid.nearest_below, grid.nearest_above, facing),
+            _SUM: length * len(grid.levels) if realistic else np.array([1e30, 1.0]).reshape(2, 1, 1, 1, 1),
+        }
+        checks = model.binding(r"layer\.1\.(?!.*wedge)")
+        return Probe(checks, changes, [level.seismic_L_e]), checks
+
+    def _where_it_applies(self, check: Check, used: Array) -> Array:
+        """Impact reaches only the highest layer, and one that the highest may follow."""
+        if ".impact." not in check.id:
+            return used
+        grid = self.grid
+        near_the_top = np.c_[
+            np.r_[grid.may_follow[:, -1], False][np.minimum(grid.next, len(grid.levels))],
+            np.ones(len(grid.levels), dtype=bool),
+        ]
+        return np.where(near_the_top[:, None, :], used, 0)
+
+    def _price_secondaries(self, length: float, probes: list[tuple[_Worked, Probe]], supply: Array) -> Array:
+        """(level, gap above): the cost of each gap's secondary layers, each the cheapest that neither slips nor breaks.
+
+        Their load comes from the primaries beside them, taken at the closest spacing and the least ΣL_e.
+        """
+        grid, count = self.grid, len(self.grid.levels)
+        cost, chosen = np.zeros((count, grid.end + 1)), np.zeros((count, grid.end, 2))
+        self._secondaries[length] = chosen
+        places = [(at, place, gap) for at, gap in enumerate(grid.gaps) for place in range(len(gap.secondaries))]
+        if not places:
+            return cost
+        steps = np.array([(0, *gap.secondaries, gap.span)[place : place + 3] for _, place, gap in places])
+        below, own, above = (grid._level(np.arange(count)[:, None] + steps[:, side]) for side in range(3))
+        next_up = np.minimum(grid.next[:, [at for at, _, _ in places]], count - 1)
+        least_sum = max(supply[:: max(gap.span for gap in grid.gaps)].sum() - supply.max(), 1e-9)
+        worst = np.zeros(())
+        for model, probe in probes:
+            level, S_v = model.levels[0], probe[model.levels[0].S_v]
+            changes: dict[str, ArrayLike] = {
+                **as_products(level.layer.product, self.family.products, 3),
+                "layer.1.E": own,
+            }
+            checks = []
+            for case in model.wall.cases:
+                prefix = f"layer.1.{case.name}"
+                tension = probe[model.sheet.values.get(f"{prefix}.T_face", model.sheet[f"{prefix}.T"])]
+                if tension.ndim == 5:
+                    tension = tension[0] + (tension[1] - tension[0]) / least_sum
+                pressure = np.broadcast_to(tension / S_v, (len(self.family.products), *S_v.shape))
+                pressure = np.nan_to_num(pressure, nan=0).max(axis=(0, 2, 3))
+                load = np.maximum(pressure[:, None], pressure[next_up]) * (above - below) / 2
+                changes |= {f"{prefix}.T_c": load, f"{prefix}.T": load}
+                checks += model.binding(rf"layer\.1\.{case.name}\.(connection|bulging|rupture)")
+            worst = np.maximum(worst, Probe(checks, changes).worst())
+        prices = np.where(worst <= PASSES, self.family.prices[:, None, None], np.inf) * self._secondary_length
+        for column, (at, place, _) in enumerate(places):
+            cost[:, at] += prices[:, :, column].min(axis=0)
+            chosen[:, at, place] = prices[:, :, column].argmin(axis=0)
+        return cost
+
+    def _wedge_cut(self, worked: _Worked, check: Check, length: float) -> Cut:
+        """The highest layer's share of a wedge, for every product and level."""
+        top, levels = worked.levels[-1].layer, self.grid.levels
+        share, toe = (
+            worked.sheet[f"{check.id}.R_{top.number}"],
+            worked.sheet.values.get(check.id.rsplit(".", 2)[0] + ".E"),
+        )
+        changes: dict[str, ArrayLike] = {
+            **as_products(top.product, self.family.products, 2),
+            top.E.id: levels,
+            "wall.L": length,
+        }
+        shares = np.nan_to_num(Probe([], changes, [share])[share]) * np.ones((len(self.family.products), 1))
+        level = None if toe is None else int(np.abs(levels - toe.value).argmin())
+        return Cut(shares * (np.arange(len(levels)) >= (level or 0)), worked.sheet[f"{check.id}.T"].value, level)
+
+    def _models_of(self, worked: _Worked, layout: Layout) -> list[Model]:
+        other = other_tier(worked.wall, self._project_with(layout)[0])
+        return [
+            section.model()
+            for section in global_sections(
+                worked.sheet._scratch().part("", "global"), worked.wall, worked.levels, other
+            )
+        ]
+
+    def _ground_at(self, length: float) -> list[list[tuple[Model, list[Layer]]]]:
+        """For each section and case: the ground with any other tier's layers, and a layer of each product and level."""
+        grid, height = self.grid, self.typed.height.value
+        layout = self._specimen(length, (height / 3,))
+        project, typed = self._project_with(layout)
+        grounds = []
+        for _, section in sections_of(typed, project):
+            sheet = Sheet(Graph(), "")
+            wall, levels = enter_layers(sheet, section, project)
+            changes = {**as_products(levels[0].layer.product, self.family.products, 2), "layer.1.E": grid.levels}
+            lean = math.tan(math.radians(0 if wall.given.facing.omega is None else wall.given.facing.omega.value))
+            cases = []
+            for ground in global_sections(sheet.part("", "global"), wall, levels, other_tier(wall, project)):
+                own = next(layer for layer in ground.layers if layer.strength is levels[0].T_D)
+                ground.layers.remove(own)
+                rise = grid.levels - height / 3
+                cases.append(
+                    (
+                        ground.model(),
+                        trial_layers(
+                            own, changes, own.y + rise, own.start + rise * lean, length, len(self.family.products)
+                        ),
+                    )
+                )
+            grounds.append(cases)
+        return grounds
+
+    def _circle_cut(self, section: int, case: int, circle: Circles, length: float) -> Cut:
+        model, layers = self._ground(length)[section][case]
+        return circle_cut(model, circle, layers, (len(self.family.products), len(self.grid.levels)))

@@ -1,0 +1,19 @@
+"""Walking through a record."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+Entry = dict[str, Any]
+
+
+def printed_sections(record: Mapping[str, Any]) -> list[Entry]:
+    """The sections, after the overview of a whole wall if there is one."""
+    return [*([record["overview"]] if "overview" in record else []), *record["sections"]]
+
+
+def all_blocks(blocks: list[Entry]) -> Iterator[Entry]:
+    """At any depth and any detail, each part before what it holds."""
+    for block in blocks:
+        yield block
+        if block["kind"] == "part":
+            yield from all_blocks(block["blocks"])

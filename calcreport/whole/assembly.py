@@ -1,0 +1,155 @@
+"""From a checked project to its calculation, or straight to its record."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from calcreport.engine.calculation import Calculation
+from calcreport.engine.checks import overall, severity
+from calcreport.engine.packed import Packed
+from calcreport.engine.sheet import Sheet
+from calcreport.ground.general import calculate_ground_model
+from calcreport.parallel import Progress, Workers
+from calcreport.project import schema
+from calcreport.project.combinations import Fault
+from calcreport.project.reader import Source
+from calcreport.slopes.slope import calculate_slope
+from calcreport.walls.wall import calculate_wall, sections_of, shape_of, wall_faults
+from calcreport.whole.digest import digest
+from calcreport.whole.overview import write_overview
+
+Record = dict[str, Any]
+
+_FEWEST_TO_PACK = 20
+
+
+@dataclass(frozen=True)
+class Job:
+    """One section to work. Jobs with the same `shape` give the same result."""
+
+    name: str
+    shape: str
+    work: Callable[[Sheet], object]
+
+
+def calculation_faults(project: schema.Project) -> Iterator[Fault]:
+    """What stops a project from being worked, beyond what stops it from being designed."""
+    yield from wall_faults(project)
+    for index, wall in enumerate(project.walls):
+        if not wall.layers:
+            yield (
+                ("walls", index, "layers"),
+                f'"{wall.name}" has no layers. Add them, or let `calcreport design` find them',
+            )
+
+
+def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
+    jobs = []
+    for wall in project.walls:
+        other = project.linked(wall)
+        # A job goes to another process, so it carries no more of the project than it needs.
+        own = project.model_copy(
+            update={"walls": [wall, *([other] if other else [])], "slopes": [], "ground_models": []}
+        )
+        for name, typed in sections_of(wall, own):
+            shape = name if other else shape_of(typed)
+            jobs.append(Job(name, shape, partial(calculate_wall, typed=typed, project=own, with_circles=with_searches)))
+    bare = project.model_copy(update={"walls": [], "slopes": [], "ground_models": []})
+    jobs += [
+        Job(
+            slope.name,
+            slope.name,
+            partial(calculate_slope, typed=slope, project=bare, with_charts=with_searches, with_searches=with_searches),
+        )
+        for slope in project.slopes
+    ]
+    if with_searches:
+        jobs += [
+            Job(model.name, model.name, partial(calculate_ground_model, typed=model)) for model in project.ground_models
+        ]
+    return jobs
+
+
+class _ProjectCalculation(Calculation):
+    def __init__(self, source: Source) -> None:
+        project = self._project = source.project
+        super().__init__(
+            **project.project.model_dump(),
+            office=project.office.name,
+            logo=source.files["logo"][1] if "logo" in source.files else None,
+        )
+
+    def record(self) -> Record:
+        return _with_overview(super().record(), self._project)
+
+
+def calculation_of(source: Source) -> Calculation:
+    calculation = _ProjectCalculation(source)
+    for job in jobs_of(source.project):
+        job.work(calculation.section(job.name))
+    return calculation
+
+
+def record_of(source: Source, progress: Progress | None = None, pool: bool = False) -> Record:
+    """The same as `calculation_of(source).record()`, on all cores, working like sections once."""
+    jobs = jobs_of(source.project)
+    alike: dict[str, list[Job]] = {}
+    for job in jobs:
+        alike.setdefault(job.shape, []).append(job)
+    with Workers(len(jobs), progress, "Worked", pool) as workers:
+        work = partial(_record_one, pack=len(alike) >= _FEWEST_TO_PACK)
+        done = dict(
+            zip(alike, workers.map(work, [(like[0], like[0].name, len(like)) for like in alike.values()]), strict=True)
+        )
+    record = Calculation.record(_ProjectCalculation(source))
+    record["sections"] = [done[job.shape]["sections"][0] | {"name": job.name} for job in jobs]
+    record["status"] = overall(section["status"] for section in record["sections"])
+    record["standards"] = _distinct([standard for one in done.values() for standard in one["standards"]])
+    return _with_overview(record, source.project)
+
+
+def _record_one(job: Job, pack: bool) -> Record:
+    calculation = Calculation("")
+    job.work(calculation.section(job.name))
+    record = calculation.record()
+    if pack:
+        record["sections"][0]["values"] = Packed(record["sections"][0]["values"])
+    return record
+
+
+def _distinct(standards: list[Record]) -> list[Record]:
+    return list({standard["code"]: standard for standard in standards}.values())
+
+
+def _with_overview(record: Record, project: schema.Project) -> Record:
+    """Walls with chainages are one long wall: it gets an overview, and only its governing section is worked in full."""
+    walls = {wall.name: wall for wall in project.walls if wall.chainage_from is not None}
+    if not walls:
+        return record
+    sections = {section["name"]: section for section in record["sections"]}
+    overview = Calculation("")
+    write_overview(overview.section("The whole wall"), list(walls.values()), project.products, sections)
+    written = overview.record()
+    record |= {"overview": written["sections"][0], "standards": _distinct(record["standards"] + written["standards"])}
+    jobs = [job for job in jobs_of(project) if job.name in walls or job.name.rpartition(" (")[0] in walls]
+
+    def claim(job: Job) -> tuple[tuple[int, float], float]:
+        failures = [
+            severity("fail", check["utilisation"])
+            for check in sections[job.name]["checks"].values()
+            if check["status"] == "fail"
+        ]
+        return max(failures, default=(0, 0)), walls[job.name].height.value if job.name in walls else 0
+
+    governing, first = max(jobs, key=claim), dict[str, str]()
+    for job in jobs:
+        section = sections[job.name]
+        if (twin := first.setdefault(job.shape, job.name)) != job.name:
+            section |= {"same_as": twin, "outline": [{"kind": "text", "text": f"This section is identical to {twin}."}]}
+        elif job is governing:
+            note = "This is the governing section: the worst that fails, or else the tallest."
+            section["outline"] = [{"kind": "text", "text": note}, *section["outline"]]
+        else:
+            section["outline"] = digest(section)
+    return record
