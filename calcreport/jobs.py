@@ -11,14 +11,15 @@ from calcreport.engine.errors import ReportError
 from calcreport.engine.packed import record_bytes
 from calcreport.engine.sheet import Detail
 from calcreport.project.reader import read_project
+from calcreport.report.bundle import Files, attachments
 from calcreport.report.files import write_all
-from calcreport.report.html import render_html
+from calcreport.report.html import Options, render_page
 from calcreport.report.pdf import html_to_pdf
 from calcreport.whole.assembly import calculation_faults, calculation_of
 
 FORMATS = ("pdf", "html", "json")
 # format: the module whose render_<format> writes it. Their libraries are slow to import, so each waits to be asked.
-_EXPORTS = {"xlsx": "calcreport.report.workbook", "dxf": "calcreport.report.dxf"}
+_EXPORTS = {"xlsx": "calcreport.report.workbook", "docx": "calcreport.report.word", "dxf": "calcreport.report.dxf"}
 ALL_FORMATS = (*FORMATS, *_EXPORTS)
 
 
@@ -39,7 +40,11 @@ def write_report(
     """Write `stem`.pdf, .html and .json into a folder, all of them or none, and return their paths."""
     if not stem or Path(stem).name != stem:
         raise ReportError(f'"{stem}" cannot name a report. Give a file name with no folder in it.')
-    return write_outputs(render_outputs(calculation.record(), formats, detail, templates), Path(folder), stem)
+    return write_outputs(
+        render_outputs(calculation.record(), formats, Options(detail, templates), calculation._inputs),
+        Path(folder),
+        stem,
+    )
 
 
 def chosen_formats(formats: Iterable[str]) -> list[str]:
@@ -50,18 +55,26 @@ def chosen_formats(formats: Iterable[str]) -> list[str]:
 
 
 def render_outputs(
-    record: dict[str, Any], formats: Iterable[str], detail: Detail = "standard", templates: str | Path | None = None
+    record: dict[str, Any], formats: Iterable[str], options: Options | None = None, inputs: Files | None = None
 ) -> dict[str, bytes]:
-    html = cache(lambda: render_html(record, detail=detail, templates=templates))
+    """`inputs` are the files that the record was computed from, for the PDF to carry."""
+    options, as_json = options or Options(), cache(lambda: record_bytes(record))
+
+    def pdf() -> bytes:
+        page = render_page(record, options, interactive=False)
+        return html_to_pdf(
+            page, lambda boxes: attachments(as_json(), inputs or {}, options.detail, boxes), record["project"]["date"]
+        )
+
     writers: dict[str, Callable[[], bytes]] = {
-        "pdf": lambda: html_to_pdf(html()),
-        "html": lambda: html().encode(),
-        "json": lambda: record_bytes(record),
+        "pdf": pdf,
+        "html": lambda: render_page(record, options, interactive=True).encode(),
+        "json": as_json,
     }
     return {
         format: writers[format]()
         if format in writers
-        else getattr(import_module(_EXPORTS[format]), f"render_{format}")(record)
+        else getattr(import_module(_EXPORTS[format]), f"render_{format}")(record, options.detail)
         for format in chosen_formats(formats)
     }
 

@@ -1,10 +1,12 @@
 """What the tests share."""
 
+import subprocess
 import tempfile
 from functools import cache
 from pathlib import Path
 
 import calcreport
+from calcreport.cli.main import main
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -61,3 +63,31 @@ def faults(content):
 def new_sheet(title="Test", **title_block):
     calculation = calcreport.Calculation(title, **title_block)
     return calculation, calculation.section("Section")
+
+
+def run(*arguments):
+    """The command's exit status."""
+    return main([str(argument) for argument in arguments])
+
+
+def written(path, content):
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def footing(load=300, **title_block):
+    """A report of three lines: q = P / B, checked against 200 kPa."""
+    calculation, sheet = new_sheet("Strip footing", **title_block)
+    P, B = sheet.input("P", "Load", f"{load} kN/m"), sheet.input("B", "Width", "2.4 m")
+    q = sheet.step("q", "Bearing pressure", P / B, "kPa", CLAUSE)
+    sheet.check("bearing", "Bearing", q <= sheet.input("q_a", "Allowable pressure", "200 kPa"), CLAUSE)
+    return calculation
+
+
+def libreoffice(path, format):
+    """Converts a file, with a profile of its own so that tests can run side by side."""
+    folder = path.parent / "converted"
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", format, "--outdir", folder, path]
+    subprocess.run(command, check=True, capture_output=True)
+    return folder / f"{path.stem}.{format}"

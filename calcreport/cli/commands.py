@@ -8,10 +8,13 @@ from calcreport.cli.tables import checks_table, designs_table, verdict_line
 from calcreport.engine.errors import ReportError
 from calcreport.engine.packed import json_pieces
 from calcreport.jobs import chosen_formats, render_outputs, write_outputs
-from calcreport.project.reader import Source, read_project
+from calcreport.project.reader import read_project
 from calcreport.report.files import write_all
+from calcreport.report.html import Options
+from calcreport.review.comments import read_review
+from calcreport.review.diff import diff, for_the_report
+from calcreport.review.sources import load
 from calcreport.walls.wall import wall_faults
-from calcreport.whole.assembly import calculation_faults, record_of
 
 STARTERS = Path(__file__).resolve().parents[1] / "project" / "starters"
 
@@ -22,17 +25,22 @@ def tell(news: str) -> None:
 
 def build(options: Namespace) -> int:
     formats, stem = chosen_formats(options.formats), options.project.stem
-    source = read_project(options.project, calculation_faults)
-    _spare_inputs(source, [options.out / f"{stem}.{format}" for format in formats], "Choose another folder")
-    record = record_of(source, tell, pool=True)
-    outputs = render_outputs(record, formats, options.detail, options.templates)
+    record, inputs = load(options.project, tell)
+    named = [options.project.parent / name for name, _ in inputs.values()]
+    _spare(
+        [options.project, *named, *filter(None, [options.previous, options.review])],
+        [options.out / f"{stem}.{format}" for format in formats],
+    )
+    changes = for_the_report(diff(load(options.previous, tell)[0], record)) if options.previous else None
+    review = read_review(options.review, record) if options.review else None
+    outputs = render_outputs(record, formats, Options(options.detail, options.templates, changes, review), inputs)
     print(*write_outputs(outputs, options.out, stem), sep="\n")
     tell(verdict_line(record))
     return 0 if record["status"] == "pass" else 1
 
 
 def check(options: Namespace) -> int:
-    record = record_of(read_project(options.project, calculation_faults), tell, pool=True)
+    record, _ = load(options.project, tell)
     if options.json:
         sys.stdout.writelines(json_pieces(record))
     else:
@@ -46,8 +54,8 @@ def design(options: Namespace) -> int:
 
     source = read_project(options.project, wall_faults)
     # The project itself may be replaced by its own design, since that keeps all that was in it.
-    if options.out.resolve() != options.project.resolve():
-        _spare_inputs(source, [options.out], "Choose another name")
+    schedule = source.project.schedule
+    _spare([source.path.parent / schedule.file.replace("\\", "/")] if schedule else [], [options.out])
     results = design_sections(source.project, tell)
     write_all({options.out: rewritten(source, results, options.out).encode()})
     print(designs_table(results) if results else "Every section already has its layers.", options.out, sep="\n")
@@ -76,9 +84,7 @@ def starters() -> list[str]:
     return [*sorted(path.stem for path in STARTERS.glob("*.toml")), "schedule"]
 
 
-def _spare_inputs(source: Source, outputs: list[Path], mend: str) -> None:
-    schedule = source.project.schedule
-    inputs = [source.path, *([source.path.parent / schedule.file.replace("\\", "/")] if schedule else [])]
+def _spare(inputs: list[Path], outputs: list[Path]) -> None:
     for path in inputs:
         if path.resolve() in {output.resolve() for output in outputs}:
-            raise ReportError(f"{path}: an output would overwrite this input. {mend}.")
+            raise ReportError(f"{path}: an output would overwrite this input. Choose another --out.")

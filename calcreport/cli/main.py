@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from calcreport.cli import commands
+from calcreport.cli import checking, commands
 from calcreport.engine.errors import CalcReportError, CalcReportWarning
 from calcreport.engine.sheet import DETAILS
 from calcreport.jobs import ALL_FORMATS, FORMATS
@@ -48,7 +48,7 @@ def _parser() -> argparse.ArgumentParser:
     choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     build = choices.add_parser("build", help="write the report", allow_abbrev=False)
-    build.add_argument("project", type=Path, help="the project file")
+    build.add_argument("project", type=Path, help=checking.SOURCE)
     build.add_argument("--out", type=Path, default=Path(), metavar="DIR", help="folder to write to (default: this one)")
     build.add_argument(
         "--formats", type=_names, default=FORMATS, help=f"any of {','.join(ALL_FORMATS)} (default: {','.join(FORMATS)})"
@@ -61,10 +61,14 @@ def _parser() -> argparse.ArgumentParser:
         help="work no layer, the lowest and the governing ones (default), or every one",
     )
     build.add_argument("--templates", type=Path, metavar="DIR", help="folder of templates that replace ours")
+    build.add_argument(
+        "--previous", type=Path, metavar="OLD", help="an earlier revision: adds a page of changes, and marks"
+    )
+    build.add_argument("--review", type=Path, metavar="FILE", help="a saved review: adds a comment and response sheet")
     build.set_defaults(run=commands.build)
 
     check = choices.add_parser("check", help="print the checks; write nothing", allow_abbrev=False)
-    check.add_argument("project", type=Path, help="the project file")
+    check.add_argument("project", type=Path, help=checking.SOURCE)
     check.add_argument("--json", action="store_true", help="print the whole record")
     check.set_defaults(run=commands.check)
 
@@ -79,6 +83,7 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("kind", nargs="?", type=str.lower, choices=commands.starters(), default="wall")
     init.add_argument("--out", type=Path, required=True, metavar="FILE", help="file to write; never overwritten")
     init.set_defaults(run=commands.init)
+    checking.add_commands(choices)
     return parser
 
 

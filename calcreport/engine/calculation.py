@@ -45,6 +45,7 @@ class Calculation:
             if not isinstance(text, str) or len(text) > longest:
                 raise CalculationError(f"{name} must be text of at most {longest} characters.")
         self._office = {"name": office, "logo": None if logo is None else logo_uri(logo)}
+        self._inputs: dict[str, tuple[str, bytes]] = {}
         self._sections: dict[str, Sheet] = {}
 
     def section(self, name: str) -> Sheet:

@@ -35,7 +35,27 @@ def substituted(tree: Tree, number_of: Callable[[str], str]) -> str:
     return _write(tree, lambda id: _number(number_of(id)))[0]
 
 
-def _write(tree: Tree, leaf: Callable[[str], tuple[str, int]]) -> tuple[str, int]:
+def spreadsheet(tree: Tree, cell_of: Callable[[str], str]) -> str:
+    """The formula as Excel takes it, without its = sign."""
+    return _write(tree, lambda id: (cell_of(id), ATOM), _spreadsheet_call)[0]
+
+
+def _calculator_call(name: str, arguments: list[str]) -> str:
+    return f"{name}({', '.join(arguments)})" if arguments else name
+
+
+def _spreadsheet_call(name: str, arguments: list[str]) -> str:
+    listed = ",".join(arguments)
+    if name in ("sin", "cos", "tan"):
+        return f"{name.upper()}(RADIANS({listed}))"
+    if name in ("asin", "acos", "atan"):
+        return f"DEGREES({name.upper()}({listed}))"
+    return f"TAN(RADIANS(90-({listed})))" if name == "cot" else f"{name.upper()}({listed})"
+
+
+def _write(
+    tree: Tree, leaf: Callable[[str], tuple[str, int]], call: Callable[[str, list[str]], str] = _calculator_call
+) -> tuple[str, int]:
     if isinstance(tree, str):
         return leaf(tree)
     if not isinstance(tree, list):
@@ -43,15 +63,13 @@ def _write(tree: Tree, leaf: Callable[[str], tuple[str, int]]) -> tuple[str, int
     operation = tree[0]
     if operation == "constant":
         return _number(format_exactly(tree[1]))
-    if operation == "pi":
-        return "pi", ATOM
     parts = []
     for position, argument in enumerate(tree[1:]):
-        text, inner = _write(argument, leaf)
+        text, inner = _write(argument, leaf, call)
         parts.append(f"({text})" if needs_brackets(operation, position, inner) else text)
     level = precedence(operation)
     if level == ATOM:
-        return f"{operation}({', '.join(parts)})", level
+        return call(operation, parts), level
     if operation == "neg":
         return f"-{parts[0]}", level
     return ("^" if operation == "^" else f" {operation} ").join(parts), level

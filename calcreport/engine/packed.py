@@ -1,5 +1,6 @@
 """The record as JSON text, and a way to hold a long wall's values without filling the memory."""
 
+import hashlib
 import io
 import json
 from collections.abc import Iterator, Mapping
@@ -48,3 +49,16 @@ def _dumps(data: object) -> str:
 def _unpack(text: str) -> dict[str, Any]:
     unpacked: dict[str, Any] = json.loads(text)
     return unpacked
+
+
+def fingerprint(record: Mapping[str, Any]) -> str:
+    """The SHA-256 of the record's file."""
+    digest = hashlib.sha256()
+    for piece in json_pieces(record):
+        digest.update(piece.encode())
+    return digest.hexdigest()
+
+
+def short(fingerprint: str) -> str:
+    """As each page prints it."""
+    return "-".join(fingerprint[at : at + 4] for at in (0, 4, 8, 12))

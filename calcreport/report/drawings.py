@@ -1,10 +1,8 @@
-"""Drawings and charts as SVG, in millimetres of paper, legible in black and white."""
+"""Drawings and charts laid out in millimetres of paper, legible in black and white."""
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
-
-from markupsafe import Markup
+from typing import Any, NamedTuple
 
 from calcreport.report.canvas import Canvas, Point
 
@@ -15,9 +13,19 @@ _SCALES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
 _PLOT_WIDTH, _PLOT_HEIGHT = 100.0, 64.0
 
 
-def drawing_svg(drawing: Entry) -> tuple[Markup, str]:
-    """The drawing at the largest round scale that fits, and that scale."""
-    stretch = drawing["stretch"]
+class Picture(NamedTuple):
+    canvas: Canvas
+    shrink: float
+    scale: str
+
+
+def lay_out(figure: Entry) -> Picture:
+    return _drawing(figure) if figure["kind"] == "drawing" else _chart(figure)
+
+
+def _drawing(drawing: Entry) -> Picture:
+    """At the largest round scale that fits."""
+    stretch = drawing.get("stretch", 1)
     xs, ys = ([point[axis] for shape in drawing["shapes"] for point in shape["points"]] or [0] for axis in (0, 1))
     least = 1000 * max((max(xs) - min(xs)) / PAGE_WIDTH, stretch * (max(ys) - min(ys)) / drawing["height"], 1e-5)
     for scale in _round_scales(least):
@@ -25,16 +33,13 @@ def drawing_svg(drawing: Entry) -> tuple[Markup, str]:
         for shape in drawing["shapes"]:
             _draw(canvas, shape, [(1000 * x / scale, -1000 * stretch * y / scale) for x, y in shape["points"]])
         if canvas.width <= PAGE_WIDTH and canvas.height <= drawing["height"]:
-            return canvas.svg(drawing["caption"]), f"Scale 1:{scale:g} on A4" + (
-                f", heights 1:{scale / stretch:g}" if stretch != 1 else ""
-            )
+            heights = f", heights 1:{scale / stretch:g}" if stretch != 1 else ""
+            return Picture(canvas, 1, f"Scale 1:{scale:g} on A4{heights}.")
     # Labels alone overfill the page, so the whole picture is shrunk.
-    return canvas.svg(
-        drawing["caption"], min(PAGE_WIDTH / canvas.width, drawing["height"] / canvas.height)
-    ), "Not to a stated scale"
+    return Picture(canvas, min(PAGE_WIDTH / canvas.width, drawing["height"] / canvas.height), "Not to a stated scale.")
 
 
-def chart_svg(chart: Entry) -> Markup:
+def _chart(chart: Entry) -> Picture:
     points = [point for series in chart["series"] for point in series["points"]]
     x_ticks, y_ticks = (_ticks([0, *(point[axis] for point in points)]) for axis in (0, 1))
 
@@ -63,7 +68,7 @@ def chart_svg(chart: Entry) -> Markup:
         canvas.text((_PLOT_WIDTH + 15, y), series["label"], "start")
         for point in [*line, (_PLOT_WIDTH + 8.5, y)] if series["markers"] else []:
             canvas.marker(point, index)
-    return canvas.svg(chart["caption"], min(1, PAGE_WIDTH / canvas.width))
+    return Picture(canvas, min(1, PAGE_WIDTH / canvas.width), "")
 
 
 def _round_scales(least: float) -> Iterator[float]:

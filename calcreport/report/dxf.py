@@ -9,6 +9,7 @@ import ezdxf
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
 
+from calcreport.engine.sheet import Detail
 from calcreport.report.symbols import split_symbol
 from calcreport.report.walking import Entry, all_blocks, printed_sections
 
@@ -21,7 +22,7 @@ _ALIGNMENTS = {
 _LAYERS = {"OUTLINE": 7, "BOLD": 1, "LINES": 8, "LOADS": 3, "TEXT": 7, "DIMENSIONS": 5}
 
 
-def render_dxf(record: Mapping[str, Any]) -> bytes:
+def render_dxf(record: Mapping[str, Any], detail: Detail) -> bytes:
     document = ezdxf.new("R2013", setup=["linetypes"], units=ezdxf.units.M)  # type: ignore[attr-defined]
     for name, colour in _LAYERS.items():
         document.layers.add(name, color=colour)

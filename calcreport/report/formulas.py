@@ -34,17 +34,26 @@ class Set(NamedTuple):
     below: float = 0.5
 
 
-def set_symbols(tree: Tree, symbol_of: Callable[[str], str]) -> Set:
+#: Wraps the HTML of a value, given its id.
+Link = Callable[[str, str], str] | None
+
+
+def set_symbols(tree: Tree, symbol_of: Callable[[str], str], link: Link = None) -> Set:
     def leaf(id: str) -> Set:
         symbol = symbol_of(id)
-        return Set(symbol_html(symbol), notation.ATOM, min(len(symbol), 3))
+        return Set(link(id, symbol_html(symbol)) if link else symbol_html(symbol), notation.ATOM, min(len(symbol), 3))
 
     return _Setter(leaf, "\u2009·\u2009", 1.3).set(tree)
 
 
-def set_numbers(tree: Tree, number_of: Callable[[str], tuple[str, str]]) -> Set:
+def set_numbers(tree: Tree, number_of: Callable[[str], tuple[str, str]], link: Link = None) -> Set:
     """`number_of` gives an id's printed number and its unit, of which only degrees are shown."""
-    return _Setter(lambda id: _number(*number_of(id)), " ×\u00a0", 2.3).set(tree)
+
+    def leaf(id: str) -> Set:
+        number = _number(*number_of(id))
+        return Set(link(id, number.html), number.precedence, number.width) if link else number
+
+    return _Setter(leaf, " ×\u00a0", 2.3).set(tree)
 
 
 def _number(text: str, unit: str) -> Set:

@@ -1,7 +1,10 @@
 """A record as one HTML file that needs nothing else."""
 
+import base64
+import hashlib
 import math
 import traceback
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,12 +14,14 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
 from calcreport.engine.errors import ReportError
+from calcreport.engine.packed import fingerprint, short
 from calcreport.engine.sheet import DETAILS, Detail
 from calcreport.report import symbols, working
 from calcreport.report.fonts import FAMILY, font_faces
-from calcreport.report.outline import Outline
+from calcreport.report.outline import Marks, Outline
 from calcreport.report.summary import summarise
-from calcreport.report.walking import printed_sections
+from calcreport.report.tracing import trace_data
+from calcreport.report.walking import assumptions_of
 
 Record = dict[str, Any]
 
@@ -26,31 +31,74 @@ TEMPLATES = next(folder for folder in (_PACKAGE / "templates", _PACKAGE.parent /
 _FONT_SLOT = Markup("<style data-fonts></style>")
 
 
+@dataclass(frozen=True)
+class Options:
+    """`changes` is a difference from an earlier revision, and `review` a checker's marks."""
+
+    detail: Detail = "standard"
+    templates: str | Path | None = None
+    changes: Record | None = None
+    review: Record | None = None
+
+
 def render_html(record: Record, *, detail: Detail = "standard", templates: str | Path | None = None) -> str:
     """The report of a record. A file in the folder `templates` replaces ours of the same name."""
-    if detail not in DETAILS:
-        raise ReportError(f"detail must be one of {', '.join(DETAILS)}, not {detail!r}.")
-    assumptions = {
-        (a["text"], a["clause"]): None for section in printed_sections(record) for a in section["assumptions"]
-    }
+    return render_page(record, Options(detail, templates), interactive=True)
+
+
+def render_page(record: Record, options: Options, interactive: bool) -> str:
+    """The page for a PDF is not `interactive`, since links on every number would slow its layout."""
+    if options.detail not in DETAILS:
+        raise ReportError(f"detail must be one of {', '.join(DETAILS)}, not {options.detail!r}.")
+    digest = fingerprint(record)
     context = {
         "record": record,
         "summary": summarise(record, _header_height(record)),
-        "outline": Outline(record, detail),
-        "assumptions": list(assumptions),
+        "outline": Outline(record, options.detail, interactive, _marks(options)),
+        "assumptions": assumptions_of(record),
         "header_height": _header_height(record),
+        "fingerprint": short(digest),
+        "changes": options.changes,
+        "review": options.review,
         "fonts": _FONT_SLOT,
+        "tool": _tool(record, digest, options) if interactive else None,
     }
-    if templates is None:
+    if options.templates is None:
         page = _own_environment().get_template("report.html").render(context)
     else:
-        page = _render_with_overrides(Path(templates), context)
+        page = _render_with_overrides(Path(options.templates), context)
     # Which fonts are needed is known only once the page is written.
     return page.replace(_FONT_SLOT, f"<style>{font_faces(page)}</style>", 1)
 
 
+def _marks(options: Options) -> Marks:
+    marks: dict[tuple[str, str], list[str]] = {}
+    for section in options.changes["sections"] if options.changes else []:
+        marks |= {(section["name"], id): ["revised"] for id in section["marked"]}
+    for mark in options.review["marks"] if options.review else []:
+        if mark["ticked"]:
+            marks.setdefault((mark["section"], mark["id"]), []).append("stale" if mark["stale"] else "ticked")
+    return marks
+
+
+@cache
+def _script() -> str:
+    return "\n".join((TEMPLATES / name).read_text(encoding="utf-8") for name in ("formulas.js", "review.js"))
+
+
+def _tool(record: Record, digest: str, options: Options) -> Record:
+    """The review tool: its script, the hash by which the page allows that script alone, and its data."""
+    data = {
+        "record": digest,
+        "sections": trace_data(record),
+        "marks": options.review["marks"] if options.review else [],
+    }
+    allowed = base64.b64encode(hashlib.sha256(_script().encode()).digest()).decode()
+    return {"script": Markup(_script()), "hash": allowed, "data": data}
+
+
 def _render_with_overrides(folder: Path, context: dict[str, Any]) -> str:
-    ours = sorted(path.name for path in TEMPLATES.iterdir())
+    ours = sorted(path.name for path in TEMPLATES.iterdir() if path.suffix != ".js")
     if not any((folder / name).is_file() for name in ours):
         raise ReportError(f"{folder}: no template is here. Name a folder that holds one of {', '.join(ours)}.")
     try:
@@ -100,6 +148,6 @@ def _header_height(record: Record) -> int:
 
     project, office = record["project"], record["office"]
     first = max(lines(project["title"], 64), lines(office["name"], 24) + (2 if office["logo"] else 0))
-    second = max(lines(project["reference"], 26), lines(project["date"], 30), lines(project["revision"], 28))
+    second = max(lines(project["reference"], 26), lines(project["date"], 30), lines(project["revision"], 12))
     third = max(lines(project[role], 24) for role in ("designed_by", "checked_by", "approved_by"))
-    return math.ceil(21 + 4.4 * first + 4.0 * (second + third))
+    return math.ceil(21.5 + 4.4 * first + 4.0 * (second + third))

@@ -1,15 +1,18 @@
 """A record's outline as the flat run of numbered headings and blocks that the templates print."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any
 
 from calcreport.engine.sheet import DETAILS, Detail
-from calcreport.report.drawings import chart_svg, drawing_svg
+from calcreport.report.drawings import lay_out
 from calcreport.report.walking import printed_sections
 from calcreport.report.working import Working
 
 Entry = dict[str, Any]
+
+#: By section name and id.
+Marks = Mapping[tuple[str, str], Sequence[str]]
 
 _DEEPEST_NUMBER = 2
 
@@ -17,7 +20,9 @@ _DEEPEST_NUMBER = 2
 class Outline:
     """`items` are the things to print, `contents` the numbered headings, `anchors` where each id is shown."""
 
-    def __init__(self, record: Entry, detail: Detail) -> None:
+    def __init__(self, record: Entry, detail: Detail, linked: bool = False, marks: Marks | None = None) -> None:
+        """`linked` makes each number and symbol name its value. `marks` are what the margin shows beside an id."""
+        self._marks = marks or {}
         self.items: list[Entry] = []
         self.contents: list[Entry] = []
         self.anchors: dict[tuple[int, str], str] = {}
@@ -26,8 +31,13 @@ class Outline:
         self._numbers = {"table": count(1), "figure": count(1)}
         sections = printed_sections(record)
         for place, section in enumerate(sections, 1):
+            self._place = place - 1
             # The overview, if there is one, has the index −1.
-            self._index, self._section, self._working = place - 1 - ("overview" in record), section, Working(section)
+            self._index, self._section, self._working = (
+                place - 1 - ("overview" in record),
+                section,
+                Working(section, linked),
+            )
             for reading in section["interpretations"]:
                 self.interpretations.setdefault((reading["text"], reading["clause"]), len(self.interpretations) + 1)
             if len(sections) == 1:
@@ -55,15 +65,14 @@ class Outline:
                 case "table":
                     self._table(block)
                 case "drawing" | "chart":
-                    svg, scale = drawing_svg(block) if block["kind"] == "drawing" else (chart_svg(block), "")
                     self._add(
-                        "figure", caption=block["caption"], svg=svg, scale=scale, number=next(self._numbers["figure"])
+                        "figure", caption=block["caption"], picture=lay_out(block), number=next(self._numbers["figure"])
                     )
                 case "text":
                     self._add("text", text=block["text"])
 
     def _add(self, kind: str, **details: Any) -> Entry:
-        self.items.append({"kind": kind, **details})
+        self.items.append({"kind": kind, "section": self._place, **details})
         return self.items[-1]
 
     def _add_row(self, kind: str, row: Entry) -> None:
@@ -87,7 +96,15 @@ class Outline:
         if reference and "interpretation" in reference:
             found = self._section["interpretations"][reference["interpretation"]]
             reading = self.interpretations[found["text"], found["clause"]]
-        return {"id": id, "anchor": anchor, "entry": entry, "reference": reference, "reading": reading}
+        return {
+            "id": id,
+            "anchor": anchor,
+            "entry": entry,
+            "reference": reference,
+            "reading": reading,
+            "values": self._working.values,
+            "marks": self._marks.get((self._section["name"], id), ()),
+        }
 
     def _value(self, id: str) -> None:
         value = self._working.values[id]
@@ -115,4 +132,16 @@ class Outline:
             for cell in row:
                 if "status" in cell:
                     self.anchors.setdefault((self._index, cell["id"]), f"table-{number}")
-        self._add("table", caption=table["caption"], number=number, columns=columns, rows=table["rows"])
+        self._add(
+            "table",
+            caption=table["caption"],
+            number=number,
+            columns=columns,
+            rows=table["rows"],
+            marks={
+                cell["id"]: found
+                for row in table["rows"]
+                for cell in row
+                if (found := self._marks.get((self._section["name"], cell.get("id", ""))))
+            },
+        )

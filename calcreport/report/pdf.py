@@ -2,13 +2,19 @@
 
 import contextlib
 import gc
+import hashlib
 import io
 import logging
+import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from datetime import UTC, datetime
 from typing import Any
 
 from calcreport.engine.errors import CalcReportWarning, ReportError
+from calcreport.report.bundle import ROLES
+
+Boxes = dict[str, tuple[float, float, float, float]]
 
 # About 700 pages, which take a few minutes and 3 GB.
 MOST_ELEMENTS = 250_000
@@ -21,7 +27,11 @@ _NO_PANGO = """A PDF needs the Pango library, which was not found.
 `calcreport check` and `--formats html,json` work without it."""
 
 
-def html_to_pdf(html: str) -> bytes:
+def html_to_pdf(html: str, embed: Callable[[Boxes], Mapping[str, bytes]] | None = None, date: str = "") -> bytes:
+    """As PDF/A-3b. `embed` gives the files to carry, once it is known where the signatures will go.
+
+    The same page, files and date give the same bytes.
+    """
     if html.count("</") > MOST_ELEMENTS:
         raise ReportError(
             "The report is too long for one PDF (the limit is about 700 pages). "
@@ -30,8 +40,57 @@ def html_to_pdf(html: str) -> bytes:
     weasyprint = _weasyprint()
     # Only what is embedded in the page can be loaded: no network, and no file.
     fetcher = weasyprint.URLFetcher(allowed_protocols=["data"])
-    with _without_collection(), _errors_as_warnings():
-        return bytes(weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf())
+    when = _moment(date)
+    with _without_collection(), _errors_as_warnings(), _clock_stopped_at(when):
+        document = weasyprint.HTML(string=html, url_fetcher=fetcher).render()
+        document.metadata.created = document.metadata.modified = when.strftime("%Y-%m-%dT%H:%M:%SZ")
+        document.metadata.attachments = []
+        files = embed(_signature_boxes(document.pages[0])) if embed else {}
+        attached = [
+            weasyprint.Attachment(
+                string=content,
+                name=name,
+                created=when,
+                modified=when,
+                relationship="Data" if name.endswith(".json") else "Source",
+            )
+            for name, content in files.items()
+        ]
+        identifier = hashlib.sha256(html.encode()).hexdigest()[:32].encode()
+        return bytes(document.write_pdf(pdf_variant="pdf/a-3b", attachments=attached, pdf_identifier=identifier))
+
+
+def _moment(date: str) -> datetime:
+    """The project's date. One that is missing, or in a form of its own, stands as the first day of 2000."""
+    for form in ("%Y-%m-%d", "%d-%m-%Y", "%d/%m/%Y", "%d.%m.%Y", "%d %B %Y", "%d %b %Y", "%d-%b-%Y"):
+        with contextlib.suppress(ValueError):
+            if (moment := datetime.strptime(date, form).replace(tzinfo=UTC)).year >= 1970:
+                return moment
+    return datetime(2000, 1, 1, tzinfo=UTC)
+
+
+def _signature_boxes(page: Any) -> Boxes:
+    boxes = {}
+    for role in ROLES:
+        if place := page.anchors.get(f"sign-{role}"):
+            left, top, right, bottom = place
+            x_1, y_1, x_2, y_2 = (
+                round(0.75 * pixels, 2) for pixels in (left, page.height - bottom, right, page.height - top)
+            )
+            boxes[role] = x_1, y_1, x_2, y_2
+    return boxes
+
+
+@contextlib.contextmanager
+def _clock_stopped_at(moment: datetime) -> Iterator[None]:
+    """fontTools stamps each font with the time, unless this variable gives one."""
+    before = os.environ.get("SOURCE_DATE_EPOCH")
+    os.environ["SOURCE_DATE_EPOCH"] = f"{moment.timestamp():.0f}"
+    try:
+        yield
+    finally:
+        os.environ.pop("SOURCE_DATE_EPOCH")
+        os.environ.update({} if before is None else {"SOURCE_DATE_EPOCH": before})
 
 
 def _weasyprint() -> Any:

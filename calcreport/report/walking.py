@@ -17,3 +17,10 @@ def all_blocks(blocks: list[Entry]) -> Iterator[Entry]:
         yield block
         if block["kind"] == "part":
             yield from all_blocks(block["blocks"])
+
+
+def assumptions_of(record: Mapping[str, Any]) -> list[tuple[str, str | None]]:
+    """Each distinct assumption, with its clause."""
+    return list(
+        {(one["text"], one["clause"]): None for section in printed_sections(record) for one in section["assumptions"]}
+    )

@@ -1,4 +1,4 @@
-"""Workbooks: a whole wall's schedule and quantities, and a blank schedule to fill in."""
+"""Workbooks: the calculation, a whole wall's schedule and quantities, and a blank schedule to fill in."""
 
 import datetime
 import io
@@ -9,6 +9,8 @@ from typing import Any
 
 import xlsxwriter
 
+from calcreport.engine.sheet import Detail
+from calcreport.report.live_workbook import LiveWorkbook
 from calcreport.report.symbols import unit_text
 from calcreport.report.walking import Entry, all_blocks
 
@@ -87,9 +89,11 @@ def blank_schedule() -> bytes:
     return buffer.getvalue()
 
 
-def render_xlsx(record: Mapping[str, Any]) -> bytes:
+def render_xlsx(record: Mapping[str, Any], detail: Detail) -> bytes:
+    """Every step is written, whatever the detail."""
     buffer = io.BytesIO()
     with new_book(buffer) as book:
         if "overview" in record:
             write_overview(book, record["overview"])
+        LiveWorkbook(book, record)
     return buffer.getvalue()

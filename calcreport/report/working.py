@@ -22,7 +22,8 @@ _LINE = 82
 class Working:
     """Writes the lines for one section of a record."""
 
-    def __init__(self, section: Entry) -> None:
+    def __init__(self, section: Entry, linked: bool = False) -> None:
+        self._link = _link if linked else None
         self.values: Mapping[str, Entry] = ChainMap(section["values"], section["unsolved"])
 
     def step(self, value: Entry) -> list[Markup]:
@@ -62,10 +63,10 @@ class Working:
         return [Markup(line) for line in lines]
 
     def _symbols(self, tree: Tree) -> Set:
-        return set_symbols(tree, lambda id: self.values[id]["symbol"])
+        return set_symbols(tree, lambda id: self.values[id]["symbol"], self._link)
 
     def _numbers(self, tree: Tree, numbers: dict[str, str]) -> Set:
-        return set_numbers(tree, lambda id: (numbers[id], self.values[id]["unit"]))
+        return set_numbers(tree, lambda id: (numbers[id], self.values[id]["unit"]), self._link)
 
 
 def result_html(value: Entry) -> Markup:
@@ -79,8 +80,17 @@ def outcome_html(check: Entry) -> Markup:
     """The two sides with the sign that is true of them, such as "789.72 ≤ 886.91"."""
     if "numbers" not in check:
         return Markup("no solution" if "relation" in check else "in words")
-    sign = (_MET if check["status"] == "pass" else _NOT_MET)[check["relation"]]
-    return Markup(f"{number_html(check['left']['printed'])} {sign} {number_html(check['right']['printed'])}")
+    return Markup(
+        f"{number_html(check['left']['printed'])} {outcome_sign(check)} {number_html(check['right']['printed'])}"
+    )
+
+
+def outcome_sign(check: Entry) -> str:
+    return (_MET if check["status"] == "pass" else _NOT_MET)[check["relation"]]
+
+
+def _link(id: str, html: str) -> str:
+    return f'<a data-id="{id}">{html}</a>'
 
 
 def _has_operands(tree: Tree) -> bool:

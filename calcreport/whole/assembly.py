@@ -79,6 +79,7 @@ class _ProjectCalculation(Calculation):
             office=project.office.name,
             logo=source.files["logo"][1] if "logo" in source.files else None,
         )
+        self._inputs = source.files
 
     def record(self) -> Record:
         return _with_overview(super().record(), self._project)

@@ -5,8 +5,7 @@ import sys
 
 import pytest
 
-from calcreport.cli.main import main
-from tests.support import ROOT, static
+from tests.support import ROOT, run, static
 
 WITHOUT_PANGO = """
 import sys, cffi
@@ -22,10 +21,6 @@ def project(tmp_path):
     path = tmp_path / "my wall.v2.toml"
     path.write_text(static())
     return path
-
-
-def run(*arguments):
-    return main([str(argument) for argument in arguments])
 
 
 def python(*arguments, **environment):

@@ -1,0 +1,169 @@
+"""What every PDF carries inside it: the inputs as typed, the record, and a manifest of hashes and versions."""
+
+import hashlib
+import io
+import logging
+import re
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError
+
+from calcreport.engine.errors import ProjectError
+from calcreport.engine.sheet import Detail
+from calcreport.project.text import LARGEST_FILE, read_bytes
+
+#: By role ("project", "schedule", "logo"): the file's name and its bytes.
+Files = Mapping[str, tuple[str, bytes]]
+
+MANIFEST, RECORD = "manifest.json", "record.json"
+LARGEST_RECORD = 500_000_000
+LARGEST_PDF = 200_000_000
+ROLES = ("designer", "checker", "approver")
+_MOST_ATTACHMENTS = 20
+_Box = tuple[float, float, float, float]
+
+
+class _File(BaseModel):
+    name: str
+    role: str
+    sha256: str
+
+
+class Manifest(BaseModel):
+    format: Literal[1]
+    versions: dict[str, str]
+    detail: Detail
+    files: Annotated[list[_File], Field(max_length=_MOST_ATTACHMENTS)]
+    #: On the first page, in points from its lower left corner.
+    signature_boxes: dict[str, _Box]
+
+
+class DamagedPdf(ProjectError):
+    """The file cannot be read as one of our PDFs."""
+
+
+def is_pdf(start: bytes) -> bool:
+    return start.lstrip().startswith(b"%PDF-")
+
+
+def attachments(record: bytes, inputs: Files, detail: Detail, boxes: Mapping[str, _Box]) -> dict[str, bytes]:
+    """By name, in the order that a PDF's name tree needs."""
+    roles, contents = {RECORD: "record"}, {RECORD: record}
+    for role, (name, content) in inputs.items():
+        name = f"{role}-{name}" if name.casefold() in {taken.casefold() for taken in (MANIFEST, *roles)} else name
+        roles[name], contents[name] = role, content
+    files = [
+        _File(name=name, role=role, sha256=hashlib.sha256(contents[name]).hexdigest()) for name, role in roles.items()
+    ]
+    versions = {package: version(package) for package in ("calcreport", "numpy", "pint", "weasyprint")}
+    manifest = Manifest(format=1, versions=versions, detail=detail, files=files, signature_boxes=dict(boxes))
+    contents[MANIFEST] = manifest.model_dump_json(indent=1).encode()
+    return dict(sorted(contents.items(), key=lambda item: item[0].encode()))
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """A PDF of ours and what it carries. `reader` is pyHanko's, which the signatures are checked with too."""
+
+    content: bytes
+    reader: Any
+    manifest: Manifest
+    files: dict[str, bytes]
+
+    @classmethod
+    def read(cls, path: Path, content: bytes | None = None) -> "Bundle":
+        from pyhanko.pdf_utils.reader import PdfFileReader
+
+        logging.getLogger("pyhanko").setLevel(logging.CRITICAL)
+        content = read_bytes(path, LARGEST_PDF) if content is None else content
+        if len(content) > LARGEST_PDF:
+            raise DamagedPdf(f"{path}: the file is larger than the limit of 200 MB, so calcreport did not build it.")
+        if not is_pdf(content[:1024]):
+            raise DamagedPdf(f"{path}: this is not a PDF. Give one that `calcreport build` wrote.")
+        try:
+            reader = PdfFileReader(io.BytesIO(content))
+            files = _embedded(reader, path)
+        except DamagedPdf:
+            raise
+        except Exception as error:
+            raise DamagedPdf(
+                f"{path}: the PDF is damaged or cut short ({str(error)[:100]}). Get a whole copy."
+            ) from None
+        if MANIFEST not in files or RECORD not in files:
+            raise DamagedPdf(
+                f"{path}: this PDF carries no calculation. Give the one that calcreport built, not a print "
+                "or a copy saved by another program."
+            )
+        try:
+            return cls(content, reader, Manifest.model_validate_json(files[MANIFEST]), files)
+        except ValidationError:
+            raise DamagedPdf(
+                f"{path}: its manifest is damaged, or is of a later format than 1. Get a whole copy, or "
+                "upgrade calcreport."
+            ) from None
+
+    @property
+    def record(self) -> bytes:
+        return self.files[RECORD]
+
+    @property
+    def inputs(self) -> Files:
+        return {
+            file.role: (file.name, self.files[file.name])
+            for file in self.manifest.files
+            if file.role != "record" and file.name in self.files
+        }
+
+    def faults(self) -> list[str]:
+        """How the embedded files differ from their manifest."""
+        listed = {file.name: file.sha256 for file in self.manifest.files}
+        faults = [
+            f"{name} is embedded but not in the manifest" for name in self.files.keys() - listed.keys() - {MANIFEST}
+        ]
+        for name, digest in listed.items():
+            if name not in self.files:
+                faults.append(f"{name} is in the manifest but not embedded")
+            elif hashlib.sha256(self.files[name]).hexdigest() != digest:
+                faults.append(f"the embedded {name} does not match its hash")
+        return faults
+
+
+def _embedded(reader: Any, path: Path) -> dict[str, bytes]:
+    if reader.encrypted:
+        raise DamagedPdf(f"{path}: the PDF is encrypted, so calcreport did not build it. Give the original.")
+    if "/Names" not in reader.root or "/EmbeddedFiles" not in reader.root["/Names"]:
+        return {}
+    nodes, specifications = [reader.root["/Names"]["/EmbeddedFiles"]], list[Any]()
+    for visited, node in enumerate(nodes):
+        nodes += [kid.get_object() for kid in node["/Kids"]] if "/Kids" in node else []
+        specifications += list(node["/Names"])[1::2] if "/Names" in node else []
+        if max(visited, len(specifications)) > _MOST_ATTACHMENTS:
+            raise DamagedPdf(
+                f"{path}: it has more than the limit of {_MOST_ATTACHMENTS} attachments. Give the original."
+            )
+    files = {}
+    for reference in specifications:
+        specification = reference.get_object()
+        name, stream = str(specification["/UF" if "/UF" in specification else "/F"]), specification["/EF"]["/F"]
+        limit, data = LARGEST_RECORD if name == RECORD else LARGEST_FILE, stream.encoded_data
+        if "/Filter" in stream:
+            # Never more than the limit is unpacked, however small the stream.
+            data = zlib.decompressobj().decompress(data, limit + 1)
+        if len(data) > limit:
+            raise DamagedPdf(
+                f"{path}: the attachment {printable(name)} is larger than the limit of {limit // 1_000_000} "
+                "MB. Give the original."
+            )
+        if name in files:
+            raise DamagedPdf(f"{path}: two attachments are named {printable(name)}. Give the original.")
+        files[name] = data
+    return files
+
+
+def printable(text: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", text)[:200]

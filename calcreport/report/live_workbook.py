@@ -1,0 +1,168 @@
+"""The calculation as a workbook of live formulas, written from the same expression trees as the page."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from calcreport.engine.expression import TOLERANCE
+from calcreport.engine.notation import spreadsheet
+from calcreport.engine.operations import Tree
+from calcreport.report.symbols import unit_text
+from calcreport.report.walking import Entry
+from calcreport.report.working import VERDICTS
+
+_FIRST_ROW = 2
+_LONGEST_FORMULA = 8000
+_CHANGED = "Inputs!$D$1"
+_RUN_AGAIN = "RUN CALCREPORT AGAIN"
+
+
+class LiveWorkbook:
+    """`book` is a `workbook.Book`."""
+
+    def __init__(self, book: Any, record: Mapping[str, Any]) -> None:
+        self._book = book
+        add = book.workbook.add_format
+        self._typed, self._fixed = (
+            add({"font_color": "#0000C0", "bg_color": "#FFFBE0"}),
+            add({"bg_color": "#D9D9D9", "italic": True}),
+        )
+        self._failing, self._ratio = (
+            add({"bg_color": "#000000", "font_color": "#FFFFFF", "bold": True}),
+            add({"num_format": "0.000"}),
+        )
+        headings = {
+            "Id": 28,
+            "Input": 56,
+            "Symbol": 11,
+            "Value": 13,
+            "Unit": 9,
+            "Clause": 36,
+            "As issued": 12,
+            "Section": 22,
+        }
+        self._inputs, self._input_row = book.sheet("Inputs", headings, record["project"]["title"]), _FIRST_ROW
+        headings = {
+            "Id": 28,
+            "Check": 56,
+            "Left": 12,
+            "Must be": 8,
+            "Right": 12,
+            "Utilisation": 11,
+            "Result": 25,
+            "Clause": 36,
+            "Section": 22,
+        }
+        self._checks, self._check_row = book.sheet("Checks", headings), _FIRST_ROW
+        for section in record["sections"]:
+            if "same_as" not in section:
+                self._section(section)
+        self._finish()
+
+    def _section(self, section: Entry) -> None:
+        headings = {"Id": 28, "Step": 56, "Symbol": 11, "Value": 13, "Unit": 9, "Clause": 36, "Formula": 70}
+        sheet, row = self._book.sheet(f"Steps {section['name']}", headings, section["name"]), _FIRST_ROW
+        entries = {**section["values"], **section["unsolved"]}
+        cells: dict[str, str] = {}
+        searched: set[str] = set()
+        for id, entry in entries.items():
+            if entry["kind"] in ("input", "factor"):
+                cells[id] = f"Inputs!$D${self._input_row + 1}"
+                self._describe(self._inputs, self._input_row, id, entry)
+                self._inputs.write_number(self._input_row, 3, entry["value"], self._typed)
+                self._inputs.write_number(self._input_row, 6, entry["value"])
+                self._inputs.write_string(self._input_row, 7, section["name"])
+                self._input_row += 1
+                continue
+            cells[id] = f"$D${row + 1}"
+            self._describe(sheet, row, id, entry)
+            formula = _formula(entry, cells) if entry["kind"] == "step" else ""
+            if 0 < len(formula) < _LONGEST_FORMULA:
+                sheet.write_formula(row, 3, formula, None, entry.get("value", "#N/A"))
+                sheet.write_string(row, 6, entry["formula"][:30_000])
+            else:
+                searched.add(id)
+                if "value" in entry:
+                    sheet.write_number(row, 3, entry["value"], self._fixed)
+                else:
+                    sheet.write_formula(row, 3, "=NA()", self._fixed, "#N/A")
+                sheet.write_string(
+                    row,
+                    6,
+                    f"FIXED: found by {entry['method']}" if "method" in entry else "FIXED: too long for one cell",
+                )
+            if not searched.isdisjoint(entry["inputs"]):
+                searched.add(id)
+            row += 1
+        qualified = {id: cell if "!" in cell else f"'{sheet.name}'!{cell}" for id, cell in cells.items()}
+        for id, check in section["checks"].items():
+            self._check(id, check, section["name"], qualified, not searched.isdisjoint(check["inputs"]))
+
+    def _describe(self, sheet: Any, row: int, id: str, entry: Entry) -> None:
+        for column, text in {
+            0: id,
+            1: entry["label"],
+            2: entry["symbol"],
+            4: unit_text(entry["unit"]),
+            5: entry["clause"] or "",
+        }.items():
+            sheet.write_string(row, column, text)
+
+    def _check(self, id: str, check: Entry, section: str, cells: Mapping[str, str], searched: bool) -> None:
+        sheet, row, verdict = self._checks, self._check_row, VERDICTS[check["status"]]
+        self._check_row += 1
+        label = check["label"] + (f": {check['reason']}" if "reason" in check and "relation" not in check else "")
+        for column, text in {0: id, 1: label, 3: check.get("relation", ""), 7: check["clause"], 8: section}.items():
+            sheet.write_string(row, column, text)
+        if "relation" not in check:
+            sheet.write_string(row, 6, verdict)
+            return
+        for column, side in ((2, check["left"]), (4, check["right"])):
+            sheet.write_formula(
+                row, column, "=" + spreadsheet(side["expression"], cells.__getitem__), None, side.get("value", "#N/A")
+            )
+        left, right = f"C{row + 1}", f"E{row + 1}"
+        demand, capacity = (left, right) if check["relation"][0] == "<" else (right, left)
+        used = "" if check["utilisation"] is None else check["utilisation"]
+        sheet.write_formula(row, 5, f'=IFERROR(IF({capacity}>0,{demand}/{capacity},""),"")', self._ratio, used)
+        exceeded = VERDICTS["fail" if check["binding"] else "advisory"]
+        holds = _holds(left, check["relation"], right)
+        result = f'IFERROR(IF({holds},"{VERDICTS["pass"]}","{exceeded}"),"{VERDICTS["fail"]}")'
+        # A fixed circle or wedge is no longer the critical one, so its check must not read as passed.
+        sheet.write_formula(
+            row, 6, f'=IF({_CHANGED}>0,"{_RUN_AGAIN}",{result})' if searched else f"={result}", None, verdict
+        )
+
+    def _finish(self) -> None:
+        rows = f"{_FIRST_ROW + 1}:{{0}}{max(self._input_row, _FIRST_ROW + 1)}"
+        self._inputs.write_string(0, 2, "Changed:")
+        self._inputs.write_formula(
+            0, 3, f"=SUMPRODUCT(--(D{rows.format('D')}<>G{rows.format('G')}))", self._book.bold, 0
+        )
+        warning = (
+            "Inputs differ from those issued. Searches, and choices such as the widest gap, stay as they were: "
+            "confirm with calcreport."
+        )
+        self._checks.write_formula(0, 1, f'=IF({_CHANGED}>0,"{warning}","")', self._book.bold, "")
+        for text in (VERDICTS["fail"], _RUN_AGAIN):
+            rule = {"type": "cell", "criteria": "==", "value": f'"{text}"', "format": self._failing}
+            self._checks.conditional_format(_FIRST_ROW, 6, self._check_row, 6, rule)
+        self._checks.autofilter(1, 0, max(self._check_row - 1, 1), 8)
+
+
+def _formula(step: Entry, cells: Mapping[str, str]) -> str:
+    def written(tree: Tree) -> str:
+        return spreadsheet(tree, cells.__getitem__)
+
+    if "requires" not in step:
+        return f"={written(step['expression'])}"
+    relation, left, right = step["requires"]
+    return f"=IF({_holds(f'({written(left)})', relation, f'({written(right)})')},{written(step['expression'])},NA())"
+
+
+def _holds(left: str, relation: str, right: str) -> str:
+    low, high = (left, right) if relation[0] == "<" else (right, left)
+    return (
+        f"{low}<={high}+{TOLERANCE:G}*ABS({high})"
+        if relation.endswith("=")
+        else f"{low}<{high}-{TOLERANCE:G}*ABS({high})"
+    )

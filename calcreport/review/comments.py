@@ -1,0 +1,64 @@
+"""A checker's ticks and comments, as the HTML report saves them, held against a record."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError
+
+from calcreport.engine.errors import ProjectError
+from calcreport.engine.packed import fingerprint
+from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
+from calcreport.report.tracing import line_of
+from calcreport.report.walking import Entry, printed_sections
+
+_Text = Annotated[str, Field(max_length=4000)]
+
+
+class _Mark(BaseModel):
+    section: _Text
+    id: _Text
+    #: The line as it stood when it was ticked.
+    line: Annotated[str, Field(max_length=100_000)] = ""
+    ticked: bool = False
+    comment: _Text = ""
+    response: _Text = ""
+
+
+class _Review(BaseModel):
+    format: Literal[1]
+    record: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
+    marks: list[_Mark]
+
+
+def read_review(path: Path, record: Entry) -> dict[str, Any]:
+    """Each mark gains its `label`, and `stale` where its line has changed or gone."""
+    try:
+        review = _Review.model_validate_json(decode_text(read_bytes(path, LARGEST_FILE), path))
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise ProjectError(
+            f"{path}: this is not a review of format 1 ({'/'.join(map(str, first['loc'])) or 'the file'}: "
+            f"{first['msg'][:80]}). "
+            "Use the file that the HTML report's Save review button writes."
+        ) from None
+    sections = {section["name"]: section for section in printed_sections(record)}
+    if review.marks and sections.keys().isdisjoint(mark.section for mark in review.marks):
+        raise ProjectError(
+            f'{path}: this reviews a section "{review.marks[0].section}", which is not here. Give the '
+            "review of this project."
+        )
+    marks = []
+    for mark in review.marks:
+        section = sections.get(mark.section, {})
+        entry = next(
+            (section[kind][mark.id] for kind in ("checks", "unsolved", "values") if mark.id in section.get(kind, ())),
+            None,
+        )
+        marks.append(
+            mark.model_dump()
+            | {
+                "label": entry["label"] if entry else "No longer in the calculation",
+                "stale": entry is None or line_of(entry) != mark.line,
+            }
+        )
+    return {"record": review.record, "current": review.record == fingerprint(record), "marks": marks}

@@ -1,0 +1,235 @@
+"""Reading a stored record. It may be damaged or foreign, so all that the tools rely on is checked first."""
+
+import json
+import math
+from pathlib import Path
+from typing import Annotated, Any, Literal, NotRequired
+
+from pydantic import Field, StringConstraints, TypeAdapter, ValidationError
+from typing_extensions import TypedDict
+
+from calcreport.engine.checks import Status
+from calcreport.engine.errors import ProjectError
+from calcreport.engine.figures import Anchor, Fill, Stroke
+from calcreport.engine.operations import OPERATIONS
+from calcreport.engine.record import FORMAT
+from calcreport.engine.sheet import Detail
+from calcreport.report.walking import all_blocks, printed_sections
+
+Record = dict[str, Any]
+
+_Number = Annotated[float, Field(allow_inf_nan=False)]
+_Printed = Annotated[str, StringConstraints(pattern=r"^-?\d+(\.\d+)?(e-?\d+)?$")]
+_Word = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_.]+$")]
+_Points = list[tuple[_Number, _Number]]
+_ARITY = {"pi": (0, 0), "-": (2, 2), "/": (2, 2), "^": (2, 2), **dict.fromkeys(("+", "*", "min", "max"), (2, math.inf))}
+
+
+class _Reference(TypedDict):
+    standard: str
+    place: str
+    interpretation: NotRequired[int]
+
+
+class _Node(TypedDict):
+    label: str
+    inputs: list[str]
+    clause: str | None
+    reference: _Reference | None
+    numbers: NotRequired[dict[str, _Printed]]
+
+
+class _Converted(TypedDict):
+    printed: _Printed
+    unit: str
+
+
+class _Named(_Node):
+    symbol: _Word
+    kind: Literal["input", "factor", "step", "found"]
+    unit: str
+    formula: NotRequired[str]
+    substituted: NotRequired[str]
+    method: NotRequired[str]
+    converted: NotRequired[_Converted]
+
+
+class _Value(_Named):
+    value: _Number
+    printed: _Printed
+
+
+class _Unsolved(_Named):
+    reason: str
+
+
+class _Side(TypedDict):
+    formula: str
+    expression: Any
+    value: NotRequired[_Number]
+    printed: NotRequired[_Printed]
+    substituted: NotRequired[str]
+
+
+class _Check(_Node):
+    status: Status
+    utilisation: _Number | None
+    group: str
+    binding: bool
+    printed: NotRequired[_Printed]
+    reason: NotRequired[str]
+    unit: NotRequired[str]
+    conclusion: NotRequired[str]
+    relation: NotRequired[Literal["<=", "<", ">=", ">"]]
+    left: NotRequired[_Side]
+    right: NotRequired[_Side]
+
+
+class _Cell(TypedDict):
+    text: str
+    id: NotRequired[str]
+    status: NotRequired[Status]
+
+
+class _Column(TypedDict):
+    title: str
+    symbol: str
+    unit: str
+    width: Annotated[float, Field(gt=0, allow_inf_nan=False)]
+
+
+class _Shape(TypedDict):
+    shape: Literal["line", "polygon", "arrow", "text", "dimension"]
+    points: _Points
+    stroke: NotRequired[Stroke]
+    fill: NotRequired[Fill]
+    anchor: NotRequired[Anchor]
+
+
+class _Series(TypedDict):
+    label: str
+    points: _Points
+    stroke: Stroke
+
+
+class _Block(TypedDict):
+    kind: Literal["part", "value", "check", "text", "table", "drawing", "chart"]
+    detail: NotRequired[Detail]
+    blocks: NotRequired["list[_Block]"]
+    columns: NotRequired[list[_Column]]
+    rows: NotRequired[list[list[_Cell]]]
+    shapes: NotRequired[list[_Shape]]
+    series: NotRequired[list[_Series]]
+
+
+class _Statement(TypedDict):
+    text: str
+    clause: str | None
+
+
+class _Section(TypedDict):
+    name: str
+    status: Status
+    values: dict[_Word, _Value]
+    unsolved: dict[_Word, _Unsolved]
+    checks: dict[_Word, _Check]
+    assumptions: list[_Statement]
+    interpretations: list[_Statement]
+    outline: list[_Block]
+
+
+class _Office(TypedDict):
+    name: str
+    logo: Annotated[str, StringConstraints(pattern=r"^data:image/(png|jpeg);base64,[A-Za-z0-9+/=]*$")] | None
+
+
+class _Record(TypedDict):
+    status: Status
+    program: dict[str, str]
+    project: dict[str, str]
+    office: _Office
+    standards: list[dict[str, str]]
+    overview: NotRequired[_Section]
+    sections: list[_Section]
+
+
+_BLOCK_KEYS = {
+    "part": {"title", "detail", "blocks"},
+    "value": {"id"},
+    "check": {"id"},
+    "text": {"text"},
+    "table": {"caption", "columns", "rows"},
+    "drawing": {"caption", "height", "shapes"},
+    "chart": {"caption", "x_label", "y_label", "series"},
+}
+_TITLE_BLOCK = {"title", "reference", "date", "revision", "designed_by", "checked_by", "approved_by"}
+
+
+def parse_record(content: bytes, path: Path | str) -> Record:
+    def refuse(fault: str) -> ProjectError:
+        return ProjectError(
+            f"{path}: this is not a whole calcreport record ({fault}). Build it again from its project."
+        )
+
+    try:
+        record = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        raise refuse(f"it is not JSON: {str(error)[:80]}") from None
+    if not isinstance(record, dict) or "sections" not in record:
+        raise refuse("it has no sections")
+    if record.get("format") != FORMAT:
+        raise ProjectError(
+            f"{path}: this release reads records of format {FORMAT}. Upgrade calcreport if a later one wrote it."
+        )
+    try:
+        # Strict, so that a number in quotes is refused: the record is used as it stands, not as pydantic would mend it.
+        TypeAdapter(_Record).validate_json(content if content.startswith(b'{"') else json.dumps(record), strict=True)
+        if not (record["project"].keys() >= _TITLE_BLOCK and record["program"].keys() >= {"name", "version"}):
+            raise ValueError("its title block is not whole")
+        for section in printed_sections(record):
+            _check_links(section)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise refuse(f"at {'/'.join(map(str, first['loc']))[:120]}: {first['msg'].lower()}") from None
+    except (ValueError, KeyError, TypeError, IndexError, RecursionError) as error:
+        raise refuse(
+            f"{error}" if type(error) is ValueError else f"something is missing or misshapen: {error}"
+        ) from None
+    return record
+
+
+def _check_links(section: Record) -> None:
+    values, checks = section["values"], section["checks"]
+    known: set[str] = set()
+    for id, entry in (*values.items(), *section["unsolved"].items(), *checks.items()):
+        trees = [entry[side]["expression"] for side in ("left", "right")] if "relation" in entry else []
+        trees += [entry["expression"]] if entry.get("kind") == "step" else []
+        trees += entry["requires"][1:3] if "requires" in entry else []
+        used = {operand for tree in trees for operand in _operands(tree)}
+        if not known >= used | set(entry["inputs"]) or ("numbers" in entry and not entry["numbers"].keys() <= known):
+            raise ValueError(f"{id} uses a value that is not there before it")
+        if entry.get("kind") == "step" and id in values:
+            _ = (
+                entry["formula"],
+                entry["substituted"],
+                [entry["numbers"][operand] for operand in _operands(entry["expression"])],
+            )
+        if entry["reference"] and "interpretation" in entry["reference"]:
+            _ = section["interpretations"][entry["reference"]["interpretation"]]
+        known.add(id)
+    for block in all_blocks(section["outline"]):
+        if not block.keys() >= _BLOCK_KEYS[block["kind"]] or ("id" in block and block["id"] not in known):
+            raise ValueError(f"a {block['kind']} of its outline is not whole")
+
+
+def _operands(tree: Any) -> list[str]:
+    if isinstance(tree, str):
+        return [tree]
+    if not isinstance(tree, list) or tree[0] == "constant":
+        if not math.isfinite(tree[1] if isinstance(tree, list) else tree):
+            raise ValueError("a formula holds what is not a number")
+        return []
+    least, most = _ARITY.get(tree[0], (1, 1))
+    if tree[0] not in OPERATIONS or not least <= len(tree) - 1 <= most:
+        raise ValueError("a formula holds an unknown operation")
+    return [operand for argument in tree[1:] for operand in _operands(argument)]

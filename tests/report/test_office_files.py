@@ -1,0 +1,70 @@
+"""The workbook and the Word file, as LibreOffice opens them."""
+
+import re
+import zipfile
+
+import openpyxl
+import pdfplumber
+import pytest
+
+import calcreport as cr
+from calcreport.report.word import render_docx
+from calcreport.report.workbook import render_xlsx
+from tests.support import CLAUSE, libreoffice, new_sheet, record, section, seismic, static, written
+
+
+def cells(path, sheet, column):
+    book = openpyxl.load_workbook(path, data_only=True, read_only=True)
+    return {row[0]: row[column] for row in book[sheet].iter_rows(min_row=3, values_only=True)}
+
+
+def recalculated(path, changes):
+    """Saving with openpyxl drops the cached values, so LibreOffice has to work every cell."""
+    book = openpyxl.load_workbook(path)
+    for row in book["Inputs"].iter_rows(min_row=3):
+        row[3].value = changes.get(row[0].value, row[3].value)
+    book.save(bare := path.with_name("bare.xlsx"))
+    return libreoffice(bare, "xlsx")
+
+
+def test_libreoffice_works_the_workbook_to_our_values(tmp_path):
+    path, ours = written(tmp_path / "wall.xlsx", render_xlsx(record(seismic()), "standard")), section(seismic())
+    steps = {id: value["value"] for id, value in ours["values"].items() if value["kind"] in ("step", "found")}
+    for book in (path, recalculated(path, {})):
+        assert cells(book, "Steps Wall", 3) == pytest.approx(steps, rel=1e-9, abs=1e-9)
+        passed = {id for id, result in cells(book, "Checks", 6).items() if result == "O.K."}
+        assert passed == {id for id, check in ours["checks"].items() if check["status"] == "pass"}
+    assert cells(path, "Steps Wall", 6)["global.static.bishop.F"].startswith("FIXED")
+
+
+def test_a_changed_input_moves_the_workbook_as_it_moves_the_project(tmp_path):
+    path = written(tmp_path / "wall.xlsx", render_xlsx(record(static()), "standard"))
+    changed, ours = recalculated(path, {"wall.L": 6}), section(static(('"7.6 m"', '"6 m"')))
+    steps, results = cells(changed, "Steps Wall", 3), cells(changed, "Checks", 6)
+    assert steps["external.A.V_1"] == pytest.approx(1.5 * 18.5 * 10.75 * 6)
+    for id, value in ours["values"].items():
+        if id.startswith(("external.", "layer.")) and value["kind"] == "step":
+            assert steps[id] == pytest.approx(value["value"], rel=1e-9, abs=1e-9), id
+    assert results["external.B.sliding"] == "NOT O.K."
+    assert {result for id, result in results.items() if id.startswith("global.")} == {"RUN CALCREPORT AGAIN"}
+
+
+def test_users_text_stays_text(tmp_path):
+    text = '=HYPERLINK("x")<w:p>&'
+    calculation, sheet = new_sheet(text)
+    sheet.check("short", text, sheet.input("a", text, "2 m") <= sheet.input("b", "B", "3 m"), CLAUSE)
+    xlsx, docx = cr.write_report(calculation, tmp_path, "text", formats=["xlsx", "docx"])
+    found = [cell for sheet in openpyxl.load_workbook(xlsx) for row in sheet for cell in row if cell.value == text]
+    assert len(found) == 3 and {cell.data_type for cell in found} == {"s"}
+    assert "&lt;w:p&gt;&amp;" in zipfile.ZipFile(docx).read("word/document.xml").decode()
+
+
+def test_word_has_native_equations_that_fit_the_page(tmp_path):
+    path = written(tmp_path / "wall.docx", render_docx(record(static()), "summary"))
+    xml = zipfile.ZipFile(path).read("word/document.xml").decode()
+    assert all(tag in xml for tag in ("<m:oMath>", "<m:f>", "<w:tbl>", "<wpg:wgp>"))
+    with pdfplumber.open(libreoffice(path, "pdf")) as pdf:
+        text = re.sub(r"\s", "", "".join(page.extract_text() for page in pdf.pages))
+        assert max(character["x1"] for page in pdf.pages for character in page.chars) < pdf.pages[0].width - 30
+    # LibreOffice prints ¿ where it cannot read an equation.
+    assert "1.5×18.5×10.75×7.6=2267.18kN/m" in text and "¿" not in text
