@@ -63,7 +63,9 @@ def render_outputs(
     def pdf() -> bytes:
         page = render_page(record, options, interactive=False)
         return html_to_pdf(
-            page, lambda boxes: attachments(as_json(), inputs or {}, options.detail, boxes), record["project"]["date"]
+            page,
+            lambda boxes: attachments(as_json(), inputs or {}, options.detail, bool(options.templates), boxes),
+            record["project"]["date"],
         )
 
     writers: dict[str, Callable[[], bytes]] = {

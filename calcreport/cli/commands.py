@@ -9,6 +9,8 @@ from calcreport.engine.errors import ReportError
 from calcreport.engine.packed import json_pieces
 from calcreport.jobs import chosen_formats, render_outputs, write_outputs
 from calcreport.project.reader import read_project
+from calcreport.project.text import read_bytes
+from calcreport.report.bundle import LARGEST_PDF, is_signed
 from calcreport.report.files import write_all
 from calcreport.report.html import Options
 from calcreport.review.comments import read_review
@@ -27,10 +29,12 @@ def build(options: Namespace) -> int:
     formats, stem = chosen_formats(options.formats), options.project.stem
     record, inputs = load(options.project, tell)
     named = [options.project.parent / name for name, _ in inputs.values()]
-    _spare(
+    spare(
         [options.project, *named, *filter(None, [options.previous, options.review])],
         [options.out / f"{stem}.{format}" for format in formats],
     )
+    if "pdf" in formats:
+        keep_signatures(options.out / f"{stem}.pdf")
     changes = for_the_report(diff(load(options.previous, tell)[0], record)) if options.previous else None
     review = read_review(options.review, record) if options.review else None
     outputs = render_outputs(record, formats, Options(options.detail, options.templates, changes, review), inputs)
@@ -55,7 +59,7 @@ def design(options: Namespace) -> int:
     source = read_project(options.project, wall_faults)
     # The project itself may be replaced by its own design, since that keeps all that was in it.
     schedule = source.project.schedule
-    _spare([source.path.parent / schedule.file.replace("\\", "/")] if schedule else [], [options.out])
+    spare([source.path.parent / schedule.file.replace("\\", "/")] if schedule else [], [options.out])
     results = design_sections(source.project, tell)
     write_all({options.out: rewritten(source, results, options.out).encode()})
     print(designs_table(results) if results else "Every section already has its layers.", options.out, sep="\n")
@@ -84,7 +88,13 @@ def starters() -> list[str]:
     return [*sorted(path.stem for path in STARTERS.glob("*.toml")), "schedule"]
 
 
-def _spare(inputs: list[Path], outputs: list[Path]) -> None:
+def spare(inputs: list[Path], outputs: list[Path]) -> None:
     for path in inputs:
         if path.resolve() in {output.resolve() for output in outputs}:
             raise ReportError(f"{path}: an output would overwrite this input. Choose another --out.")
+
+
+def keep_signatures(output: Path, successor: bytes = b"") -> None:
+    """A signed PDF may be replaced only by one that carries its signatures on."""
+    if output.is_file() and is_signed(content := read_bytes(output, LARGEST_PDF)) and not successor.startswith(content):
+        raise ReportError(f"{output}: this is signed, and is not overwritten. Move it, or choose another --out.")

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from calcreport.cli import checking, commands
+from calcreport.cli import archiving, checking, commands
 from calcreport.engine.errors import CalcReportError, CalcReportWarning
 from calcreport.engine.sheet import DETAILS
 from calcreport.jobs import ALL_FORMATS, FORMATS
@@ -22,7 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     options = _parser().parse_args(arguments)
     try:
-        with warnings.catch_warnings(action="default", category=CalcReportWarning):
+        with warnings.catch_warnings(action="ignore"):
+            warnings.simplefilter("default", CalcReportWarning)
             warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
             status = int(options.run(options))
             sys.stdout.flush()
@@ -84,6 +85,7 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("--out", type=Path, required=True, metavar="FILE", help="file to write; never overwritten")
     init.set_defaults(run=commands.init)
     checking.add_commands(choices)
+    archiving.add_commands(choices)
     return parser
 
 

@@ -38,20 +38,27 @@ class Manifest(BaseModel):
     format: Literal[1]
     versions: dict[str, str]
     detail: Detail
+    office_templates: bool = False
     files: Annotated[list[_File], Field(max_length=_MOST_ATTACHMENTS)]
     #: On the first page, in points from its lower left corner.
     signature_boxes: dict[str, _Box]
 
 
 class DamagedPdf(ProjectError):
-    """The file cannot be read as one of our PDFs."""
+    """The file may once have been one of our PDFs."""
 
 
 def is_pdf(start: bytes) -> bool:
     return start.lstrip().startswith(b"%PDF-")
 
 
-def attachments(record: bytes, inputs: Files, detail: Detail, boxes: Mapping[str, _Box]) -> dict[str, bytes]:
+def is_signed(content: bytes) -> bool:
+    return b"/ByteRange" in content
+
+
+def attachments(
+    record: bytes, inputs: Files, detail: Detail, office_templates: bool, boxes: Mapping[str, _Box]
+) -> dict[str, bytes]:
     """By name, in the order that a PDF's name tree needs."""
     roles, contents = {RECORD: "record"}, {RECORD: record}
     for role, (name, content) in inputs.items():
@@ -61,7 +68,14 @@ def attachments(record: bytes, inputs: Files, detail: Detail, boxes: Mapping[str
         _File(name=name, role=role, sha256=hashlib.sha256(contents[name]).hexdigest()) for name, role in roles.items()
     ]
     versions = {package: version(package) for package in ("calcreport", "numpy", "pint", "weasyprint")}
-    manifest = Manifest(format=1, versions=versions, detail=detail, files=files, signature_boxes=dict(boxes))
+    manifest = Manifest(
+        format=1,
+        versions=versions,
+        detail=detail,
+        office_templates=office_templates,
+        files=files,
+        signature_boxes=dict(boxes),
+    )
     contents[MANIFEST] = manifest.model_dump_json(indent=1).encode()
     return dict(sorted(contents.items(), key=lambda item: item[0].encode()))
 
@@ -82,20 +96,20 @@ class Bundle:
         logging.getLogger("pyhanko").setLevel(logging.CRITICAL)
         content = read_bytes(path, LARGEST_PDF) if content is None else content
         if len(content) > LARGEST_PDF:
-            raise DamagedPdf(f"{path}: the file is larger than the limit of 200 MB, so calcreport did not build it.")
+            raise ProjectError(f"{path}: the file is larger than the limit of 200 MB, so calcreport did not build it.")
         if not is_pdf(content[:1024]):
-            raise DamagedPdf(f"{path}: this is not a PDF. Give one that `calcreport build` wrote.")
+            raise ProjectError(f"{path}: this is not a PDF. Give one that `calcreport build` wrote.")
         try:
             reader = PdfFileReader(io.BytesIO(content))
             files = _embedded(reader, path)
-        except DamagedPdf:
+        except ProjectError:
             raise
         except Exception as error:
             raise DamagedPdf(
                 f"{path}: the PDF is damaged or cut short ({str(error)[:100]}). Get a whole copy."
             ) from None
         if MANIFEST not in files or RECORD not in files:
-            raise DamagedPdf(
+            raise ProjectError(
                 f"{path}: this PDF carries no calculation. Give the one that calcreport built, not a print "
                 "or a copy saved by another program."
             )
@@ -123,19 +137,25 @@ class Bundle:
         """How the embedded files differ from their manifest."""
         listed = {file.name: file.sha256 for file in self.manifest.files}
         faults = [
-            f"{name} is embedded but not in the manifest" for name in self.files.keys() - listed.keys() - {MANIFEST}
+            f"{printable(name)} is embedded but not in the manifest"
+            for name in self.files.keys() - listed.keys() - {MANIFEST}
         ]
         for name, digest in listed.items():
             if name not in self.files:
-                faults.append(f"{name} is in the manifest but not embedded")
+                faults.append(f"{printable(name)} is in the manifest but not embedded")
             elif hashlib.sha256(self.files[name]).hexdigest() != digest:
-                faults.append(f"the embedded {name} does not match its hash")
+                faults.append(f"the embedded {printable(name)} does not match its hash")
         return faults
+
+    def whole(self, path: Path) -> "Bundle":
+        if faults := self.faults():
+            raise ProjectError(f"{path}: {faults[0]}. `calcreport verify` says more; use a whole copy of the file.")
+        return self
 
 
 def _embedded(reader: Any, path: Path) -> dict[str, bytes]:
     if reader.encrypted:
-        raise DamagedPdf(f"{path}: the PDF is encrypted, so calcreport did not build it. Give the original.")
+        raise ProjectError(f"{path}: the PDF is encrypted, so calcreport did not build it. Give the original.")
     if "/Names" not in reader.root or "/EmbeddedFiles" not in reader.root["/Names"]:
         return {}
     nodes, specifications = [reader.root["/Names"]["/EmbeddedFiles"]], list[Any]()
@@ -143,7 +163,7 @@ def _embedded(reader: Any, path: Path) -> dict[str, bytes]:
         nodes += [kid.get_object() for kid in node["/Kids"]] if "/Kids" in node else []
         specifications += list(node["/Names"])[1::2] if "/Names" in node else []
         if max(visited, len(specifications)) > _MOST_ATTACHMENTS:
-            raise DamagedPdf(
+            raise ProjectError(
                 f"{path}: it has more than the limit of {_MOST_ATTACHMENTS} attachments. Give the original."
             )
     files = {}
@@ -155,7 +175,7 @@ def _embedded(reader: Any, path: Path) -> dict[str, bytes]:
             # Never more than the limit is unpacked, however small the stream.
             data = zlib.decompressobj().decompress(data, limit + 1)
         if len(data) > limit:
-            raise DamagedPdf(
+            raise ProjectError(
                 f"{path}: the attachment {printable(name)} is larger than the limit of {limit // 1_000_000} "
                 "MB. Give the original."
             )

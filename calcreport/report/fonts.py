@@ -57,6 +57,11 @@ def font_faces(page: str) -> Markup:
     )
 
 
+def font_for(text: str) -> bytes:
+    """One font file for a short text."""
+    return _font("STIXGeneral.ttf" if text.isascii() else "figo")
+
+
 @cache
 def characters(name: str) -> frozenset[str]:
     from fontTools.ttLib import TTFont

@@ -19,7 +19,7 @@ from calcreport.engine.sheet import DETAILS, Detail
 from calcreport.report import symbols, working
 from calcreport.report.fonts import FAMILY, font_faces
 from calcreport.report.outline import Marks, Outline
-from calcreport.report.summary import summarise
+from calcreport.report.summary import Summary, summarise
 from calcreport.report.tracing import trace_data
 from calcreport.report.walking import assumptions_of
 
@@ -53,7 +53,7 @@ def render_page(record: Record, options: Options, interactive: bool) -> str:
     digest = fingerprint(record)
     context = {
         "record": record,
-        "summary": summarise(record, _header_height(record)),
+        "summary": summary_of(record),
         "outline": Outline(record, options.detail, interactive, _marks(options)),
         "assumptions": assumptions_of(record),
         "header_height": _header_height(record),
@@ -64,11 +64,19 @@ def render_page(record: Record, options: Options, interactive: bool) -> str:
         "tool": _tool(record, digest, options) if interactive else None,
     }
     if options.templates is None:
-        page = _own_environment().get_template("report.html").render(context)
+        page = render_template("report.html", **context)
     else:
         page = _render_with_overrides(Path(options.templates), context)
     # Which fonts are needed is known only once the page is written.
     return page.replace(_FONT_SLOT, f"<style>{font_faces(page)}</style>", 1)
+
+
+def summary_of(record: Record) -> Summary:
+    return summarise(record, _header_height(record))
+
+
+def render_template(name: str, **context: Any) -> str:
+    return _own_environment().get_template(name).render(context)
 
 
 def _marks(options: Options) -> Marks:

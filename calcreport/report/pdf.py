@@ -57,7 +57,25 @@ def html_to_pdf(html: str, embed: Callable[[Boxes], Mapping[str, bytes]] | None 
             for name, content in files.items()
         ]
         identifier = hashlib.sha256(html.encode()).hexdigest()[:32].encode()
-        return bytes(document.write_pdf(pdf_variant="pdf/a-3b", attachments=attached, pdf_identifier=identifier))
+        return bytes(
+            document.write_pdf(
+                finisher=_own_resources, pdf_variant="pdf/a-3b", attachments=attached, pdf_identifier=identifier
+            )
+        )
+
+
+def _own_resources(document: Any, pdf: Any) -> None:
+    """WeasyPrint lists every page's drawings on every page, which makes checking a signature quadratic in length."""
+
+    def resolved(item: Any) -> Any:
+        return pdf.objects[int(item.split()[0])] if isinstance(item, bytes) else item
+
+    for page in map(resolved, pdf.page_references):
+        shared = resolved(page["Resources"])
+        drawings, content = resolved(shared["XObject"]), resolved(page["Contents"]).stream
+        used = {line[1:-3].decode() for line in content if isinstance(line, bytes) and line.endswith(b" Do")}
+        table = type(drawings)
+        page["Resources"] = table({**shared, "XObject": table({name: drawings[name] for name in sorted(used)})})
 
 
 def _moment(date: str) -> datetime:

@@ -16,9 +16,7 @@ def load(path: Path, progress: Progress | None = None) -> tuple[Record, Files]:
     """The record, and the files that it was computed from where those are to hand."""
     start = read_bytes(path, 1024)
     if is_pdf(start) or path.suffix.lower() == ".pdf":
-        bundle = Bundle.read(path)
-        if faults := bundle.faults():
-            raise ProjectError(f"{path}: {faults[0]}. `calcreport verify` says more; use a whole copy of the file.")
+        bundle = Bundle.read(path).whole(path)
         return parse_record(bundle.record, path), bundle.inputs
     if start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{") or path.suffix.lower() == ".json":
         if path.stat().st_size > LARGEST_RECORD:

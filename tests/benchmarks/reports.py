@@ -3,8 +3,9 @@
 import tempfile
 from pathlib import Path
 
+from calcreport.report.html import Options, render_page
 from tests.benchmarks.timing import median_of, own_time
-from tests.support import SAMPLES
+from tests.support import SAMPLES, record, static, written
 
 BARE = "import sys, weasyprint; weasyprint.HTML(sys.argv[1]).write_pdf(sys.argv[2])"
 
@@ -23,7 +24,8 @@ def main():
     print(f"check, whole process  {check:6.2f} s    importing pint alone {start:.2f} s")
     with tempfile.TemporaryDirectory() as folder:
         build, memory = median_of(3, "-m", "calcreport", "build", project, "--out", folder)
-        bare, bare_memory = median_of(3, "-c", BARE, Path(folder, f"{project.stem}.html"), Path(folder, "bare.pdf"))
+        page = written(Path(folder, "page.html"), render_page(record(static()), Options(), interactive=False))
+        bare, bare_memory = median_of(3, "-c", BARE, page, Path(folder, "bare.pdf"))
     print(f"build, whole process  {build:6.2f} s, {memory:.0f} MB", end="   ")
     print(f"bare WeasyPrint {bare:.2f} s, {bare_memory:.0f} MB: {build / bare:.2f} times")
 

@@ -1,0 +1,1 @@
+"""Signing a report, and showing years later that it is whole and still computes."""

@@ -1,0 +1,101 @@
+"""Whether a PDF's pages show its record's numbers. It reads their text, so it does not depend on the layout."""
+
+import html
+import re
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator
+from hashlib import sha256
+from threading import Lock
+
+import pypdfium2
+
+from calcreport.engine.packed import short
+from calcreport.report.bundle import Bundle, printable
+from calcreport.report.html import summary_of
+from calcreport.report.outline import Entry, Outline
+from calcreport.report.working import VERDICTS
+
+_TOKEN = re.compile(r"NOT O\.K\.|O\.K\.|ADVISORY|\d+(?:\.\d+)?")
+_MOST_PAGES = 2000
+# PDFium must not be entered by two threads.
+_READING = Lock()
+
+
+def page_faults(bundle: Bundle, record: Entry) -> list[str]:
+    try:
+        pages = _texts(bundle.content)
+    except pypdfium2.PdfiumError:
+        return ["the pages cannot be read"]
+    fingerprint, ours = short(sha256(bundle.record).hexdigest()), not bundle.manifest.office_templates
+    unmarked = [number for number, text in enumerate(pages, 1) if ours and fingerprint not in text]
+    faults = [f"sheet {number} does not bear this calculation's fingerprint, {fingerprint}" for number in unmarked[:3]]
+    places: dict[str, list[int]] = {}
+    for place, token in enumerate(_TOKEN.findall(" ".join(pages))):
+        places.setdefault(token, []).append(place)
+
+    wanted, position, misplaced = Counter[str](), -1, []
+    owners: dict[str, str] = {}
+    for id, working, results in _lines(record, bundle, with_summary=ours):
+        for token in _TOKEN.findall(f"{working} {results}"):
+            wanted[token] += 1
+            owners.setdefault(token, id)
+        # Results must also come in their order, so that two cannot be exchanged.
+        for token in _TOKEN.findall(results):
+            found = places.get(token, [])
+            if (next_one := bisect_right(found, position)) < len(found):
+                position = found[next_one]
+            else:
+                misplaced.append(f"the pages do not show {token} where {id} belongs")
+    missing = [
+        f"the pages show {token} ({owners[token]}) {len(places.get(token, ()))} times, and should {count}"
+        for token, count in wanted.items()
+        if len(places.get(token, ())) < count
+    ]
+    return [printable(fault) for fault in faults + (missing or misplaced[:1])]
+
+
+def _texts(content: bytes) -> list[str]:
+    with _READING, pypdfium2.PdfDocument(content) as document:
+        texts = []
+        for index in range(min(len(document), _MOST_PAGES)):
+            page = document[index]
+            texts.append(" ".join(page.get_textpage().get_text_range().split()))
+            page.close()
+        return texts
+
+
+def _lines(record: Entry, bundle: Bundle, with_summary: bool) -> Iterator[tuple[str, str, str]]:
+    """For each thing that must be on the pages: its id, its working and its results."""
+    if with_summary:
+        yield "the verdict", "", VERDICTS[record["status"]]
+        for row in summary_of(record).governing.shown:
+            yield row.id, "", f"{_sides(row.check)} {_plain(row.check)} {VERDICTS[row.check['status']]}"
+    for item in Outline(record, bundle.manifest.detail).items:
+        match item["kind"]:
+            case "inputs":
+                yield from ((row["id"], "", _plain(row["entry"])) for row in item["rows"])
+            case "step":
+                working, _, result = " ".join(item["lines"]).partition("<b>")
+                yield item["id"], _text(working), _text(result)
+            case "check":
+                check = item["entry"]
+                results = f"{_plain(check)} {_sides(check)} {VERDICTS[check['status']]}"
+                yield item["id"], _text(" ".join(item["lines"])), results
+            case "table":
+                for cell in (cell for row in item["rows"] for cell in row if "id" in cell):
+                    verdict = VERDICTS[cell["status"]] if cell.get("status") in ("fail", "advisory") else ""
+                    yield cell["id"], "", f"{cell['text'].partition('e')[0]} {verdict}"
+
+
+def _plain(entry: Entry) -> str:
+    return str(entry.get("printed", "")).partition("e")[0]
+
+
+def _sides(check: Entry) -> str:
+    return f"{_plain(check['left'])} {_plain(check['right'])}" if "numbers" in check else ""
+
+
+def _text(markup: str) -> str:
+    """Without subscripts and powers, which a PDF sets apart from their lines."""
+    return html.unescape(re.sub(r"<(su[bp])\b.*?</\1>|<[^>]*>", " ", markup))

@@ -1,0 +1,124 @@
+"""Working a stored calculation again. Its formulas are data, read by our own evaluator: nothing in it is run."""
+
+import math
+import warnings
+from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
+
+from calcreport.engine.checks import overall
+from calcreport.engine.errors import CalcReportError, QuantityError
+from calcreport.engine.expression import relation_holds
+from calcreport.engine.units import read_unit
+from calcreport.parallel import Progress
+from calcreport.project.reader import read_project
+from calcreport.report.bundle import Files, printable
+from calcreport.report.walking import all_blocks, printed_sections
+from calcreport.review.diff import diff, diff_text
+from calcreport.review.graph import Entry, RecordedGraph
+from calcreport.whole.assembly import calculation_faults, record_of
+
+# Far below any printed digit, and above what another processor or numpy changes.
+TOLERANCE = 1e-6
+
+
+def differences(record: Entry, inputs: Files, progress: Progress | None) -> list[str]:
+    """How this release's working of the embedded project differs from the record, as lines of text."""
+
+    def embedded(role: str, path: Path, limit: int) -> bytes:
+        if role not in inputs:
+            raise CalcReportError(f"its {role} is not embedded")
+        return inputs[role][1]
+
+    name, content = inputs["project"]
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            today = record_of(read_project(Path(name), calculation_faults, content, embedded), progress, pool=True)
+    except CalcReportError as error:
+        return ["This release cannot work the project:", *map(printable, str(error).splitlines())]
+    changes = diff(record, today, TOLERANCE)
+    renamed = [section["name"] for section in record["sections"]] != [section["name"] for section in today["sections"]]
+    lines = diff_text(changes).splitlines() if changes["differs"] or changes["title_block"] else []
+    return lines + ["The sections' names or order differ."] * renamed
+
+
+def inconsistencies(record: Entry) -> list[str]:
+    """Where a record disagrees with itself: a step, a printed number or a verdict."""
+    faults = [
+        printable(f"in the record, {section['name']}: {fault}")
+        for section in printed_sections(record)
+        for fault in _section_faults(section)
+    ]
+    if record["status"] != overall(section["status"] for section in record["sections"]):
+        faults.append("in the record, the verdict does not follow from the sections")
+    return faults
+
+
+def _section_faults(section: Entry) -> Iterator[str]:
+    graph = RecordedGraph(section)
+    for id, entry in graph.entries.items():
+        if any(not _prints(graph.numbers[source], text) for source, text in entry.get("numbers", {}).items()):
+            yield f"{id} is worked with a number that is not the recorded one"
+        if "value" in entry:
+            if not _close(redone := graph.redo(id, graph.numbers), entry["value"]):
+                yield f"{id} is {entry['value']:.6g}, but its formula gives {redone:.6g}"
+            elif not _prints(entry["value"], entry["printed"]):
+                yield f"{id} is {entry['value']:.6g}, but is printed as {entry['printed']}"
+            elif "converted" in entry and not _prints(entry["value"] / _scale(entry), entry["converted"]["printed"]):
+                yield f"{id} is converted wrongly"
+        elif "status" in entry and not _verdict_follows(graph, id):
+            yield f"the verdict or figures of {id} do not follow from its values"
+    for block in all_blocks(section["outline"]):
+        for cell in (cell for row in block.get("rows", ()) for cell in row if "id" in cell):
+            if not _cell_follows(cell, graph):
+                yield f"a table does not show {cell['id']} as it was computed"
+    statuses = [check["status"] for check in graph.checks.values()] + ["fail"] * bool(section["unsolved"])
+    if section["status"] != overall(statuses):
+        yield "the verdict does not follow from the checks"
+
+
+def _verdict_follows(graph: RecordedGraph, id: str) -> bool:
+    check = graph.checks[id]
+    if "relation" not in check or "numbers" not in check:
+        # With nothing to work, it is a check in words, one not made, or one with no solution.
+        return "relation" not in check or check["status"] == "fail"
+    left, right = graph.sides(id, graph.numbers)
+    holds, utilisation = relation_holds(left, check["relation"], right), check["utilisation"]
+    return bool(
+        check["status"] == ("pass" if holds else "fail" if check["binding"] else "advisory")
+        and _prints(left, check["left"].get("printed", ""))
+        and _prints(right, check["right"].get("printed", ""))
+        and (
+            utilisation is None
+            or (_close(graph.redo(id, graph.numbers), utilisation) and _prints(utilisation, check.get("printed", "")))
+        )
+    )
+
+
+def _cell_follows(cell: Entry, graph: RecordedGraph) -> bool:
+    entry = graph.entries.get(cell["id"])
+    if entry is None or cell.get("status") != entry.get("status"):
+        return False
+    if (number := entry.get("value", entry.get("utilisation"))) is None:
+        return cell["text"] in ("", "none")
+    return _prints(number / _scale(entry), cell["text"])
+
+
+def _scale(entry: Entry) -> float:
+    """Of the unit that a value is shown in, where that is not the record's own."""
+    try:
+        return read_unit(entry["converted"]["unit"]).factor if "converted" in entry else 1
+    except QuantityError:
+        return math.nan
+
+
+def _close(a: float, b: float) -> bool:
+    return math.isclose(a, b, rel_tol=TOLERANCE, abs_tol=1e-9)
+
+
+def _prints(number: float, text: str) -> bool:
+    """To within a unit in the last place, since a utilisation is rounded away from passing."""
+    try:
+        return abs(number - float(text)) <= 10.0 ** int(Decimal(text).as_tuple().exponent) + TOLERANCE * abs(number)
+    except (ValueError, ArithmeticError):
+        return False

@@ -1,0 +1,142 @@
+import csv
+import shutil
+
+import pytest
+
+import calcreport as cr
+from calcreport.archive.recompute import inconsistencies
+from calcreport.engine.packed import record_bytes
+from tests.archive.forging import appended, blank_the_last_page, edited, forged, swap_the_record
+from tests.support import DATA, SAMPLES, footing, record, run, sample, written
+
+SLOPE = (DATA / "format_1/slope.toml").read_text()
+
+
+def test_unsigned_is_not_verified(report, verify):
+    result = verify(report)
+    assert result["state"] == "unsigned"
+    answers = [result[question]["holds"] for question in ("hashes", "expressions", "recomputed", "pages")]
+    assert answers == [True, True, None, True]
+
+
+@pytest.mark.parametrize("share", [0.0003, 0.02, 0.2, 0.4, 0.55])
+def test_a_changed_byte(report, sign, verify, share):
+    length = report.stat().st_size
+    sign(report)
+    content = bytearray(report.read_bytes())
+    content[int(share * length)] ^= 1
+    assert verify(written(report, bytes(content)))["state"] == "altered"
+
+
+@pytest.mark.parametrize(
+    ("tamper", "failing"),
+    [
+        (lambda content: appended(content, blank_the_last_page), "pages"),
+        (lambda content: appended(content, swap_the_record(record_bytes(footing(360).record()))), "hashes"),
+        (lambda content: content + b"% more\n%%EOF\n", None),
+    ],
+)
+def test_an_appended_update(report, sign, verify, tamper, failing):
+    sign(report)
+    result = verify(written(report, tamper(report.read_bytes())))
+    assert result["state"] == "altered" and not any(one["unchanged"] for one in result["signatures"])
+    assert failing is None or result[failing]["holds"] is False
+    assert sign(report, "checker") == 2
+
+
+def test_pages_of_one_calculation_with_the_record_of_another(report, sign, verify):
+    result = verify(written(report, forged(footing(300).record(), footing(360).record())))
+    assert (result["state"], result["hashes"]["holds"], result["pages"]["holds"]) == ("altered", True, False)
+    assert sign(report) == 2
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("<b>250", "<b>150"), ("<b>NOT O.K.</b>", "<b>O.K.</b>"), ("<td>1.250", "<td>0.250")]
+)
+def test_one_thing_changed_on_a_page(report, verify, old, new):
+    result = verify(written(report, forged(footing(600).record(), edit=lambda html: html.replace(old, new, 1))))
+    assert (result["state"], result["pages"]["holds"]) == ("altered", False)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('"status": "fail"', '"status": "pass"'),
+        ('"value": 600.0', '"value": 300.0'),
+        ('"printed": "250', '"printed": "150'),
+    ],
+)
+def test_a_record_that_disagrees_with_itself(report, verify, old, new):
+    result = verify(written(report, forged(edited(footing(600).record(), old, new))))
+    assert (result["state"], result["expressions"]["holds"]) == ("altered", False)
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in SAMPLES.glob("*.toml")))
+def test_every_sample_agrees_with_itself(name):
+    assert inconsistencies(record(sample(name))) == []
+
+
+def test_another_release_that_computes_differently_is_not_tampering(report, sign, verify, trust, capsys):
+    earlier = record(SLOPE.replace('"3 kPa"', '"3.3 kPa"')) | {"program": {"name": "calcreport", "version": "0.0.1"}}
+    written(report, forged(earlier, inputs={"project": ("slope.toml", SLOPE.encode())}))
+    assert sign(report, "designer", "--allow-failed") == 0
+    result = verify(report)
+    assert (result["state"], result["signatures"][0]["unchanged"]) == ("differs", True)
+    assert any("3.3 kPa -> 3 kPa" in line for line in result["recomputed"]["details"])
+    run("verify", report, "--trust", trust)
+    assert "A correction between releases" in capsys.readouterr().out
+
+
+def test_a_truncated_file_and_an_oversized_attachment(report, capsys):
+    assert run("verify", written(report, report.read_bytes()[:9000])) == 2
+    assert "cut short" in capsys.readouterr().err
+    assert run("verify", written(report, forged(footing().record(), inputs={"project": ("a", bytes(30_000_000))}))) == 2
+    assert "larger than the limit of 2 MB" in capsys.readouterr().err
+
+
+def test_the_frozen_signed_report_still_opens_and_computes(verify):
+    """Its trial key has no timestamp and expires, so trust is not asked of it."""
+    result = verify(DATA / "format_1/slope.pdf")
+    assert [(one["role"], one["unchanged"]) for one in result["signatures"]] == [("designer", True)]
+    assert all(result[question]["holds"] for question in ("hashes", "expressions", "recomputed", "pages"))
+
+
+def test_extract_gives_the_inputs_as_typed_and_overwrites_nothing(tmp_path):
+    assert run("extract", DATA / "format_1/slope.pdf", "--out", tmp_path) == 0
+    assert (tmp_path / "slope.toml").read_bytes() == (DATA / "format_1/slope.toml").read_bytes()
+    written(tmp_path / "slope.toml", "mine")
+    assert run("extract", DATA / "format_1/slope.pdf", "--out", tmp_path) == 2
+    assert (tmp_path / "slope.toml").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("asked", "place"), [("tables/s.csv", "tables/s.csv"), ("../s.csv", "s.csv"), ("C:/s.csv", "s.csv")]
+)
+def test_extract_stays_inside_its_folder(tmp_path, report, asked, place):
+    inputs = {"project": ("../../up.toml", f'[schedule]\nfile = "{asked}"'.encode()), "schedule": ("..\\s.csv", b"1")}
+    written(report, forged(footing().record(), inputs=inputs))
+    assert run("extract", report, "--out", tmp_path / "a/b") == 0
+    found = {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*") if path.is_file()}
+    assert found == {"report.pdf", *(f"a/b/{name}" for name in ("up.toml", "record.json", "manifest.json", place))}
+
+
+def test_the_register(tmp_path, sign, trust, capsys):
+    folder = tmp_path / "archive"
+    for revision in ("R2", "R10", "R11"):
+        cr.write_report(footing(revision=revision, reference="=1+1<i>"), folder, revision, formats=["pdf"])
+    assert (sign(folder / "R2.pdf"), sign(folder / "R10.pdf")) == (0, 0)
+    written(folder / "cut.PDF", (folder / "R2.pdf").read_bytes()[:5000])
+    shutil.copy(DATA / "format_1/slope.pdf", folder)
+    assert run("register", folder, "--trust", trust, "--csv", tmp_path / "r.csv", "--html", tmp_path / "r.html") == 1
+    with (tmp_path / "r.csv").open(encoding="utf-8-sig") as file:
+        rows = {row["file"]: row for row in csv.DictReader(file)}
+    assert {name: (row["state"], row["superseded by"]) for name, row in rows.items()} == {
+        "R2.pdf": ("verified", "R10.pdf"),
+        "R10.pdf": ("verified", ""),
+        "R11.pdf": ("unsigned", ""),
+        "cut.PDF": ("unreadable", ""),
+        "slope.pdf": ("untrusted", ""),
+    }
+    assert rows["R2.pdf"]["reference"] == "'=1+1<i>"
+    assert "=1+1&lt;i&gt;" in (tmp_path / "r.html").read_text()
+    assert "designer: Test designer" in capsys.readouterr().out
