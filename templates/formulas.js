@@ -1,5 +1,5 @@
 "use strict";
-// Sets a recorded expression in the trace panel. Text only ever goes in as text nodes.
+// Sets a recorded expression for the report's trace and the application. Text only ever goes in as text nodes.
 
 function element(tag, className, ...children) {
   const node = document.createElement(tag);
@@ -55,4 +55,46 @@ function setTree(tree, leaf, times, inLine) {
   const level = LEVELS[operation];
   const terms = parts.map((part, at) => closed(part, at ? part.level <= level : part.level < level));
   return { nodes: joined(terms, { "+": " + ", "-": " − ", "*": times }[operation]), level };
+}
+
+const VERDICTS = { pass: "O.K.", fail: "NOT O.K.", advisory: "ADVISORY", "not checked": "NOT CHECKED" };
+const RELATIONS = { "<=": " ≤ ", ">=": " ≥ ", "<": " < ", ">": " > " };
+
+function shown(entry) {
+  if (entry.status) return `${entry.printed ?? ""} ${VERDICTS[entry.status]}`.trim();
+  return entry.printed ? entry.printed + unitText(entry.unit) : "no solution";
+}
+
+function working(entry, entries) {
+  const linked = (id, part) => {
+    const link = element("a", "", ...part.nodes);
+    link.dataset.id = id;
+    return { nodes: [link], level: part.level };
+  };
+  const symbols = (tree) => setTree(tree, (id) => linked(id, { nodes: setSymbol(entries[id].symbol), level: ATOM }), " · ").nodes;
+  const numbers = (tree) =>
+    setTree(tree, (id) => linked(id, setNumber(entry.numbers[id], entries[id].unit === "deg" ? "deg" : "")), " × ").nodes;
+  const writers = entry.numbers ? [symbols, numbers] : [symbols];
+  const lines = [];
+  if (entry.relation) {
+    for (const write of writers) lines.push([...write(entry.left.expression), RELATIONS[entry.relation], ...write(entry.right.expression), " ?"]);
+  } else if (entry.expression !== undefined) {
+    for (const write of writers) lines.push([...(write === symbols ? setSymbol(entry.symbol) : []), " = ", ...write(entry.expression)]);
+  }
+  const lead = entry.status ? [entry.printed ? "Utilisation " : ""] : [...(lines.length ? [] : setSymbol(entry.symbol)), " = "];
+  lines.push([...lead, element("b", entry.status === "fail" ? "fail" : "", shown(entry))]);
+  return element("div", "lines", ...lines.map((line) => element("div", "", ...line)));
+}
+
+function notesOn(entry, readings, place) {
+  const notes = [
+    place,
+    entry.clause,
+    entry.reading !== null && `Interpretation: ${readings[entry.reading]}`,
+    entry.method && `Found by ${entry.method}.`,
+    entry.reason,
+    entry.typed && `Given as ${entry.typed}.`,
+    { input: "An input.", factor: "A factor of the standard." }[entry.kind],
+  ];
+  return notes.filter(Boolean).map((note) => element("p", "quiet", note));
 }

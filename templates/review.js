@@ -2,8 +2,6 @@
 (() => {
   const $ = (id) => document.getElementById(id);
   const data = JSON.parse($("data").textContent);
-  const VERDICTS = { pass: "O.K.", fail: "NOT O.K.", advisory: "ADVISORY", "not checked": "NOT CHECKED" };
-  const RELATIONS = { "<=": " ≤ ", ">=": " ≥ ", "<": " < ", ">": " > " };
   const MOST_LISTED = 200;
   const storageKey = `calcreport review ${data.record}`;
   const opened = new Map();
@@ -29,11 +27,6 @@
     [...document.querySelectorAll(`main [data-id="${CSS.escape(id)}"]:not(a)`)].filter((node) => sectionOf(node) === index);
   const sectionOf = (node) => Number(node.closest("[data-section]").dataset.section);
 
-  function shown(entry) {
-    if (entry.status) return `${entry.printed ?? ""} ${VERDICTS[entry.status]}`.trim();
-    return entry.printed ? entry.printed + unitText(entry.unit) : "no solution";
-  }
-
   function links(title, found) {
     if (!found.length) return [];
     const items = found.slice(0, MOST_LISTED).map(({ index, id, entry }) => {
@@ -44,27 +37,6 @@
     });
     const more = found.length > MOST_LISTED ? [element("p", "quiet", `And ${found.length - MOST_LISTED} more.`)] : [];
     return [element("h3", "", title), element("ul", "", ...items), ...more];
-  }
-
-  function working(entry, entries) {
-    const linked = (id, part) => {
-      const link = element("a", "", ...part.nodes);
-      link.dataset.id = id;
-      return { nodes: [link], level: part.level };
-    };
-    const symbols = (tree) => setTree(tree, (id) => linked(id, { nodes: setSymbol(entries[id].symbol), level: ATOM }), " · ").nodes;
-    const numbers = (tree) =>
-      setTree(tree, (id) => linked(id, setNumber(entry.numbers[id], entries[id].unit === "deg" ? "deg" : "")), " × ").nodes;
-    const writers = entry.numbers ? [symbols, numbers] : [symbols];
-    const lines = [];
-    if (entry.relation) {
-      for (const write of writers) lines.push([...write(entry.left.expression), RELATIONS[entry.relation], ...write(entry.right.expression), " ?"]);
-    } else if (entry.expression !== undefined) {
-      for (const write of writers) lines.push([...(write === symbols ? setSymbol(entry.symbol) : []), " = ", ...write(entry.expression)]);
-    }
-    const lead = entry.status ? [entry.printed ? "Utilisation " : ""] : [...(lines.length ? [] : setSymbol(entry.symbol)), " = "];
-    lines.push([...lead, element("b", entry.status === "fail" ? "fail" : "", shown(entry))]);
-    return element("div", "lines", ...lines.map((line) => element("div", "", ...line)));
   }
 
   function markForm(index, id, entry) {
@@ -98,19 +70,10 @@
       const { entries, readings } = await section(index);
       const entry = entries[id];
       const found = (ids) => ids.map((other) => ({ index, id: other, entry: entries[other] }));
-      const notes = [
-        `${data.sections[index].name}: ${id}`,
-        entry.clause,
-        entry.reading !== null && `Interpretation: ${readings[entry.reading]}`,
-        entry.method && `Found by ${entry.method}.`,
-        entry.reason,
-        entry.typed && `Given as ${entry.typed}.`,
-        { input: "An input.", factor: "A factor of the standard." }[entry.kind],
-      ];
       $("trace").dataset.section = index;
       $("trace").replaceChildren(
         element("h2", "", entry.label),
-        ...notes.filter(Boolean).map((note) => element("p", "quiet", note)),
+        ...notesOn(entry, readings, `${data.sections[index].name}: ${id}`),
         working(entry, entries),
         ...markForm(index, id, entry),
         ...links("Came from", found(entry.inputs)),

@@ -8,9 +8,9 @@ from calcreport.engine.errors import CalcReportWarning, ProjectError
 from calcreport.project.text import decode_text
 from calcreport.project.toml import parse
 from calcreport.report.bundle import MANIFEST, RECORD, Bundle
+from calcreport.report.files import harmless
 
 _NAMED_AT = {"schedule": ("schedule", "file"), "logo": ("office", "logo")}
-_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
 
 
 def extracted(path: Path, folder: Path) -> dict[Path, bytes]:
@@ -24,8 +24,8 @@ def extracted(path: Path, folder: Path) -> dict[Path, bytes]:
         table, key = _NAMED_AT.get(role, ("", ""))
         asked = str(typed[table].get(key, "")).strip() if isinstance(typed.get(table), dict) else ""
         parts = PurePosixPath(asked.replace("\\", "/")).parts
-        if not parts or any(part != _harmless(part) for part in parts):
-            parts = (_harmless(re.split(r"[/\\]", name)[-1]),)
+        if not parts or any(part != harmless(part) for part in parts):
+            parts = (harmless(re.split(r"[/\\]", name)[-1]),)
             if asked:
                 advice = f'To use it, write {key} = "{parts[0]}" under [{table}].'
                 warnings.warn(f"The {role} was outside the project's folder. {advice}", CalcReportWarning, 2)
@@ -37,9 +37,3 @@ def extracted(path: Path, folder: Path) -> dict[Path, bytes]:
         if target.is_symlink() or (target.exists() and (not target.is_file() or target.read_bytes() != content)):
             raise ProjectError(f"{target}: this already exists, and is not overwritten. Choose an empty folder.")
     return files
-
-
-def _harmless(name: str) -> str:
-    """One file name that means nothing special on Windows or elsewhere."""
-    name = re.sub(r'[\x00-\x1f\x7f<>:"/\\|?*]', "_", name).strip(". ")[-100:]
-    return f"_{name}" if not name or _DEVICE.match(name) else name

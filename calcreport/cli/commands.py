@@ -84,6 +84,14 @@ def init(options: Namespace) -> int:
     return 0
 
 
+def serve(options: Namespace) -> int:
+    from calcreport.archive.signatures import read_trusted
+    from calcreport.web import server
+
+    server.serve(options.project, options.port, not options.no_browser, read_trusted(options.trust), tell)
+    return 0
+
+
 def starters() -> list[str]:
     return [*sorted(path.stem for path in STARTERS.glob("*.toml")), "schedule"]
 

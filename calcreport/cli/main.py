@@ -84,6 +84,15 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("kind", nargs="?", type=str.lower, choices=commands.starters(), default="wall")
     init.add_argument("--out", type=Path, required=True, metavar="FILE", help="file to write; never overwritten")
     init.set_defaults(run=commands.init)
+
+    serve = choices.add_parser("serve", help="edit a project in the browser", allow_abbrev=False)
+    serve.add_argument(
+        "project", type=Path, nargs="?", default=Path(), help="a project file or a folder (default: this one)"
+    )
+    serve.add_argument("--port", type=int, metavar="N", help="default: 8102, or any that is free")
+    serve.add_argument("--no-browser", action="store_true", help="only print the address")
+    serve.add_argument("--trust", **archiving.TRUST)
+    serve.set_defaults(run=commands.serve)
     checking.add_commands(choices)
     archiving.add_commands(choices)
     return parser

@@ -2,11 +2,14 @@
 
 import contextlib
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from secrets import token_hex
 
 from calcreport.engine.errors import ReportError
+
+_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
 
 
 def write_all(contents: Mapping[Path, bytes]) -> None:
@@ -53,3 +56,9 @@ def _keep(path: Path, copy: Path) -> None:
         copy.hardlink_to(path)
     except OSError:
         copy.write_bytes(path.read_bytes())
+
+
+def harmless(name: str) -> str:
+    """One file name that means nothing special on Windows or elsewhere."""
+    name = re.sub(r'[\x00-\x1f\x7f<>:"/\\|?*]', "_", name).strip(". ")[-200:]
+    return f"_{name}" if not name or _DEVICE.match(name) else name

@@ -39,21 +39,23 @@ def line_of(entry: Entry) -> str:
     return "|".join(part[key] for part in (*sides, entry) for key in keys if key in part)
 
 
+def trace_of(section: Entry) -> Entry:
+    entries = {
+        id: {key: value for key, value in entry.items() if key in _KEPT}
+        | {"line": line_of(entry), "reading": _reading(entry)}
+        for kind in ("values", "unsolved", "checks")
+        for id, entry in section[kind].items()
+    }
+    return {"entries": entries, "readings": [one["text"] for one in section["interpretations"]]}
+
+
 def trace_data(record: Mapping[str, Any]) -> list[dict[str, Any]]:
     packed: dict[str, str] = {}
     for section in printed_sections(record):
         if "same_as" in section:
             packed[section["name"]] = ""
             continue
-        entries = {
-            id: {key: value for key, value in entry.items() if key in _KEPT}
-            | {"line": line_of(entry), "reading": _reading(entry)}
-            for kind in ("values", "unsolved", "checks")
-            for id, entry in section[kind].items()
-        }
-        text = json.dumps(
-            {"entries": entries, "readings": [one["text"] for one in section["interpretations"]]}, separators=(",", ":")
-        )
+        text = json.dumps(trace_of(section), separators=(",", ":"))
         packed[section["name"]] = base64.b64encode(gzip.compress(text.encode(), 2, mtime=0)).decode()
     return [
         {"name": section["name"], "same_as": section.get("same_as"), "data": packed[section["name"]]}

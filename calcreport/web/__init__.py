@@ -1,0 +1,1 @@
+"""The browser application: a thin layer over the functions that the commands call."""

@@ -1,0 +1,119 @@
+"""Serving the application on this machine alone."""
+
+import logging
+import mimetypes
+import socket
+import threading
+import webbrowser
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from flask import Flask, Response, abort, request, send_from_directory
+from pydantic import ValidationError
+from waitress.server import create_server
+from werkzeug.exceptions import HTTPException
+
+from calcreport.engine.errors import CalcReportError
+from calcreport.parallel import Progress
+from calcreport.report.fonts import font_faces
+from calcreport.report.html import TEMPLATES
+from calcreport.web.folder import ChangedOnDisk, Folder
+from calcreport.web.routes import api
+
+LOOPBACK = "127.0.0.1"
+# The browser keeps unsaved work by port, so the same one is tried first each time.
+USUAL_PORT = 8102
+LARGEST_UPLOAD = 50_000_000
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; font-src data:; img-src 'self' data:; base-uri 'none'; form-action 'self'; "
+        "frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+_Refusal = tuple[dict[str, Any], int]
+
+
+def create_app(folder: Folder, opened: str | None, port: int, roots: Sequence[Any] = ()) -> Flask:
+    # The Windows registry may give scripts another type, which a browser then refuses.
+    mimetypes.add_type("text/javascript", ".js")
+    app = Flask(__name__)
+    app.config["MAX_CONTENT_LENGTH"] = LARGEST_UPLOAD
+    app.json.sort_keys = False  # type: ignore[attr-defined]
+    app.register_blueprint(api(folder, opened, roots))
+    hosts = {f"{host}:{port}".removesuffix(":80") for host in (LOOPBACK, "localhost")}
+
+    @app.before_request
+    def refuse_strangers() -> None:
+        """A page from elsewhere can reach this port through the user's own browser."""
+        host = request.headers.get("Host", "").lower()
+        from_elsewhere = request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin")
+        if (
+            host not in hosts
+            or request.headers.get("Origin", f"http://{host}") != f"http://{host}"
+            or (from_elsewhere and request.path != "/")
+        ):
+            abort(403, f"Open the application at http://{LOOPBACK}:{port}/ on this machine.")
+
+    @app.after_request
+    def confine(response: Response) -> Response:
+        response.headers.update(_HEADERS)
+        return response
+
+    @app.get("/")
+    def page() -> Response:
+        return app.send_static_file("index.html")
+
+    @app.get("/report/<any('formulas.js', 'formulas.css'):name>")
+    def shared_with_the_report(name: str) -> Response:
+        return send_from_directory(TEMPLATES, name, mimetype="text/css" if name.endswith("css") else "text/javascript")
+
+    @app.get("/report/fonts.css")
+    def fonts() -> Response:
+        return Response(str(font_faces("")), mimetype="text/css")
+
+    @app.errorhandler(CalcReportError)
+    def refused(error: CalcReportError) -> _Refusal:
+        if isinstance(error, ChangedOnDisk):
+            return {"error": str(error), "stamp": error.stamp}, 409
+        return {"error": str(error)}, 422
+
+    @app.errorhandler(ValidationError)
+    def misshapen(error: ValidationError) -> _Refusal:
+        return {"error": "The request is not one that this page makes. Reload the page."}, 400
+
+    @app.errorhandler(HTTPException)
+    def failed(error: HTTPException) -> _Refusal:
+        return {"error": error.description}, error.code or 500
+
+    return app
+
+
+def listen(port: int | None) -> socket.socket:
+    for candidate in (USUAL_PORT, 0) if port is None else (port,):
+        try:
+            return socket.create_server((LOOPBACK, candidate))
+        except (OSError, OverflowError) as error:
+            reason = getattr(error, "strerror", None) or error
+    raise CalcReportError(f"Port {port} cannot be used ({reason}). Choose another --port, or leave it out.")
+
+
+def serve(project: Path, port: int | None, open_browser: bool, roots: Sequence[Any], tell: Progress) -> None:
+    """`project` is a project file or a folder. Runs until it is interrupted."""
+    folder, opened = (Folder(project), None) if project.is_dir() else (Folder(project.parent), project.name)
+    if opened:
+        folder.open(opened)
+    listener = listen(port)
+    port = listener.getsockname()[1]
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    app = create_app(folder, opened, port, roots)
+    server = create_server(app, sockets=[listener], threads=6, max_request_body_size=LARGEST_UPLOAD)
+    print(address := f"http://{LOOPBACK}:{port}/", flush=True)
+    tell("calcreport is running at that address. Ctrl+C stops it.")
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    server.run()

@@ -1,0 +1,60 @@
+"use strict";
+// Between the project's data and the text of a field.
+
+const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+const fold = (text) => String(text).toLowerCase().replace(/[\s_.-]+/g, "");
+const valueAt = (data, path) => path.reduce((tree, step) => (typeof tree === "object" && Object.hasOwn(tree, step) ? tree[step] : undefined), data);
+const isBare = (text) => /^[-+]?[\d.,]+$/.test(text);
+// "1,200" stays text, for the server to refuse as ambiguous.
+const numberOrText = (text) => (/^-?\d{1,12}(\.\d+)?$/.test(text) ? Number(text) : text);
+const pieces = (text, separator) => text.split(separator).map((piece) => piece.trim()).filter(Boolean);
+
+// `undefined` removes the key, and any table or list that is left empty. A row stays until it is removed itself.
+function setAt(tree, [step, ...rest], value) {
+  if (rest.length) {
+    const fits = typeof rest[0] === "number" ? Array.isArray : isTable;
+    const inner = fits(valueAt(tree, [step])) ? tree[step] : typeof rest[0] === "number" ? [] : {};
+    setAt(inner, rest, value);
+    value = Object.keys(inner).length || Array.isArray(tree) ? inner : undefined;
+  }
+  if (value !== undefined) Object.defineProperty(tree, step, { value, enumerable: true, writable: true, configurable: true });
+  else if (Array.isArray(tree)) tree.splice(step, 1);
+  else delete tree[step];
+}
+
+function toText(node, value) {
+  if (value === undefined) return "";
+  if (node.kind === "list" && Array.isArray(value)) return value.join("; ");
+  if (node.kind === "points" && Array.isArray(value)) return value.map((point) => [point].flat().join(", ")).join("; ");
+  const text = typeof value === "object" ? JSON.stringify(value) : String(value);
+  const number = node.unit && text.endsWith(` ${node.unit}`) && text.slice(0, -node.unit.length - 1);
+  return number && isBare(number) ? number : text;
+}
+
+// A bare number takes the unit that stands beside its field, or the one in the heading that it was pasted under.
+function fromText(node, typed, unit = node.unit) {
+  const text = typed.trim();
+  if (!text) return undefined;
+  if (node.kind === "flag") return { true: true, false: false }[text.toLowerCase()] ?? text;
+  if (node.kind === "list") return pieces(text, ";").map((piece) => fromText(node.item, piece));
+  if (node.kind === "points") return pieces(text, ";").map((point) => pieces(point, /[,\s]+/).map(numberOrText));
+  if (unit && isBare(text)) return `${text} ${unit}`;
+  return node.kind === "number" ? numberOrText(text) : text;
+}
+
+// Excel's cells as rows of [key, value], from the column `first` on. A row of headings places the columns by name.
+function pastedRows(text, columns, first) {
+  const unquoted = (cell) => cell.replace(/^"(.*)"$/, "$1").replaceAll('""', '"').trim();
+  const lines = text.split(/\r\n|\r|\n/).filter((line) => line.trim()).map((line) => line.split("\t").map(unquoted));
+  const headings = (lines[0] ?? []).map((heading) => {
+    const [, name, unit] = heading.match(/^(.*?)\s*(?:[([](.*)[)\]])?$/);
+    const alias = { from: "chainagefrom", to: "chainageto", section: "name" }[fold(name)];
+    const named = (wanted) => columns.find(([key, node]) => [fold(key), fold(node.label)].includes(wanted));
+    return { column: named(fold(name)) ?? named(alias), unit, heading };
+  });
+  const hasHeadings = lines.length > 1 && headings.some(({ column }) => column) && !lines[0].some(isBare);
+  const places = hasHeadings ? headings : headings.map((_, at) => ({ column: columns[first + at], heading: `column ${at + 1}` }));
+  const rows = lines.slice(hasHeadings ? 1 : 0).map((cells) =>
+    places.flatMap(({ column, unit }, at) => (column ? [[column[0], fromText(column[1], cells[at] ?? "", unit ?? column[1].unit)]] : [])));
+  return { rows, hasHeadings, skipped: places.filter(({ column }) => !column).map(({ heading }) => heading) };
+}

@@ -1,0 +1,124 @@
+"""The application's routes, with no browser."""
+
+import tomllib
+
+import pytest
+
+from calcreport.web.document import as_data, merged, plain_text
+from calcreport.web.folder import Folder, open_sample, samples
+from calcreport.web.form import project_form
+from calcreport.web.server import create_app, listen
+from tests.support import run, static, written
+
+HERE = "http://127.0.0.1:8102"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "job").mkdir()
+    written(tmp_path / "job/wall.toml", static())
+    return tmp_path / "job"
+
+
+@pytest.fixture
+def post(folder):
+    client = create_app(Folder(folder), "wall.toml", 8102).test_client()
+    return lambda route, body=None, **options: client.post(f"/api/{route}", json=body, base_url=HERE, **options)
+
+
+def every_field(node, path=()):
+    for fields in (node.get("fields", {}), *node.get("variants", {}).values()):
+        for key, field in fields.items():
+            yield (*path, key), field
+            yield from every_field(field.get("item", field), (*path, key))
+
+
+def keys_in(typed, path=()):
+    for item in typed if isinstance(typed, list) else [typed]:
+        for key, value in item.items() if isinstance(item, dict) else ():
+            place = path if path == ("reinforcement", "products") and isinstance(value, dict) else (*path, key)
+            yield place
+            yield from keys_in(value, place)
+
+
+def test_every_field_has_help_and_every_sample_has_its_fields():
+    fields = dict(every_field(project_form()))
+    assert [path for path, field in fields.items() if field["help"] is None] == []
+    assert fields["soil", "reinforced", "friction_angle"]["clause"] == "Clause 3.2"
+    for name in samples():
+        data = open_sample(name)["data"]
+        assert set(keys_in(data)) - {("format",)} <= fields.keys(), name
+        assert tomllib.loads(plain_text(data)) == data
+
+
+def test_saving_changes_only_what_was_edited():
+    base = static(
+        ('height = "10.15 m"', 'height = "10.15 m"  # from the survey'), ('"GG150" },', '"GG150" },  # lowest')
+    )
+    data = as_data(tomllib.loads(base))
+    assert merged(base, data) == base
+    data["walls"][0]["height"] = "10 m"
+    del data["walls"][0]["layers"][1]
+    expected = base.replace('"10.15 m"', '"10 m"').replace('  { elevation = "0.812 m", product = "GG150" },\n', "")
+    assert merged(base, data) == expected
+    data["seismic"] = {"zone": "III"}
+    data["walls"] += [{"name": 'A "new" # one', "soil": {"foundation": {"cohesion": "5 kPa"}}, "layers": [{}]}]
+    text = merged(base, data)
+    assert tomllib.loads(text) == data and "# from the survey" in text and "},  # lowest" in text
+
+
+def test_a_file_changed_on_disk_is_not_overwritten(folder, post):
+    opened = post("open", {"name": "wall.toml"}).json
+    opened["data"]["project"]["revision"] = "B"
+    written(folder / "wall.toml", theirs := static().replace("\n", "\r\n") + "# theirs\r\n")
+    refused = post("save", opened)
+    assert refused.status_code == post("save", opened | {"stamp": None}).status_code == 409
+    assert (folder / "wall.toml").read_bytes() == theirs.encode()
+    assert post("save", opened | {"stamp": refused.json["stamp"]}).status_code == 200
+    assert b'revision = "B"\r\n' in (folder / "wall.toml").read_bytes()
+
+
+def test_a_pass_is_never_given_before_the_searches(post):
+    opened = post("open", {"name": "wall.toml"}).json
+    quick, whole = (post("preview", opened | {"searches": searches}).json for searches in (False, True))
+    assert (quick["status"], whole["status"]) == ("working", "pass")
+    sliding = next(check for check in quick["checks"] if check["id"] == "external.B.sliding")
+    assert sliding["utilisation"] == pytest.approx(789.72 / 886.91, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Host": "example.org:8102"},
+        {"Origin": "http://example.org"},
+        {"Origin": "null"},
+        {"Sec-Fetch-Site": "cross-site"},
+    ],
+)
+def test_a_foreign_host_or_origin_is_refused(post, headers):
+    assert post("open", {"name": "wall.toml"}, headers=headers).status_code == 403
+
+
+def test_only_the_projects_folder_is_touched(folder, post):
+    outside = written(folder.parent / "outside.toml", static())
+    (folder / "link.toml").symlink_to(outside)
+    for name in ("../outside.toml", str(outside), "..\\outside.toml", "link.toml", "notes.txt", "con.toml"):
+        assert post("open", {"name": name}).status_code == post("save", {"name": name}).status_code == 422
+    opened = post("open", {"name": "wall.toml"}).json
+    opened["data"]["schedule"] = {"file": "../outside.toml"}
+    assert "outside the project's folder" in post("preview", opened).json["faults"][0]["message"]
+    assert outside.read_text() == static()
+
+
+def test_uploads_are_limited(post):
+    assert post("verify", data=bytes(50_000_001)).status_code == 413
+    assert post("preview", {"name": "wall.toml", "base": "#" * 8_000_001}).status_code == 413
+    assert "not a PDF" in post("verify", data=b"words").json["error"]
+
+
+def test_it_listens_on_loopback_and_names_a_port_in_use(folder, capsys):
+    with listen(0) as taken:
+        address, port = taken.getsockname()
+        assert address == "127.0.0.1"
+        assert run("serve", folder, "--port", port, "--no-browser") == 2
+    assert f"Port {port} cannot be used" in capsys.readouterr().err
