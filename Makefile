@@ -5,6 +5,8 @@ BIN := .venv/bin
 
 sample: .venv/installed
 	$(BIN)/calcreport build sample_projects/annexure_a5_static.toml --out out
+	$(BIN)/calcreport design sample_projects/grade_separator/wall.toml --out out/wall.toml
+	$(BIN)/calcreport build out/wall.toml --out out --formats pdf,html,json,xlsx,dxf
 
 test: .venv/dev-installed
 	$(BIN)/python -m pytest -q -n auto
@@ -33,6 +35,7 @@ bench: .venv/bench-installed
 	$(BIN)/python -m tests.benchmarks.circles
 	$(BIN)/python -m tests.benchmarks.whole_wall
 	$(BIN)/python -m tests.benchmarks.signatures
+	$(BIN)/python -m tests.benchmarks.application
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

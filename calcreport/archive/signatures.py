@@ -7,9 +7,10 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from asn1crypto import x509
+from asn1crypto import cms, x509
 from pyhanko.keys import load_certs_from_pemder_data
 from pyhanko.sign.diff_analysis import ModificationLevel
+from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
 from pyhanko.sign.validation.settings import KeyUsageConstraints
 from pyhanko_certvalidator import ValidationContext
@@ -62,19 +63,21 @@ def signatures_of(bundle: Bundle, roots: Sequence[x509.Certificate]) -> list[Sig
     """In the order of signing. One that cannot be read counts as broken."""
     logging.getLogger("pyhanko_certvalidator").setLevel(logging.CRITICAL)
     try:
-        embedded = bundle.reader.embedded_signatures
+        embedded = bundle.reader.embedded_regular_signatures
+        # An empty field may carry a picture, so one more could cover a number and still pass for signing.
+        padded = any(name not in ROLES for name, *_ in enumerate_sig_fields(bundle.reader, filled_status=False))
     except Exception:
         return [Signature("unknown", "unknown", False, False, "its signatures cannot be read")]
     signatures = []
     for one in embedded:
         try:
-            signatures.append(_examine(one, roots, one is embedded[-1]))
+            signatures.append(_examine(one, roots, one is not embedded[-1] and not padded))
         except Exception:
             signatures.append(Signature(printable(one.field_name), "unknown", False, False, "it cannot be read"))
     return signatures
 
 
-def _examine(embedded: Any, roots: Sequence[x509.Certificate], is_last: bool) -> Signature:
+def _examine(embedded: Any, roots: Sequence[x509.Certificate], signed_again: bool) -> Signature:
     def status_at(moment: datetime) -> Any:
         signer, authority = (
             ValidationContext(trust_roots=list(roots), moment=when, allow_fetching=False) for when in (moment, now)
@@ -88,7 +91,7 @@ def _examine(embedded: Any, roots: Sequence[x509.Certificate], is_last: bool) ->
     if timestamped:
         # The certificate need only have been good then.
         status = status_at(moment := stamp.timestamp)
-    change, distrust = _change(status, is_last), ""
+    change, distrust = _change(status, signed_again) or _change_of_padding(embedded), ""
     if not certificate.not_valid_before <= moment <= certificate.not_valid_after:
         distrust = (
             f"the certificate is valid from {certificate.not_valid_before:%Y-%m-%d} to "
@@ -117,13 +120,13 @@ def _examine(embedded: Any, roots: Sequence[x509.Certificate], is_last: bool) ->
     )
 
 
-def _change(status: Any, is_last: bool) -> str:
+def _change(status: Any, signed_again: bool) -> str:
     if not (status.intact and status.valid):
         return "the signed bytes have changed"
     if status.coverage == SignatureCoverageLevel.ENTIRE_FILE:
         return ""
     # Later signatures are the only additions allowed, and after the last, only the data for validating them.
-    allowed = [ModificationLevel.LTA_UPDATES, *([] if is_last else [ModificationLevel.FORM_FILLING])]
+    allowed = [ModificationLevel.LTA_UPDATES, *[ModificationLevel.FORM_FILLING] * signed_again]
     if (
         status.coverage == SignatureCoverageLevel.ENTIRE_REVISION
         and status.modification_level in allowed
@@ -131,3 +134,12 @@ def _change(status: Any, is_last: bool) -> str:
     ):
         return ""
     return "something other than a signature was added to the file afterwards"
+
+
+def _change_of_padding(embedded: Any) -> str:
+    """The room that a signature does not fill is the one part of the file that it cannot cover."""
+    _, start, end, _ = embedded.byte_range
+    embedded.reader.stream.seek(start)
+    digits = cms.ContentInfo.load(embedded.pkcs7_content).dump().hex().encode()
+    is_blank = embedded.reader.stream.read(end - start).lower() == b"<%b>" % digits.ljust(end - start - 2, b"0")
+    return "" if is_blank else "the blank room in its signature was written in"

@@ -19,6 +19,7 @@ from calcreport.report.walking import all_blocks, printed_sections
 Record = dict[str, Any]
 
 _Number = Annotated[float, Field(allow_inf_nan=False)]
+_Positive = Annotated[_Number, Field(gt=0)]
 _Printed = Annotated[str, StringConstraints(pattern=r"^-?\d+(\.\d+)?(e-?\d+)?$")]
 _Word = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_.]+$")]
 _Points = list[tuple[_Number, _Number]]
@@ -95,7 +96,7 @@ class _Column(TypedDict):
     title: str
     symbol: str
     unit: str
-    width: Annotated[float, Field(gt=0, allow_inf_nan=False)]
+    width: _Positive
 
 
 class _Shape(TypedDict):
@@ -104,12 +105,17 @@ class _Shape(TypedDict):
     stroke: NotRequired[Stroke]
     fill: NotRequired[Fill]
     anchor: NotRequired[Anchor]
+    text: NotRequired[str]
+    symbol: NotRequired[str]
+    shift: NotRequired[tuple[_Number, _Number]]
+    offset: NotRequired[_Number]
 
 
 class _Series(TypedDict):
     label: str
     points: _Points
     stroke: Stroke
+    markers: bool
 
 
 class _Block(TypedDict):
@@ -118,6 +124,8 @@ class _Block(TypedDict):
     blocks: NotRequired["list[_Block]"]
     columns: NotRequired[list[_Column]]
     rows: NotRequired[list[list[_Cell]]]
+    height: NotRequired[_Positive]
+    stretch: NotRequired[_Positive]
     shapes: NotRequired[list[_Shape]]
     series: NotRequired[list[_Series]]
 
@@ -143,12 +151,18 @@ class _Office(TypedDict):
     logo: Annotated[str, StringConstraints(pattern=r"^data:image/(png|jpeg);base64,[A-Za-z0-9+/=]*$")] | None
 
 
+class _Standard(TypedDict):
+    code: str
+    title: str
+    edition: str
+
+
 class _Record(TypedDict):
     status: Status
     program: dict[str, str]
     project: dict[str, str]
     office: _Office
-    standards: list[dict[str, str]]
+    standards: list[_Standard]
     overview: NotRequired[_Section]
     sections: list[_Section]
 
@@ -161,6 +175,14 @@ _BLOCK_KEYS = {
     "table": {"caption", "columns", "rows"},
     "drawing": {"caption", "height", "shapes"},
     "chart": {"caption", "x_label", "y_label", "series"},
+}
+# The keys of each shape, and its fewest points.
+_SHAPES = {
+    "line": ({"stroke"}, 0),
+    "polygon": ({"fill", "outline"}, 0),
+    "arrow": ({"stroke"}, 2),
+    "text": ({"text", "symbol", "anchor", "shift"}, 1),
+    "dimension": ({"text", "symbol", "offset"}, 2),
 }
 _TITLE_BLOCK = {"title", "reference", "date", "revision", "designed_by", "checked_by", "approved_by"}
 
@@ -216,10 +238,30 @@ def _check_links(section: Record) -> None:
             )
         if entry["reference"] and "interpretation" in entry["reference"]:
             _ = section["interpretations"][entry["reference"]["interpretation"]]
+        if id in checks and not _is_a_whole_check(entry):
+            raise ValueError(f"the check {id} is not whole")
         known.add(id)
     for block in all_blocks(section["outline"]):
-        if not block.keys() >= _BLOCK_KEYS[block["kind"]] or ("id" in block and block["id"] not in known):
+        if not _is_a_whole_block(block) or ("id" in block and block["id"] not in known):
             raise ValueError(f"a {block['kind']} of its outline is not whole")
+
+
+def _is_a_whole_check(check: Record) -> bool:
+    if "numbers" not in check:
+        return "reason" in check and check["clause"] is not None
+    sides = all(check[side].keys() >= {"printed", "substituted"} for side in ("left", "right"))
+    return sides and check.keys() >= {"relation", "unit"} and check["clause"] is not None
+
+
+def _is_a_whole_block(block: Record) -> bool:
+    return (
+        block.keys() >= _BLOCK_KEYS[block["kind"]]
+        and all(0 < len(row) == len(block["columns"]) for row in block.get("rows", ()))
+        and all(
+            shape.keys() >= _SHAPES[shape["shape"]][0] and len(shape["points"]) >= _SHAPES[shape["shape"]][1]
+            for shape in block.get("shapes", ())
+        )
+    )
 
 
 def _operands(tree: Any) -> list[str]:

@@ -1,11 +1,17 @@
 import csv
+import io
 import shutil
 
 import pytest
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign import fields, signers, timestamps
 
 import calcreport as cr
 from calcreport.archive.recompute import inconsistencies
+from calcreport.archive.signing import signed
 from calcreport.engine.packed import record_bytes
+from calcreport.report.bundle import Bundle
+from tests.archive import pki
 from tests.archive.forging import appended, blank_the_last_page, edited, forged, swap_the_record
 from tests.support import DATA, SAMPLES, footing, record, run, sample, written
 
@@ -28,6 +34,11 @@ def test_a_changed_byte(report, sign, verify, share):
     assert verify(written(report, bytes(content)))["state"] == "altered"
 
 
+def test_a_changed_byte_in_the_padding_of_the_signature(report, sign, verify):
+    sign(report)
+    assert verify(written(report, report.read_bytes().replace(b"00000000>", b"00000010>")))["state"] == "altered"
+
+
 @pytest.mark.parametrize(
     ("tamper", "failing"),
     [
@@ -42,6 +53,22 @@ def test_an_appended_update(report, sign, verify, tamper, failing):
     assert result["state"] == "altered" and not any(one["unchanged"] for one in result["signatures"])
     assert failing is None or result[failing]["holds"] is False
     assert sign(report, "checker") == 2
+
+
+def test_a_box_laid_over_the_page_between_two_signatures(report, sign, verify):
+    sign(report)
+    patch = fields.SigFieldSpec("patch", box=(50, 600, 500, 700), empty_field_appearance=True)
+    written(report, appended(report.read_bytes(), lambda writer: fields.append_signature_field(writer, patch)))
+    result = verify(written(report, signed(Bundle.read(report), "checker", pki.signer("Test checker"))))
+    assert (result["state"], [one["unchanged"] for one in result["signatures"]]) == ("altered", [False, True])
+
+
+def test_a_timestamp_added_to_the_whole_document_is_no_change(report, sign, verify):
+    sign(report)
+    with pki.timestamp_authority() as url:
+        stamper = signers.PdfTimeStamper(timestamps.HTTPTimeStamper(url))
+        stamped = stamper.timestamp_pdf(IncrementalPdfFileWriter(io.BytesIO(report.read_bytes())), "sha256")
+    assert verify(written(report, stamped.getvalue()))["state"] == "verified"
 
 
 def test_pages_of_one_calculation_with_the_record_of_another(report, sign, verify):

@@ -98,6 +98,7 @@ def test_a_pdf_is_a_source(tmp_path, capsys):
         ("a.json", lambda text: text.replace('["/"', '["__import__"'), "unknown operation"),
         ("a.json", lambda text: text.replace('"value": 300.0', '"value": "300"'), "values/P/value"),
         ("a.json", lambda text: text.replace('"inputs": ["P"', '"inputs": ["q"'), "not there before it"),
+        ("a.json", lambda text: text.replace('"relation"', '"relative"'), "the check bearing is not whole"),
         ("a.pdf", lambda text: "%PDF-1.7\n", "damaged"),
         ("a.pdf", lambda text: text, "not a PDF"),
     ],

@@ -107,6 +107,7 @@ class Form {
     const markUnit = () => input.classList.toggle("own-unit", !!input.value.trim() && !isBare(input.value.trim()));
     Object.assign(input, { value: text, id: path.join("."), ariaLabel: node.label });
     input.dataset.path = JSON.stringify(path);
+    input.classList.toggle("long", node.kind === "points" || path.at(-1) === "name");
     input.oninput = () => {
       markUnit();
       this.project.edit((data) => this.set(data, node, path, fromText(node, input.value)), input.id);
@@ -138,7 +139,7 @@ class Form {
     const all = [...new Map([keys[0] ?? 0, ...keys].flatMap(fieldsAt))];
     const scalars = all.filter(([, field]) => field.kind !== "table" && field.kind !== "rows");
     const isUsual = ([name, field]) =>
-      keys.some((key) => this.value([...path, key, name]) !== undefined) ||
+      (field.kind !== "points" && keys.some((key) => this.value([...path, key, name]) !== undefined)) ||
       USUAL_COLUMNS.includes(name) ||
       (field.required && this.inherited([...path, keys[0] ?? 0, name]) === undefined);
     const leading = ["name", "chainage_from", "chainage_to", "height", "embedment"];

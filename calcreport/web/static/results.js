@@ -76,7 +76,9 @@ class Results {
     $("verdict").replaceChildren(element("b", "", word), detail);
   }
 
-  showFaults(faults) {
+  showFaults(found) {
+    // The messages are written for those who edit the file.
+    const faults = found.map(({ path, message }) => ({ path, message: message.replace(/Add a line such as \w+ =/, "Give a value such as") }));
     this.form.showFaults(faults);
     const items = faults.map(({ path, message }) => {
       const where = path.map((step) => (typeof step === "number" ? step + 1 : step.replaceAll("_", " "))).join(" › ");
