@@ -1,7 +1,6 @@
 """The whole jobs that the commands do, for Python programs too."""
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -58,20 +57,20 @@ def render_outputs(
     record: dict[str, Any], formats: Iterable[str], options: Options | None = None, inputs: Files | None = None
 ) -> dict[str, bytes]:
     """`inputs` are the files that the record was computed from, for the PDF to carry."""
-    options, as_json = options or Options(), cache(lambda: record_bytes(record))
+    options = options or Options()
 
     def pdf() -> bytes:
         page = render_page(record, options, interactive=False)
         return html_to_pdf(
             page,
-            lambda boxes: attachments(as_json(), inputs or {}, options.detail, bool(options.templates), boxes),
+            lambda boxes: attachments(record, inputs or {}, options.detail, bool(options.templates), boxes),
             record["project"]["date"],
         )
 
     writers: dict[str, Callable[[], bytes]] = {
         "pdf": pdf,
         "html": lambda: render_page(record, options, interactive=True).encode(),
-        "json": as_json,
+        "json": lambda: record_bytes(record),
     }
     return {
         format: writers[format]()

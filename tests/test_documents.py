@@ -6,6 +6,7 @@ import re
 import pytest
 
 import calcreport as cr
+from calcreport.review.comments import read_review
 from tests.support import DATA, ROOT
 
 FORMAT_1 = DATA / "format_1"
@@ -31,6 +32,11 @@ def test_a_format_1_project_keeps_its_ids_and_its_results():
     assert frozen["checks"].keys() <= today["checks"].keys()
     for id, value in frozen["values"].items():
         assert today["values"][id]["value"] == pytest.approx(value["value"], rel=1e-6), id
+
+
+def test_a_format_1_review_still_opens():
+    review = read_review(FORMAT_1 / "review.json", json.loads((FORMAT_1 / "wall.json").read_text()))
+    assert [(mark["id"], mark["stale"]) for mark in review["marks"]] == [("wall.L", False), ("wall.H", True)]
 
 
 def test_a_format_1_record_still_prints():

@@ -5,7 +5,7 @@ import io
 import logging
 import re
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -14,6 +14,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, ValidationError
 
 from calcreport.engine.errors import ProjectError
+from calcreport.engine.packed import json_pieces
 from calcreport.engine.sheet import Detail
 from calcreport.project.text import LARGEST_FILE, read_bytes
 
@@ -56,27 +57,41 @@ def is_signed(content: bytes) -> bool:
     return b"/ByteRange" in content
 
 
+@dataclass(frozen=True)
+class Deflated:
+    """A file as a PDF holds it. It is packed piece by piece, since a long wall's record is hundreds of megabytes."""
+
+    data: bytes
+    size: int
+    sha256: str
+
+    @classmethod
+    def of(cls, pieces: Iterable[bytes]) -> "Deflated":
+        packer, digest, packed, size = zlib.compressobj(5), hashlib.sha256(), [], 0
+        for piece in pieces:
+            packed.append(packer.compress(piece))
+            digest.update(piece)
+            size += len(piece)
+        return cls(b"".join([*packed, packer.flush()]), size, digest.hexdigest())
+
+
 def attachments(
-    record: bytes, inputs: Files, detail: Detail, office_templates: bool, boxes: Mapping[str, _Box]
-) -> dict[str, bytes]:
+    record: Mapping[str, Any], inputs: Files, detail: Detail, office_templates: bool, boxes: Mapping[str, _Box]
+) -> dict[str, Deflated]:
     """By name, in the order that a PDF's name tree needs."""
-    roles, contents = {RECORD: "record"}, {RECORD: record}
+    roles, contents = {RECORD: "record"}, {RECORD: Deflated.of(map(str.encode, json_pieces(record)))}
     for role, (name, content) in inputs.items():
         name = f"{role}-{name}" if name.casefold() in {taken.casefold() for taken in (MANIFEST, *roles)} else name
-        roles[name], contents[name] = role, content
-    files = [
-        _File(name=name, role=role, sha256=hashlib.sha256(contents[name]).hexdigest()) for name, role in roles.items()
-    ]
-    versions = {package: version(package) for package in ("calcreport", "numpy", "pint", "weasyprint")}
+        roles[name], contents[name] = role, Deflated.of([content])
     manifest = Manifest(
         format=1,
-        versions=versions,
+        versions={package: version(package) for package in ("calcreport", "numpy", "pint", "weasyprint")},
         detail=detail,
         office_templates=office_templates,
-        files=files,
+        files=[_File(name=name, role=role, sha256=contents[name].sha256) for name, role in roles.items()],
         signature_boxes=dict(boxes),
     )
-    contents[MANIFEST] = manifest.model_dump_json(indent=1).encode()
+    contents[MANIFEST] = Deflated.of([manifest.model_dump_json(indent=1).encode()])
     return dict(sorted(contents.items(), key=lambda item: item[0].encode()))
 
 

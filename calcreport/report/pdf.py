@@ -7,12 +7,13 @@ import io
 import logging
 import os
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any
 
 from calcreport.engine.errors import CalcReportWarning, ReportError
-from calcreport.report.bundle import ROLES
+from calcreport.report.bundle import ROLES, Deflated
 
 Boxes = dict[str, tuple[float, float, float, float]]
 
@@ -27,7 +28,7 @@ _NO_PANGO = """A PDF needs the Pango library, which was not found.
 `calcreport check` and `--formats html,json` work without it."""
 
 
-def html_to_pdf(html: str, embed: Callable[[Boxes], Mapping[str, bytes]] | None = None, date: str = "") -> bytes:
+def html_to_pdf(html: str, embed: Callable[[Boxes], Mapping[str, Deflated]] | None = None, date: str = "") -> bytes:
     """As PDF/A-3b. `embed` gives the files to carry, once it is known where the signatures will go.
 
     The same page, files and date give the same bytes.
@@ -48,23 +49,35 @@ def html_to_pdf(html: str, embed: Callable[[Boxes], Mapping[str, bytes]] | None 
         files = embed(_signature_boxes(document.pages[0])) if embed else {}
         attached = [
             weasyprint.Attachment(
-                string=content,
+                string=file.data,
                 name=name,
                 created=when,
                 modified=when,
                 relationship="Data" if name.endswith(".json") else "Source",
             )
-            for name, content in files.items()
+            for name, file in files.items()
         ]
         identifier = hashlib.sha256(html.encode()).hexdigest()[:32].encode()
         return bytes(
             document.write_pdf(
-                finisher=_own_resources, pdf_variant="pdf/a-3b", attachments=attached, pdf_identifier=identifier
+                finisher=partial(_finish, files.values()),
+                pdf_variant="pdf/a-3b",
+                attachments=attached,
+                pdf_identifier=identifier,
             )
         )
 
 
-def _own_resources(document: Any, pdf: Any) -> None:
+def _finish(files: Iterable[Deflated], document: Any, pdf: Any) -> None:
+    _own_resources(pdf)
+    # WeasyPrint took the packed bytes for the files themselves.
+    streams = [one for one in pdf.objects if getattr(one, "extra", {}).get("Type") == "/EmbeddedFile"]
+    for stream, file in zip(streams, files, strict=True):
+        stream.compress, stream.extra["Filter"], stream.extra["Params"]["Size"] = False, "/FlateDecode", file.size
+        del stream.extra["Params"]["CheckSum"]
+
+
+def _own_resources(pdf: Any) -> None:
     """WeasyPrint lists every page's drawings on every page, which makes checking a signature quadratic in length."""
 
     def resolved(item: Any) -> Any:

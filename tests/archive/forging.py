@@ -6,19 +6,17 @@ import json
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
-from calcreport.engine.packed import fingerprint, record_bytes, short
+from calcreport.engine.packed import fingerprint, short
 from calcreport.report.bundle import attachments
 from calcreport.report.html import Options, render_page
 from calcreport.report.pdf import html_to_pdf
 
 
-def forged(pages, record=None, inputs=None, edit=str, change=dict):
+def forged(pages, record=None, inputs=None, edit=str):
     """Pages of one record around another, under the other's fingerprint and with a manifest that fits."""
     record = record or pages
     html = render_page(pages, Options(), False).replace(short(fingerprint(pages)), short(fingerprint(record)))
-    return html_to_pdf(
-        edit(html), lambda boxes: change(attachments(record_bytes(record), inputs or {}, "standard", False, boxes))
-    )
+    return html_to_pdf(edit(html), lambda boxes: attachments(record, inputs or {}, "standard", False, boxes))
 
 
 def edited(record, old, new):

@@ -26,6 +26,11 @@ def test_the_same_inputs_give_the_same_bytes(tmp_path):
     assert 'part="3"' in metadata and 'conformance="B"' in metadata and "2025-03-14" in metadata
 
 
+def test_another_program_gets_the_record_out(tmp_path):
+    pdf, saved = cr.write_report(footing(), tmp_path, "a", formats=["pdf", "json"])
+    assert output("qpdf", "--show-attachment=record.json", pdf) == saved.read_text()
+
+
 def test_three_sign_in_turn_and_other_programs_agree(report, sign, verify):
     assert [sign(report, role) for role in ROLES] == [0, 0, 0]
     result = verify(report)

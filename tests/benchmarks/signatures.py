@@ -1,6 +1,7 @@
 """Signing and verifying the A5 report, beside pyHanko alone."""
 
 import os
+import statistics
 import tempfile
 from pathlib import Path
 
@@ -32,8 +33,10 @@ def main():
         process("-m", "calcreport", "build", SAMPLES / "annexure_a5_seismic.toml", "--out", folder)
         print(f"pyHanko alone, one unseen signature  {median_of(3, '-c', BARE_SIGN, pdf, key)[0]:.1f} s")
         for role in ("designer", "checker", "approver"):
-            command = ("sign", pdf, "--role", role, "--key", key, "--out", pdf := Path(folder, f"{role}.pdf"))
-            print(f"sign as {role}  {median_of(3, '-m', 'calcreport', *command)[0]:.1f} s")
+            command = ("-m", "calcreport", "sign", pdf, "--role", role, "--key", key, "--out")
+            outputs = [Path(folder, f"{role}-{run}.pdf") for run in range(3)]
+            print(f"sign as {role}  {statistics.median(process(*command, out)[0] for out in outputs):.1f} s")
+            pdf = outputs[0]
         ours = median_of(3, "-m", "calcreport", "verify", pdf, "--trust", key.with_suffix(".pem"))[0]
         print(f"verify  {ours:.1f} s   pyHanko alone, signatures only {median_of(3, '-c', BARE_VERIFY, pdf)[0]:.1f} s")
 
