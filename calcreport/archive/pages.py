@@ -2,7 +2,6 @@
 
 import html
 import re
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from hashlib import sha256
@@ -18,6 +17,7 @@ from calcreport.report.working import VERDICTS
 
 _TOKEN = re.compile(r"NOT O\.K\.|O\.K\.|ADVISORY|\d+(?:\.\d+)?")
 _MOST_PAGES = 2000
+_SHORTEST_BROKEN, _MOST_BROKEN = 6, 200
 # PDFium must not be entered by two threads.
 _READING = Lock()
 
@@ -30,29 +30,35 @@ def page_faults(bundle: Bundle, record: Entry) -> list[str]:
     fingerprint, ours = short(sha256(bundle.record).hexdigest()), not bundle.manifest.office_templates
     unmarked = [number for number, text in enumerate(pages, 1) if ours and fingerprint not in text]
     faults = [f"sheet {number} does not bear this calculation's fingerprint, {fingerprint}" for number in unmarked[:3]]
-    places: dict[str, list[int]] = {}
-    for place, token in enumerate(_TOKEN.findall(" ".join(pages))):
-        places.setdefault(token, []).append(place)
-
-    wanted, position, misplaced = Counter[str](), -1, []
-    owners: dict[str, str] = {}
-    for id, working, results in _lines(record, bundle, with_summary=ours):
-        for token in _TOKEN.findall(f"{working} {results}"):
-            wanted[token] += 1
-            owners.setdefault(token, id)
-        # Results must also come in their order, so that two cannot be exchanged.
-        for token in _TOKEN.findall(results):
-            found = places.get(token, [])
-            if (next_one := bisect_right(found, position)) < len(found):
-                position = found[next_one]
-            else:
-                misplaced.append(f"the pages do not show {token} where {id} belongs")
+    lines = list(_lines(record, bundle, with_summary=ours))
+    owners = [(token, id) for id, working, results in lines for token in _TOKEN.findall(f"{working} {results}")]
+    wanted, owner = Counter(token for token, _ in owners), dict(reversed(owners))
+    tokens = _tokens(" ".join(pages), wanted)
+    found = Counter(tokens)
     missing = [
-        f"the pages show {token} ({owners[token]}) {len(places.get(token, ()))} times, and should {count}"
-        for token, count in wanted.items()
-        if len(places.get(token, ())) < count
+        f"the pages show {token} ({owner[token]}) {found[token]} times, where {wanted[token]} are due"
+        for token in wanted - found
     ]
-    return [printable(fault) for fault in faults + (missing or misplaced[:1])]
+    # An office's stylesheet may set the text in another order.
+    return [printable(fault) for fault in faults + (missing or (_misplaced(lines, tokens) if ours else []))]
+
+
+def _tokens(text: str, wanted: Counter[str]) -> list[str]:
+    """A long number may have been broken across the lines of a narrow cell."""
+    lacking = wanted - Counter(_TOKEN.findall(text))
+    for token in [token for token in lacking if len(token) >= _SHORTEST_BROKEN][:_MOST_BROKEN]:
+        text = re.sub(rf"(?<![\d.]){' ?'.join(map(re.escape, token))}(?![\d.])", token, text)
+    return _TOKEN.findall(text)
+
+
+def _misplaced(lines: list[tuple[str, str, str]], tokens: list[str]) -> list[str]:
+    """Results must come in their order, so that two cannot be exchanged."""
+    unread = iter(tokens)
+    for id, _, results in lines:
+        for token in _TOKEN.findall(results):
+            if token not in unread:
+                return [f"the pages do not show {token} where {id} belongs"]
+    return []
 
 
 def _texts(content: bytes) -> list[str]:

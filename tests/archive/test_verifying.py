@@ -13,7 +13,7 @@ from calcreport.engine.packed import record_bytes
 from calcreport.report.bundle import Bundle
 from tests.archive import pki
 from tests.archive.forging import appended, blank_the_last_page, edited, forged, swap_the_record
-from tests.support import DATA, SAMPLES, footing, record, run, sample, written
+from tests.support import DATA, SAMPLES, calculate, footing, record, run, sample, written
 
 SLOPE = (DATA / "format_1/slope.toml").read_text()
 
@@ -101,6 +101,29 @@ def test_a_record_that_disagrees_with_itself(report, verify, old, new):
 @pytest.mark.parametrize("name", sorted(path.stem for path in SAMPLES.glob("*.toml")))
 def test_every_sample_agrees_with_itself(name):
     assert inconsistencies(record(sample(name))) == []
+
+
+def test_revision_marks_and_an_offices_templates_are_no_alteration(tmp_path, verify):
+    (old,) = cr.write_report(calculate(SLOPE.replace('"3 kPa"', '"3.3 kPa"')), tmp_path, "old", formats=["json"])
+    written(tmp_path / "summary.html", "<p>See the working.</p>")
+    for flags in (["--previous", old], ["--templates", tmp_path]):
+        run("build", DATA / "format_1/slope.toml", "--out", tmp_path, "--formats", "pdf", *flags)
+        assert verify(tmp_path / "slope.pdf")["state"] == "unsigned"
+
+
+def test_a_long_number_broken_in_a_narrow_cell_is_no_alteration(tmp_path, verify):
+    calculation = footing(123456789.123)
+    sheet = calculation.sections["Section"]
+    sheet.table("Narrow", list("abcdefghijkl"), [[sheet["P"]] * 12])
+    assert verify(cr.write_report(calculation, tmp_path, "narrow", formats=["pdf"])[0])["state"] == "unsigned"
+
+
+def test_two_results_exchanged_on_a_page(report, verify):
+    def exchange(html):
+        return html.replace(">600\u00a0", ">@").replace(">2.4\u00a0", ">600\u00a0").replace(">@", ">2.4\u00a0")
+
+    result = verify(written(report, forged(footing(600).record(), edit=exchange)))
+    assert result["state"] == "altered" and "belongs" in result["pages"]["details"][0]
 
 
 def test_another_release_that_computes_differently_is_not_tampering(report, sign, verify, trust, capsys):
