@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import shutil
 
 import pytest
@@ -120,7 +121,7 @@ def test_a_long_number_broken_in_a_narrow_cell_is_no_alteration(tmp_path, verify
 
 def test_two_results_exchanged_on_a_page(report, verify):
     def exchange(html):
-        return html.replace(">600\u00a0", ">@").replace(">2.4\u00a0", ">600\u00a0").replace(">@", ">2.4\u00a0")
+        return re.sub(r'(?<=class="value">)(600|2\.4)', lambda found: {"600": "2.4", "2.4": "600"}[found[0]], html)
 
     result = verify(written(report, forged(footing(600).record(), edit=exchange)))
     assert result["state"] == "altered" and "belongs" in result["pages"]["details"][0]
