@@ -9,7 +9,7 @@ sample: .venv/installed
 	$(BIN)/calcreport build out/wall.toml --out out --formats pdf,html,json,xlsx,dxf
 
 test: .venv/dev-installed
-	$(BIN)/python -m pytest -q -n auto
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
@@ -22,10 +22,11 @@ wheel-test: .venv/dev-installed
 	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
 	$(BIN)/python -m build --outdir "$$away" . >/dev/null; \
 	$(PYTHON) -m venv "$$away/venv"; cd "$$away"; \
-	venv/bin/pip install -q ./*.whl; \
+	venv/bin/pip install -q --no-compile ./*.whl; \
 	venv/bin/calcreport init --out wall.toml; \
 	venv/bin/calcreport build wall.toml --out report --detail summary; \
-	test -s report/wall.pdf
+	test -s report/wall.pdf; \
+	venv/bin/python -c "from calcreport.web import folder, form, server; form.project_form(); folder.open_sample('grade_separator')"
 
 validation: .venv/dev-installed
 	$(BIN)/python -m tests.validation.page

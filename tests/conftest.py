@@ -1,7 +1,11 @@
+import gc
 import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+# The cached records are millions of objects, which each full collection would walk.
+gc.set_threshold(50_000, 20, 20)
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

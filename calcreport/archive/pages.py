@@ -31,7 +31,7 @@ def page_faults(bundle: Bundle, record: Entry) -> list[str]:
     unmarked = [number for number, text in enumerate(pages, 1) if ours and fingerprint not in text]
     faults = [f"sheet {number} does not bear this calculation's fingerprint, {fingerprint}" for number in unmarked[:3]]
     lines = list(_lines(record, bundle, with_summary=ours))
-    owners = [(token, id) for id, working, results in lines for token in _TOKEN.findall(f"{working} {results}")]
+    owners = [(token, id) for id, text in lines for token in _TOKEN.findall(text)]
     wanted, owner = Counter(token for token, _ in owners), dict(reversed(owners))
     tokens = _tokens(" ".join(pages), wanted)
     found = Counter(tokens)
@@ -40,7 +40,7 @@ def page_faults(bundle: Bundle, record: Entry) -> list[str]:
         for token in wanted - found
     ]
     # An office's stylesheet may set the text in another order.
-    return [printable(fault) for fault in faults + (missing or (_misplaced(lines, tokens) if ours else []))]
+    return [printable(fault) for fault in faults + (missing or (_misplaced(owners, tokens) if ours else []))]
 
 
 def _tokens(text: str, wanted: Counter[str]) -> list[str]:
@@ -51,14 +51,12 @@ def _tokens(text: str, wanted: Counter[str]) -> list[str]:
     return _TOKEN.findall(text)
 
 
-def _misplaced(lines: list[tuple[str, str, str]], tokens: list[str]) -> list[str]:
-    """Results must come in their order, so that two cannot be exchanged."""
+def _misplaced(owners: list[tuple[str, str]], tokens: list[str]) -> list[str]:
+    """Numbers must come in their order, so that two cannot be exchanged."""
     unread = iter(tokens)
-    for id, _, results in lines:
-        for token in _TOKEN.findall(results):
-            if token not in unread:
-                return [f"the pages do not show {token} where {id} belongs"]
-    return []
+    return next(
+        ([f"the pages do not show {token} where {id} belongs"] for token, id in owners if token not in unread), []
+    )
 
 
 def _texts(content: bytes) -> list[str]:
@@ -71,27 +69,25 @@ def _texts(content: bytes) -> list[str]:
         return texts
 
 
-def _lines(record: Entry, bundle: Bundle, with_summary: bool) -> Iterator[tuple[str, str, str]]:
-    """For each thing that must be on the pages: its id, its working and its results."""
+def _lines(record: Entry, bundle: Bundle, with_summary: bool) -> Iterator[tuple[str, str]]:
+    """The id and the text of each thing that must be on the pages, in order."""
     if with_summary:
-        yield "the verdict", "", VERDICTS[record["status"]]
+        yield "the verdict", VERDICTS[record["status"]]
         for row in summary_of(record).governing.shown:
-            yield row.id, "", f"{_sides(row.check)} {_plain(row.check)} {VERDICTS[row.check['status']]}"
+            yield row.id, f"{_sides(row.check)} {_plain(row.check)} {VERDICTS[row.check['status']]}"
     for item in Outline(record, bundle.manifest.detail).items:
         match item["kind"]:
             case "inputs":
-                yield from ((row["id"], "", _plain(row["entry"])) for row in item["rows"])
+                yield from ((row["id"], _plain(row["entry"])) for row in item["rows"])
             case "step":
-                working, _, result = " ".join(item["lines"]).partition("<b>")
-                yield item["id"], _text(working), _text(result)
+                yield item["id"], _text(item["lines"])
             case "check":
                 check = item["entry"]
-                results = f"{_plain(check)} {_sides(check)} {VERDICTS[check['status']]}"
-                yield item["id"], _text(" ".join(item["lines"])), results
+                yield item["id"], f"{_plain(check)} {_text(item['lines'])} {_sides(check)} {VERDICTS[check['status']]}"
             case "table":
                 for cell in (cell for row in item["rows"] for cell in row if "id" in cell):
                     verdict = VERDICTS[cell["status"]] if cell.get("status") in ("fail", "advisory") else ""
-                    yield cell["id"], "", f"{cell['text'].partition('e')[0]} {verdict}"
+                    yield cell["id"], f"{cell['text'].partition('e')[0]} {verdict}"
 
 
 def _plain(entry: Entry) -> str:
@@ -102,6 +98,6 @@ def _sides(check: Entry) -> str:
     return f"{_plain(check['left'])} {_plain(check['right'])}" if "numbers" in check else ""
 
 
-def _text(markup: str) -> str:
+def _text(lines: list[str]) -> str:
     """Without subscripts and powers, which a PDF sets apart from their lines."""
-    return html.unescape(re.sub(r"<(su[bp])\b.*?</\1>|<[^>]*>", " ", markup))
+    return html.unescape(re.sub(r"<(su[bp])\b.*?</\1>|<[^>]*>", " ", " ".join(lines)))
