@@ -46,5 +46,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/%-installed: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install -q -e ".[$*]"
+	$(BIN)/pip install -q --no-compile -e ".[$*]"
 	touch $@ .venv/installed

@@ -6,14 +6,14 @@ from functools import cache
 
 import pdfplumber
 
-from calcreport import render_html
+from calcreport.report.html import Options, render_page
 from calcreport.report.pdf import html_to_pdf
 
 MM = 72 / 25.4
 
 
 def open_pdf(record, **options):
-    return pdfplumber.open(io.BytesIO(html_to_pdf(render_html(record, **options))))
+    return pdfplumber.open(io.BytesIO(html_to_pdf(render_page(record, Options(**options), interactive=False))))
 
 
 @cache

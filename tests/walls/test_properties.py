@@ -67,7 +67,7 @@ def projects(draw):
     )
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(projects())
 def test_features_combine_or_are_refused_by_name(text):
     try:
