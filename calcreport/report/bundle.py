@@ -4,6 +4,7 @@ import hashlib
 import io
 import logging
 import re
+import warnings
 import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
-from calcreport.engine.errors import ProjectError
+from calcreport.engine.errors import CalcReportWarning, ProjectError
 from calcreport.engine.packed import json_pieces
 from calcreport.engine.sheet import Detail
 from calcreport.project.text import LARGEST_FILE, read_bytes
@@ -80,6 +81,9 @@ def attachments(
 ) -> dict[str, Deflated]:
     """By name, in the order that a PDF's name tree needs."""
     roles, contents = {RECORD: "record"}, {RECORD: Deflated.of(map(str.encode, json_pieces(record)))}
+    if contents[RECORD].size > LARGEST_RECORD:
+        message = "The record is larger than the limit of 500 MB, so this PDF cannot be signed. Split the project."
+        warnings.warn(message, CalcReportWarning, stacklevel=2)
     for role, (name, content) in inputs.items():
         name = f"{role}-{name}" if name.casefold() in {taken.casefold() for taken in (MANIFEST, *roles)} else name
         roles[name], contents[name] = role, Deflated.of([content])

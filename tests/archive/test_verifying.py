@@ -145,6 +145,12 @@ def test_a_truncated_file_and_an_oversized_attachment(report, capsys):
     assert "larger than the limit of 2 MB" in capsys.readouterr().err
 
 
+def test_a_record_too_large_to_read_back_is_told_at_the_build(tmp_path, monkeypatch):
+    monkeypatch.setattr("calcreport.report.bundle.LARGEST_RECORD", 100)
+    with pytest.warns(cr.CalcReportWarning, match="cannot be signed"):
+        cr.write_report(footing(), tmp_path, "large", formats=["pdf"])
+
+
 def test_the_frozen_signed_report_still_opens_and_computes(verify):
     """Its trial key has no timestamp and expires, so trust is not asked of it."""
     result = verify(DATA / "format_1/slope.pdf")
