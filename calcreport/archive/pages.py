@@ -4,12 +4,10 @@ import html
 import re
 from collections import Counter
 from collections.abc import Iterator
-from hashlib import sha256
 from threading import Lock
 
 import pypdfium2
 
-from calcreport.engine.packed import short
 from calcreport.report.bundle import Bundle, printable
 from calcreport.report.html import summary_of
 from calcreport.report.outline import Entry, Outline
@@ -27,7 +25,7 @@ def page_faults(bundle: Bundle, record: Entry) -> list[str]:
         pages = _texts(bundle.content)
     except pypdfium2.PdfiumError:
         return ["the pages cannot be read"]
-    fingerprint, ours = short(sha256(bundle.record).hexdigest()), not bundle.manifest.office_templates
+    fingerprint, ours = bundle.fingerprint, not bundle.manifest.office_templates
     unmarked = [number for number, text in enumerate(pages, 1) if ours and fingerprint not in text]
     faults = [f"sheet {number} does not bear this calculation's fingerprint, {fingerprint}" for number in unmarked[:3]]
     lines = list(_lines(record, bundle, with_summary=ours))

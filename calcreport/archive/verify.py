@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Literal
@@ -11,7 +10,6 @@ from calcreport.archive.pages import page_faults
 from calcreport.archive.recompute import differences, inconsistencies
 from calcreport.archive.signatures import Signature, signatures_of
 from calcreport.engine.errors import ProjectError
-from calcreport.engine.packed import short
 from calcreport.parallel import Progress
 from calcreport.project.text import read_bytes
 from calcreport.report.bundle import LARGEST_PDF, ROLES, Bundle, DamagedPdf, is_signed, printable
@@ -92,7 +90,7 @@ def verify(
         pages,
         record["status"],
         {key: printable(text) for key, text in record["project"].items()},
-        short(sha256(bundle.record).hexdigest()),
+        bundle.fingerprint,
         printable(record["program"]["version"]),
     )
 

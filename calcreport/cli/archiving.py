@@ -10,7 +10,7 @@ from getpass import getpass
 from pathlib import Path
 from typing import Any
 
-from calcreport.cli.commands import keep_signatures, spare, tell
+from calcreport.cli.commands import keep_signatures, refuse_existing, spare, tell
 from calcreport.cli.tables import aligned
 from calcreport.engine.errors import ProjectError, ReportError
 from calcreport.report.bundle import ROLES
@@ -104,8 +104,7 @@ def _trial_key(options: Namespace) -> int:
     if options.out.suffix.lower() not in (".p12", ".pfx"):
         raise ReportError(f"{options.out}: end the key's name in .p12.")
     paths = [options.out, options.out.with_suffix(".pem")]
-    for path in filter(Path.exists, paths):
-        raise ReportError(f"{path}: this already exists, and is not overwritten. Choose another name.")
+    refuse_existing(paths)
     write_all(dict(zip(paths, keys.trial_key(_secret("A passphrase for the trial key")), strict=True)))
     print(*paths, sep="\n")
     tell(f"This is a {keys.TRIAL}. It lasts {keys.TRIAL_DAYS} days. `verify --trust {paths[1]}` accepts it.")

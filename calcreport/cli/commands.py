@@ -65,13 +65,12 @@ def design(options: Namespace) -> int:
     print(designs_table(results) if results else "Every section already has its layers.", options.out, sep="\n")
     for result in results:
         if result.note:
-            tell(f"{result.name}: {'' if result.layout else 'no layout passes. '}{result.note}")
+            tell(result.remark)
     return 0 if all(result.layout for result in results) else 1
 
 
 def init(options: Namespace) -> int:
-    if options.out.exists():
-        raise ReportError(f"{options.out}: this already exists, and is not overwritten. Choose another name.")
+    refuse_existing([options.out])
     if options.kind == "schedule" or options.out.suffix.lower() == ".xlsx":
         from calcreport.report.workbook import blank_schedule
 
@@ -100,6 +99,12 @@ def spare(inputs: list[Path], outputs: list[Path]) -> None:
     for path in inputs:
         if path.resolve() in {output.resolve() for output in outputs}:
             raise ReportError(f"{path}: an output would overwrite this input. Choose another --out.")
+
+
+def refuse_existing(outputs: list[Path]) -> None:
+    for path in outputs:
+        if path.exists():
+            raise ReportError(f"{path}: this already exists, and is not overwritten. Choose another name.")
 
 
 def keep_signatures(output: Path, successor: bytes = b"") -> None:

@@ -27,6 +27,10 @@ class Designed:
     layout: Layout | None
     note: str = ""
 
+    @property
+    def remark(self) -> str:
+        return f"{self.name}: {'' if self.layout else 'no layout passes. '}{self.note}"
+
 
 @dataclass(frozen=True)
 class _Task:

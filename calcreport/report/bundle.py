@@ -15,7 +15,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, ValidationError
 
 from calcreport.engine.errors import CalcReportWarning, ProjectError
-from calcreport.engine.packed import json_pieces
+from calcreport.engine.packed import json_pieces, short
 from calcreport.engine.sheet import Detail
 from calcreport.project.text import LARGEST_FILE, read_bytes
 
@@ -143,6 +143,10 @@ class Bundle:
     @property
     def record(self) -> bytes:
         return self.files[RECORD]
+
+    @property
+    def fingerprint(self) -> str:
+        return short(hashlib.sha256(self.record).hexdigest())
 
     @property
     def inputs(self) -> Files:

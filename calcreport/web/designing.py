@@ -55,7 +55,7 @@ class Designing:
                 for at, section in enumerate(before.get(kind, [])):
                     if tidy(str(section["name"])) in failed:
                         designed["data"][kind][at] = section
-            notes = [f"{r.name}: {'' if r.layout else 'no layout passes. '}{r.note}" for r in results if r.note]
+            notes = [result.remark for result in results if result.note]
             outcome = {"document": designed, "designed": len(results) - len(failed), "notes": notes}
         except _Cancelled:
             outcome = {"error": "Cancelled."}
