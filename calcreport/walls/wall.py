@@ -72,6 +72,11 @@ def sections_of(typed: schema.Wall, project: schema.Project) -> Iterator[tuple[s
         yield typed.name + _DRAINED, typed.model_copy(update={"water": drained})
 
 
+def wall_name(section: str) -> str:
+    """The name of the wall that gave a section."""
+    return section.removesuffix(_DRAINED)
+
+
 def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> tuple[Wall, Zones]:
     """The inputs, the factors and the coefficients."""
     inputs = sheet.part("Design input parameters")

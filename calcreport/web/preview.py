@@ -11,6 +11,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
 from calcreport.report.drawings import lay_out
 from calcreport.report.tracing import trace_of
+from calcreport.walls.wall import wall_name
 from calcreport.whole.assembly import jobs_of
 
 Entry = dict[str, Any]
@@ -50,7 +51,7 @@ def working(project: schema.Project, name: str) -> Entry:
 
 
 def _lacks_layers(project: schema.Project, name: str) -> bool:
-    walls = [wall for wall in project.walls if wall.name in (name, name.rpartition(" (")[0])]
+    walls = [wall for wall in project.walls if wall.name in (name, wall_name(name))]
     return any(not one.layers for wall in walls for one in (wall, project.linked(wall) or wall))
 
 

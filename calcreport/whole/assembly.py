@@ -15,7 +15,7 @@ from calcreport.project import schema
 from calcreport.project.combinations import Fault
 from calcreport.project.reader import Source
 from calcreport.slopes.slope import calculate_slope
-from calcreport.walls.wall import calculate_wall, sections_of, shape_of, wall_faults
+from calcreport.walls.wall import calculate_wall, sections_of, shape_of, wall_faults, wall_name
 from calcreport.whole.digest import digest
 from calcreport.whole.overview import write_overview
 
@@ -133,7 +133,7 @@ def _with_overview(record: Record, project: schema.Project) -> Record:
     write_overview(overview.section("The whole wall"), list(walls.values()), project.products, sections)
     written = overview.record()
     record |= {"overview": written["sections"][0], "standards": _distinct(record["standards"] + written["standards"])}
-    jobs = [job for job in jobs_of(project) if job.name in walls or job.name.rpartition(" (")[0] in walls]
+    jobs = [job for job in jobs_of(project) if job.name in walls or wall_name(job.name) in walls]
 
     def claim(job: Job) -> tuple[tuple[int, float], float]:
         failures = [

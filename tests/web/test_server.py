@@ -86,6 +86,14 @@ def test_a_pass_is_never_given_before_the_searches(post):
     assert sliding["utilisation"] == pytest.approx(789.72 / 886.91, rel=1e-4)
 
 
+def test_a_name_with_brackets_is_a_wall_of_its_own(post):
+    opened = post("open", {"name": "wall.toml"}).json
+    walls = opened["data"]["walls"]
+    walls[:] = [walls[0] | {"name": "S1 (left)"}, {"name": "S1", "height": "3 m", "embedment": "1 m"}]
+    statuses = [post("preview", opened | {"section": name}).json["status"] for name in ("S1 (left)", "S1")]
+    assert statuses == ["working", "no layers"]
+
+
 @pytest.mark.parametrize(
     "headers",
     [

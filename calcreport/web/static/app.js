@@ -135,7 +135,9 @@ const PROGRESS_PAUSE = 250;
     results.outdate();
   };
   const typedNames = () => [project.data.walls, project.data.slopes].flat().map((row) => String(row?.name).trim().replace(/\s+/g, " "));
-  $("design-one").onclick = reporting(() => design(typedNames().filter((name) => [results.section, results.section.replace(/ \([^(]*$/, "")].includes(name))));
+  // A flooded wall's second section has its name with words in brackets, but so may another wall.
+  const shownName = () => (typedNames().includes(results.section) ? results.section : results.section.replace(/ \([^(]*$/, ""));
+  $("design-one").onclick = reporting(() => design([shownName()]));
   $("design-all").onclick = reporting(() => design(typedNames()));
   document.querySelectorAll("[data-format]").forEach((one) => (one.onclick = reporting(download)));
   $("verify").onclick = () => $("pdf").click();
