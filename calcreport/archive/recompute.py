@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
 
+from calcreport.archive.corrections import Effect, account_for
 from calcreport.engine.checks import overall
 from calcreport.engine.errors import CalcReportError, QuantityError
 from calcreport.engine.expression import relation_holds
@@ -14,6 +15,7 @@ from calcreport.parallel import Progress
 from calcreport.project.reader import read_project
 from calcreport.report.bundle import Files, printable
 from calcreport.report.walking import all_blocks, printed_sections
+from calcreport.report.working import VERDICTS
 from calcreport.review.diff import diff, diff_text
 from calcreport.review.graph import Entry, RecordedGraph
 from calcreport.whole.assembly import calculation_faults, record_of
@@ -22,8 +24,11 @@ from calcreport.whole.assembly import calculation_faults, record_of
 TOLERANCE = 1e-6
 
 
-def differences(record: Entry, inputs: Files, progress: Progress | None) -> list[str]:
-    """How this release's working of the embedded project differs from the record, as lines of text."""
+def differences(record: Entry, inputs: Files, progress: Progress | None) -> tuple[list[str], list[Effect]]:
+    """How this release's working of the embedded project differs from the record.
+
+    Gives lines of text, none if the verdict stands and corrections explain the rest; and those corrections.
+    """
 
     def embedded(role: str, path: Path, limit: int) -> bytes:
         if role not in inputs:
@@ -35,11 +40,33 @@ def differences(record: Entry, inputs: Files, progress: Progress | None) -> list
         with warnings.catch_warnings(action="ignore"):
             today = record_of(read_project(Path(name), calculation_faults, content, embedded), progress, pool=True)
     except CalcReportError as error:
-        return ["This release cannot work the project:", *map(printable, str(error).splitlines())]
+        return ["This release cannot work the project:", *map(printable, str(error).splitlines())], []
+    account = account_for(record, today, TOLERANCE)
     changes = diff(record, today, TOLERANCE)
-    renamed = [section["name"] for section in record["sections"]] != [section["name"] for section in today["sections"]]
-    lines = diff_text(changes).splitlines() if changes["differs"] or changes["title_block"] else []
-    return lines + ["The sections' names or order differ."] * renamed
+    before, after = ({section["name"]: section["status"] for section in one["sections"]} for one in (record, today))
+    if list(before) != list(after):
+        return [*diff_text(changes).splitlines(), "The sections' names or order differ."], account.effects
+    lines = [
+        f"{name} was {VERDICTS[status]} and would now be {VERDICTS[after[name]]}"
+        for name, status in before.items()
+        if status != after[name]
+    ]
+    lines += [
+        f"Correction {effect.id} of {effect.release} changes {effect.checks[0]}"
+        for effect in account.effects
+        if effect.changes_verdict
+    ]
+    if account.unexplained or changes["title_block"]:
+        sections = [_only(one, account.unexplained.get(one["name"], set())) for one in changes["sections"]]
+        sections = [one for one in sections if one["name"] in account.unexplained]
+        lines += [f"No correction explains how {name} differs." for name in account.unexplained]
+        lines += diff_text(changes | {"sections": sections}).splitlines()
+    return [printable(line) for line in lines if line], account.effects
+
+
+def _only(changes: Entry, ids: set[str]) -> Entry:
+    rows = {key: [row for row in changes[key] if row["id"] in ids] for key in ("inputs", "verdicts", "results")}
+    return changes | rows | {key: [id for id in changes[key] if id in ids] for key in ("added", "removed")}
 
 
 def inconsistencies(record: Entry) -> list[str]:

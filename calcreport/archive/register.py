@@ -31,6 +31,7 @@ class Row:
     superseded_by: str = ""
     fingerprint: str = ""
     note: str = ""
+    corrections: str = ""
 
 
 HEADINGS = [one.name.replace("_", " ") for one in fields(Row)]
@@ -55,8 +56,14 @@ def _row(path: Path, name: str, roots: Sequence[Any]) -> Row:
         result = verify(path, roots)
     except CalcReportError as error:
         return Row(name, note=printable(str(error).removeprefix(f"{path}: ")))
-    answers = (result.hashes, result.expressions, result.pages, result.recomputed)
-    notes = [one.change or one.distrust for one in result.signatures] + [one for a in answers for one in a.details]
+    decisive = [f"{one.id} changes {one.checks[0]}" for one in result.corrections if one.changes_verdict]
+    notes = [
+        *(one.change for one in result.signatures),
+        *(detail for answer in (result.hashes, result.expressions, result.pages) for detail in answer.details),
+        *map(printable, decisive),
+        *result.recomputed.details,
+        *(one.distrust for one in result.signatures),
+    ]
     title, reference, revision, date = (
         result.project.get(key, "") for key in ("title", "reference", "revision", "date")
     )
@@ -71,6 +78,7 @@ def _row(path: Path, name: str, roots: Sequence[Any]) -> Row:
         result.state,
         fingerprint=result.fingerprint,
         note=next(filter(None, notes), ""),
+        corrections="; ".join(one.id + " (changes the verdict)" * one.changes_verdict for one in result.corrections),
     )
 
 

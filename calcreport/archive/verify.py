@@ -6,6 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Literal
 
+from calcreport.archive.corrections import Effect
 from calcreport.archive.pages import page_faults
 from calcreport.archive.recompute import differences, inconsistencies
 from calcreport.archive.signatures import Signature, signatures_of
@@ -25,7 +26,7 @@ HEADLINES = {
     "unsigned": "UNSIGNED: it is consistent, but no one has signed it.",
     "untrusted": "UNTRUSTED: unchanged since it was signed, but a signer's identity is not established.",
 }
-_MOST_LISTED = 60
+_MOST_LISTED, _MOST_CHECKS = 60, 8
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,8 @@ class Verification:
     fingerprint: str = ""
     built_with: str = ""
     verified_with: str = field(default_factory=lambda: version("calcreport"))
+    #: Those made since it was built that touch it.
+    corrections: Sequence[Effect] = ()
 
 
 def verify(
@@ -72,7 +75,10 @@ def verify(
             raise
         return Verification(str(path), "altered", signatures, hashes)
     expressions, pages = _answer(inconsistencies(record)), _answer(page_faults(bundle, record))
-    recomputed = _answer(differences(record, bundle.inputs, progress)) if "project" in bundle.inputs else Answer()
+    recomputed, corrections = Answer(), list[Effect]()
+    if "project" in bundle.inputs:
+        faults, corrections = differences(record, bundle.inputs, progress)
+        recomputed = _answer(faults)
     findings: dict[State, bool] = {
         "altered": broken or not expressions.holds or not pages.holds,
         "differs": recomputed.holds is False,
@@ -92,6 +98,7 @@ def verify(
         {key: printable(text) for key, text in record["project"].items()},
         bundle.fingerprint,
         printable(record["program"]["version"]),
+        corrections=corrections,
     )
 
 
@@ -102,6 +109,8 @@ def _answer(faults: list[str]) -> Answer:
 
 def in_words(result: Verification) -> str:
     lines = [HEADLINES[result.state]]
+    if result.corrections and result.recomputed.holds:
+        lines.append("Later corrections, listed below, move some of its results. Its verdict stands.")
     if any(one.trial for one in result.signatures):
         lines.append("A TRIAL KEY was used. It names no one, and is not for a real submission.")
     if result.verdict:
@@ -131,7 +140,16 @@ def in_words(result: Verification) -> str:
     for question, answer in questions.items():
         unasked = "No project is embedded, so its inputs and searches stand as recorded." if result.verdict else None
         word = {True: "Yes.", False: "NO.", None: unasked or "Not checked."}[answer.holds]
+        if answer is result.recomputed and answer.holds and result.corrections:
+            word = "Yes, apart from the corrections below."
         lines += [f"{question} {word}", *(f"  {detail}" for detail in answer.details)]
+    if result.corrections:
+        lines += ["", f"Corrections since calcreport {result.built_with} that touch it:"]
+    for effect in result.corrections:
+        mark = " IT CHANGES THE VERDICT." * effect.changes_verdict
+        lines.append(f"  {effect.id} ({effect.release}): {effect.summary}{mark}")
+        lines += [f"    {printable(check)}" for check in effect.checks[:_MOST_CHECKS]]
+        lines += [f"    and {len(rest)} more" for rest in [effect.checks[_MOST_CHECKS:]] if rest]
     if result.state == "differs":
         lines.append(
             f"Built with calcreport {result.built_with}, and worked again with {result.verified_with}. "

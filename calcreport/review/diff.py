@@ -68,11 +68,7 @@ def _section(name: str, old_section: Entry, new_section: Entry, tolerance: float
 
     for id, entry in new.entries.items():
         was = old.entries.get(id)
-        moved = (
-            was is None
-            or not _equal(_number(was), _number(entry), tolerance)
-            or was.get("status") != entry.get("status")
-        )
+        moved = has_moved(was, entry, tolerance)
         behind = frozenset[str]().union(*(causes.get(source, ()) for source in entry["inputs"]))
         if is_given(entry):
             behind = frozenset([id] * moved)
@@ -83,7 +79,7 @@ def _section(name: str, old_section: Entry, new_section: Entry, tolerance: float
                 source for source in was["inputs"] if source not in entry["inputs"] and is_given(old.entries[source])
             ]
             behind |= {source for source in gone if source not in new.entries}
-            if _working(was) != _working(entry) and (not behind or any(source in new.entries for source in gone)):
+            if working_of(was) != working_of(entry) and (not behind or any(source in new.entries for source in gone)):
                 behind |= {id}
                 found["inputs"].append(row(id, working={"old": _working_text(was), "new": _working_text(entry)}))
         causes[id] = behind if moved else frozenset()
@@ -107,6 +103,15 @@ def _section(name: str, old_section: Entry, new_section: Entry, tolerance: float
     }
 
 
+def has_moved(was: Entry | None, now: Entry | None, tolerance: float) -> bool:
+    return (
+        was is None
+        or now is None
+        or not _equal(_number(was), _number(now), tolerance)
+        or was.get("status") != now.get("status")
+    )
+
+
 def _number(entry: Entry) -> float | None:
     return entry.get("utilisation", entry.get("value"))
 
@@ -119,7 +124,7 @@ def _equal(old: float | None, new: float | None, tolerance: float) -> bool:
     )
 
 
-def _working(entry: Entry) -> object:
+def working_of(entry: Entry) -> object:
     return [entry[side]["expression"] for side in ("left", "right")] if "relation" in entry else entry.get("expression")
 
 

@@ -1,0 +1,151 @@
+"""The corrections made between releases, and which of them account for how an older record differs from today's."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from fnmatch import translate
+from functools import cache
+from pathlib import Path
+
+from calcreport.review.diff import has_moved, working_of
+from calcreport.review.graph import Entry, RecordedGraph, is_given, shown
+
+Causes = frozenset["Correction"]
+
+
+@dataclass(frozen=True)
+class Correction:
+    """An entry of corrections.toml, whose head says what each key means."""
+
+    id: str
+    release: str
+    summary: str
+    ids: tuple[str, ...]
+    where: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What one correction does to one report. `checks` are those whose verdict it changes, in words."""
+
+    id: str
+    release: str
+    summary: str
+    changes_verdict: bool
+    checks: list[str]
+
+
+@dataclass
+class Account:
+    """`unexplained` holds, by section, the ids that differ for no known reason."""
+
+    unexplained: dict[str, set[str]] = field(default_factory=dict)
+    checks: dict[Correction, list[str]] = field(default_factory=dict)
+    decisive: set[Correction] = field(default_factory=set)
+
+    @property
+    def effects(self) -> list[Effect]:
+        return [
+            Effect(one.id, one.release, one.summary, one in self.decisive, self.checks[one])
+            for one in sorted(corrections(), key=lambda one: one not in self.decisive)
+            if one in self.checks
+        ]
+
+    def note(self, causes: Iterable[Correction], change: str = "", decisive: bool = False) -> None:
+        for cause in causes:
+            changes = self.checks.setdefault(cause, [])
+            if change:
+                changes.insert(0 if decisive else len(changes), change)
+            if decisive:
+                self.decisive.add(cause)
+
+
+@cache
+def corrections() -> list[Correction]:
+    listed = tomllib.loads(Path(__file__).with_name("corrections.toml").read_text(encoding="utf-8"))
+    return [
+        Correction(id, keys["release"], keys["summary"], tuple(keys["ids"]), tuple(keys.get("where", ["*"])))
+        for id, keys in listed.items()
+    ]
+
+
+def account_for(old: Entry, new: Entry, tolerance: float) -> Account:
+    """Only a correction released after the old record was built can explain anything."""
+    later = [one for one in corrections() if _order(one.release) > _order(old["program"]["version"])]
+    account, before = Account(), {section["name"]: section for section in old["sections"]}
+    for section in new["sections"]:
+        if section["name"] in before:
+            _Tracer(account, before[section["name"]], section, later, tolerance).trace()
+    if "overview" in old and "overview" in new:
+        _Tracer(account, old["overview"], new["overview"], later, tolerance).trace()
+    return account
+
+
+class _Tracer:
+    """Follows each correction from the ids that it names down through one section."""
+
+    def __init__(
+        self, account: Account, old: Entry, new: Entry, corrections: Sequence[Correction], tolerance: float
+    ) -> None:
+        self._account, self._name, self._flips = account, new["name"], old["status"] != new["status"]
+        self._old, self._new = RecordedGraph(old), RecordedGraph(new)
+        self._moved = {
+            id
+            for id in self._old.entries.keys() | self._new.entries.keys()
+            if has_moved(self._old.entries.get(id), self._new.entries.get(id), tolerance)
+        }
+        self._rules = [
+            (one, _matcher(one.ids))
+            for one in (corrections if self._moved else ())
+            if any(map(_matcher(one.where).match, self._new.entries))
+        ]
+
+    def trace(self) -> None:
+        if not self._moved:
+            return
+        causes = self._causes(self._new, {})
+        # What has gone can be traced only in the old graph.
+        causes = self._causes(self._old, causes)
+        for id in (id for id in self._old.entries | self._new.entries if id in self._moved):
+            was, now = self._old.checks.get(id), self._new.checks.get(id)
+            statuses = [check["status"] if check else "pass" for check in (was, now)]
+            if not causes[id]:
+                self._account.unexplained.setdefault(self._name, set()).add(id)
+            elif statuses[0] != statuses[1]:
+                self._account.note(causes[id], _change(self._name, id, was, now), self._flips and "fail" in statuses)
+            else:
+                self._account.note(causes[id])
+
+    def _causes(self, graph: RecordedGraph, known: dict[str, Causes]) -> dict[str, Causes]:
+        causes, searched = dict(known), graph.searched()
+        # A value with no solution is listed last, but its inputs are all solved ones.
+        for id, entry in graph.entries.items():
+            if id in causes:
+                continue
+            was, now = self._old.entries.get(id), self._new.entries.get(id)
+            behind = frozenset[Correction]().union(*(causes[source] for source in entry["inputs"]))
+            if id not in self._moved:
+                causes[id] = behind if id in searched else frozenset()
+            elif was and now and is_given(was) and is_given(now) and "input" in (was["kind"], now["kind"]):
+                causes[id] = frozenset()
+            else:
+                named = frozenset(one for one, matcher in self._rules if matcher.match(id))
+                follows = not (was and now) or id in searched or working_of(was) == working_of(now)
+                causes[id] = named | behind if named or follows else frozenset()
+        return causes
+
+
+def _change(section: str, id: str, was: Entry | None, now: Entry | None) -> str:
+    check = now or was
+    assert check
+    return f"{section}: {id} ({check['label']}): {shown(was) if was else 'none'} -> {shown(now) if now else 'none'}"
+
+
+@cache
+def _matcher(patterns: tuple[str, ...]) -> re.Pattern[str]:
+    return re.compile("|".join(map(translate, patterns)) or "(?!)")
+
+
+def _order(release: str) -> list[int]:
+    return [int(number) for number in re.findall(r"[0-9]{1,9}", release)[:3]]
