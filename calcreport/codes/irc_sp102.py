@@ -46,8 +46,10 @@ STRIP_FACTOR = TIE_BACK.interpreted(
     "Strip loads take the dead-load factor of the combination, as in Annexure A5, and not the 1.2 of Eqn 1."
 )
 STRIP_SHEAR = TIE_BACK.interpreted(
-    "A strip's horizontal load adds tension that is never negative, with the dead-load factor, and unfactored "
-    "under earthquake. It also pushes at the top of the block, with the factor on lateral pressure."
+    "Eqn 1 samples the triangle of pressure from a strip's horizontal load at each layer, and can miss all of it. "
+    "Here each layer takes the area of the triangle over its band, and the lowest takes the rest, so that the shares "
+    "sum to the load. They reach the primary connections whole. They have the dead-load factor, and none under "
+    "earthquake. The load also pushes at the top of the block, with the factor on lateral pressure."
 )
 ANCHORAGE = A5.interpreted(
     "The batter term is added to the anchored length, as the formula of Annexure A5 has it; its arithmetic "

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from calcreport.engine.operations import Array
 
@@ -64,11 +65,13 @@ class Grid:
         ]
         self.may_start = skipped[:-1] == 0
 
-    def tributary(self, below: Array, above: Array, top: float) -> Array:
+    def midpoints(self, neighbours: Array, end: ArrayLike) -> Array:
+        """(level, gap): the level half way to these neighbours, and `end` where there is none."""
+        return np.asarray(np.c_[(neighbours + self.levels[:, None]) / 2, np.broadcast_to(end, len(self.levels))])
+
+    def tributary(self, below: Array, above: Array, top: ArrayLike) -> Array:
         """(level, gap below, gap above): the height between the midpoints to these neighbours."""
-        low = np.c_[(below + self.levels[:, None]) / 2, np.zeros(len(self.levels))]
-        high = np.c_[(above + self.levels[:, None]) / 2, np.full(len(self.levels), top)]
-        return np.asarray(high[:, None, :] - low[:, :, None])
+        return self.midpoints(above, top)[:, None, :] - self.midpoints(below, 0)[:, :, None]
 
     def allowed(self) -> Array:
         """(level, gap below, gap above): 0 where a layer may be so placed, and infinity where not."""

@@ -30,6 +30,7 @@ from calcreport.walls.model import Wall
 from calcreport.walls.wall import calculate_wall, enter_layers, other_tier, sections_of
 
 _WIDEST_GAP = 0.8
+_FAR = 1e6
 _SUM = "internal.seismic.sum_L_e"
 _PLACEMENT = re.compile(r"rules\.(top|bottom|spacing)")
 _OF_LAYERS = re.compile(r"layer\.|secondary\.|internal\.|crest\.")
@@ -257,6 +258,8 @@ class WallProblem:
             "layer.2.E": np.c_[grid.above, np.full(len(grid.levels), facing)][:, None, :],
             "layer.1.S_v": grid.tributary(grid.below, grid.above, wall.H.value),
             "layer.1.S_vc": grid.tributary(grid.nearest_below, grid.nearest_above, facing),
+            "layer.1.z_t": wall.H.value - grid.midpoints(grid.above, wall.H.value)[:, None, :],
+            "layer.1.z_b": wall.H.value - grid.midpoints(grid.below, -_FAR)[:, :, None],
             _SUM: length * len(grid.levels) if realistic else np.array([1e30, 1.0]).reshape(2, 1, 1, 1, 1),
         }
         checks = model.binding(r"layer\.1\.(?!.*wedge)")
@@ -299,6 +302,8 @@ class WallProblem:
             for case in model.wall.cases:
                 prefix = f"layer.1.{case.name}"
                 tension = probe[model.sheet.values.get(f"{prefix}.T_face", model.sheet[f"{prefix}.T"])]
+                if f"{prefix}.T_f" in model.sheet.values:
+                    tension = tension - probe[model.sheet[f"{prefix}.T_f"]]
                 if tension.ndim == 5:
                     tension = tension[0] + (tension[1] - tension[0]) / least_sum
                 pressure = np.broadcast_to(tension / S_v, (len(self.family.products), *S_v.shape))

@@ -34,8 +34,8 @@ def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, levels: list[
     )
     for level in reversed(top):
         part = chapter.part(level.name.capitalize(), f"layer.{level.layer.number}.impact")
-        T_max = unfactored_tension(part, wall, level)
-        T = part.step("T", "Tension with impact", T_max + share, "kN/m", readings.IMPACT)
+        static = unfactored_tension(part, wall, level)
+        T = part.step("T", "Tension with impact", static.greatest + share, "kN/m", readings.IMPACT)
         part.check(
             "rupture",
             f"Rupture of {level.name}, impact",
@@ -54,7 +54,7 @@ def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, levels: list[
             group="Impact",
             subject="the layer is {} safe against pull-out",
         )
-        held = T_max * level.connection.S_vc / level.S_v + share
+        held = static.on_face(level.connection.S_vc, level.S_v) + share
         T_c = part.step("T_c", "Tension at the connection", held, "kN/m", readings.IMPACT)
         check_connection(part, wall, replace(case, name="impact", title="impact"), level.name, T_c, level.connection)
 

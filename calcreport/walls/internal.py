@@ -68,7 +68,7 @@ class LayerChecks:
         )
         for anchorage in self.tension.anchorages:
             self._pullout(anchorage)
-        share = self.tension.at_facing * level.connection.S_vc / level.S_v
+        share = self.tension.on_face(level.connection.S_vc, level.S_v)
         T_c = part.step("T_c", "Tension at the connection", share, "kN/m", irc.A5)
         check_connection(part, wall, case, level.name, T_c, level.connection)
 

@@ -8,7 +8,7 @@ from calcreport.walls.cases import Case
 from calcreport.walls.inputs import Layer
 from calcreport.walls.model import Wall
 
-_THREE_DECIMALS = {"E", "L", "h", "S_v", "S_vc", "L_e", "L_eE", "e", "mu", "K", "a_0", "k_u", "h_w"}
+_THREE_DECIMALS = {"E", "L", "h", "S_v", "S_vc", "L_e", "L_eE", "e", "mu", "K", "a_0", "k_u", "h_w", "z_t", "z_b"}
 _CHECKS = {
     "sliding": "Sliding",
     "rupture": "Rupture",
@@ -21,7 +21,24 @@ _MOST_ACROSS = 12
 
 
 def tabulate_levels(part: Sheet, wall: Wall) -> None:
-    names = ["E", "L", "h", "S_v", "K", "a_0", "h_w", "k_u", "L_e", "L_eE", "anchorage", "mu", "sigma_o", "T_D"]
+    names = [
+        "E",
+        "L",
+        "h",
+        "S_v",
+        "z_t",
+        "z_b",
+        "K",
+        "a_0",
+        "h_w",
+        "k_u",
+        "L_e",
+        "L_eE",
+        "anchorage",
+        "mu",
+        "sigma_o",
+        "T_D",
+    ]
     names += ["S_vc", "W_w", "T_conn", "V_b"]
     _table(part, "Primary layers: geometry and strengths", "layer", wall.given.layers, names, products=True)
 

@@ -6,12 +6,12 @@ from calcreport.codes import fhwa_asd
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import maximum, minimum, total
+from calcreport.engine.functions import constant, maximum, minimum, total
 from calcreport.engine.sheet import Sheet
 from calcreport.ground.products import SIX_METRES, Fill, Product
 from calcreport.soil.earth_pressure import falling_with_depth
 from calcreport.walls.coherent_gravity import Station, work_stations
-from calcreport.walls.connections import Connection, tributary_height, work_connection
+from calcreport.walls.connections import Connection, neighbours, tributary_height, work_connection
 from calcreport.walls.inputs import Layer
 from calcreport.walls.model import Wall
 from calcreport.walls.water import Heads
@@ -35,6 +35,8 @@ class Level:
     connection: Connection
     #: The width over which each strip load has spread at this depth.
     spreads: list[Value]
+    #: The depths between which it takes the horizontal loads of strips, where there are any.
+    band: tuple[Value, Value] | None
     heads: Heads | None
     k_u: Value | None
     #: Where coherent gravity asks for the tension: the facing, line 2, and line 1 of each strip.
@@ -66,6 +68,7 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
         )
         for strip in wall.loads.strips
     ]
+    band = _band(part, wall, layer) if wall.K.shear_decays else None
     heads = site.flood.above(part, layer.E) if site.flood else None
     k_u = site.upper.reach(part, h) if site.upper else None
     L_e = seismic_L_e = _anchored(part, zones.static, layer, "L_e", "Length anchored behind the failure line")
@@ -88,12 +91,26 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
     stations = work_stations(part, wall, layer, h, L_e) if wall.coherent_gravity else []
     T_D = work_strength(part, product)
     connection = work_connection(part, wall, layer, mu)
-    return Level(layer, h, S_v, K, L_e, seismic_L_e, mu, overburden, T_D, connection, spreads, heads, k_u, stations)
+    return Level(
+        layer, h, S_v, K, L_e, seismic_L_e, mu, overburden, T_D, connection, spreads, band, heads, k_u, stations
+    )
 
 
 def work_strength(part: Sheet, product: Product) -> Value:
     strength, clause = product.strength()
     return part.step("T_D", f"Design strength of {product.name}", strength, "kN/m", clause)
+
+
+def _band(part: Sheet, wall: Wall, layer: Layer) -> tuple[Value, Value]:
+    below, above = neighbours(layer, wall.given.layers)
+    top = wall.H - (layer.E + above.E) / 2 if above else constant(0, "m")
+    label, bottom = "Depth at which the shear has died out", maximum(*(1 / Q for _, Q in wall.K.shear_decays))
+    if below:
+        label, bottom = "Depth of the bottom of its band", wall.H - (below.E + layer.E) / 2
+    return (
+        part.step("z_t", "Depth of the top of its band", top, "m", irc.STRIP_SHEAR),
+        part.step("z_b", label, bottom, "m", irc.STRIP_SHEAR),
+    )
 
 
 def _coefficient(part: Sheet, wall: Wall, product: Product, h: Value) -> Value:

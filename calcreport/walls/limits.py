@@ -64,6 +64,13 @@ def list_omissions(part: Sheet, wall: Wall) -> None:
             IRC.clause("3.6"),
         ),
         (
+            any(strip.horizontal_load and strip.horizontal_load.value for strip in strips),
+            "strip.stability",
+            "Sliding and tipping of a strip under its own horizontal load",
+            apart,
+            irc.TIE_BACK,
+        ),
+        (
             bool(given.secondary_layers),
             "secondary.anchorage",
             "Anchorage of secondary layers",

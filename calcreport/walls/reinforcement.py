@@ -80,7 +80,7 @@ def _check_secondary(part: Sheet, wall: Wall, layer: Layer, checked: dict[str, l
 
 def _facing_pressure(part: Sheet, primary: LayerChecks) -> Value:
     level = primary.level
-    pressure = primary.tension.at_facing / level.S_v
+    pressure = primary.tension.even / level.S_v
     return part.step(
         f"sigma_h_{level.layer.number}", f"Pressure on the facing at {level.name}", pressure, "kPa", irc.A5
     )

@@ -31,6 +31,17 @@ class Tension:
     greatest: Value
     at_facing: Value
     anchorages: list[Anchorage]
+    #: The part that comes from horizontal loads on strips. It is not spread evenly over the layer's height.
+    shear: Value | None
+
+    @property
+    def even(self) -> Expression:
+        """The rest of the tension at the facing."""
+        return self.at_facing if self.shear is None else self.at_facing - self.shear
+
+    def on_face(self, height: Value, S_v: Value) -> Expression:
+        """What a connection takes, where it carries this height of a layer's S_v."""
+        return total([self.even * height / S_v, *factored_loads((None, self.shear))])
 
 
 def static_tension(part: Sheet, block: Block, level: Level) -> Tension:
@@ -59,13 +70,12 @@ def static_tension(part: Sheet, block: Block, level: Level) -> Tension:
                 "T_s", "Tension from strip loads", level.K * level.S_v * total(pressures), "kN/m", irc.STRIP_FACTOR
             )
         )
-    T = part.step(
-        "T", "Tension in the layer", total([*parts, *_other_tensions(part, wall, level, case)]), "kN/m", clause
-    )
-    return Tension(T, T, [Anchorage("", "", T, level.L_e)])
+    shear, others = _other_tensions(part, wall, level, case)
+    T = part.step("T", "Tension in the layer", total([*parts, *others]), "kN/m", clause)
+    return Tension(T, T, [Anchorage("", "", T, level.L_e)], shear)
 
 
-def unfactored_tension(part: Sheet, wall: Wall, level: Level) -> Value:
+def unfactored_tension(part: Sheet, wall: Wall, level: Level) -> Tension:
     """With all the traffic, and with no eccentricity."""
     given, fill = wall.given, wall.site.backfill
     soil = given.reinforced.gamma * level.h
@@ -74,12 +84,15 @@ def unfactored_tension(part: Sheet, wall: Wall, level: Level) -> Value:
     if fill:
         stresses.append(given.retained.gamma * fill.height_at(level.layer.L / 2))
     stress = total([*stresses, *_strip_pressures(wall, level, None)])
-    tension = total([level.K * level.S_v * stress, *_other_tensions(part, wall, level, None)])
-    return part.step("T_max", "Static tension, unfactored", tension, "kN/m", irc.IRC.clause("A3.1.1"))
+    shear, others = _other_tensions(part, wall, level, None)
+    tension = total([level.K * level.S_v * stress, *others])
+    T_max = part.step("T_max", "Static tension, unfactored", tension, "kN/m", irc.IRC.clause("A3.1.1"))
+    return Tension(T_max, T_max, [], shear)
 
 
 def seismic_tension(part: Sheet, wall: Wall, case: Case, level: Level, inertia: WedgeInertia) -> Tension:
-    T_max = unfactored_tension(part, wall, level)
+    static = unfactored_tension(part, wall, level)
+    T_max = static.greatest
     share = inertia.P_I * level.seismic_L_e / inertia.sum_L_e
     dynamic = [part.step("T_md", "Share of the wedge's inertia", share, "kN/m", irc.IRC.at("Eqn A3.18"))]
     if level.heads:
@@ -99,11 +112,11 @@ def seismic_tension(part: Sheet, wall: Wall, case: Case, level: Level, inertia: 
             irc.IRC.at("Eqns A3.21 to A3.23"),
         )
     T = part.step("T", "Tension in the layer", total([T_max, *dynamic]), "kN/m", irc.IRC.at("Eqn A3.19"))
-    return Tension(T, T, [Anchorage("", "", T, level.seismic_L_e)])
+    return Tension(T, T, [Anchorage("", "", T, level.seismic_L_e)], static.shear)
 
 
 def _coherent_gravity(part: Sheet, wall: Wall, case: Case, level: Level, T_p: Value) -> Tension:
-    others = _other_tensions(part, wall, level, case)
+    shear, others = _other_tensions(part, wall, level, case)
     tensions, anchorages = [], []
     for station in level.stations:
         parts = [factored(station.a, T_p)]
@@ -122,6 +135,7 @@ def _coherent_gravity(part: Sheet, wall: Wall, case: Case, level: Level, T_p: Va
         part.step("T", "Greatest tension in the layer", maximum(*tensions), "kN/m", readings.EQN_2),
         tensions[0],
         anchorages,
+        shear,
     )
 
 
@@ -129,14 +143,19 @@ def _strip_pressures(wall: Wall, level: Level, case: Case | None) -> list[Expres
     return [strip.pressing(case) / D_j for strip, D_j in zip(wall.loads.strips, level.spreads, strict=True)]
 
 
-def _other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) -> list[Value]:
-    """From horizontal loads on strips, an upper wall, and unequal water levels."""
+def _other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) -> tuple[Value | None, list[Value]]:
+    """From horizontal loads on strips; and that with those from an upper wall and from unequal water levels."""
     dead, live, lateral = (case.dead, case.traffic_on, case.lateral) if case else (None, None, None)
-    tensions = []
-    shears = [strip.F_L * Q * maximum(1 - level.h * Q, 0) for strip, Q in wall.K.shear_decays if strip.F_L is not None]
-    if shears:
-        tension = 2 * level.S_v * factored(dead, total(shears))
-        tensions.append(part.step("T_f", "Tension from horizontal loads on strips", tension, "kN/m", irc.STRIP_SHEAR))
+    shear, tensions = None, []
+    if level.band:
+        top, bottom = level.band
+        shares = (
+            strip.F_L * (maximum(1 - top * Q, 0) ** 2 - maximum(1 - bottom * Q, 0) ** 2)
+            for strip, Q in wall.K.shear_decays
+            if strip.F_L is not None
+        )
+        label = "Tension from horizontal loads on strips"
+        tensions.append(shear := part.step("T_f", label, factored(dead, total(shares)), "kN/m", irc.STRIP_SHEAR))
     if wall.site.upper and level.k_u is not None:
         tension = level.K * level.S_v * level.k_u * wall.site.upper.pressure(dead, live)
         tensions.append(part.step("T_u", "Tension from the upper wall", tension, "kN/m", readings.UPPER_TIER))
@@ -145,4 +164,4 @@ def _other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) ->
         tensions.append(
             part.step("T_w", "Tension from the difference of water levels", tension, "kN/m", readings.WATER)
         )
-    return tensions
+    return shear, tensions

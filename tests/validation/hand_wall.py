@@ -146,13 +146,18 @@ class Wall:
         S_vc = share(E, sorted(self.primary | self.secondary), self.facing_height)
         return {"S_vc": S_vc, "W_w": W_w, "T_conn": number(grid, "coverage_ratio", 1) * strength}
 
-    def strip_stresses(self, h):
-        """Unfactored vertical and horizontal stress from the strips at depth h (Eqn 1)."""
+    def strip_stresses(self, E):
+        """Unfactored vertical stress from the strips at a layer, and the mean horizontal one over its band (Eqn 1)."""
+        h, levels = self.H - E, list(self.primary)
+        top = self.H - sum(share(level, levels, self.H) for level in levels if level <= E)
+        S_v = share(E, levels, self.H)
         vertical = horizontal = 0.0
         for S_L, F_L, b, d in self.strips:
             vertical += S_L / (h + b if h <= 2 * d - b else (h + b) / 2 + d)
             Q = tan(45 - self.phi1 / 2) / (d + b / 2)
-            horizontal += max(0.0, 2 * F_L * Q * (1 - h * Q))  # each strip's shear dies out on its own
+            # A trapezium under 2·F·Q·(1 − z·Q), which ends at 1/Q.
+            start, end = min(top, 1 / Q), 1 / Q if E == levels[0] else min(top + S_v, 1 / Q)
+            horizontal += 2 * F_L * Q * (1 - Q * (start + end) / 2) * (end - start) / S_v
         return vertical, horizontal
 
     def layer(self, E, grid, case):
@@ -168,7 +173,7 @@ class Wall:
         dead = FACTORS[case][0]
         v, weight = self.block(h, case)
         v["R_s"] = weight * number(grid, "sliding_interaction") * tan(self.phi1)
-        spread, shear = self.strip_stresses(h)
+        spread, shear = self.strip_stresses(E)
         if case == "seismic":
             sliding = rupture = pullout = SEISMIC_FS
             v["P_r"] = grip = 0.8 * grip
@@ -189,7 +194,8 @@ class Wall:
                 v["T_p"] = self.K_a1 * v["sigma_v"] * S_v
                 v["T"] = v["T_p"] + v["T_s"] + v["T_f"]
         if "T" in v:
-            v["T_c"] = v["T"] * common["S_vc"] / S_v
+            v["pressure"] = v["T"] / S_v - dead * shear
+            v["T_c"] = v["pressure"] * common["S_vc"] + dead * shear * S_v
         checks = {
             "sliding": utilisation(sliding, v["R_h"], v["R_s"]),
             "rupture": utilisation(rupture, v.get("T"), T_D),
@@ -228,7 +234,7 @@ def hand_calculation(project: dict) -> tuple[dict, dict]:
             common, v, u = wall.layer(E, grid, case)
             values |= named(f"layer.{n}", common) | named(f"layer.{n}.{case}", v)
             checks |= named(f"layer.{n}.{case}", u)
-            pressure[E] = v["T"] / common["S_v"] if "T" in v else None
+            pressure[E] = v.get("pressure")
 
         for n, (E, grid) in enumerate(wall.secondary.items(), 1):
             common = wall.connection(E, grid)
