@@ -5,3 +5,8 @@ from calcreport.engine.references import Standard
 OURS = Standard(
     "Our addition", "Checks that calcreport makes beside those of the guideline, from statics", "not a standard"
 )
+
+CRUST = OURS.at("road crust").interpreted(
+    "The thrust of the road crust reaches the highest connection, unless a kerb or a slab at the face retains it. A "
+    "strip is such a slab if it starts within 0.1 m of the facing, and its friction on the fill holds that thrust."
+)

@@ -57,8 +57,7 @@ ANCHORAGE = A5.interpreted(
 )
 CONNECTION_SHARE = A5.interpreted(
     "A connection carries the facing between the midpoints to the neighbouring layers, secondary ones "
-    "included, and not above the top of the facing. The thrust of a road crust above the facing is left to "
-    "the kerb or barrier that retains it."
+    "included. The highest also carries the road crust, unless a kerb or a slab retains it."
 )
 SECONDARY_SHARE = A5.interpreted(
     "Annexure A5 does not check the secondary layer that relieves a connection. Here its connection carries "

@@ -257,7 +257,7 @@ class WallProblem:
             "layer.1.E": grid.levels[:, None, None],
             "layer.2.E": np.c_[grid.above, np.full(len(grid.levels), facing)][:, None, :],
             "layer.1.S_v": grid.tributary(grid.below, grid.above, wall.H.value),
-            "layer.1.S_vc": grid.tributary(grid.nearest_below, grid.nearest_above, facing),
+            "layer.1.S_vc": grid.tributary(grid.nearest_below, grid.nearest_above, wall.crown.top.value),
             "layer.1.z_t": wall.H.value - grid.midpoints(grid.above, wall.H.value)[:, None, :],
             "layer.1.z_b": wall.H.value - grid.midpoints(grid.below, -_FAR)[:, :, None],
             _SUM: length * len(grid.levels) if realistic else np.array([1e30, 1.0]).reshape(2, 1, 1, 1, 1),

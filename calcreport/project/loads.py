@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
 
 from calcreport.codes import is1893
 from calcreport.engine.quantities import Quantity
@@ -76,6 +76,7 @@ class Strip(_Footing):
 
     name: m.Name = "Strip load"
     pressure: m.Pressure
+    slab: StrictBool = True
     impact: m.LineLoad | None = None
     vehicle_force: m.Force | None = None
     slab_length: m.Length | None = None
@@ -102,6 +103,7 @@ class Loads(Table):
     traffic: m.Pressure | None = None
     dead_surcharge: m.Pressure | None = None
     crust_thickness: m.Thickness | None = None
+    kerb_retains_crust: StrictBool = False
     strips: list[Strip] = Field(default=[], max_length=MOST_STRIPS)
     bridge_seat: BridgeSeat | None = None
 

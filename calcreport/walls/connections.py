@@ -29,7 +29,7 @@ def holds_by_friction(given: Inputs, layer: Layer) -> bool:
 
 def work_connection(part: Sheet, wall: Wall, layer: Layer, mu: Value | None = None) -> Connection:
     given, product, facing = wall.given, layer.product, wall.given.facing
-    height = tributary_height(layer, [*given.layers, *given.secondary_layers], given.H_f)
+    height = tributary_height(layer, [*given.layers, *given.secondary_layers], wall.crown.top)
     S_vc = part.step("S_vc", "Height of facing that the connection carries", height, "m", irc.CONNECTION_SHARE)
     W_w = V_b = None
     if units := facing.units:

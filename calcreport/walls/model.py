@@ -13,6 +13,7 @@ from calcreport.walls.back_to_back import BackToBack
 from calcreport.walls.backfill import Backfill
 from calcreport.walls.bases import Basis
 from calcreport.walls.cases import Case
+from calcreport.walls.crown import Crown
 from calcreport.walls.earthquake import Earthquake
 from calcreport.walls.inputs import Inputs
 from calcreport.walls.loads import Loads, Strip
@@ -62,6 +63,7 @@ class Wall:
     basis: Basis
     earthquake: Earthquake | None
     K: Coefficients
+    crown: Crown
 
     @property
     def cases(self) -> list[Case]:

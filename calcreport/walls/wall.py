@@ -15,6 +15,7 @@ from calcreport.walls.backfill import enter_backfill
 from calcreport.walls.barrier import check_impact, check_slab
 from calcreport.walls.bases import enter_basis
 from calcreport.walls.crest import check_crest
+from calcreport.walls.crown import work_crown
 from calcreport.walls.earthquake import enter_earthquake
 from calcreport.walls.external import ExternalChecks
 from calcreport.walls.figures import force_diagram
@@ -91,9 +92,9 @@ def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> tup
     basis = enter_basis(sheet.part("Factors", "factor"), project.basis.code, undrained=given.foundation.phi.value == 0)
     earthquake = enter_earthquake(sheet.part("Earthquake"), project.seismic, basis) if project.seismic else None
     part = sheet.part("Coefficients")
-    wall = Wall(
-        given, loads, H, site, basis, earthquake, work_coefficients(part, given, loads, site, basis, earthquake)
-    )
+    K = work_coefficients(part, given, loads, site, basis, earthquake)
+    crown = work_crown(sheet, given, loads, H, K.K_a1, basis.static[-1])
+    wall = Wall(given, loads, H, site, basis, earthquake, K, crown)
     zones = work_zones(part, wall)
     state_assumptions(sheet, wall, project.basis)
     drawing.figure(cross_section(wall, zones.static))

@@ -143,7 +143,8 @@ class Wall:
         W_w = (self.facing_height - E) * number(self.facing, "unit_weight")
         W_w *= number(self.facing, "block_width")
         strength = number(grid, "connection_intercept") + W_w * tan(number(grid, "connection_angle"))
-        S_vc = share(E, sorted(self.primary | self.secondary), self.facing_height)
+        has_slab = any(d - b / 2 < 0.1 for _, _, b, d in self.strips)
+        S_vc = share(E, sorted(self.primary | self.secondary), self.facing_height if has_slab else self.H)
         return {"S_vc": S_vc, "W_w": W_w, "T_conn": number(grid, "coverage_ratio", 1) * strength}
 
     def strip_stresses(self, E):

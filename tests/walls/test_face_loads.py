@@ -17,3 +17,32 @@ def test_a_push_on_a_narrow_strip_reaches_the_top_layer():
     assert numbers(text)["layer.10.A.T_f"] == pytest.approx(1.5 * 15)
     assert section(text)["checks"]["layer.10.A.connection"]["utilisation"] == pytest.approx(1.7, abs=0.05)
     assert section(text)["status"] == "fail"
+
+
+def test_a_crust_that_nothing_retains_loads_the_top_connection():
+    text = false_pass("crust_without_barrier")
+    values = numbers(text)
+    assert (values["layer.17.A.T_c"], values["layer.17.T_conn"]) == pytest.approx((27.7, 20.5), abs=0.05)
+    assert section(text)["checks"]["layer.17.A.connection"]["status"] == "fail"
+
+
+SLAB = {"pressure": "15 kPa", "width": "1.6 m", "offset": "0.8 m"}
+
+
+@pytest.mark.parametrize(
+    ("keys", "retained"),
+    [
+        ({"kerb_retains_crust": True}, True),
+        ({"strips": [SLAB]}, True),
+        ({"strips": [SLAB | {"slab": False}]}, False),
+        ({"strips": [SLAB | {"offset": "1.5 m"}]}, False),
+        ({"strips": [SLAB | {"pressure": "0 kPa"}]}, False),
+        ({"strips": [{"pressure": "1 kPa", "width": "0.1 m", "offset": "0.05 m"}]}, False),
+    ],
+    ids=["kerb", "slab", "heap", "set back", "weightless", "token"],
+)
+def test_what_retains_the_crust(keys, retained):
+    text = project(loads={"traffic": "20 kPa", "crust_thickness": "0.6 m"} | keys)
+    # The layers at 3.2 m and 3.8 m part at 3.5 m, under a facing 4 m high.
+    assert numbers(text)["layer.7.S_vc"] == pytest.approx(0.5 if retained else 1.1)
+    assert any("road crust" in one["text"] for one in section(text)["assumptions"])
