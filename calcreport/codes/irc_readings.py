@@ -90,8 +90,9 @@ BULGING = IRC.clause("3.4").interpreted(
 )
 CREST = IRC.clause("5.5 ii").interpreted(
     "The guideline limits the unreinforced crest by its height, and gives no method. Here it also tips as a free "
-    "gravity wall about its front edge, under all loads on top, which is severe. That is an advisory while the limit "
-    "of height is met, and binds otherwise."
+    "gravity wall about its front edge, under the loads that stand on the active wedge behind it. A slab at the face "
+    "carries the barrier and keeps the road off it. That is an advisory while the limit of height is met, and binds "
+    "otherwise."
 )
 
 WATER = IRC.clause("3.3").interpreted(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from calcreport.codes.additions import CRUST
-from calcreport.engine.expression import Value
+from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import constant, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.cases import Case, factored_loads
@@ -37,10 +37,8 @@ def work_crown(sheet: Sheet, given: Inputs, loads: Loads, H: Value, K_a: Value, 
         return Crown(slab, given.H_f)
     if slab:
         part = sheet.part("What retains the road crust", "crust")
-        stresses = factored_loads(
-            (case.lateral, fill.gamma * t_c / 2), (case.lateral, loads.q_d), (case.traffic_behind, loads.q_l)
-        )
-        P = part.step("P", f"Thrust of the crust, {case.title}", K_a * total(stresses) * t_c, "kN/m", CRUST)
+        thrust = K_a * crust_stress(given, loads, case) * t_c
+        P = part.step("P", f"Thrust of the crust, {case.title}", thrust, "kN/m", CRUST)
         friction = case.reduced("base sliding", (slab.S_L + fill.gamma * t_c * slab.b) * tan(fill.phi))
         R = part.step("R", f"{slab.name}: design friction on the fill", friction, "kN/m", CRUST)
         if (P <= R).holds:
@@ -50,3 +48,10 @@ def work_crown(sheet: Sheet, given: Inputs, loads: Loads, H: Value, K_a: Value, 
         part.text("The friction is not enough, so the highest connection takes the thrust of the crust.")
     sheet.assume("Nothing retains the road crust, so its thrust reaches the highest connection.", CRUST)
     return Crown(None, H, loose_crust=True)
+
+
+def crust_stress(given: Inputs, loads: Loads, case: Case) -> Expression:
+    """The mean vertical stress in the crust, with the factors of the thrust that it causes."""
+    assert loads.t_c is not None
+    weight = given.reinforced.gamma * loads.t_c / 2
+    return total(factored_loads((case.lateral, weight), (case.lateral, loads.q_d), (case.traffic_behind, loads.q_l)))

@@ -46,3 +46,33 @@ def test_what_retains_the_crust(keys, retained):
     # The layers at 3.2 m and 3.8 m part at 3.5 m, under a facing 4 m high.
     assert numbers(text)["layer.7.S_vc"] == pytest.approx(0.5 if retained else 1.1)
     assert any("road crust" in one["text"] for one in section(text)["assumptions"])
+
+
+def crest(**tables):
+    return section(project(**tables))["checks"]["crest.B.toppling"]["utilisation"]
+
+
+# One course, 0.2 m high and 0.3 m wide, with 1.2 on overturning and 1.5 on the thrust.
+PER_KPA = 1.2 * 1.5 * tan(45 - 34 / 2) ** 2 * 0.2**2 / 2 / (24 * 0.2 * 0.3**2 / 2)
+OWN_FILL = 19 * 0.2 / 3
+
+
+def test_a_slab_keeps_the_road_off_the_crest():
+    loads = {"traffic": "20 kPa", "dead_surcharge": "13 kPa", "crust_thickness": "0.6 m", "strips": [SLAB]}
+    assert crest(loads=loads) == pytest.approx(PER_KPA * OWN_FILL)
+
+
+def test_traffic_up_to_the_face_and_a_heap_still_load_the_crest():
+    assert crest() == pytest.approx(PER_KPA * (OWN_FILL + 20))
+    assert crest(loads={"strips": [SLAB | {"slab": False}]}) == pytest.approx(PER_KPA * (OWN_FILL + 15))
+
+
+def test_traffic_beyond_the_top_of_a_slope_does_not_reach_the_crest():
+    assert crest(backfill={"angle": "20 deg", "rise": "2 m"}) == pytest.approx(
+        PER_KPA * (OWN_FILL + 19 * 0.2 * tan(20))
+    )
+
+
+def test_a_loose_crust_pushes_on_the_crest():
+    thrust_over_height = 19 * 0.5**2 / 2 / (0.2 / 2)
+    assert crest(loads={"crust_thickness": "0.5 m"}) == pytest.approx(PER_KPA * (OWN_FILL + 9.5 + thrust_over_height))
