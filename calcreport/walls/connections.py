@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from calcreport.codes import fhwa_2009
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Expression, Value
@@ -9,7 +10,7 @@ from calcreport.engine.functions import maximum, minimum, tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.cases import Case, Limit
-from calcreport.walls.inputs import Inputs, Layer
+from calcreport.walls.inputs import Inputs, Layer, Units
 from calcreport.walls.model import Wall
 
 
@@ -33,12 +34,7 @@ def work_connection(part: Sheet, wall: Wall, layer: Layer, mu: Value | None = No
     S_vc = part.step("S_vc", "Height of facing that the connection carries", height, "m", irc.CONNECTION_SHARE)
     W_w = V_b = None
     if units := facing.units:
-        weight = (given.H_f - layer.E) * units.gamma_u * units.W_u
-        if flood := wall.site.flood:
-            weight -= maximum(flood.z_w - layer.E, 0) * flood.gamma_w * units.W_u
-        W_w = part.step(
-            "W_w", "Weight of the facing above the layer", weight, "kN/m", readings.WATER if flood else irc.A5
-        )
+        W_w = _facing_weight(part, wall, units, layer)
         if units.a_u is not None and units.lambda_u is not None:
             V_b = part.step(
                 "V_b", "Shear strength between courses", units.a_u + W_w * tan(units.lambda_u), "kN/m", readings.BULGING
@@ -101,6 +97,18 @@ def tributary_height(layer: Layer, among: list[Layer], top: Value) -> Expression
     if above:
         return (layer.E + above.E) / 2
     return top - (below.E + layer.E) / 2 if below else top
+
+
+def _facing_weight(part: Sheet, wall: Wall, units: Units, layer: Layer) -> Value:
+    def pressing(height: Expression) -> Expression:
+        return height if units.H_h is None else minimum(height, units.H_h)
+
+    weight, clause = pressing(wall.given.H_f - layer.E) * units.gamma_u * units.W_u, irc.A5
+    if flood := wall.site.flood:
+        weight, clause = weight - pressing(maximum(flood.z_w - layer.E, 0)) * flood.gamma_w * units.W_u, readings.WATER
+    if units.H_h is None:
+        return part.step("W_w", "Weight of the facing above the layer", weight, "kN/m", clause)
+    return part.step("W_w", "Weight of the facing that presses on the layer", weight, "kN/m", fhwa_2009.HINGE)
 
 
 def _return_grip(wall: Wall, layer: Layer, mu: Value, L_r: Value) -> Expression:

@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from calcreport.codes import fhwa_2009
 from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Value
+from calcreport.engine.functions import tan
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
@@ -33,6 +35,8 @@ class Units:
     a_u: Value | None
     lambda_u: Value | None
     W_c: Value | None
+    #: The most facing that can press on a joint, where the batter limits it.
+    H_h: Value | None
 
 
 @dataclass(frozen=True)
@@ -157,11 +161,14 @@ def _facing(part: Sheet, facing: facings.AnyFacing) -> Facing:
         )
     units = Units(
         part.input("h_u", f"Height of a {facing.type}", facing.block_height, irc.A5, unit="m"),
-        part.input("W_u", f"Width of a {facing.type}, front to back", facing.block_width, irc.A5, unit="m"),
+        W_u := part.input("W_u", f"Width of a {facing.type}, front to back", facing.block_width, irc.A5, unit="m"),
         part.input("gamma_u", "Unit weight of the facing", facing.unit_weight, irc.A5, unit="kN/m3"),
         optional(part, "a_u", "Shear strength between courses with no load", facing.shear_intercept, "kN/m", clause),
         optional(part, "lambda_u", "Friction angle between courses", facing.shear_angle, "deg", clause),
         optional(part, "W_c", "Weight of the coping", facing.coping_weight, "kN/m", clause),
+        part.step("H_h", "Hinge height", W_u / tan(omega), "m", fhwa_2009.HINGE)
+        if omega is not None and omega.value >= fhwa_2009.HINGE_BATTER
+        else None,
     )
     return Facing(facing.type, omega, units)
 

@@ -26,6 +26,17 @@ def state_assumptions(sheet: Sheet, wall: Wall, basis: schema.Basis) -> None:
     sheet.assume("The weight of the facing is ignored, except in the checks of the facing.", irc.A5)
     if given.facing.omega is not None and given.facing.steep_omega is None:
         sheet.assume("A batter under 10° is ignored in earth pressure and in lever arms.", irc.A5)
+    if (
+        given.facing.units
+        and given.facing.units.H_h is None
+        and given.facing.omega is not None
+        and given.facing.omega.value
+    ):
+        sheet.assume(
+            "Under a batter of 8°, all the facing above a layer presses on its connection. Confirm that the "
+            "connection's test covered that load.",
+            irc.A5,
+        )
     if given.typed.loads.strips:
         sheet.assume("Strip loads are permanent. They add nothing to the resistance to pull-out.", irc.A5)
     if site.tiers and site.tiers.case == "i":

@@ -76,3 +76,15 @@ def test_traffic_beyond_the_top_of_a_slope_does_not_reach_the_crest():
 def test_a_loose_crust_pushes_on_the_crest():
     thrust_over_height = 19 * 0.5**2 / 2 / (0.2 / 2)
     assert crest(loads={"crust_thickness": "0.5 m"}) == pytest.approx(PER_KPA * (OWN_FILL + 9.5 + thrust_over_height))
+
+
+def test_only_the_hinge_height_presses_on_a_battered_connection():
+    text = false_pass("battered_blocks")
+    assert numbers(text)["layer.1.W_w"] == pytest.approx(23 * 0.305 * 0.305 / tan(8))
+    assert numbers(text)["layer.26.W_w"] == pytest.approx(23 * 0.305 * 0.2)
+    assert worst(text, "connection") == pytest.approx(2.3, abs=0.05)
+
+
+def test_a_flooded_hinge_height_is_buoyant():
+    text = project(facing=BLOCK | {"batter": "15 deg"}, water={"level": "3 m", "level_in_front": "3 m"})
+    assert numbers(text)["layer.1.W_w"] == pytest.approx((24 - 9.81) * 0.3 * 0.3 / tan(15))

@@ -1,0 +1,18 @@
+"""FHWA's manual of 2009, cited where it mends what the guideline and the lectures leave out."""
+
+from calcreport.engine.references import Standard
+
+FHWA = Standard(
+    "FHWA-NHI-10-024",
+    "Design and Construction of Mechanically Stabilized Earth Walls and Reinforced Soil Slopes, Volume I",
+    "2009, through a digest of its text; its figures were not seen",
+)
+
+#: From this batter, in degrees, only the hinge height presses on a joint.
+HINGE_BATTER = 8
+
+HINGE = FHWA.at("Section 4.4.7").interpreted(
+    "Our addition to the guideline. From a batter of 8°, courses above the hinge height lean on the fill and do not "
+    "press on the joint. Rebuilt: that height is the block's width over the tangent of the batter, as for a block "
+    "whose centroid is at its middle. Confirm this against the manual's Fig. 4-17."
+)
