@@ -5,7 +5,8 @@ import math
 import pytest
 
 from tests.support import numbers, section
-from tests.walls.false_passes import false_pass
+from tests.walls.false_passes import false_pass, worst
+from tests.walls.projects import BLOCK, project
 
 
 def tan(degrees):
