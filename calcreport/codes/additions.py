@@ -10,3 +10,8 @@ CRUST = OURS.at("road crust").interpreted(
     "The thrust of the road crust reaches the highest connection, unless a kerb or a slab at the face retains it. A "
     "strip is such a slab if it starts within 0.1 m of the facing, and its friction on the fill holds that thrust."
 )
+SECONDARY = OURS.at("secondary layers").interpreted(
+    "A secondary layer relieves the connections beside it by no more than the least of its connection, its design "
+    "strength and its pull-out over its own length, each with its factors. The rest of its height of facing goes "
+    "back to the primary layers. Annexure A5's own check of a connection stands beside this one."
+)

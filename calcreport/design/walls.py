@@ -277,7 +277,7 @@ class WallProblem:
         return np.where(near_the_top[:, None, :], used, 0)
 
     def _price_secondaries(self, length: float, probes: list[tuple[_Worked, Probe]], supply: Array) -> Array:
-        """(level, gap above): the cost of each gap's secondary layers, each the cheapest that neither slips nor breaks.
+        """(level, gap above): the cost of each gap's secondary layers, each the cheapest that holds all its load.
 
         Their load comes from the primaries beside them, taken at the closest spacing and the least ΣL_e.
         """
@@ -297,6 +297,7 @@ class WallProblem:
             changes: dict[str, ArrayLike] = {
                 **as_products(level.layer.product, self.family.products, 3),
                 "layer.1.E": own,
+                **dict.fromkeys(("wall.L", level.L_e.id, level.seismic_L_e.id), self._secondary_length),
             }
             checks = []
             for case in model.wall.cases:
@@ -309,8 +310,8 @@ class WallProblem:
                 pressure = np.broadcast_to(tension / S_v, (len(self.family.products), *S_v.shape))
                 pressure = np.nan_to_num(pressure, nan=0).max(axis=(0, 2, 3))
                 load = np.maximum(pressure[:, None], pressure[next_up]) * (above - below) / 2
-                changes |= {f"{prefix}.T_c": load, f"{prefix}.T": load}
-                checks += model.binding(rf"layer\.1\.{case.name}\.(connection|bulging|rupture)")
+                changes |= {f"{prefix}.{tension}": load for tension in ("T_c", "T", "T_2")}
+                checks += model.binding(rf"layer\.1\.{case.name}\.(connection|bulging|rupture|pullout)$")
             worst = np.maximum(worst, Probe(checks, changes).worst())
         prices = np.where(worst <= PASSES, self.family.prices[:, None, None], np.inf) * self._secondary_length
         for column, (at, place, _) in enumerate(places):

@@ -70,6 +70,10 @@ class Product:
     given: Mapping[str, Value]
     inextensible: bool
 
+    @property
+    def held_to_yield(self) -> bool:
+        return "f_y" in self.given and "f_5" not in self.given
+
     def strength(self) -> tuple[Expression, Clause]:
         """The design strength for a metre of wall."""
         raise NotImplementedError

@@ -8,8 +8,7 @@ from calcreport.engine.functions import maximum, tan
 from calcreport.engine.sheet import Sheet
 from calcreport.project import loads as typed
 from calcreport.walls.connections import check_connection
-from calcreport.walls.internal import work_grip
-from calcreport.walls.layers import Level
+from calcreport.walls.internal import LayerChecks, work_grip
 from calcreport.walls.loads import Strip
 from calcreport.walls.model import Wall
 from calcreport.walls.tension import unfactored_tension
@@ -17,9 +16,8 @@ from calcreport.walls.tension import unfactored_tension
 _CLAUSE = irc.IRC.clause("3.6")
 
 
-def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, levels: list[Level]) -> None:
+def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, top: list[LayerChecks]) -> None:
     assert barrier.impact
-    case, top = wall.basis.static[0], levels[-2:]
     given = chapter.input(
         "barrier.F_given",
         f"{barrier.name}: impact on the reinforcement",
@@ -32,7 +30,8 @@ def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, levels: list[
     share = chapter.step(
         "barrier.T_i", "Share of each of the highest layers", maximum(given, least) / len(top), "kN/m", readings.IMPACT
     )
-    for level in reversed(top):
+    for checked in reversed(top):
+        level, case = checked.level, checked.case.of(checked.level.layer.product)
         part = chapter.part(level.name.capitalize(), f"layer.{level.layer.number}.impact")
         static = unfactored_tension(part, wall, level)
         T = part.step("T", "Tension with impact", static.greatest + share, "kN/m", readings.IMPACT)
@@ -54,7 +53,7 @@ def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, levels: list[
             group="Impact",
             subject="the layer is {} safe against pull-out",
         )
-        held = static.on_face(level.connection.S_vc, level.S_v) + share
+        held = static.on_face(checked.face_height, level.S_v) + share
         T_c = part.step("T_c", "Tension at the connection", held, "kN/m", readings.IMPACT)
         check_connection(part, wall, replace(case, name="impact", title="impact"), level.name, T_c, level.connection)
 

@@ -1,13 +1,14 @@
 """A load case, with the factors that it puts on loads and asks of resistances."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from operator import mul
 from typing import Literal
 
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.references import Clause
+from calcreport.ground.products import Product
 
 Limit = Literal["base sliding", "overturning", "bearing", "layer sliding", "rupture", "pullout", "connection"]
 
@@ -26,6 +27,8 @@ class Case:
     traffic_on: Value | None = None
     traffic_behind: Value | None = None
     on_cohesion: Value | None = None
+    #: For steel that is held to its yield stress, by type: the factor of safety in place of that on rupture.
+    on_yield: Mapping[str, Value] = field(default_factory=dict)
 
     @property
     def seismic(self) -> bool:
@@ -42,6 +45,12 @@ class Case:
     def group(self, check: str) -> str:
         """The row of the summary on which a check of this case competes."""
         return "Impact" if self.name == "impact" else f"{check}, {'earthquake' if self.seismic else 'static'}"
+
+    def of(self, product: Product) -> "Case":
+        """With the factor on rupture that this product takes."""
+        if not product.held_to_yield:
+            return self
+        return replace(self, safety={**self.safety, "rupture": (self.on_yield[product.type],)})
 
     def holds(self, limit: Limit, demand: Expression, capacity: Expression) -> Comparison:
         """The requirement, in the form that Annexure A5 gives it for such a case."""

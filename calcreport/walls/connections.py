@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from calcreport.codes import fhwa_2009
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import SECONDARY
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
+from calcreport.ground.products import Product
 from calcreport.walls.cases import Case, Limit
 from calcreport.walls.inputs import Inputs, Layer, Units
 from calcreport.walls.model import Wall
@@ -16,6 +18,7 @@ from calcreport.walls.model import Wall
 
 @dataclass(frozen=True)
 class Connection:
+    product: Product
     S_vc: Value
     T_conn: Value
     #: The limit state whose factor it takes.
@@ -49,30 +52,34 @@ def work_connection(part: Sheet, wall: Wall, layer: Layer, mu: Value | None = No
         strength = product.per_metre_of_wall(strength)
     else:
         strength, limit, clause = product.mechanical_connection(), "rupture", readings.MECHANICAL
-    return Connection(S_vc, part.step("T_conn", "Connection strength", strength, "kN/m", clause), limit, clause, V_b)
+    return Connection(
+        product, S_vc, part.step("T_conn", "Connection strength", strength, "kN/m", clause), limit, clause, V_b
+    )
 
 
-def check_connection(part: Sheet, wall: Wall, case: Case, name: str, T_c: Value, connection: Connection) -> None:
+def relied_on(wall: Wall, case: Case, strength: Value) -> Expression:
     earthquake = wall.shaking(case)
+    return earthquake.reduction * strength if earthquake else strength
 
-    def relied_on(strength: Value) -> Expression:
-        return earthquake.reduction * strength if earthquake else strength
 
-    safe = case.holds(connection.limit, T_c, relied_on(connection.T_conn))
+def check_connection(
+    part: Sheet, wall: Wall, case: Case, name: str, T_c: Value, connection: Connection, net: bool = False
+) -> None:
+    """`net` is for the force that includes what secondary layers give back."""
+    suffix, name = ("_net", f"{name} with returned load") if net else ("", name)
     part.check(
-        "connection",
+        f"connection{suffix}",
         f"Connection of {name}, {case.title}",
-        safe,
-        case.clause or connection.clause,
+        case.of(connection.product).holds(connection.limit, T_c, relied_on(wall, case, connection.T_conn)),
+        SECONDARY if net else case.clause or connection.clause,
         group=case.group("Connection"),
         subject="the connection is {} safe",
     )
     if connection.V_b is not None:
-        safe = case.holds("connection", T_c, relied_on(connection.V_b))
         part.check(
-            "bulging",
+            f"bulging{suffix}",
             f"Shear between courses at {name}, {case.title}",
-            safe,
+            case.holds("connection", T_c, relied_on(wall, case, connection.V_b)),
             readings.BULGING,
             group="Shear between courses",
             subject="the facing is {} safe against bulging",

@@ -8,11 +8,12 @@ from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
+from calcreport.ground.products import Product
 from calcreport.walls.block import Block
 from calcreport.walls.cases import Case, factored
 from calcreport.walls.connections import check_connection
 from calcreport.walls.inertia import WedgeInertia
-from calcreport.walls.layers import Level
+from calcreport.walls.layers import Buried, Level
 from calcreport.walls.model import Wall
 from calcreport.walls.tension import Anchorage, seismic_tension, static_tension
 
@@ -23,16 +24,16 @@ NO_ANCHORAGE = "the layer ends inside the active zone, so it has no anchorage"
 class Grip:
     """A layer's hold on the soil in one case: for each metre of length, and from its anchors."""
 
-    level: Level
+    product: Product
     p_r: Value
     P_a: Value | None
 
     def over(self, length: Expression) -> Expression:
-        friction = self.p_r * self.level.layer.product.gripping_length(length)
+        friction = self.p_r * self.product.gripping_length(length)
         return friction + self.P_a if self.P_a is not None and length.solved and length.value > 0 else friction
 
 
-def work_grip(part: Sheet, wall: Wall, level: Level, factor: Value | None, clause: Clause) -> Grip:
+def work_grip(part: Sheet, wall: Wall, level: Buried, factor: Value | None, clause: Clause) -> Grip:
     """`factor` is that on dead load, or the reduction under earthquake."""
     product, stress = level.layer.product, factored(factor, level.overburden)
     p_r = part.step(
@@ -40,10 +41,16 @@ def work_grip(part: Sheet, wall: Wall, level: Level, factor: Value | None, claus
     )
     anchor = product.anchor(wall.given.reinforced.phi, stress)
     return Grip(
-        level,
+        product,
         p_r,
         None if anchor is None else part.step("P_a", "Resistance of the anchors", anchor, "kN/m", lectures.ANCHOR),
     )
+
+
+def grip_in(part: Sheet, wall: Wall, case: Case, level: Buried) -> Grip:
+    if earthquake := wall.shaking(case):
+        return work_grip(part, wall, level, earthquake.reduction, irc.SEISMIC_PULLOUT)
+    return work_grip(part, wall, level, case.dead, irc.A2)
 
 
 class LayerChecks:
@@ -56,18 +63,13 @@ class LayerChecks:
         self.tension = (
             seismic_tension(part, wall, case, level, inertia) if inertia else static_tension(part, block, level)
         )
-        safe = case.holds("rupture", self.tension.greatest, level.T_D)
+        safe = case.of(level.layer.product).holds("rupture", self.tension.greatest, level.T_D)
         self._check("rupture", "Rupture of", safe, irc.IRC.clause("5.2"), "the layer is {} safe against rupture")
-        earthquake = wall.shaking(case)
-        self.grip = work_grip(
-            part,
-            wall,
-            level,
-            earthquake.reduction if earthquake else case.dead,
-            irc.SEISMIC_PULLOUT if earthquake else irc.A2,
-        )
+        self.grip = grip_in(part, wall, case, level)
         for anchorage in self.tension.anchorages:
             self._pullout(anchorage)
+        #: The height of facing on the connection, until secondary layers give some back.
+        self.face_height = level.connection.S_vc
         share = self.tension.on_face(level.connection.S_vc, level.S_v)
         T_c = part.step("T_c", "Tension at the connection", share, "kN/m", irc.A5)
         check_connection(part, wall, case, level.name, T_c, level.connection)

@@ -8,7 +8,26 @@ from calcreport.walls.cases import Case
 from calcreport.walls.inputs import Layer
 from calcreport.walls.model import Wall
 
-_THREE_DECIMALS = {"E", "L", "h", "S_v", "S_vc", "L_e", "L_eE", "e", "mu", "K", "a_0", "k_u", "h_w", "z_t", "z_b"}
+_THREE_DECIMALS = {
+    "E",
+    "L",
+    "h",
+    "S_v",
+    "S_vc",
+    "L_e",
+    "L_eE",
+    "e",
+    "mu",
+    "K",
+    "a_0",
+    "k_u",
+    "h_w",
+    "z_t",
+    "z_b",
+    "S_a",
+    "S_b",
+    "k",
+}
 _CHECKS = {
     "sliding": "Sliding",
     "rupture": "Rupture",
@@ -55,16 +74,21 @@ def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
         forces += of_case(" ".join(f"T_{line}" for line in lines))
     _table(part, f"{case.heading}: forces at each layer", "layer", wall.given.layers, forces + of_case("p_r"))
     checks = of_case("R_h R_s sliding T rupture P_r pullout")
-    checks += of_case(" ".join(f"P_r_{line} pullout_{line}" for line in lines) + " T_c connection bulging")
+    checks += of_case(
+        " ".join(f"P_r_{line} pullout_{line}" for line in lines)
+        + " T_c connection bulging T_cn connection_net bulging_net"
+    )
     caption = f"{case.heading}: checks of each layer. A shaded column is a utilisation, which passes at 1 or less"
     _table(part, caption, "layer", wall.given.layers, checks)
 
 
 def tabulate_secondary(part: Sheet, wall: Wall) -> None:
     layers = wall.given.secondary_layers
-    names = ["E", "L", "T_D", "S_vc", "W_w", "T_conn", "V_b"]
+    names = ["E", "L", "T_D", "S_vc", "S_b", "S_a", "W_w", "T_conn", "V_b", "mu", "sigma_o"]
     _table(part, "Secondary layers: geometry and strengths", "secondary", layers, names, products=True)
-    names = [f"{case.name}.{name}" for case in wall.cases for name in ("T_c", "connection", "bulging", "rupture")]
+    names = [
+        f"{case.name}.{name}" for case in wall.cases for name in ("T_c", "connection", "bulging", "rupture", "P_r", "k")
+    ]
     _table(part, "Secondary layers: tension and utilisations in each case", "secondary", layers, names, cases=True)
 
 
@@ -105,5 +129,6 @@ def _column(name: str, cases: bool) -> Column:
     case, _, word = name.rpartition(".")
     title = f"{case.capitalize()}:" if cases else ""
     if check := _CHECKS.get(word.partition("_")[0]):
-        return Column(f"{title} {check}{', line 1' if '_' in word else ''}".strip(), width=1.15)
+        kind = ", net" if word.endswith("_net") else ", line 1" if "_" in word else ""
+        return Column(f"{title} {check}{kind}".strip(), width=1.15)
     return Column(title, word, 3 if word in _THREE_DECIMALS else 1 if word.startswith("M_") else 2)

@@ -19,18 +19,24 @@ from calcreport.walls.zones import Zone, Zones
 
 
 @dataclass(frozen=True)
-class Level:
-    """A primary layer in its place in the wall."""
+class Buried:
+    """What the grip of a layer, primary or secondary, depends on."""
 
     layer: Layer
+    mu: Value
+    #: The unfactored stress from dead loads.
+    overburden: Value
+
+
+@dataclass(frozen=True)
+class Level(Buried):
+    """A primary layer in its place in the wall."""
+
     h: Value
     S_v: Value
     K: Value
     L_e: Value
     seismic_L_e: Value
-    mu: Value
-    #: The unfactored stress from dead loads, on which its grip relies.
-    overburden: Value
     T_D: Value
     connection: Connection
     #: The width over which each strip load has spread at this depth.
@@ -48,8 +54,8 @@ class Level:
 
 
 def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
-    given, site, product = wall.given, wall.site, layer.product
-    h = part.step("h", "Depth below the top of the wall", wall.H - layer.E, "m", irc.A5)
+    given, product = wall.given, layer.product
+    h = _depth(part, wall, layer)
     S_v = part.step(
         "S_v",
         "Height of wall that the layer carries",
@@ -69,8 +75,7 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
         for strip in wall.loads.strips
     ]
     band = _band(part, wall, layer) if wall.K.shear_decays else None
-    heads = site.flood.above(part, layer.E) if site.flood else None
-    k_u = site.upper.reach(part, h) if site.upper else None
+    heads, k_u = _surroundings(part, wall, layer, h)
     L_e = seismic_L_e = _anchored(part, zones.static, layer, "L_e", "Length anchored behind the failure line")
     if wall.earthquake and zones.seismic is not zones.static:
         seismic_L_e = _anchored(part, zones.seismic, layer, "L_eE", "Length anchored under earthquake")
@@ -83,22 +88,42 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
             group="Anchored length",
             subject="the layer is {} anchored far enough",
         )
-    friction, clause = product.friction(Fill(given.reinforced.phi, given.C_u), h)
-    mu = part.step("mu", "Coefficient of friction in pull-out", friction, "", clause)
-    overburden = part.step(
-        "sigma_o", "Overburden from dead loads", _overburden(wall, layer, h, heads, k_u), "kPa", irc.A2
-    )
+    mu, overburden = _friction(part, wall, layer, h, heads, k_u)
     stations = work_stations(part, wall, layer, h, L_e) if wall.coherent_gravity else []
     T_D = work_strength(part, product)
     connection = work_connection(part, wall, layer, mu)
     return Level(
-        layer, h, S_v, K, L_e, seismic_L_e, mu, overburden, T_D, connection, spreads, band, heads, k_u, stations
+        layer, mu, overburden, h, S_v, K, L_e, seismic_L_e, T_D, connection, spreads, band, heads, k_u, stations
     )
+
+
+def work_buried(part: Sheet, wall: Wall, layer: Layer) -> Buried:
+    h = _depth(part, wall, layer)
+    return Buried(layer, *_friction(part, wall, layer, h, *_surroundings(part, wall, layer, h)))
 
 
 def work_strength(part: Sheet, product: Product) -> Value:
     strength, clause = product.strength()
     return part.step("T_D", f"Design strength of {product.name}", strength, "kN/m", clause)
+
+
+def _depth(part: Sheet, wall: Wall, layer: Layer) -> Value:
+    return part.step("h", "Depth below the top of the wall", wall.H - layer.E, "m", irc.A5)
+
+
+def _surroundings(part: Sheet, wall: Wall, layer: Layer, h: Value) -> tuple[Heads | None, Value | None]:
+    flood, upper = wall.site.flood, wall.site.upper
+    return flood.above(part, layer.E) if flood else None, upper.reach(part, h) if upper else None
+
+
+def _friction(
+    part: Sheet, wall: Wall, layer: Layer, h: Value, heads: Heads | None, k_u: Value | None
+) -> tuple[Value, Value]:
+    friction, clause = layer.product.friction(Fill(wall.given.reinforced.phi, wall.given.C_u), h)
+    return (
+        part.step("mu", "Coefficient of friction in pull-out", friction, "", clause),
+        part.step("sigma_o", "Overburden from dead loads", _overburden(wall, layer, h, heads, k_u), "kPa", irc.A2),
+    )
 
 
 def _band(part: Sheet, wall: Wall, layer: Layer) -> tuple[Value, Value]:
@@ -133,7 +158,7 @@ def _overburden(wall: Wall, layer: Layer, h: Value, heads: Heads | None, k_u: Va
     site, stress = wall.site, wall.given.reinforced.gamma * h
     terms = [stress - heads.pore_pressure if heads else stress]
     if (seat := wall.loads.seat) and wall.loads.q_d is not None:
-        terms.append(wall.loads.q_d * minimum(1 - (seat.rear - seat.b) / layer.L, 1))
+        terms.append(wall.loads.q_d * minimum(maximum(1 - (seat.rear - seat.b) / layer.L, 0), 1))
     elif wall.loads.q_d is not None and site.crest is None:
         terms.append(wall.loads.q_d)
     if site.backfill:

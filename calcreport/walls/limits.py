@@ -82,13 +82,6 @@ def list_omissions(part: Sheet, wall: Wall) -> None:
             irc.TIE_BACK,
         ),
         (
-            bool(given.secondary_layers),
-            "secondary.anchorage",
-            "Anchorage of secondary layers",
-            apart,
-            IRC.clause("5.5"),
-        ),
-        (
             typed.loads.bridge_seat is not None,
             "seat.stability",
             "The bridge seat itself, which is outside the guideline's scope",

@@ -21,6 +21,7 @@ from calcreport.walls.external import ExternalChecks
 from calcreport.walls.figures import force_diagram
 from calcreport.walls.global_stability import check_global
 from calcreport.walls.inputs import Inputs, enter_inputs
+from calcreport.walls.internal import LayerChecks
 from calcreport.walls.layers import Level, work_level
 from calcreport.walls.layout_rules import check_layout
 from calcreport.walls.limits import list_omissions, state_assumptions
@@ -106,8 +107,9 @@ def calculate_wall(
 ) -> tuple[Wall, list[Level]]:
     wall, zones = enter_wall(sheet, typed, project)
     _check_external(sheet.part("External stability"), wall, project.basis)
-    levels = check_reinforcement(sheet, wall, zones)
-    _check_top(sheet, wall, levels)
+    checked = check_reinforcement(sheet, wall, zones)
+    levels = [one.level for one in checked]
+    _check_top(sheet, wall, checked)
     if with_circles:
         check_global(sheet.part("Global stability"), wall, levels, other_tier(wall, project))
     if typed.soil.strata:
@@ -173,12 +175,12 @@ def _check_external(chapter: Sheet, wall: Wall, basis: schema.Basis) -> None:
             diagram.figure(force_diagram(checks.block, checks.e))
 
 
-def _check_top(sheet: Sheet, wall: Wall, levels: list[Level]) -> None:
+def _check_top(sheet: Sheet, wall: Wall, checked: list[LayerChecks]) -> None:
     if units := wall.given.facing.units:
-        check_crest(sheet.part("Unreinforced crest", "crest"), wall, units, levels[-1])
+        check_crest(sheet.part("Unreinforced crest", "crest"), wall, units, checked[-1].level)
     for barrier, strip in zip(wall.given.typed.loads.strips, wall.loads.strips, strict=False):
         if barrier.impact:
             chapter = sheet.part("Impact on the crash barrier")
-            check_impact(chapter, wall, barrier, levels)
+            check_impact(chapter, wall, barrier, checked[-2:])
             if barrier.vehicle_force:
                 check_slab(chapter.part("Friction slab", "slab"), wall, barrier, strip)

@@ -8,7 +8,7 @@ from calcreport.engine.search import greatest
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.walls.cases import Case, factored, factored_loads
-from calcreport.walls.internal import Grip
+from calcreport.walls.internal import LayerChecks
 from calcreport.walls.layers import Level
 from calcreport.walls.model import Wall
 from calcreport.walls.zones import level_width, wedge_top, wedge_weight
@@ -16,11 +16,11 @@ from calcreport.walls.zones import level_width, wedge_top, wedge_weight
 _CLAUSE = readings.WEDGE
 
 
-def check_wedges(chapter: Sheet, wall: Wall, grips: dict[str, list[Grip]]) -> None:
-    """`grips` are those of every layer, by the name of each static case."""
+def check_wedges(chapter: Sheet, wall: Wall, checked: dict[str, list[LayerChecks]]) -> None:
+    """`checked` holds the checks of every layer, by the name of each case."""
     overview, cases = chapter.part("All wedges"), wall.basis.static
-    levels: list[Level | None] = [None, *(grip.level for grip in grips[cases[0].name])]
-    wedges = [[_Wedge(chapter, wall, case, level, grips[case.name]) for case in cases] for level in levels]
+    levels: list[Level | None] = [None, *(one.level for one in checked[cases[0].name])]
+    wedges = [[_Wedge(chapter, wall, case, level, checked[case.name]) for case in cases] for level in levels]
     columns = [Column("Toe at", width=1.2)]
     for case in cases:
         title = f"{case.name.capitalize()}:"
@@ -34,7 +34,7 @@ def check_wedges(chapter: Sheet, wall: Wall, grips: dict[str, list[Grip]]) -> No
 
 
 class _Wedge:
-    def __init__(self, chapter: Sheet, wall: Wall, case: Case, level: Level | None, grips: list[Grip]) -> None:
+    def __init__(self, chapter: Sheet, wall: Wall, case: Case, level: Level | None, layers: list[LayerChecks]) -> None:
         self.wall, self.case, self.level = wall, case, level
         self.h, self.heads = (level.h, level.heads) if level else (wall.H, wall.site.flood)
         self.place = level.name if level else "the pad"
@@ -48,7 +48,7 @@ class _Wedge:
         T = part.step(
             "wedge.T", "Force needed to hold it", self._needed(theta, V, list(F)), "kN/m", _CLAUSE, symbol="T_W"
         )
-        R = self._resistance(theta, grips[level.layer.number - 1 :] if level else grips)
+        R = self._resistance(theta, layers[level.layer.number - 1 :] if level else layers)
         self.check: Check = part.check(
             "wedge",
             f"Wedge from {self.place}, {case.title}",
@@ -110,7 +110,7 @@ class _Wedge:
             terms.append(factored(case.lateral, heads.gamma_w * (heads.h_w**2 - heads.h_o**2) / 2))
         return terms
 
-    def _resistance(self, theta: Value, grips: list[Grip]) -> Value:
+    def _resistance(self, theta: Value, layers: list[LayerChecks]) -> Value:
         omega, case = self.wall.given.facing.omega, self.case
         slope = cot(theta) if omega is None else cot(theta) - tan(omega)
         m = self.part.step("wedge.m", "Width of the wedge for each metre of height", slope, "", _CLAUSE)
@@ -118,19 +118,21 @@ class _Wedge:
         others = self.part.part("", detail="full")
         rows: list[list[Cell]] = []
         shares: list[Value] = []
-        for grip in reversed(grips):
-            layer = grip.level.layer
+        for one in reversed(layers):
+            layer = one.level.layer
             length: Expression = layer.L
-            if grip.level is not self.level:
+            if one.level is not self.level:
                 length = maximum(layer.L - (layer.E - self.level.layer.E if self.level else layer.E) * m, 0)
-            held = minimum(case.reduced("rupture", grip.level.T_D), case.reduced("pullout", grip.over(length)))
+            held = minimum(
+                case.of(layer.product).reduced("rupture", one.level.T_D), case.reduced("pullout", one.grip.over(length))
+            )
             shares.append(
                 (others if shares else self.part).step(
                     f"wedge.R_{layer.number}", f"Share of layer {layer.number}", held, "kN/m", _CLAUSE
                 )
             )
-            rows.append([f"{layer.number}", layer.E, layer.L, grip.level.T_D, grip.p_r, shares[-1]])
-        if len(grips) > 1:
+            rows.append([f"{layer.number}", layer.E, layer.L, one.level.T_D, one.grip.p_r, shares[-1]])
+        if len(layers) > 1:
             columns = [
                 Column("Layer"),
                 Column("", "E", 3),

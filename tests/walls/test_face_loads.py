@@ -6,7 +6,7 @@ import pytest
 
 from tests.support import numbers, section
 from tests.walls.false_passes import false_pass, worst
-from tests.walls.projects import BLOCK, project
+from tests.walls.projects import BLOCK, GRID, project, wall
 
 
 def tan(degrees):
@@ -89,3 +89,32 @@ def test_only_the_hinge_height_presses_on_a_battered_connection():
 def test_a_flooded_hinge_height_is_buoyant():
     text = project(facing=BLOCK | {"batter": "15 deg"}, water={"level": "3 m", "level_in_front": "3 m"})
     assert numbers(text)["layer.1.W_w"] == pytest.approx((24 - 9.81) * 0.3 * 0.3 / tan(15))
+
+
+def test_token_secondary_layers_relieve_next_to_nothing():
+    text = false_pass("token_secondary_layers")
+    without = text[: text.index("secondary_layers = [")]
+    assert worst(without, "connection") == pytest.approx(1.16, abs=0.005)
+    # Two strings of 1 kN/m, less their factors of 2, come off some 50 kN/m.
+    assert worst(text, "connection") == pytest.approx(1.16, abs=0.025)
+    assert section(text)["status"] == "fail"
+
+
+@pytest.mark.parametrize(
+    ("keys", "length", "holds"),
+    [
+        ({"ultimate_strength": "4 kN/m"}, 1, 4 / (1.1 * 1.1 * 1.5) / 1.1),
+        ({}, 0.1, 2 * 0.8 * tan(34) * 1.5 * 19 * 1.1 * 0.1 / (1.3 * 1.1)),
+        ({"connection_intercept": "1 kN/m", "connection_angle": "5 deg"}, 1, 1 + 24 * 0.3 * 1.1 * tan(5)),
+    ],
+    ids=["weak", "short", "badly connected"],
+)
+def test_a_secondary_layer_holds_the_least_of_three_things(keys, length, holds):
+    secondary = [{"elevation": "2.9 m", "product": "S", "length": f"{length} m"}]
+    values = numbers(
+        project(wall(secondary_layers=secondary), reinforcement={"products": {"P": GRID, "S": GRID | keys}})
+    )
+    assert values["secondary.1.A.T_h"] == pytest.approx(holds)
+    # Midway between layers 5 and 6, it takes 0.15 m of facing from each.
+    for layer in (5, 6):
+        assert values[f"layer.{layer}.A.S_vn"] == pytest.approx(0.6 - 0.15 * holds / values["secondary.1.A.T_c"])
