@@ -16,3 +16,8 @@ HINGE = FHWA.at("Section 4.4.7").interpreted(
     "press on the joint. Rebuilt: that height is the block's width over the tangent of the batter, as for a block "
     "whose centroid is at its middle. Confirm this against the manual's Fig. 4-17."
 )
+QUICK_TEST = FHWA.at("Section 4.4.7, Appendix B.4").interpreted(
+    "Our addition to the guideline. A connection strength from a quick test is divided by the product's factors for "
+    "creep and durability, whether the test ended in rupture or in pull-out. Where the strength of the lot that was "
+    "tested is given, it is also scaled down to the product's."
+)

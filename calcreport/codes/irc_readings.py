@@ -78,7 +78,7 @@ RIBBED = IRC.at("Eqn A3.13").interpreted(
 STEEL = IRC.at("Clause 3.5, Table 3")
 
 MECHANICAL = IRC.clause("3.4").interpreted(
-    "A mechanical connection is given its long-term design strength, and takes the same factor as rupture."
+    "The long-term strength of a mechanical connection takes the same factor as rupture."
 )
 WRAP = IRC.clause("3.4").interpreted(
     "The guideline gives no method for a wrapped face. The return carries the whole tension by friction on both "

@@ -47,11 +47,10 @@ def families(project: schema.Project, names: list[str]) -> list[Family]:
     entered = enter_products(Sheet(Graph(), ""), typed)
     kinds: dict[object, list[Product]] = {}
     for product in sorted(entered.values(), key=lambda product: product.strength()[0].value):
-        kinds.setdefault((type(product), product.type, product.inextensible, *sorted(product.given)), []).append(
-            product
-        )
+        kind = (type(product), product.type, product.inextensible, product.connection_test, *sorted(product.given))
+        kinds.setdefault(kind, []).append(product)
     return [
-        Family(kind, np.array([_price(typed[product.name], product) for product in kind])) for kind in kinds.values()
+        Family(like, np.array([_price(typed[product.name], product) for product in like])) for like in kinds.values()
     ]
 
 

@@ -49,6 +49,7 @@ _PROPERTIES = {
     "connection_angle": ("lambda_cs", "Connection friction angle", "deg"),
     "connection_limit": ("T_cap", "Greatest connection strength", "kN/m"),
     "connection_strength": ("T_m", "Mechanical connection strength", "kN/m"),
+    "lot_strength": ("T_lot", "Strength of the lot in the connection test", "kN/m"),
 }
 _PER_STRIP = {"connection_strength": ("T_m", "Connection strength of a strip", "kN")}
 
@@ -69,6 +70,8 @@ class Product:
     type: str
     given: Mapping[str, Value]
     inextensible: bool
+    #: What the designer says of the test behind its connection strength.
+    connection_test: str | None = None
 
     @property
     def held_to_yield(self) -> bool:
@@ -106,6 +109,13 @@ class Polymer(Product):
     def with_creep(self, tension: Expression) -> Expression:
         """The short-term strength that a lasting tension uses up."""
         return tension / self.given["CRF"] if "CRF" in self.given else self.given["RF_CR"] * tension
+
+    def lasting(self, quick: Expression) -> Expression:
+        """The long-term strength of a connection, from its strength in a quick test."""
+        given = self.given
+        if "T_lot" in given:
+            quick = quick * minimum(given["T_ult"] / given["T_lot"], 1)
+        return given["CRF"] * quick / given["RF_D"] if "CRF" in given else quick / (given["RF_CR"] * given["RF_D"])
 
     def strength(self) -> tuple[Expression, Clause]:
         ultimate = self.per_metre_of_wall(self.given["T_ult"])
@@ -171,7 +181,9 @@ def enter_products(part: Sheet, products: Mapping[str, typed.AnyProduct]) -> dic
                 f"{ids[name]}.R_c", f"{name}: coverage ratio", given["b_s"] / given["S_h"], "", irc.IRC.clause("A3.1.2")
             )
     return {
-        name: _kind(product)(name, product.type, values[name], typed.is_inextensible(product))
+        name: _kind(product)(
+            name, product.type, values[name], typed.is_inextensible(product), getattr(product, "connection_test", None)
+        )
         for name, product in products.items()
     }
 

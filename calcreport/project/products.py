@@ -43,6 +43,8 @@ class Polymer(_Product):
     connection_angle: m.FrictionAngle | None = None
     connection_limit: m.Strength | None = None
     connection_strength: m.Strength | None = None
+    connection_test: Annotated[str, Choice(("quick", "long-term"), (("long term", "long-term"),))] | None = None
+    lot_strength: m.Strength | None = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -23,6 +23,8 @@ class Basis:
     wedge_loads_have_inertia: bool = False
     least_anchorage: Value | None = None
     seismic_overturning: float | None = None
+    #: The kind of test that a friction connection is taken to come from, where the designer does not say.
+    friction_test: str = "long-term"
 
 
 def enter_basis(part: Sheet, code: str, undrained: bool) -> Basis:
@@ -129,4 +131,5 @@ def _allowable_stress(part: Sheet) -> Basis:
         wedge_loads_have_inertia=True,
         least_anchorage=part.factor("L_e_min", "Least anchored length", fhwa_asd.LEAST_ANCHORAGE, fhwa_asd.ANCHORAGE),
         seismic_overturning=0.75 * fhwa_asd.SAFETY["overturning"],
+        friction_test="quick",
     )

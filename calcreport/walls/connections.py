@@ -10,7 +10,7 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
-from calcreport.ground.products import Product
+from calcreport.ground.products import Polymer, Product
 from calcreport.walls.cases import Case, Limit
 from calcreport.walls.inputs import Inputs, Layer, Units
 from calcreport.walls.model import Wall
@@ -52,9 +52,11 @@ def work_connection(part: Sheet, wall: Wall, layer: Layer, mu: Value | None = No
         strength = product.per_metre_of_wall(strength)
     else:
         strength, limit, clause = product.mechanical_connection(), "rupture", readings.MECHANICAL
-    return Connection(
-        product, S_vc, part.step("T_conn", "Connection strength", strength, "kN/m", clause), limit, clause, V_b
-    )
+    label, source = "Connection strength", clause
+    if facing.L_r is None and isinstance(product, Polymer) and _is_quick(part, wall, product, limit == "connection"):
+        T_q = part.step("T_q", "Connection strength in a quick test", strength, "kN/m", clause)
+        label, strength, source = "Long-term connection strength", product.lasting(T_q), fhwa_2009.QUICK_TEST
+    return Connection(product, S_vc, part.step("T_conn", label, strength, "kN/m", source), limit, clause, V_b)
 
 
 def relied_on(wall: Wall, case: Case, strength: Value) -> Expression:
@@ -104,6 +106,21 @@ def tributary_height(layer: Layer, among: list[Layer], top: Value) -> Expression
     if above:
         return (layer.E + above.E) / 2
     return top - (below.E + layer.E) / 2 if below else top
+
+
+def _is_quick(part: Sheet, wall: Wall, product: Polymer, by_friction: bool) -> bool:
+    """The report says which kind of value it took."""
+    test = product.connection_test or (wall.basis.friction_test if by_friction else "long-term")
+    kind = "from a quick test, and is reduced" if test == "quick" else "long-term, and is not reduced"
+    if product.connection_test:
+        text = f"A connection strength that the designer calls {test} is {kind} for creep and durability."
+    else:
+        text = (
+            f"Where the kind of test is not stated, a {'friction' if by_friction else 'mechanical'} connection's "
+            f"strength is taken as {kind} for creep and durability. Confirm this against the test report."
+        )
+    part.assume(text, irc.IRC.clause("3.4"))
+    return test == "quick"
 
 
 def _facing_weight(part: Sheet, wall: Wall, units: Units, layer: Layer) -> Value:

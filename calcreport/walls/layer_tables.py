@@ -58,7 +58,7 @@ def tabulate_levels(part: Sheet, wall: Wall) -> None:
         "sigma_o",
         "T_D",
     ]
-    names += ["S_vc", "W_w", "T_conn", "V_b"]
+    names += ["S_vc", "W_w", "T_q", "T_conn", "V_b"]
     _table(part, "Primary layers: geometry and strengths", "layer", wall.given.layers, names, products=True)
 
 
@@ -84,7 +84,7 @@ def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
 
 def tabulate_secondary(part: Sheet, wall: Wall) -> None:
     layers = wall.given.secondary_layers
-    names = ["E", "L", "T_D", "S_vc", "S_b", "S_a", "W_w", "T_conn", "V_b", "mu", "sigma_o"]
+    names = ["E", "L", "T_D", "S_vc", "S_b", "S_a", "W_w", "T_q", "T_conn", "V_b", "mu", "sigma_o"]
     _table(part, "Secondary layers: geometry and strengths", "secondary", layers, names, products=True)
     names = [
         f"{case.name}.{name}" for case in wall.cases for name in ("T_c", "connection", "bulging", "rupture", "P_r", "k")

@@ -6,7 +6,7 @@ import pytest
 
 from tests.support import numbers, section
 from tests.walls.false_passes import false_pass, worst
-from tests.walls.projects import BLOCK, GRID, project, wall
+from tests.walls.projects import BLOCK, GRID, PANEL, project, wall
 
 
 def tan(degrees):
@@ -118,3 +118,30 @@ def test_a_secondary_layer_holds_the_least_of_three_things(keys, length, holds):
     # Midway between layers 5 and 6, it takes 0.15 m of facing from each.
     for layer in (5, 6):
         assert values[f"layer.{layer}.A.S_vn"] == pytest.approx(0.6 - 0.15 * holds / values["secondary.1.A.T_c"])
+
+
+@pytest.mark.parametrize(
+    ("code", "test", "facing", "reduced"),
+    [
+        ("irc", None, BLOCK, False),
+        ("irc", "quick", BLOCK, True),
+        ("irc", "quick", PANEL, True),
+        ("fhwa-asd", None, BLOCK, True),
+        ("fhwa-asd", "long-term", BLOCK, False),
+        ("fhwa-asd", None, PANEL, False),
+    ],
+)
+def test_a_quick_connection_test_is_reduced_for_creep_and_durability(code, test, facing, reduced):
+    text = project(product=GRID | {"connection_test": test}, facing=facing, basis={"code": code})
+    tested = 70 if facing is PANEL else 40 + 24 * 0.3 * 3.8 * tan(30)
+    assert numbers(text)["layer.1.T_conn"] == pytest.approx(tested / (1.5 * 1.1) if reduced else tested)
+    (said,) = (one["text"] for one in section(text)["assumptions"] if "creep and durability" in one["text"])
+    assert ("quick test" in said) == reduced
+
+
+def test_the_quick_test_of_fhwa_appendix_b4():
+    """1068 + N·tan 6° lb/ft becomes 444 + 0.044·N."""
+    keys = {"ultimate_strength": "4300 lbf/ft", "lot_strength": "4730 lbf/ft", "creep_factor": 1.9}
+    keys |= {"durability_factor": 1.15, "connection_intercept": "1068 lbf/ft", "connection_angle": "6 deg"}
+    values, pounds = numbers(project(product=GRID | keys, basis={"code": "fhwa-asd"})), 68.5218
+    assert values["layer.1.T_conn"] * pounds == pytest.approx(444 + 0.044 * values["layer.1.W_w"] * pounds, abs=1)
