@@ -21,3 +21,15 @@ QUICK_TEST = FHWA.at("Section 4.4.7, Appendix B.4").interpreted(
     "creep and durability, whether the test ended in rupture or in pull-out. Where the strength of the lot that was "
     "tested is given, it is also scaled down to the product's."
 )
+
+# Lost from each face in a year, in microns: zinc at first, zinc later, and then steel.
+EARLY_ZINC_LOSS, EARLY_YEARS, ZINC_LOSS, STEEL_LOSS = 15, 2, 4, 12
+DESIGN_LIFE, LIFE_UNDER_A_BRIDGE = 75, 100
+SHARE_OF_YIELD = {"steel strip": 0.55, "welded mesh": 0.48}
+
+CORROSION = FHWA.at("Examples E3 and E4").interpreted(
+    "The zinc corrodes first, and the steel for the rest of the design life. With no coating given there is none. "
+    "Strips lose thickness and bars diameter, never less than the sacrificial thickness. Bolt holes are left to the "
+    "connection's strength."
+)
+YIELD = FHWA.at("Section 4.6")

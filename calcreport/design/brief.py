@@ -42,9 +42,9 @@ def metres(length: float) -> Quantity:
     return read_quantity(f"{round(length, 6):.10g} m")
 
 
-def families(project: schema.Project, names: list[str]) -> list[Family]:
+def families(project: schema.Project, names: list[str], life: Quantity | None = None) -> list[Family]:
     typed = {name: project.products[name] for name in names}
-    entered = enter_products(Sheet(Graph(), ""), typed)
+    entered = enter_products(Sheet(Graph(), ""), typed, life)
     kinds: dict[object, list[Product]] = {}
     for product in sorted(entered.values(), key=lambda product: product.strength()[0].value):
         kind = (type(product), product.type, product.inextensible, product.connection_test, *sorted(product.given))
@@ -72,10 +72,10 @@ def trial_levels(design: Design, step: float, height: float, first: int) -> list
 
 
 def _price(typed: AnyProduct, product: Product) -> float:
-    """With no price, the ultimate strength for a metre of wall stands in for it."""
+    """With no price, the unreduced strength for a metre of wall stands in for it."""
     coverage = product.given["R_c"].value if "R_c" in product.given else 1.0
     if typed.price:
         return typed.price.value * coverage
     if isinstance(typed, Polymer):
         return typed.ultimate_strength.value * coverage
-    return product.strength()[0].value * product.given["f_5"].value
+    return product.strength()[0].value * (1 if product.held_to_yield else product.given["f_5"].value)

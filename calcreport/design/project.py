@@ -13,6 +13,7 @@ from calcreport.project import schema
 from calcreport.project.combinations import product_fault
 from calcreport.project.products import Polymer
 from calcreport.project.slopes import Slope
+from calcreport.walls.bases import steel_life
 from calcreport.walls.tiers import case_of
 from calcreport.walls.wall import shape_of
 
@@ -145,7 +146,7 @@ def _design_one(project: schema.Project, name: str, task: _Task) -> Designed:
         project = _with_stand_in(project, section, usable or names)
         problems = [
             problem
-            for family in families(project, usable)
+            for family in families(project, usable, steel_life(project.basis, section))
             for problem in walls.WallProblem(project, section, family, task.required).subsets(
                 section.design.most_products
             )
@@ -194,7 +195,7 @@ def _with_stand_in(project: schema.Project, wall: schema.Wall, names: list[str])
     other = project.linked(wall)
     if other is None or other.layers:
         return project
-    height, strongest = other.height.value, families(project, names)[-1].names[-1]
+    height, strongest = other.height.value, families(project, names, steel_life(project.basis, other))[-1].names[-1]
     length = 3 * (height + wall.height.value) if wall.stands_on else 0.1
     levels = trial_levels(other.design, walls.course_of(other), height, 1) or [height / 2]
     stand_in = walls.with_layout(other, Layout(length, tuple((level, strongest) for level in levels)))

@@ -162,12 +162,15 @@ class Sheet:
             )
         )
 
-    def rule(self, id: str, label: str, met: bool, statement: str, clause: Clause, *, group: str = "") -> Check:
+    def rule(
+        self, id: str, label: str, met: bool, statement: str, clause: Clause, *, binding: bool = True, group: str = ""
+    ) -> Check:
         """A requirement that has no numbers. `statement` says how it is met, or what is lacking."""
         if not isinstance(met, bool):
             raise CalculationError(f'Rule "{self._full(id)}" needs True or False. Use check() for a comparison.')
+        status: Status = "pass" if met else "fail" if binding else "advisory"
         return self._add_check(
-            Check(self._new(id), label, clause, "pass" if met else "fail", reason=statement, group=group)
+            Check(self._new(id), label, clause, status, reason=statement, group=group, binding=binding)
         )
 
     def not_checked(self, id: str, label: str, reason: str, clause: Clause, *, group: str = "") -> Check:

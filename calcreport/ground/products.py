@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import mul
 
+from calcreport.codes import fhwa_2009, lectures
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.codes import lectures
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import PI, constant, log10, maximum, minimum, tan
+from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column, Symbol
+from calcreport.ground.corrosion import work_loss
 from calcreport.project import products as typed
 from calcreport.soil import bearing
 from calcreport.soil.earth_pressure import falling_with_depth, rankine_passive
@@ -30,6 +32,7 @@ _PROPERTIES = {
     "creep_factor": ("RF_CR", "Reduction for creep", ""),
     "creep_reduction_factor": ("CRF", "Share of strength left by creep", ""),
     "ultimate_stress": ("sigma_u", "Ultimate stress", "kPa"),
+    "yield_stress": ("f_y", "Yield stress", "kPa"),
     "width": ("b_s", "Width of a strip", "m"),
     "thickness": ("t", "Thickness of a strip", "m"),
     "bar_diameter": ("d_b", "Diameter of the main bars", "m"),
@@ -129,11 +132,22 @@ class Polymer(Product):
         return self.given["C_i"] * self.given["alpha"] * tan(fill.phi), irc.A5
 
 
-class PlainStrip(Product):
+class Steel(Product):
+    def corroded(self, size: str) -> Expression:
+        if "t_r" in self.given:
+            return maximum(self.given[size] - 2 * self.given["t_r"], 0)
+        return self.given[size] - 2 * self.given["t_s"]
+
+    def carried(self, area: Expression, spacing: Value) -> tuple[Expression, Clause]:
+        if self.held_to_yield:
+            return area * self.given["f_y"] / spacing, fhwa_2009.CORROSION
+        return area * self.given["sigma_u"] / (self.given["f_5"] * spacing), readings.STEEL
+
+
+class PlainStrip(Steel):
     def strength(self) -> tuple[Expression, Clause]:
-        given = self.given
-        area = (given["b_s"] - 2 * given["t_s"]) * (given["t"] - 2 * given["t_s"])
-        return area * given["sigma_u"] / (given["f_5"] * given["S_h"]), readings.STEEL
+        width = self.given["b_s"] if "t_r" in self.given else self.corroded("b_s")
+        return self.carried(width * self.corroded("t"), self.given["S_h"])
 
     def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
         return self.given["C_i"] * tan(fill.phi), irc.A5
@@ -148,22 +162,23 @@ class RibbedStrip(PlainStrip):
         return falling_with_depth(minimum(2, 1.2 + log10(fill.C_u)), tan(fill.phi), h, SIX_METRES), readings.RIBBED
 
 
-class Mesh(Product):
+class Mesh(Steel):
     def strength(self) -> tuple[Expression, Clause]:
-        given = self.given
-        area = PI * (given["d_b"] - 2 * given["t_s"]) ** 2 / 4
-        return self.per_metre_of_wall(area * given["sigma_u"]) / (given["f_5"] * given["S_b"]), readings.STEEL
+        return self.carried(self.per_metre_of_wall(PI * self.corroded("d_b") ** 2 / 4), self.given["S_b"])
 
     def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
         # Bearing acts once on a cross bar, where friction acts on two faces.
         factor = minimum(falling_with_depth(20, 10, h, SIX_METRES), bearing.n_q(fill.phi) / 2)
-        return factor * (self.given["d_t"] - 2 * self.given["t_s"]) / self.given["S_t"], lectures.MESH
+        return factor * self.corroded("d_t") / self.given["S_t"], lectures.MESH
 
     def gripping_length(self, anchored: Expression) -> Expression:
         return maximum(anchored - self.given["S_t"], 0)
 
 
-def enter_products(part: Sheet, products: Mapping[str, typed.AnyProduct]) -> dict[str, Product]:
+def enter_products(
+    part: Sheet, products: Mapping[str, typed.AnyProduct], life: Quantity | None = None
+) -> dict[str, Product]:
+    """With a design `life` in years, steel is worked by FHWA's rules; without, by the guideline's."""
     ids = _ids(list(products))
     values = {name: _enter(part, ids[name], name, product) for name, product in products.items()}
     for kind in dict.fromkeys(product.type for product in products.values()):
@@ -171,11 +186,17 @@ def enter_products(part: Sheet, products: Mapping[str, typed.AnyProduct]) -> dic
         for start in range(0, len(names), _ACROSS):
             _tabulate(part, kind, {name: values[name] for name in names[start : start + _ACROSS]})
     steel = [name for name, product in products.items() if not isinstance(product, typed.Polymer)]
-    if steel:
+    by_ultimate = [name for name in steel if life is None or "f_y" not in values[name]]
+    if by_ultimate:
         f_5 = part.factor("factor.steel", "Factor on the ultimate stress of steel", 1.5, irc.TABLE_3, symbol="f_5")
+        for name in by_ultimate:
+            values[name]["f_5"] = f_5
+    if steel and life is not None:
+        years = part.input("factor.life", "Design life, in years", life, fhwa_2009.CORROSION, unit="", symbol="Y")
+        for name in steel:
+            values[name]["t_r"] = work_loss(part.part("", ids[name]), name, values[name], years)
     for name in steel:
         given = values[name]
-        given["f_5"] = f_5
         if "R_c" not in given:
             given["R_c"] = part.step(
                 f"{ids[name]}.R_c", f"{name}: coverage ratio", given["b_s"] / given["S_h"], "", irc.IRC.clause("A3.1.2")

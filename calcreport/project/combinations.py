@@ -34,6 +34,13 @@ def combination_faults(project: Project) -> Iterator[Fault]:
         for faults in (_features, _links, _products):
             for path, message in faults(wall, project):
                 yield ("walls", index, *path), message
+    for name, product in project.products.items():
+        if not (isinstance(product, Polymer) or product.ultimate_stress or project.basis.is_fhwa):
+            yield (
+                ("reinforcement", "products", name, "ultimate_stress"),
+                f'this is missing, and code = "{project.basis.code}" needs it. Add a line such as '
+                'ultimate_stress = "490 MPa"',
+            )
     unpriced = [name for name, product in project.products.items() if product.price is None]
     if 0 < len(unpriced) < len(project.products):
         yield ("reinforcement", "products", unpriced[0]), "this has no `price`, but others have. Price all or none"

@@ -92,6 +92,13 @@ class Percentage(Measure):
         return super().read(typed.strip().removesuffix("%") if isinstance(typed, str) else typed)
 
 
+class Years(Measure):
+    """A number of years, with or without the word."""
+
+    def read(self, typed: object) -> Quantity:
+        return super().read(re.sub(r"(?i)\s*(years?|yrs?\.?)\s*$", "", typed) if isinstance(typed, str) else typed)
+
+
 @dataclass(frozen=True)
 class Count(Kind):
     low: int

@@ -62,11 +62,22 @@ class Polymer(_Product):
 
 
 class _Steel(_Product):
-    ultimate_stress: m.SteelStress
+    ultimate_stress: m.SteelStress | None = None
+    yield_stress: Annotated[Quantity, Measure("a steel's yield stress", "kPa", 150_000, 1_800_000, 450_000)] | None = (
+        None
+    )
     sacrificial_thickness: Annotated[Quantity, Measure("a sacrificial thickness", "m", 0.0005, 0.005, 0.0005)] = Field(
         default=read_quantity("0.5 mm"), validate_default=False
     )
     zinc_coating: Annotated[Quantity, Measure("a coating's thickness", "m", 0, 0.002, 0.00014)] | None = None
+
+    @model_validator(mode="after")
+    def _has_a_strength(self) -> Self:
+        if not (self.ultimate_stress or self.yield_stress):
+            raise KeyFault("ultimate_stress", 'this is missing. Add a line such as ultimate_stress = "490 MPa"')
+        if self.ultimate_stress and self.yield_stress and self.yield_stress.value > self.ultimate_stress.value:
+            raise KeyFault("yield_stress", "this is above `ultimate_stress`. The two may have been exchanged")
+        return self
 
     def _outlasts_corrosion(self, key: str) -> None:
         if getattr(self, key).value <= 2 * self.sacrificial_thickness.value:

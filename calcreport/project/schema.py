@@ -9,7 +9,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
 from calcreport.project.context import context_of
 from calcreport.project.facings import AnyFacing, Facing, facing_width
-from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table, Text
+from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table, Text, Years
 from calcreport.project.ground_models import GroundModel
 from calcreport.project.loads import Backfill, Loads, Seismic, Water
 from calcreport.project.materials import Soils
@@ -40,6 +40,11 @@ class Basis(Table):
     strict_eccentricity: StrictBool = False
     front_resistance: Annotated[str, Choice(("none", "at rest", "passive"))] = "none"
     front_wall_friction: m.FrictionAngle | None = None
+    design_life: Annotated[Quantity, Years("a design life in years", "", 1, 200, 75)] | None = None
+
+    @property
+    def is_fhwa(self) -> bool:
+        return self.code.startswith("fhwa")
 
     @model_validator(mode="after")
     def _allows_front_resistance(self) -> Self:

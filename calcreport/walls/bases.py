@@ -3,13 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from calcreport.codes import bs8006, fhwa_asd
+from calcreport.codes import bs8006, fhwa_2009, fhwa_asd
 from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Value
+from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column, Symbol
+from calcreport.project import schema
 from calcreport.walls.cases import Case, Limit
+from calcreport.walls.inputs import Inputs
 
 
 @dataclass(frozen=True)
@@ -27,9 +30,18 @@ class Basis:
     friction_test: str = "long-term"
 
 
-def enter_basis(part: Sheet, code: str, undrained: bool) -> Basis:
+def steel_life(basis: schema.Basis, wall: schema.Wall) -> Quantity | None:
+    """The years for which steel corrodes, where the basis counts them."""
+    if not basis.is_fhwa:
+        return None
+    usual = fhwa_2009.LIFE_UNDER_A_BRIDGE if wall.loads.bridge_seat else fhwa_2009.DESIGN_LIFE
+    return basis.design_life or read_quantity(f"{usual}")
+
+
+def enter_basis(part: Sheet, code: str, given: Inputs) -> Basis:
+    undrained = given.foundation.phi.value == 0
     if code == "fhwa-asd":
-        return _allowable_stress(part)
+        return _allowable_stress(part, given)
     if code == "bs8006":
         return _limit_state(part, undrained, bs8006.BEARING, bs8006.FACTORS)
     return _limit_state(part, undrained, 1.4, None)
@@ -100,7 +112,7 @@ def _load_factors(part: Sheet, clause: Clause) -> dict[str, list[Value]]:
     return by_case
 
 
-def _allowable_stress(part: Sheet) -> Basis:
+def _allowable_stress(part: Sheet, given: Inputs) -> Basis:
     F = {
         name: (
             part.factor(
@@ -123,7 +135,7 @@ def _allowable_stress(part: Sheet) -> Basis:
         "pullout": F["pullout"],
     }
     return Basis(
-        [Case("static", "static loads", safety, fhwa_asd.FACTORS)],
+        [Case("static", "static loads", safety, fhwa_asd.FACTORS, on_yield=_on_yield(part, given))],
         Case("C", "service loads", safety),
         coherent_gravity=False,
         stiffness=fhwa_asd.STIFFNESS,
@@ -133,3 +145,16 @@ def _allowable_stress(part: Sheet) -> Basis:
         seismic_overturning=0.75 * fhwa_asd.SAFETY["overturning"],
         friction_test="quick",
     )
+
+
+def _on_yield(part: Sheet, given: Inputs) -> dict[str, Value]:
+    factors, clause = {}, fhwa_2009.YIELD
+    for kind in dict.fromkeys(product.type for product in given.products if product.held_to_yield):
+        id = kind.split()[-1]
+        share = part.factor(
+            f"{id}.share", f"Share of yield allowed in a {kind}", fhwa_2009.SHARE_OF_YIELD[kind], clause, symbol="r_y"
+        )
+        factors[kind] = part.step(
+            f"{id}.F_y", "Least factor of safety on its yield", 1 / share, "", clause, symbol="F_yield"
+        )
+    return factors

@@ -45,6 +45,21 @@ def enter_earthquake(part: Sheet, seismic: Seismic, basis: Basis) -> Earthquake:
     tilt = part.step(
         "seismic.lambda", "Angle by which it tilts gravity", atan(A_m), "deg", irc.IRC.at("Eqn A3.4"), symbol="lambda_E"
     )
+    on_yield = {
+        kind: part.step(
+            f"{static.id}_seismic",
+            f"Least factor of safety on the yield of a {kind}",
+            0.75 * static,
+            "",
+            irc.SEISMIC_CASE,
+            symbol="F_yieldE",
+        )
+        for kind, static in basis.static[0].on_yield.items()
+    }
     return Earthquake(
-        Case("seismic", "earthquake", safety, irc.A5), A_m, tilt, reduction, seismic.method == "whole block"
+        Case("seismic", "earthquake", safety, irc.A5, on_yield=on_yield),
+        A_m,
+        tilt,
+        reduction,
+        seismic.method == "whole block",
     )

@@ -91,6 +91,10 @@ class Inputs:
         )
 
     @property
+    def products(self) -> list[Product]:
+        return list({layer.product.name: layer.product for layer in (*self.layers, *self.secondary_layers)}.values())
+
+    @property
     def inextensible(self) -> bool:
         return self.layers[0].product.inextensible
 
@@ -101,7 +105,7 @@ def optional(
     return None if quantity is None else part.input(id, label, quantity, clause, unit=unit, symbol=symbol)
 
 
-def enter_inputs(sheet: Sheet, wall: schema.Wall, products: Mapping[str, AnyProduct]) -> Inputs:
+def enter_inputs(sheet: Sheet, wall: schema.Wall, products: Mapping[str, AnyProduct], life: Quantity | None) -> Inputs:
     part, soil = sheet.part("Soils", "wall"), wall.soil
     reinforced = _soil(part, soil.reinforced, "Reinforced fill", 1, irc.IRC.clause("3.2"))
     C_u = optional(
@@ -132,7 +136,7 @@ def enter_inputs(sheet: Sheet, wall: schema.Wall, products: Mapping[str, AnyProd
 
     part = sheet.part("Reinforcement")
     used = {layer.product for layer in (*wall.layers, *wall.secondary_layers)}
-    entered = enter_products(part, {name: product for name, product in products.items() if name in used})
+    entered = enter_products(part, {name: product for name, product in products.items() if name in used}, life)
     layers = _layers(part, wall.layers, entered, L)
     secondary = _layers(part, wall.secondary_layers, entered, L)
     return Inputs(wall, reinforced, retained, foundation, C_u, BCR, H_f, D_m, facing, layers, secondary)

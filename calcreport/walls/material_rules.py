@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from calcreport.codes import fhwa_2009
 from calcreport.codes import irc_readings as readings
 from calcreport.codes.irc_sp102 import IRC
 from calcreport.engine.expression import Value
@@ -127,11 +128,16 @@ def _fines(part: Sheet, given: Inputs, passing: dict[str, Value], PI: Value | No
 
 
 def _steel(part: Sheet, given: Inputs) -> None:
-    products = {layer.product.name: layer.product for layer in (*given.layers, *given.secondary_layers)}
-    steel = [product for product in products.values() if not isinstance(product, Polymer)]
+    steel = [product for product in given.products if not isinstance(product, Polymer)]
     fill = given.typed.soil.reinforced
     if not steel and fill.resistivity_ohm_cm is None:
         return
+    if unknown := [product.name for product in steel if "t_r" in product.given and not product.held_to_yield]:
+        statement = (
+            f"FHWA limits steel by its yield stress, which is not given for {', '.join(unknown)}. The ultimate stress "
+            "over 1.5 stands in for it, and may be unsafe. Give `yield_stress`"
+        )
+        part.rule("yield_stress", "Yield stress of the steel", False, statement, fhwa_2009.YIELD, binding=False)
     if steel and all("t_z" in product.given for product in steel):
         thinnest = min((product.given["t_z"] for product in steel), key=lambda t_z: t_z.value)
         rule(part, "zinc", "Least zinc coating", thinnest >= constant(140, "micron"), IRC.clause("3.5"))

@@ -13,7 +13,7 @@ from calcreport.walls import tiers
 from calcreport.walls.back_to_back import enter_back_to_back
 from calcreport.walls.backfill import enter_backfill
 from calcreport.walls.barrier import check_impact, check_slab
-from calcreport.walls.bases import enter_basis
+from calcreport.walls.bases import enter_basis, steel_life
 from calcreport.walls.crest import check_crest
 from calcreport.walls.crown import work_crown
 from calcreport.walls.earthquake import enter_earthquake
@@ -84,13 +84,13 @@ def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> tup
     inputs = sheet.part("Design input parameters")
     inputs.text("These values are the designer's. The margin names the clause that uses each.")
     drawing = inputs.part("")
-    given = enter_inputs(inputs, typed, project.products)
+    given = enter_inputs(inputs, typed, project.products, steel_life(project.basis, typed))
     top = inputs.part("Loads and height")
     loads = enter_loads(top, given)
     height, clause = (given.H_f, irc.A5) if loads.t_c is None else (given.H_f + loads.t_c, irc.HEIGHT)
     H = top.step("wall.H", "Mechanical height of the wall", height, "m", clause)
     site = _enter_site(inputs, given, H, project)
-    basis = enter_basis(sheet.part("Factors", "factor"), project.basis.code, undrained=given.foundation.phi.value == 0)
+    basis = enter_basis(sheet.part("Factors", "factor"), project.basis.code, given)
     earthquake = enter_earthquake(sheet.part("Earthquake"), project.seismic, basis) if project.seismic else None
     part = sheet.part("Coefficients")
     K = work_coefficients(part, given, loads, site, basis, earthquake)
