@@ -33,3 +33,18 @@ CORROSION = FHWA.at("Examples E3 and E4").interpreted(
     "connection's strength."
 )
 YIELD = FHWA.at("Section 4.6")
+
+SEAT_PRESSURE, GLOBAL_UNDER_A_SEAT = "200 kPa", 1.5
+#: The manual's own figure for the depth that is elsewhere 6 m.
+TWENTY_FEET = 6.096
+
+SEAT = FHWA.at("Section 6.1.1, Example E5").interpreted(
+    "Our addition to the guideline. Under a bridge seat, the depth that sets the earth pressure coefficient and the "
+    "pull-out factor is measured from the road. Where the seat's heel lies behind the usual failure line, the line "
+    "moves back to it, and the active zone grows with it."
+)
+UNDER_SEAT = FHWA.at("Section 6.1.1").interpreted(
+    "Our addition to the guideline. The service pressure is taken over the seat's effective width, with its vertical "
+    "loads at its centre, the thrust of the fill at half its height and braking at its top."
+)
+GLOBAL_WITH_SEAT = FHWA.at("global stability under a structure")

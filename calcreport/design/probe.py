@@ -54,14 +54,14 @@ def as_products(model: Product, family: Sequence[Product], dimensions: int) -> d
     }
 
 
-def least_factor(model: Model) -> float:
-    return LEAST_FACTORS["seismic" if model.k_h else "static"]
+def least_factor(model: Model, static: float | None = None) -> float:
+    return LEAST_FACTORS["seismic"] if model.k_h else static or LEAST_FACTORS["static"]
 
 
-def failing_circles(model: Model) -> list[Circles]:
+def failing_circles(model: Model, static: float | None = None) -> list[Circles]:
     """The worst few circles that fall short, unlike one another."""
     trials = search(model).trials
-    short = trials[trials[:, 5] < least_factor(model)]
+    short = trials[trials[:, 5] < least_factor(model, static)]
     short = short[np.argsort(short[:, 5], kind="stable")]
     size = np.ptp(model.ground[1]) / 8
     lowest = np.where(
@@ -73,14 +73,16 @@ def failing_circles(model: Model) -> list[Circles]:
     return [Circles(*row[:5, None]) for row in short[np.sort(first)[:_CIRCLES_LEARNT]]]
 
 
-def circle_cut(model: Model, circle: Circles, trial_layers: Sequence[Layer], shape: tuple[int, ...]) -> Cut:
+def circle_cut(
+    model: Model, circle: Circles, trial_layers: Sequence[Layer], shape: tuple[int, ...], static: float | None = None
+) -> Cut:
     """What layers must give for a circle to reach its factor. `model` holds only the layers that are fixed."""
     slices = Slices(replace(model, layers=(*model.layers, *trial_layers)), circle, exact=True)
     moments = (slices.tension * slices.arm(np.array([layer.y for layer in slices.model.layers])))[0]
     fixed = len(model.layers)
     return Cut(
         moments[fixed:].reshape(shape),
-        float(bishop.holding_needed(slices, least_factor(model))[0] - moments[:fixed].sum()),
+        float(bishop.holding_needed(slices, least_factor(model, static))[0] - moments[:fixed].sum()),
     )
 
 

@@ -24,7 +24,7 @@ from calcreport.project.facings import Stacked, Wrapped
 from calcreport.stability.circles import Circles
 from calcreport.stability.model import Layer, Model
 from calcreport.walls.connections import holds_by_friction
-from calcreport.walls.global_stability import check_global, global_sections
+from calcreport.walls.global_stability import check_global, global_sections, static_factor
 from calcreport.walls.layers import Level
 from calcreport.walls.model import Wall
 from calcreport.walls.wall import calculate_wall, enter_layers, other_tier, sections_of
@@ -162,7 +162,8 @@ class WallProblem:
             return Verdict(governing(failures), lessons)
         for index, one in enumerate(worked):
             for case, model in enumerate(self._models_of(one, layout)):
-                lessons += [partial(self._circle_cut, index, case, circle) for circle in failing_circles(model)]
+                circles = failing_circles(model, static_factor(one.wall))
+                lessons += [partial(self._circle_cut, index, case, circle) for circle in circles]
         if lessons:
             return Verdict(GLOBAL_FAILURE, lessons)
         # The ordinary check has the last word, and finds these searches already made.
@@ -373,4 +374,5 @@ class WallProblem:
 
     def _circle_cut(self, section: int, case: int, circle: Circles, length: float) -> Cut:
         model, layers = self._ground(length)[section][case]
-        return circle_cut(model, circle, layers, (len(self.family.products), len(self.grid.levels)))
+        shape = len(self.family.products), len(self.grid.levels)
+        return circle_cut(model, circle, layers, shape, static_factor(self._models[0].wall))

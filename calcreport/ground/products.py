@@ -63,6 +63,8 @@ class Fill:
 
     phi: Value
     C_u: Value | None
+    #: The depth below which it stops changing.
+    settled: Expression = SIX_METRES
 
 
 @dataclass(frozen=True)
@@ -159,7 +161,7 @@ class PlainStrip(Steel):
 class RibbedStrip(PlainStrip):
     def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
         assert fill.C_u is not None
-        return falling_with_depth(minimum(2, 1.2 + log10(fill.C_u)), tan(fill.phi), h, SIX_METRES), readings.RIBBED
+        return falling_with_depth(minimum(2, 1.2 + log10(fill.C_u)), tan(fill.phi), h, fill.settled), readings.RIBBED
 
 
 class Mesh(Steel):
@@ -168,7 +170,7 @@ class Mesh(Steel):
 
     def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
         # Bearing acts once on a cross bar, where friction acts on two faces.
-        factor = minimum(falling_with_depth(20, 10, h, SIX_METRES), bearing.n_q(fill.phi) / 2)
+        factor = minimum(falling_with_depth(20, 10, h, fill.settled), bearing.n_q(fill.phi) / 2)
         return factor * self.corroded("d_t") / self.given["S_t"], lectures.MESH
 
     def gripping_length(self, anchored: Expression) -> Expression:

@@ -28,6 +28,9 @@ class Basis:
     seismic_overturning: float | None = None
     #: The kind of test that a friction connection is taken to come from, where the designer does not say.
     friction_test: str = "long-term"
+    #: Under a bridge seat: the depth at which K and F* stop changing, and any greater factor on global stability.
+    settled_under_seat: float = 6
+    global_under_seat: float | None = None
 
 
 def steel_life(basis: schema.Basis, wall: schema.Wall) -> Quantity | None:
@@ -144,6 +147,8 @@ def _allowable_stress(part: Sheet, given: Inputs) -> Basis:
         least_anchorage=part.factor("L_e_min", "Least anchored length", fhwa_asd.LEAST_ANCHORAGE, fhwa_asd.ANCHORAGE),
         seismic_overturning=0.75 * fhwa_asd.SAFETY["overturning"],
         friction_test="quick",
+        settled_under_seat=fhwa_2009.TWENTY_FEET,
+        global_under_seat=fhwa_2009.GLOBAL_UNDER_A_SEAT,
     )
 
 

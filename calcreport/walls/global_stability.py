@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from calcreport.codes import fhwa_2009
 from calcreport.codes.irc_readings import GLOBAL, WALL_MODEL
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, total
@@ -46,7 +47,16 @@ class _Tier:
 
 def check_global(chapter: Sheet, wall: Wall, levels: list[Level], other: tuple[Wall, list[Level]] | None) -> None:
     for section in global_sections(chapter.part("", "global"), wall, levels, other):
-        check_circles(chapter, section)
+        required = None
+        if section.k_h is None and (least := static_factor(wall)):
+            label = "Least factor of safety under a bridge seat"
+            required = chapter.factor("global.static.F_min", label, least, fhwa_2009.GLOBAL_WITH_SEAT)
+        check_circles(chapter, section, required=required)
+
+
+def static_factor(wall: Wall) -> float | None:
+    """The least factor of safety, where it is not the guideline's."""
+    return wall.basis.global_under_seat if wall.loads.seat else None
 
 
 def global_sections(

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from calcreport.codes import fhwa_2009, lectures
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.codes import lectures
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import degrees, maximum, tan, total
+from calcreport.engine.functions import degrees, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.layers import Level
 from calcreport.walls.model import Wall
@@ -44,6 +44,11 @@ def work_inertia(part: Sheet, wall: Wall, zone: Zone, A_m: Value, levels: list[L
     else:
         slope, clause = tan(degrees(45) - soil.phi / 2), irc.ACTIVE_WEDGE
         x, weight = H * slope, soil.gamma * H**2 * slope / 2
+    if seat := wall.loads.seat:
+        clause = fhwa_2009.SEAT
+        heel = minimum(seat.rear, 0.6 * H) if wall.given.inextensible else seat.rear
+        x = part.step("x_s", "Width of the active zone under the seat", maximum(x, heel), "m", clause)
+        weight = soil.gamma * x * (H - x / 1.2 if wall.given.inextensible else H / 2)
     if loads := _permanent_loads(wall, x):
         weight += part.step("W_p", "Permanent loads on the active zone", total(loads), "kN/m", lectures.WEDGE_LOADS)
     W_A = part.step("W_A", "Weight of the active zone", weight, "kN/m", clause)

@@ -27,6 +27,7 @@ _THREE_DECIMALS = {
     "S_a",
     "S_b",
     "k",
+    "h_K",
 }
 _CHECKS = {
     "sliding": "Sliding",
@@ -44,6 +45,7 @@ def tabulate_levels(part: Sheet, wall: Wall) -> None:
         "E",
         "L",
         "h",
+        "h_K",
         "S_v",
         "z_t",
         "z_b",

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from calcreport.codes import fhwa_asd
+from calcreport.codes import fhwa_2009, fhwa_asd
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Expression, Value
@@ -55,7 +55,7 @@ class Level(Buried):
 
 def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
     given, product = wall.given, layer.product
-    h = _depth(part, wall, layer)
+    h, h_K = _depths(part, wall, layer)
     S_v = part.step(
         "S_v",
         "Height of wall that the layer carries",
@@ -63,7 +63,7 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
         "m",
         irc.TRIBUTARY_HEIGHT,
     )
-    K = _coefficient(part, wall, product, h)
+    K = _coefficient(part, wall, product, h_K)
     spreads = [
         part.step(
             f"D_j_{strip.number}",
@@ -88,7 +88,7 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
             group="Anchored length",
             subject="the layer is {} anchored far enough",
         )
-    mu, overburden = _friction(part, wall, layer, h, heads, k_u)
+    mu, overburden = _friction(part, wall, layer, h_K), _overburden(part, wall, layer, h, heads, k_u)
     stations = work_stations(part, wall, layer, h, L_e) if wall.coherent_gravity else []
     T_D = work_strength(part, product)
     connection = work_connection(part, wall, layer, mu)
@@ -98,8 +98,9 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
 
 
 def work_buried(part: Sheet, wall: Wall, layer: Layer) -> Buried:
-    h = _depth(part, wall, layer)
-    return Buried(layer, *_friction(part, wall, layer, h, *_surroundings(part, wall, layer, h)))
+    h, h_K = _depths(part, wall, layer)
+    heads, k_u = _surroundings(part, wall, layer, h)
+    return Buried(layer, _friction(part, wall, layer, h_K), _overburden(part, wall, layer, h, heads, k_u))
 
 
 def work_strength(part: Sheet, product: Product) -> Value:
@@ -107,8 +108,16 @@ def work_strength(part: Sheet, product: Product) -> Value:
     return part.step("T_D", f"Design strength of {product.name}", strength, "kN/m", clause)
 
 
-def _depth(part: Sheet, wall: Wall, layer: Layer) -> Value:
-    return part.step("h", "Depth below the top of the wall", wall.H - layer.E, "m", irc.A5)
+def _depths(part: Sheet, wall: Wall, layer: Layer) -> tuple[Value, Value]:
+    """Below the top of the wall, and the depth that sets K and the pull-out factor."""
+    h, seat = part.step("h", "Depth below the top of the wall", wall.H - layer.E, "m", irc.A5), wall.loads.seat
+    if seat is None or seat.h_s is None or not layer.product.inextensible:
+        return h, h
+    return h, part.step("h_K", "Depth below the road", h + seat.h_s, "m", fhwa_2009.SEAT)
+
+
+def _settled(wall: Wall) -> Expression:
+    return constant(wall.basis.settled_under_seat, "m") if wall.loads.seat else SIX_METRES
 
 
 def _surroundings(part: Sheet, wall: Wall, layer: Layer, h: Value) -> tuple[Heads | None, Value | None]:
@@ -116,14 +125,9 @@ def _surroundings(part: Sheet, wall: Wall, layer: Layer, h: Value) -> tuple[Head
     return flood.above(part, layer.E) if flood else None, upper.reach(part, h) if upper else None
 
 
-def _friction(
-    part: Sheet, wall: Wall, layer: Layer, h: Value, heads: Heads | None, k_u: Value | None
-) -> tuple[Value, Value]:
-    friction, clause = layer.product.friction(Fill(wall.given.reinforced.phi, wall.given.C_u), h)
-    return (
-        part.step("mu", "Coefficient of friction in pull-out", friction, "", clause),
-        part.step("sigma_o", "Overburden from dead loads", _overburden(wall, layer, h, heads, k_u), "kPa", irc.A2),
-    )
+def _friction(part: Sheet, wall: Wall, layer: Layer, depth: Value) -> Value:
+    friction, clause = layer.product.friction(Fill(wall.given.reinforced.phi, wall.given.C_u, _settled(wall)), depth)
+    return part.step("mu", "Coefficient of friction in pull-out", friction, "", clause)
 
 
 def _band(part: Sheet, wall: Wall, layer: Layer) -> tuple[Value, Value]:
@@ -141,20 +145,19 @@ def _band(part: Sheet, wall: Wall, layer: Layer) -> tuple[Value, Value]:
 def _coefficient(part: Sheet, wall: Wall, product: Product, h: Value) -> Value:
     K_a, label = wall.K.K_a1, "Earth pressure coefficient at this depth"
     if wall.K.K_0 is not None:
-        return part.step("K", label, falling_with_depth(wall.K.K_0, K_a, h, SIX_METRES), "", readings.COHERENT_K)
+        return part.step("K", label, falling_with_depth(wall.K.K_0, K_a, h, _settled(wall)), "", readings.COHERENT_K)
     if ratios := wall.basis.stiffness.get(product.type):
-        return part.step("K", label, K_a * falling_with_depth(*ratios, h, SIX_METRES), "", fhwa_asd.COEFFICIENT)
+        return part.step("K", label, K_a * falling_with_depth(*ratios, h, _settled(wall)), "", fhwa_asd.COEFFICIENT)
     return K_a
 
 
 def _anchored(part: Sheet, zone: Zone, layer: Layer, id: str, label: str) -> Value:
     length = maximum(zone.remaining(layer.L, layer.E), 0)
-    return part.step(
-        id, label, length, "m", readings.TIER_LINE if zone.tiers else zone.clause, symbol=f"{id}_{layer.number}"
-    )
+    clause = readings.TIER_LINE if zone.tiers else fhwa_2009.SEAT if zone.wall.loads.seat else zone.clause
+    return part.step(id, label, length, "m", clause, symbol=f"{id}_{layer.number}")
 
 
-def _overburden(wall: Wall, layer: Layer, h: Value, heads: Heads | None, k_u: Value | None) -> Expression:
+def _overburden(part: Sheet, wall: Wall, layer: Layer, h: Value, heads: Heads | None, k_u: Value | None) -> Value:
     site, stress = wall.site, wall.given.reinforced.gamma * h
     terms = [stress - heads.pore_pressure if heads else stress]
     if (seat := wall.loads.seat) and wall.loads.q_d is not None:
@@ -165,4 +168,4 @@ def _overburden(wall: Wall, layer: Layer, h: Value, heads: Heads | None, k_u: Va
         terms.append(wall.given.retained.gamma * site.backfill.height_at(layer.L) / 2)
     if site.upper and k_u is not None:
         terms.append(k_u * site.upper.sigma_d)
-    return total(terms)
+    return part.step("sigma_o", "Overburden from dead loads", total(terms), "kPa", irc.A2)

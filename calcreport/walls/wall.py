@@ -29,6 +29,7 @@ from calcreport.walls.loads import enter_loads
 from calcreport.walls.material_rules import check_materials
 from calcreport.walls.model import Site, Wall, work_coefficients
 from calcreport.walls.reinforcement import check_reinforcement
+from calcreport.walls.seat import check_seat
 from calcreport.walls.section_figure import cross_section
 from calcreport.walls.settlement import check_differential, check_settlement
 from calcreport.walls.toe import Toe
@@ -176,6 +177,8 @@ def _check_external(chapter: Sheet, wall: Wall, basis: schema.Basis) -> None:
 
 
 def _check_top(sheet: Sheet, wall: Wall, checked: list[LayerChecks]) -> None:
+    if seat := wall.loads.seat:
+        check_seat(sheet.part("Bridge seat", "seat"), seat)
     if units := wall.given.facing.units:
         check_crest(sheet.part("Unreinforced crest", "crest"), wall, units, checked[-1].level)
     for barrier, strip in zip(wall.given.typed.loads.strips, wall.loads.strips, strict=False):

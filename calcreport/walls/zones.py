@@ -30,10 +30,13 @@ class Zone:
         return tiers if tiers and tiers.case == "iii" and tiers.upper is self.wall.given.typed else None
 
     def remaining(self, L: Expression, E: Expression) -> Expression:
-        """What is left of L behind this wall's line, and behind that of a wall below."""
+        """What is left of L behind this wall's line, and behind that of a wall below or of a bridge seat."""
         own = self.behind(L, E, self.H)
         if tiers := self.tiers:
             return minimum(own, self.behind(L + tiers.D, E + tiers.E_0, self.H + tiers.E_0))
+        if seat := self.wall.loads.seat:
+            heel = minimum(seat.rear, 0.6 * E) if self.wall.given.inextensible else seat.rear * E / self.H
+            return minimum(own, L - heel)
         return own
 
 
