@@ -15,3 +15,8 @@ SECONDARY = OURS.at("secondary layers").interpreted(
     "strength and its pull-out over its own length, each with its factors. The rest of its height of facing goes "
     "back to the primary layers. Annexure A5's own check of a connection stands beside this one."
 )
+PEAK_ACCELERATION = OURS.at("acceleration").interpreted(
+    "Annexure A3 asks for the peak acceleration of the ground. A response reduction and a long period lower the force "
+    "on a building, not that peak, so it is never taken below I·Z/2. Above 0.45 g, where Eqn A3.1 would make the wall "
+    "shake less than the ground, the wall takes the ground's acceleration."
+)

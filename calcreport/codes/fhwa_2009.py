@@ -47,4 +47,4 @@ UNDER_SEAT = FHWA.at("Section 6.1.1").interpreted(
     "Our addition to the guideline. The service pressure is taken over the seat's effective width, with its vertical "
     "loads at its centre, the thrust of the fill at half its height and braking at its top."
 )
-GLOBAL_WITH_SEAT = FHWA.at("global stability under a structure")
+GLOBAL_WITH_SEAT = FHWA.at("Sections 4.4.9 and 4.4.10")

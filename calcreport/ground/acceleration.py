@@ -2,8 +2,10 @@
 
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import is1893
+from calcreport.codes.additions import PEAK_ACCELERATION
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import constant
+from calcreport.engine.functions import constant, maximum
+from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.project.loads import Seismic
 
@@ -11,9 +13,28 @@ from calcreport.project.loads import Seismic
 def enter_acceleration(part: Sheet, seismic: Seismic) -> Value:
     label = "Greatest acceleration of the reinforced soil, as a fraction of g"
     if seismic.wall_acceleration:
-        return part.input("seismic.A_m", label, seismic.wall_acceleration, irc.A3, unit="")
-    A = _ground_acceleration(part, seismic)
-    return part.step("seismic.A_m", label, (1.45 - A) * A, "", irc.IRC.at("Eqn A3.1"))
+        A_m = part.input("seismic.A_m", label, seismic.wall_acceleration, irc.A3, unit="")
+    elif (A := _ground_acceleration(part, seismic)).value > 0.45:
+        A_m = part.step("seismic.A_m", label, maximum(_amplified(A), A), "", PEAK_ACCELERATION)
+    else:
+        A_m = part.step("seismic.A_m", label, _amplified(A), "", irc.IRC.at("Eqn A3.1"))
+    if zone := seismic.site_zone:
+        part.check(
+            "seismic.least",
+            f"Given acceleration against that of zone {zone}",
+            A_m >= _amplified(_zone_factor(part, zone, is1893.ACCELERATION) / 2),
+            PEAK_ACCELERATION,
+            binding=False,
+        )
+    return A_m
+
+
+def _amplified(A: Expression) -> Expression:
+    return (1.45 - A) * A
+
+
+def _zone_factor(part: Sheet, zone: str, clause: Clause) -> Value:
+    return part.factor("seismic.Z", f"Zone factor for zone {zone}", is1893.ZONE_FACTORS[zone], clause)
 
 
 def _ground_acceleration(part: Sheet, seismic: Seismic) -> Value:
@@ -22,7 +43,7 @@ def _ground_acceleration(part: Sheet, seismic: Seismic) -> Value:
         return part.input("seismic.A", label, seismic.ground_acceleration, irc.A3, unit="")
     assert seismic.zone
     clause = is1893.ACCELERATION if seismic.importance_factor else is1893.ZONE_ALONE
-    Z = part.factor("seismic.Z", f"Zone factor for zone {seismic.zone}", is1893.ZONE_FACTORS[seismic.zone], clause)
+    Z = _zone_factor(part, seismic.zone, clause)
     if not (seismic.importance_factor and seismic.response_reduction):
         return part.step("seismic.A", label, Z / 2, "", clause)
     importance = part.input("seismic.I", "Importance factor", seismic.importance_factor, clause, unit="")
@@ -34,4 +55,7 @@ def _ground_acceleration(part: Sheet, seismic: Seismic) -> Value:
         if T.value > corner:
             spectrum = constant(numerator, "s") / T
     S_a = part.step("seismic.S_a", "Spectral acceleration, as a fraction of g", spectrum, "", clause)
-    return part.step("seismic.A", label, (Z / 2) * (importance / R) * S_a, "", clause)
+    A_h = part.step(
+        "seismic.A_h", "Seismic coefficient from the spectrum", (Z / 2) * (importance / R) * S_a, "", clause
+    )
+    return part.step("seismic.A", label, maximum(A_h, importance * Z / 2), "", PEAK_ACCELERATION)

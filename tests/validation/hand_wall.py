@@ -47,7 +47,8 @@ def wall_acceleration(seismic):
             period = number(seismic, "period")
             corner, numerator = SPECTRUM[seismic.get("soil_type", "medium")]
             A *= 2.5 if period <= corner else numerator / period
-    return (1.45 - A) * A
+        A = max(A, ZONE_FACTOR[seismic["zone"]] / 2 * number(seismic, "importance_factor", 1))
+    return max(1.45 - A, 1) * A
 
 
 def share(E, elevations, top):

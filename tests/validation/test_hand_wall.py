@@ -9,7 +9,7 @@ from tests.validation.hand_wall import hand_calculation
 
 FOUNDATION = '"30 deg"\nunit_weight = "18 kN/m3"\ncohesion = "0 kPa"'
 SECOND_STRIP = '[[loads.strips]]\npressure = "60 kPa"\nwidth = "1 m"\noffset = "3 m"\nhorizontal_load = "12 kN/m"\n'
-SPECTRUM = 'zone = "V"\nimportance_factor = 1.5\nresponse_reduction = 3\nperiod = "0.8 s"\nsoil_type = "soft"'
+SPECTRUM = 'zone = "V"\nimportance_factor = 1.5\nresponse_reduction = 2\nperiod = "0.8 s"\nsoil_type = "soft"'
 WALLS = {
     "static": static(),
     "seismic": seismic(),
