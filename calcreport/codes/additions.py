@@ -20,3 +20,10 @@ PEAK_ACCELERATION = OURS.at("acceleration").interpreted(
     "on a building, not that peak, so it is never taken below I·Z/2. Above 0.45 g, where Eqn A3.1 would make the wall "
     "shake less than the ground, the wall takes the ground's acceleration."
 )
+
+LEAST_INCLINED_BEARING = 1.4
+INCLINED_LOAD = OURS.at("inclined load").interpreted(
+    "The guideline leaves the inclination of the load out of bearing capacity. Here unfactored loads, with traffic on "
+    "and behind the block, are held against the capacity with Meyerhof's inclination factors, and the guideline's 1.4 "
+    "is asked. This is stricter than the guideline, so it is an advisory; near 1 the foundation is at failure."
+)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from calcreport.design import slopes, walls
 from calcreport.design.advice import describe
@@ -14,10 +15,13 @@ from calcreport.project.combinations import product_fault
 from calcreport.project.products import Polymer
 from calcreport.project.slopes import Slope
 from calcreport.walls.bases import steel_life
+from calcreport.walls.foundation import INCLINED_BEARING
 from calcreport.walls.tiers import case_of
 from calcreport.walls.wall import shape_of
 
 Section = schema.Wall | Slope
+
+_ADVISORIES = {INCLINED_BEARING: "bearing under the inclined load: improve the ground, or embed the wall deeper"}
 
 
 @dataclass(frozen=True)
@@ -129,7 +133,20 @@ def _design(task: _Task) -> list[Designed]:
 
 
 def _design_one(project: schema.Project, name: str, task: _Task) -> Designed:
+    """Our own advisories are met too, except those that no layout can meet."""
     section = next(one for one in list[Section]((*project.walls, *project.slopes)) if one.name == name)
+    advisories = list(_ADVISORIES) if isinstance(section, schema.Wall) else []
+    for size in reversed(range(len(advisories) + 1)):
+        for heeded in combinations(advisories, size):
+            result = _search(project, section, task, heeded)
+            if result.layout:
+                left = [f"No layout meets the advisory on {_ADVISORIES[id]}." for id in advisories if id not in heeded]
+                return replace(result, note=" ".join(filter(None, [*left, result.note])))
+    return result
+
+
+def _search(project: schema.Project, section: Section, task: _Task, heeded: Sequence[str]) -> Designed:
+    name = section.name
     names = list(task.products or section.design.products or project.products)
     problems: list[Problem]
     if isinstance(section, Slope):
@@ -147,7 +164,7 @@ def _design_one(project: schema.Project, name: str, task: _Task) -> Designed:
         problems = [
             problem
             for family in families(project, usable, steel_life(project.basis, section))
-            for problem in walls.WallProblem(project, section, family, task.required).subsets(
+            for problem in walls.WallProblem(project, section, family, task.required, heeded).subsets(
                 section.design.most_products
             )
         ]

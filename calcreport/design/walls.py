@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cache, partial
@@ -72,12 +72,17 @@ class _Worked:
 
 
 class WallProblem:
-    """`required` are levels that must have a layer."""
+    """`required` are levels that must have a layer. `heeded` are the advisories that the layout must also meet."""
 
     def __init__(
-        self, project: schema.Project, typed: schema.Wall, family: Family, required: Sequence[float] = ()
+        self,
+        project: schema.Project,
+        typed: schema.Wall,
+        family: Family,
+        required: Sequence[float] = (),
+        heeded: Collection[str] = (),
     ) -> None:
-        self.project, self.typed, self.family = project, typed, family
+        self.project, self.typed, self.family, self._heeded = project, typed, family, heeded
         height, design = typed.height.value, typed.design
         levels = trial_levels(design, course_of(typed), height, 1) or [height / 2]
         strips = [*typed.loads.strips, *filter(None, [typed.loads.bridge_seat])]
@@ -103,7 +108,7 @@ class WallProblem:
             check
             for model in self._models
             for id, check in model.sheet.checks.items()
-            if check.binding and not (_OF_LAYERS.match(id) or _PLACEMENT.match(id))
+            if (check.binding or id in heeded) and not (_OF_LAYERS.match(id) or _PLACEMENT.match(id))
         ]
         self.lengths = self._passing_lengths()
         self._secondaries: dict[float, Array] = {}

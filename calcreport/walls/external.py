@@ -7,7 +7,8 @@ from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.block import Block
-from calcreport.walls.cases import Case, factored
+from calcreport.walls.cases import Case
+from calcreport.walls.foundation import Footing
 from calcreport.walls.model import Wall
 from calcreport.walls.toe import Toe
 
@@ -82,26 +83,9 @@ class ExternalChecks:
         )
 
     def _bearing(self, part: Sheet) -> None:
-        wall, given, water = self.wall, self.wall.given, self.wall.site.water
-        B = self.block.effective_width(part, self.e)
-        q_r = part.step("q_r", "Bearing pressure, by Meyerhof's distribution", self.block.R_v / B, "kPa", irc.A5)
-        gamma = given.foundation.gamma
-        overburden = gamma * given.D_m
-        if water and water.flood:
-            submerged = overburden - water.gamma_w * minimum(water.flood.z_w, given.D_m)
-            overburden = part.step("q_0", "Effective overburden beside the base", submerged, "kPa", readings.WATER)
-        if water:
-            gamma = part.step(
-                "gamma_e",
-                "Effective unit weight under the base",
-                water.bearing_weight(gamma, B),
-                "kN/m3",
-                readings.WATER_TABLE,
-            )
-        terms = [overburden * wall.K.N_q] if wall.basis.counts_embedment else []
-        if (c := self._cohesion()) is not None:
-            terms.insert(0, c * wall.K.N_c)
-        capacity = factored(given.BCR, total([*terms, gamma * B * wall.K.N_gamma / 2]))
+        given, footing = self.wall.given, Footing(part, self.block, self.e)
+        q_r, overburden = footing.q_r, footing.overburden
+        capacity = footing.capacity(self._cohesion(), self.wall.basis.counts_embedment)
         q_ult = part.step(
             "q_ult",
             "Ultimate bearing capacity",

@@ -2,6 +2,7 @@
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import INCLINED_LOAD
 from calcreport.codes.irc_sp102 import IRC
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
@@ -91,6 +92,13 @@ def list_omissions(part: Sheet, wall: Wall) -> None:
         (typed.toe_beam is not None, "toe.strength", "Structural strength of the toe beam", apart, IRC.annexure("A0")),
         (given.BCR is not None, "ground.improvement", "Design of the ground improvement", apart, IRC.annexure("A1")),
         (wall.site.flood is not None, "water.scour", "Scour, seepage and liquefaction", apart, IRC.clause("3.3")),
+        (
+            wall.earthquake is not None,
+            "seismic.inclined_bearing",
+            "Bearing under the inclined load of an earthquake",
+            "The guideline's check leaves the inclination out, and ours is static.",
+            INCLINED_LOAD,
+        ),
         (
             wall.earthquake is None,
             "seismic.stability",

@@ -19,6 +19,7 @@ from calcreport.walls.crown import work_crown
 from calcreport.walls.earthquake import enter_earthquake
 from calcreport.walls.external import ExternalChecks
 from calcreport.walls.figures import force_diagram
+from calcreport.walls.foundation import check_inclined_bearing
 from calcreport.walls.global_stability import check_global
 from calcreport.walls.inputs import Inputs, enter_inputs
 from calcreport.walls.internal import LayerChecks
@@ -174,6 +175,7 @@ def _check_external(chapter: Sheet, wall: Wall, basis: schema.Basis) -> None:
         checks = ExternalChecks(part, wall, case, toe, basis.strict_eccentricity)
         if case.name != "B" and checks.e.solved:
             diagram.figure(force_diagram(checks.block, checks.e))
+    check_inclined_bearing(chapter, wall)
 
 
 def _check_top(sheet: Sheet, wall: Wall, checked: list[LayerChecks]) -> None:

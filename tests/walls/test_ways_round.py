@@ -1,8 +1,10 @@
 """Inputs that could take a check away without making the wall any safer."""
 
+import math
+
 import pytest
 
-from tests.support import numbers, section
+from tests.support import numbers, section, static
 from tests.walls.false_passes import false_pass
 from tests.walls.projects import project
 
@@ -32,3 +34,21 @@ def test_the_greater_acceleration_is_used(keys, A_m):
 def test_a_given_acceleration_is_held_against_the_sites_zone(given, status):
     text = project(seismic={"wall_acceleration": given, "site_zone": "III"})
     assert section(text)["checks"]["seismic.least"]["status"] == status
+
+
+def test_an_inclined_load_on_the_base_is_an_advisory():
+    text = false_pass("inclined_bearing")
+    values, check = numbers(text), section(text)["checks"]["external.inclined.bearing"]
+    assert (values["external.inclined.q_r"], values["external.inclined.alpha"]) == pytest.approx((191, 10.7), rel=0.005)
+    assert (check["status"], check["left"]["value"]) == ("advisory", pytest.approx(0.94, abs=0.005))
+
+
+def test_the_wall_of_annexure_a5_stands_under_its_inclined_load():
+    check = section(static())["checks"]["external.inclined.bearing"]
+    assert (check["status"], check["left"]["value"]) == ("pass", pytest.approx(1.7, abs=0.06))
+
+
+def test_an_inclined_load_on_clay():
+    values = numbers(project(soil={"foundation": {"friction_angle": "0 deg", "cohesion": "50 kPa"}}))
+    alpha = math.degrees(math.atan((19 * 4**2 / 2 + 20 * 4) / 3 / ((19 * 4 + 20) * 5)))
+    assert values["external.inclined.q_ult"] == pytest.approx((50 * (math.pi + 2) + 19 * 0.6) * (1 - alpha / 90) ** 2)
