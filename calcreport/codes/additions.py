@@ -27,3 +27,7 @@ INCLINED_LOAD = OURS.at("inclined load").interpreted(
     "and behind the block, are held against the capacity with Meyerhof's inclination factors, and the guideline's 1.4 "
     "is asked. This is stricter than the guideline, so it is an advisory; near 1 the foundation is at failure."
 )
+WORST_WEDGE = OURS.at("worst wedge").interpreted(
+    "A flatter plane than the one that needs most force leaves less of each layer behind it, and can be worse. So "
+    "every plane from the pad and from each layer is also tried, for the greatest force over resistance."
+)

@@ -160,7 +160,7 @@ class WallProblem:
         lessons: list[Lesson] = [
             partial(self._wedge_cut, one, check)
             for one in worked
-            for check in one.binding(r".*\.wedge$")
+            for check in one.binding(r".*wedge$")
             if check.status == "fail" and not check.reason
         ]
         if failures:
@@ -328,10 +328,8 @@ class WallProblem:
     def _wedge_cut(self, worked: _Worked, check: Check, length: float) -> Cut:
         """The highest layer's share of a wedge, for every product and level."""
         top, levels = worked.levels[-1].layer, self.grid.levels
-        share, toe = (
-            worked.sheet[f"{check.id}.R_{top.number}"],
-            worked.sheet.values.get(check.id.rsplit(".", 2)[0] + ".E"),
-        )
+        share, values = worked.sheet[f"{check.id}.R_{top.number}"], worked.sheet.values
+        toe = values.get(f"{check.id}.E", values.get(check.id.rsplit(".", 2)[0] + ".E"))
         changes: dict[str, ArrayLike] = {
             **as_products(top.product, self.family.products, 2),
             top.E.id: levels,

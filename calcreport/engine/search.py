@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from calcreport.engine.expression import Expression, Origin, Value
-from calcreport.engine.operations import evaluate_arrays
+from calcreport.engine.operations import Array, evaluate_arrays
 from calcreport.engine.units import read_unit
 
 _TRIALS = 201
@@ -19,9 +19,13 @@ def greatest(
     expression = formula(variable)
     sources = [value for value in expression._operands.values() if value is not variable]
     arrays = {value.id: np.asarray(value._number) for value in sources}
+    return highest(lambda trials: evaluate_arrays(expression._tree, arrays | {"?": trials}), low, high), sources
+
+
+def highest(function: Callable[[Array], Array], low: float, high: float) -> float:
+    """Where in a range a function of an array is greatest."""
     for _ in range(2):
         trials = np.linspace(low, high, _TRIALS)
-        results = evaluate_arrays(expression._tree, arrays | {"?": trials})
-        best = int(np.argmax(np.nan_to_num(results, nan=-np.inf)))
+        best = int(np.argmax(np.nan_to_num(function(trials), nan=-np.inf)))
         low, high = trials[max(best - 1, 0)], trials[min(best + 1, _TRIALS - 1)]
-    return float(trials[best]), sources
+    return float(trials[best])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
 from calcreport.engine.expression import Comparison, Expression, Value
-from calcreport.engine.functions import tan
+from calcreport.engine.functions import constant, minimum, tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.ground.products import Product
@@ -31,6 +31,11 @@ class Grip:
     def over(self, length: Expression) -> Expression:
         friction = self.p_r * self.product.gripping_length(length)
         return friction + self.P_a if self.P_a is not None and length.solved and length.value > 0 else friction
+
+    def behind_a_plane(self, length: Expression) -> Expression:
+        """As `over`, in one formula for any plane: an anchor counts once the plane passes in front of it."""
+        friction = self.p_r * self.product.gripping_length(length)
+        return friction if self.P_a is None else friction + self.P_a * minimum(length / constant(1, "mm"), 1)
 
 
 def work_grip(part: Sheet, wall: Wall, level: Buried, factor: Value | None, clause: Clause) -> Grip:

@@ -1,10 +1,17 @@
 """Wedge stability at the pad and at each layer."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from calcreport.codes import irc_readings as readings
+from calcreport.codes.additions import WORST_WEDGE
 from calcreport.engine.checks import Check, governing
-from calcreport.engine.expression import Expression, Value
+from calcreport.engine.expression import Expression, Value, recompute
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
-from calcreport.engine.search import greatest
+from calcreport.engine.operations import Array
+from calcreport.engine.references import Clause
+from calcreport.engine.search import greatest, highest
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.walls.cases import Case, factored, factored_loads
@@ -29,57 +36,96 @@ def check_wedges(chapter: Sheet, wall: Wall, checked: dict[str, list[LayerChecks
         ]
     rows = [[row[0].place, *(cell for wedge in row for cell in wedge.cells)] for row in reversed(wedges)]
     overview.table("The wedge that needs most force at each level, and the utilisation of its layers", columns, rows)
-    worst = governing(wedge.check for row in wedges for wedge in row)
-    next(wedge for row in wedges for wedge in row if wedge.check is worst).part.detail = "standard"
+    flatter = chapter.part("The worst wedge on any plane")
+    every = [_worst_of(flatter, like, checked[like[0].case.name]) for like in zip(*wedges, strict=True)]
+    rows = [[wedge.case.heading, wedge.place, *wedge.cells] for wedge in every]
+    heads = [Column("Case", width=1.6), *columns[:1], *(Column("", name, 2) for name in ("theta", "V", "T_W", "R_W"))]
+    flatter.table("The wedge whose layers are used most", [*heads, Column("Wedge", width=1.2)], rows)
+    every += [wedge for row in wedges for wedge in row]
+    worst = governing(wedge.check for wedge in every)
+    next(wedge for wedge in every if wedge.check is worst).part.detail = "standard"
+
+
+def _worst_of(chapter: Sheet, wedges: "Sequence[_Wedge]", layers: list[LayerChecks]) -> "_Wedge":
+    """Of one case, over every toe and every plane."""
+    (_, angle), wedge = max(((wedge.worst_plane(), wedge) for wedge in wedges), key=lambda found: round(found[0][0], 9))
+    return _Wedge(chapter, wedge.wall, wedge.case, wedge.level, layers, (angle, [one.check for one in wedges]))
 
 
 class _Wedge:
-    def __init__(self, chapter: Sheet, wall: Wall, case: Case, level: Level | None, layers: list[LayerChecks]) -> None:
+    """On the plane that needs most force; or, with `worst`, on the plane found by trying those checks."""
+
+    def __init__(
+        self,
+        chapter: Sheet,
+        wall: Wall,
+        case: Case,
+        level: Level | None,
+        layers: list[LayerChecks],
+        worst: tuple[float, list[Check]] | None = None,
+    ) -> None:
         self.wall, self.case, self.level = wall, case, level
         self.h, self.heads = (level.h, level.heads) if level else (wall.H, wall.site.flood)
         self.place = level.name if level else "the pad"
-        prefix = f"layer.{level.layer.number}.{case.name}" if level else f"internal.{case.name}"
-        self.part = part = chapter.part(f"Wedge from {self.place}, {case.title}", prefix, detail="full")
-        theta = self._critical_angle()
-        x = part.step("wedge.x", "Width of the wedge at the surface", wedge_top(wall, self.h, theta), "m", _CLAUSE)
-        V = part.step("wedge.V", "Vertical load on the wedge", self._vertical(theta, x), "kN/m", _CLAUSE)
+        prefix = f"layer.{level.layer.number}.{case.name}" if level and not worst else f"internal.{case.name}"
+        id, title = ("worst_wedge", "Worst wedge,") if worst else ("wedge", "Wedge")
+        title = f"{title} from {self.place}, {case.title}"
+        self.part = chapter.part(title, prefix, detail="full")
+        self._working = part = self.part.part("", id)
+        self.theta = theta = self._found_angle(*worst) if worst else self._critical_angle()
+        if worst and level:
+            part.step("E", "Level of its toe", level.layer.E, "m", _CLAUSE, symbol="E_W")
+        x = part.step("x", "Width of the wedge at the surface", wedge_top(wall, self.h, theta), "m", _CLAUSE)
+        V = part.step("V", "Vertical load on the wedge", self._vertical(theta, x), "kN/m", _CLAUSE)
         pushes = self._horizontal(x)
-        F = [part.step("wedge.F", "Horizontal load on the wedge", total(pushes), "kN/m", _CLAUSE)] if pushes else []
-        T = part.step(
-            "wedge.T", "Force needed to hold it", self._needed(theta, V, list(F)), "kN/m", _CLAUSE, symbol="T_W"
-        )
+        F = [part.step("F", "Horizontal load on the wedge", total(pushes), "kN/m", _CLAUSE)] if pushes else []
+        T = part.step("T", "Force needed to hold it", self._needed(theta, V, list(F)), "kN/m", _CLAUSE, symbol="T_W")
         R = self._resistance(theta, layers[level.layer.number - 1 :] if level else layers)
-        self.check: Check = part.check(
-            "wedge",
-            f"Wedge from {self.place}, {case.title}",
+        self._T, self._R = T, R
+        self.check: Check = self.part.check(
+            id,
+            title,
             T <= R,
-            _CLAUSE,
+            WORST_WEDGE if worst else _CLAUSE,
             group="Wedge stability",
             subject="the wedge is {} stable",
         )
         self.cells: list[Cell] = [theta, V, T, R, self.check]
 
-    def _critical_angle(self) -> Value:
+    def worst_plane(self) -> tuple[float, float]:
+        """The greatest utilisation on any plane from this toe, and that plane's angle."""
+
+        def used(angles: Array) -> Array:
+            arrays = recompute([self._T, self._R], {self.theta.id: angles}, strict=False)
+            T, R = arrays[self._T.id], arrays[self._R.id]
+            return np.asarray(np.where(T > 0, T / np.maximum(R, 1e-9), 0))
+
+        angle = round(highest(used, *self._range()), 2)
+        return float(used(np.array(angle))), angle
+
+    def _range(self) -> tuple[float, float]:
         given, fill = self.wall.given, self.wall.site.backfill
         omega = given.facing.steep_omega
         low = max(given.reinforced.phi.value / 2, fill.beta.value + 1 if fill else 0)
-        high = 89.9 - (0 if omega is None else omega.value)
+        return low, 89.9 - (0 if omega is None else omega.value)
 
+    def _critical_angle(self) -> Value:
         def needed(theta: Expression) -> Expression:
             x = wedge_top(self.wall, self.h, theta)
             return self._needed(theta, self._vertical(theta, x), self._horizontal(x))
 
-        angle, sources = greatest(needed, low, high, "deg")
-        method = f"trying planes from {low:g}° to {high:g}° for the greatest force"
-        return self.part.found(
-            "wedge.theta",
-            "Angle of the plane to the horizontal",
-            round(angle, 2),
-            "deg",
-            _CLAUSE,
-            method=method,
-            inputs=sources,
-        )
+        angle, sources = greatest(needed, *self._range(), "deg")
+        return self._angle(round(angle, 2), "for the greatest force", _CLAUSE, sources)
+
+    def _found_angle(self, angle: float, tried: list[Check]) -> Value:
+        sources = [value for check in tried for value in check.inputs]
+        return self._angle(angle, "from every level, for the greatest utilisation", WORST_WEDGE, sources)
+
+    def _angle(self, angle: float, aim: str, clause: Clause, sources: list[Value]) -> Value:
+        low, high = self._range()
+        method = f"trying planes from {low:g}° to {high:g}° {aim}"
+        label = "Angle of the plane to the horizontal"
+        return self._working.found("theta", label, angle, "deg", clause, method=method, inputs=sources)
 
     def _needed(self, theta: Expression, V: Expression, pushes: list[Expression]) -> Expression:
         return total([V * tan(theta - self.wall.given.reinforced.phi), *pushes])
@@ -113,9 +159,9 @@ class _Wedge:
     def _resistance(self, theta: Value, layers: list[LayerChecks]) -> Value:
         omega, case = self.wall.given.facing.omega, self.case
         slope = cot(theta) if omega is None else cot(theta) - tan(omega)
-        m = self.part.step("wedge.m", "Width of the wedge for each metre of height", slope, "", _CLAUSE)
+        m = self._working.step("m", "Width of the wedge for each metre of height", slope, "", _CLAUSE)
         # The highest layer shows the formula; the others are in the table, and worked in a full report.
-        others = self.part.part("", detail="full")
+        others = self._working.part("", detail="full")
         rows: list[list[Cell]] = []
         shares: list[Value] = []
         for one in reversed(layers):
@@ -124,11 +170,12 @@ class _Wedge:
             if one.level is not self.level:
                 length = maximum(layer.L - (layer.E - self.level.layer.E if self.level else layer.E) * m, 0)
             held = minimum(
-                case.of(layer.product).reduced("rupture", one.level.T_D), case.reduced("pullout", one.grip.over(length))
+                case.of(layer.product).reduced("rupture", one.level.T_D),
+                case.reduced("pullout", one.grip.behind_a_plane(length)),
             )
             shares.append(
-                (others if shares else self.part).step(
-                    f"wedge.R_{layer.number}", f"Share of layer {layer.number}", held, "kN/m", _CLAUSE
+                (others if shares else self._working).step(
+                    f"R_{layer.number}", f"Share of layer {layer.number}", held, "kN/m", _CLAUSE
                 )
             )
             rows.append([f"{layer.number}", layer.E, layer.L, one.level.T_D, one.grip.p_r, shares[-1]])
@@ -139,5 +186,5 @@ class _Wedge:
                 Column("", "L", 3),
                 *(Column("", name, 2) for name in ("T_D", "p_r", "R")),
             ]
-            self.part.table("Each layer's share, by the same formula", columns, rows)
-        return self.part.step("wedge.R", "Resistance of all the layers", total(shares), "kN/m", _CLAUSE, symbol="R_W")
+            self._working.table("Each layer's share, by the same formula", columns, rows)
+        return self._working.step("R", "Resistance of all the layers", total(shares), "kN/m", _CLAUSE, symbol="R_W")

@@ -6,7 +6,7 @@ import pytest
 
 from tests.support import numbers, section, static
 from tests.walls.false_passes import false_pass
-from tests.walls.projects import project
+from tests.walls.projects import GRID, project, wall
 
 
 def test_the_spectrum_cannot_take_the_acceleration_below_the_zones():
@@ -52,3 +52,22 @@ def test_an_inclined_load_on_clay():
     values = numbers(project(soil={"foundation": {"friction_angle": "0 deg", "cohesion": "50 kPa"}}))
     alpha = math.degrees(math.atan((19 * 4**2 / 2 + 20 * 4) / 3 / ((19 * 4 + 20) * 5)))
     assert values["external.inclined.q_ult"] == pytest.approx((50 * (math.pi + 2) + 19 * 0.6) * (1 - alpha / 90) ** 2)
+
+
+def test_a_flatter_wedge_is_worse_where_the_layers_are_short_and_strong():
+    levels, L, phi = [0.2 + 0.6 * index for index in range(7)], 3, math.radians(34)
+    text = project(wall(length=L), product=GRID | {"ultimate_strength": "900 kN/m", "pullout_interaction": 0.3})
+
+    def used(toe, theta):
+        """Combination A, in which the dead-load factor 1.5 is on the grip too."""
+        x = (4 - toe) / math.tan(theta)
+        grips = [2 * 0.3 * math.tan(phi) * 1.5 * 19 * (4 - E) / (1.3 * 1.1) for E in levels]
+        held = sum(p * max(L - (E - toe) / math.tan(theta), 0) for E, p in zip(levels, grips, strict=True) if E >= toe)
+        return 1.5 * (19 * (4 - toe) / 2 + 20) * x * math.tan(theta - phi) / held
+
+    greatest = max(used(toe, math.radians(step / 20)) for toe in [0, *levels] for step in range(700, 1780))
+    assert section(text)["checks"]["internal.A.worst_wedge"]["utilisation"] == pytest.approx(greatest, rel=1e-4)
+    checks = section(text.replace('"20 kPa"', '"0 kPa"'))["checks"]
+    assert checks["internal.A.worst_wedge"]["utilisation"] > max(
+        check["utilisation"] for id, check in checks.items() if id.endswith(".A.wedge")
+    )
