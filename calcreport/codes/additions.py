@@ -31,3 +31,7 @@ WORST_WEDGE = OURS.at("worst wedge").interpreted(
     "A flatter plane than the one that needs most force leaves less of each layer behind it, and can be worse. So "
     "every plane from the pad and from each layer is also tried, for the greatest force over resistance."
 )
+ROUNDED_LEVELS = OURS.at("rounded levels").interpreted(
+    "The levels are given to the centimetre and the courses are not whole centimetres, so the layers are taken to lie "
+    "on the nearest joints. A distance between two levels may then read up to a centimetre long."
+)

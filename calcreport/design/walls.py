@@ -95,7 +95,9 @@ class WallProblem:
             width.value if width else max(3 * height, 12),
         )
         self._secondary_length = design.secondary_length.value if design.secondary_length else 1.0
-        self._models = self._work(self._specimen(float(self._all_lengths[-1]), (height / 3, 2 * height / 3)))
+        # Off the centimetre, so that the rules of spacing make no allowance for rounded levels.
+        thirds = [round(share * height, 2) + 0.001 for share in (1 / 3, 2 / 3)]
+        self._models = self._work(self._specimen(float(self._all_lengths[-1]), thirds))
         first = self._models[0]
         may_relieve = (
             design.secondary_layers

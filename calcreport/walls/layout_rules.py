@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from calcreport.codes import irc_readings as readings
+from calcreport.codes.additions import ROUNDED_LEVELS
 from calcreport.codes.irc_sp102 import IRC
 from calcreport.engine.expression import Comparison, Expression
 from calcreport.engine.functions import constant, maximum
@@ -11,7 +12,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.ground.products import Polymer
 from calcreport.project import facings
 from calcreport.walls.connections import holds_by_friction
-from calcreport.walls.inputs import Layer
+from calcreport.walls.inputs import Inputs, Layer
 from calcreport.walls.layers import Level
 from calcreport.walls.model import Wall
 
@@ -93,15 +94,12 @@ def _spacing(part: Sheet, wall: Wall) -> None:
         most, clause = (500, "5.5 iv") if facing.L_r is not None else (800, "5.5 i")
         rule(part, "spacing", "Greatest spacing of layers", gap <= constant(most, "mm"), IRC.clause(clause))
         if units and by_friction:
-            rule(
-                part,
-                "spacing_width",
-                "Spacing against the width of the facing",
-                gap <= 2 * units.W_u,
-                IRC.clause("5.5 ii"),
-            )
+            label = "Spacing against the width of the facing"
+            _on_courses(part, given, "spacing_width", label, gap, 2 * units.W_u, IRC.clause("5.5 ii"))
         if units and facing.type == "block":
-            rule(part, "spacing_courses", "Courses between layers", gap <= 3 * units.h_u, readings.THREE_COURSES)
+            _on_courses(
+                part, given, "spacing_courses", "Courses between layers", gap, 3 * units.h_u, readings.THREE_COURSES
+            )
     limit, clause = (
         (units.W_u, "5.5 ii")
         if units
@@ -109,8 +107,27 @@ def _spacing(part: Sheet, wall: Wall) -> None:
         if facing.L_r is None
         else (constant(500, "mm"), "5.5 iv")
     )
-    rule(part, "top", "Facing above the highest layer", given.H_f - layers[-1].E <= limit, IRC.clause(clause))
-    rule(part, "bottom", "Facing below the lowest layer", layers[0].E <= limit, IRC.clause(clause))
+    _on_courses(
+        part, given, "top", "Facing above the highest layer", given.H_f - layers[-1].E, limit, IRC.clause(clause)
+    )
+    _on_courses(part, given, "bottom", "Facing below the lowest layer", layers[0].E, limit, IRC.clause(clause))
+
+
+def _on_courses(
+    part: Sheet, given: Inputs, id: str, label: str, distance: Expression, limit: Expression, clause: Clause
+) -> None:
+    """A limit that rounding to the centimetre can seem to break."""
+
+    def is_round(length: Expression) -> bool:
+        return abs(length.value * 100 - round(length.value * 100)) < 1e-6
+
+    units = given.facing.units
+    rounded = units and not is_round(units.h_u) and not is_round(limit) and all(is_round(one.E) for one in given.layers)
+    within_rounding = distance < limit + constant(10, "mm")
+    if rounded and not (distance <= limit).holds and within_rounding.holds:
+        rule(part, id, label, within_rounding, ROUNDED_LEVELS)
+    else:
+        rule(part, id, label, distance <= limit, clause)
 
 
 def _blocks_in_a_high_zone(part: Sheet, wall: Wall, levels: list[Level], zone: str) -> None:

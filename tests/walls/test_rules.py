@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import faults, numbers, section
+from tests.support import DATA, faults, numbers, section
 from tests.walls.projects import BLOCK, GRID, MESH, PANEL, STRIP, WRAP, project, wall
 
 MECHANICAL = GRID | {"connection_intercept": None, "connection_angle": None}
@@ -125,3 +125,18 @@ def test_defaults_reach_only_the_products_that_they_fit():
 def test_no_solution_is_a_failed_check_that_says_why(tables, id, reason):
     check = section(project(**tables))["checks"][id]
     assert (check["status"], check["utilisation"]) == ("fail", None) and reason in check["reason"]
+
+
+def test_a_built_wall_with_levels_to_the_centimetre_meets_the_rule_on_courses():
+    checks = section((DATA / "river_wall.toml").read_text(encoding="utf-8"))["checks"]
+    assert checks["rules.spacing_courses"]["status"] == "pass"
+
+
+@pytest.mark.parametrize(
+    ("course", "second", "status"),
+    [(0.203, 0.81, "pass"), (0.203, 0.82, "fail"), (0.203, 0.812, "fail"), (0.2, 0.81, "fail")],
+    ids=["rounded", "a centimetre more", "to the millimetre", "whole courses"],
+)
+def test_only_rounding_is_forgiven(course, second, status):
+    text = project(wall(height=1, levels=[0.2, second]), facing=BLOCK | {"block_height": f"{course} m"})
+    assert section(text)["checks"]["rules.spacing_courses"]["status"] == status
