@@ -35,3 +35,7 @@ ROUNDED_LEVELS = OURS.at("rounded levels").interpreted(
     "The levels are given to the centimetre and the courses are not whole centimetres, so the layers are taken to lie "
     "on the nearest joints. A distance between two levels may then read up to a centimetre long."
 )
+OTHER_TIER_CASE = OURS.at("tiers").interpreted(
+    "The forces of Annexure A4 jump at each boundary between its cases, though the wall's do not. So within a tenth of "
+    "a boundary the case across it is worked too. What fails there is an advisory."
+)

@@ -9,6 +9,7 @@ from calcreport.design.advice import describe
 from calcreport.design.brief import MOST_LEVELS, families, trial_levels
 from calcreport.design.grid import Layout
 from calcreport.design.search import Problem, cheapest
+from calcreport.engine.sheet import Graph, Sheet
 from calcreport.parallel import Progress, Workers
 from calcreport.project import schema
 from calcreport.project.combinations import product_fault
@@ -16,12 +17,16 @@ from calcreport.project.products import Polymer
 from calcreport.project.slopes import Slope
 from calcreport.walls.bases import steel_life
 from calcreport.walls.foundation import INCLINED_BEARING
-from calcreport.walls.tiers import case_of
+from calcreport.walls.other_cases import OTHER_CASES
+from calcreport.walls.tiers import case_of, classify
 from calcreport.walls.wall import shape_of
 
 Section = schema.Wall | Slope
 
-_ADVISORIES = {INCLINED_BEARING: "bearing under the inclined load: improve the ground, or embed the wall deeper"}
+_ADVISORIES = {
+    INCLINED_BEARING: "bearing under the inclined load: improve the ground, or embed the wall deeper",
+    OTHER_CASES: "the neighbouring case of tiers: widen the setback, or strengthen the other tier",
+}
 
 
 @dataclass(frozen=True)
@@ -135,7 +140,9 @@ def _design(task: _Task) -> list[Designed]:
 def _design_one(project: schema.Project, name: str, task: _Task) -> Designed:
     """Our own advisories are met too, except those that no layout can meet."""
     section = next(one for one in list[Section]((*project.walls, *project.slopes)) if one.name == name)
-    advisories = list(_ADVISORIES) if isinstance(section, schema.Wall) else []
+    advisories = []
+    if isinstance(section, schema.Wall):
+        advisories = [INCLINED_BEARING, *[OTHER_CASES] * _is_near_another_case(project, section)]
     for size in reversed(range(len(advisories) + 1)):
         for heeded in combinations(advisories, size):
             result = _search(project, section, task, heeded)
@@ -186,6 +193,11 @@ def _search(project: schema.Project, section: Section, task: _Task, heeded: Sequ
         )
         return Designed(name, None, describe(outcome.failure, None, tried))
     return Designed(name, None, outcome.obstacle)
+
+
+def _is_near_another_case(project: schema.Project, wall: schema.Wall) -> bool:
+    upper, lower = project.above(wall) or wall, project.below(wall) or wall
+    return upper is not lower and bool(classify(Sheet(Graph(), ""), upper, lower).near)
 
 
 def _refusal(project: schema.Project, wall: schema.Wall, task: _Task) -> str:

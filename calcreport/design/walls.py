@@ -17,6 +17,7 @@ from calcreport.design.paths import Choices, Cut, Path
 from calcreport.design.probe import PASSES, Probe, as_products, circle_cut, failing_circles, trial_layers
 from calcreport.design.search import Lesson, Verdict
 from calcreport.engine.checks import Check, governing
+from calcreport.engine.expression import Value
 from calcreport.engine.operations import Array
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project import schema
@@ -27,6 +28,7 @@ from calcreport.walls.connections import holds_by_friction
 from calcreport.walls.global_stability import check_global, global_sections, static_factor
 from calcreport.walls.layers import Level
 from calcreport.walls.model import Wall
+from calcreport.walls.other_cases import OTHER_CASES, counts, other_cases
 from calcreport.walls.wall import calculate_wall, enter_layers, other_tier, sections_of
 
 _WIDEST_GAP = 0.8
@@ -66,9 +68,25 @@ class _Worked:
     sheet: Sheet
     wall: Wall
     levels: list[Level]
+    #: How many of the levels are the layout's. In tiers worked as one wall, the rest are the upper's.
+    own: int
+    #: False for tiers worked as a neighbouring case.
+    is_section: bool = True
+
+    @property
+    def checks(self) -> list[Check]:
+        return [check for check in self.sheet.checks.values() if self.is_section or counts(check)]
+
+    @property
+    def failures(self) -> list[Check]:
+        return [check for check in self.checks if check.status == "fail"]
 
     def binding(self, pattern: str) -> list[Check]:
-        return [check for id, check in self.sheet.checks.items() if check.binding and re.match(pattern, id)]
+        return [check for check in self.checks if check.binding and re.match(pattern, check.id)]
+
+    def band_top(self, levels: Array, top: Value) -> Array | float:
+        """Where the share of the layout's highest layer ends."""
+        return (levels + self.levels[self.own].layer.E.value) / 2 if self.levels[self.own :] else top.value
 
 
 class WallProblem:
@@ -109,8 +127,8 @@ class WallProblem:
         self._fixed = [
             check
             for model in self._models
-            for id, check in model.sheet.checks.items()
-            if (check.binding or id in heeded) and not (_OF_LAYERS.match(id) or _PLACEMENT.match(id))
+            for check in model.checks
+            if (check.binding or check.id in heeded) and not (_OF_LAYERS.match(check.id) or _PLACEMENT.match(check.id))
         ]
         self.lengths = self._passing_lengths()
         self._secondaries: dict[float, Array] = {}
@@ -118,7 +136,7 @@ class WallProblem:
 
     def choices(self, length: float) -> Choices:
         grid, prices = self.grid, self.family.prices[:, None, None, None]
-        worst, need, supply = np.zeros(()), np.zeros(()), np.zeros(len(grid.levels))
+        worst, need, supply = np.zeros(()), np.zeros(()), np.full(len(grid.levels), np.inf)
         pressures = []
         for model in self._models:
             probe, checks = self._probe(model, length)
@@ -129,9 +147,10 @@ class WallProblem:
                     worst = np.maximum(worst, used)
                     continue
                 with np.errstate(all="ignore"):
-                    need = np.maximum(need, np.where(used[0] < 1, (used[1] - used[0]) / (PASSES - used[0]), np.inf))
-            if model.wall.earthquake:
-                supply = probe[model.levels[0].seismic_L_e].reshape(-1)
+                    least = np.where(used[0] < 1, (used[1] - used[0]) / (PASSES - used[0]), np.inf)
+                need = np.maximum(need, least - sum(level.seismic_L_e.value for level in model.levels[model.own :]))
+            anchored = probe[model.levels[0].seismic_L_e].reshape(-1) if model.wall.earthquake else 0
+            supply = np.minimum(supply, anchored)
             pressures.append((model, probe))
         cost = np.where(worst <= PASSES, prices * length, np.inf) + grid.allowed()
         cost = cost + self._price_secondaries(length, pressures, supply)[:, None, :]
@@ -158,15 +177,16 @@ class WallProblem:
 
     def judge(self, layout: Layout) -> Verdict:
         worked = self._work(layout)
-        failures = [check for one in worked for check in one.sheet.checks.values() if check.status == "fail"]
+        failures = [check for one in worked for check in one.failures]
         lessons: list[Lesson] = [
             partial(self._wedge_cut, one, check)
             for one in worked
             for check in one.binding(r".*wedge$")
-            if check.status == "fail" and not check.reason
+            if check.status == "fail" and not check.reason and f"{check.id}.R_{one.own}" in one.sheet.values
         ]
         if failures:
             return Verdict(governing(failures), lessons)
+        worked = [one for one in worked if one.is_section]
         for index, one in enumerate(worked):
             for case, model in enumerate(self._models_of(one, layout)):
                 circles = failing_circles(model, static_factor(one.wall))
@@ -176,7 +196,7 @@ class WallProblem:
         # The ordinary check has the last word, and finds these searches already made.
         for one in worked:
             check_global(one.sheet, one.wall, one.levels, other_tier(one.wall, self._project_with(layout)[0]))
-        failures = [check for one in worked for check in one.sheet.checks.values() if check.status == "fail"]
+        failures = [check for one in worked for check in one.failures]
         return Verdict(governing(failures) if failures else None)
 
     def subsets(self, most: int | None) -> "list[WallProblem]":
@@ -231,10 +251,16 @@ class WallProblem:
 
     def _work(self, layout: Layout) -> list[_Worked]:
         project, typed = self._project_with(layout)
-        sheets = [(Sheet(Graph(), name), section) for name, section in sections_of(typed, project)]
-        return [
-            _Worked(sheet, *calculate_wall(sheet, section, project, with_circles=False)) for sheet, section in sheets
-        ]
+
+        def work(section: schema.Wall, case: str = "") -> _Worked:
+            wall, levels = calculate_wall(sheet := Sheet(Graph(), ""), section, project, False, case)
+            return _Worked(sheet, wall, levels, len(layout.layers), not case)
+
+        worked = [work(section) for _, section in sections_of(typed, project)]
+        if OTHER_CASES in self._heeded:
+            others = [other for one in worked for other in other_cases(one.wall, project)]
+            worked += [work(other.typed, other.case) for other in others if other.typed]
+        return worked
 
     def _fixed_of(self, model: _Worked) -> list[Check]:
         return [check for check in self._fixed if model.sheet.checks.get(check.id) is check]
@@ -258,15 +284,17 @@ class WallProblem:
     def _probe(self, model: _Worked, length: float, realistic: bool = False) -> tuple[Probe, list[Check]]:
         """Over (product, level, gap below, gap above). `realistic` puts the greatest ΣL_e in place of an axis."""
         grid, wall, level = self.grid, model.wall, model.levels[0]
-        facing = wall.given.H_f.value
+        facing, top = wall.given.H_f.value, model.band_top(grid.levels, wall.H)
         changes: dict[str, ArrayLike] = {
             **as_products(level.layer.product, self.family.products, 4),
             "wall.L": length,
             "layer.1.E": grid.levels[:, None, None],
             "layer.2.E": np.c_[grid.above, np.full(len(grid.levels), facing)][:, None, :],
-            "layer.1.S_v": grid.tributary(grid.below, grid.above, wall.H.value),
-            "layer.1.S_vc": grid.tributary(grid.nearest_below, grid.nearest_above, wall.crown.top.value),
-            "layer.1.z_t": wall.H.value - grid.midpoints(grid.above, wall.H.value)[:, None, :],
+            "layer.1.S_v": grid.tributary(grid.below, grid.above, top),
+            "layer.1.S_vc": grid.tributary(
+                grid.nearest_below, grid.nearest_above, model.band_top(grid.levels, wall.crown.top)
+            ),
+            "layer.1.z_t": wall.H.value - grid.midpoints(grid.above, top)[:, None, :],
             "layer.1.z_b": wall.H.value - grid.midpoints(grid.below, -_FAR)[:, :, None],
             _SUM: length * len(grid.levels) if realistic else np.array([1e30, 1.0]).reshape(2, 1, 1, 1, 1),
         }
@@ -329,7 +357,7 @@ class WallProblem:
 
     def _wedge_cut(self, worked: _Worked, check: Check, length: float) -> Cut:
         """The highest layer's share of a wedge, for every product and level."""
-        top, levels = worked.levels[-1].layer, self.grid.levels
+        top, levels = worked.levels[worked.own - 1].layer, self.grid.levels
         share, values = worked.sheet[f"{check.id}.R_{top.number}"], worked.sheet.values
         toe = values.get(f"{check.id}.E", values.get(check.id.rsplit(".", 2)[0] + ".E"))
         changes: dict[str, ArrayLike] = {
@@ -339,7 +367,8 @@ class WallProblem:
         }
         shares = np.nan_to_num(Probe([], changes, [share])[share]) * np.ones((len(self.family.products), 1))
         level = None if toe is None else int(np.abs(levels - toe.value).argmin())
-        return Cut(shares * (np.arange(len(levels)) >= (level or 0)), worked.sheet[f"{check.id}.T"].value, level)
+        others = sum(values[f"{check.id}.R_{one.layer.number}"].value for one in worked.levels[worked.own :])
+        return Cut(shares * (np.arange(len(levels)) >= (level or 0)), values[f"{check.id}.T"].value - others, level)
 
     def _models_of(self, worked: _Worked, layout: Layout) -> list[Model]:
         other = other_tier(worked.wall, self._project_with(layout)[0])

@@ -32,9 +32,12 @@ class Tiers:
     #: The level of the upper pad above the lower.
     E_0: Value
     phi: Value
+    #: The cases that lie across a boundary within a tenth of the setback.
+    near: list[str]
 
 
-def classify(part: Sheet, upper: schema.Wall, lower: schema.Wall) -> Tiers:
+def classify(part: Sheet, upper: schema.Wall, lower: schema.Wall, case: str = "") -> Tiers:
+    """With `case`, the tiers are taken to be of that one."""
     clause = readings.A4_3
     assert upper.setback
     D = part.input("D", "Setback of the upper face behind the lower", upper.setback, clause, unit="m")
@@ -57,9 +60,15 @@ def classify(part: Sheet, upper: schema.Wall, lower: schema.Wall) -> Tiers:
             ("iv", H_2 * tan(degrees(90) - phi)),
         )
     }
-    case = next((name for name, limit in limits.items() if (D <= limit).holds), "ii")
+
+    def case_at(setback: Expression) -> str:
+        return next((name for name, limit in limits.items() if (setback <= limit).holds), "ii")
+
+    case = case or case_at(D)
+    close = [limit for limit in limits.values() if (abs(D - limit) <= limit / 10).holds]
+    near = {case_at(limit * side) for limit in close for side in (0.999, 1.001)} - {case}
     part.text(f"This is case {case}: {_MEANINGS[case]}.")
-    return Tiers(upper, lower, case, D, H_1, H_2, E_0, phi)
+    return Tiers(upper, lower, case, D, H_1, H_2, E_0, phi, sorted(near))
 
 
 def case_of(upper: schema.Wall, lower: schema.Wall) -> str:

@@ -29,6 +29,7 @@ from calcreport.walls.limits import list_omissions, state_assumptions
 from calcreport.walls.loads import enter_loads
 from calcreport.walls.material_rules import check_materials
 from calcreport.walls.model import Site, Wall, work_coefficients
+from calcreport.walls.other_cases import other_cases, report_other_case
 from calcreport.walls.reinforcement import check_reinforcement
 from calcreport.walls.seat import check_seat
 from calcreport.walls.section_figure import cross_section
@@ -81,7 +82,7 @@ def wall_name(section: str) -> str:
     return section.removesuffix(_DRAINED)
 
 
-def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> tuple[Wall, Zones]:
+def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project, tier_case: str = "") -> tuple[Wall, Zones]:
     """The inputs, the factors and the coefficients."""
     inputs = sheet.part("Design input parameters")
     inputs.text("These values are the designer's. The margin names the clause that uses each.")
@@ -91,7 +92,7 @@ def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> tup
     loads = enter_loads(top, given)
     height, clause = (given.H_f, irc.A5) if loads.t_c is None else (given.H_f + loads.t_c, irc.HEIGHT)
     H = top.step("wall.H", "Mechanical height of the wall", height, "m", clause)
-    site = _enter_site(inputs, given, H, project)
+    site = _enter_site(inputs, given, H, project, tier_case)
     basis = enter_basis(sheet.part("Factors", "factor"), project.basis.code, given)
     earthquake = enter_earthquake(sheet.part("Earthquake"), project.seismic, basis) if project.seismic else None
     part = sheet.part("Coefficients")
@@ -105,15 +106,16 @@ def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project) -> tup
 
 
 def calculate_wall(
-    sheet: Sheet, typed: schema.Wall, project: schema.Project, with_circles: bool = True
+    sheet: Sheet, typed: schema.Wall, project: schema.Project, with_circles: bool = True, tier_case: str = ""
 ) -> tuple[Wall, list[Level]]:
-    wall, zones = enter_wall(sheet, typed, project)
+    wall, zones = enter_wall(sheet, typed, project, tier_case)
     _check_external(sheet.part("External stability"), wall, project.basis)
     checked = check_reinforcement(sheet, wall, zones)
     levels = [one.level for one in checked]
     _check_top(sheet, wall, checked)
     if with_circles:
         check_global(sheet.part("Global stability"), wall, levels, other_tier(wall, project))
+        _check_other_cases(sheet, wall, project)
     if typed.soil.strata:
         chapter = sheet.part("Serviceability")
         settlement = check_settlement(chapter, wall)
@@ -147,7 +149,7 @@ def other_tier(wall: Wall, project: schema.Project) -> tuple[Wall, list[Level]] 
     return enter_layers(Sheet(Graph(), ""), pair.lower if pair.upper is wall.given.typed else pair.upper, project)
 
 
-def _enter_site(inputs: Sheet, given: Inputs, H: Value, project: schema.Project) -> Site:
+def _enter_site(inputs: Sheet, given: Inputs, H: Value, project: schema.Project, tier_case: str) -> Site:
     typed = given.typed
     backfill = enter_backfill(inputs.part("Sloping backfill", "backfill"), typed.sloping, H) if typed.sloping else None
     water = enter_water(inputs.part("Water", "water"), typed.water) if typed.water else None
@@ -161,10 +163,20 @@ def _enter_site(inputs: Sheet, given: Inputs, H: Value, project: schema.Project)
     part = inputs.part("Superimposed walls", "tiers")
     # In case i `typed` is both tiers as one, so the lower is taken as the project has it.
     pair = tiers.classify(
-        part, upper or typed, lower or next(wall for wall in project.walls if wall.name == typed.name)
+        part, upper or typed, lower or next(wall for wall in project.walls if wall.name == typed.name), tier_case
     )
     load = tiers.work_upper_load(part, pair) if upper and pair.case in ("iii", "iv") else None
     return Site(backfill, water, back_to_back, pair, load)
+
+
+def _check_other_cases(sheet: Sheet, wall: Wall, project: schema.Project) -> None:
+    others = list(other_cases(wall, project))
+    chapter = sheet.part("Tiers near a boundary between cases") if others else sheet
+    for other in others:
+        worked = None
+        if other.typed:
+            calculate_wall(worked := Sheet(Graph(), ""), other.typed, project, with_circles=False, tier_case=other.case)
+        report_other_case(chapter, other, worked)
 
 
 def _check_external(chapter: Sheet, wall: Wall, basis: schema.Basis) -> None:

@@ -4,7 +4,8 @@ import math
 
 import pytest
 
-from tests.support import numbers, section, static
+from tests.engine.test_redo import assert_every_line_redoes
+from tests.support import numbers, record, section, static
 from tests.walls.false_passes import false_pass
 from tests.walls.projects import GRID, project, wall
 
@@ -71,3 +72,38 @@ def test_a_flatter_wedge_is_worse_where_the_layers_are_short_and_strong():
     assert checks["internal.A.worst_wedge"]["utilisation"] > max(
         check["utilisation"] for id, check in checks.items() if id.endswith(".A.wedge")
     )
+
+
+def tiers(setback, product=GRID):
+    upper = wall("Upper", 2.8, 4.0, stands_on="Wall", setback=f"{setback:.4f} m", embedment="0 m")
+    return project(wall(length=6), upper, product=product)
+
+
+def as_other_case(text):
+    checks = (one for part in record(text)["sections"] for one in part["checks"].items())
+    return {id: check for id, check in checks if id.startswith("tiers.other_case.")}
+
+
+WEAK_GRID = GRID | {"ultimate_strength": "50 kN/m"}
+BOUNDARIES = {"i": 6.8 / 20, "iii": 4 * math.tan(math.radians(28)), "iv": 4 * math.tan(math.radians(56))}
+
+
+@pytest.mark.parametrize("boundary", BOUNDARIES.values(), ids=BOUNDARIES)
+@pytest.mark.parametrize("side", [1, -1], ids=["beyond", "within"])
+def test_tiers_just_across_a_boundary_are_worked_as_the_other_case_too(boundary, side):
+    here, across = (tiers(boundary + step * 0.0002, WEAK_GRID) for step in (side, -side))
+    theirs = [
+        check["utilisation"]
+        for part in record(across)["sections"]
+        for id, check in part["checks"].items()
+        if id.startswith(("layer.", "external.", "internal.")) and check["binding"]
+    ]
+    ours = as_other_case(here).values()
+    assert not any(check["binding"] for check in ours)
+    assert max(check["utilisation"] for check in ours) == pytest.approx(max(theirs), rel=0.002)
+    assert any(check["status"] == "advisory" for check in ours) == (max(theirs) > 1)
+    assert_every_line_redoes(record(here))
+
+
+def test_tiers_far_from_a_boundary_are_worked_once():
+    assert as_other_case(tiers(1.11 * BOUNDARIES["iii"])) == {}

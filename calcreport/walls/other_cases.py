@@ -1,0 +1,88 @@
+"""Tiers near a boundary of Annexure A4, worked again as the case across it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from calcreport.codes.additions import OTHER_TIER_CASE
+from calcreport.engine.borrowing import Borrower
+from calcreport.engine.checks import Check, governing
+from calcreport.engine.sheet import Sheet
+from calcreport.project import schema
+from calcreport.walls.model import Wall
+from calcreport.walls.tiers import as_one_wall, one_wall_fault
+
+OTHER_CASES = "tiers.other_case"
+
+
+@dataclass(frozen=True)
+class OtherCase:
+    """A wall to work as that case; or why it cannot be."""
+
+    case: str
+    id: str
+    title: str
+    typed: schema.Wall | None
+    obstacle: str = ""
+
+
+def other_cases(wall: Wall, project: schema.Project) -> Iterator[OtherCase]:
+    """Those that this section answers for."""
+    tiers, own = wall.site.tiers, wall.given.typed
+    if tiers is None:
+        return
+    for case in tiers.near:
+        if case == "i":
+            if own is not tiers.upper:
+                yield _as_one(tiers.upper, own, project)
+            continue
+        if own is not tiers.upper:
+            lower = tiers.lower.model_copy(update={"water": own.water})
+            yield OtherCase(case, f"lower_{case}", f"{lower.name} as case {case}", lower)
+        if tiers.case == "i" or (own is tiers.upper and case == "iii"):
+            yield OtherCase(case, f"upper_{case}", f"{tiers.upper.name} as case {case}", tiers.upper)
+
+
+def counts(check: Check) -> bool:
+    """Of the other case's checks. Its rules on detail are the same, or concern the joint that it does not have."""
+    if check.id.startswith("rules.") and not check.id.endswith("length"):
+        return False
+    return check.binding and check.comparison is not None
+
+
+def report_other_case(chapter: Sheet, other: OtherCase, worked: Sheet | None) -> None:
+    """Brings over the worst check, and the worst of each kind that fails."""
+    part, group = chapter.part(other.title, f"{OTHER_CASES}.{other.id}"), f"Tiers worked as case {other.case}"
+    if worked is None:
+        part.not_checked("worked", group, f"The setback is near that case, but {other.obstacle}.", OTHER_TIER_CASE)
+        return
+    checks = [check for check in worked.checks.values() if counts(check)]
+    worst, borrower = governing(checks), Borrower()
+    kinds = dict.fromkeys(check.group for check in checks if check.status == "fail" or check is worst)
+    shown = [governing(check for check in checks if check.group == kind) for kind in kinds]
+    part.text(f"Of the {len(checks)} checks made so, these are the worst, and the worst of each kind that fails.")
+    for check in sorted(shown, key=lambda check: check is not worst):
+        id, label = check.id.replace(".", "_"), f"{other.title}: {check.label[0].lower()}{check.label[1:]}"
+        if check.reason or check.comparison is None:
+            part.rule(
+                id, label, False, f"There is no solution: {check.reason}", OTHER_TIER_CASE, binding=False, group=group
+            )
+        else:
+            comparison = borrower.comparison(
+                part.part("", detail="standard" if check is worst else "full"), check.comparison
+            )
+            part.check(id, label, comparison, OTHER_TIER_CASE, binding=False, group=group)
+
+
+def _as_one(upper: schema.Wall, lower: schema.Wall, project: schema.Project) -> OtherCase:
+    # Layers of the upper tier that lie below the top of the lower have no place in one wall.
+    kept = {
+        key: [layer for layer in getattr(upper, key) if layer.elevation.value >= upper.embedment.value]
+        for key in ("layers", "secondary_layers")
+    }
+    upper = upper.model_copy(update=kept)
+    fault = (
+        one_wall_fault(upper, lower, project).partition(". ")[0]
+        if upper.layers
+        else "the upper has no layer above the lower"
+    )
+    return OtherCase("i", "one_wall", "The tiers as one wall", None if fault else as_one_wall(upper, lower), fault)
