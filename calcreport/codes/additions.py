@@ -39,3 +39,9 @@ OTHER_TIER_CASE = OURS.at("tiers").interpreted(
     "The forces of Annexure A4 jump at each boundary between its cases, though the wall's do not. So within a tenth of "
     "a boundary the case across it is worked too. What fails there is an advisory."
 )
+SLOPE_BLOCK = OURS.at("sliding of a slope").interpreted(
+    "The lecture has one soil, on a firm base, and layers of one length. Where that is not so, the block is also cut "
+    "off by a vertical plane at its heel, and pushed by the worst wedge of the weaker fill behind that plane. Traffic "
+    "never resists. The lecture's 1.5 is asked."
+)
+SLOPE_LENGTH_NEEDED = OURS.at("length of a slope's layers")

@@ -53,14 +53,15 @@ TWO_PART_WEDGE = LECTURE_23.at("two-part wedge").interpreted(
     "upper wedge may push the lower, but not pull it. Earthquake is a horizontal force on the soil's weight."
 )
 SLOPE_LENGTH = LECTURE_23.at("design charts").interpreted(
-    "The length is computed, not read from the chart: it is the greater of the base on which the slope just does not "
-    "slide, and the width of the critical wedges at the crest with an anchorage behind it. Neither has a margin on "
-    "the soil's strength."
+    "The lengths are computed, not read from the chart. The chart is matched by the width at the crest of the longest "
+    "mechanism that needs any force, with the soil's full friction on its base. None of these lengths has a margin on "
+    "the soil's strength, so the checks ask for more."
 )
 SPACING = LECTURE_23.at("permissible spacings")
 SLOPE_SLIDING = LECTURE_23.at("base sliding").interpreted(
     "The weight on the base is the lecture's, from the mean of the pressures at top and bottom, unless the soil that "
-    "stands on it weighs less. Pore pressure lessens it. The lecture's 1.5 is taken as the least factor of safety."
+    "stands on it weighs less. Pore pressure lessens it. The thrust is that of the weaker fill, and the base slides in "
+    "the weaker of the fill and the foundation soil. The lecture's 1.5 is taken as the least factor of safety."
 )
 SLOPE_PULLOUT = LECTURE_13.at("pull-out").interpreted(
     "A layer of a slope is anchored behind the critical two-part wedge, under the mean of the cover at the two ends "

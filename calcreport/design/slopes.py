@@ -17,8 +17,10 @@ from calcreport.engine.checks import Check, governing
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.ground.section import Section
 from calcreport.project import schema, sections, slopes
+from calcreport.slopes.circles import slope_sections
 from calcreport.slopes.inputs import Inputs, enter_slope
-from calcreport.slopes.slope import calculate_slope, slope_sections
+from calcreport.slopes.sliding import used_at
+from calcreport.slopes.slope import calculate_slope
 from calcreport.stability.circles import Circles
 from calcreport.stability.model import Layer, Model
 
@@ -44,7 +46,8 @@ class SlopeProblem:
         grid.may_start &= grid.levels <= widest
         grid.may_follow &= np.c_[grid.above, np.full(len(levels), height)] - grid.levels[:, None] <= widest
         self._ground = cache(self._ground_at)
-        passes = Probe(self._checks(r"base\."), {"slope.L": self._all_lengths}).worst() <= PASSES
+        used = [used_at(check, self._given.layers[0].L, self._all_lengths) for check in self._checks(r"base\.")]
+        passes = np.max(used, axis=0) <= PASSES
         self.lengths = [float(length) for length in self._all_lengths[passes]]
 
     def choices(self, length: float) -> Choices:
@@ -92,7 +95,7 @@ class SlopeProblem:
     def _work(self, layout: Layout, whole: bool) -> tuple[Sheet, Inputs]:
         sheet = Sheet(Graph(), "")
         return sheet, calculate_slope(
-            sheet, with_layout(self.typed, layout), self.project, with_charts=False, with_searches=whole
+            sheet, with_layout(self.typed, layout), self.project, with_advice=False, with_searches=whole
         )
 
     def _sections(self, layout: Layout) -> tuple[Inputs, list[Section]]:

@@ -12,29 +12,30 @@ _ANGLES = (30, 40, 50, 60, 70, 80, 90)
 _CURVES: tuple[tuple[int, Stroke], ...] = ((-5, "dashed"), (0, "solid"), (5, "dotted"))
 
 
-def design_charts(trial: Trial, body: Body, K: Value, L_s: Value, wedges: Wedges) -> list[Chart]:
+def design_charts(trial: Trial, body: Body, K: Value, L_s: Value) -> list[Chart]:
     """For this slope's cohesion, water and height, at its friction angle and 5° either side."""
     H, beta, x_label = body.H.value, body.beta.value, "Slope angle (degrees)"
     forces = Chart("Force coefficient against slope angle", x_label, "K")
-    lengths = Chart("Length against slope angle, before anchorage", x_label, "L/H")
+    lengths = Chart("Length against slope angle, with no margin", x_label, "L/H")
 
-    def ratio(base: float, top: float, angle: float) -> float:
-        return max(base, top - H / math.tan(math.radians(angle))) / H
+    def ratio(changes: dict[str, float], angle: float) -> float:
+        X, theta = sliding_length(trial, changes | {body.sliding.id: 1}, H, angle)
+        width = X + H / math.tan(math.radians(theta)) - H / math.tan(math.radians(angle))
+        return max(sliding_length(trial, changes, H, angle)[0], width) / H
 
     for change, stroke in _CURVES:
         phi, K_points, L_points = body.phi.value + change, [], []
         for angle in _ANGLES:
             changes = {body.phi.id: phi, body.beta.id: angle}
-            force, found = trial.greatest(changes, angle)
+            force = trial.greatest(changes, angle)[0]
             K_points.append((angle, max(2 * force / (body.gamma.value * H**2), 0)))
             if force > 0:
-                top = found.X + (H - found.Y) / math.tan(math.radians(found.theta))
-                L_points.append((angle, ratio(sliding_length(trial, changes, H, angle)[0], top, angle)))
+                L_points.append((angle, ratio(changes, angle)))
         forces.series(f"φ = {phi:g}°", K_points, stroke, markers=False)
         lengths.series(f"φ = {phi:g}°", L_points, stroke, markers=False)
     forces.series("This slope", [(beta, K.value)])
     if L_s.solved:
-        lengths.series("This slope", [(beta, ratio(L_s.value, wedges.X_t.value, beta))])
+        lengths.series("This slope", [(beta, ratio({}, beta))])
     return [forces, lengths]
 
 

@@ -1,4 +1,4 @@
-"""What a slope needs before any layout is given: force, length and spacing."""
+"""What a slope needs before any layout is given: force and spacing, with no margin."""
 
 import math
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from calcreport.engine.functions import constant, cos, cot, maximum, minimum, si
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.slopes.charts import design_charts
-from calcreport.slopes.inputs import Body, Grade, Inputs
+from calcreport.slopes.inputs import Body, Inputs
 from calcreport.slopes.two_part import Mechanism, Trial, Wedges, enter_mechanism, sliding_length
 
 PULLOUT_SAFETY = 1.5
@@ -22,6 +22,7 @@ class Need:
     K: Value
     wedges: Wedges
     L_s: Value
+    trial: Trial
 
 
 def sources_of(body: Body) -> list[Value]:
@@ -49,21 +50,23 @@ def work_planar_wedge(part: Sheet, body: Body) -> None:
     part.step("T", "Force needed with their normal and shear components", resolved, "kN/m", clause, symbol="sum_T_2")
 
 
-def work_need(part: Sheet, body: Body, with_charts: bool) -> Need:
-    clause = lectures.TWO_PART_WEDGE
-    height = body.H if body.q is None else body.H + body.q / body.gamma
-    H = part.step(
-        "H",
-        "Height with the surcharge as soil",
-        height,
-        "m",
+def work_force(part: Sheet, body: Body) -> tuple[Value, Wedges, Trial]:
+    """The force coefficient and its mechanism, with the surcharge as extra height."""
+    height, example = (
+        body.H if body.q is None else body.H + body.q / body.gamma,
         lectures.LECTURE_23.at("design example"),
-        symbol="H_prime",
     )
+    H = part.step("H", "Height with the surcharge as soil", height, "m", example, symbol="H_prime")
     body = replace(body, H=H, q=None)
     trial = Trial(part, body, lambda wedges: wedges.T)
     wedges = enter_mechanism(part, body, trial.greatest({})[1], sources_of(body), "the greatest force")
-    K = part.step("K", "Force coefficient", maximum(2 * wedges.T / (body.gamma * H**2), 0), "", clause)
+    K = part.step("K", "Force coefficient", maximum(2 * wedges.T / (body.gamma * H**2), 0), "", lectures.TWO_PART_WEDGE)
+    return K, wedges, trial
+
+
+def work_need(part: Sheet, body: Body, with_charts: bool) -> Need:
+    K, wedges, trial = work_force(part, body)
+    body, H = wedges.body, wedges.body.H
     length, theta = sliding_length(trial, {}, H.value, body.beta.value)
     base = part.part("", "base")
     sliding = enter_mechanism(
@@ -83,22 +86,9 @@ def work_need(part: Sheet, body: Body, with_charts: bool) -> Need:
         otherwise="the slope slides on a base of any length",
     )
     if with_charts:
-        for chart in design_charts(trial, body, K, L_s, wedges):
+        for chart in design_charts(trial, body, K, L_s):
             part.figure(chart)
-    return Need(K, wedges, L_s)
-
-
-def work_length(part: Sheet, given: Inputs, need: Need, grade: Grade) -> None:
-    body, wedges, clause = given.body, need.wedges, lectures.SLOPE_LENGTH
-    H = wedges.body.H
-    width = part.step("L_w", "Width of the critical wedges at the crest", wedges.X_t - H * cot(body.beta), "m", clause)
-    stress = body.gamma * given.widest if body.q is None else body.gamma * given.widest + body.q
-    anchorage = PULLOUT_SAFETY * need.K * stress / grade.grip
-    L_a = part.step(
-        "L_a", f"Anchorage of a layer of {grade.product.name} at one spacing below the crest", anchorage, "m", clause
-    )
-    L = part.step("L", "Length needed", maximum(need.L_s, width + L_a), "m", clause, symbol="L_req")
-    part.step("L_ratio", "Its ratio to the height with surcharge", L / H, "", clause, symbol="k_L")
+    return Need(K, wedges, L_s, trial)
 
 
 def work_spacing(part: Sheet, given: Inputs, K: Value) -> None:
@@ -107,6 +97,10 @@ def work_spacing(part: Sheet, given: Inputs, K: Value) -> None:
     if P.value == 0:
         part.text("The slope needs no force from reinforcement, so the greatest spacing governs.")
         return
+    part.text(
+        "These spacings use all of a layer's strength, and leave no margin on the soil's. They are a first estimate, "
+        "not a layout: the slip circles usually ask for closer or stronger layers."
+    )
     step = math.ceil(given.H.value / 15)
     for index, grade in enumerate(given.grades[:4], 1):
         rows: list[list[Cell]] = []
@@ -136,7 +130,7 @@ def work_spacing(part: Sheet, given: Inputs, K: Value) -> None:
                     z,
                     sigma_v,
                     S,
-                    row.step("S_v", "Spacing to provide; 0 means too weak a product", n * given.lift, "m", clause),
+                    row.step("S_v", "That spacing; 0 means too weak a product", n * given.lift, "m", clause),
                 ]
             )
         part.table(
@@ -145,7 +139,7 @@ def work_spacing(part: Sheet, given: Inputs, K: Value) -> None:
                 Column("Depth", "z", 2),
                 Column("Pressure", "sigma_v", 1),
                 Column("Permissible", "S", 2),
-                Column("To provide", "S_v", 2),
+                Column("In whole layers", "S_v", 2),
             ],
             rows,
         )

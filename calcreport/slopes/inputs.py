@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
+from calcreport.codes.irc_readings import GLOBAL
 from calcreport.codes.lectures import LECTURE_23
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import minimum, total
@@ -11,7 +12,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
 from calcreport.ground.acceleration import enter_acceleration
 from calcreport.ground.products import Fill, Product, enter_products
-from calcreport.project import schema, slopes
+from calcreport.project import materials, schema, slopes
 from calcreport.project.products import Polymer
 
 GIVEN = LECTURE_23.at("design example")
@@ -31,6 +32,13 @@ class Body:
     roughness: Value | None = None
     q: Value | None = None
     k_h: Value | None = None
+
+
+@dataclass(frozen=True)
+class Soil:
+    phi: Value
+    gamma: Value
+    c: Value | None
 
 
 @dataclass(frozen=True)
@@ -64,6 +72,10 @@ class Inputs:
     k_h: Value | None
     #: On pull-out, under earthquake.
     reduction: Value | None
+    retained: Soil | None
+    foundation: Soil | None
+    #: The depth of firm ground, where it is given.
+    z_b: Value | None
 
 
 def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) -> Inputs:
@@ -102,6 +114,7 @@ def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) ->
     surcharges = [q for q in (q_d, q_l) if q is not None]
     q = part.step("q", "Whole surcharge", total(surcharges), "kPa", GIVEN) if surcharges else None
 
+    retained, foundation, z_b = _other_soils(chapter, typed.soil)
     part = chapter.part("Reinforcement")
     used = {layer.product for layer in typed.layers}
     chosen = {name: p for name, p in project.products.items() if name in used or (not used and isinstance(p, Polymer))}
@@ -152,7 +165,27 @@ def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) ->
             "Under earthquake a slope needs 75% of the static factors of safety in sliding and pull-out.", irc.A3
         )
     body = Body(H, beta, phi, gamma, sliding, c, r_u, roughness, q)
-    return Inputs(typed, body, H, q_d, q_l, lift, widest, list(grades.values()), layers, k_h, reduction)
+    return Inputs(
+        typed, body, H, q_d, q_l, lift, widest, list(grades.values()), layers, k_h, reduction, retained, foundation, z_b
+    )
+
+
+def _other_soils(chapter: Sheet, soils: slopes.SlopeSoils) -> tuple[Soil | None, Soil | None, Value | None]:
+    part = chapter.part("Soil behind and below" if soils.retained or soils.foundation else "", "global")
+
+    def soil(name: str, index: int, typed: materials.Fill | materials.Foundation | None) -> Soil | None:
+        if typed is None:
+            return None
+        phi = part.input(f"phi_{index}", f"Friction angle of the {name}", typed.friction_angle, GLOBAL, unit="deg")
+        gamma = part.input(f"gamma_{index}", f"Unit weight of the {name}", typed.unit_weight, GLOBAL, unit="kN/m3")
+        return Soil(phi, gamma, given(f"c_{index}", f"Cohesion of the {name}", typed.cohesion, "kPa"))
+
+    def given(id: str, label: str, quantity: Quantity | None, unit: str) -> Value | None:
+        return None if quantity is None else part.input(id, label, quantity, GLOBAL, unit=unit)
+
+    retained, foundation = soil("retained fill", 2, soils.retained), soil("foundation soil", 3, soils.foundation)
+    depth = soils.foundation.depth if soils.foundation else None
+    return retained, foundation, given("z_b", "Depth of firm ground below the toe", depth, "m")
 
 
 def _grade(part: Sheet, product: Product, H: Value, phi: Value, gamma: Value, r_u: Value | None) -> Grade:

@@ -1,4 +1,4 @@
-"""The checks of a given layout: each layer, sliding on the base, and the two-part wedge's factor of safety."""
+"""The checks of a given layout: each layer, and the two-part wedge's factor of safety."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -11,7 +11,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.slopes.design import PULLOUT_SAFETY, Need, sources_of
 from calcreport.slopes.inputs import Body, Inputs, Layer
-from calcreport.slopes.two_part import Trial, Wedges, area_to, enter_mechanism, surface_level
+from calcreport.slopes.two_part import Mechanism, Trial, Wedges, enter_mechanism
 
 _LEAST_F, _GREATEST_F = 0.2, 10.0
 
@@ -91,36 +91,17 @@ class LayoutChecks:
             rows,
         )
 
-    def base_sliding(self, part: Sheet, phi_3: Value | None) -> None:
-        body, clause = self.body, lectures.SLOPE_SLIDING
-        H, L = body.H, min((layer.L for layer in self.given.layers[:2]), key=lambda length: length.value)
-        thrust = self.need.K * body.gamma * H**2 / 2
-        mean = body.gamma * H / 2
-        if body.q is not None:
-            thrust, mean = thrust + self.need.K * body.q * H, mean + body.q
-        P = part.step("P", "Lateral force", thrust, "kN/m", clause)
-        W = part.step(
-            "W",
-            "Weight on the base",
-            minimum(mean * L, body.gamma * area_to(body, L, surface_level(body, L))),
-            "kN/m",
-            clause,
-        )
-        friction = body.sliding * W * tan(body.phi if phi_3 is None or phi_3.value == 0 else minimum(body.phi, phi_3))
-        R = part.step("R", "Resistance", friction if body.r_u is None else friction * (1 - body.r_u), "kN/m", clause)
-        part.check(
-            "sliding",
-            f"Sliding of the slope on its base, {self.title}",
-            1.5 * self.relief * P <= R,
-            clause,
-            subject="the slope is {} safe against sliding",
-        )
+    def shortfall(self, part: Sheet) -> Callable[[float], tuple[float, Mechanism]]:
+        """For a factor on the soil's strength: the most force that any mechanism lacks, and that mechanism."""
+        body = self.body
+        trial = Trial(part, body, lambda wedges: wedges.T - self._available(wedges.part, wedges)[0], with_factor=True)
+        farthest = 1.2 * max(layer.L.value + layer.E.value * cot(body.beta).value for layer in self.given.layers)
+        return lambda F: trial.greatest({"F": F}, farthest=farthest)
 
     def two_part_wedge(self, part: Sheet) -> Wedges:
         body, clause = self.body, lectures.LAYOUT_WEDGE
-        trial = Trial(part, body, lambda wedges: wedges.T - self._available(wedges.part, wedges)[0], with_factor=True)
-        farthest = 1.2 * max(layer.L.value + layer.E.value * cot(body.beta).value for layer in self.given.layers)
-        factor = _root(lambda F: trial.greatest({"F": F}, farthest=farthest)[0])
+        worst = self.shortfall(part)
+        factor = _root(lambda F: worst(F)[0])
         sources = [*sources_of(body), *(v for a in self.given.layers for v in (a.E, a.L, a.grade.T_D, a.grade.grip))]
         sources = list({value.id: value for value in sources}.values())
         method = (
@@ -129,14 +110,7 @@ class LayoutChecks:
         F = part.found(
             "F", "Factor of safety on the soil's strength", factor, "", clause, method=method, inputs=sources
         )
-        wedges = enter_mechanism(
-            part,
-            body,
-            trial.greatest({"F": factor}, farthest=farthest)[1],
-            [F, *sources],
-            "the greatest shortfall of force",
-            F,
-        )
+        wedges = enter_mechanism(part, body, worst(factor)[1], [F, *sources], "the greatest shortfall of force", F)
         whole, rows = self._available(part, wedges)
         if rows:
             part.table(
@@ -223,4 +197,9 @@ def _root(shortfall: Callable[[float], float]) -> float:
             low, at_low, at_high, last = F, at_F, at_high / (2 if last < 0 else 1), -1
         if abs(at_F) < 1e-3 or high - low < 1e-5:
             break
+    # Where the worst mechanism shrinks to nothing the function is flat and almost zero, and that is no root.
+    if shortfall(0.999 * F) > 0 or shortfall(1.001 * F) <= 0:
+        while high - low > 1e-5:
+            F = (low + high) / 2
+            low, high = (low, F) if shortfall(F) > 0 else (F, high)
     return F

@@ -39,8 +39,8 @@ def area_to(body: Body, x: Expression, level: Expression) -> Expression:
     return x * level - level**2 * cot(body.beta) / 2
 
 
-class Wedges:
-    """Works the force that a mechanism needs. Y is None for sliding along a layer. `F` divides the soil's strength."""
+class UpperWedge:
+    """The wedge behind a node. Y is None where the node is on the base. `F` divides the soil's strength."""
 
     def __init__(
         self, part: Sheet, body: Body, X: Value, Y: Value | None, theta: Value, F: Value | None = None
@@ -61,14 +61,10 @@ class Wedges:
             "kN/m",
             CLAUSE,
         )
-        W_2 = part.step("W_2", "Weight of the lower wedge", gamma * (A if Y is None else A - X * Y / 2), "kN/m", CLAUSE)
-        on_upper, on_lower = [W_1], [W_2]
+        on_upper = [W_1]
         if body.q is not None:
             on_upper.append(
                 part.step("Q_1", "Surcharge on the upper wedge", body.q * (X_t - maximum(X, crest)), "kN/m", CLAUSE)
-            )
-            on_lower.append(
-                part.step("Q_2", "Surcharge on the lower wedge", body.q * maximum(X - crest, 0), "kN/m", CLAUSE)
             )
         t_1 = part.step(
             "t_1",
@@ -89,8 +85,48 @@ class Wedges:
                 else []
             )
             push = (push - drags[0] * t_1 if drags else push) / (1 + rough * mu * t_1)
-        T_1 = part.step("T_1", "Force needed by the upper wedge", maximum(push, 0), "kN/m", CLAUSE)
-        load = total([*on_lower, *drags, *([] if rough is None else [rough * mu * T_1])])
+        self.T_1 = T_1 = part.step("T_1", "Force needed by the upper wedge", maximum(push, 0), "kN/m", CLAUSE)
+        #: What it puts on the soil in front through the boundary, downward.
+        self.drags = [*drags, *([] if rough is None else [rough * mu * T_1])]
+        self.A, self._mu, self._c = A, mu, c
+
+    def _needed(
+        self,
+        load: Expression,
+        W: Value,
+        t: Expression,
+        slope: Expression | None,
+        run: Expression,
+        mu: Expression,
+        c: Expression | None,
+    ) -> Expression:
+        """For one wedge whose base has this slope and this run."""
+        body, terms = self.body, [load * t]
+        if body.k_h is not None:
+            terms.append(body.k_h * W)
+        losses = [body.r_u * W * mu] if body.r_u is not None else []
+        losses += [-(c * run)] if c is not None else []
+        if losses:
+            terms.append(total(losses) if slope is None else total(losses) * (1 + slope**2) / (1 + slope * mu))
+        return total(terms)
+
+
+class Wedges(UpperWedge):
+    """Works the force that a whole mechanism needs."""
+
+    def __init__(
+        self, part: Sheet, body: Body, X: Value, Y: Value | None, theta: Value, F: Value | None = None
+    ) -> None:
+        super().__init__(part, body, X, Y, theta, F)
+        A, T_1, mu, c = self.A, self.T_1, self._mu, self._c
+        W_2 = part.step(
+            "W_2", "Weight of the lower wedge", body.gamma * (A if Y is None else A - X * Y / 2), "kN/m", CLAUSE
+        )
+        on_lower: list[Expression] = [W_2]
+        if body.q is not None:
+            beyond = maximum(X - body.H * cot(body.beta), 0)
+            on_lower.append(part.step("Q_2", "Surcharge on the lower wedge", body.q * beyond, "kN/m", CLAUSE))
+        load = total([*on_lower, *self.drags])
         if Y is None:
             hold = self._needed(
                 load, W_2, -(body.sliding * mu), None, X, body.sliding * mu, None if c is None else body.sliding * c
@@ -113,26 +149,6 @@ class Wedges:
         if self.Y is None:
             return self.X + E * cot(self.theta)
         return minimum(E * self.X / self.Y, self.X + (E - self.Y) * cot(self.theta))
-
-    def _needed(
-        self,
-        load: Expression,
-        W: Value,
-        t: Expression,
-        slope: Expression | None,
-        run: Expression,
-        mu: Expression,
-        c: Expression | None,
-    ) -> Expression:
-        """For one wedge whose base has this slope and this run."""
-        body, terms = self.body, [load * t]
-        if body.k_h is not None:
-            terms.append(body.k_h * W)
-        losses = [body.r_u * W * mu] if body.r_u is not None else []
-        losses += [-(c * run)] if c is not None else []
-        if losses:
-            terms.append(total(losses) if slope is None else total(losses) * (1 + slope**2) / (1 + slope * mu))
-        return total(terms)
 
 
 def enter_mechanism(
@@ -210,7 +226,7 @@ def _zoom(
 def sliding_length(trial: Trial, changes: Mapping[str, float], H: float, beta: float) -> tuple[float, float]:
     """The base on which the slope just does not slide, and the angle of the wedge that pushes it."""
     low, high = 1e-3 * H, H / math.tan(math.radians(beta)) + 20 * H
-    thetas = np.linspace(20, 89, 139)
+    thetas = np.linspace(5, 89, 169)
     for _ in range(4):
         lengths = np.linspace(low, high, 25)
         needed = np.nan_to_num(trial.along.evaluate({**changes, "X": lengths[:, None], "theta_1": thetas}), nan=-np.inf)

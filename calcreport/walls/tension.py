@@ -103,7 +103,9 @@ def seismic_tension(part: Sheet, wall: Wall, case: Case, level: Level, inertia: 
         needed = (
             case.safety["rupture"][0] * product.short_term_reduction() * total([product.with_creep(T_max), *dynamic])
         )
-        label = "Ultimate strength required, with no creep on the dynamic share (for information)"
+        label = (
+            "For information: ultimate strength with no creep on the dynamic share. The check of rupture asks for more"
+        )
         part.step(
             "T_req",
             label,

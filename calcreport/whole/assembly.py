@@ -60,7 +60,7 @@ def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
         Job(
             slope.name,
             slope.name,
-            partial(calculate_slope, typed=slope, project=bare, with_charts=with_searches, with_searches=with_searches),
+            partial(calculate_slope, typed=slope, project=bare, with_advice=with_searches, with_searches=with_searches),
         )
         for slope in project.slopes
     ]

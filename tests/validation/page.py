@@ -21,10 +21,9 @@ derivation that shares no code with the product. It guards against slips in codi
 
 
 SLOPES = """The slip-circle figures are those of the Slide2 verification manual, read at second hand in xslope's
-notes. The lecture's chart gives L/H = 0.66 where we need 0.56 (0.95 against 0.90 with r_u = 0.25). Ours is the least
-length at limit equilibrium: the base on which the slope just does not slide, or the critical wedges with an anchorage.
-The lecture does not say what further criteria its chart holds, so the gap is not reproduced. Its own base-sliding check
-asks for more than either, and so do the slip circles: on its 14 layers we find F = 1.13, short of 1.3."""
+notes. The lecture does not say what its chart of L/H holds. It is matched by the width at the crest of the longest
+mechanism that needs any force, with full friction on its base. That has no margin: the lecture's own check of sliding
+asks for more, and on its 14 layers the slip circles give F = 1.13, short of 1.3."""
 
 WALLS = """All were read at second hand. FHWA's pull-out factor reaches tan φ at 20 ft and ours at 6 m, so ours is
 up to 3% lower. No published example was to hand for tiers, back-to-back walls, the tension lines, water

@@ -29,6 +29,9 @@ def lecture_23():
     yield LECTURE, "planar wedge, ΣT, kN/m", 213, dry["planar.T"], 0.5
     yield LECTURE, "K, read from its chart", 0.24, dry["wedge.K"], 0.005
     yield LECTURE, "K with r_u = 0.25, read from its chart", 0.4, wet["wedge.K"], 0.05
+    # The chart is read by eye, so a few hundredths are allowed.
+    yield LECTURE, "L/H, read from its chart", 0.66, dry["wedge.L_chart"], 0.03
+    yield LECTURE, "L/H with r_u = 0.25, read from its chart", 0.95, wet["wedge.L_chart"], 0.03
     for depth, spacing in enumerate([1, 1, 1, 1, 0.75, 0.5, 0.5, 0.5, 0.5], 1):
         yield LECTURE, f"spacing at {depth} m, m", spacing, dry[f"spacing.1.{depth}.S_v"], 1e-9
     # The lecture cuts 355.6 short, and uses K = 0.24.

@@ -1,0 +1,79 @@
+"""A slope's cross-section for slip circles."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+from calcreport.codes.irc_readings import GLOBAL
+from calcreport.engine.functions import minimum
+from calcreport.engine.sheet import Sheet
+from calcreport.ground.section import Layer, Load, Section, Stratum
+from calcreport.slopes.inputs import Inputs, Soil
+from calcreport.stability.model import ENDLESS, Line
+
+
+def slope_sections(part: Sheet, given: Inputs) -> list[Section]:
+    """For slip circles: the static section, and the seismic one if there is an earthquake."""
+    static = _section(part, given)
+    if given.k_h is None or given.reduction is None:
+        return [static]
+    layers = [
+        replace(a, bond_per_depth=given.reduction * b.grade.grip)
+        for a, b in zip(static.layers, given.layers, strict=True)
+    ]
+    return [static, replace(static, k_h=given.k_h, layers=layers)]
+
+
+def _section(part: Sheet, given: Inputs) -> Section:
+    body, H = given.body, given.H.value
+    run = 0.0 if body.beta.value == 90 else 1 / math.tan(math.radians(body.beta.value))
+    part.text("x runs into the fill from the toe, and y up from it.")
+
+    def stratum(name: str, soil: Soil, top: Line) -> Stratum:
+        return Stratum(name, top, soil.phi, soil.gamma, soil.c, body.r_u)
+
+    strata = [Stratum("reinforced fill", ((0.0, 0.0), (H * run, H)), body.phi, body.gamma, body.c, body.r_u)]
+    geometry, base = [given.H, body.beta, *(value for layer in given.layers for value in (layer.E, layer.L))], 0.0
+    if given.retained:
+        length = min(layer.L.value for layer in given.layers)
+        strata.append(stratum("retained fill", given.retained, ((length, 0.0), (length + H * run, H))))
+    if given.foundation:
+        strata.append(stratum("foundation soil", given.foundation, ((0.0, 0.0), (1.0, 0.0))))
+        depth = given.z_b
+        geometry.append(
+            part.step("z_b", "Depth at which firm ground is assumed", 2 * given.H, "m", GLOBAL)
+            if depth is None
+            else depth
+        )
+        base = -geometry[-1].value
+    else:
+        part.assume("No foundation soil is given, so the ground is taken as firm at the level of the toe.")
+    least = None
+    if given.typed.faced:
+        part.assume("The slope is faced, and the facing holds slides thinner than twice the widest gap between layers.")
+        gaps = [given.H - given.layers[-1].E, *(above.E - below.E for below, above in pairwise(given.layers))]
+        widest = max(gaps, key=lambda gap: round(gap.value, 9))
+        least = part.step("t_min", "Least thickness of a sliding mass", minimum(2 * widest, given.H / 2), "m", GLOBAL)
+    return Section(
+        strata,
+        base,
+        geometry,
+        loads=[
+            Load(name, H * run, ENDLESS, pressure=q, live=live)
+            for name, q, live in (("Dead surcharge", given.q_d, False), ("Traffic", given.q_l, True))
+            if q is not None
+        ],
+        layers=[
+            Layer(
+                f"layer {a.number}",
+                a.E.value,
+                a.E.value * run,
+                a.E.value * run + a.L.value,
+                a.grade.T_D,
+                bond_per_depth=a.grade.grip,
+            )
+            for a in given.layers
+        ],
+        minimum_depth=least,
+        base_is_assumed=given.foundation is not None and given.z_b is None,
+    )
