@@ -45,3 +45,5 @@ SLOPE_BLOCK = OURS.at("sliding of a slope").interpreted(
     "never resists. The lecture's 1.5 is asked."
 )
 SLOPE_LENGTH_NEEDED = OURS.at("length of a slope's layers")
+UNUSED = OURS.at("inputs")
+STRATA = OURS.at("strata")

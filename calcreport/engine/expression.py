@@ -174,6 +174,8 @@ class Origin:
     requires: Comparison | None = None
     method: str = ""
     typed: str = ""
+    #: The very quantity that was given, by which an input that nothing uses can be found.
+    given: object = None
 
 
 class Value(Expression):

@@ -238,7 +238,7 @@ class Sheet:
             raise DimensionError(f'"{self._full(id)}" should be {describe(shown.dimension)}, not "{given.typed}".')
         if given.unit.uses_gravity:
             self.assume(_GRAVITY_NOTE)
-        origin = Origin(kind, typed=given.typed if given.unit.factor != shown.factor else "")
+        origin = Origin(kind, typed=given.typed if given.unit.factor != shown.factor else "", given=given)
         return self._add(id, label, symbol, given.value, shown, clause, origin, listed=listed)
 
     def _add(

@@ -49,12 +49,15 @@ def _ground_acceleration(part: Sheet, seismic: Seismic) -> Value:
     importance = part.input("seismic.I", "Importance factor", seismic.importance_factor, clause, unit="")
     R = part.input("seismic.R", "Response reduction factor", seismic.response_reduction, clause, unit="")
     spectrum: Expression | float = is1893.PLATEAU
+    plateau = None
     if seismic.period and seismic.soil_type:
         T = part.input("seismic.T", f"Natural period, on {seismic.soil_type} soil", seismic.period, clause, unit="s")
         corner, numerator = is1893.SPECTRA[seismic.soil_type]
         if T.value > corner:
             spectrum = constant(numerator, "s") / T
-    S_a = part.step("seismic.S_a", "Spectral acceleration, as a fraction of g", spectrum, "", clause)
+        else:
+            plateau = T <= constant(corner, "s")
+    S_a = part.step("seismic.S_a", "Spectral acceleration, as a fraction of g", spectrum, "", clause, requires=plateau)
     A_h = part.step(
         "seismic.A_h", "Seismic coefficient from the spectrum", (Z / 2) * (importance / R) * S_a, "", clause
     )

@@ -182,7 +182,9 @@ def enter_products(
 ) -> dict[str, Product]:
     """With a design `life` in years, steel is worked by FHWA's rules; without, by the guideline's."""
     ids = _ids(list(products))
-    values = {name: _enter(part, ids[name], name, product) for name, product in products.items()}
+    values = {
+        name: _enter(part, ids[name], name, product, at) for at, (name, product) in enumerate(products.items(), 1)
+    }
     for kind in dict.fromkeys(product.type for product in products.values()):
         names = [name for name, product in products.items() if product.type == kind]
         for start in range(0, len(names), _ACROSS):
@@ -231,10 +233,18 @@ def _properties(kind: str) -> dict[str, tuple[str, str, str]]:
     return _PROPERTIES | _PER_STRIP if kind == "steel strip" else _PROPERTIES
 
 
-def _enter(part: Sheet, id: str, name: str, product: typed.AnyProduct) -> dict[str, Value]:
+def _enter(part: Sheet, id: str, name: str, product: typed.AnyProduct, number: int) -> dict[str, Value]:
+    # Every product's zinc stands in one formula, so each needs a symbol of its own.
+    symbols = {"t_z": f"t_z{number}"}
     return {
         symbol: part.input(
-            f"{id}.{symbol}", f"{name}: {label.lower()}", given, irc.IRC.clause("3.5"), unit=unit, listed=False
+            f"{id}.{symbol}",
+            f"{name}: {label.lower()}",
+            given,
+            irc.IRC.clause("3.5"),
+            unit=unit,
+            symbol=symbols.get(symbol, ""),
+            listed=False,
         )
         for key, (symbol, label, unit) in _properties(product.type).items()
         if (given := getattr(product, key, None)) is not None

@@ -1,5 +1,6 @@
 """Defaults: a wall inherits the project's soils, facing and loads, and a product the keys of [reinforcement]."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from calcreport.project.facings import FACINGS
@@ -30,6 +31,24 @@ def with_defaults(typed: dict[str, Any]) -> dict[str, Any]:
         else:
             merged["reinforcement"] = {"products": products} if "products" in reinforcement else {}
     return merged
+
+
+def stray_defaults(typed: dict[str, Any], merged: dict[str, Any]) -> Iterator[str]:
+    """The defaults that reach no wall, slope or product: each has its own, or is of a kind that takes none."""
+    sections = [*merged.get("walls", []), *merged.get("slopes", [])]
+    yield from _strays({key: typed[key] for key in WALL_DEFAULTS if key in typed and key != "design"}, sections, "")
+    if "reinforcement" in merged:
+        defaults = {key: value for key, value in typed["reinforcement"].items() if key != "products"}
+        yield from _strays(defaults, list(merged["reinforcement"]["products"].values()), "reinforcement.")
+
+
+def _strays(defaults: dict[str, Any], heirs: list[Any], path: str) -> Iterator[str]:
+    for key, default in defaults.items():
+        inherited = [heir[key] for heir in heirs if isinstance(heir, dict) and key in heir]
+        if isinstance(default, dict) and inherited:
+            yield from _strays(default, inherited, f"{path}{key}.")
+        elif default not in inherited:
+            yield f"[{path}{key}]" if isinstance(default, dict) else f"{path}{key}"
 
 
 def as_typed(path: KeyPath, typed: dict[str, Any]) -> KeyPath:

@@ -13,7 +13,7 @@ from calcreport.project.combinations import Fault, combination_faults
 from calcreport.project.context import Context
 from calcreport.project.faults import Located, SchemaFaults, locate
 from calcreport.project.fields import tidy
-from calcreport.project.inheritance import with_defaults
+from calcreport.project.inheritance import stray_defaults, with_defaults
 from calcreport.project.schedule import Row, read_schedule
 from calcreport.project.schema import Project, Schedule
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
@@ -74,6 +74,7 @@ def read_project(
     merged = with_defaults(typed)
     try:
         project = Project.model_validate(merged, context=Context(_product_names(typed)))
+        project._tables, project._strays = tuple(typed), tuple(stray_defaults(typed, merged))
         found += list(combination_faults(project)) or further(project)
     except ValidationError as error:
         # Where the schedule could not be read, the lack of walls is no second fault.

@@ -160,6 +160,9 @@ class Project(Table):
     walls: list[Wall] = Field(default=[], max_length=MOST_WALLS)
     slopes: list[Slope] = Field(default=[], max_length=MOST_WALLS)
     ground_models: list[GroundModel] = Field(default=[], max_length=MOST_WALLS)
+    #: The tables at the top of the file, and the defaults among them that nothing inherits.
+    _tables: tuple[str, ...] = ()
+    _strays: tuple[str, ...] = ()
 
     @property
     def products(self) -> dict[str, AnyProduct]:

@@ -67,9 +67,21 @@ def summarise(record: Entry, header_height: int) -> Summary:
             (_ROOM - header_height) // _ROW - 4 * (len(sections) > 1),
         ),
         advisories=_worst(advisories, _MOST_ADVISORIES),
-        omissions=_first([row.check["group"] for row in governing_rows(record, ("not checked",))], _MOST_OMISSIONS),
+        omissions=_first(_omissions(sections), _MOST_OMISSIONS),
         failing_sections=_first([section["name"] for section in sections if section["status"] == "fail"], 4),
     )
+
+
+def _omissions(sections: list[Entry]) -> list[str]:
+    """What leads any section's list leads the report's, and unused inputs are never cut off."""
+    places = [
+        (0 if id == "inputs.unused" else place, check["group"])
+        for section in sections
+        for place, (id, check) in enumerate(
+            one for one in section["checks"].items() if one[1]["status"] == "not checked"
+        )
+    ]
+    return list(dict.fromkeys(group for _, group in sorted(places, key=lambda one: one[0])))
 
 
 def _severity(check: Entry) -> tuple[int, float]:

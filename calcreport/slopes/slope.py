@@ -5,6 +5,7 @@ from calcreport.codes import lectures
 from calcreport.codes.irc_readings import GLOBAL
 from calcreport.engine.sheet import Sheet
 from calcreport.ground.circle_check import check_circles
+from calcreport.ground.strata import warn_of_strata
 from calcreport.project import schema, slopes
 from calcreport.slopes import design
 from calcreport.slopes.cases import Case, work_cases
@@ -20,6 +21,7 @@ def calculate_slope(
     """`with_advice` is for the charts and the length needed; `with_searches` for the layout's wedges and circles."""
     inputs = sheet.part("Design input parameters")
     drawing = inputs.part("")
+    warn_of_strata(drawing, typed.soil.strata)
     given = enter_slope(inputs, typed, project)
     sheet.assume(
         "The wedges lie in the reinforced fill, above firm ground; sliding and the slip circles see the other soils.",

@@ -40,6 +40,12 @@ def state_assumptions(sheet: Sheet, wall: Wall, basis: schema.Basis) -> None:
         )
     if given.typed.loads.strips:
         sheet.assume("Strip loads are permanent. They add nothing to the resistance to pull-out.", irc.A5)
+    height = site.tiers.H_1 + site.tiers.H_2 if site.tiers else wall.H
+    if height.value - (site.tiers.lower.embedment if site.tiers else given.D_m).value > 10:
+        sheet.assume(
+            "The wall stands more than 10 m above the ground. A circular of NHAI of 21 October 2025 is reported to "
+            "discourage that; it was not read. Confirm whether it applies."
+        )
     if site.tiers and site.tiers.case == "i":
         sheet.assume(
             f"{site.tiers.upper.name} is worked as the upper part of {site.tiers.lower.name}.", readings.ONE_WALL

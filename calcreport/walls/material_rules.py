@@ -6,7 +6,7 @@ from calcreport.codes import fhwa_2009
 from calcreport.codes import irc_readings as readings
 from calcreport.codes.irc_sp102 import IRC
 from calcreport.engine.expression import Value
-from calcreport.engine.functions import constant, degrees, sqrt, total
+from calcreport.engine.functions import constant, degrees, minimum, sqrt, total
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
@@ -139,7 +139,7 @@ def _steel(part: Sheet, given: Inputs) -> None:
         )
         part.rule("yield_stress", "Yield stress of the steel", False, statement, fhwa_2009.YIELD, binding=False)
     if steel and all("t_z" in product.given for product in steel):
-        thinnest = min((product.given["t_z"] for product in steel), key=lambda t_z: t_z.value)
+        thinnest = minimum(*(product.given["t_z"] for product in steel))
         rule(part, "zinc", "Least zinc coating", thinnest >= constant(140, "micron"), IRC.clause("3.5"))
     elif steel:
         part.not_checked("zinc", "Zinc coating", "It is not given for every product.", IRC.clause("3.5"))

@@ -6,6 +6,7 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Value
 from calcreport.engine.quantities import read_quantity
 from calcreport.engine.sheet import Graph, Sheet
+from calcreport.ground.strata import warn_of_strata
 from calcreport.project import schema
 from calcreport.project.combinations import Fault
 from calcreport.project.loads import Water
@@ -60,7 +61,8 @@ def wall_faults(project: schema.Project) -> Iterator[Fault]:
 
 def shape_of(wall: schema.Wall) -> str:
     """Equal for walls that differ only in where they stand along the road."""
-    return repr(wall.model_copy(update={"name": "", "chainage_from": None, "chainage_to": None, "pad_level": None}))
+    place = ("chainage_from", "chainage_to", "pad_level") if wall.chainage_from is not None else ()
+    return repr(wall.model_copy(update={"name": "", **dict.fromkeys(place)}))
 
 
 def sections_of(typed: schema.Wall, project: schema.Project) -> Iterator[tuple[str, schema.Wall]]:
@@ -87,6 +89,7 @@ def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project, tier_c
     inputs = sheet.part("Design input parameters")
     inputs.text("These values are the designer's. The margin names the clause that uses each.")
     drawing = inputs.part("")
+    warn_of_strata(drawing, typed.soil.strata)
     given = enter_inputs(inputs, typed, project.products, steel_life(project.basis, typed))
     top = inputs.part("Loads and height")
     loads = enter_loads(top, given)

@@ -13,11 +13,14 @@ from calcreport.ground.general import calculate_ground_model
 from calcreport.parallel import Progress, Workers
 from calcreport.project import schema
 from calcreport.project.combinations import Fault
+from calcreport.project.ground_models import GroundModel
 from calcreport.project.reader import Source
+from calcreport.project.slopes import Slope
 from calcreport.slopes.slope import calculate_slope
 from calcreport.walls.wall import calculate_wall, sections_of, shape_of, wall_faults, wall_name
 from calcreport.whole.digest import digest
 from calcreport.whole.overview import write_overview
+from calcreport.whole.unused import name_unused_of_model, name_unused_of_slope, name_unused_of_wall
 
 Record = dict[str, Any]
 
@@ -54,21 +57,30 @@ def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
         )
         for name, typed in sections_of(wall, own):
             shape = name if other else shape_of(typed)
-            jobs.append(Job(name, shape, partial(calculate_wall, typed=typed, project=own, with_circles=with_searches)))
+            jobs.append(Job(name, shape, partial(_wall, typed, own, with_searches)))
     bare = project.model_copy(update={"walls": [], "slopes": [], "ground_models": []})
-    jobs += [
-        Job(
-            slope.name,
-            slope.name,
-            partial(calculate_slope, typed=slope, project=bare, with_advice=with_searches, with_searches=with_searches),
-        )
-        for slope in project.slopes
-    ]
+    jobs += [Job(slope.name, slope.name, partial(_slope, slope, bare, with_searches)) for slope in project.slopes]
     if with_searches:
-        jobs += [
-            Job(model.name, model.name, partial(calculate_ground_model, typed=model)) for model in project.ground_models
-        ]
+        jobs += [Job(model.name, model.name, partial(_model, model, bare)) for model in project.ground_models]
     return jobs
+
+
+# Without its searches a section has not used all that it will, so nothing is named as unused.
+def _wall(typed: schema.Wall, project: schema.Project, with_searches: bool, sheet: Sheet) -> None:
+    wall, _ = calculate_wall(sheet, typed, project, with_searches)
+    if with_searches:
+        name_unused_of_wall(sheet, wall, project)
+
+
+def _slope(typed: Slope, project: schema.Project, with_searches: bool, sheet: Sheet) -> None:
+    given = calculate_slope(sheet, typed, project, with_searches, with_searches)
+    if with_searches:
+        name_unused_of_slope(sheet, typed, project, [grade.product.name for grade in given.grades])
+
+
+def _model(typed: GroundModel, project: schema.Project, sheet: Sheet) -> None:
+    calculate_ground_model(sheet, typed)
+    name_unused_of_model(sheet, typed, project)
 
 
 class _ProjectCalculation(Calculation):

@@ -1,0 +1,131 @@
+"""The keys of a project that a section was given and did not use. Each is named in its report."""
+
+from collections.abc import Collection, Iterator
+
+from pydantic import BaseModel
+
+from calcreport.codes.additions import UNUSED
+from calcreport.engine.quantities import Quantity
+from calcreport.engine.sheet import Sheet
+from calcreport.project import facings, schema
+from calcreport.project.ground_models import GroundModel
+from calcreport.project.slopes import Slope
+from calcreport.walls.model import Wall
+
+Leaf = tuple[str, object]
+
+# They steer `design` or the bill, and no check.
+_NOT_FOR_CHECKS = ("design", "price")
+
+
+def name_unused_of_wall(sheet: Sheet, wall: Wall, project: schema.Project) -> None:
+    typed, seismic, tiers = wall.given.typed, project.seismic, wall.site.tiers
+    zone = (seismic.zone or seismic.site_zone) if seismic else None
+    idle = {
+        "shear_keys": not (typed.facing.type == "block" and zone in ("IV", "V")),
+        "full_height": not (typed.soil.strata and typed.neighbour),
+        "connection_test": isinstance(typed.facing, facings.Wrapped),
+        "kerb_retains_crust": not (wall.loads.t_c is not None and wall.loads.t_c.value),
+        "strict_eccentricity": all(case.name != "B" for case in wall.cases),
+    }
+    own = [leaf for leaf in _leaves(typed) if leaf[0] != "pad_level" or typed.chainage_from is None]
+    keys = _unused(
+        sheet, project, own, [product.name for product in wall.given.products], [key for key in idle if idle[key]]
+    )
+    if tiers and tiers.case == "i":
+        keys += _lost_in_one_wall(tiers.upper, tiers.lower)
+    _name(sheet, project, keys, [product.name for product in wall.given.products], typed.design)
+
+
+def name_unused_of_slope(sheet: Sheet, typed: Slope, project: schema.Project, products: list[str]) -> None:
+    idle = ["classification", "inextensible", "connection_test", "kerb_retains_crust", "method"]
+    idle += schema.Basis.model_fields
+    keys = _unused(sheet, project, list(_leaves(typed)), products, idle)
+    _name(sheet, project, keys + _tables(project, "backfill", "water"), products, typed.design)
+
+
+def name_unused_of_model(sheet: Sheet, typed: GroundModel, project: schema.Project) -> None:
+    idle = ["reinforcement_action"] * (not typed.reinforcement) + ["minimum_depth"] * bool(typed.circle)
+    keys = [path for path, value in _leaves(typed) if _is_unused(path, value, _used(sheet), idle)]
+    _name(sheet, project, keys + _tables(project, "basis", "seismic", "soil", "loads", "water", "reinforcement"))
+
+
+def _unused(sheet: Sheet, project: schema.Project, own: list[Leaf], products: list[str], idle: list[str]) -> list[str]:
+    leaves = [*own, *_leaves(project.basis, "basis"), *_leaves(project.seismic, "seismic")]
+    leaves += [leaf for name in products for leaf in _leaves(project.products[name], f"products.{name}")]
+    used = _used(sheet)
+    return [path for path, value in leaves if _is_unused(path, value, used, idle)]
+
+
+def _used(sheet: Sheet) -> set[int]:
+    """The typed quantities from which anything was worked."""
+    sources = [source for node in sheet.values.values() for source in node.inputs]
+    sources += [source for check in sheet.checks.values() for source in check.inputs]
+    return {id(source._origin.given) for source in sources}
+
+
+def _is_unused(path: str, value: object, used: Collection[int], idle: Collection[str]) -> bool:
+    """A quantity is followed through the graph. A flag or a choice is unused where it is known to be `idle`."""
+    if isinstance(value, Quantity):
+        return bool(value.value) and id(value) not in used
+    return path.rpartition(".")[2] in idle
+
+
+def _leaves(tree: object, path: str = "") -> Iterator[Leaf]:
+    """What the user gave, less what only repeats a default."""
+    branches: list[Leaf]
+    if isinstance(tree, BaseModel):
+        branches = [
+            (field.alias or key, getattr(tree, key))
+            for key, field in type(tree).model_fields.items()
+            if key in tree.model_fields_set and key not in _NOT_FOR_CHECKS and getattr(tree, key) != field.default
+        ]
+    elif isinstance(tree, dict):
+        branches = list(tree.items())
+    elif isinstance(tree, list):
+        branches = [(f"{number}", item) for number, item in enumerate(tree, 1)]
+    else:
+        yield from [] if tree is None else [(path, tree)]
+        return
+    for key, branch in branches:
+        yield from _leaves(branch, f"{path}.{key}" if path else key)
+
+
+def _lost_in_one_wall(upper: schema.Wall, lower: schema.Wall) -> list[str]:
+    """One wall has the lower tier's ground and the upper's loads. What the other gives differently is lost."""
+
+    def differing(wall: schema.Wall, other: schema.Wall, tables: tuple[str, ...]) -> list[str]:
+        theirs = dict(_leaves(other))
+        return [
+            f"{path} of {wall.name}"
+            for path, value in _leaves(wall)
+            if path.startswith(tables)
+            and (size := getattr(value, "value", value))
+            and size != getattr(theirs.get(path), "value", theirs.get(path))
+        ]
+
+    return differing(upper, lower, ("soil", "neighbour", "on_existing_road")) + differing(lower, upper, ("loads",))
+
+
+def _tables(project: schema.Project, *names: str) -> list[str]:
+    return [f"[{name}]" for name in names if name in project._tables]
+
+
+def _name(
+    sheet: Sheet,
+    project: schema.Project,
+    keys: list[str],
+    products: Collection[str] = (),
+    design: BaseModel | None = None,
+) -> None:
+    part = sheet.part("")
+    if keys := list(dict.fromkeys([*keys, *project._strays])):
+        reason = f"These are given, but not used in this section: {', '.join(keys)}."
+        part.not_checked("inputs.unused", "Inputs that are not used", reason, UNUSED)
+    if design is None:
+        return
+    if spare := [name for name in project.products if name not in products]:
+        part.text(f"Products that are not used in this section: {', '.join(spare)}.")
+    steering = [f"design.{key}" for key in type(design).model_fields if key in design.model_fields_set]
+    if steering := steering + ["price"] * any(product.price for product in project.products.values()):
+        part.text(f"Not used by any check, since they only guide the choice of a layout: {', '.join(steering)}.")
