@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from importlib import import_module
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +13,9 @@ from calcreport.engine.sheet import Detail
 from calcreport.project.reader import read_project
 from calcreport.report.bundle import Files, attachments
 from calcreport.report.files import write_all
-from calcreport.report.html import Options, render_page
+from calcreport.report.html import TEMPLATES, Options, render_page
 from calcreport.report.pdf import html_to_pdf
+from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.whole.assembly import calculation_faults, calculation_of
 
 FORMATS = ("pdf", "html", "json")
@@ -35,10 +37,16 @@ def write_report(
     formats: Iterable[str] = FORMATS,
     detail: Detail = "standard",
     templates: str | Path | None = None,
+    overwrite: bool = False,
 ) -> list[Path]:
-    """Write `stem`.pdf, .html and .json into a folder, all of them or none, and return their paths."""
+    """Write `stem`.pdf, .html and .json into a folder, all of them or none, and return their paths.
+
+    A file that calcreport did not write is replaced only with `overwrite`; an input or a signed PDF never is.
+    """
     if not stem or Path(stem).name != stem:
         raise ReportError(f'"{stem}" cannot name a report. Give a file name with no folder in it.')
+    formats = chosen_formats(formats)
+    guard_outputs(Path(folder), stem, formats, template_files(templates), calculation._inputs, overwrite)
     return write_outputs(
         render_outputs(calculation.record(), formats, Options(detail, templates), calculation._inputs),
         Path(folder),
@@ -51,6 +59,23 @@ def chosen_formats(formats: Iterable[str]) -> list[str]:
     if not chosen or set(chosen) - set(ALL_FORMATS):
         raise ReportError(f'"{",".join(chosen)}" is not a list of formats. Choose from {", ".join(ALL_FORMATS)}.')
     return chosen
+
+
+def template_files(folder: str | Path | None) -> list[Path]:
+    """Those of an office's folder that a report reads."""
+    return [Path(folder) / ours.name for ours in TEMPLATES.iterdir()] if folder else []
+
+
+def guard_outputs(
+    folder: Path, stem: str, formats: Iterable[str], paths: Iterable[Path], inputs: Files, overwrite: bool
+) -> None:
+    """`paths` and `inputs` are what was read."""
+    outputs = {format: folder / f"{stem}.{format}" for format in formats}
+    spare(paths, outputs.values(), inputs)
+    if "pdf" in outputs:
+        keep_signatures(outputs["pdf"])
+    for format, output in () if overwrite else outputs.items():
+        keep_others_work(output, format)
 
 
 def render_outputs(
@@ -69,7 +94,7 @@ def render_outputs(
 
     writers: dict[str, Callable[[], bytes]] = {
         "pdf": pdf,
-        "html": lambda: render_page(record, options, interactive=True).encode(),
+        "html": lambda: _marked(render_page(record, options, interactive=True)).encode(),
         "json": lambda: record_bytes(record),
     }
     return {
@@ -78,6 +103,12 @@ def render_outputs(
         else getattr(import_module(_EXPORTS[format]), f"render_{format}")(record, options.detail)
         for format in chosen_formats(formats)
     }
+
+
+def _marked(page: str) -> str:
+    """An office's own template may lack the line by which a later build knows the page for ours."""
+    mark = '<meta name="generator" content="calcreport '
+    return page if mark in page else f'{page}<!-- {mark}{version("calcreport")}"> -->\n'
 
 
 def write_outputs(outputs: Mapping[str, bytes], folder: Path, stem: str) -> list[Path]:

@@ -10,11 +10,12 @@ from getpass import getpass
 from pathlib import Path
 from typing import Any
 
-from calcreport.cli.commands import keep_signatures, refuse_existing, spare, tell
+from calcreport.cli.commands import OVERWRITE, refuse_existing, tell
 from calcreport.cli.tables import aligned
 from calcreport.engine.errors import ProjectError, ReportError
 from calcreport.report.bundle import ROLES
 from calcreport.report.files import write_all
+from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 
 PASSPHRASE = "CALCREPORT_KEY_PASSPHRASE"
 TRUST: dict[str, Any] = {
@@ -43,6 +44,7 @@ def add_commands(choices: Any) -> None:
     parser.add_argument("--timestamp", metavar="URL", help="a timestamp authority; the only use of the network")
     parser.add_argument("--allow-failed", action="store_true", help="sign although checks fail")
     parser.add_argument("--out", type=Path, required=True, metavar="PDF")
+    parser.add_argument("--overwrite", **OVERWRITE)
     parser.set_defaults(run=_sign)
 
     parser = choices.add_parser("trial-key", help="make a key for trying out sign and verify", allow_abbrev=False)
@@ -65,6 +67,7 @@ def add_commands(choices: Any) -> None:
     parser.add_argument("--trust", **TRUST)
     parser.add_argument("--csv", type=Path, metavar="FILE", help="write the list for Excel too")
     parser.add_argument("--html", type=Path, metavar="FILE", help="write the list as a page too")
+    parser.add_argument("--overwrite", **OVERWRITE)
     parser.set_defaults(run=_register)
 
 
@@ -86,6 +89,8 @@ def _sign(options: Namespace) -> int:
     spare([source], [options.out])
     bundle = signing.ready_to_sign(options.pdf, options.role, options.allow_failed)
     keep_signatures(options.out, bundle.content)
+    if not options.overwrite:
+        keep_others_work(options.out, "pdf")
     opened: AbstractContextManager[Any] = (
         nullcontext(keys.file_signer(options.key, _secret("The key's passphrase")))
         if options.key
@@ -136,6 +141,9 @@ def _register(options: Namespace) -> int:
     for path in filter(None, writers):
         if path.suffix.lower() == ".pdf":
             raise ReportError(f"{path}: the list would overwrite a report. End its name in .csv or .html.")
+        spare(options.trust, [path])
+        if not options.overwrite:
+            keep_others_work(path, "register csv" if path == options.csv else "register html")
     rows = register.register(options.folder, read_trusted(options.trust), tell)
     write_all({path: write(rows) for path, write in writers.items() if path})
     print(aligned([register.HEADINGS, *(astuple(row) for row in rows)]))

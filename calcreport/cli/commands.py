@@ -3,22 +3,25 @@
 import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from calcreport.cli.tables import checks_table, designs_table, verdict_line
 from calcreport.engine.errors import ReportError
 from calcreport.engine.packed import json_pieces
-from calcreport.jobs import chosen_formats, render_outputs, write_outputs
+from calcreport.jobs import chosen_formats, guard_outputs, render_outputs, template_files, write_outputs
 from calcreport.project.reader import read_project
-from calcreport.project.text import read_bytes
-from calcreport.report.bundle import LARGEST_PDF, is_signed
 from calcreport.report.files import write_all
 from calcreport.report.html import Options
+from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.review.comments import read_review
 from calcreport.review.diff import diff, for_the_report
 from calcreport.review.sources import load
 from calcreport.walls.wall import wall_faults
 
 STARTERS = Path(__file__).resolve().parents[1] / "project" / "starters"
+
+
+OVERWRITE: dict[str, Any] = {"action": "store_true", "help": "replace a file that calcreport did not write"}
 
 
 def tell(news: str) -> None:
@@ -28,13 +31,8 @@ def tell(news: str) -> None:
 def build(options: Namespace) -> int:
     formats, stem = chosen_formats(options.formats), options.project.stem
     record, inputs = load(options.project, tell)
-    named = [options.project.parent / name for name, _ in inputs.values()]
-    spare(
-        [options.project, *named, *filter(None, [options.previous, options.review])],
-        [options.out / f"{stem}.{format}" for format in formats],
-    )
-    if "pdf" in formats:
-        keep_signatures(options.out / f"{stem}.pdf")
+    read = [options.project, *filter(None, [options.previous, options.review]), *template_files(options.templates)]
+    guard_outputs(options.out, stem, formats, read, inputs, options.overwrite)
     changes = for_the_report(diff(load(options.previous, tell)[0], record)) if options.previous else None
     review = read_review(options.review, record) if options.review else None
     outputs = render_outputs(record, formats, Options(options.detail, options.templates, changes, review), inputs)
@@ -58,8 +56,10 @@ def design(options: Namespace) -> int:
 
     source = read_project(options.project, wall_faults)
     # The project itself may be replaced by its own design, since that keeps all that was in it.
-    schedule = source.project.schedule
-    spare([source.path.parent / schedule.file.replace("\\", "/")] if schedule else [], [options.out])
+    spare([], [options.out], {role: file for role, file in source.files.items() if role != "project"})
+    keep_signatures(options.out)
+    if not (options.overwrite or (options.out.is_file() and options.out.samefile(options.project))):
+        keep_others_work(options.out, "project")
     results = design_sections(source.project, tell)
     write_all({options.out: rewritten(source, results, options.out).encode()})
     print(designs_table(results) if results else "Every section already has its layers.", options.out, sep="\n")
@@ -95,19 +95,7 @@ def starters() -> list[str]:
     return [*sorted(path.stem for path in STARTERS.glob("*.toml")), "schedule"]
 
 
-def spare(inputs: list[Path], outputs: list[Path]) -> None:
-    for path in inputs:
-        if path.resolve() in {output.resolve() for output in outputs}:
-            raise ReportError(f"{path}: an output would overwrite this input. Choose another --out.")
-
-
 def refuse_existing(outputs: list[Path]) -> None:
     for path in outputs:
         if path.exists():
             raise ReportError(f"{path}: this already exists, and is not overwritten. Choose another name.")
-
-
-def keep_signatures(output: Path, successor: bytes = b"") -> None:
-    """A signed PDF may be replaced only by one that carries its signatures on."""
-    if output.is_file() and is_signed(content := read_bytes(output, LARGEST_PDF)) and not successor.startswith(content):
-        raise ReportError(f"{output}: this is signed, and is not overwritten. Move it, or choose another --out.")

@@ -66,6 +66,7 @@ def _parser() -> argparse.ArgumentParser:
         "--previous", type=Path, metavar="OLD", help="an earlier revision: adds a page of changes, and marks"
     )
     build.add_argument("--review", type=Path, metavar="FILE", help="a saved review: adds a comment and response sheet")
+    build.add_argument("--overwrite", **commands.OVERWRITE)
     build.set_defaults(run=commands.build)
 
     check = choices.add_parser("check", help="print the checks; write nothing", allow_abbrev=False)
@@ -78,6 +79,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     design.add_argument("project", type=Path, help="the project file")
     design.add_argument("--out", type=Path, required=True, metavar="FILE", help="project file to write")
+    design.add_argument("--overwrite", **commands.OVERWRITE)
     design.set_defaults(run=commands.design)
 
     init = choices.add_parser("init", help="write a commented starter project, or a blank schedule", allow_abbrev=False)
