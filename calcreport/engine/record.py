@@ -32,6 +32,7 @@ class SectionRecorder:
             (values if value.solved else unsolved)[id] = self._value(value)
         checks = {id: self._check(check) for id, check in self._graph.checks.items()}
         assumptions = [{"text": text, **self._cite(clause)} for text, clause in self._graph.assumptions]
+        choices = [_comparison_tree(choice) for choice in self._graph.choices]
         return {
             "name": name,
             "status": self._graph.status,
@@ -43,7 +44,7 @@ class SectionRecorder:
                 {"text": clause.interpretation, "clause": str(clause)} for clause in self._interpretations
             ],
             "outline": _outline(self._sheet),
-        }
+        } | ({"choices": choices} if choices else {})
 
     def _value(self, value: Value) -> Entry:
         origin, unit = value._origin, value._unit

@@ -9,7 +9,16 @@ from typing import Any, Literal, get_args
 
 from calcreport.engine.checks import Check, Status, judge, overall
 from calcreport.engine.errors import CalculationError, DimensionError
-from calcreport.engine.expression import Comparison, Expression, Operand, Origin, Value, as_expression, operands_of
+from calcreport.engine.expression import (
+    Comparison,
+    Expression,
+    Operand,
+    Origin,
+    Relation,
+    Value,
+    as_expression,
+    operands_of,
+)
 from calcreport.engine.figures import Chart, Drawing
 from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.engine.references import Clause
@@ -21,6 +30,7 @@ DETAILS: tuple[Detail, ...] = get_args(Detail)
 
 _ID = re.compile(r"\w+(\.\w+)*", re.ASCII)
 _SYMBOL = re.compile(r"[A-Za-z]\w{0,39}", re.ASCII)
+_OPPOSITE: dict[Relation, Relation] = {"<=": ">", "<": ">=", ">=": "<", ">": "<="}
 _GRAVITY_NOTE = f"Quantities typed in tonnes, kilograms or grams are weights, with g = {STANDARD_GRAVITY} m/s²."
 
 
@@ -31,6 +41,8 @@ class Graph:
     values: dict[str, Value] = field(default_factory=dict)
     checks: dict[str, Check] = field(default_factory=dict)
     assumptions: dict[tuple[str, Clause | None], None] = field(default_factory=dict)
+    #: Conditions that hold, and by which one formula was chosen over another.
+    choices: list[Comparison] = field(default_factory=list)
 
     @property
     def status(self) -> Status:
@@ -210,6 +222,16 @@ class Sheet:
     def checks(self) -> Mapping[str, Check]:
         """All the section's checks, by full id."""
         return MappingProxyType(self._graph.checks)
+
+    def _chooses(self, comparison: Comparison) -> bool:
+        """Whether it holds. A workbook stops saying O.K. once its inputs would give the other answer."""
+        left, right = comparison.left, comparison.right
+        if left.solved and right.solved:
+            self._own(operands_of([left, right]).values())
+            self._graph.choices.append(
+                comparison if comparison.holds else Comparison(left, _OPPOSITE[comparison.relation], right)
+            )
+        return comparison.holds
 
     def _scratch(self) -> "Sheet":
         """A sheet that can use this section's values, and whose own lines go nowhere."""

@@ -1,10 +1,10 @@
 """The calculation as a workbook of live formulas, written from the same expression trees as the page."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from calcreport.engine.expression import TOLERANCE
-from calcreport.engine.notation import spreadsheet
+from calcreport.engine.notation import spreadsheet, symbolic
 from calcreport.engine.operations import Tree
 from calcreport.report.symbols import unit_text
 from calcreport.report.walking import Entry
@@ -53,10 +53,29 @@ class LiveWorkbook:
             "Section": 22,
         }
         self._checks, self._check_row = book.sheet("Checks", headings), _FIRST_ROW
+        #: The results of each section's checks, as a range.
+        self._results: dict[str, str] = {}
         for section in record["sections"]:
+            first = self._check_row + 1
             if "same_as" not in section:
                 self._section(section)
-        self._finish()
+            self._results[section["name"]] = self._results.get(
+                section.get("same_as"), f"Checks!$G${first}:$G${max(self._check_row, first)}"
+            )
+        self._finish(record)
+
+    def write_verdict(self, sheet: Any, row: int, column: int, sections: Iterable[str] | None, issued: str) -> None:
+        """Of these sections, or of all. It fails as soon as a live check does, and is stale after any other change."""
+        ranges = (
+            [self._results[name] for name in sections] if sections else [f"Checks!$G$3:$G${max(self._check_row, 3)}"]
+        )
+        failures = "+".join(f'COUNTIF({cells},"{VERDICTS["fail"]}")' for cells in ranges)
+        formula = f'=IF({failures}>0,"{VERDICTS["fail"]}",IF({_CHANGED}>0,"{_RUN_AGAIN}","{issued}"))'
+        sheet.write_formula(row, column, formula, self._book.bold, issued)
+        self._mark_failures(sheet, row, row, column)
+
+    def write_until_changed(self, sheet: Any, row: int, column: int, number: float) -> None:
+        sheet.write_formula(row, column, f'=IF({_CHANGED}>0,"",{number!r})', self._ratio, number)
 
     def _section(self, section: Entry) -> None:
         headings = {"Id": 28, "Step": 56, "Symbol": 11, "Value": 13, "Unit": 9, "Clause": 36, "Formula": 70}
@@ -94,8 +113,25 @@ class LiveWorkbook:
                 searched.add(id)
             row += 1
         qualified = {id: cell if "!" in cell else f"'{sheet.name}'!{cell}" for id, cell in cells.items()}
+        broken = self._choices(sheet, row, section, cells)
         for id, check in section["checks"].items():
-            self._check(id, check, section["name"], qualified, not searched.isdisjoint(check["inputs"]))
+            # A rule is often held against the widest gap or the shortest layer, whichever that was.
+            stale = _CHANGED if id.startswith("rules.") else broken
+            self._check(id, check, section["name"], qualified, not searched.isdisjoint(check["inputs"]), stale)
+
+    def _choices(self, sheet: Any, first: int, section: Entry, cells: Mapping[str, str]) -> str:
+        """Writes the conditions by which formulas were chosen, and gives the cell that counts the broken ones."""
+        choices = section.get("choices", [])
+        if not choices:
+            return "0"
+        for row, (relation, *sides) in enumerate(choices, first + 2):
+            left, right = (f"({spreadsheet(side, cells.__getitem__)})" for side in sides)
+            sheet.write_formula(row, 3, f"=IFERROR(IF({_holds(left, relation, right)},0,1),1)", None, 0)
+            left, right = (symbolic(side, lambda id: section["values"][id]["symbol"]) for side in sides)
+            sheet.write_string(row, 6, f"{left} {relation} {right}")
+        sheet.write_string(first + 1, 1, "Formulas were chosen by the conditions below. Those that no longer hold:")
+        sheet.write_formula(first + 1, 3, f"=SUM(D{first + 3}:D{first + 2 + len(choices)})", self._book.bold, 0)
+        return f"'{sheet.name}'!$D${first + 2}"
 
     def _describe(self, sheet: Any, row: int, id: str, entry: Entry) -> None:
         for column, text in {
@@ -107,14 +143,18 @@ class LiveWorkbook:
         }.items():
             sheet.write_string(row, column, text)
 
-    def _check(self, id: str, check: Entry, section: str, cells: Mapping[str, str], searched: bool) -> None:
+    def _check(self, id: str, check: Entry, section: str, cells: Mapping[str, str], searched: bool, stale: str) -> None:
+        """`stale` is a cell that is more than 0 when the check's formula may no longer be the right one."""
         sheet, row, verdict = self._checks, self._check_row, VERDICTS[check["status"]]
         self._check_row += 1
         label = check["label"] + (f": {check['reason']}" if "reason" in check and "relation" not in check else "")
         for column, text in {0: id, 1: label, 3: check.get("relation", ""), 7: check["clause"], 8: section}.items():
             sheet.write_string(row, column, text)
         if "relation" not in check:
-            sheet.write_string(row, 6, verdict)
+            if check["status"] == "not checked":
+                sheet.write_string(row, 6, verdict)
+            else:
+                sheet.write_formula(row, 6, f'=IF({_CHANGED}>0,"{_RUN_AGAIN}","{verdict}")', None, verdict)
             return
         for column, side in ((2, check["left"]), (4, check["right"])):
             sheet.write_formula(
@@ -126,13 +166,14 @@ class LiveWorkbook:
         sheet.write_formula(row, 5, f'=IFERROR(IF({capacity}>0,{demand}/{capacity},""),"")', self._ratio, used)
         exceeded = VERDICTS["fail" if check["binding"] else "advisory"]
         holds = _holds(left, check["relation"], right)
-        result = f'IFERROR(IF({holds},"{VERDICTS["pass"]}","{exceeded}"),"{VERDICTS["fail"]}")'
+        passed = f'IF({stale}>0,"{_RUN_AGAIN}","{VERDICTS["pass"]}")'
+        result = f'IFERROR(IF({holds},{passed},"{exceeded}"),"{VERDICTS["fail"]}")'
         # A fixed circle or wedge is no longer the critical one, so its check must not read as passed.
         sheet.write_formula(
             row, 6, f'=IF({_CHANGED}>0,"{_RUN_AGAIN}",{result})' if searched else f"={result}", None, verdict
         )
 
-    def _finish(self) -> None:
+    def _finish(self, record: Mapping[str, Any]) -> None:
         rows = f"{_FIRST_ROW + 1}:{{0}}{max(self._input_row, _FIRST_ROW + 1)}"
         self._inputs.write_string(0, 2, "Changed:")
         self._inputs.write_formula(
@@ -143,10 +184,15 @@ class LiveWorkbook:
             "confirm with calcreport."
         )
         self._checks.write_formula(0, 1, f'=IF({_CHANGED}>0,"{warning}","")', self._book.bold, "")
+        self._inputs.write_string(0, 4, "Verdict:")
+        self.write_verdict(self._inputs, 0, 5, None, VERDICTS[record["status"]])
+        self._mark_failures(self._checks, _FIRST_ROW, self._check_row, 6)
+        self._checks.autofilter(1, 0, max(self._check_row - 1, 1), 8)
+
+    def _mark_failures(self, sheet: Any, first: int, last: int, column: int) -> None:
         for text in (VERDICTS["fail"], _RUN_AGAIN):
             rule = {"type": "cell", "criteria": "==", "value": f'"{text}"', "format": self._failing}
-            self._checks.conditional_format(_FIRST_ROW, 6, self._check_row, 6, rule)
-        self._checks.autofilter(1, 0, max(self._check_row - 1, 1), 8)
+            sheet.conditional_format(first, column, last, column, rule)
 
 
 def _formula(step: Entry, cells: Mapping[str, str]) -> str:

@@ -13,6 +13,7 @@ from calcreport.engine.sheet import Detail
 from calcreport.report.live_workbook import LiveWorkbook
 from calcreport.report.symbols import unit_text
 from calcreport.report.walking import Entry, all_blocks
+from calcreport.report.working import VERDICTS
 
 
 class Book:
@@ -51,13 +52,18 @@ def new_book(buffer: io.BytesIO) -> Iterator[Book]:
         yield Book(workbook)
 
 
-def write_overview(book: Book, overview: Entry) -> None:
+def write_overview(book: Book, overview: Entry) -> list[tuple[Any, int, list[Entry]]]:
+    """Gives the sheet, the place and the cells of each row that ends in a utilisation and a verdict."""
+    verdicts = []
     for table in (block for block in all_blocks(overview["outline"]) if block["kind"] == "table"):
         titles = [f"{c['title']} ({unit_text(c['unit'])})" if c["unit"] else c["title"] for c in table["columns"]]
         sheet = book.sheet(
             table["caption"], {title: 13 * c["width"] for title, c in zip(titles, table["columns"], strict=True)}
         )
         for row, cells in enumerate(table["rows"], 2):
+            if titles[-1] == "Result" and cells[-1]["text"]:
+                verdicts.append((sheet, row, cells))
+                sheet.set_column(len(cells) - 1, len(cells) - 1, 25)
             for column, cell in enumerate(cells):
                 if "id" in cell:
                     sheet.write_number(row, column, round(overview["values"][cell["id"]]["value"], 3))
@@ -65,6 +71,18 @@ def write_overview(book: Book, overview: Entry) -> None:
                     sheet.write_number(row, column, float(cell["text"]))
                 else:
                     sheet.write_string(row, column, cell["text"])
+    return verdicts
+
+
+def _enliven(live: LiveWorkbook, verdicts: list[tuple[Any, int, list[Entry]]], names: list[str]) -> None:
+    walls = {cells[0]["text"] for *_, cells in verdicts}
+    for sheet, row, cells in verdicts:
+        wall, used, verdict = cells[0]["text"], cells[-2]["text"], cells[-1]["text"]
+        # A wall's further sections have its name, and a note in brackets.
+        own = [name for name in names if name == wall or (name.startswith(f"{wall} (") and name not in walls)]
+        live.write_verdict(sheet, row, len(cells) - 1, own, verdict if verdict in VERDICTS.values() else "")
+        if re.fullmatch(r"\d+\.\d+", used):
+            live.write_until_changed(sheet, row, len(cells) - 2, float(used))
 
 
 def blank_schedule() -> bytes:
@@ -93,7 +111,6 @@ def render_xlsx(record: Mapping[str, Any], detail: Detail) -> bytes:
     """Every step is written, whatever the detail."""
     buffer = io.BytesIO()
     with new_book(buffer) as book:
-        if "overview" in record:
-            write_overview(book, record["overview"])
-        LiveWorkbook(book, record)
+        verdicts = write_overview(book, record["overview"]) if "overview" in record else []
+        _enliven(LiveWorkbook(book, record), verdicts, [section["name"] for section in record["sections"]])
     return buffer.getvalue()

@@ -144,6 +144,7 @@ class _Section(TypedDict):
     assumptions: list[_Statement]
     interpretations: list[_Statement]
     outline: list[_Block]
+    choices: NotRequired[list[tuple[Literal["<=", "<", ">=", ">"], Any, Any]]]
 
 
 class _Office(TypedDict):
@@ -241,6 +242,13 @@ def _check_links(section: Record) -> None:
         if id in checks and not _is_a_whole_check(entry):
             raise ValueError(f"the check {id} is not whole")
         known.add(id)
+    if any(
+        operand not in values
+        for _, *sides in section.get("choices", ())
+        for side in sides
+        for operand in _operands(side)
+    ):
+        raise ValueError("a choice uses a value that is not there")
     for block in all_blocks(section["outline"]):
         if not _is_a_whole_block(block) or ("id" in block and block["id"] not in known):
             raise ValueError(f"a {block['kind']} of its outline is not whole")

@@ -39,7 +39,7 @@ def check_crest(part: Sheet, wall: Wall, units: Units, top: Level) -> None:
             f"Toppling of the unreinforced crest, {case.title}",
             case.holds("overturning", M_o, M_R),
             _CLAUSE,
-            binding=(z > units.W_u).holds,
+            binding=part._chooses(z > units.W_u),
             group="Toppling of the crest",
             subject="the crest is {} safe against toppling",
         )
@@ -49,7 +49,7 @@ class _Above:
     """The loads above the facing that stand on the active wedge behind the crest."""
 
     def __init__(self, part: Sheet, wall: Wall, z: Value, top: Level) -> None:
-        self._wall, self._z, self._top = wall, z, top
+        self._part, self._wall, self._z, self._top = part, wall, z, top
         loads, fill, slab = wall.loads, wall.site.backfill, wall.crown.slab
         depth = total([z, *factored_loads((None, loads.t_c), (None, fill.rise if fill else None))])
         width = depth * tan(degrees(45) - wall.given.reinforced.phi / 2)
@@ -94,4 +94,4 @@ class _Above:
         return pushes
 
     def _reaches(self, distance: Expression) -> bool:
-        return (distance < self._reach).holds
+        return self._part._chooses(distance < self._reach)

@@ -27,10 +27,10 @@ def work_crown(sheet: Sheet, given: Inputs, loads: Loads, H: Value, K_a: Value, 
     slabs = [
         strip
         for strip, keys in zip(loads.strips, typed.strips, strict=False)
-        if keys.slab and strip.S_L.value > 0 and (strip.d - strip.b / 2 <= _AT_THE_FACE).holds
+        if keys.slab and sheet._chooses(strip.S_L > 0) and sheet._chooses(strip.d - strip.b / 2 <= _AT_THE_FACE)
     ]
     slab = max(slabs, key=lambda strip: strip.S_L.value, default=None)
-    if t_c is None or not t_c.value:
+    if t_c is None or not sheet._chooses(t_c > 0):
         return Crown(slab, given.H_f)
     if typed.kerb_retains_crust:
         sheet.assume("The designer states that a kerb retains the road crust. The kerb is not designed here.", CRUST)
@@ -41,7 +41,7 @@ def work_crown(sheet: Sheet, given: Inputs, loads: Loads, H: Value, K_a: Value, 
         P = part.step("P", f"Thrust of the crust, {case.title}", thrust, "kN/m", CRUST)
         friction = case.reduced("base sliding", (slab.S_L + fill.gamma * t_c * slab.b) * tan(fill.phi))
         R = part.step("R", f"{slab.name}: design friction on the fill", friction, "kN/m", CRUST)
-        if (P <= R).holds:
+        if part._chooses(P <= R):
             part.text("The friction is enough, so the facing is relieved of the crust.")
             sheet.assume(f"{slab.name} is a slab at the face, and retains the road crust.", CRUST)
             return Crown(slab, given.H_f)

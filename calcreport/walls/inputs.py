@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from calcreport.codes import fhwa_2009
 from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Value
-from calcreport.engine.functions import tan
+from calcreport.engine.functions import degrees, tan
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
@@ -139,7 +140,21 @@ def enter_inputs(sheet: Sheet, wall: schema.Wall, products: Mapping[str, AnyProd
     entered = enter_products(part, {name: product for name, product in products.items() if name in used}, life)
     layers = _layers(part, wall.layers, entered, L)
     secondary = _layers(part, wall.secondary_layers, entered, L)
+    _note_choices(part, foundation, facing, layers, secondary)
     return Inputs(wall, reinforced, retained, foundation, C_u, BCR, H_f, D_m, facing, layers, secondary)
+
+
+def _note_choices(part: Sheet, foundation: Soil, facing: Facing, layers: list[Layer], secondary: list[Layer]) -> None:
+    """What the form of the checks rests on: drainage, a steep batter, and the order of levels and of lengths."""
+    part._chooses(foundation.phi > 0)
+    if facing.omega is not None:
+        part._chooses(facing.omega >= degrees(STEEP_BATTER))
+    for below, above in pairwise(sorted((layer.E for layer in (*layers, *secondary)), key=lambda E: E.value)):
+        part._chooses(below < above)
+    lengths = sorted({layer.L.id: layer.L for layer in layers}.values(), key=lambda L: L.value)
+    for shorter, longer in pairwise(lengths):
+        if not part._chooses(shorter < longer):
+            part._chooses(shorter <= longer)
 
 
 def _soil(part: Sheet, soil: materials.Fill | materials.Foundation, name: str, index: int, clause: Clause) -> Soil:
@@ -171,7 +186,7 @@ def _facing(part: Sheet, facing: facings.AnyFacing) -> Facing:
         optional(part, "lambda_u", "Friction angle between courses", facing.shear_angle, "deg", clause),
         optional(part, "W_c", "Weight of the coping", facing.coping_weight, "kN/m", clause),
         part.step("H_h", "Hinge height", W_u / tan(omega), "m", fhwa_2009.HINGE)
-        if omega is not None and omega.value >= fhwa_2009.HINGE_BATTER
+        if omega is not None and part._chooses(omega >= degrees(fhwa_2009.HINGE_BATTER))
         else None,
     )
     return Facing(facing.type, omega, units)

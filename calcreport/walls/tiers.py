@@ -64,8 +64,8 @@ def classify(part: Sheet, upper: schema.Wall, lower: schema.Wall, case: str = ""
     def case_at(setback: Expression) -> str:
         return next((name for name, limit in limits.items() if (setback <= limit).holds), "ii")
 
-    case = case or case_at(D)
-    close = [limit for limit in limits.values() if (abs(D - limit) <= limit / 10).holds]
+    case = case or next((name for name, limit in limits.items() if part._chooses(D <= limit)), "ii")
+    close = [limit for limit in limits.values() if part._chooses(abs(D - limit) <= limit / 10)]
     near = {case_at(limit * side) for limit in close for side in (0.999, 1.001)} - {case}
     part.text(f"This is case {case}: {_MEANINGS[case]}.")
     return Tiers(upper, lower, case, D, H_1, H_2, E_0, phi, sorted(near))

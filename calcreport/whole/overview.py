@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
-from calcreport.engine.checks import severity
+from calcreport.engine.checks import overall, severity
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.figures import Drawing
 from calcreport.engine.functions import constant, total
@@ -15,6 +15,7 @@ from calcreport.project import schema
 from calcreport.project.fields import chainage_text
 from calcreport.project.products import AnyProduct, SteelStrip
 from calcreport.report.working import VERDICTS
+from calcreport.walls.wall import wall_name
 
 Entry = Mapping[str, Any]
 
@@ -30,8 +31,16 @@ def write_overview(
         "height along its length.",
         _MEASURED,
     )
+    of_wall: dict[str, list[Entry]] = {}
+    for name, section in sections.items():
+        of_wall.setdefault(wall_name(name), []).append(section)
     rows = [
-        [wall.name, *map(chainage_text, _ends(wall)), f"{wall.height.value:.3f}", *_governing(sections.get(wall.name))]
+        [
+            wall.name,
+            *map(chainage_text, _ends(wall)),
+            f"{wall.height.value:.3f}",
+            *_governing(of_wall.get(wall.name, [])),
+        ]
         for wall in walls
     ]
     columns = [
@@ -64,16 +73,18 @@ def _ends(wall: schema.Wall) -> tuple[float, float]:
     return wall.chainage_from, wall.chainage_to
 
 
-def _governing(section: Entry | None) -> list[Cell]:
-    if section is None:
+def _governing(sections: list[Entry]) -> list[Cell]:
+    """Over all that one wall gives: a flooded one is also worked drained."""
+    if not sections:
         return ["Worked with the wall below it", "", ""]
     checks = [
         check
+        for section in sections
         for id, check in section["checks"].items()
         if check["binding"] and (check["status"] == "fail" or not id.startswith("rules."))
     ]
     worst = max(checks, key=lambda check: severity(check["status"], check["utilisation"]))
-    return [worst["label"], worst.get("printed", "–"), VERDICTS[section["status"]]]
+    return [worst["label"], worst.get("printed", "–"), VERDICTS[overall(section["status"] for section in sections)]]
 
 
 def _runs(wall: schema.Wall) -> list[tuple[str, str, float, list[float]]]:

@@ -11,11 +11,12 @@ import calcreport as cr
 from calcreport.report.word import render_docx
 from calcreport.report.workbook import render_xlsx
 from tests.support import CLAUSE, libreoffice, new_sheet, record, section, seismic, static, written
+from tests.walls.projects import BLOCK, project, wall
 
 
 def cells(path, sheet, column):
     book = openpyxl.load_workbook(path, data_only=True, read_only=True)
-    return {row[0]: row[column] for row in book[sheet].iter_rows(min_row=3, values_only=True)}
+    return {row[0]: row[column] for row in book[sheet].iter_rows(min_row=3, values_only=True) if row[0]}
 
 
 def recalculated(path, changes):
@@ -68,3 +69,41 @@ def test_word_has_native_equations_that_fit_the_page(tmp_path):
         assert max(character["x1"] for page in pdf.pages for character in page.chars) < pdf.pages[0].width - 30
     # LibreOffice prints ¿ where it cannot read an equation.
     assert "1.5×18.5×10.75×7.6=2267.18kN/m" in text and "¿" not in text
+
+
+def along(name, height, start, **keys):
+    return wall(name, height, 4, chainage_from=f"{start} m", chainage_to=f"{start + 10} m", **keys)
+
+
+def test_no_verdict_of_a_whole_walls_workbook_outlives_a_change(tmp_path):
+    whole = record(
+        project(
+            along("Low", 1.0, 0),
+            along("High", 2.2, 10),
+            along("Twin", 1.0, 20),
+            seismic={"zone": "IV"},
+            facing=BLOCK | {"shear_keys": True},
+        )
+    )
+    path = written(tmp_path / "wall.xlsx", render_xlsx(whole, "standard"))
+    assert set(cells(recalculated(path, {}), "Summary of all sections", 6).values()) == {"O.K."}
+    book = openpyxl.load_workbook(path)
+    next(row for row in book["Inputs"] if (row[0].value, row[7].value) == ("wall.L", "Low"))[3].value = 0.4
+    book.save(path)
+    changed = libreoffice(path, "xlsx")
+    stale = "RUN CALCREPORT AGAIN"
+    assert cells(changed, "Summary of all sections", 6) == {"Low": "NOT O.K.", "High": stale, "Twin": "NOT O.K."}
+    assert not any(cells(changed, "Summary of all sections", 5).values())
+    assert openpyxl.load_workbook(changed, data_only=True)["Inputs"]["F1"].value == "NOT O.K."
+    results = cells(changed, "Checks", 6)
+    assert (results["rules.high_zone"], results["rules.spacing"], results["layer.3.A.rupture"]) == (
+        stale,
+        stale,
+        "O.K.",
+    )
+
+
+def test_a_change_that_calls_for_another_formula_leaves_nothing_ok(tmp_path):
+    """From a batter of 8° the hinge height applies, which the workbook's formulas know nothing of."""
+    path = written(tmp_path / "wall.xlsx", render_xlsx(record(project(facing=BLOCK | {"batter": "4 deg"})), "standard"))
+    assert "O.K." not in cells(recalculated(path, {"wall.omega": 9}), "Checks", 6).values()

@@ -16,7 +16,7 @@ from calcreport.jobs import render_outputs
 from calcreport.project.reader import read_project
 from calcreport.whole import assembly
 from tests.support import ROOT, SAMPLES, record
-from tests.walls.projects import project, wall
+from tests.walls.projects import GRID, project, wall
 
 
 def along(name, height, start, **keys):
@@ -113,3 +113,13 @@ def test_an_interrupt_leaves_no_file_and_no_traceback(tmp_path):
         os.killpg(child.pid, signal.SIGINT)
         assert "Traceback" not in child.stderr.read()
     assert child.returncode == 130 and list(tmp_path.iterdir()) == []
+
+
+def test_a_wall_that_fails_only_when_its_flood_has_gone_fails_in_the_summary():
+    flooded = along("River", 4.0, 0, water={"level": "4 m", "level_in_front": "4 m"})
+    flooded["layers"][-1]["length"] = "8 m"
+    whole = record(
+        project(flooded | {"reinforcement_length": "8 m"}, product=GRID | {"ultimate_strength": "24 kN/m"}, loads={})
+    )
+    assert [part["status"] for part in whole["sections"]] == ["pass", "fail"]
+    assert whole["overview"]["outline"][0]["blocks"][0]["rows"][0][-1]["text"] == "NOT O.K."
