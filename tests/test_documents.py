@@ -26,12 +26,13 @@ def test_every_public_name_is_on_the_api_page():
     assert [name for name in cr.__all__ if not re.search(rf"\b{name}\b", page)] == []
 
 
-def test_a_format_1_project_keeps_its_ids_and_its_results():
+def test_a_format_1_project_keeps_its_ids_and_all_but_its_corrected_results():
     (frozen,) = json.loads((FORMAT_1 / "wall.json").read_text())["sections"]
     (today,) = cr.calculate_project(FORMAT_1 / "wall.toml").record()["sections"]
     assert frozen["checks"].keys() <= today["checks"].keys()
     for id, value in frozen["values"].items():
-        assert today["values"][id]["value"] == pytest.approx(value["value"], rel=1e-6), id
+        is_corrected = id in ("crest.B.M_o", "crest.seismic.M_o")
+        assert (today["values"][id]["value"] == pytest.approx(value["value"], rel=1e-6)) != is_corrected, id
 
 
 def test_a_format_1_review_still_opens():

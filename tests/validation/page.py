@@ -25,8 +25,9 @@ notes. The lecture does not say what its chart of L/H holds. It is matched by th
 mechanism that needs any force, with full friction on its base. That has no margin: the lecture's own check of sliding
 asks for more, and on its 14 layers the slip circles give F = 1.13, short of 1.3."""
 
-WALLS = """All were read at second hand. FHWA's pull-out factor reaches tan φ at 20 ft and ours at 6 m, so ours is
-up to 3% lower. No published example was to hand for tiers, back-to-back walls, the tension lines, water
+WALLS = """All were read at second hand. FHWA's pull-out factor reaches tan φ at 20 ft. Ours does at 6 m unless there is
+a bridge seat, so it is up to 3% lower.
+No published example was to hand for tiers, back-to-back walls, the tension lines, water
 or settlement: `tests/validation/test_rederived_*.py` hold those against second, model-written derivations."""
 
 

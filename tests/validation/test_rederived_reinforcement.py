@@ -40,8 +40,14 @@ def steel(*edits, d=1.0, F=0):
     return sample("steel_strip_panels", ('offset = "1 m"', f'offset = "{d} m"{push}'), *edits)
 
 
-def taper(top, deep, h):
-    return top + (deep - top) * min(h / 6, 1)
+def taper(top, deep, h, settled=6):
+    return top + (deep - top) * min(h / settled, 1)
+
+
+def mean_shear(F, reach, h, S_v, lowest):
+    """Over a layer's band, of the triangle that is 2·F/reach at the surface. The lowest band has the rest."""
+    start, end = min(h - S_v / 2, reach), reach if lowest else min(h + S_v / 2, reach)
+    return 2 * F / reach * (1 - (start + end) / 2 / reach) * (end - start) / S_v
 
 
 def strip_strength(S_h):
@@ -70,7 +76,7 @@ def test_coherent_gravity(edits, d, F, name, f, f_q):
         K, spread = taper(K_0, K_A, h), (f * (19 * h + 12) + f_q * 24) * L
         moment = 1.5 * (K_BACK * (19 * h**3 / 6 + 36 * h**2 / 2) + F * h) + f * 30 * (L / 2 - d)
         sigma = spread / (L - 2 * moment / (spread + f * 30))
-        shear = 2 * f * F / rear * max(1 - h / rear, 0)
+        shear = f * mean_shear(F, rear, h, 0.75, n == 1)
         a_0 = 0.85 + 0.15 * max(h - 0.6 * H, 0) / (0.4 * H)
         a_1 = 1 - (1 - a_0) * min(max(h - 2, 0) / (2 * rear - 2), 1)
         x_1, x_2 = rear - h / 2, min(E / 2, 0.2 * H + (E - 0.4 * H) / 6)
@@ -189,7 +195,9 @@ def test_bridge_seat_on_mesh_by_allowable_stress():
     dead, on_layers, live = 190 - q_s * 2.3, 190 - q_s * 2, 110 - 24 * 2
     F = K_BACK * (q_s / 2 + 24) * 1.8 + 10
     N_q = exp(pi * tan(PHI)) / K_A
-    T_D = 550e3 * pi * 0.013**2 / 4 / 0.15 * 0.8 / 1.5
+    # 140 micron of zinc lasts 29.5 of the 100 years.
+    lost = 2 * 12e-6 * (100 - 29.5)
+    allowed = 0.48 * 450e3 * pi * (0.014 - lost) ** 2 / 4 / 0.15 * 0.8
 
     def block(h):
         """The permanent weight, the push, its moment, and the eccentricity with the live loads on."""
@@ -202,10 +210,16 @@ def test_bridge_seat_on_mesh_by_allowable_stress():
         weight, push, _, e = block(h)
         sigma = (19 * h + q_s + 24) * 8 / (8 - 2 * e) + (on_layers + live) / min(h + 2, h / 2 + 2.3)
         reach = 2.3 / tan(pi / 4 - PHI / 2)
-        T = 0.6 * (K_A * taper(2.5, 1.2, h) * sigma + 2 * F / reach * max(1 - h / reach, 0))
-        L_e = 8 - min(0.6 * (6 - h), 1.8)
-        grip = min(N_q, 2 * taper(20, 10, h)) * 0.009 * (L_e / 0.25 - 1) * 0.8 * (19 * h + q_s * 7.7 / 8)
-        expected = {"rupture": 1.5 * T / T_D, "pullout": 1.5 * T / grip, "connection": 1.5 * T / (0.8 * 320)}
+        T = 0.6 * (K_A * taper(2.5, 1.2, h + 1.8, 6.096) * sigma + mean_shear(F, reach, h, 0.6, n == 1))
+        L_e = 8 - min(0.6 * (6 - h), 2.3)
+        grip = (
+            min(N_q, 2 * taper(20, 10, h + 1.8, 6.096))
+            * (0.01 - lost)
+            * (L_e / 0.25 - 1)
+            * 0.8
+            * (19 * h + q_s * 7.7 / 8)
+        )
+        expected = {"rupture": T / allowed, "pullout": 1.5 * T / grip, "connection": T / 0.48 / (0.8 * 320)}
         agree(text, under(f"layer.{n}.static", sliding=1.5 * push / (weight * tan(PHI)), **expected))
         agree(text, {f"layer.{n}.anchorage": 1 / L_e})
     weight, push, M_o, e = block(6)
@@ -218,7 +232,7 @@ def test_bridge_seat_on_mesh_by_allowable_stress():
     }
     agree(text, under("external.static", **expected))
     agree(text, {"external.seismic.R_h": push + A_M * ((0.5 + 0.375 / 2) * 19 * 36 + dead + q_s * 8)})
-    agree(text, {"internal.seismic.W_A": 19 * 0.225 * 36 + q_s * 1.8 + on_layers})
+    agree(text, {"internal.seismic.W_A": 19 * 2.3 * (6 - 2.3 / 0.6 / 2) + q_s * 2.3 + on_layers})
 
 
 def lowest_grid():
@@ -262,6 +276,7 @@ def test_wrapped_return():
 def test_bulging_and_crest_toppling():
     text = static((BLOCKS, BLOCKS + '\nshear_intercept = "8 kN/m"\nshear_angle = "35 deg"'))
     agree(text, {"layer.1.A.bulging": lowest_grid() * 0.406 / (8 + 9.947 * 24 * 0.305 * tan(radians(35)))})
+    text = text.replace("[[loads.strips]]", "kerb_retains_crust = true\n[[loads.strips]]\nslab = false")
     z, on_top = 0.203, 18.5 * 0.6 + 23 + 15.45
     M_o = 1.5 * K_BACK * (18.5 * z**3 / 6 + on_top * z**2 / 2)
     agree(text, {"crest.B.toppling": 1.2 * M_o / (24 * z * 0.305**2 / 2)})

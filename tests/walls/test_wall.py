@@ -31,7 +31,7 @@ def test_the_layers_share_out_the_whole_height_and_the_whole_inertia():
         return sum(value for id, value in values.items() if id.endswith(f".{name}"))
 
     assert summed("S_v") == pytest.approx(10.75)
-    assert summed("S_vc") == pytest.approx(10.15)
+    assert summed("S_vc") == pytest.approx(10.75)
     assert summed("T_md") == pytest.approx(values["internal.seismic.P_I"])
 
 
