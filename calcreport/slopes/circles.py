@@ -50,10 +50,10 @@ def _section(part: Sheet, given: Inputs) -> Section:
         part.assume("No foundation soil is given, so the ground is taken as firm at the level of the toe.")
     least = None
     if given.typed.faced:
-        part.assume("The slope is faced, and the facing holds slides thinner than twice the widest gap between layers.")
+        part.assume("The slope is faced, and the facing holds slides thinner than the widest gap between layers.")
         gaps = [given.H - given.layers[-1].E, *(above.E - below.E for below, above in pairwise(given.layers))]
         widest = max(gaps, key=lambda gap: round(gap.value, 9))
-        least = part.step("t_min", "Least thickness of a sliding mass", minimum(2 * widest, given.H / 2), "m", GLOBAL)
+        least = part.step("t_min", "Least thickness of a sliding mass", minimum(widest, given.H / 2), "m", GLOBAL)
     return Section(
         strata,
         base,

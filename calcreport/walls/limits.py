@@ -2,7 +2,7 @@
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.codes.additions import INCLINED_LOAD
+from calcreport.codes.additions import BACKFILL_SURFACE, INCLINED_LOAD
 from calcreport.codes.irc_sp102 import IRC
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
@@ -94,6 +94,13 @@ def list_omissions(part: Sheet, wall: Wall) -> None:
             "The bridge seat itself, which is outside the guideline's scope",
             apart,
             IRC.clause("2"),
+        ),
+        (
+            wall.site.backfill is not None,
+            "backfill.surface",
+            "Shallow slides in the slope above the wall",
+            "They are thinner than any slip circle that is tried, and no facing holds them.",
+            BACKFILL_SURFACE,
         ),
         (typed.toe_beam is not None, "toe.strength", "Structural strength of the toe beam", apart, IRC.annexure("A0")),
         (given.BCR is not None, "ground.improvement", "Design of the ground improvement", apart, IRC.annexure("A1")),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import BACKFILL_SURFACE
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import degrees, maximum, tan
 from calcreport.engine.sheet import Sheet
@@ -151,5 +152,9 @@ def _retained(
         requires=tilt <= phi - slope,
         otherwise="the earthquake tilts gravity by more than φ less the slope, so the backfill slides",
     )
+    if backfill.rise is not None:
+        # The equivalent slope is flatter than the true one, which may slide although the thrust has a solution.
+        stands = backfill.beta + tilt <= phi
+        part.check("backfill.seismic", "Slope above the wall, earthquake", stands, BACKFILL_SURFACE, binding=False)
     increment = maximum(K_AE - K_a2, 0.75 * earthquake.A_m)
     return K_a2, part.step("seismic.Delta_K_AE", "Dynamic increment", increment, "", readings.SEISMIC_SLOPE)

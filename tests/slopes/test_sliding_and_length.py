@@ -9,7 +9,7 @@ import calcreport as cr
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.support import numbers, record, sample, section
 from tests.walls.false_passes import false_pass
-from tests.walls.projects import project
+from tests.walls.projects import GRID, project
 
 
 def test_a_slope_on_undrained_clay_has_only_the_clays_strength():
@@ -79,3 +79,23 @@ def test_where_no_length_passes_none_is_called_needed():
     assert length["value"] == pytest.approx(7.1, abs=0.11)
     checks = section(sample("lecture_23_slope", ('"7 m"', f'"{length["value"]} m"')))["checks"]
     assert {check["status"] for id, check in checks.items() if id.endswith(("sliding", "pullout"))} == {"pass"}
+
+
+def test_a_wide_gap_does_not_hide_a_slide_through_the_upper_layers():
+    """`design` once chose this. The second derivation in tests/hunt gives F = 1.13."""
+    levels = (0.75, 1, 1.75, 2, 2.5, 2.75, 3, 4, 4.75)
+    keys = {
+        "height": "5.3 m",
+        "pore_pressure_ratio": 0.15,
+        "layers": [{"elevation": f"{E} m", "product": "P"} for E in levels],
+    }
+    weak = GRID | {"ultimate_strength": "30 kN/m", "creep_factor": 1.6, "durability_factor": 1.15}
+    text = slope(
+        10.5,
+        58,
+        keys=keys,
+        product=weak,
+        soil={"reinforced": {"friction_angle": "32 deg"}},
+        loads={"traffic": "24 kPa"},
+    )
+    assert numbers(text)["global.static.bishop.F"] <= 1.13

@@ -7,7 +7,7 @@ import pytest
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.support import numbers, record, section, static
 from tests.walls.false_passes import false_pass
-from tests.walls.projects import GRID, project, wall
+from tests.walls.projects import GRID, QUAKE, project, wall
 
 
 def test_the_spectrum_cannot_take_the_acceleration_below_the_zones():
@@ -107,3 +107,9 @@ def test_tiers_just_across_a_boundary_are_worked_as_the_other_case_too(boundary,
 
 def test_tiers_far_from_a_boundary_are_worked_once():
     assert as_other_case(tiers(1.11 * BOUNDARIES["iii"])) == {}
+
+
+def test_the_equivalent_slope_does_not_hide_a_slope_that_an_earthquake_brings_down():
+    checks = section(project(backfill={"angle": "26 deg", "rise": "1 m"}, seismic=QUAKE))["checks"]
+    assert checks["backfill.seismic"]["utilisation"] == pytest.approx((26 + math.degrees(math.atan(0.1))) / 30)
+    assert (checks["backfill.seismic"]["status"], checks["backfill.surface"]["status"]) == ("advisory", "not checked")

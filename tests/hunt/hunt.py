@@ -1,0 +1,81 @@
+"""Lets `design` loose on random sites, and works its answers again with the second derivation.
+
+    python -m tests.hunt.hunt FIRST LAST [FOLDER]
+
+The designed projects are kept in FOLDER, and are not designed again while they are there.
+"""
+
+import multiprocessing
+import sys
+import tempfile
+import time
+import tomllib
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from pathlib import Path
+
+from calcreport.design.project import design_sections
+from calcreport.design.rewrite import rewritten
+from calcreport.project.reader import read_project
+from calcreport.walls.wall import wall_faults
+from tests.hunt.second.check import utilisations
+from tests.hunt.sites import kind_of, site
+
+# The two searches for circles and wedges differ by about this much.
+ALLOWED = 1.02
+# Seconds.
+PATIENCE = 75
+
+
+def designed(number):
+    """The project with its layers, or None where no layout passes; and what `design` remarked."""
+    path = Path("site.toml")
+    source = read_project(path, wall_faults, site(number).encode())
+    results = design_sections(source.project, lambda news: None)
+    remarks = " ".join(result.remark for result in results if result.note)
+    return rewritten(source, results, path) if all(result.layout for result in results) else None, remarks
+
+
+def exceeded(text):
+    """What the second derivation finds beyond its limit, by id."""
+    project = tomllib.loads(text)
+    del project["design"]
+    found = {}
+    for checks in utilisations(project).values():
+        for id, used in checks.items():
+            found[id] = max(used, found.get(id, 0))
+    return {id: used for id, used in found.items() if used > ALLOWED}
+
+
+def _hunt(number, folder):
+    """Each design has a process of its own, so that a slow one can be given up."""
+    start, kept, remarks = time.perf_counter(), folder / f"{number}.toml", ""
+    if not kept.exists():
+        with multiprocessing.get_context("fork").Pool(1) as pool:
+            try:
+                text, remarks = pool.apply_async(designed, [number]).get(PATIENCE)
+            except multiprocessing.TimeoutError:
+                return "too slow", ""
+        if text is None:
+            return "no layout", remarks
+        kept.write_text(text, encoding="utf-8")
+    found = exceeded(kept.read_text(encoding="utf-8"))
+    is_disputed = any(not id.startswith(("advisory.", "extra.")) for id in found)
+    listed = ", ".join(f"{id} {used:.2f}" for id, used in found.items())
+    return "disputed" if is_disputed else "confirmed", f"({time.perf_counter() - start:.0f} s) {listed} {remarks}"
+
+
+def main(first, last, folder=None):
+    folder, counts = Path(folder or tempfile.mkdtemp()), Counter()
+    folder.mkdir(exist_ok=True)
+    with ProcessPoolExecutor() as pool:
+        numbers = {pool.submit(_hunt, number, folder): number for number in range(int(first), int(last) + 1)}
+        for done in as_completed(numbers):
+            outcome, details = done.result()
+            counts[outcome] += 1
+            print(f"{numbers[done]} {kind_of(numbers[done])}: {outcome} {details}", flush=True)
+    print(dict(counts))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
