@@ -107,6 +107,12 @@ class _Tracer:
         causes = self._causes(self._new, {})
         # What has gone can be traced only in the old graph.
         causes = self._causes(self._old, causes)
+        for id in self._moved:
+            # A search that gains or loses its solution leaves a check in words, which has no inputs to follow.
+            checks = [graph.checks[id] for graph in (self._old, self._new) if id in graph.checks]
+            if not causes[id] and id.startswith("global.") and any(not check["inputs"] for check in checks):
+                search = ".".join(id.split(".")[:2])
+                causes[id] = frozenset[Correction]().union(*(causes[one] for one in causes if one.startswith(search)))
         for id in (id for id in self._old.entries | self._new.entries if id in self._moved):
             was, now = self._old.checks.get(id), self._new.checks.get(id)
             statuses = [check["status"] if check else "pass" for check in (was, now)]
@@ -127,13 +133,20 @@ class _Tracer:
             behind = frozenset[Correction]().union(*(causes[source] for source in entry["inputs"]))
             if id not in self._moved:
                 causes[id] = behind if id in searched else frozenset()
-            elif was and now and is_given(was) and is_given(now) and "input" in (was["kind"], now["kind"]):
+            elif was and now and _is_typed(id, was, now):
                 causes[id] = frozenset()
             else:
                 named = frozenset(one for one, matcher in self._rules if matcher.match(id))
                 follows = not (was and now) or id in searched or working_of(was) == working_of(now)
                 causes[id] = named | behind if named or follows else frozenset()
         return causes
+
+
+def _is_typed(id: str, was: Entry, now: Entry) -> bool:
+    """What one tier takes from the other's results is entered as an input, but no one typed it."""
+    return (
+        is_given(was) and is_given(now) and "input" in (was["kind"], now["kind"]) and not id.startswith("global.other.")
+    )
 
 
 def _change(section: str, id: str, was: Entry | None, now: Entry | None) -> str:

@@ -8,6 +8,7 @@ from dataclasses import astuple, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+from calcreport.archive.corrections import Effect
 from calcreport.archive.verify import verify
 from calcreport.engine.errors import CalcReportError, ProjectError
 from calcreport.parallel import Progress
@@ -78,8 +79,12 @@ def _row(path: Path, name: str, roots: Sequence[Any]) -> Row:
         result.state,
         fingerprint=result.fingerprint,
         note=next(filter(None, notes), ""),
-        corrections="; ".join(one.id + " (changes the verdict)" * one.changes_verdict for one in result.corrections),
+        corrections="; ".join(one.id + _weight(one) for one in result.corrections),
     )
+
+
+def _weight(effect: Effect) -> str:
+    return " (changes the verdict)" if effect.changes_verdict else " (changes a check)" * bool(effect.checks)
 
 
 def _successor(row: Row, rows: list[Row]) -> str:

@@ -1,0 +1,83 @@
+"""Reports built by release 0.1.0, verified after the corrections made since."""
+
+import csv
+import io
+import json
+import shutil
+from importlib.metadata import version
+
+import pytest
+
+from calcreport.archive import corrections, recompute
+from calcreport.report.bundle import Bundle
+from tests.archive.forging import edited
+from tests.support import DATA, run
+
+OLD = DATA / "release_0.1.0"
+
+
+@pytest.fixture
+def filed(tmp_path, sign):
+    (folder := tmp_path / "archive").mkdir()
+    for name in ("stands.pdf", "falls.pdf"):
+        assert sign(shutil.copy(OLD / name, folder)) == 0
+    return folder
+
+
+def test_a_verdict_that_stands_is_verified_and_one_that_falls_differs(filed, verify, trust, capsys):
+    stands, falls = verify(filed / "stands.pdf"), verify(filed / "falls.pdf")
+    assert (stands["state"], falls["state"]) == ("verified", "differs")
+    assert {one["id"]: one["changes_verdict"] for one in stands["corrections"]} == dict.fromkeys(
+        ("crest-loads", "inclined-bearing", "worst-wedge"), False
+    )
+    assert [one["id"] for one in falls["corrections"] if one["changes_verdict"]] == ["road-crust"]
+    assert any("road-crust" in line and "layer.2.A.connection" in line for line in falls["recomputed"]["details"])
+
+    assert run("register", filed, "--trust", trust, "--csv", filed / "list.csv") == 0
+    rows = {
+        row["file"]: row for row in csv.DictReader(io.StringIO((filed / "list.csv").read_text(encoding="utf-8-sig")))
+    }
+    assert (rows["stands.pdf"]["state"], rows["falls.pdf"]["state"]) == ("verified", "differs")
+    assert "worst-wedge" in rows["stands.pdf"]["corrections"]
+    assert "road-crust (changes the verdict)" in rows["falls.pdf"]["corrections"]
+    assert "layer.2.A.connection" in rows["falls.pdf"]["note"]
+
+
+def differences(edit=lambda record: record):
+    bundle = Bundle.read(OLD / "stands.pdf")
+    return recompute.differences(edit(json.loads(bundle.record)), bundle.inputs, None)[0]
+
+
+def test_a_difference_that_no_correction_explains_still_differs():
+    def with_more_thrust(record):
+        record["sections"][0]["values"]["external.A.P_1"]["value"] *= 1.01
+        return record
+
+    lines = differences(with_more_thrust)
+    assert "No correction explains how Wall differs." in lines and any("external.A.P_1" in line for line in lines)
+
+
+def test_a_correction_explains_nothing_in_a_release_that_had_it():
+    assert differences() == []
+    assert differences(lambda record: edited(record, '"version": "0.1.0"', '"version": "0.2.0"')) != []
+
+
+def test_a_correction_never_explains_a_changed_input():
+    def with_another_surcharge(record):
+        record["sections"][0]["values"]["wall.q_l"]["value"] += 1
+        return record
+
+    assert any("wall.q_l" in line for line in differences(with_another_surcharge))
+
+
+def test_the_frozen_record_is_explained_whole():
+    folder = DATA / "format_1"
+    inputs = {"project": ("wall.toml", (folder / "wall.toml").read_bytes())}
+    lines, effects = recompute.differences(json.loads((folder / "wall.json").read_text()), inputs, None)
+    assert lines == [] and "secondary-layers" in [one.id for one in effects]
+
+
+def test_no_correction_is_of_a_later_release():
+    assert max(corrections._order(one.release) for one in corrections.corrections()) <= corrections._order(
+        version("calcreport")
+    )
