@@ -24,7 +24,7 @@ from tests.hunt.sites import kind_of, site
 # The two searches for circles and wedges differ by about this much.
 ALLOWED = 1.02
 # Seconds.
-PATIENCE = 75
+PATIENCE = 45
 
 
 def designed(number):
