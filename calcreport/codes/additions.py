@@ -42,8 +42,7 @@ OTHER_TIER_CASE = OURS.at("tiers").interpreted(
 SLOPE_BLOCK = OURS.at("sliding of a slope").interpreted(
     "The lecture has one soil, on a firm base, and layers of one length. Where that is not so, the block is also cut "
     "off by a vertical plane at its heel, and pushed by the worst wedge of the weaker fill behind that plane. Traffic "
-    "never resists. Under earthquake at most half a height's width of the block has inertia, as in Annexure A3. The "
-    "lecture's 1.5 is asked."
+    "never resists. Under earthquake the whole block has inertia, as the wedges do. The lecture's 1.5 is asked."
 )
 SLOPE_LENGTH_NEEDED = OURS.at("length of a slope's layers")
 UNUSED = OURS.at("inputs")

@@ -78,7 +78,7 @@ class Sliding:
         W = part.step("W", "Weight of the block", body.gamma * wedge.A, "kN/m", clause)
         on_top = [] if q_d is None else [q_d * maximum(L - body.H * cot(body.beta), 0)]
         N = part.step("N", "Load on its base", total([W, *on_top, *wedge.drags]), "kN/m", clause)
-        inertia = [] if body.k_h is None else [body.k_h * minimum(W, body.gamma * body.H**2 / 2)]
+        inertia = [] if body.k_h is None else [body.k_h * W]
         P = part.step("P", "Lateral force", total([wedge.T_1, *inertia]), "kN/m", clause)
         R = part.step("R", "Resistance", self._resistance(N, L, on_ground=layer is None), "kN/m", clause)
         part.check(
