@@ -392,7 +392,7 @@ class WallProblem:
             lean = math.tan(math.radians(0 if wall.given.facing.omega is None else wall.given.facing.omega.value))
             cases = []
             for ground in global_sections(sheet.part("", "global"), wall, levels, other_tier(wall, project)):
-                own = next(layer for layer in ground.layers if layer.strength is levels[0].T_D)
+                own = next(layer for layer in ground.layers if layer.strength is levels[0].T_a)
                 ground.layers.remove(own)
                 rise = grid.levels - height / 3
                 cases.append(

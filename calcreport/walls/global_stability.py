@@ -239,7 +239,7 @@ def _layers(tier: _Tier, reduction: Value | None) -> list[Layer]:
                 y,
                 start,
                 start + level.layer.L.value,
-                own(level.T_D),
+                own(level.T_a),
                 bond,
                 None,
                 anchor,

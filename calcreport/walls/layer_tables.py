@@ -59,6 +59,7 @@ def tabulate_levels(part: Sheet, wall: Wall) -> None:
         "mu",
         "sigma_o",
         "T_D",
+        "T_a",
     ]
     names += ["S_vc", "W_w", "T_q", "T_conn", "V_b"]
     _table(part, "Primary layers: geometry and strengths", "layer", wall.given.layers, names, products=True)

@@ -38,6 +38,8 @@ class Level(Buried):
     L_e: Value
     seismic_L_e: Value
     T_D: Value
+    #: What it gives a slip circle at most.
+    T_a: Value
     connection: Connection
     #: The width over which each strip load has spread at this depth.
     spreads: list[Value]
@@ -90,10 +92,13 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
         )
     mu, overburden = _friction(part, wall, layer, h_K), _overburden(part, wall, layer, h, heads, k_u)
     stations = work_stations(part, wall, layer, h, L_e) if wall.coherent_gravity else []
-    T_D = work_strength(part, product)
+    T_D = T_a = work_strength(part, product)
+    if product.held_to_yield:
+        allowed = wall.basis.static[0].of(product).reduced("rupture", T_D)
+        T_a = part.step("T_a", "Allowable strength, for the slip circles", allowed, "kN/m", fhwa_2009.YIELD)
     connection = work_connection(part, wall, layer, mu)
     return Level(
-        layer, mu, overburden, h, S_v, K, L_e, seismic_L_e, T_D, connection, spreads, band, heads, k_u, stations
+        layer, mu, overburden, h, S_v, K, L_e, seismic_L_e, T_D, T_a, connection, spreads, band, heads, k_u, stations
     )
 
 

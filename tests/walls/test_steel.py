@@ -39,6 +39,8 @@ def test_steel_is_held_to_a_share_of_its_yield(product, allowed):
         used = share * values[f"layer.1.{case}.T"] / allowed
         assert checks[f"layer.1.{case}.rupture"]["utilisation"] == pytest.approx(used)
     assert "rules.yield_stress" not in checks
+    assert values["layer.1.T_a"] == pytest.approx(allowed)
+    assert "layer.1.T_a" in section(text)["values"]["global.static.bishop.F"]["inputs"]
 
 
 def test_an_ultimate_stress_alone_still_opens_with_an_advisory():
