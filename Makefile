@@ -35,6 +35,7 @@ bench: .venv/bench-installed
 	$(BIN)/python -m tests.benchmarks.reports
 	$(BIN)/python -m tests.benchmarks.circles
 	$(BIN)/python -m tests.benchmarks.whole_wall
+	$(BIN)/python -m tests.benchmarks.schedules
 	$(BIN)/python -m tests.benchmarks.signatures
 	$(BIN)/python -m tests.benchmarks.application
 

@@ -35,7 +35,8 @@ def add_commands(choices: Any) -> None:
 
     parser = choices.add_parser("compare", help="hold someone else's figures against ours", allow_abbrev=False)
     parser.add_argument("source", type=Path, help=SOURCE)
-    parser.add_argument("claims", type=Path, help="CSV or xlsx with columns id, value, unit and perhaps section")
+    parser.add_argument("claims", type=Path, help="CSV or a workbook with columns id, value, unit and perhaps section")
+    parser.add_argument("--sheet", default="", metavar="NAME", help="where several hold figures")
     parser.add_argument(
         "--tolerance",
         type=_percentage,
@@ -67,7 +68,7 @@ def _diff(options: Namespace) -> int:
 
 def _compare(options: Namespace) -> int:
     record, _ = load(options.source, tell)
-    results = comparing.compare(record, options.claims, options.tolerance)
+    results = comparing.compare(record, options.claims, options.tolerance, options.sheet)
     if options.json:
         print(json.dumps([asdict(result) for result in results]))
     else:

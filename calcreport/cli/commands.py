@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from calcreport.cli.tables import checks_table, designs_table, verdict_line
 from calcreport.engine.errors import ReportError
 from calcreport.engine.packed import json_pieces
 from calcreport.jobs import chosen_formats, guard_outputs, render_outputs, template_files, write_outputs
-from calcreport.project.reader import read_project
+from calcreport.project.reader import ProjectFaults, read_project
 from calcreport.report.files import write_all
 from calcreport.report.html import Options
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
@@ -28,6 +29,12 @@ def tell(news: str) -> None:
     print(news, file=sys.stderr, flush=True)
 
 
+def _show(account: list[str], write: Callable[[str], None] = print) -> None:
+    if account:
+        write("\n  ".join(account) + "\n")
+        sys.stdout.flush()
+
+
 def build(options: Namespace) -> int:
     formats, stem = chosen_formats(options.formats), options.project.stem
     record, inputs = load(options.project, tell)
@@ -42,10 +49,16 @@ def build(options: Namespace) -> int:
 
 
 def check(options: Namespace) -> int:
-    record, _ = load(options.project, tell)
+    try:
+        record, _ = load(options.project, tell)
+    except ProjectFaults as error:
+        # A schedule's walls have no layers yet, but how it was read can already be checked.
+        _show(error.account.told, tell if options.json else print)
+        raise
     if options.json:
         sys.stdout.writelines(json_pieces(record))
     else:
+        _show(record.get("schedule", []))
         print(checks_table(record), verdict_line(record), sep="\n")
     return 0 if record["status"] == "pass" else 1
 
@@ -60,6 +73,7 @@ def design(options: Namespace) -> int:
     keep_signatures(options.out)
     if not (options.overwrite or (options.out.is_file() and options.out.samefile(options.project))):
         keep_others_work(options.out, "project")
+    _show(source.account.told)
     results = design_sections(source.project, tell)
     write_all({options.out: rewritten(source, results, options.out).encode()})
     print(designs_table(results) if results else "Every section already has its layers.", options.out, sep="\n")

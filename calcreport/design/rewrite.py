@@ -30,6 +30,10 @@ def rewritten(source: Source, results: Sequence[Designed], out: Path) -> str:
                 if isinstance(walls, tomlkit.items.Array)
                 else {key: _inline(value) for key, value in row.items()}
             )
+        document.pop("schedule_account", None)
+        account = tomlkit.array()
+        account.extend(source.schedule_lines)
+        document["schedule_account"] = {"lines": account.multiline(True)}
     office = document.get("office")
     if office and str(office.get("logo", "")).strip():
         office["logo"] = _from(out.parent, source.path.parent / str(office["logo"]).strip().replace("\\", "/"))

@@ -41,12 +41,33 @@ def combination_faults(project: Project) -> Iterator[Fault]:
                 f'this is missing, and code = "{project.basis.code}" needs it. Add a line such as '
                 'ultimate_stress = "490 MPa"',
             )
+    yield from _overlaps(project)
     unpriced = [name for name, product in project.products.items() if product.price is None]
     if 0 < len(unpriced) < len(project.products):
         yield ("reinforcement", "products", unpriced[0]), "this has no `price`, but others have. Price all or none"
     for index, slope in enumerate(project.slopes):
         if not all(isinstance(project.products[layer.product], Polymer) for layer in slope.layers):
             yield ("slopes", index, "layers"), "steel in a reinforced slope is not covered. Use polymer products"
+
+
+def _overlaps(project: Project) -> Iterator[Fault]:
+    """Walls with no side may be on either, and an upper tier stands over its lower."""
+    for side in ("left", "right"):
+        reach = None
+        placed = [
+            (wall.chainage_from, wall.chainage_to, index)
+            for index, wall in enumerate(project.walls)
+            if wall.side == side
+            and not wall.stands_on
+            and wall.chainage_from is not None
+            and wall.chainage_to is not None
+        ]
+        for start, end, index in sorted(placed):
+            if end < start:
+                yield ("walls", index, "chainage_to"), "this is before `chainage_from`. Mend it, or exchange the two"
+            elif reach and start < reach[0] - 0.01:
+                yield ("walls", index, "chainage_from"), f'this overlaps "{reach[1]}" on the {side}. Mend one of them'
+            reach = max(reach or (end, ""), (end, project.walls[index].name))
 
 
 def _features(wall: Wall, project: Project) -> Iterator[Fault]:

@@ -1,6 +1,6 @@
 """The schema's complaints in the user's terms: file, line, key, fault and mend."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from types import UnionType
@@ -32,7 +32,7 @@ class Located:
 
 
 def locate(
-    found: Iterable[Fault], typed: dict[str, Any], text: str, file: Path, cells: Mapping[int, Mapping[KeyPath, str]]
+    found: Iterable[Fault], typed: dict[str, Any], text: str, file: Path, cells: Mapping[int, Callable[[KeyPath], str]]
 ) -> list[Located]:
     """Each distinct fault, in the order of the file. `cells` places the keys of walls that came from a schedule."""
     lines = KeyLines(text)
@@ -40,7 +40,7 @@ def locate(
     for merged_path, message in found:
         path, message = as_typed(merged_path, typed), message if message.endswith(("?", ".")) else f"{message}."
         if path[0] == "walls" and len(path) > 1 and isinstance(path[1], int) and (row := cells.get(path[1])):
-            faults[Located(row.get(path[2:], row[()]), path[2:], message)] = len(text)
+            faults[Located(row(path[2:]), path[2:], message)] = len(text)
         else:
             faults[Located(f"{file}:{lines.line(path)}", path, message)] = lines.line(path)
     listed = sorted(faults, key=faults.__getitem__)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from calcreport.engine.calculation import LONGEST_FIELD
 from calcreport.engine.quantities import Quantity
-from calcreport.project.fields import Measure, Percentage, Text
+from calcreport.project.fields import Choice, Measure, Percentage, Text
 
 Line = Annotated[str, Text(LONGEST_FIELD)]
 Name = Annotated[str, Text(60, may_be_empty=False)]
@@ -36,3 +36,5 @@ Spacing = Annotated[Quantity, Measure("a spacing (a length)", "m", 0.02, 5, 0.75
 Force = Annotated[Quantity, Measure("a force", "kN", 0.1, 5000, 100)]
 SteelStress = Annotated[Quantity, Measure("a steel's ultimate stress", "kPa", 200_000, 2_000_000, 490_000)]
 Percent = Annotated[Quantity, Percentage("a percentage", "", 0, 100, 10)]
+Level = Annotated[Quantity, Measure("a level (a length)", "m", -500, 9000, 245.3)]
+Side = Annotated[str, Choice(("left", "right"), (("LHS", "left"), ("RHS", "right"), ("L", "left"), ("R", "right")))]

@@ -1,5 +1,6 @@
 """From a file on disk to a checked project."""
 
+import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,15 +8,19 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from calcreport.engine.errors import CalcReportError, ProjectError
+from calcreport.engine.errors import CalcReportError, CalcReportWarning, ProjectError
 from calcreport.engine.logo import LARGEST_LOGO, logo_uri
 from calcreport.project.combinations import Fault, combination_faults
 from calcreport.project.context import Context
 from calcreport.project.faults import Located, SchemaFaults, locate
 from calcreport.project.fields import tidy
 from calcreport.project.inheritance import stray_defaults, with_defaults
-from calcreport.project.schedule import Row, read_schedule
-from calcreport.project.schema import Project, Schedule
+from calcreport.project.schedule.keys import Schedule
+from calcreport.project.schedule.reading import read_schedule, road_of
+from calcreport.project.schedule.walls import Row
+from calcreport.project.schema import MOST_WALLS, Project
+from calcreport.project.tables.account import Account
+from calcreport.project.tables.files import largest
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import KeyLines, parse
 
@@ -35,14 +40,21 @@ class Source:
     files: dict[str, tuple[str, bytes]]
     #: The schedule's rows, as walls would be typed.
     scheduled: list[dict[str, Any]]
+    account: Account
+
+    @property
+    def schedule_lines(self) -> list[str]:
+        """How its walls were read from schedules, earlier and now."""
+        kept = self.project.schedule_account
+        return [*(kept.lines if kept else []), *self.account.whole]
 
 
 class ProjectFaults(ProjectError):
     """Keeps each fault apart, for a form to show at its field."""
 
-    def __init__(self, faults: list[Located]) -> None:
+    def __init__(self, faults: list[Located], account: Account) -> None:
         super().__init__("\n".join(map(str, faults)))
-        self.faults = faults
+        self.faults, self.account = faults, account
 
 
 def from_disk(role: str, path: Path, limit: int) -> bytes:
@@ -67,7 +79,7 @@ def read_project(
         return files[role][1]
 
     found: list[Fault] = []
-    rows = _scheduled(typed, path, beside, found)
+    rows, account = _scheduled(typed, path, beside, found)
     typed_walls = typed.get("walls", [])
     if rows and isinstance(typed_walls, list):
         typed["walls"] = [*typed_walls, *(row.wall for row in rows)]
@@ -89,30 +101,33 @@ def read_project(
             found.append((("office", "logo"), str(error)))
     if found:
         first = len(typed_walls) if isinstance(typed_walls, list) else 0
-        raise ProjectFaults(locate(found, typed, text, path, {first + at: row.places for at, row in enumerate(rows)}))
-    return Source(path, text, project, files, [row.wall for row in rows])
+        cells = {first + at: row.place for at, row in enumerate(rows)}
+        raise ProjectFaults(locate(found, typed, text, path, cells), account)
+    return Source(path, text, project, files, [row.wall for row in rows], account)
 
 
 def _scheduled(
     typed: dict[str, Any], path: Path, beside: Callable[[str, object, int], bytes], found: list[Fault]
-) -> list[Row]:
+) -> tuple[list[Row], Account]:
     try:
         schedule = Schedule.model_validate(typed["schedule"])
     except (KeyError, ValidationError):
-        return []
+        return [], Account()
     try:
-        content = beside("schedule", schedule.file, LARGEST_FILE)
+        content = beside("schedule", schedule.file, largest(schedule.file))
     except ProjectError as error:
         found.append((("schedule", "file"), str(error)))
-        return []
+        return [], Account()
     file = path.parent / schedule.file.replace("\\", "/")
-    return read_schedule(
-        file,
-        content,
-        schedule.sheet,
-        schedule.embedment.typed if schedule.embedment else None,
-        schedule.pad_step.value if schedule.pad_step else None,
-    )
+    rows, account = read_schedule(file, content, schedule, road_of(typed))
+    if len(rows) > MOST_WALLS:
+        raise ProjectError(
+            f"{file}: it has {len(rows)} sections, more than the limit of {MOST_WALLS} in a project. Split it, with "
+            "`range` or `sheet` under [schedule]."
+        )
+    for warning in account.warned:
+        warnings.warn(f"{file}: {warning}", CalcReportWarning, stacklevel=2)
+    return rows, account
 
 
 def _check_format(typed: dict[str, Any], text: str, path: Path) -> None:

@@ -14,10 +14,13 @@ from calcreport.project.ground_models import GroundModel
 from calcreport.project.loads import Backfill, Loads, Seismic, Water
 from calcreport.project.materials import Soils
 from calcreport.project.products import AnyProduct, Reinforcement
+from calcreport.project.schedule.keys import Schedule, ScheduleAccount
 from calcreport.project.sections import MOST_LAYERS, Layer, Reinforced
 from calcreport.project.slopes import Slope
 
 MOST_WALLS = 500
+#: The keys of a wall that say where it stands, and change none of its checks.
+PLACE = ("chainage_from", "chainage_to", "side", "pad_level", "top_levels", "ground_levels")
 
 
 class TitleBlock(Table):
@@ -92,7 +95,11 @@ class Wall(Reinforced):
     neighbour: Neighbour | None = None
     chainage_from: Annotated[float, Chainage()] | None = None
     chainage_to: Annotated[float, Chainage()] | None = None
-    pad_level: Annotated[Quantity, Measure("a level (a length)", "m", -500, 9000, 245.3)] | None = None
+    side: m.Side | None = None
+    pad_level: m.Level | None = None
+    #: At its two chainages, for the elevation.
+    top_levels: Annotated[list[m.Level], Field(min_length=2, max_length=2)] | None = None
+    ground_levels: Annotated[list[m.Level], Field(min_length=2, max_length=2)] | None = None
     stands_on: m.Name | None = None
     setback: m.Distance | None = None
     back_to_back_with: m.Name | None = None
@@ -142,13 +149,6 @@ class Wall(Reinforced):
         return facing
 
 
-class Schedule(Table):
-    file: Annotated[str, Text(260, may_be_empty=False)]
-    sheet: m.Line = ""
-    embedment: m.Distance | None = None
-    pad_step: m.BlockSize | None = None
-
-
 class Project(Table):
     format: int
     project: TitleBlock
@@ -157,6 +157,7 @@ class Project(Table):
     seismic: Seismic | None = None
     reinforcement: Reinforcement | None = None
     schedule: Schedule | None = None
+    schedule_account: ScheduleAccount | None = None
     walls: list[Wall] = Field(default=[], max_length=MOST_WALLS)
     slopes: list[Slope] = Field(default=[], max_length=MOST_WALLS)
     ground_models: list[GroundModel] = Field(default=[], max_length=MOST_WALLS)

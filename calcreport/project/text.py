@@ -46,6 +46,11 @@ def decode_text(content: bytes, path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def is_legacy(content: bytes) -> bool:
+    """Whether it is read as Windows-1252."""
+    return b"\0" not in content and content.decode("utf-8", "replace").encode() != content
+
+
 def _decode(content: bytes, path: Path) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):

@@ -17,7 +17,8 @@ from pydantic import BaseModel, Field, ValidationError
 from calcreport.engine.errors import CalcReportWarning, ProjectError
 from calcreport.engine.packed import json_pieces, short
 from calcreport.engine.sheet import Detail
-from calcreport.project.text import LARGEST_FILE, read_bytes
+from calcreport.project.tables.files import largest
+from calcreport.project.text import read_bytes
 
 #: By role ("project", "schedule", "logo"): the file's name and its bytes.
 Files = Mapping[str, tuple[str, bytes]]
@@ -193,7 +194,7 @@ def _embedded(reader: Any, path: Path) -> dict[str, bytes]:
     for reference in specifications:
         specification = reference.get_object()
         name, stream = str(specification["/UF" if "/UF" in specification else "/F"]), specification["/EF"]["/F"]
-        limit, data = LARGEST_RECORD if name == RECORD else LARGEST_FILE, stream.encoded_data
+        limit, data = LARGEST_RECORD if name == RECORD else largest(name), stream.encoded_data
         if "/Filter" in stream:
             # Never more than the limit is unpacked, however small the stream.
             data = zlib.decompressobj().decompress(data, limit + 1)

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import ezdxf
@@ -27,28 +27,30 @@ def render_dxf(record: Mapping[str, Any], detail: Detail) -> bytes:
     for name, colour in _LAYERS.items():
         document.layers.add(name, color=colour)
     x, ceiling = 0.0, 0.0
-    for section in printed_sections(record):
-        drawing = next(
-            (block for block in all_blocks(section["outline"]) if block["kind"] == "drawing" and block["shapes"]), None
-        )
-        if drawing is None:
-            continue
+    for section, drawing in _drawings(record):
         xs, ys = ([point[axis] for shape in drawing["shapes"] for point in shape["points"]] for axis in (0, 1))
         width, height = max(xs) - min(xs), max(ys) - min(ys)
         is_elevation = section is record.get("overview")
         # As if on a page: so many metres stand for one millimetre of paper.
         unit = max(width / 170, height / 120, 1e-3) / (2 if is_elevation else 1)
-        origin = (x - min(xs), -min(ys) if is_elevation else ceiling - max(ys))
+        origin = (x - min(xs), ceiling - max(ys) if ceiling or not is_elevation else -min(ys))
         _Pen(document, origin, unit).draw(
             drawing, f"{section['name']}: {drawing['caption']}", (min(xs), max(ys) + 12 * unit)
         )
         if is_elevation:
-            ceiling = -30 * unit
+            ceiling = origin[1] + min(ys) - 30 * unit
         else:
             x += width + 60 * unit
     text = io.StringIO()
     document.write(text)
     return text.getvalue().encode()
+
+
+def _drawings(record: Mapping[str, Any]) -> Iterator[tuple[Mapping[str, Any], Any]]:
+    """The elevation of each side, and the first drawing of each section."""
+    for section in printed_sections(record):
+        drawn = [block for block in all_blocks(section["outline"]) if block["kind"] == "drawing" and block["shapes"]]
+        yield from ((section, drawing) for drawing in (drawn if section is record.get("overview") else drawn[:1]))
 
 
 class _Pen:

@@ -191,6 +191,8 @@ def _front(record: Mapping[str, Any], outline: Outline) -> str:
                 w.paragraph(w.run(f"{one['code']}. ", bold=True) + w.run(f"{one['title']}. Edition: {one['edition']}."))
                 for one in record["standards"]
             ),
+            heading("How the schedule was read, when the walls were taken from it", 2) * ("schedule" in record),
+            *(w.paragraph(w.run(line)) for line in record.get("schedule", ())),
             heading("Assumptions", 2),
             numbered(assumptions_of(record)),
             heading("Interpretations", 2) * bool(outline.interpretations),

@@ -165,6 +165,7 @@ class _Record(TypedDict):
     office: _Office
     standards: list[_Standard]
     overview: NotRequired[_Section]
+    schedule: NotRequired[list[str]]
     sections: list[_Section]
 
 

@@ -61,7 +61,7 @@ def wall_faults(project: schema.Project) -> Iterator[Fault]:
 
 def shape_of(wall: schema.Wall) -> str:
     """Equal for walls that differ only in where they stand along the road."""
-    place = ("chainage_from", "chainage_to", "pad_level") if wall.chainage_from is not None else ()
+    place = schema.PLACE if wall.chainage_from is not None else ()
     return repr(wall.model_copy(update={"name": "", **dict.fromkeys(place)}))
 
 

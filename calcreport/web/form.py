@@ -22,7 +22,7 @@ Node = dict[str, Any]
 def project_form() -> Node:
     """As the file is typed: with the defaults of walls and of products, which the schema sees only once inherited."""
     fields = _fields(Project) | {key: node for key, node in _fields(Wall).items() if key in WALL_DEFAULTS}
-    del fields["format"]
+    del fields["format"], fields["schedule_account"]
     fields["reinforcement"] |= _node(PRODUCTS) | {"fields": fields["reinforcement"]["fields"]}
     return {"kind": "table", "fields": fields, "inherited": WALL_DEFAULTS}
 

@@ -18,6 +18,7 @@ from calcreport.web.designing import Designing, without_layouts
 from calcreport.web.document import merged, plain_text
 from calcreport.web.folder import Folder, open_sample, samples
 from calcreport.web.form import project_form
+from calcreport.web.pasting import Pasted, read_pasted
 from calcreport.web.preview import preview, working
 from calcreport.whole.assembly import calculation_faults, record_of
 
@@ -76,7 +77,7 @@ def api(folder: Folder, opened: str | None, roots: Sequence[Any]) -> Blueprint:
     def preview_section() -> Answer:
         asked = _asked()
         try:
-            project = folder.read(asked.name, plain_text(asked.data)).project
+            source = folder.read(asked.name, plain_text(asked.data))
         except ProjectFaults as error:
             # A line of the preview's own text means nothing to the user, but a cell of the schedule does.
             return {
@@ -85,9 +86,19 @@ def api(folder: Folder, opened: str | None, roots: Sequence[Any]) -> Blueprint:
                     if one.place.startswith(asked.name)
                     else {"path": ["schedule", "file"], "message": str(one)}
                     for one in error.faults
-                ]
+                ],
+                "schedule": error.account.whole,
             }
-        return preview(project, asked.section, asked.searches)
+        except ProjectError as error:
+            if "schedule" not in asked.data:
+                raise
+            return {"faults": [{"path": ["schedule", "file"], "message": line} for line in str(error).splitlines()]}
+        return preview(source.project, asked.section, asked.searches) | {"schedule": source.schedule_lines}
+
+    @routes.post("/paste")
+    def paste() -> Answer:
+        request.max_content_length = _LARGEST_REQUEST
+        return read_pasted(Pasted.model_validate_json(request.get_data()))
 
     @routes.post("/working")
     def working_of_section() -> Answer:

@@ -91,10 +91,13 @@ class _ProjectCalculation(Calculation):
             office=project.office.name,
             logo=source.files["logo"][1] if "logo" in source.files else None,
         )
-        self._inputs = source.files
+        self._inputs, self._schedule = source.files, source.schedule_lines
+
+    def bare_record(self) -> Record:
+        return super().record() | ({"schedule": self._schedule} if self._schedule else {})
 
     def record(self) -> Record:
-        return _with_overview(super().record(), self._project)
+        return _with_overview(self.bare_record(), self._project)
 
 
 def calculation_of(source: Source) -> Calculation:
@@ -115,7 +118,7 @@ def record_of(source: Source, progress: Progress | None = None, pool: bool = Fal
         done = dict(
             zip(alike, workers.map(work, [(like[0], like[0].name, len(like)) for like in alike.values()]), strict=True)
         )
-    record = Calculation.record(_ProjectCalculation(source))
+    record = _ProjectCalculation(source).bare_record()
     record["sections"] = [done[job.shape]["sections"][0] | {"name": job.name} for job in jobs]
     record["status"] = overall(section["status"] for section in record["sections"])
     record["standards"] = _distinct([standard for one in done.values() for standard in one["standards"]])

@@ -53,7 +53,9 @@ def write_overview(
         Column("Result", width=1.1),
     ]
     sheet.part("Sections").table("Summary of all sections", columns, rows)
-    sheet.part("Elevation").figure(_elevation(walls))
+    elevations = sheet.part("Elevation")
+    for side in dict.fromkeys(wall.side for wall in walls):
+        elevations.figure(_elevation([wall for wall in walls if wall.side == side]))
     columns = [
         Column("Section", width=1.3),
         Column("Kind"),
@@ -109,7 +111,11 @@ def _elevation(walls: Sequence[schema.Wall]) -> Drawing:
     ends = [end for wall in walls for end in _ends(wall)]
     run, rise = max(ends) - min(ends), max(w.pad + w.height.value for w in walls) - min(w.pad for w in walls)
     stretch = max((factor for factor in (1, 2, 5, 10, 20, 50, 100) if factor * rise <= 0.5 * run), default=1)
-    drawing = Drawing("Elevation, with the layers and the ground dashed", height=115, stretch=stretch)
+    drawing = Drawing(
+        f"Elevation{f' of the {walls[0].side} side' if walls[0].side else ''}, with the layers and the ground dashed",
+        height=115,
+        stretch=stretch,
+    )
     lowest, labelled = min(wall.pad for wall in walls), -run
     for wall in sorted(walls, key=lambda wall: min(_ends(wall))):
         (start, end), pad = sorted(_ends(wall)), wall.pad
@@ -121,7 +127,10 @@ def _elevation(walls: Sequence[schema.Wall]) -> Drawing:
             drawing.line(
                 [(start, level), (end, level)], "dotted" if isinstance(layer, schema.SecondaryLayer) else "thin"
             )
-        drawing.line([(start, pad + wall.embedment.value), (end, pad + wall.embedment.value)], "dashed")
+        ground = [level.value for level in wall.ground_levels or ()] or [pad + wall.embedment.value] * 2
+        drawing.line(list(zip(_ends(wall), ground, strict=True)), "dashed")
+        if wall.top_levels:
+            drawing.line(list(zip(_ends(wall), (level.value for level in wall.top_levels), strict=True)), "bold")
         if start - min(ends) - labelled >= run / 13:
             drawing.text(((start + end) / 2, pad + wall.height.value), wall.name[:12], "middle", shift=(0, 2.5))
             drawing.line([(start, pad), (start, lowest)], "faint")

@@ -28,7 +28,7 @@ def name_unused_of_wall(sheet: Sheet, wall: Wall, project: schema.Project) -> No
         "kerb_retains_crust": not (wall.loads.t_c is not None and wall.loads.t_c.value),
         "strict_eccentricity": all(case.name != "B" for case in wall.cases),
     }
-    own = [leaf for leaf in _leaves(typed) if leaf[0] != "pad_level" or typed.chainage_from is None]
+    own = [leaf for leaf in _leaves(typed) if not leaf[0].startswith(schema.PLACE) or typed.chainage_from is None]
     keys = _unused(
         sheet, project, own, [product.name for product in wall.given.products], [key for key in idle if idle[key]]
     )

@@ -169,7 +169,10 @@ PROJECTS = {
     ),
 }
 # Words for the reader, and keys that decide which other keys there are; other tests hold them to account.
-NO_RESULT = r"^(format|project|office|schedule)\b|\b(name|type|product|stands_on|back_to_back_with|chainage_\w+)$"
+NO_RESULT = (
+    r"^(format|project|office|schedule)\b|\b(name|type|product|stands_on|back_to_back_with|chainage_\w+|side|"
+    r"top_levels|ground_levels)$"
+)
 OTHER_CHOICE = {
     "GM": "other",
     "quick": "long-term",

@@ -108,3 +108,13 @@ def test_a_damaged_or_foreign_file_is_named(tmp_path, capsys, name, damage, mess
     assert run("explain", path, "q") == 2
     error = capsys.readouterr().err
     assert name in error and message in error
+
+
+def test_claims_may_have_a_title_a_row_of_units_a_total_and_any_letter_case(tmp_path, capsys):
+    (source,) = cr.write_report(footing(), tmp_path, "footing", formats=["json"])
+    claims = written(
+        tmp_path / "theirs.csv", "Our figures\nID,Value,Checked\n,(mm),\nb,2400,yes\nQ,125 kPa,\nTotal,2525,\n"
+    )
+    assert run("compare", source, claims) == 0
+    said = capsys.readouterr()
+    assert "agrees: 2." in said.out and '"Total" sums up' in said.err and '"Checked" is not used' in said.err

@@ -1,5 +1,6 @@
 """The application in Chromium, served by the real command."""
 
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -97,6 +98,7 @@ def test_a_fault_shows_at_its_field_and_work_survives(app, tmp_path):
 
 def test_pasting_from_excel_and_cancelling_a_design(app, tmp_path):
     field(app, "walls.0.layers.0.elevation").evaluate(PASTE, "Product\tElevation (mm)\r\nGG120\t203\r\nGG100\t812\r\n")
+    expect(app.locator("#news")).to_contain_text("Pasted 2 rows")
     field(app, "walls.add").click()
     field(app, "walls.1.name").evaluate(PASTE, "<b>S2</b>\t0+000\t0+020\t3.045\t1\nS3\t0+020\t0+040\t4.06\t1\n")
     expect(app.locator("#section")).to_contain_text("<b>S2</b>: no layers")
@@ -114,6 +116,17 @@ def test_pasting_from_excel_and_cancelling_a_design(app, tmp_path):
         "height": "4.06 m",
         "embedment": "1 m",
     }
+
+
+def test_pasted_levels_replace_the_height_and_a_schedules_warnings_are_shown(app, tmp_path):
+    field(app, "walls.0.name").evaluate(PASTE, "Top level\tOGL\tDrain\n109.3\t100\tx\n")
+    expect(field(app, "walls.0.height")).to_have_value("10.3")
+    expect(app.locator("#pasted .warning")).to_contain_text('"Drain" is not used')
+    shutil.copy(DATA / "schedules/hidden_row.xlsx", tmp_path)
+    app.locator("summary", has_text="Schedule file").click()
+    field(app, "schedule.file").fill("hidden_row.xlsx")
+    expect(app.locator("#schedule-read .warning")).to_contain_text('row 3: hidden, so "S2 old" is left out')
+    expect(app.locator("#schedule-read")).to_contain_text("In all: 2 sections")
 
 
 def test_a_slow_answer_to_an_earlier_edit_is_thrown_away(app):

@@ -43,6 +43,7 @@ const PROGRESS_PAUSE = 250;
     history.length = 0;
     lastEdited = null;
     Object.assign(form, { opened: new Map(), unfolded: new Map(), faults: [] });
+    showAccount($("pasted"), "", []);
     Object.assign(results, { section: "", names: [] });
     document.querySelector("main").hidden = document.querySelector(".tools").hidden = false;
     remember();

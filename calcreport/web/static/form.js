@@ -15,6 +15,18 @@ const SECTION_LISTS = ["walls", "slopes", "ground_models"];
 const USUAL_COLUMNS = ["name", "reinforcement_length", "chainage_from", "chainage_to", "length", "price", "cohesion", "from", "to", "pressure"];
 const NAME = "(name)";
 
+// It opens by itself when it has a new warning.
+function showAccount(box, title, lines) {
+  const [before, warnings] = [box.dataset.lines, lines.filter((line) => line.startsWith("Warning: "))];
+  box.hidden = !lines.length;
+  box.dataset.lines = lines.join("\n");
+  if (box.dataset.lines === before) return;
+  box.open = warnings.length > 0;
+  const summary = element("summary", "", `${title}${warnings.length ? `. Warnings: ${warnings.length}` : ""}`);
+  const rest = lines.filter((line) => !warnings.includes(line));
+  box.replaceChildren(summary, ...warnings.map((line) => element("p", "warning", line)), ...rest.map((line) => element("p", "", line)));
+}
+
 class Form {
   tab = "Sections";
   faults = [];
@@ -162,7 +174,7 @@ class Form {
       const cells = [...named, ...columns].map(([name], column) => {
         const control = name === NAME ? this.nameControl(path, key) : own.has(name) ? this.control(own.get(name), [...path, key, name]) : "";
         const pasteable = [...named, ...columns, ...scalars.filter((one) => !columns.includes(one))];
-        return made("td", { onpaste: (event) => this.paste(event, node, path, pasteable, named.length + columns.length, at, column) }, control);
+        return made("td", { onpaste: reporting((event) => this.paste(event, node, path, pasteable, named.length + columns.length, at, column)) }, control);
       });
       const remove = Object.assign(button("✕", () => this.change((data) => setAt(data, [...path, key], undefined))), { ariaLabel: "Remove row", title: "Remove row" });
       const more = hasMore ? [button(isSections ? "Show" : "More", () => open(key === opened && !isSections ? undefined : key))] : [];
@@ -205,21 +217,29 @@ class Form {
     return element("span", "control", input);
   }
 
-  paste(event, node, path, columns, shown, firstRow, firstColumn) {
+  async paste(event, node, path, columns, shown, row, column) {
     const text = event.clipboardData.getData("text/plain");
     if (!/[\t\r\n]/.test(text.trim())) return;
     event.preventDefault();
-    const byName = pastedRows(text, columns, firstColumn);
-    const { rows, skipped } = byName.hasHeadings ? byName : pastedRows(text, columns.slice(0, shown), firstColumn);
-    const keys = this.rowKeys(node, path);
+    const described = columns.map(([key, field]) => ({ key, label: field.label, is_number: field.kind === "number" }));
+    const asked = { text, columns: described, shown, row, column, is_walls: path.join() === "walls", data: this.project.data };
+    const { rows, account, warnings } = await ask("paste", asked);
+    const [keys, fields] = [this.rowKeys(node, path), new Map(columns)];
     this.change((data) =>
-      rows.forEach((cells, at) => {
-        const key = node.named ? (new Map(cells).get(NAME) ?? keys[firstRow + at] ?? `Product ${firstRow + at + 1}`) : firstRow + at;
+      rows.forEach(({ set, cells }, at) => {
+        const name = cells.find(([key]) => key === NAME)?.[1];
+        const key = node.named ? name || (keys[row + at] ?? `Product ${row + at + 1}`) : row + at;
         if (!isTable(valueAt(data, [...path, key]))) setAt(data, [...path, key], {});
-        for (const [name, value] of cells) if (name !== NAME) setAt(data, [...path, key, name], value);
+        // Levels that belonged to the old height would no longer be true of it.
+        if (set.height) for (const level of ["top_levels", "ground_levels"]) setAt(data, [...path, key, level], undefined);
+        overlay(data, [...path, key], set);
+        for (const [name, typed, unit] of cells.filter(([name]) => name !== NAME)) {
+          setAt(data, [...path, key, name], fromText(fields.get(name), typed, unit || fields.get(name).unit));
+        }
       }));
-    const below = node.named ? 0 : keys.length - firstRow - rows.length;
-    tell(`Pasted ${rows.length} rows.${below > 0 ? ` The ${below} below them are as they were.` : ""}${skipped.length ? ` Left out: ${skipped.join(", ")}.` : ""}`);
+    const below = node.named ? 0 : keys.length - row - rows.length;
+    tell(`Pasted ${rows.length} rows.${below > 0 ? ` The ${below} below them are as they were.` : ""}`);
+    showAccount($("pasted"), "How the pasted cells were read", [...account, ...warnings.map((line) => `Warning: ${line}`)]);
   }
 
   // Each at its field, or at the nearest thing on show that holds it.

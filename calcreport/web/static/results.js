@@ -55,6 +55,7 @@ class Results {
       const first = this.answers.get(this.section) ?? (await (this.quick = work(this.section, false)));
       if (!current()) return;
       this.showFaults(first.faults ?? []);
+      showAccount($("schedule-read"), "How the schedule was read", first.schedule ?? []);
       if (first.faults) return;
       [this.section, this.names] = [first.name, first.sections];
       this.show();

@@ -42,19 +42,7 @@ function fromText(node, typed, unit = node.unit) {
   return node.kind === "number" ? numberOrText(text) : text;
 }
 
-// Excel's cells as rows of [key, value], from the column `first` on. A row of headings places the columns by name.
-function pastedRows(text, columns, first) {
-  const unquoted = (cell) => cell.replace(/^"(.*)"$/, "$1").replaceAll('""', '"').trim();
-  const lines = text.split(/\r\n|\r|\n/).filter((line) => line.trim()).map((line) => line.split("\t").map(unquoted));
-  const headings = (lines[0] ?? []).map((heading) => {
-    const [, name, unit] = heading.match(/^(.*?)\s*(?:[([](.*)[)\]])?$/);
-    const alias = { from: "chainagefrom", to: "chainageto", section: "name" }[fold(name)];
-    const named = (wanted) => columns.find(([key, node]) => [fold(key), fold(node.label)].includes(wanted));
-    return { column: named(fold(name)) ?? named(alias), unit, heading };
-  });
-  const hasHeadings = lines.length > 1 && headings.some(({ column }) => column) && !lines[0].some(isBare);
-  const places = hasHeadings ? headings : headings.map((_, at) => ({ column: columns[first + at], heading: `column ${at + 1}` }));
-  const rows = lines.slice(hasHeadings ? 1 : 0).map((cells) =>
-    places.flatMap(({ column, unit }, at) => (column ? [[column[0], fromText(column[1], cells[at] ?? "", unit ?? column[1].unit)]] : [])));
-  return { rows, hasHeadings, skipped: places.filter(({ column }) => !column).map(({ heading }) => heading) };
+// Sets each key of `own`, and of the tables in it, leaving the rest as it is.
+function overlay(data, path, own) {
+  for (const [key, value] of Object.entries(own)) (isTable(value) ? overlay : setAt)(data, [...path, key], value);
 }

@@ -1,0 +1,126 @@
+"""What the headings of a table mean, where they stand in one row or in several."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from calcreport.project.fields import fold
+from calcreport.project.tables.cells import Grid, text_of
+from calcreport.project.tables.words import Words, read_words
+
+
+@dataclass(frozen=True)
+class Column:
+    """`quantity` is empty for one that is not understood. `row` is that of its lowest heading."""
+
+    index: int
+    row: int
+    heading: str
+    quantity: str = ""
+    unit: str = ""
+    side: str = ""
+    #: Whether its side stands over a column further left, and was only taken to run on.
+    side_is_inferred: bool = False
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """What one kind of table calls things."""
+
+    #: Each quantity's headings, with | between them.
+    phrases: Mapping[str, str]
+    is_table: Callable[[Collection[str]], bool]
+    #: What `is_table` asks for, in words.
+    wanted: str
+    #: The quantities that tell one row from another, and those that are text.
+    keys: Collection[str]
+    texts: Collection[str]
+    #: A row with a number in one of these is never a note.
+    essentials: Collection[str]
+    #: Words that add nothing to a heading that has others.
+    idle: frozenset[str] = frozenset()
+    #: What the user says: a column's index or its heading, and the quantity, which may be nothing.
+    named: Mapping[int | str, tuple[str, str]] = field(default_factory=dict)
+
+    @cached_property
+    def _meanings(self) -> dict[frozenset[str] | str, str]:
+        meanings: dict[frozenset[str] | str, str] = {}
+        for quantity, phrases in self.phrases.items():
+            for words in map(read_words, phrases.split("|")):
+                meanings.setdefault(words.words, quantity)
+                meanings.setdefault(words.joined, quantity)
+        return meanings
+
+    def meaning(self, stack: Sequence[Words]) -> tuple[str, str]:
+        """The quantity that some headings name together, and any bracket that must then be its unit."""
+        words = frozenset[str]().union(*(one.words for one in stack))
+        aside = " ".join(one.aside for one in stack if one.aside)
+        if aside and (quantity := self._of(words | read_words(aside).words)):
+            return quantity, ""
+        quantity = self._of(words) or self._meanings.get("".join(one.joined for one in stack), "")
+        if not words and not aside and any(one.unit == "km" for one in stack):
+            return self._of(frozenset(["chainage"])), ""
+        if not aside or len(aside) <= 2 or quantity in self.texts or self._of(read_words(aside).words) == quantity:
+            return quantity, ""
+        return ("", "") if any(one.unit for one in stack) else (quantity, aside)
+
+    def _of(self, words: frozenset[str]) -> str:
+        return self._meanings.get(words) or self._meanings.get(words - self.idle, "")
+
+
+def read_headings(grid: Grid, rows: Sequence[int], vocabulary: Vocabulary) -> list[Column]:
+    """Every column that has a heading in these rows."""
+    width = max(len(grid.rows[row]) for row in rows)
+    texts = [_texts(grid, row, width, vocabulary, is_first=row == rows[0]) for row in rows]
+    columns, carried = [], [""] * len(rows)
+    for index in range(width):
+        own = [line[index] for line in texts]
+        # A heading over several columns is often not merged, and never is in a CSV file.
+        carried = [text or (carried[at] if any(own[at + 1 :]) else "") for at, text in enumerate(own)]
+        if any(own):
+            lowest = max(row for row, text in zip(rows, own, strict=True) if text)
+            lowest = grid.origins.get((lowest, index), (lowest, index))[0]
+            stack = [(text, not mine) for text, mine in zip(carried, own, strict=True) if text]
+            columns.append(_column(index, lowest, list(dict.fromkeys(stack)), vocabulary))
+    chosen = {quantity for quantity, _ in vocabulary.named.values()}
+    return [_as_named(column, vocabulary, chosen) for column in columns]
+
+
+def _texts(grid: Grid, row: int, width: int, vocabulary: Vocabulary, is_first: bool) -> list[str]:
+    """In a row of units, whatever else stands there is only filling."""
+    texts = [text_of(grid.at(row, index)) for index in range(width)]
+    parsed = [read_words(text) for text in texts]
+    units = [text if one.unit and not one.words else "" for text, one in zip(texts, parsed, strict=True)]
+    says_more = any(one.side or (one.words - {"unit"} and vocabulary.meaning([one])[0]) for one in parsed)
+    return units if any(units) and not (is_first or says_more) else texts
+
+
+def _column(index: int, row: int, stack: list[tuple[str, bool]], vocabulary: Vocabulary) -> Column:
+    parsed = [read_words(text) for text, _ in stack]
+    side, is_inferred = next(
+        ((one.side, inferred) for one, (_, inferred) in zip(parsed[::-1], stack[::-1], strict=True) if one.side),
+        ("", False),
+    )
+    for first in range(len(stack)):
+        quantity, odd_unit = vocabulary.meaning(parsed[first:])
+        if quantity and (first == 0 or any(one.words for one in parsed[first:])):
+            # A heading further up lends its unit only if it is neither a title nor about something else.
+            above = [
+                one
+                for one, (_, inferred) in zip(parsed[:first], stack, strict=False)
+                if len(one.words) <= (0 if inferred else 2) and not vocabulary.meaning([one])[0]
+            ]
+            unit = next((one.unit for one in [*above, *parsed[first:]][::-1] if one.unit), odd_unit)
+            heading = " / ".join(text for text, _ in stack[first:])
+            return Column(index, row, heading, quantity, unit, side, is_inferred)
+    unit = next((one.unit for one in parsed[::-1] if one.unit), "")
+    return Column(index, row, " / ".join(text for text, inferred in stack if not inferred), "", unit, side, is_inferred)
+
+
+def _as_named(column: Column, vocabulary: Vocabulary, chosen: Collection[str]) -> Column:
+    names: list[int | str] = [column.index, fold(column.heading), *map(fold, column.heading.split(" / "))]
+    for name in names:
+        if name in vocabulary.named:
+            quantity, side = vocabulary.named[name]
+            return replace(column, quantity=quantity, side=side or column.side, side_is_inferred=False)
+    return replace(column, quantity="") if column.quantity in chosen else column

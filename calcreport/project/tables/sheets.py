@@ -1,0 +1,51 @@
+"""The tables of a file, sheet by sheet."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from calcreport.engine.errors import ProjectError
+from calcreport.project.fields import fold, suggestion
+from calcreport.project.tables.account import Account
+from calcreport.project.tables.cells import MOST_COLUMNS, MOST_ROWS, Grid
+from calcreport.project.tables.files import readings
+from calcreport.project.tables.finding import Table
+
+
+def tables_by_sheet(
+    path: Path, content: bytes, find: Callable[[Grid], list[Table]], wanted: str, names: Sequence[str], account: Account
+) -> list[list[Table]]:
+    """Of the sheets with these `names`, or else of all that are on show. `wanted` says what the headings must hold."""
+    for grids in readings(path, content):
+        chosen = (
+            _named(path, grids, names) if names and grids[0].name else [grid for grid in grids if not grid.is_hidden]
+        )
+        found = {grid.name: tables for grid in chosen if (tables := find(grid))}
+        for grid in chosen:
+            if found[grid.name][0].grid.is_cut if grid.name in found else grid.is_cut and not found:
+                raise ProjectError(
+                    f"{path}: {f'sheet {grid.name}' if grid.name else 'the table'} goes beyond the limit of "
+                    f"{MOST_ROWS} rows and {MOST_COLUMNS} columns. Split it, or clear what lies out there."
+                )
+        if found and (not names or len(found) == len(chosen)):
+            for grid in (grid for grid in grids if grid.name not in found and any(grid.rows)):
+                reason = "another is named" if names else "it is hidden" if grid.is_hidden else "it has no such table"
+                account.lines.append(f"Sheet {grid.name}: not used, as {reason}.")
+            return list(found.values())
+    lacking = ", ".join(grid.name for grid in chosen if grid.name and grid.name not in found)
+    raise ProjectError(
+        f"{path}: no header was found{f' on the sheet {lacking}' if lacking else ''}. It needs {wanted}."
+    )
+
+
+def _named(path: Path, grids: list[Grid], names: Sequence[str]) -> list[Grid]:
+    chosen, known = [], [grid.name for grid in grids]
+    for name in dict.fromkeys(names):
+        alike = [grid for grid in grids if grid.name == name] or [
+            grid for grid in grids if fold(grid.name) == fold(name)
+        ]
+        if len(alike) != 1:
+            raise ProjectError(
+                f'{path}: there is no sheet "{name}".{suggestion(name, known)} Use one of {", ".join(known)}.'
+            )
+        chosen += alike
+    return chosen
