@@ -13,6 +13,7 @@ from calcreport.engine.expression import relation_holds
 from calcreport.engine.units import read_unit
 from calcreport.parallel import Progress
 from calcreport.project.reader import read_project
+from calcreport.project.text import is_legacy
 from calcreport.report.bundle import Files, printable
 from calcreport.report.walking import all_blocks, printed_sections
 from calcreport.report.working import VERDICTS
@@ -36,6 +37,9 @@ def differences(record: Entry, inputs: Files, progress: Progress | None) -> tupl
         return inputs[role][1]
 
     name, content = inputs["project"]
+    if record["program"]["version"] == "0.1.0" and is_legacy(content):
+        # That release read all of a file as Windows-1252 if any of it was.
+        content = content.decode("cp1252", "replace").encode()
     try:
         with warnings.catch_warnings(action="ignore"):
             today = record_of(read_project(Path(name), calculation_faults, content, embedded), progress, pool=True)

@@ -1,6 +1,7 @@
 """Text files as editors on Windows and elsewhere save them."""
 
 import codecs
+import re
 import warnings
 from pathlib import Path
 
@@ -14,7 +15,6 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
 )
 
 
@@ -43,7 +43,10 @@ def decode_text(content: bytes, path: Path) -> str:
         raise ProjectError(f"{path}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8 text.")
     # Text pasted from Word or a mail brings non-breaking spaces.
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\u00a0", " ")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    # A copy from a chat brings its code fence. Its first line is kept empty, so that the others keep their numbers.
+    fenced = re.fullmatch(r"(?s)(\s*)```\w*[ \t]*(\n.*\n)```\s*", text)
+    return fenced[1] + fenced[2] if fenced else text
 
 
 def is_legacy(content: bytes) -> bool:
@@ -58,11 +61,13 @@ def _decode(content: bytes, path: Path) -> str:
     even, odd = content[0::2].count(0), content[1::2].count(0)
     if max(even, odd) > len(content) / 4:
         return content.decode("utf-16-be" if even > odd else "utf-16-le")
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252")
-    if "\0" not in text:
+    # Byte by byte, since one pasted letter may be the only one that is not UTF-8.
+    text, count = re.subn(
+        "[\udc80-\udcff]",
+        lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252"),
+        content.decode("utf-8", "surrogateescape"),
+    )
+    if count and "\0" not in text:
         message = f"{path} is not UTF-8, and was read as Windows-1252. If a name looks wrong, save it as UTF-8."
         warnings.warn(message, CalcReportWarning, stacklevel=2)
     return text

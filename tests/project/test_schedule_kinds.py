@@ -209,6 +209,8 @@ OTHERS = {
         "All chainages are in km; all dimensions in mm\nFrom,To,Height,Embedment\n411.705,411.725,3000,1000",
         KM[:1],
     ),
+    "points between thousands": ("From (m);To (m);Height (m);Embedment (m)\n1.100,5;1.140;3;1", ["1+100.5-1+140 3"]),
+    "a code fence": (f"```csv\n{TWO}```\n", [f"{A} 3", f"{B} 4"]),
     "exposed height": ("Name,Height above ground (m),Embedment (m)\nS,2,1", ["S 3"]),
     "height up to the road": ("Name,FRL,NGL,Height (m),Embedment (m)\nS,103,100,3,1", ["S 4"]),
     "bare ditto marks": ('Name,Height (m),Embedment (m)\nS1,3,1\nS2,","\nS3,5,"', ["S1 3", "S2 3", "S3 5"]),
@@ -282,3 +284,9 @@ def test_formatting_down_to_the_last_row_is_no_data_but_a_value_there_is():
         with pytest.raises(cr.ProjectError, match="limit of 20000 rows"):
             read(beyond)
     assert len(read(far, range="A1:D9")[0]) == 1
+
+
+def test_one_windows_letter_does_not_garble_the_rest():
+    with pytest.warns(cr.CalcReportWarning, match="not UTF-8"):
+        walls, account = read("Name,Height (m),Embedment (m)\nCafé,3,1\n".encode() + "Côte,4,1".encode("cp1252"))
+    assert brief(walls) == ["Café 3", "Côte 4"] and "Windows-1252" in account

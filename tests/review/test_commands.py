@@ -118,3 +118,5 @@ def test_claims_may_have_a_title_a_row_of_units_a_total_and_any_letter_case(tmp_
     assert run("compare", source, claims) == 0
     said = capsys.readouterr()
     assert "agrees: 2." in said.out and '"Total" sums up' in said.err and '"Checked" is not used' in said.err
+    assert run("compare", source, written(claims, "id,value,unit\nB,#DIV/0!,m\nq,125,kPa\n")) == 2
+    assert "cell B2: this holds the error value" in capsys.readouterr().err

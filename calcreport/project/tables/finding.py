@@ -82,7 +82,10 @@ def _headings(grid: Grid, filled: list[int], vocabulary: Vocabulary) -> Iterator
         windows = [window for window in tried if vocabulary.is_table({column.quantity for column in window[2]})]
         if windows:
             yield (
-                best := max(windows, key=lambda one: (_worth(one[2]), _is_top(grid, filled[one[0]]), one[0] - one[1]))
+                best := max(
+                    windows,
+                    key=lambda one: (_worth(one[2], vocabulary), _is_top(grid, filled[one[0]]), one[0] - one[1]),
+                )
             )
         at = best[1] if windows else max(at + 1, run[-1] + 2 - _MOST_HEADING_ROWS)
 
@@ -109,9 +112,11 @@ def _is_top(grid: Grid, row: int) -> bool:
     return all(grid.origins.get((row, at), (row,))[0] == row for at, _ in grid.own(row))
 
 
-def _worth(columns: list[Column]) -> int:
+def _worth(columns: list[Column], vocabulary: Vocabulary) -> int:
     known = [column for column in columns if column.quantity]
-    return 2 * len({(one.quantity, one.side) for one in known}) + sum(bool(one.unit) for one in known)
+    return 2 * len({(one.quantity, one.side) for one in known}) + sum(
+        bool(one.unit) for one in known if one.quantity not in vocabulary.texts
+    )
 
 
 def _abreast(columns: list[Column], vocabulary: Vocabulary) -> Iterator[tuple[range, list[Column]]]:

@@ -17,7 +17,10 @@ _EITHER = re.compile(r"([+-]?[1-9]\d{0,2})([.,])(\d{3})(?![\d.,])(.*)")
 
 
 def decimal_mark(table: Table) -> str:
-    """A comma or a point, where the table's other figures show which; else nothing."""
+    """A comma or a point, where the table's other figures show which; else nothing.
+
+    It is ".," where they also show points between thousands.
+    """
     texts = {
         cell
         for row in table.rows
@@ -29,6 +32,8 @@ def decimal_mark(table: Table) -> str:
     marks = [mark for mark, sure in _SURE.items() if any(sure.fullmatch(text) for text in texts)]
     if not marks and table.grid.delimiter == ";" and not any("." in text for text in texts):
         return ","
+    if marks == [","] and any(re.match(r"[+-]?\d+\.\d{3},\d", text) for text in texts):
+        return ".,"
     return marks[0] if len(marks) == 1 else ""
 
 
@@ -46,5 +51,5 @@ def number_text(cell: Cell, mark: str) -> str:
                 f'"{text}" could mean {whole}.{digits} or {whole}{digits}, since other cells have decimal commas. '
                 "Write it as they are written, with no mark between thousands"
             )
-        return f"{whole}{'.' * (own == mark)}{digits}{rest}"
+        return f"{whole}{'.' * (own == mark[-1])}{digits}{rest}"
     return text

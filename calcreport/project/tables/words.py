@@ -80,6 +80,7 @@ def _plain(text: str) -> str:
 
 def _unit(text: str) -> str:
     text = re.sub(r"^in (?=\S)|\b(above )?(rl|a?msl)\b", "", text.strip().replace("mrl", "m")).strip(" .")
+    text = re.sub(r"\bk (?=pa\b|n\b)", "k", text)
     try:
         # Alone, these are more likely a symbol than a tonne, a gram or a second.
         return "" if text in ("t", "g", "s", "n") else read_unit(text.removesuffix("s") if text == "kms" else text).text
