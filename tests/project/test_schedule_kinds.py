@@ -3,6 +3,7 @@
 import io
 import zipfile
 
+import openpyxl
 import pytest
 
 import calcreport as cr
@@ -290,3 +291,72 @@ def test_one_windows_letter_does_not_garble_the_rest():
     with pytest.warns(cr.CalcReportWarning, match="not UTF-8"):
         walls, account = read("Name,Height (m),Embedment (m)\nCafé,3,1\n".encode() + "Côte,4,1".encode("cp1252"))
     assert brief(walls) == ["Café 3", "Côte 4"] and "Windows-1252" in account
+
+
+SIZED = "From,To,Height (m)\n0+100,0+120,3\n0+120,0+140,4\n"
+TRIED = {
+    "a heading over two chainages": ("Chainage,,Height (m)\n0+100,0+120,3", [f"{A} 3"], ""),
+    "with to between": ("Chainage,,,Height (m)\n0+100,to,0+120,3", [f"{A} 3"], ""),
+    "a note between points": (
+        "Ch.,Height (m)\n0+100,3\n0+120,3\nBridge portion\n0+160,4\n0+180,4",
+        [f"{A} 3", "0+160-0+180 4"],
+        "start afresh",
+    ),
+    "far points": (
+        "Ch.,Height (m)\n0+100,3\n0+120,3\n0+520,3\n0+540,3",
+        [f"{A} 3", "0+120-0+520 3", "0+520-0+540 3"],
+        "400 m long",
+    ),
+    "one side's total": (
+        "LHS,,,RHS,,\nFrom,To,Height (m),From,To,Height (m)\n0+100,0+120,3,0+100,0+120,5\nTotal,,,0+120,0+140,6",
+        [f"left {A} 3", *BOTH_SIDES[2:]],
+        "",
+    ),
+    "both sides in the title": (f"RE WALL (BOTH SIDES)\n{SIZED}", [f"{A} 3", f"{B} 4"], 'side = "both"'),
+    "a weighted average": ("Section,Height (m)\nW1,4\nWeighted average,4", ["W1 4"], ""),
+    "marked deleted": ("Name,Height (m),Remarks\nW1,4,Deleted", ["W1 4"], 'marked "Deleted", and used'),
+    "sides under another heading": (
+        "Location,From,To,Height (m)\nLHS,0+100,0+120,3\nRHS,0+100,0+120,5",
+        BOTH_SIDES[::2],
+        "",
+    ),
+    "sides in names": ("Name,Height (m)\nLHS-1,3\nRHS-1,5", ["left LHS-1 3", "right RHS-1 5"], ""),
+    "lettered bands": (
+        "No,From,To,Height (m)\nA,Left hand side (A1 approach)\n1,0+100,0+120,3\nB,RHS\n1,0+100,0+120,5",
+        BOTH_SIDES[::2],
+        "",
+    ),
+    "a wild last height": (f"{SIZED}0+140,0+160,44", [f"{A} 3", f"{B} 4", "0+140-0+160 44"], "far above"),
+    "numbered notes": (f"{SIZED}Notes:\n1,Heights are above the pad", [f"{A} 3", f"{B} 4"], ""),
+    "a unit below": (SIZED.replace(" (m)", "") + "All dimensions are in metres", [f"{A} 3", f"{B} 4"], ""),
+}
+
+
+@pytest.mark.parametrize(("content", "walls", "warning"), TRIED.values(), ids=TRIED)
+def test_loosely_kept_tables(content, walls, warning):
+    found, account = read(content, embedment="1 m")
+    assert brief(found) == walls
+    assert warning in account.partition("Warning")[2] if warning else "Warning" not in account
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("From,To,Height (m),\n0+100,0+120,3,4", "C1 and D1 could both be the height"),
+        ("From,To,Height (m),\n,,As per DPR,As per site\n0+100,0+120,3,4", "C2 and D2 could both be the height"),
+        ("Chainage,Length (m),Height (m)\n0+100,20,3\n0+120,20,4", "a section that starts there, or a point"),
+        ("Name,Height (m)\nW1,4\nW2,5\n,9", "if it is a total, label it so"),
+    ],
+)
+def test_loosely_kept_tables_with_two_readings(content, message):
+    with pytest.raises(cr.ProjectError, match=message):
+        read(content, embedment="1 m")
+
+
+def test_a_row_that_is_struck_through_is_left_out_and_named():
+    workbook = openpyxl.load_workbook(io.BytesIO(book(S=[["Name", "Height (m)"], ["Old", 9], ["New", 4]])))
+    for cell in workbook["S"][2]:
+        cell.font = openpyxl.styles.Font(strike=True)
+    workbook.save(content := io.BytesIO())
+    walls, account = read(content.getvalue(), embedment="1 m")
+    assert brief(walls) == ["New 4"] and 'row 2: struck through, so "Old" is left out' in account

@@ -11,6 +11,7 @@ from calcreport.project.tables.account import Account
 _SHORTEST, _LONGEST, _SHORTEST_USUAL = 0.25, 3000, 2
 #: Two chainages this close are the same.
 SAME = 0.006
+_HIGH = ("height", "height above ground", "road level", "top level")
 _FROM, _TO = ("chainage from", "chainage"), ("chainage to", "chainage", "length")
 
 
@@ -26,13 +27,13 @@ def check_chainages(sections: Sequence[Section], account: Account) -> None:
                 else "has next to no length. Mend its ends"
             )
             account.fault(section.entry.place(*_TO), f"{section.stretch} {fault}")
-    for section in sections if placed else ():
+    for section in sections if placed or any(section.name for section in sections) else ():
         if section.ends is None and not section.name:
             account.fault(
                 section.entry.place(*_FROM),
                 "this row has no name and no chainages. Give them; or if it is a total, label it so",
             )
-        elif section.ends is None:
+        elif section.ends is None and placed:
             account.of_row(
                 section.entry.grid,
                 section.entry.row,
@@ -93,13 +94,22 @@ def _check_sizes(along: Sequence[Section], account: Account) -> None:
         if beyond > max(1.5, min(height, *others) / 4):
             account.warnings.append(
                 f"The height of {height:.6g} m in "
-                f"{section.entry.cell_name('height', 'height above ground', 'road level', 'top level')} "
+                f"{section.entry.cell_name(*_HIGH)} "
                 f"is far from both its neighbours, {others[0]:.6g} m and {others[1]:.6g} m. Check it."
             )
+    for section, beside in ((along[0], along[1]), (along[-1], along[-2])) if len(along) > 2 else ():
+        if section.stand.height > max(2 * beside.stand.height, beside.stand.height + 5):
+            cell = section.entry.cell_name(*_HIGH)
+            account.warnings.append(
+                f"The height of {section.stand.height:.6g} m in {cell} is far above its neighbour's. Check it."
+            )
     usual = median(one.length for one in along) if along else 0
-    # A slip in the first or the last chainage overlaps nothing.
-    for section in (along[0], along[-1]) if len(along) > 2 else ():
-        if section.length > 8 * usual > 0:
+    # A slip in the first or the last chainage overlaps nothing, and two points may have a bridge between them.
+    for at, section in enumerate(along):
+        is_outer = len(along) > 2 and at in (0, len(along) - 1)
+        if usual > 0 and (
+            section.length > 2.5 * usual if section.is_between_points else is_outer and section.length > 8 * usual
+        ):
             account.warnings.append(
                 f"{section.stretch}{_on(section)}, in {section.entry.cell_name(*_TO)}, is {section.length:.6g} m long, "
                 f"where most sections are {usual:.6g} m. Check it."

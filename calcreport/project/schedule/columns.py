@@ -40,7 +40,7 @@ def settled(table: Table, schedule: Schedule, usual_units: bool, account: Accoun
         elif column.index in hidden and (column.quantity, column.side) in shown:
             account.warnings.append(f"{_name(table, column)} is hidden, and is not used.")
             column = replace(column, quantity="")
-        elif column.quantity == "length" and "chainage from" not in quantities:
+        elif column.quantity == "length" and quantities.isdisjoint({"chainage from", "chainage"}):
             reason = 'there is no "from" to measure it from. If it is "reinforcement length", write it so'
         elif base(column.quantity) == "road level" and "top level" in quantities:
             reason = "the top level is"
@@ -49,10 +49,6 @@ def settled(table: Table, schedule: Schedule, usual_units: bool, account: Accoun
         if reason:
             account.lines.append(f"{_name(table, column)} is not used, as {reason}.")
         kept.append(replace(column, quantity="") if reason else column)
-    headed = {column.index for column in columns}
-    bare = {at for row in table.rows for at, _ in table.grid.own(row) if at in table.span} - headed
-    if bare:
-        account.lines.append(f"Not used, having no heading: column {', '.join(map(letters, sorted(bare)))}.")
     return replace(table, columns=kept)
 
 
@@ -94,7 +90,7 @@ def _unit(table: Table, column: Column, schedule: Schedule, usual_units: bool) -
 
 
 def _in_titles(table: Table, subject: str) -> str:
-    found = re.search(_TITLE_UNIT.format(subject), ". ".join(table.titles))
+    found = re.search(_TITLE_UNIT.format(subject), ". ".join(table.titles + table.footnotes))
     unit = found[1].lower() if found else ""
     return "km" if unit.startswith("k") else "mm" if unit.startswith(("mm", "mi")) else unit[:1]
 

@@ -14,7 +14,7 @@ from calcreport.project.tables.cells import Broken, Cell, Grid, text_of
 from calcreport.project.tables.headings import Column
 from calcreport.project.tables.numbers import PLAIN, number_text
 from calcreport.project.tables.rows import Line
-from calcreport.project.tables.words import read_words
+from calcreport.project.tables.words import read_words, side_in
 
 _NOTHING = re.compile(r"(?i)[-–—]+|nil|n\.?/?a\.?|none|no (re )?wall")
 _RANGE = re.compile(r"(?i)(?:from )?(.*?\d\D{0,4}?)\s*(?:\bto\b|(?<=\d)to|[-~—→])\s*(\D*\d.*)")
@@ -36,6 +36,7 @@ class Entry:
     is_bare: bool = False
     #: Whether it says that there is no wall here.
     is_void: bool = False
+    follows_note: bool = False
 
     def column(self, *quantities: str) -> int:
         """That of the first of these that the table has; else its first."""
@@ -60,12 +61,21 @@ class EntryReader:
         for side, part in self._parts.items():
             faults = len(self._account.faults)
             for one in self._sides(line, part, side):
-                entry = Entry(self._grid, line.row, part, one, is_void=self._is_void(line, part))
+                entry = Entry(
+                    self._grid, line.row, part, one, is_void=self._is_void(line, part), follows_note=line.follows_note
+                )
                 for quantity, column in part.items():
                     if quantity != "side" and (not entry.is_void or quantity == "chainage"):
                         self._read(entry, quantity, column, line.cells[column.index])
                 if len(self._account.faults) == faults:
                     yield entry
+                elif not any(
+                    base(quantity) in (*HEIGHTS, *LEVELS) or quantity.startswith("chainage")
+                    for quantity in entry.numbers
+                ):
+                    self._account.faults[-1] += (
+                        " If this row is no section, end the table above it with `range` under [schedule]."
+                    )
 
     def _is_void(self, line: Line, part: Part) -> bool:
         """A blank is a fault, unless the other side may be the only one here."""
@@ -83,14 +93,20 @@ class EntryReader:
         )
 
     def _sides(self, line: Line, part: Part, headed: str) -> list[str]:
+        usual = headed or line.side or self._side
         if "side" not in part:
-            return [headed or line.side or self._side]
+            if not usual:
+                said = (line.cells[part[key].index] for key in ("name", "chainage") if key in part)
+                usual = next(
+                    filter(None, (side_in(cell) for cell in said if isinstance(cell, str) and "h" in cell.lower())), ""
+                )
+            return ["left", "right"] if usual == "both" else [usual]
         cell, place = line.cells[part["side"].index], self._grid.place(line.row, part["side"].index)
         words = read_words(text_of(cell))
         if cell == "":
             if self._sides_above:
                 self._account.of_row(self._grid, line.row, "no side is given, so that of the row above is taken")
-            return self._sides_above or [headed or line.side or self._side]
+            return self._sides_above or (["left", "right"] if usual == "both" else [usual])
         sides = (
             [words.side]
             if words.side
@@ -153,7 +169,7 @@ class EntryReader:
             return float(text)
         if not (read := read_quantity(text)).unit.text:
             if not unit:
-                key = ', or give length_unit = "m" under [schedule]' if usual == "m" else ""
+                key = " or with (mm), or give `length_unit` under [schedule]" if usual == "m" else ""
                 raise ValueError(f'{text} has no unit. Write the heading as "{quantity} ({usual})"{key}')
             read = read_quantity(f"{text} {unit}")
         if read.unit.dimension != read_unit(usual).dimension:
@@ -165,6 +181,8 @@ class EntryReader:
         unit = column.unit
         if isinstance(cell, str) and not isinstance(cell, Broken):
             text = cell if cell.isascii() else normalise(cell)
+            text = re.sub(r"(?i)\W*\b[lr]\.?h\.?s\b\W*", " ", text).strip() if quantity == "chainage" else text
+            ends = {quantity: text}
             unit = "km" if "km" in text.lower() else unit
             if "chainage to" not in entry.part and (both := _RANGE.fullmatch(text)):
                 ends = {"chainage from": both[1], "chainage to": both[2]}

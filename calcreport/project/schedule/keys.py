@@ -40,7 +40,7 @@ class Schedule(Table):
     range: m.Line = ""
     columns: Columns = Columns()
     ignore: list[m.Line] = Field(default=[], max_length=200)
-    side: m.Side | None = None
+    side: Annotated[str, Choice(("left", "right", "both"), (("LHS", "left"), ("RHS", "right")))] | None = None
     chainage_unit: Annotated[str, Choice(("m", "km"), (("metres", "m"), ("kilometres", "km")))] | None = None
     length_unit: Annotated[str, Choice(("m", "mm", "ft"), (("metres", "m"), ("feet", "ft")))] | None = None
     decimal_mark: Annotated[str, Choice(("point", "comma"), ((",", "comma"),))] | None = None

@@ -14,6 +14,7 @@ from calcreport.project.schedule.entries import Entry, EntryReader
 from calcreport.project.schedule.heights import NO_EMBEDMENT, Road, Stand, stand_at
 from calcreport.project.schedule.keys import Schedule
 from calcreport.project.schedule.sections import Section, sections_of
+from calcreport.project.schedule.unheaded import by_their_cells
 from calcreport.project.schedule.vocabulary import SCHEDULE, as_told, base
 from calcreport.project.schedule.walls import Row, as_walls
 from calcreport.project.tables.account import Account, quoted
@@ -27,6 +28,8 @@ from calcreport.project.tables.words import side_in
 from calcreport.project.text import is_legacy
 
 _OUTDATED = re.compile(r"(?i)supersed|\bold\b|obsolete|\bvoid\b|cancel|do not use")
+_BOTH = re.compile(r"(?i)both sides?|\bb/s\b|\bl\.?h\.?s\W+(and\W+)?r\.?h\.?s")
+_SIDE_WORDS = {"left": "the left", "right": "the right", "both": "both sides"}
 _OPTIONAL = ("traffic", "dead surcharge", "foundation friction angle", "foundation cohesion")
 
 
@@ -135,6 +138,7 @@ def _sections(tables: Sequence[Table], reading: Reading, account: Account) -> It
     for found in tables:
         table, runs_on = _continued(found, before[0] if before else None)
         place = len(account.lines)
+        table = by_their_cells(table, as_told(reading.vocabulary, schedule, grid), account)
         table = settled(table, schedule, reading.form is not None, account)
         side = table.side or (before[1] if before and runs_on else "") or side_in(grid.name) or schedule.side or ""
         if side_in(grid.name) and table.side and table.side != side_in(grid.name) and len(tables) == 1:
@@ -143,7 +147,9 @@ def _sections(tables: Sequence[Table], reading: Reading, account: Account) -> It
                 f"the title says {table.side}, and the sheet's name does not. Mend one of them",
             )
         where = f"Sheet {grid.name}, cells" if grid.name else "Cells"
-        account.lines.insert(place, f"{where} {table.extent}{f', on the {side}' if side else ''}: {describe(table)}")
+        account.lines.insert(
+            place, f"{where} {table.extent}{f', on {_SIDE_WORDS[side]}' if side else ''}: {describe(table)}"
+        )
         parts = parts_of(table, account)
         _find_named(table, schedule, account)
         account.stop_at_faults()
@@ -154,11 +160,16 @@ def _sections(tables: Sequence[Table], reading: Reading, account: Account) -> It
         )
         entries += [entry for line in rows for entry in reader.entries(line)]
         before = found, rows.side or side
+    if _BOTH.search(" ".join([grid.name, *tables[0].titles])) and not any(entry.side for entry in entries):
+        account.warnings.append(
+            'The title speaks of both sides, but each row is read as one wall. For two, give side = "both" '
+            "under [schedule]."
+        )
     _tell_of_defaults(entries, reading, account)
-    places = {id(entry): place for place, entry in enumerate(entries)}
+    places = {(entry.row, entry.side): place for place, entry in enumerate(entries)}
 
     def standing(entry: Entry, end: str) -> Stand | None:
-        there = (reading.form or [])[places[id(entry)] :][:1]
+        there = (reading.form or [])[places[entry.row, entry.side] :][:1]
         usual = there[0] if there and there[0] is not None else schedule.embedment.value if schedule.embedment else None
         return stand_at(entry, end, usual, reading.road, account)
 

@@ -9,6 +9,7 @@ from calcreport.project.schedule.entries import Entry
 from calcreport.project.schedule.heights import Stand
 from calcreport.project.schedule.vocabulary import ENDS
 from calcreport.project.tables.account import Account
+from calcreport.project.tables.cells import letters
 
 #: Works the wall at an end of an entry.
 Standing = Callable[[Entry, str], Stand | None]
@@ -28,6 +29,7 @@ class Section:
     stand: Stand
     stands: Sequence[Stand]
     inputs: dict[str, float]
+    is_between_points: bool = False
 
     @property
     def side(self) -> str:
@@ -52,6 +54,15 @@ def sections_of(entries: Sequence[Entry], standing: Standing, account: Account) 
             f"this is one chainage, but {ranges[0].cell_name('chainage')} is a range. Give both ends",
         )
         return
+    if points and all(point.numbers.get("length") for point in points):
+        first, length = letters(points[0].column("chainage")), letters(points[0].column("length"))
+        fault = "each row has one chainage and a length, so it could be a section that starts there, or a point"
+        mend = (
+            f'Under [schedule] give columns = {{ chainage_from = "{first}" }} for sections, or ignore = '
+            f'["{length}"] for points'
+        )
+        account.fault(points[0].place("chainage"), f"{fault}. {mend}")
+        return
     for entry in spans:
         if entry.is_void:
             _say_no_wall(entry, account)
@@ -63,6 +74,8 @@ def sections_of(entries: Sequence[Entry], standing: Standing, account: Account) 
         account.lines.append(
             "Each row is a point. A section runs from one to the next, and is as high as its higher end."
         )
+        if "length" in points[0].part:
+            account.lines.append("The lengths are not used, as the chainages give them.")
         if any(entry.name for entry in points):
             account.lines.append("The names are those of points, and are not used.")
 
@@ -85,8 +98,8 @@ def _span(entry: Entry, standing: Standing, account: Account) -> Section | None:
             end = start + length
         elif abs(end - start - length) > 0.05 and end - start >= 1:
             what = (
-                'the length is not that between the chainages, which are used. If it is "reinforcement length", '
-                "head it so"
+                f"the length is {length:.6g} m, but the chainages give {end - start:.6g} m and are used. "
+                'If it is "reinforcement length", head it so'
             )
             account.of_row(entry.grid, entry.row, what, warn=True)
     at_ends = any(quantity.endswith(tuple(ENDS)) for quantity in numbers)
@@ -111,7 +124,9 @@ def _span(entry: Entry, standing: Standing, account: Account) -> Section | None:
 def _between_points(points: list[Entry], standing: Standing, account: Account) -> Iterator[Section]:
     chainages = [point.numbers["chainage"] for point in points]
     if chainages == sorted(chainages, reverse=True):
-        points = points[::-1]
+        # A note lies between two points, so it passes to the other of them.
+        noted = [point.follows_note for point in points[1:]] + [False]
+        points = [replace(point, follows_note=after) for point, after in zip(points, noted, strict=True)][::-1]
     for before, after in pairwise(points):
         if after.numbers["chainage"] < before.numbers["chainage"]:
             order = (
@@ -139,6 +154,12 @@ def _between_points(points: list[Entry], standing: Standing, account: Account) -
                     "at the same chainage as the point before, so the wall steps there",
                     warn=True,
                 )
+            elif second.follows_note:
+                what = (
+                    "a note stands before this point, so the wall is taken to start afresh here. Remove the note "
+                    "if it runs on"
+                )
+                account.of_row(second.grid, second.row, what, warn=True)
             elif max(at_first.height, at_second.height) > 0:
                 inputs = {
                     quantity: worse(given)
@@ -146,7 +167,7 @@ def _between_points(points: list[Entry], standing: Standing, account: Account) -
                     if (given := [point.numbers[quantity] for point in (first, second) if quantity in point.numbers])
                 }
                 higher = second if at_second.height > at_first.height else first
-                yield Section(higher, "", ends, _higher([at_first, at_second]), (at_first, at_second), inputs)
+                yield Section(higher, "", ends, _higher([at_first, at_second]), (at_first, at_second), inputs, True)
 
 
 def _higher(stands: Sequence[Stand]) -> Stand:

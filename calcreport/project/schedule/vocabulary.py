@@ -31,7 +31,11 @@ QUANTITIES = {
         "height above ground|exposed height|height above ground level|height above ogl|height above gl|"
         "height above ngl|height above egl",
     ),
-    "embedment": ("m", "embedment|dm|embedment depth|embedment dm|foundation depth"),
+    "embedment": (
+        "m",
+        "embedment|dm|embedment depth|embedment dm|foundation depth|depth below ground|depth below ground "
+        "level|depth below gl|depth below ogl|depth below ngl|depth below egl",
+    ),
     "road level": ("m", "road level|frl|frl level|finished road level|road top level|road top|top of road|road"),
     "top level": ("m", "top level|top|tow|tow level|wall top|facing top level|top of facing"),
     "ground level": (
@@ -62,6 +66,8 @@ _AT_ENDS = {
     for quantity in (*HEIGHTS, *LEVELS)
     for end, word in ENDS.items()
 }
+_AT_ENDS["height at the start"] += "|h1|height h1"
+_AT_ENDS["height at the end"] += "|h2|height h2"
 _HEADED_WITHIN = 60
 
 
@@ -98,6 +104,10 @@ SCHEDULE = Vocabulary(
             "reinforced",
             "earth",
             "retaining",
+            "edge",
+            "revised",
+            "final",
+            "modified",
         }
     ),
 )

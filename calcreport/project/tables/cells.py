@@ -38,6 +38,7 @@ class Grid:
     is_cut: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)
     #: For each cell that a merge covers, the one whose value it shows.
     origins: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
 

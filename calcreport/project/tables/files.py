@@ -43,7 +43,9 @@ def delimited(path: Path, text: str, delimiter: str) -> Grid:
     ditto = re.compile(rf'(?<={mark})"(?={mark}|$)')
     # A ditto mark that nobody quoted would otherwise swallow the rows below it.
     lines = (
-        ditto.sub("〃", line) if '"' in line and line.count('"') == len(ditto.findall(line)) else line
+        ditto.sub("〃", line)
+        if '"' in line and '",,"' not in line and line.count('"') == len(ditto.findall(line))
+        else line
         for line in io.StringIO(text)
     )
     grid = Grid(path, "", [], delimiter)

@@ -31,6 +31,10 @@ class Table:
         return [text_of(cell) for row in self.title_rows for at, cell in self.grid.own(row) if at in self.span]
 
     @property
+    def footnotes(self) -> list[str]:
+        return [text_of(cells[0][1]) for row in self.rows[-_MOST_TITLE_ROWS:] if len(cells := self.grid.own(row)) == 1]
+
+    @property
     def extent(self) -> str:
         rows, columns = [*self.heading_rows, *self.rows], [column.index for column in self.columns]
         return f"{address(rows[0], min(columns))}:{address(rows[-1], max(columns))}"
@@ -84,7 +88,12 @@ def _headings(grid: Grid, filled: list[int], vocabulary: Vocabulary) -> Iterator
             yield (
                 best := max(
                     windows,
-                    key=lambda one: (_worth(one[2], vocabulary), _is_top(grid, filled[one[0]]), one[0] - one[1]),
+                    key=lambda one: (
+                        _worth(one[2], vocabulary),
+                        sum(bool(c.quantity) for c in one[2]),
+                        _is_top(grid, filled[one[0]]),
+                        one[0] - one[1],
+                    ),
                 )
             )
         at = best[1] if windows else max(at + 1, run[-1] + 2 - _MOST_HEADING_ROWS)
@@ -102,9 +111,15 @@ def _has_a_known_word(grid: Grid, row: int, vocabulary: Vocabulary) -> bool:
 
 
 def _can_close(grid: Grid, row: int) -> bool:
-    """A lone cell under the headings, such as LHS, leads the rows below it. One merged across is a title."""
+    """A lone or lettered cell under the headings, such as LHS, leads the rows below it. One merged across is a title."""
     cells = grid.own(row)
     words = read_words(text_of(cells[0][1]))
+    if (
+        len(cells) == 2
+        and sum(bool(side_in(text_of(cell))) for _, cell in cells) == 1
+        and len(text_of(cells[0][1])) <= 3
+    ):
+        return False
     return len(cells) > 1 or len(grid.rows[row]) == 1 or bool(words.unit and not words.words and not words.side)
 
 

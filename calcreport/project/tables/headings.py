@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import groupby
 
 from calcreport.project.fields import fold
 from calcreport.project.tables.cells import Grid, text_of
@@ -72,7 +73,7 @@ def read_headings(grid: Grid, rows: Sequence[int], vocabulary: Vocabulary) -> li
     """Every column that has a heading in these rows."""
     width = max(len(grid.rows[row]) for row in rows)
     texts = [_texts(grid, row, width, vocabulary, is_first=row == rows[0]) for row in rows]
-    columns, carried = [], [""] * len(rows)
+    columns, groups, carried = list[Column](), list[list[tuple[str, bool]]](), [""] * len(rows)
     for index in range(width):
         own = [line[index] for line in texts]
         # A heading over several columns is often not merged, and never is in a CSV file.
@@ -81,9 +82,25 @@ def read_headings(grid: Grid, rows: Sequence[int], vocabulary: Vocabulary) -> li
             lowest = max(row for row, text in zip(rows, own, strict=True) if text)
             lowest = grid.origins.get((lowest, index), (lowest, index))[0]
             stack = [(text, not mine) for text, mine in zip(carried, own, strict=True) if text]
-            columns.append(_column(index, lowest, list(dict.fromkeys(stack)), vocabulary))
+            columns.append(_column(index, lowest, stack := list(dict.fromkeys(stack)), vocabulary))
+            groups.append(stack[:-1])
+    columns = _under_one_heading(columns, groups, vocabulary)
     chosen = {quantity for quantity, _ in vocabulary.named.values()}
     return [_as_named(column, vocabulary, chosen) for column in columns]
+
+
+def _under_one_heading(
+    columns: list[Column], groups: list[list[tuple[str, bool]]], vocabulary: Vocabulary
+) -> list[Column]:
+    """Columns under a known heading that their own do not tell apart could each be its quantity."""
+    found = []
+    for _texts_above, group in groupby(zip(columns, groups, strict=True), lambda pair: [text for text, _ in pair[1]]):
+        some = list(group)
+        is_open = len(some) > 1 and bool(some[0][1]) and not any(column.quantity for column, _ in some)
+        for column, above in some:
+            meant = _column(column.index, column.row, above, vocabulary) if is_open else column
+            found.append(replace(column, quantity=meant.quantity, unit=column.unit or meant.unit))
+    return found
 
 
 def _texts(grid: Grid, row: int, width: int, vocabulary: Vocabulary, is_first: bool) -> list[str]:
@@ -103,7 +120,8 @@ def _column(index: int, row: int, stack: list[tuple[str, bool]], vocabulary: Voc
     )
     for first in range(len(stack)):
         quantity, odd_unit = vocabulary.meaning(parsed[first:])
-        if quantity and (first == 0 or any(one.words for one in parsed[first:])):
+        is_titled = bool(odd_unit) and not any(one.aside for one in parsed[-1:]) and first + 1 < len(stack)
+        if quantity and not is_titled and (first == 0 or any(one.words for one in parsed[first:])):
             # A heading further up lends its unit only if it is neither a title nor about something else.
             above = [
                 one

@@ -29,10 +29,19 @@ def read_ods(path: Path, content: bytes, package: zipfile.ZipFile) -> list[Grid]
         for style in document.automaticstyles.childNodes
         if any(_get(part, "display") == "false" for part in _inside(style, "table-properties"))
     }
-    return [_grid(path, table, _get(table, "style-name") in hidden) for table in _inside(document.spreadsheet, "table")]
+    struck = {
+        style.attributes.get((STYLENS, "name"))
+        for style in document.automaticstyles.childNodes
+        for part in _inside(style, "text-properties")
+        if part.attributes.get((STYLENS, "text-line-through-style"), "none") != "none"
+    }
+    return [
+        _grid(path, table, _get(table, "style-name") in hidden, struck)
+        for table in _inside(document.spreadsheet, "table")
+    ]
 
 
-def _grid(path: Path, table: Any, is_hidden: bool) -> Grid:
+def _grid(path: Path, table: Any, is_hidden: bool, struck: set[str]) -> Grid:
     grid, merges, at = Grid(path, _get(table, "name"), [], is_hidden=is_hidden), list[Box](), 0
     for column in _inside(table, "table-column"):
         count = _count(column, "columns-repeated")
@@ -41,7 +50,7 @@ def _grid(path: Path, table: Any, is_hidden: bool) -> Grid:
         at += count
     at = 0
     for row in _inside(table, "table-row"):
-        cells, count = _cells(row, at, grid, merges), _count(row, "rows-repeated")
+        cells, count = _cells(row, at, grid, merges, struck), _count(row, "rows-repeated")
         if cells:
             numbers = range(at, min(at + count, MOST_ROWS))
             grid.rows += [[] for _ in range(len(grid.rows), min(at, MOST_ROWS))] + [list(cells) for _ in numbers]
@@ -52,7 +61,7 @@ def _grid(path: Path, table: Any, is_hidden: bool) -> Grid:
     return grid
 
 
-def _cells(row: Any, number: int, grid: Grid, merges: list[Box]) -> list[Cell]:
+def _cells(row: Any, number: int, grid: Grid, merges: list[Box], struck: set[str]) -> list[Cell]:
     cells, at = list[Cell](), 0
     for cell in _inside(row, "table-cell", "covered-table-cell"):
         count, value = _count(cell, "columns-repeated"), _value(cell) if cell.qname[1] == "table-cell" else ""
@@ -60,6 +69,8 @@ def _cells(row: Any, number: int, grid: Grid, merges: list[Box]) -> list[Cell]:
             grid.is_cut |= at + count > MOST_COLUMNS
             cells += [""] * (min(at, MOST_COLUMNS) - len(cells))
             cells += [value] * min(count, MOST_COLUMNS - at)
+            if _get(cell, "style-name") in struck:
+                grid.struck |= {(number, column) for column in range(at, len(cells))}
             merges.append(
                 (number, at, number + _count(cell, "rows-spanned") - 1, at + _count(cell, "columns-spanned") - 1)
             )

@@ -13,8 +13,12 @@ from calcreport.project.tables.words import read_words, side_in
 _DITTO = re.compile(r"""(?i)[-–—\s]*(do\.?|ditto|same|(same )?as above|["”“″〃]|''|,,)[-–—\s]*""")
 _TOTAL = re.compile(r"(?i)\W*((grand|sub|lhs|rhs)\W*)?(totals?|sum)\b.*|.*\btotal\W*")
 _QUALIFIERS = r"(\W+(of|for|re|wall|height|ht|length|area|value|m|lhs|rhs))*\W*"
-_PLAIN_TOTAL = re.compile(rf"(?i)\W*((grand|sub|lhs|rhs)\W*)?(totals?|sum){_QUALIFIERS}")
-_STATISTIC = re.compile(rf"(?i)\W*(average|avg|mean|median|max(imum)?|min(imum)?|count){_QUALIFIERS}")
+_PLAIN_TOTAL = re.compile(
+    rf"(?i)\W*(((grand|sub|lhs|rhs)\W*)?(totals?|sum|overall)|(carried|brought) (over|forward)|[bc]/f){_QUALIFIERS}"
+)
+_STATISTIC = re.compile(rf"(?i)\W*(\w+\W+)?(average|avg|mean|max(imum)?|min(imum)?|count){_QUALIFIERS}")
+_CANCELLED = re.compile(r"(?i)\b(deleted?|cancell?ed|omit(ted)?|superseded|dropped|not required)\b")
+_NO_SIDE = re.compile(r"(?i)\W*(median|cent(re|er|ral))\b")
 _NOTE = re.compile(
     r"(?i)\W*(notes?|n\.?b|source|legend|date|rev(ision)?|(prepared|checked|approved|designed|drawn) by)\b"
 )
@@ -29,6 +33,8 @@ class Line:
     cells: dict[int, Cell]
     #: That of the nearest lone LHS or RHS above it.
     side: str
+    #: Whether a note stands between it and the row of data before.
+    follows_note: bool
 
 
 class Rows:
@@ -44,7 +50,11 @@ class Rows:
         self._remarks = {
             column.index for column in table.columns if not column.quantity and not _is_serial(column.heading)
         }
-        self.side = ""
+        sides = {column.side for column in known} - {""}
+        self._sides = {
+            side: {one.index for one in known if one.side == side} for side in sorted(sides) if len(sides) > 1
+        }
+        self.side, self._noted, self._in_notes = "", False, False
 
     def __iter__(self) -> Iterator[Line]:
         grid, account, above = self._grid, self._account, dict[int, Cell]()
@@ -54,67 +64,106 @@ class Rows:
             if not cells:
                 continue
             if row != last_data + 1 and last_data >= 0 and self._heads_another_table(cells):
-                foreign = f"not used, being under the other headings of row {row + 1}"
+                foreign = (
+                    f"not used, as row {row + 1} starts something else, {quoted(text_of(next(iter(cells.values()))))}"
+                )
             if foreign:
-                account.of_row(grid, row, foreign, warn=True)
-            elif reason := self._why_not(row, cells, place):
+                account.of_row(grid, row, foreign, warn=any(map(is_number, cells.values())))
+                continue
+            summed = self._summed_on_one_side(row, cells)
+            if reason := self._why_not(row, {at: cell for at, cell in cells.items() if at not in summed}, place):
                 account.of_row(grid, row, reason[0], warn=reason[1])
             elif not self._is_too_long(row, cells):
-                line, last_data = {at: self._undittoed(row, at, above) for at in self._known}, row
-                above = above | line
-                if row not in grid.hidden_rows:
-                    yield Line(row, line, self.side)
-                elif self._use_hidden:
-                    account.of_row(grid, row, "hidden, and used all the same", warn=True)
-                    yield Line(row, line, self.side)
-                else:
-                    what = f"hidden, so {quoted(text_of(next(iter(cells.values()))))} is left out. Unhide it to use it"
-                    account.of_row(grid, row, what, warn=True)
+                line = {at: "" if at in summed else self._undittoed(row, at, above) for at in self._known}
+                above, last_data = above | line, row
+                if self._is_in_force(row, cells):
+                    yield Line(row, line, self.side, self._noted)
+                    self._noted = False
+
+    def _is_in_force(self, row: int, cells: dict[int, Cell]) -> bool:
+        """A row that is hidden or struck through is left out. One that only says it is cancelled is not."""
+        grid, first = self._grid, quoted(text_of(next(iter(cells.values()))))
+        struck = [(row, at) in grid.struck for at in self._known if at in cells]
+        remarks = [cell for at in self._remarks & cells.keys() if _CANCELLED.search(cell := text_of(cells[at]))]
+        if row in grid.hidden_rows and not self._use_hidden:
+            what, is_used = f"hidden, so {first} is left out. Unhide it to use it", False
+        elif all(struck):
+            what, is_used = f"struck through, so {first} is left out", False
+        elif row in grid.hidden_rows or any(struck) or remarks:
+            mark = (
+                "hidden"
+                if row in grid.hidden_rows
+                else f"marked {quoted(remarks[0])}"
+                if remarks
+                else "partly struck through"
+            )
+            what, is_used = f"{mark}, and used all the same", True
+        else:
+            return True
+        self._account.of_row(grid, row, what, warn=True)
+        return is_used
+
+    def _summed_on_one_side(self, row: int, cells: dict[int, Cell]) -> set[int]:
+        """The columns of a side that has reached its total, where the other side runs on beside it."""
+        for side, columns in self._sides.items():
+            own = {at: cell for at, cell in cells.items() if at in columns}
+            if (label := self._summary_label(own)) and any(
+                is_number(cells[at]) for at in self._keys & cells.keys() - columns
+            ):
+                self._account.of_row(self._grid, row, f"not used on the {side}, as {quoted(label)} sums up other rows")
+                return columns
+        return set()
 
     def _why_not(self, row: int, cells: dict[int, Cell], place: int) -> tuple[str, bool] | None:
         """The reason that a row is not data, and whether that deserves a warning."""
-        first = text_of(next(iter(cells.values())))
         has_essential = any(
             is_number(cells[at]) or isinstance(cells[at], Broken) for at in self._essentials & cells.keys()
         )
         if place == 0 and self._table.heading_rows and self._numbers_the_columns(cells):
             return "not used, as it only numbers the columns", False
         if label := self._summary_label(cells):
-            return f"not used, as {quoted(label)} sums up other rows", has_essential and not (
-                _PLAIN_TOTAL.fullmatch(label) or _STATISTIC.fullmatch(label)
-            )
-        if len(cells) == 1 and not has_essential and (side := side_in(first)):
-            self.side = side
-            return f"{quoted(first)} puts the rows below it on the {side}", False
+            is_plain = _PLAIN_TOTAL.fullmatch(label) or _STATISTIC.fullmatch(label)
+            return f"not used, as {quoted(label)} sums up other rows", has_essential and not is_plain
         used = [at for at in self._known if at in cells]
-        if not used:
-            what = "" if is_number(first) else f"{quoted(first)} is "
-            return f"{what}not used, as the columns that are read are empty", False
-        if all(self._grid.origins.get((row, at), (row,))[0] != row for at in used):
+        if used and all(self._grid.origins.get((row, at), (row,))[0] != row for at in used):
             return "part of the row above, with which it is merged", False
         if has_essential:
             return None
+        words = max((cell for cell in cells.values() if isinstance(cell, str)), key=len, default="")
         has_measure = any(is_number(cells[at]) or _is_ditto(cells[at]) for at in self._measures & cells.keys())
-        is_prose = len(cells) == 1 and len(re.findall(r"[^\W\d]{3,}", first)) > 1
-        if (
-            self._measures
-            and (not has_measure or is_prose or _NOTE.match(first))
-            and not self._lacks_only_its_value(cells)
-        ):
-            return f"{quoted(first)} has no figures, and is taken for a note", not (_NOTE.match(first) or is_prose)
+        if len(cells) <= 2 and not has_measure and (side_in(words) or (self.side and _NO_SIDE.match(words))):
+            self.side = side_in(words)
+            return (
+                f"{quoted(words)} puts the rows below it on {f'the {self.side}' if self.side else 'neither side'}",
+                not self.side,
+            )
+        self._in_notes |= bool(_NOTE.match(text_of(next(iter(cells.values())))))
+        is_prose = len(cells) <= 1 + self._in_notes and len(re.findall(r"[^\W\d]{3,}", words)) > 1
+        if not used:
+            self._noted |= is_prose
+            return (
+                f"{f'{quoted(words)} is ' * (bool(words) and not is_number(words))}not used, as the columns "
+                f"that are read are empty",
+                False,
+            )
+        is_note = is_prose or bool(_NOTE.match(text_of(next(iter(cells.values())))))
+        if self._measures and (is_note or (not has_measure and not self._lacks_only_its_value(cells))):
+            self._noted = True
+            return f"{quoted(words)} has no figures, and is taken for a note", not is_note
         return None
 
     def _lacks_only_its_value(self, cells: dict[int, Cell]) -> bool:
-        """A name beside words where the figure belongs is a fault, not a note."""
-        return (
-            bool(self._keys & cells.keys() and self._essentials & cells.keys())
-            and not _NOTE.match(text_of(next(iter(cells.values()))))
-            and not any(read_words(text_of(cells[at])).unit for at in self._essentials & cells.keys())
-        )
+        """A name beside words where the figure belongs is a fault, not a note. A row of units is neither."""
+        values = [text_of(cells[at]) for at in self._essentials & cells.keys()]
+        return bool(self._keys & cells.keys() and values) and not any(read_words(text).unit for text in values)
 
     def _summary_label(self, cells: dict[int, Cell]) -> str:
         for at, cell in cells.items():
-            if isinstance(cell, str) and not is_number(cell) and (_TOTAL.fullmatch(cell) or _STATISTIC.fullmatch(cell)):
+            if (
+                isinstance(cell, str)
+                and not is_number(cell)
+                and (_TOTAL.fullmatch(cell) or _PLAIN_TOTAL.fullmatch(cell) or _STATISTIC.fullmatch(cell))
+            ):
                 others = [cells[key] for key in self._keys & cells.keys() - {at}]
                 if not others or (at not in self._remarks and _PLAIN_TOTAL.fullmatch(cell)):
                     return cell
@@ -131,14 +180,19 @@ class Rows:
 
     def _heads_another_table(self, cells: dict[int, Cell]) -> bool:
         is_wordy = not any(is_number(cell) or _is_ditto(cell) or isinstance(cell, Broken) for cell in cells.values())
-        return is_wordy and len(cells) > 1 and bool(self._essentials & cells.keys())
+        return (
+            is_wordy
+            and len(cells) > 1
+            and not any(map(side_in, map(text_of, cells.values())))
+            and bool(self._essentials & cells.keys() or len(cells) > 2)
+        )
 
     def _is_too_long(self, row: int, cells: dict[int, Cell]) -> bool:
         """Between commas, a decimal comma moves every later cell along."""
         table, last = self._table, max(cells)
-        if self._grid.delimiter != "," or not table.heading_rows or last <= table.columns[-1].index:
-            return False
-        if last < max(len(self._grid.rows[one]) for one in table.heading_rows) and not is_number(cells[last]):
+        if self._grid.delimiter != "," or last < max(
+            (len(self._grid.rows[one]) for one in table.heading_rows), default=last + 1
+        ):
             return False
         self._account.fault(
             self._grid.place(row, last), "the row is longer than the header. Put numbers with commas in quotes"

@@ -75,6 +75,7 @@ def side_in(title: str) -> str:
 
 def _plain(text: str) -> str:
     text = re.sub(r"[φϕøØΦ]['′]?", " phi ", normalise(text)).lower().replace("_", " ")
+    text = re.sub(r"[\"'“‘](\w{1,2})[\"'”’]", r"(\1)", text)
     return re.sub(r"\b(?:[a-z]\.)+[a-z]\b\.?", lambda found: found[0].replace(".", ""), text)
 
 

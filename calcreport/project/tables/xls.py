@@ -11,10 +11,11 @@ from calcreport.project.tables.cells import MOST_COLUMNS, MOST_ROWS, Broken, Cel
 
 def read_xls(path: Path, content: bytes) -> list[Grid]:
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
-    return [_grid(path, sheet) for sheet in book.sheets()]
+    struck = {at for at, style in enumerate(book.xf_list) if book.font_list[style.font_index].struck_out}
+    return [_grid(path, sheet, struck) for sheet in book.sheets()]
 
 
-def _grid(path: Path, sheet: Any) -> Grid:
+def _grid(path: Path, sheet: Any, struck: set[int]) -> Grid:
     grid = Grid(
         path,
         sheet.name,
@@ -27,6 +28,7 @@ def _grid(path: Path, sheet: Any) -> Grid:
         values, is_within = sheet.row_values(row), row < MOST_ROWS
         if is_within:
             grid.rows.append(list(map(_cell, sheet.row_types(row), values[:MOST_COLUMNS])))
+            grid.struck |= {(row, at) for at in range(len(grid.rows[row])) if sheet.cell_xf_index(row, at) in struck}
         grid.is_cut |= any(values[MOST_COLUMNS if is_within else 0 :])
     grid.merge((top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells)
     return grid

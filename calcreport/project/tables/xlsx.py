@@ -59,7 +59,9 @@ def read_xlsx(path: Path, package: zipfile.ZipFile) -> list[Grid]:
         raise ProjectError(f"{path}: its cells hold more than the limit of 30 MB. Copy the table to a new workbook.")
     book = openpyxl.load_workbook(buffer, read_only=True, data_only=True, keep_links=False)
     sheets: list[Any] = list(book.worksheets)
-    return [_grid(path, sheet, layouts[sheet._worksheet_path]) for sheet in sheets]
+    styles: Any = book
+    struck = {b"%d" % at for at, style in enumerate(styles._cell_styles) if styles._fonts[style.fontId].strike}
+    return [_grid(path, sheet, layouts[sheet._worksheet_path], struck) for sheet in sheets]
 
 
 def _layout(xml: bytes) -> _Layout:
@@ -86,7 +88,8 @@ def _layout(xml: bytes) -> _Layout:
     return layout
 
 
-def _grid(path: Path, sheet: Any, layout: _Layout) -> Grid:
+def _grid(path: Path, sheet: Any, layout: _Layout, struck: set[bytes]) -> Grid:
+    """`struck` are the styles whose text is struck through."""
     sheet.reset_dimensions()
     is_wide = any(
         column_of(name.decode()) >= MOST_COLUMNS for name in set(re.findall(rb'<c r="([A-Z]{2,3})', layout.xml))
@@ -104,6 +107,9 @@ def _grid(path: Path, sheet: Any, layout: _Layout) -> Grid:
     for name, number in _NO_RESULT.findall(layout.xml):
         if (column := column_of(name.decode())) < MOST_COLUMNS:
             grid.rows[int(number) - 1][column] = UNCALCULATED
+    for name, number, style in re.findall(rb'<c r="([A-Z]+)(\d+)"[^>]* s="(\d+)"', layout.xml) if struck else ():
+        if style in struck:
+            grid.struck.add((int(number) - 1, column_of(name.decode())))
     grid.merge(layout.merges)
     return grid
 
