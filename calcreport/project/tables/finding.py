@@ -111,7 +111,7 @@ def _has_a_known_word(grid: Grid, row: int, vocabulary: Vocabulary) -> bool:
 
 
 def _can_close(grid: Grid, row: int) -> bool:
-    """A lone or lettered cell under the headings, such as LHS, leads the rows below it. One merged across is a title."""
+    """A lone or lettered cell, such as LHS, leads the rows below it. One merged across is a title."""
     cells = grid.own(row)
     words = read_words(text_of(cells[0][1]))
     if (
