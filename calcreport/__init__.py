@@ -40,7 +40,7 @@ from calcreport.engine.references import Clause, Standard
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Column, Symbol
 from calcreport.jobs import calculate_project, write_report
-from calcreport.report.html import render_html
+from calcreport.report.html.page import render_html
 
 __all__ = [
     "PI",

@@ -13,14 +13,18 @@ from calcreport.engine.sheet import Detail
 from calcreport.project.reader import read_project
 from calcreport.report.bundle import Files, attachments
 from calcreport.report.files import write_all
-from calcreport.report.html import TEMPLATES, Options, render_page
-from calcreport.report.pdf import html_to_pdf
+from calcreport.report.html.page import TEMPLATES, Options, render_page
+from calcreport.report.pdf.weasy import html_to_pdf
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.whole.assembly import calculation_faults, calculation_of
 
 FORMATS = ("pdf", "html", "json")
 # format: the module whose render_<format> writes it. Their libraries are slow to import, so each waits to be asked.
-_EXPORTS = {"xlsx": "calcreport.report.workbook", "docx": "calcreport.report.word", "dxf": "calcreport.report.dxf"}
+_EXPORTS = {
+    "xlsx": "calcreport.report.workbook.book",
+    "docx": "calcreport.report.word.document",
+    "dxf": "calcreport.report.cad.dxf",
+}
 ALL_FORMATS = (*FORMATS, *_EXPORTS)
 
 

@@ -9,7 +9,7 @@ from threading import Lock
 import pypdfium2
 
 from calcreport.report.bundle import Bundle, printable
-from calcreport.report.html import summary_of
+from calcreport.report.html.page import summary_of
 from calcreport.report.outline import Entry, Outline
 from calcreport.report.working import VERDICTS
 

@@ -13,7 +13,7 @@ from calcreport.archive.verify import verify
 from calcreport.engine.errors import CalcReportError, ProjectError
 from calcreport.parallel import Progress
 from calcreport.report.bundle import printable
-from calcreport.report.html import render_template
+from calcreport.report.html.page import render_template
 
 MOST_FILES = 5000
 UNSOUND = ("altered", "unreadable")

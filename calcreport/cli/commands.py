@@ -12,7 +12,7 @@ from calcreport.engine.packed import json_pieces
 from calcreport.jobs import chosen_formats, guard_outputs, render_outputs, template_files, write_outputs
 from calcreport.project.reader import ProjectFaults, read_project
 from calcreport.report.files import write_all
-from calcreport.report.html import Options
+from calcreport.report.html.page import Options
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.review.comments import read_review
 from calcreport.review.diff import diff, for_the_report
@@ -86,7 +86,7 @@ def design(options: Namespace) -> int:
 def init(options: Namespace) -> int:
     refuse_existing([options.out])
     if options.kind == "schedule" or options.out.suffix.lower() == ".xlsx":
-        from calcreport.report.workbook import blank_schedule
+        from calcreport.report.workbook.book import blank_schedule
 
         if options.out.suffix.lower() != ".xlsx":
             raise ReportError(f"{options.out}: a blank schedule is a workbook. End its name in .xlsx.")

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field, ValidationError
 from calcreport.engine.errors import ProjectError
 from calcreport.engine.packed import fingerprint
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
-from calcreport.report.tracing import line_of
+from calcreport.report.html.tracing import line_of
 from calcreport.report.walking import Entry, printed_sections
 
 _Text = Annotated[str, Field(max_length=4000)]

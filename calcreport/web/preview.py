@@ -10,7 +10,7 @@ from calcreport.engine.rounding import format_utilisation
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
 from calcreport.report.drawings import lay_out
-from calcreport.report.tracing import trace_of
+from calcreport.report.html.tracing import trace_of
 from calcreport.walls.wall import wall_name
 from calcreport.whole.assembly import jobs_of
 

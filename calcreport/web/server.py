@@ -17,7 +17,7 @@ from werkzeug.exceptions import HTTPException
 from calcreport.engine.errors import CalcReportError
 from calcreport.parallel import Progress
 from calcreport.report.fonts import font_faces
-from calcreport.report.html import TEMPLATES
+from calcreport.report.html.page import TEMPLATES
 from calcreport.web.folder import ChangedOnDisk, Folder
 from calcreport.web.routes import api
 

@@ -8,8 +8,8 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
 from calcreport.engine.packed import fingerprint, short
 from calcreport.report.bundle import attachments
-from calcreport.report.html import Options, render_page
-from calcreport.report.pdf import html_to_pdf
+from calcreport.report.html.page import Options, render_page
+from calcreport.report.pdf.weasy import html_to_pdf
 
 
 def forged(pages, record=None, inputs=None, edit=str):

@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from calcreport.report.html import Options, render_page
+from calcreport.report.html.page import Options, render_page
 from tests.benchmarks.timing import median_of, own_time
 from tests.support import SAMPLES, record, static, written
 

@@ -6,8 +6,8 @@ from functools import cache
 
 import pdfplumber
 
-from calcreport.report.html import Options, render_page
-from calcreport.report.pdf import html_to_pdf
+from calcreport.report.html.page import Options, render_page
+from calcreport.report.pdf.weasy import html_to_pdf
 
 MM = 72 / 25.4
 

@@ -8,8 +8,8 @@ import pdfplumber
 import pytest
 
 import calcreport as cr
-from calcreport.report.word import render_docx
-from calcreport.report.workbook import render_xlsx
+from calcreport.report.word.document import render_docx
+from calcreport.report.workbook.book import render_xlsx
 from tests.support import CLAUSE, libreoffice, new_sheet, record, section, seismic, static, written
 from tests.walls.projects import BLOCK, project, wall
 

@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 import calcreport as cr
-from calcreport.report.pdf import html_to_pdf
+from calcreport.report.pdf.weasy import html_to_pdf
 from tests.report.pages import assert_within_margins, open_pdf, text_of
 from tests.support import CLAUSE, new_sheet, record, seismic, static
 

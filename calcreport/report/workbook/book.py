@@ -10,9 +10,9 @@ from typing import Any
 import xlsxwriter
 
 from calcreport.engine.sheet import Detail
-from calcreport.report.live_workbook import LiveWorkbook
 from calcreport.report.symbols import unit_text
 from calcreport.report.walking import Entry, all_blocks
+from calcreport.report.workbook.live import LiveWorkbook
 from calcreport.report.working import VERDICTS
 
 

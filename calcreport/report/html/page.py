@@ -18,15 +18,15 @@ from calcreport.engine.packed import fingerprint, short
 from calcreport.engine.sheet import DETAILS, Detail
 from calcreport.report import symbols, working
 from calcreport.report.fonts import FAMILY, font_faces
+from calcreport.report.html.tracing import trace_data
 from calcreport.report.outline import Marks, Outline
 from calcreport.report.summary import Summary, summarise
-from calcreport.report.tracing import trace_data
 from calcreport.report.walking import assumptions_of
 
 Record = dict[str, Any]
 
 # Inside the package in a wheel; beside it in a checkout.
-_PACKAGE = Path(__file__).resolve().parents[1]
+_PACKAGE = Path(__file__).resolve().parents[2]
 TEMPLATES = next(folder for folder in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if folder.is_dir())
 _FONT_SLOT = Markup("<style data-fonts></style>")
 

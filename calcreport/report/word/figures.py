@@ -2,9 +2,9 @@
 
 import math
 
-from calcreport.report import word_xml as w
 from calcreport.report.canvas import STROKES, Label, Outline
 from calcreport.report.drawings import Picture
+from calcreport.report.word import elements as w
 
 _EMU = 36_000
 _DASHES = {"dashed": "dash", "dotted": "sysDot"}

@@ -17,14 +17,14 @@ from docx.shared import Mm, Pt, RGBColor
 from calcreport.engine.notation import ATOM
 from calcreport.engine.packed import fingerprint, short
 from calcreport.engine.sheet import Detail
-from calcreport.report import word_math as m
-from calcreport.report import word_xml as w
 from calcreport.report.formulas import set_numbers, set_symbols
 from calcreport.report.outline import Outline
 from calcreport.report.summary import governing_rows, summarise
 from calcreport.report.symbols import unit_text
 from calcreport.report.walking import Entry, assumptions_of
-from calcreport.report.word_figures import figure
+from calcreport.report.word import elements as w
+from calcreport.report.word import equations as m
+from calcreport.report.word.figures import figure
 from calcreport.report.working import VERDICTS, outcome_sign
 
 _GRID = ("top", "left", "bottom", "right", "insideH", "insideV")

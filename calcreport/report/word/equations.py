@@ -6,7 +6,7 @@ from calcreport.engine import notation
 from calcreport.engine.operations import Tree
 from calcreport.engine.rounding import format_exactly
 from calcreport.report.symbols import split_symbol, unit_text
-from calcreport.report.word_xml import text as escaped
+from calcreport.report.word.elements import text as escaped
 
 #: OMML, and how tightly it binds.
 Piece = tuple[str, int]

@@ -1,0 +1,1 @@
+"""The report as PDF/A, by either of two engines."""
