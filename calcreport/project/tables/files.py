@@ -78,7 +78,7 @@ def _workbook(path: Path, content: bytes) -> list[Grid]:
             if "content.xml" in package.namelist():
                 from calcreport.project.tables.ods import read_ods
 
-                return read_ods(path, content, package)
+                return read_ods(path, package)
             from calcreport.project.tables.xlsx import read_xlsx
 
             return read_xlsx(path, package)

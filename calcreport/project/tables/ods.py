@@ -1,14 +1,11 @@
 """An OpenDocument spreadsheet."""
 
-import contextlib
-import io
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from xml.etree.ElementTree import Element
 
-from odf import opendocument, teletype
-from odf.namespaces import OFFICENS, STYLENS, TABLENS
+from defusedxml.ElementTree import fromstring
 
 from calcreport.engine.errors import ProjectError
 from calcreport.project.tables.cells import MOST_COLUMNS, MOST_ROWS, UNCALCULATED, Box, Broken, Cell, Grid, text_cell
@@ -16,32 +13,29 @@ from calcreport.project.tables.cells import MOST_COLUMNS, MOST_ROWS, UNCALCULATE
 _LARGEST_CONTENT = 15_000_000
 
 
-def read_ods(path: Path, content: bytes, package: zipfile.ZipFile) -> list[Grid]:
-    if sum(member.file_size for member in package.infolist() if member.filename.endswith(".xml")) > _LARGEST_CONTENT:
+_OFFICE, _STYLE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
+)
+
+
+def read_ods(path: Path, package: zipfile.ZipFile) -> list[Grid]:
+    """From its XML: odfpy has no wheel, and python-calamine does not tell what is hidden or struck out."""
+    if package.getinfo("content.xml").file_size > _LARGEST_CONTENT:
         raise ProjectError(f"{path}: its cells hold more than the limit of 15 MB. Save it as .xlsx.")
-    # odfpy prints a part that it cannot parse, and carries on with what it has.
-    with contextlib.redirect_stdout(io.StringIO()) as complaints:
-        document = opendocument.load(io.BytesIO(content))
-    if complaints.getvalue():
-        raise ValueError("it is damaged")
-    hidden = {
-        style.attributes.get((STYLENS, "name"))
-        for style in document.automaticstyles.childNodes
-        if any(_get(part, "display") == "false" for part in _inside(style, "table-properties"))
-    }
+    document = fromstring(package.read("content.xml"))
+    if (spreadsheet := document.find(f"{_OFFICE}body/{_OFFICE}spreadsheet")) is None:
+        raise ValueError("it is not a spreadsheet")
+    styles = {style.get(f"{_STYLE}name", ""): style for style in document.iter(f"{_STYLE}style")}
+    hidden = {name for name, style in styles.items() if any(_get(part, "display") == "false" for part in style)}
     struck = {
-        style.attributes.get((STYLENS, "name"))
-        for style in document.automaticstyles.childNodes
-        for part in _inside(style, "text-properties")
-        if part.attributes.get((STYLENS, "text-line-through-style"), "none") != "none"
+        name
+        for name, style in styles.items()
+        if any(part.get(f"{_STYLE}text-line-through-style", "none") != "none" for part in style)
     }
-    return [
-        _grid(path, table, _get(table, "style-name") in hidden, struck)
-        for table in _inside(document.spreadsheet, "table")
-    ]
+    return [_grid(path, table, _get(table, "style-name") in hidden, struck) for table in _inside(spreadsheet, "table")]
 
 
-def _grid(path: Path, table: Any, is_hidden: bool, struck: set[str]) -> Grid:
+def _grid(path: Path, table: Element, is_hidden: bool, struck: set[str]) -> Grid:
     grid, merges, at = Grid(path, _get(table, "name"), [], is_hidden=is_hidden), list[Box](), 0
     for column in _inside(table, "table-column"):
         count = _count(column, "columns-repeated")
@@ -61,10 +55,10 @@ def _grid(path: Path, table: Any, is_hidden: bool, struck: set[str]) -> Grid:
     return grid
 
 
-def _cells(row: Any, number: int, grid: Grid, merges: list[Box], struck: set[str]) -> list[Cell]:
+def _cells(row: Element, number: int, grid: Grid, merges: list[Box], struck: set[str]) -> list[Cell]:
     cells, at = list[Cell](), 0
     for cell in _inside(row, "table-cell", "covered-table-cell"):
-        count, value = _count(cell, "columns-repeated"), _value(cell) if cell.qname[1] == "table-cell" else ""
+        count, value = _count(cell, "columns-repeated"), _value(cell) if cell.tag == f"{_TABLE}table-cell" else ""
         if value != "":
             grid.is_cut |= at + count > MOST_COLUMNS
             cells += [""] * (min(at, MOST_COLUMNS) - len(cells))
@@ -78,31 +72,36 @@ def _cells(row: Any, number: int, grid: Grid, merges: list[Box], struck: set[str
     return cells
 
 
-def _value(cell: Any) -> Cell:
-    kind = cell.attributes.get((OFFICENS, "value-type"))
-    paragraphs = [node for node in cell.childNodes if getattr(node, "qname", ("", ""))[1] == "p"]
-    shown = text_cell(" ".join(map(teletype.extractText, paragraphs)))
+def _value(cell: Element) -> Cell:
+    kind = cell.get(f"{_OFFICE}value-type")
+    paragraphs = cell.findall(f"{_TEXT}p")
+    shown = text_cell(" ".join(map(_text, paragraphs)))
     if kind in ("float", "percentage", "currency") and not isinstance(shown, Broken):
-        return float(cell.attributes[OFFICENS, "value"])
+        return float(cell.attrib[f"{_OFFICE}value"])
     if kind in ("date", "time"):
         return Broken(f"the date {shown}")
     return UNCALCULATED if _get(cell, "formula") and not (kind or paragraphs) else shown
 
 
-def _inside(element: Any, *names: str) -> Iterator[Any]:
+def _inside(element: Element, *names: str) -> Iterator[Element]:
     """At any depth, since rows and columns may be grouped."""
-    for child in element.childNodes:
-        if hasattr(child, "qname"):
-            yield from [child] if child.qname[1] in names else _inside(child, *names)
+    for child in element:
+        yield from [child] if child.tag.removeprefix(_TABLE) in names else _inside(child, *names)
 
 
-def _get(element: Any, name: str) -> str:
-    return str(element.attributes.get((TABLENS, name), ""))
+def _text(element: Element) -> str:
+    if element.tag.removeprefix(_TEXT) in ("s", "tab", "line-break"):
+        return " "
+    return (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)
 
 
-def _count(element: Any, what: str) -> int:
+def _get(element: Element, name: str) -> str:
+    return element.get(_TABLE + name, "")
+
+
+def _count(element: Element, what: str) -> int:
     return int(_get(element, f"number-{what}") or 1)
 
 
-def _is_hidden(element: Any) -> bool:
+def _is_hidden(element: Element) -> bool:
     return _get(element, "visibility") in ("collapse", "filter")
