@@ -1,21 +1,21 @@
 """The whole jobs that the commands do, for Python programs too."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from importlib import import_module
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ReportError
-from calcreport.engine.packed import record_bytes
 from calcreport.engine.sheet import Detail
 from calcreport.project.reader import read_project
-from calcreport.report.bundle import Files, attachments
-from calcreport.report.files import write_all
-from calcreport.report.html.page import TEMPLATES, Options, render_page
-from calcreport.report.pdf.weasy import html_to_pdf
+from calcreport.report.bundle import Files
+from calcreport.report.files import temporary_space, write_all
+from calcreport.report.html.page import replaceable_templates, web_page
+from calcreport.report.options import Engine, Options
+from calcreport.report.pdf.engines import render_pdf
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
+from calcreport.report.report import Report
 from calcreport.whole.assembly import calculation_faults, calculation_of
 
 FORMATS = ("pdf", "html", "json")
@@ -42,19 +42,20 @@ def write_report(
     detail: Detail = "standard",
     templates: str | Path | None = None,
     overwrite: bool = False,
+    engine: Engine = "auto",
+    fonts: Iterable[str | Path] = (),
 ) -> list[Path]:
     """Write `stem`.pdf, .html and .json into a folder, all of them or none, and return their paths.
 
     A file that calcreport did not write is replaced only with `overwrite`; an input or a signed PDF never is.
+    `engine` sets the PDF. `fonts` are files that supply characters which our own fonts lack.
     """
     if not stem or Path(stem).name != stem:
         raise ReportError(f'"{stem}" cannot name a report. Give a file name with no folder in it.')
-    formats = chosen_formats(formats)
+    formats, options = chosen_formats(formats), Options(detail, templates, engine=engine, fonts=tuple(fonts))
     guard_outputs(Path(folder), stem, formats, template_files(templates), calculation._inputs, overwrite)
     return write_outputs(
-        render_outputs(calculation.record(), formats, Options(detail, templates), calculation._inputs),
-        Path(folder),
-        stem,
+        render_outputs(calculation.record(), formats, options, calculation._inputs), Path(folder), stem
     )
 
 
@@ -67,7 +68,7 @@ def chosen_formats(formats: Iterable[str]) -> list[str]:
 
 def template_files(folder: str | Path | None) -> list[Path]:
     """Those of an office's folder that a report reads."""
-    return [Path(folder) / ours.name for ours in TEMPLATES.iterdir()] if folder else []
+    return [Path(folder) / name for name in replaceable_templates()] if folder else []
 
 
 def guard_outputs(
@@ -84,38 +85,30 @@ def guard_outputs(
 
 def render_outputs(
     record: dict[str, Any], formats: Iterable[str], options: Options | None = None, inputs: Files | None = None
-) -> dict[str, bytes]:
-    """`inputs` are the files that the record was computed from, for the PDF to carry."""
-    options = options or Options()
+) -> dict[str, Iterable[bytes]]:
+    """Each file in pieces. `inputs` are the files that the record was computed from, for the PDF to carry."""
+    report, formats, outputs = Report(record, options), chosen_formats(formats), dict[str, Iterable[bytes]]()
 
-    def pdf() -> bytes:
-        page = render_page(record, options, interactive=False)
-        return html_to_pdf(
-            page,
-            lambda boxes: attachments(record, inputs or {}, options.detail, bool(options.templates), boxes),
-            record["project"]["date"],
-        )
+    def others() -> None:
+        outputs.update({format: _rendered(report, format) for format in formats if format != "pdf"})
 
-    writers: dict[str, Callable[[], bytes]] = {
-        "pdf": pdf,
-        "html": lambda: _marked(render_page(record, options, interactive=True)).encode(),
-        "json": lambda: record_bytes(record),
-    }
-    return {
-        format: writers[format]()
-        if format in writers
-        else getattr(import_module(_EXPORTS[format]), f"render_{format}")(record, options.detail)
-        for format in chosen_formats(formats)
-    }
+    with temporary_space():
+        if "pdf" in formats:
+            outputs["pdf"] = render_pdf(report, inputs or {}, meanwhile=others)
+        else:
+            others()
+    return {format: outputs[format] for format in formats}
 
 
-def _marked(page: str) -> str:
-    """An office's own template may lack the line by which a later build knows the page for ours."""
-    mark = '<meta name="generator" content="calcreport '
-    return page if mark in page else f'{page}<!-- {mark}{version("calcreport")}"> -->\n'
+def _rendered(report: Report, format: str) -> Iterable[bytes]:
+    if format == "json":
+        return report.record_file()
+    if format == "html":
+        return web_page(report, signed_off=True)
+    return [getattr(import_module(_EXPORTS[format]), f"render_{format}")(report.record, report.options.detail)]
 
 
-def write_outputs(outputs: Mapping[str, bytes], folder: Path, stem: str) -> list[Path]:
+def write_outputs(outputs: Mapping[str, Iterable[bytes]], folder: Path, stem: str) -> list[Path]:
     contents = {folder / f"{stem}.{format}": content for format, content in outputs.items()}
     write_all(contents)
     return list(contents)

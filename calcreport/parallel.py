@@ -1,11 +1,17 @@
 """Long work on all cores, with progress."""
 
+import gc
 import os
 import signal
+import sys
+import threading
+from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from multiprocessing import get_context
+from queue import Empty, SimpleQueue
 from typing import Self, TypeVar
 
 from calcreport.engine.errors import CalcReportError
@@ -17,12 +23,17 @@ Result = TypeVar("Result")
 
 # Starting a process takes about as long as working one section.
 _FEWEST_FOR_A_POOL = 4
+_is_ours = threading.Event()
 
 
 class Workers:
     """Use in a `with`, which stops the processes at once on any exception."""
 
-    def __init__(self, total: int, progress: Progress | None, verb: str, pool: bool = True) -> None:
+    def __init__(
+        self, total: int, progress: Progress | None, verb: str, pool: bool = True, joins_in: bool = False
+    ) -> None:
+        """With `joins_in` this process takes tasks too, which suits short ones: it cannot be stopped within one."""
+        self._joins_in = joins_in
         self._total, self._progress, self._verb, self._may_pool = total, progress, verb, pool
         self._done = 0
         self._pool: ProcessPoolExecutor | None = None
@@ -45,25 +56,78 @@ class Workers:
     def map(self, work: Callable[[Task], Result], tasks: Sequence[tuple[Task, str, int]]) -> list[Result]:
         """Each task comes with its name and the number of sections that it stands for. Results are in their order."""
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        if not self._may_pool or cores == 1 or len(tasks) < _FEWEST_FOR_A_POOL:
-            results = []
-            for task, name, count in tasks:
-                results.append(work(task))
-                self.done(name, count)
-            return results
-        # Spawned, as on Windows: forking is unsafe beside threads. Windows allows 61 processes at most.
-        self._pool = ProcessPoolExecutor(
-            min(cores, len(tasks), 61), get_context("spawn"), _leave_interrupts_to_the_parent
-        )
-        futures = {self._pool.submit(work, task): (name, count) for task, name, count in tasks}
-        try:
-            for future in as_completed(futures):
-                future.result()
-                self.done(*futures[future])
-        except BrokenProcessPool:
-            raise CalcReportError("A worker process died, perhaps for want of memory. Split the project.") from None
-        return [future.result() for future in futures]
+        alone = not self._may_pool or cores == 1 or len(tasks) < _FEWEST_FOR_A_POOL
+        waiting, results = deque(range(len(tasks))), dict[int, Result]()
+        finished = SimpleQueue[tuple[int, Future[Result]]]()
+
+        def hand_out(last: tuple[int, Future[Result]] | None = None) -> None:
+            """One task at a time, so that none waits behind another while a core is idle."""
+            if last:
+                finished.put(last)
+            if self._pool is None or (at := _first_of(waiting)) is None:
+                return
+            try:
+                future = self._pool.submit(work, tasks[at][0])
+            except RuntimeError as error:
+                # The pool has been stopped, or has broken.
+                (future := Future()).set_exception(error)
+                finished.put((at, future))
+            else:
+                future.add_done_callback(lambda future: hand_out((at, future)))
+
+        if not alone:
+            # Windows allows 61 processes at most.
+            count = min(cores - self._joins_in, len(tasks), 61)
+            self._pool = ProcessPoolExecutor(
+                count, get_context("fork" if self._joins_in and _may_fork() else "spawn"), _start_worker
+            )
+            for _ in range(count):
+                hand_out()
+        while len(results) < len(tasks):
+            if (alone or self._joins_in) and finished.empty() and (at := _first_of(waiting)) is not None:
+                results[at] = work(tasks[at][0])
+            else:
+                at, future = _next_of(finished)
+                try:
+                    results[at] = future.result()
+                except BrokenProcessPool:
+                    raise CalcReportError(
+                        "A worker process died, perhaps for want of memory. Split the project."
+                    ) from None
+            self.done(*tasks[at][1:])
+        return [results[at] for at in range(len(tasks))]
 
 
-def _leave_interrupts_to_the_parent() -> None:
+def _may_fork() -> bool:
+    """A fork saves importing everything again, but is unsafe beside threads, or in a program that is not ours."""
+    return sys.platform == "linux" and _is_ours.is_set() and threading.active_count() == 1
+
+
+def _first_of(waiting: deque[int]) -> int | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None
+
+
+def _next_of(queue: SimpleQueue[Result]) -> Result:
+    """Windows cannot interrupt a wait that has no end."""
+    while True:
+        with suppress(Empty):
+            return queue.get(timeout=0.2)
+
+
+def take_over_process() -> None:
+    """Tunes a process that runs nothing but one of our commands."""
+    _is_ours.set()
+    # Once it has freed one large block, glibc stops handing each array's pages back to the system.
+    bytes(16 << 20)
+    # A calculation makes millions of objects and frees few, so each search for cycles is nearly all waste.
+    gc.freeze()
+    gc.set_threshold(100_000, 20, 20)
+
+
+def _start_worker() -> None:
+    take_over_process()
+    # Interrupts are the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)

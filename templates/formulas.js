@@ -49,7 +49,7 @@ function setTree(tree, leaf, times, inLine) {
     const base = closed(parts[0], parts[0].level < ATOM || Array.isArray(rest[0]));
     return { nodes: [...base, element("sup", "", ...parts[1].nodes)], level: POWER };
   }
-  if (operation === "sqrt") return { nodes: ["√", element("span", "r", ...parts[0].nodes)], level: POWER };
+  if (operation === "sqrt") return { nodes: [element("span", "q", "√", element("span", "r", ...parts[0].nodes))], level: POWER };
   if (operation === "neg") return { nodes: ["−", ...closed(parts[0], parts[0].level < ATOM)], level: SIGNED };
   if (!Object.hasOwn(LEVELS, operation)) return { nodes: [operation, "(", ...joined(parts.map((part) => part.nodes), ", "), ")"], level: ATOM };
   const level = LEVELS[operation];
@@ -59,6 +59,18 @@ function setTree(tree, leaf, times, inLine) {
 
 const VERDICTS = { pass: "O.K.", fail: "NOT O.K.", advisory: "ADVISORY", "not checked": "NOT CHECKED" };
 const RELATIONS = { "<=": " ≤ ", ">=": " ≥ ", "<": " < ", ">": " > " };
+
+// A recorded section as one table of entries. `line` is what a tick vouches for, as tracing.py writes it.
+function traceOf(section) {
+  const entries = { ...section.values, ...section.unsolved, ...section.checks };
+  for (const entry of Object.values(entries)) {
+    const parts = [entry.left, entry.right, entry].filter(Boolean);
+    const keys = ["formula", "substituted", "printed", "unit", "status"];
+    entry.line = parts.flatMap((part) => keys.filter((key) => key in part).map((key) => part[key])).join("|");
+    entry.reading = entry.reference?.interpretation ?? null;
+  }
+  return { entries, readings: section.interpretations.map((one) => one.text) };
+}
 
 function shown(entry) {
   if (entry.status) return `${entry.printed ?? ""} ${VERDICTS[entry.status]}`.trim();

@@ -17,7 +17,7 @@
     if (!opened.has(index)) {
       const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
       const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-      opened.set(index, new Response(stream).json());
+      opened.set(index, new Response(stream).json().then(traceOf));
     }
     return opened.get(index);
   }

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import calcreport
 from calcreport.cli.main import main
+from calcreport.engine.packed import json_pieces
+from calcreport.jobs import render_outputs
+from calcreport.report.options import Options
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -91,3 +94,11 @@ def libreoffice(path, format):
     command = ["soffice", profile, "--headless", "--convert-to", format, "--outdir", folder, path]
     subprocess.run(command, check=True, capture_output=True)
     return folder / f"{path.stem}.{format}"
+
+
+def record_bytes(record):
+    return "".join(json_pieces(record)).encode()
+
+
+def rendered(record, format, inputs=None, **options):
+    return b"".join(render_outputs(record, [format], Options(**options), inputs)[format])

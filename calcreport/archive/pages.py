@@ -1,6 +1,5 @@
 """Whether a PDF's pages show its record's numbers. It reads their text, so it does not depend on the layout."""
 
-import html
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -9,12 +8,12 @@ from threading import Lock
 import pypdfium2
 
 from calcreport.report.bundle import Bundle, printable
-from calcreport.report.html.page import summary_of
 from calcreport.report.outline import Entry, Outline
+from calcreport.report.report import Report
 from calcreport.report.working import VERDICTS
 
 _TOKEN = re.compile(r"NOT O\.K\.|O\.K\.|ADVISORY|\d+(?:\.\d+)?")
-_MOST_PAGES = 2000
+_MOST_PAGES = 30_000
 _SHORTEST_BROKEN, _MOST_BROKEN = 6, 200
 # PDFium must not be entered by two threads.
 _READING = Lock()
@@ -71,17 +70,20 @@ def _lines(record: Entry, bundle: Bundle, with_summary: bool) -> Iterator[tuple[
     """The id and the text of each thing that must be on the pages, in order."""
     if with_summary:
         yield "the verdict", VERDICTS[record["status"]]
-        for row in summary_of(record).governing.shown:
+        for row in Report(record).summary.governing.shown:
             yield row.id, f"{_sides(row.check)} {_plain(row.check)} {VERDICTS[row.check['status']]}"
-    for item in Outline(record, bundle.manifest.detail).items:
+    for item in Outline(record, bundle.manifest.detail):
         match item["kind"]:
             case "inputs":
                 yield from ((row["id"], _plain(row["entry"])) for row in item["rows"])
             case "step":
-                yield item["id"], _text(item["lines"])
+                yield item["id"], " ".join(item["lines"])
             case "check":
                 check = item["entry"]
-                yield item["id"], f"{_plain(check)} {_text(item['lines'])} {_sides(check)} {VERDICTS[check['status']]}"
+                yield (
+                    item["id"],
+                    f"{_plain(check)} {' '.join(item['lines'])} {_sides(check)} {VERDICTS[check['status']]}",
+                )
             case "table":
                 for cell in (cell for row in item["rows"] for cell in row if "id" in cell):
                     verdict = VERDICTS[cell["status"]] if cell.get("status") in ("fail", "advisory") else ""
@@ -94,8 +96,3 @@ def _plain(entry: Entry) -> str:
 
 def _sides(check: Entry) -> str:
     return f"{_plain(check['left'])} {_plain(check['right'])}" if "numbers" in check else ""
-
-
-def _text(lines: list[str]) -> str:
-    """Without subscripts and powers, which a PDF sets apart from their lines."""
-    return html.unescape(re.sub(r"<(su[bp])\b.*?</\1>|<[^>]*>", " ", " ".join(lines)))

@@ -1,30 +1,28 @@
 """Adding a PAdES signature in the title block, so that the earlier ones stay valid."""
 
 import io
-import logging
 import warnings
-from dataclasses import replace
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from pyhanko.pdf_utils import layout
-from pyhanko.pdf_utils.font.api import FontEngine, FontEngineFactory
-from pyhanko.pdf_utils.font.opentype import GlyphAccumulator
+from pyhanko.pdf_utils.content import PdfContent
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.pdf_utils.text import TextBoxStyle
+from pyhanko.pdf_utils.layout import AxisAlignment, BoxConstraints, SimpleBoxLayoutRule
+from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import fields, signers, timestamps
-from pyhanko.stamp import TextStampStyle
+from pyhanko.stamp import StaticStampStyle
 
 from calcreport.archive.pages import page_faults
 from calcreport.archive.recompute import inconsistencies
 from calcreport.archive.signatures import name_on, signatures_of
 from calcreport.engine.errors import CalcReportWarning, ProjectError
-from calcreport.report.bundle import ROLES, Bundle
-from calcreport.report.fonts import font_for
+from calcreport.report.bundle import ROLES, Box, Bundle
+from calcreport.report.pdf.typst_engine import set_pages
+from calcreport.report.pdf.typst_source import source_of
 from calcreport.review.stored import parse_record
 
-_POINTS = 7
 _TIMESTAMP_SECONDS = 15
 
 
@@ -58,8 +56,9 @@ def check_dates(signer: signers.Signer, source: Path) -> None:
         )
 
 
-def signed(bundle: Bundle, role: str, signer: signers.Signer, timestamp_url: str | None = None) -> bytes:
-    logging.getLogger("fontTools").setLevel(logging.ERROR)
+def signed(
+    bundle: Bundle, role: str, signer: signers.Signer, timestamp_url: str | None = None, font_files: Sequence[Path] = ()
+) -> bytes:
     writer = IncrementalPdfFileWriter(io.BytesIO(bundle.content))
     if not bundle.reader.embedded_signatures:
         # A field added after a signature would count as a change. An office's title block may have no boxes.
@@ -67,14 +66,14 @@ def signed(bundle: Bundle, role: str, signer: signers.Signer, timestamp_url: str
             box: Any = bundle.manifest.signature_boxes.get(name)
             fields.append_signature_field(writer, fields.SigFieldSpec(name, box=box, empty_field_appearance=False))
     assert signer.signing_cert
-    name = name_on(signer.signing_cert.subject)
+    stamp = _stamp(name_on(signer.signing_cert.subject), bundle.manifest.signature_boxes.get(role), font_files)
     details = signers.PdfSignatureMetadata(
         role, md_algorithm="sha256", reason=f"Signed as {role}", subfilter=fields.SigSeedSubFilter.PADES
     )
     authority = timestamps.HTTPTimeStamper(timestamp_url, timeout=_TIMESTAMP_SECONDS) if timestamp_url else None
-    signing = signers.PdfSigner(details, signer, timestamper=authority, stamp_style=_stamp(name))
+    signing = signers.PdfSigner(details, signer, timestamper=authority, stamp_style=stamp)
     try:
-        output = signing.sign_pdf(writer, existing_fields_only=True, appearance_text_params={"name": name})
+        output = signing.sign_pdf(writer, existing_fields_only=True)
     except Exception as error:
         if timestamp_url:
             raise ProjectError(
@@ -85,24 +84,26 @@ def signed(bundle: Bundle, role: str, signer: signers.Signer, timestamp_url: str
     return bytes(output.getvalue())
 
 
-class _EmbeddedFont(FontEngineFactory):
-    """pyHanko's own stamp font is not embedded, which PDF/A forbids."""
+def _stamp(name: str, box: Box | None, font_files: Sequence[Path]) -> StaticStampStyle | None:
+    """Set by Typst, since pyHanko's own takes one font, and does not embed it unless told to."""
+    if box is None:
+        return None
+    now = datetime.now().astimezone()
+    lines = [name, f"Signed digitally, {now:%Y-%m-%d %H:%M %z}"]
+    size = {"width": round(max(abs(box[2] - box[0]), 1), 2), "height": round(max(abs(box[3] - box[1]), 1), 2)}
+    page = set_pages(source_of("stamp.typ", size | {"lines": lines}, font_files), datetime.now(UTC))
+    whole_box = SimpleBoxLayoutRule(AxisAlignment.ALIGN_MIN, AxisAlignment.ALIGN_MID)
+    return StaticStampStyle(background=_Page(page), border_width=0, background_layout=whole_box)
 
-    def __init__(self, text: str) -> None:
-        self._font = font_for(text)
 
-    def create_font_engine(self, writer: Any, obj_stream: Any = None) -> FontEngine:
-        return GlyphAccumulator(writer, io.BytesIO(self._font), _POINTS)
+class _Page(PdfContent):
+    def __init__(self, content: bytes) -> None:
+        super().__init__()
+        self._reader = PdfFileReader(io.BytesIO(content))
 
-
-def _stamp(name: str) -> TextStampStyle:
-    place = layout.SimpleBoxLayoutRule(
-        layout.AxisAlignment.ALIGN_MIN, layout.AxisAlignment.ALIGN_MID, layout.Margins(0, 0, 0, 0)
-    )
-    return TextStampStyle(
-        stamp_text="%(name)s\nSigned digitally, %(ts)s",
-        timestamp_format="%Y-%m-%d %H:%M %z",
-        border_width=0,
-        text_box_style=TextBoxStyle(_EmbeddedFont(name), _POINTS, _POINTS, box_layout_rule=place),
-        inner_content_layout=replace(place, margins=layout.Margins(bottom=2)),
-    )
+    def render(self) -> bytes:
+        form: Any = self._ensure_writer.import_page_as_xobject(self._reader)
+        self.resources.xobject["/Stamp"] = form
+        _, _, width, height = form.get_object()["/BBox"]
+        self.box = BoxConstraints(float(width), float(height))
+        return b"/Stamp Do"

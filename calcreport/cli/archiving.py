@@ -10,7 +10,7 @@ from getpass import getpass
 from pathlib import Path
 from typing import Any
 
-from calcreport.cli.commands import OVERWRITE, refuse_existing, tell
+from calcreport.cli.commands import FONT, OVERWRITE, refuse_existing, tell
 from calcreport.cli.tables import aligned
 from calcreport.engine.errors import ProjectError, ReportError
 from calcreport.report.bundle import ROLES
@@ -42,6 +42,7 @@ def add_commands(choices: Any) -> None:
     parser.add_argument("--token-label", metavar="LABEL", help="where several tokens are plugged in")
     parser.add_argument("--certificate", metavar="LABEL", help="where the token holds several")
     parser.add_argument("--timestamp", metavar="URL", help="a timestamp authority; the only use of the network")
+    parser.add_argument("--font", **FONT)
     parser.add_argument("--allow-failed", action="store_true", help="sign although checks fail")
     parser.add_argument("--out", type=Path, required=True, metavar="PDF")
     parser.add_argument("--overwrite", **OVERWRITE)
@@ -86,7 +87,7 @@ def _sign(options: Namespace) -> int:
     from calcreport.archive import keys, signing
 
     source = options.key or options.token
-    spare([source], [options.out])
+    spare([source, *options.font], [options.out])
     bundle = signing.ready_to_sign(options.pdf, options.role, options.allow_failed)
     keep_signatures(options.out, bundle.content)
     if not options.overwrite:
@@ -98,7 +99,7 @@ def _sign(options: Namespace) -> int:
     )
     with opened as signer:
         signing.check_dates(signer, source)
-        write_all({options.out: signing.signed(bundle, options.role, signer, options.timestamp)})
+        write_all({options.out: signing.signed(bundle, options.role, signer, options.timestamp, options.font)})
     print(options.out)
     return 0
 

@@ -12,7 +12,7 @@ from calcreport.engine.packed import json_pieces
 from calcreport.jobs import chosen_formats, guard_outputs, render_outputs, template_files, write_outputs
 from calcreport.project.reader import ProjectFaults, read_project
 from calcreport.report.files import write_all
-from calcreport.report.html.page import Options
+from calcreport.report.options import Options
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.review.comments import read_review
 from calcreport.review.diff import diff, for_the_report
@@ -23,6 +23,13 @@ STARTERS = Path(__file__).resolve().parents[1] / "project" / "starters"
 
 
 OVERWRITE: dict[str, Any] = {"action": "store_true", "help": "replace a file that calcreport did not write"}
+FONT: dict[str, Any] = {
+    "type": Path,
+    "action": "append",
+    "default": [],
+    "metavar": "FILE",
+    "help": "a font for characters that ours lack; may be repeated",
+}
 
 
 def tell(news: str) -> None:
@@ -42,7 +49,8 @@ def build(options: Namespace) -> int:
     guard_outputs(options.out, stem, formats, read, inputs, options.overwrite)
     changes = for_the_report(diff(load(options.previous, tell)[0], record)) if options.previous else None
     review = read_review(options.review, record) if options.review else None
-    outputs = render_outputs(record, formats, Options(options.detail, options.templates, changes, review), inputs)
+    asked = Options(options.detail, options.templates, changes, review, options.engine, options.font)
+    outputs = render_outputs(record, formats, asked, inputs)
     print(*write_outputs(outputs, options.out, stem), sep="\n")
     tell(verdict_line(record))
     return 0 if record["status"] == "pass" else 1
@@ -101,7 +109,7 @@ def serve(options: Namespace) -> int:
     from calcreport.archive.signatures import read_trusted
     from calcreport.web import server
 
-    server.serve(options.project, options.port, not options.no_browser, read_trusted(options.trust), tell)
+    server.serve(options.project, options.port, not options.no_browser, read_trusted(options.trust), tell, options.font)
     return 0
 
 

@@ -1,6 +1,8 @@
 """The `calcreport` command. Exit status: 0 all well, 1 the answer is no, 2 bad input or usage."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -13,9 +15,14 @@ from calcreport.cli import archiving, checking, commands
 from calcreport.engine.errors import CalcReportError, CalcReportWarning
 from calcreport.engine.sheet import DETAILS
 from calcreport.jobs import ALL_FORMATS, FORMATS
+from calcreport.parallel import take_over_process
+from calcreport.report.options import ENGINES
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:
+        take_over_process()
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # A Windows console or pipe may not have every character of a title.
         if isinstance(stream, io.TextIOWrapper):
@@ -61,6 +68,14 @@ def _parser() -> argparse.ArgumentParser:
         default="standard",
         help="work no layer, the lowest and the governing ones (default), or every one",
     )
+    build.add_argument(
+        "--engine",
+        type=str.lower,
+        choices=ENGINES,
+        default="auto",
+        help="what sets the PDF (default: weasyprint for one section or --templates, if it can; else typst)",
+    )
+    build.add_argument("--font", **commands.FONT)
     build.add_argument("--templates", type=Path, metavar="DIR", help="folder of templates that replace ours")
     build.add_argument(
         "--previous", type=Path, metavar="OLD", help="an earlier revision: adds a page of changes, and marks"
@@ -94,6 +109,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", type=int, metavar="N", help="default: 8102, or any that is free")
     serve.add_argument("--no-browser", action="store_true", help="only print the address")
     serve.add_argument("--trust", **archiving.TRUST)
+    serve.add_argument("--font", **commands.FONT)
     serve.set_defaults(run=commands.serve)
     checking.add_commands(choices)
     archiving.add_commands(choices)

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import operator
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -21,6 +22,8 @@ TOLERANCE = 1e-9
 
 Relation = Literal["<=", "<", ">=", ">"]
 _DEEPEST = 100
+# How many of its first arguments an operation takes into itself, where they are the same operation.
+_JOINED = {"+": 1, "*": 2}
 _serials = count()
 
 
@@ -77,16 +80,14 @@ class Expression:
 
     def __mul__(self, other: "Operand") -> "Expression":
         right = as_expression(other)
-        dimension = tuple(a + b for a, b in zip(self._dimension, right._dimension, strict=True))
-        return combine("*", [self, right], dimension)
+        return combine("*", [self, right], tuple(map(operator.add, self._dimension, right._dimension)))
 
     def __rmul__(self, other: float) -> "Expression":
         return as_expression(other) * self
 
     def __truediv__(self, other: "Operand") -> "Expression":
         right = as_expression(other)
-        dimension = tuple(a - b for a, b in zip(self._dimension, right._dimension, strict=True))
-        return combine("/", [self, right], dimension)
+        return combine("/", [self, right], tuple(map(operator.sub, self._dimension, right._dimension)))
 
     def __rtruediv__(self, other: float) -> "Expression":
         return as_expression(other) / self
@@ -220,6 +221,8 @@ class Value(Expression):
 def as_expression(operand: Operand) -> Expression:
     if isinstance(operand, Expression):
         return operand
+    if type(operand) is int and abs(operand) < 10**9:
+        return fixed(float(operand), float(operand), PLAIN)
     if isinstance(operand, bool) or not isinstance(operand, numbers.Real) or not math.isfinite(operand):
         raise CalculationError(
             f"{operand!r} cannot stand in a formula. Use a value of the sheet, a finite number or constant()."
@@ -239,21 +242,25 @@ def fixed(tree: Tree, number: float, dimension: Dimension) -> Expression:
 
 def combine(name: str, arguments: Sequence[Expression], dimension: Dimension) -> Expression:
     """The expression that applies an operation to its arguments."""
-    number = apply(name, [argument._number for argument in arguments])
-    problem = ""
+    tree: list[Any] = [name]
+    given: list[float] = []
+    depth = 0
+    for argument in arguments:
+        inner = argument._tree
+        # (a + b) + c and a · (b · c) need no brackets, so they become one long sum or product.
+        if type(inner) is list and inner[0] == name and len(given) < _JOINED.get(name, 0):
+            tree += inner[1:]
+            depth = max(depth, argument._depth)
+        else:
+            tree.append(inner)
+            depth = max(depth, argument._depth + 1)
+        given.append(argument._number)
+    number, problem = apply(name, given), ""
     if math.isnan(number):
         problem = next((a._problem for a in arguments if a._problem), OPERATIONS[name].undefined)
-    trees = [argument._tree for argument in arguments]
-    depths = [argument._depth + 1 for argument in arguments]
-    # (a + b) + c and a · (b · c) need no brackets, so they become one long sum or product.
-    for position in {"+": [0], "*": [1, 0]}.get(name, []):
-        if isinstance(inner := trees[position], list) and inner[0] == name:
-            trees[position : position + 1] = inner[1:]
-            depths[position] -= 1
-    depth = max(depths, default=0)
     if depth > _DEEPEST:
         raise CalculationError(f"A formula is nested more than {_DEEPEST} deep. Split it into steps.")
-    return _Unnamed([name, *trees], number, dimension, operands_of(arguments), problem, depth)
+    return _Unnamed(tree, number, dimension, operands_of(arguments), problem, depth)
 
 
 def combine_alike(name: str, arguments: Sequence[Expression]) -> Expression:
@@ -318,6 +325,8 @@ def _compare(left: Expression, relation: Relation, other: Operand) -> Comparison
 
 
 def _shared_dimension(arguments: Sequence[Expression], zero_fits: bool) -> Dimension:
+    if len(arguments) == 2 and (dimension := arguments[0]._dimension) == arguments[1]._dimension and not zero_fits:
+        return dimension
     dimensions = [a._dimension for a in arguments if not (zero_fits and a._tree == 0)] or [PLAIN]
     for dimension in dimensions[1:]:
         if dimension != dimensions[0]:

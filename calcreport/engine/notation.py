@@ -1,6 +1,7 @@
 """An expression tree as one line of calculator keys, and the rule for brackets that every writer shares."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 from calcreport.engine.operations import Tree
 from calcreport.engine.rounding import format_exactly
@@ -63,11 +64,11 @@ def _write(
     operation = tree[0]
     if operation == "constant":
         return _number(format_exactly(tree[1]))
-    parts = []
-    for position, argument in enumerate(tree[1:]):
-        text, inner = _write(argument, leaf, call)
-        parts.append(f"({text})" if needs_brackets(operation, position, inner) else text)
-    level = precedence(operation)
+    level = _PRECEDENCE.get(operation, ATOM)
+    parts: list[str] = []
+    for argument in tree[1:]:
+        text, inner = leaf(argument) if type(argument) is str else _write(argument, leaf, call)
+        parts.append(f"({text})" if inner < ATOM and needs_brackets(operation, len(parts), inner) else text)
     if level == ATOM:
         return call(operation, parts), level
     if operation == "neg":
@@ -75,6 +76,7 @@ def _write(
     return ("^" if operation == "^" else f" {operation} ").join(parts), level
 
 
+@lru_cache(maxsize=4096)
 def _number(text: str) -> tuple[str, int]:
     mantissa, _, exponent = text.partition("e")
     power = f"({exponent})" if exponent.startswith("-") else exponent

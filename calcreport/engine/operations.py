@@ -30,7 +30,8 @@ def _add(a: float, b: float) -> float:
 
 
 def _add_arrays(a: Array, b: Array) -> Array:
-    return np.where(np.abs(a + b) < _RESIDUE * np.abs(a), 0.0, a + b)
+    total = a + b
+    return np.where(abs(total) < _RESIDUE * abs(a), 0.0, total)
 
 
 def _sin(angle: float) -> float:
@@ -102,15 +103,22 @@ def evaluate(tree: Tree, numbers: Mapping[str, float]) -> float:
         return tree
     if tree[0] == "constant":
         return float(tree[1])
-    return apply(tree[0], [evaluate(argument, numbers) for argument in tree[1:]])
+    return apply(tree[0], [numbers[one] if type(one) is str else evaluate(one, numbers) for one in tree[1:]])
 
 
 def evaluate_arrays(tree: Tree, arrays: Mapping[str, Array]) -> Array:
     """As `evaluate`, element by element, with numpy's broadcasting."""
+    with np.errstate(all="ignore"):
+        return np.asarray(_on_arrays(tree, arrays))
+
+
+def _on_arrays(tree: Tree, arrays: Mapping[str, Array]) -> Any:
     if isinstance(tree, str):
         return arrays[tree]
     if not isinstance(tree, list) or tree[0] == "constant":
-        return np.asarray(evaluate(tree, {}), dtype=np.float64)
-    with np.errstate(all="ignore"):
-        result = OPERATIONS[tree[0]].on_arrays(*(evaluate_arrays(argument, arrays) for argument in tree[1:]))
+        return np.float64(tree[1] if isinstance(tree, list) else tree)
+    arguments = [arrays[one] if type(one) is str else _on_arrays(one, arrays) for one in tree[1:]]
+    result = OPERATIONS[tree[0]].on_arrays(*arguments)
+    if isinstance(result, float):
+        return np.float64(result if math.isfinite(result) else math.nan)
     return np.where(np.isfinite(result), result, np.nan)

@@ -1,7 +1,6 @@
 """The record as JSON text, and a way to hold a long wall's values without filling the memory."""
 
 import hashlib
-import io
 import json
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
@@ -30,19 +29,16 @@ def json_pieces(record: Mapping[str, Any]) -> Iterator[str]:
     for index, section in enumerate(record["sections"]):
         values = section["values"]
         yield "," * bool(index) + _dumps({key: value for key, value in section.items() if key != "values"})[:-1]
-        yield from (',"values":', values.text if isinstance(values, Packed) else _dumps(values), "}")
+        yield from (',"values":', as_json(values), "}")
     yield "]}\n"
 
 
-def record_bytes(record: Mapping[str, Any]) -> bytes:
-    buffer = io.BytesIO()
-    for piece in json_pieces(record):
-        buffer.write(piece.encode())
-    return buffer.getvalue()
+def as_json(data: object) -> str:
+    return data.text if isinstance(data, Packed) else _dumps(data)
 
 
 def _dumps(data: object) -> str:
-    return json.dumps(data, allow_nan=False, separators=(",", ":"))
+    return json.dumps(data, allow_nan=False, check_circular=False, separators=(",", ":"))
 
 
 @lru_cache(maxsize=2)

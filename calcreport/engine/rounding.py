@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 from calcreport.engine.expression import Comparison, Expression, Value, operands_of, relation_holds
 from calcreport.engine.operations import evaluate
@@ -14,6 +15,7 @@ _MORE_DIGITS = (0, 1, 2, 3, 4, 6, 8, _ALL_DIGITS)
 _CONTEXT = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
+@lru_cache(maxsize=8192)
 def format_number(number: float, more: int = 0, exact_up_to: int = 5) -> str:
     """Four significant digits and two decimals, plus `more`. A number that is short anyway is left whole."""
     if number == 0:
@@ -33,6 +35,7 @@ def format_exactly(number: float) -> str:
     return format_number(number, _ALL_DIGITS)
 
 
+@lru_cache(maxsize=8192)
 def format_fixed(number: float, decimals: int) -> str:
     """Fixed decimals for a column, with more where a small number would lose its first two digits."""
     decimal = _denoised(number + 0.0)

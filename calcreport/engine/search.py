@@ -19,13 +19,14 @@ def greatest(
     expression = formula(variable)
     sources = [value for value in expression._operands.values() if value is not variable]
     arrays = {value.id: np.asarray(value._number) for value in sources}
-    return highest(lambda trials: evaluate_arrays(expression._tree, arrays | {"?": trials}), low, high), sources
+    return highest(lambda trials: evaluate_arrays(expression._tree, arrays | {"?": trials}), low, high)[0], sources
 
 
-def highest(function: Callable[[Array], Array], low: float, high: float) -> float:
-    """Where in a range a function of an array is greatest."""
+def highest(function: Callable[[Array], Array], low: float, high: float) -> tuple[float, float]:
+    """Where in a range a function of an array is greatest, and its value there."""
     for _ in range(2):
         trials = np.linspace(low, high, _TRIALS)
-        best = int(np.argmax(np.nan_to_num(function(trials), nan=-np.inf)))
+        found = np.nan_to_num(function(trials), nan=-np.inf)
+        best = int(np.argmax(found))
         low, high = trials[max(best - 1, 0)], trials[min(best + 1, _TRIALS - 1)]
-    return float(trials[best])
+    return float(trials[best]), float(found.max())

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from copy import deepcopy
+from copy import copy
 from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any, Literal, get_args
@@ -205,7 +205,8 @@ class Sheet:
 
     def figure(self, figure: Drawing | Chart) -> None:
         """A drawing or a chart, as it stands now."""
-        self._blocks.append(deepcopy(figure._data))
+        # Its lists of shapes grow, but no shape is ever changed.
+        self._blocks.append({key: copy(part) for key, part in figure._data.items()})
 
     def __getitem__(self, id: str) -> Value:
         """The section's value with this full id."""

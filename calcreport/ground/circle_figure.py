@@ -71,11 +71,11 @@ def circle_figure(section: Section, slices: Slices, found: Search | None, captio
 def _map(drawing: Drawing, found: Search, middle: Point, width: float, ends: tuple[float, float]) -> None:
     trials, cell = found.trials, 0.6 * width / _CELLS
     places = np.rint((trials[:, :2] - middle) / cell).astype(int)
-    least: dict[tuple[int, int], float] = {}
-    close = np.abs(places).max(axis=1) <= _CELLS // 2
-    for place, F in zip(map(tuple, places[close].tolist()), trials[close, 5].tolist(), strict=True):
-        least[place] = min(F, least.get(place, np.inf))
-    for (column, row), F in sorted(least.items()):
+    reach = _CELLS // 2
+    close, least = np.abs(places).max(axis=1) <= reach, np.full((2 * reach + 1, 2 * reach + 1), np.inf)
+    np.minimum.at(least, tuple((places[close] + reach).T), trials[close, 5])
+    for column, row in (np.argwhere(np.isfinite(least)) - reach).tolist():
+        F = least[column + reach, row + reach]
         x, y, half = middle[0] + column * cell, middle[1] + row * cell, 0.45 * cell
         fill = next(fill for ratio, fill in _BANDS if F <= ratio * found.F or ratio == np.inf)
         drawing.polygon(

@@ -6,8 +6,8 @@ import logging
 import re
 import warnings
 import zlib
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -15,7 +15,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, ValidationError
 
 from calcreport.engine.errors import CalcReportWarning, ProjectError
-from calcreport.engine.packed import json_pieces, short
+from calcreport.engine.packed import short
 from calcreport.engine.sheet import Detail
 from calcreport.project.tables.files import largest
 from calcreport.project.text import read_bytes
@@ -28,7 +28,8 @@ LARGEST_RECORD = 500_000_000
 LARGEST_PDF = 200_000_000
 ROLES = ("designer", "checker", "approver")
 _MOST_ATTACHMENTS = 20
-_Box = tuple[float, float, float, float]
+Box = tuple[float, float, float, float]
+Boxes = Mapping[str, Box]
 
 
 class _File(BaseModel):
@@ -41,10 +42,12 @@ class Manifest(BaseModel):
     format: Literal[1]
     versions: dict[str, str]
     detail: Detail
+    #: What set the pages. A manifest that names none is of WeasyPrint's.
+    engine: str = "weasyprint"
     office_templates: bool = False
     files: Annotated[list[_File], Field(max_length=_MOST_ATTACHMENTS)]
     #: On the first page, in points from its lower left corner.
-    signature_boxes: dict[str, _Box]
+    signature_boxes: dict[str, Box]
 
 
 class DamagedPdf(ProjectError):
@@ -69,7 +72,7 @@ class Deflated:
 
     @classmethod
     def of(cls, pieces: Iterable[bytes]) -> "Deflated":
-        packer, digest, packed, size = zlib.compressobj(5), hashlib.sha256(), [], 0
+        packer, digest, packed, size = zlib.compressobj(3), hashlib.sha256(), [], 0
         for piece in pieces:
             packed.append(packer.compress(piece))
             digest.update(piece)
@@ -77,27 +80,56 @@ class Deflated:
         return cls(b"".join([*packed, packer.flush()]), size, digest.hexdigest())
 
 
-def attachments(
-    record: Mapping[str, Any], inputs: Files, detail: Detail, office_templates: bool, boxes: Mapping[str, _Box]
-) -> dict[str, Deflated]:
-    """By name, in the order that a PDF's name tree needs."""
-    roles, contents = {RECORD: "record"}, {RECORD: Deflated.of(map(str.encode, json_pieces(record)))}
-    if contents[RECORD].size > LARGEST_RECORD:
-        message = "The record is larger than the limit of 500 MB, so this PDF cannot be signed. Split the project."
-        warnings.warn(message, CalcReportWarning, stacklevel=2)
-    for role, (name, content) in inputs.items():
-        name = f"{role}-{name}" if name.casefold() in {taken.casefold() for taken in (MANIFEST, *roles)} else name
-        roles[name], contents[name] = role, Deflated.of([content])
-    manifest = Manifest(
-        format=1,
-        versions={package: version(package) for package in ("calcreport", "numpy", "pint", "weasyprint")},
-        detail=detail,
-        office_templates=office_templates,
-        files=[_File(name=name, role=role, sha256=contents[name].sha256) for name, role in roles.items()],
-        signature_boxes=dict(boxes),
-    )
-    contents[MANIFEST] = Deflated.of([manifest.model_dump_json(indent=1).encode()])
-    return dict(sorted(contents.items(), key=lambda item: item[0].encode()))
+#: Gives the files to carry, once it is known where the signatures will go.
+Embed = Callable[[Boxes], Mapping[str, Deflated]]
+
+
+@dataclass
+class Cargo:
+    """What one PDF is to carry. `record` gives the record's file in pieces."""
+
+    record: Callable[[], Iterable[bytes]]
+    inputs: Files
+    detail: Detail
+    engine: str
+    office_templates: bool
+    _roles: dict[str, str] = field(default_factory=dict)
+    _contents: dict[str, Deflated] = field(default_factory=dict)
+
+    def pack(self) -> None:
+        """The slow part, which can be done before the pages are set."""
+        if self._contents:
+            return
+        roles, contents = self._roles, self._contents
+        roles[RECORD], contents[RECORD] = "record", Deflated.of(self.record())
+        if contents[RECORD].size > LARGEST_RECORD:
+            message = "The record is larger than the limit of 500 MB, so this PDF cannot be signed. Split the project."
+            warnings.warn(message, CalcReportWarning, stacklevel=2)
+        for role, (name, content) in self.inputs.items():
+            name = f"{role}-{name}" if name.casefold() in {taken.casefold() for taken in (MANIFEST, *roles)} else name
+            roles[name], contents[name] = role, Deflated.of([content])
+
+    def attachments(self, boxes: Boxes) -> dict[str, Deflated]:
+        """By name, in the order that a PDF's name tree needs."""
+        self.pack()
+        manifest = Manifest(
+            format=1,
+            versions={package: version(package) for package in ("calcreport", "numpy", "pint", self.engine)},
+            detail=self.detail,
+            engine=self.engine,
+            office_templates=self.office_templates,
+            files=[
+                _File(name=name, role=role, sha256=self._contents[name].sha256) for name, role in self._roles.items()
+            ],
+            signature_boxes=dict(boxes),
+        )
+        contents = self._contents | {MANIFEST: Deflated.of([manifest.model_dump_json(indent=1).encode()])}
+        return dict(sorted(contents.items(), key=lambda item: item[0].encode()))
+
+
+def relationship(name: str) -> str:
+    """Of an attachment to the pages, in the words of PDF/A-3."""
+    return "Data" if name.endswith(".json") else "Source"
 
 
 @dataclass(frozen=True)

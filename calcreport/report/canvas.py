@@ -97,13 +97,14 @@ class Canvas:
         )
         self.shapes.append(Label(at, text, anchor, symbol, angle, width))
 
-    def svg(self, title: str, shrink: float) -> Markup:
+    def svg(self, title: str, shrink: float, family: str = FAMILY) -> Markup:
         box = " ".join(f"{length:.2f}" for length in (*self.corner, self.width, self.height))
         elements = "".join(_text(shape) if isinstance(shape, Label) else _outline(shape) for shape in self.shapes)
         return Markup(
-            f'<svg role="img" aria-label="{escape(title)}" width="{self.width * shrink:.2f}mm" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{escape(title)}" '
+            f'width="{self.width * shrink:.2f}mm" '
             f'height="{self.height * shrink:.2f}mm" viewBox="{box}" '
-            f'font-family="{FAMILY}" font-size="{_FONT_SIZE}">{elements}</svg>'
+            f'font-family="{family}" font-size="{_FONT_SIZE}">{elements}</svg>'
         )
 
     def _add(self, outline: Outline) -> None:

@@ -18,6 +18,10 @@ class Picture(NamedTuple):
     shrink: float
     scale: str
 
+    @property
+    def width(self) -> float:
+        return self.canvas.width * self.shrink
+
 
 def lay_out(figure: Entry) -> Picture:
     return _drawing(figure) if figure["kind"] == "drawing" else _chart(figure)

@@ -3,16 +3,44 @@
 import contextlib
 import os
 import re
-from collections.abc import Mapping
+import tempfile
+import weakref
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from secrets import token_hex
 
 from calcreport.engine.errors import ReportError
 
+_MOST_IN_MEMORY = 32 << 20
 _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
 
 
-def write_all(contents: Mapping[Path, bytes]) -> None:
+class Spool:
+    """A file's content, which moves from memory to a nameless file once it is large. Iterates in pieces."""
+
+    def __init__(self) -> None:
+        self.file = tempfile.SpooledTemporaryFile(_MOST_IN_MEMORY)  # noqa: SIM115
+        weakref.finalize(self, self.file.close)
+
+    def __iter__(self) -> Iterator[bytes]:
+        self.file.seek(0)
+        return iter(lambda: self.file.read(1 << 20), b"")
+
+
+@contextlib.contextmanager
+def temporary_space() -> Iterator[None]:
+    """Around work that uses a Spool or a temporary folder."""
+    try:
+        yield
+    except OSError as error:
+        raise ReportError(
+            f"The report cannot be made ({error.strerror}). Make room in the folder for temporary files, or name "
+            "another in TMPDIR. Nothing was changed."
+        ) from None
+
+
+def write_all(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
+    """A large file's content may come in pieces."""
     drafts = {path: path.with_name(f".{token_hex(6)}.new") for path in contents}
     earlier: dict[Path, Path] = {}
     placed: list[Path] = []
@@ -22,7 +50,7 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
                 raise IsADirectoryError(0, "it is a folder")
             path.parent.mkdir(parents=True, exist_ok=True)
             with drafts[path].open("xb") as file:
-                file.write(content)
+                file.writelines([content] if isinstance(content, bytes) else content)
                 file.flush()
                 os.fsync(file.fileno())
         for path, draft in drafts.items():

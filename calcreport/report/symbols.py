@@ -3,12 +3,14 @@
 import re
 from functools import lru_cache
 
-from markupsafe import escape
+from calcreport.report.dialect import USUAL_ROOM, Dialect
 
 _GREEK_NAMES = """alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega
     Gamma Delta Theta Lambda Sigma Phi Psi Omega"""
 _GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξρστφχψωΓΔΘΛΣΦΨΩ", strict=True))
 _PREFIXES = {"sum": "Σ", "Delta": "Δ"}
+# In ems: the column of symbols in a table of inputs.
+_SYMBOL_ROOM = 4
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -21,22 +23,30 @@ def split_symbol(symbol: str) -> tuple[str, str, str, str]:
 
 
 @lru_cache(maxsize=4096)
-def symbol_html(symbol: str) -> str:
-    prefix, letter, prime, subscript = split_symbol(str(escape(symbol)))
-    return f"{prefix}<i>{letter}</i>{prime}" + (f"<sub>{subscript}</sub>" if subscript else "")
+def set_symbol(symbol: str, dialect: Dialect) -> str:
+    prefix, letter, prime, subscript = (dialect.text(part, _SYMBOL_ROOM) for part in split_symbol(symbol))
+    return prefix + dialect.italic(letter) + prime + (dialect.subscript(subscript) if subscript else "")
 
 
+@lru_cache(maxsize=256)
 def unit_text(unit: str) -> str:
     if unit == "deg":
         return "°"
     return re.sub(r"(?<=[A-Za-z])\d+", lambda power: power[0].translate(_SUPERSCRIPTS), unit)
 
 
-def number_html(text: str) -> str:
-    mantissa, _, exponent = str(escape(text)).replace("-", "−").partition("e")
-    return f"{mantissa}\u00a0×\u00a010<sup>{exponent}</sup>" if exponent else mantissa
+@lru_cache(maxsize=8192)
+def set_number(text: str, dialect: Dialect, room: float = USUAL_ROOM) -> str:
+    mantissa, _, exponent = text.replace("-", "−").partition("e")
+    if not exponent:
+        return dialect.text(mantissa, room)
+    return dialect.text(f"{mantissa}\u00a0×\u00a010", room) + dialect.superscript(dialect.text(exponent))
 
 
-def quantity_html(text: str, unit: str) -> str:
-    gap = "" if unit in ("", "deg") else "\u00a0"
-    return f"{number_html(text)}{gap}{escape(unit_text(unit))}"
+def set_unit(unit: str, dialect: Dialect) -> str:
+    """As it follows a number."""
+    return dialect.text(("" if unit in ("", "deg") else "\u00a0") + unit_text(unit))
+
+
+def set_quantity(text: str, unit: str, dialect: Dialect) -> str:
+    return set_number(text, dialect) + set_unit(unit, dialect) if unit else set_number(text, dialect)

@@ -4,6 +4,7 @@ Each circle is turned so that it slides to the left: α is positive where the ba
 """
 
 import math
+from functools import reduce
 from itertools import pairwise
 from typing import Any
 
@@ -104,10 +105,11 @@ class Slices:
         #: For each stratum after the first, the share of each base that lies below its top.
         self.below: list[Array] = []
         line_level = top
-        for line in self.model.tops[1:]:
+        for line, (upper, lower) in zip(self.model.tops[1:], pairwise(strata), strict=True):
             line_level = np.minimum(np.interp(self.x, *line), line_level)
             gap = line_level - self.y
-            self.below.append(np.where(gap > 0, 1.0, 0.0) if self._exact else _share_below(gap))
+            alike = (upper.c, upper.phi, upper.r_u) == (lower.c, lower.phi, lower.r_u)
+            self.below.append((gap > 0).astype(float) if self._exact or alike else _share_below(gap))
             bottom = np.maximum(line_level, self.y)
             self.heights.append(top - bottom)
             top = bottom
@@ -182,10 +184,17 @@ def _crossings(model: Model, circle: Circles) -> list[float]:
 
 def _share_below(gap: Array) -> Array:
     """How much of each base lies below a line that is `gap` above its middle."""
-    change = np.abs(np.diff(gap))
+    # As one long row, which numpy works three times as fast; the joins between circles are then mended.
+    flat, span = gap.ravel(), np.empty(gap.size)
+    change = np.abs(flat[1:] - flat[:-1])
     # The lesser of the changes on either side is the line's slope, and not a step in it.
-    span = np.concatenate([change[:, :1], np.minimum(change[:, 1:], change[:, :-1]), change[:, -1:]], axis=1)
-    return np.asarray(np.clip(gap / (span + 1e-12) + 0.5, 0, 1))
+    np.minimum(change[1:], change[:-1], out=span[1:-1])
+    count = gap.shape[1]
+    span[::count], span[count - 1 :: count] = change[::count], change[count - 2 :: count]
+    span += 1e-12
+    np.divide(flat, span, out=span)
+    span += 0.5
+    return span.clip(0, 1, out=span).reshape(gap.shape)
 
 
 def _edges(model: Model, circles: Circles, breaks: list[float]) -> Array:
@@ -205,12 +214,15 @@ def _edges(model: Model, circles: Circles, breaks: list[float]) -> Array:
 
 def load_on(edges: Array, load: Load) -> Array:
     """The share of a load that stands on each slice."""
-    return np.diff(np.clip((edges - load.start) / max(load.end - load.start, _LINE_LOAD_WIDTH), 0, 1))
+    passed = edges - load.start
+    passed /= max(load.end - load.start, _LINE_LOAD_WIDTH)
+    np.minimum(np.maximum(passed, 0, out=passed), 1, out=passed)
+    return passed[..., 1:] - passed[..., :-1]
 
 
 def _spread(edges: Array, loads: list[Load]) -> Array | None:
     forces = [load.vertical * load_on(edges, load) for load in loads if load.vertical]
-    return np.asarray(sum(forces)) if forces else None
+    return reduce(np.add, forces) if forces else None
 
 
 def _dot(a: Array, b: Array) -> Array:

@@ -46,25 +46,24 @@ def solve(slices: Slices) -> Spencer | None:
     lifted = 0 if slices.u is None else slices.u[0] * b / cos
     pushing, holding = horizontal_forces(slices)
     driving, held = slices.driving()[0], slices.holding()[0]
+    cohesion, pressing = c * b / cos, W * cos
 
-    def imbalance(F: Array, theta: Array) -> tuple[Array, Array]:
-        """Of force, and of moment over the radius."""
+    def imbalance(F: Array, tilt: Array, grip: Array) -> tuple[Array, Array]:
+        """Of force, and of moment over the radius. `tilt` is cos(α − θ), and `grip` is sin(α − θ)·tan φ."""
         share = 1 if slices.model.active_reinforcement else 1 / F
         H = pushing - holding * share
         along = W * sin + H * cos
-        Q = ((c * b / cos + (W * cos - H * sin - lifted) * tan_phi) / F - along) / (
-            np.cos(alpha - theta) + np.sin(alpha - theta) * tan_phi / F
-        )
-        moment = (along + Q * np.cos(alpha - theta)).sum(axis=1, keepdims=True) - (driving - held * share)
+        Q = ((cohesion + (pressing - H * sin - lifted) * tan_phi) / F - along) / (tilt + grip / F)
+        moment = (along + Q * tilt).sum(axis=1, keepdims=True) - (driving - held * share)
         return Q.sum(axis=1), moment[:, 0]
 
     def force_left_over(thetas: Array) -> tuple[Array, Array]:
         """At each angle, the F that balances moment, and the force that it leaves."""
         theta = thetas[:, None]
-        tilt = np.cos(alpha - theta)
+        tilt, grip = np.cos(alpha - theta), np.sin(alpha - theta) * tan_phi
         pole = np.maximum((-np.tan(alpha - theta) * tan_phi).max(axis=1), 0)
-        F = _root(lambda F: imbalance(F[:, None], theta)[1], pole + 1e-6, pole + 1e3)
-        return F, np.where(tilt.min(axis=1) > 0, imbalance(F[:, None], theta)[0], np.nan)
+        F = _root(lambda F: imbalance(F[:, None], tilt, grip)[1], pole + 1e-6, pole + 1e3)
+        return F, np.where(tilt.min(axis=1) > 0, imbalance(F[:, None], tilt, grip)[0], np.nan)
 
     low, high = -_STEEPEST, _STEEPEST
     with np.errstate(all="ignore"):

@@ -48,7 +48,12 @@ def check_wedges(chapter: Sheet, wall: Wall, checked: dict[str, list[LayerChecks
 
 def _worst_of(chapter: Sheet, wedges: "Sequence[_Wedge]", layers: list[LayerChecks]) -> "_Wedge":
     """Of one case, over every toe and every plane."""
-    (_, angle), wedge = max(((wedge.worst_plane(), wedge) for wedge in wedges), key=lambda found: round(found[0][0], 9))
+    planes = [(*wedge.worst_plane(), wedge) for wedge in wedges]
+    _, angle, wedge = max(planes, key=lambda plane: plane[0])
+    # Rounding an angle moves it off its peak, so only the peaks that are near the highest need working again.
+    reached = float(wedge.used(np.array(angle)))
+    close = [(angle, wedge) for peak, angle, wedge in planes if not 1.02 * peak < reached]
+    angle, wedge = max(close or [(angle, wedge)], key=lambda plane: round(float(plane[1].used(np.array(plane[0]))), 9))
     return _Wedge(chapter, wedge.wall, wedge.case, wedge.level, layers, (angle, [one.check for one in wedges]))
 
 
@@ -93,15 +98,14 @@ class _Wedge:
         self.cells: list[Cell] = [theta, V, T, R, self.check]
 
     def worst_plane(self) -> tuple[float, float]:
-        """The greatest utilisation on any plane from this toe, and that plane's angle."""
+        """The greatest utilisation on any plane from this toe, and that plane's angle as it is printed."""
+        angle, peak = highest(self.used, *self._range())
+        return peak, round(angle, 2)
 
-        def used(angles: Array) -> Array:
-            arrays = recompute([self._T, self._R], {self.theta.id: angles}, strict=False)
-            T, R = arrays[self._T.id], arrays[self._R.id]
-            return np.asarray(np.where(T > 0, T / np.maximum(R, 1e-9), 0))
-
-        angle = round(highest(used, *self._range()), 2)
-        return float(used(np.array(angle))), angle
+    def used(self, angles: Array) -> Array:
+        arrays = recompute([self._T, self._R], {self.theta.id: angles}, strict=False)
+        T, R = arrays[self._T.id], arrays[self._R.id]
+        return np.asarray(np.where(T > 0, T / np.maximum(R, 1e-9), 0))
 
     def _range(self) -> tuple[float, float]:
         given, fill = self.wall.given, self.wall.site.backfill

@@ -14,6 +14,7 @@ from calcreport.engine.errors import ProjectError
 from calcreport.jobs import render_outputs
 from calcreport.project.reader import ProjectFaults
 from calcreport.report.bundle import printable
+from calcreport.report.options import Options
 from calcreport.web.designing import Designing, without_layouts
 from calcreport.web.document import merged, plain_text
 from calcreport.web.folder import Folder, open_sample, samples
@@ -48,10 +49,10 @@ def _asked() -> _Asked:
     return _Asked.model_validate_json(request.get_data())
 
 
-def api(folder: Folder, opened: str | None, roots: Sequence[Any]) -> Blueprint:
+def api(folder: Folder, opened: str | None, roots: Sequence[Any], fonts: Sequence[Path]) -> Blueprint:
     routes = Blueprint("api", __name__, url_prefix="/api")
     designs: dict[str, Designing] = {}
-    # A PDF's layout changes settings of the whole process.
+    # One at a time, since a long wall's report takes much memory.
     rendering = Lock()
 
     @routes.get("/start")
@@ -127,8 +128,10 @@ def api(folder: Folder, opened: str | None, roots: Sequence[Any]) -> Blueprint:
         asked = _asked()
         source = folder.read(asked.name, asked.text, calculation_faults)
         with rendering:
-            outputs = render_outputs(record_of(source, pool=True), [format], inputs=source.files)
-        return Response(outputs[format], mimetype="application/octet-stream")
+            outputs = render_outputs(
+                record_of(source, pool=True), [format], Options(engine="typst", fonts=fonts), source.files
+            )
+        return Response(b"".join(outputs[format]), mimetype="application/octet-stream")
 
     @routes.post("/verify")
     def verify_upload() -> Answer:

@@ -16,8 +16,8 @@ from werkzeug.exceptions import HTTPException
 
 from calcreport.engine.errors import CalcReportError
 from calcreport.parallel import Progress
-from calcreport.report.fonts import font_faces
-from calcreport.report.html.page import TEMPLATES
+from calcreport.report.html.fonts import font_faces
+from calcreport.report.report import TEMPLATES
 from calcreport.web.folder import ChangedOnDisk, Folder
 from calcreport.web.routes import api
 
@@ -38,13 +38,15 @@ _HEADERS = {
 _Refusal = tuple[dict[str, Any], int]
 
 
-def create_app(folder: Folder, opened: str | None, port: int, roots: Sequence[Any] = ()) -> Flask:
+def create_app(
+    folder: Folder, opened: str | None, port: int, roots: Sequence[Any] = (), font_files: Sequence[Path] = ()
+) -> Flask:
     # The Windows registry may give scripts another type, which a browser then refuses.
     mimetypes.add_type("text/javascript", ".js")
     app = Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_UPLOAD
     app.json.sort_keys = False  # type: ignore[attr-defined]
-    app.register_blueprint(api(folder, opened, roots))
+    app.register_blueprint(api(folder, opened, roots, font_files))
     hosts = {f"{host}:{port}".removesuffix(":80") for host in (LOOPBACK, "localhost")}
 
     @app.before_request
@@ -74,7 +76,7 @@ def create_app(folder: Folder, opened: str | None, port: int, roots: Sequence[An
 
     @app.get("/report/fonts.css")
     def fonts() -> Response:
-        return Response(str(font_faces("")), mimetype="text/css")
+        return Response(font_faces(), mimetype="text/css")
 
     @app.errorhandler(CalcReportError)
     def refused(error: CalcReportError) -> _Refusal:
@@ -102,7 +104,14 @@ def listen(port: int | None) -> socket.socket:
     raise CalcReportError(f"Port {port} cannot be used ({reason}). Choose another --port, or leave it out.")
 
 
-def serve(project: Path, port: int | None, open_browser: bool, roots: Sequence[Any], tell: Progress) -> None:
+def serve(
+    project: Path,
+    port: int | None,
+    open_browser: bool,
+    roots: Sequence[Any],
+    tell: Progress,
+    fonts: Sequence[Path] = (),
+) -> None:
     """`project` is a project file or a folder. Runs until it is interrupted."""
     folder, opened = (Folder(project), None) if project.is_dir() else (Folder(project.parent), project.name)
     if opened:
@@ -110,7 +119,7 @@ def serve(project: Path, port: int | None, open_browser: bool, roots: Sequence[A
     listener = listen(port)
     port = listener.getsockname()[1]
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    app = create_app(folder, opened, port, roots)
+    app = create_app(folder, opened, port, roots, fonts)
     server = create_server(app, sockets=[listener], threads=6, max_request_body_size=LARGEST_UPLOAD)
     print(address := f"http://{LOOPBACK}:{port}/", flush=True)
     tell("calcreport is running at that address. Ctrl+C stops it.")

@@ -24,7 +24,8 @@ from calcreport.whole.unused import name_unused_of_model, name_unused_of_slope, 
 
 Record = dict[str, Any]
 
-_FEWEST_TO_PACK = 20
+# From here on sections come from other processes, and travel faster as text.
+_FEWEST_TO_PACK = 4
 
 
 @dataclass(frozen=True)
@@ -113,15 +114,16 @@ def record_of(source: Source, progress: Progress | None = None, pool: bool = Fal
     alike: dict[str, list[Job]] = {}
     for job in jobs:
         alike.setdefault(job.shape, []).append(job)
-    with Workers(len(jobs), progress, "Worked", pool) as workers:
+    with Workers(len(jobs), progress, "Worked", pool, joins_in=True) as workers:
         work = partial(_record_one, pack=len(alike) >= _FEWEST_TO_PACK)
-        done = dict(
-            zip(alike, workers.map(work, [(like[0], like[0].name, len(like)) for like in alike.values()]), strict=True)
-        )
+        # Walls of many layers first, so that no core is left with a long one at the end.
+        shapes = sorted(alike, key=len, reverse=True)
+        tasks = [(alike[shape][0], alike[shape][0].name, len(alike[shape])) for shape in shapes]
+        done = dict(zip(shapes, workers.map(work, tasks), strict=True))
     record = _ProjectCalculation(source).bare_record()
     record["sections"] = [done[job.shape]["sections"][0] | {"name": job.name} for job in jobs]
     record["status"] = overall(section["status"] for section in record["sections"])
-    record["standards"] = _distinct([standard for one in done.values() for standard in one["standards"]])
+    record["standards"] = _distinct([standard for shape in alike for standard in done[shape]["standards"]])
     return _with_overview(record, source.project)
 
 

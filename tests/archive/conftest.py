@@ -1,10 +1,11 @@
 import json
+from functools import cache
 
 import pytest
 
-import calcreport as cr
 from tests.archive import pki
-from tests.support import footing, run, written
+from tests.report.pages import ENGINES
+from tests.support import footing, rendered, run, written
 
 
 @pytest.fixture(autouse=True)
@@ -14,7 +15,17 @@ def passphrase(monkeypatch):
 
 @pytest.fixture
 def report(tmp_path):
-    return cr.write_report(footing(), tmp_path, "report", formats=["pdf"])[0]
+    return written(tmp_path / "report.pdf", footing_pdf("typst"))
+
+
+@pytest.fixture(params=ENGINES)
+def either_report(request, tmp_path):
+    return written(tmp_path / "report.pdf", footing_pdf(request.param))
+
+
+@cache
+def footing_pdf(engine):
+    return rendered(footing().record(), "pdf", engine=engine)
 
 
 @pytest.fixture

@@ -7,16 +7,18 @@ from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
 from calcreport.engine.packed import fingerprint, short
-from calcreport.report.bundle import attachments
-from calcreport.report.html.page import Options, render_page
-from calcreport.report.pdf.weasy import html_to_pdf
+from calcreport.report.bundle import Cargo
+from calcreport.report.pdf.weasy import html_to_pdf, page_for_pdf
+from calcreport.report.report import Report
 
 
 def forged(pages, record=None, inputs=None, edit=str):
     """Pages of one record around another, under the other's fingerprint and with a manifest that fits."""
     record = record or pages
-    html = render_page(pages, Options(), False).replace(short(fingerprint(pages)), short(fingerprint(record)))
-    return html_to_pdf(edit(html), lambda boxes: attachments(record, inputs or {}, "standard", False, boxes))
+    html = page_for_pdf(Report(pages)).replace(short(fingerprint(pages)), short(fingerprint(record)))
+    return html_to_pdf(
+        edit(html), Cargo(Report(record).record_file, inputs or {}, "standard", "weasyprint", False).attachments
+    )
 
 
 def edited(record, old, new):

@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +10,8 @@ import calcreport as cr
 from calcreport.archive.signing import signed
 from calcreport.report.bundle import ROLES, Bundle
 from tests.archive import pki
+from tests.report.pages import ENGINES
+from tests.report.showcase import picture
 from tests.support import ROOT, footing, run, written
 
 
@@ -16,31 +19,47 @@ def output(*command, **options):
     return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout
 
 
-def test_the_same_inputs_give_the_same_bytes(tmp_path):
-    (saved,) = cr.write_report(footing(date="2025-03-14"), tmp_path, "a", formats=["json"])
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_same_inputs_give_the_same_bytes(tmp_path, engine):
+    (saved,) = cr.write_report(
+        footing(date="2025-03-14", office="சாலை ₹ पथ", logo=picture()), tmp_path, "a", formats=["json"]
+    )
     for seed in "12":
         environment = os.environ | {"PYTHONHASHSEED": seed, "TZ": f"UTC+{seed}"}
-        output(sys.executable, "-m", "calcreport", "build", saved, "--out", tmp_path / seed, env=environment, cwd=ROOT)
+        output(
+            sys.executable,
+            "-m",
+            "calcreport",
+            "build",
+            saved,
+            "--out",
+            tmp_path / seed,
+            "--engine",
+            engine,
+            env=environment,
+            cwd=ROOT,
+        )
     assert (tmp_path / "1/a.pdf").read_bytes() == (tmp_path / "2/a.pdf").read_bytes()
     metadata = output("pdfinfo", "-meta", tmp_path / "1/a.pdf")
-    assert 'part="3"' in metadata and 'conformance="B"' in metadata and "2025-03-14" in metadata
+    assert re.search('part(="|>)3', metadata) and re.search('conformance(="|>)B', metadata) and "2025-03-14" in metadata
 
 
-def test_another_program_gets_the_record_out(tmp_path):
-    pdf, saved = cr.write_report(footing(), tmp_path, "a", formats=["pdf", "json"])
+@pytest.mark.parametrize("engine", ENGINES)
+def test_another_program_gets_the_record_out(tmp_path, engine):
+    pdf, saved = cr.write_report(footing(), tmp_path, "a", formats=["pdf", "json"], engine=engine)
     assert output("qpdf", "--show-attachment=record.json", pdf) == saved.read_text()
 
 
-def test_three_sign_in_turn_and_other_programs_agree(report, sign, verify):
-    assert [sign(report, role) for role in ROLES] == [0, 0, 0]
-    result = verify(report)
+def test_three_sign_in_turn_and_other_programs_agree(either_report, sign, verify):
+    assert [sign(either_report, role) for role in ROLES] == [0, 0, 0]
+    result = verify(either_report)
     assert result["state"] == "verified"
     assert [(one["role"], one["signer"]) for one in result["signatures"]] == [(r, f"Test {r}") for r in ROLES]
-    listing = subprocess.run(["pdfsig", "-nocert", report], capture_output=True, text=True).stdout
+    listing = subprocess.run(["pdfsig", "-nocert", either_report], capture_output=True, text=True).stdout
     assert listing.count("Signature is Valid") == listing.count("ETSI.CAdES.detached") == 3
-    assert "No syntax or stream encoding errors" in output("qpdf", "--check", report)
-    assert "Test approver" in output("pdftotext", "-l", "1", "-H", "100", "-W", "600", report, "-")
-    assert all(line.split()[-5] == "yes" for line in output("pdffonts", report).splitlines()[2:])
+    assert "No syntax or stream encoding errors" in output("qpdf", "--check", either_report)
+    assert "Test approver" in output("pdftotext", "-l", "1", "-H", "100", "-W", "600", either_report, "-")
+    assert all(line.split()[-5] == "yes" for line in output("pdffonts", either_report).splitlines()[2:])
 
 
 def test_a_role_signs_once_and_in_order(report, sign, capsys):

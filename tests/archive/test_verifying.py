@@ -8,31 +8,33 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers, timestamps
 
 import calcreport as cr
+from calcreport.archive.pages import page_faults
 from calcreport.archive.recompute import inconsistencies
 from calcreport.archive.signing import signed
-from calcreport.engine.packed import record_bytes
 from calcreport.report.bundle import Bundle
+from calcreport.report.pdf import typst_source
 from tests.archive import pki
 from tests.archive.forging import appended, blank_the_last_page, edited, forged, swap_the_record
-from tests.support import DATA, SAMPLES, calculate, footing, record, run, sample, written
+from tests.report.pages import ENGINES
+from tests.support import DATA, SAMPLES, calculate, footing, record, record_bytes, rendered, run, sample, written
 
 SLOPE = (DATA / "format_1/slope.toml").read_text()
 
 
-def test_unsigned_is_not_verified(report, verify):
-    result = verify(report)
+def test_unsigned_is_not_verified(either_report, verify):
+    result = verify(either_report)
     assert result["state"] == "unsigned"
     answers = [result[question]["holds"] for question in ("hashes", "expressions", "recomputed", "pages")]
     assert answers == [True, True, None, True]
 
 
 @pytest.mark.parametrize("share", [0.0003, 0.02, 0.2, 0.4, 0.55])
-def test_a_changed_byte(report, sign, verify, share):
-    length = report.stat().st_size
-    sign(report)
-    content = bytearray(report.read_bytes())
+def test_a_changed_byte(either_report, sign, verify, share):
+    length = either_report.stat().st_size
+    sign(either_report)
+    content = bytearray(either_report.read_bytes())
     content[int(share * length)] ^= 1
-    assert verify(written(report, bytes(content)))["state"] == "altered"
+    assert verify(written(either_report, bytes(content)))["state"] == "altered"
 
 
 def test_a_changed_byte_in_the_padding_of_the_signature(report, sign, verify):
@@ -48,19 +50,21 @@ def test_a_changed_byte_in_the_padding_of_the_signature(report, sign, verify):
         (lambda content: content + b"% more\n%%EOF\n", None),
     ],
 )
-def test_an_appended_update(report, sign, verify, tamper, failing):
-    sign(report)
-    result = verify(written(report, tamper(report.read_bytes())))
+def test_an_appended_update(either_report, sign, verify, tamper, failing):
+    sign(either_report)
+    result = verify(written(either_report, tamper(either_report.read_bytes())))
     assert result["state"] == "altered" and not any(one["unchanged"] for one in result["signatures"])
     assert failing is None or result[failing]["holds"] is False
-    assert sign(report, "checker") == 2
+    assert sign(either_report, "checker") == 2
 
 
-def test_a_box_laid_over_the_page_between_two_signatures(report, sign, verify):
-    sign(report)
+def test_a_box_laid_over_the_page_between_two_signatures(either_report, sign, verify):
+    sign(either_report)
     patch = fields.SigFieldSpec("patch", box=(50, 600, 500, 700), empty_field_appearance=True)
-    written(report, appended(report.read_bytes(), lambda writer: fields.append_signature_field(writer, patch)))
-    result = verify(written(report, signed(Bundle.read(report), "checker", pki.signer("Test checker"))))
+    written(
+        either_report, appended(either_report.read_bytes(), lambda writer: fields.append_signature_field(writer, patch))
+    )
+    result = verify(written(either_report, signed(Bundle.read(either_report), "checker", pki.signer("Test checker"))))
     assert (result["state"], [one["unchanged"] for one in result["signatures"]]) == ("altered", [False, True])
 
 
@@ -79,7 +83,7 @@ def test_pages_of_one_calculation_with_the_record_of_another(report, sign, verif
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [("<b>250", "<b>150"), ("<b>NOT O.K.</b>", "<b>O.K.</b>"), ("<td>1.250", "<td>0.250")]
+    ("old", "new"), [("<b>250", "<b>150"), ("<b>NOT O.K.</b>", "<b>O.K.</b>"), (">1.250", ">0.250")]
 )
 def test_one_thing_changed_on_a_page(report, verify, old, new):
     result = verify(written(report, forged(footing(600).record(), edit=lambda html: html.replace(old, new, 1))))
@@ -112,11 +116,28 @@ def test_revision_marks_and_an_offices_templates_are_no_alteration(tmp_path, ver
         assert verify(tmp_path / "slope.pdf")["state"] == "unsigned"
 
 
-def test_a_long_number_broken_in_a_narrow_cell_is_no_alteration(tmp_path, verify):
+def test_a_number_changed_on_a_page_that_typst_set(tmp_path, verify, monkeypatch):
+    honest = typst_source.without_seams
+    monkeypatch.setattr(typst_source, "without_seams", lambda text: honest(text).replace('#bold[#"250', '#bold[#"150'))
+    result = verify(cr.write_report(footing(600), tmp_path, "forged", formats=["pdf"], engine="typst")[0])
+    assert (result["state"], result["pages"]["holds"]) == ("altered", False)
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in SAMPLES.glob("*.toml")))
+def test_typst_shows_every_samples_numbers_where_verify_looks(name):
+    whole = record(sample(name))
+    assert page_faults(Bundle.read(SAMPLES, rendered(whole, "pdf", engine="typst")), whole) == []
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_long_number_broken_in_a_narrow_cell_is_no_alteration(tmp_path, verify, engine):
     calculation = footing(123456789.123)
     sheet = calculation.sections["Section"]
     sheet.table("Narrow", list("abcdefghijkl"), [[sheet["P"]] * 12])
-    assert verify(cr.write_report(calculation, tmp_path, "narrow", formats=["pdf"])[0])["state"] == "unsigned"
+    assert (
+        verify(cr.write_report(calculation, tmp_path, "narrow", formats=["pdf"], engine=engine)[0])["state"]
+        == "unsigned"
+    )
 
 
 def test_two_results_exchanged_on_a_page(report, verify):

@@ -76,12 +76,13 @@ def test_bad_input_exits_2_and_writes_nothing(project, tmp_path, capsys):
     assert list(tmp_path.iterdir()) == [misnamed] and misnamed.read_text() == static()
 
 
-def test_without_pango_only_the_pdf_is_refused(project, tmp_path):
-    refused = python("-c", WITHOUT_PANGO, "build", project, "--out", tmp_path / "out")
+def test_without_pango_only_weasyprint_is_refused(project, tmp_path):
+    refused = python("-c", WITHOUT_PANGO, "build", project, "--out", tmp_path / "out", "--engine", "weasyprint")
     assert (refused.returncode, refused.stdout) == (2, "")
     assert "apt-get install libpango" in refused.stderr and "Traceback" not in refused.stderr
     assert not (tmp_path / "out").exists()
-    assert python("-c", WITHOUT_PANGO, "build", project, "--out", tmp_path, "--formats", "html").returncode == 0
+    built = python("-c", WITHOUT_PANGO, "build", project, "--out", tmp_path)
+    assert built.returncode == 0 and [line[-4:] for line in built.stdout.splitlines()] == [".pdf", "html", "json"]
 
 
 def test_a_windows_console_can_take_any_name(project):

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import calcreport as cr
 from calcreport.report.formulas import set_numbers
+from calcreport.report.html.dialect import HTML
 from tests.calculator import gives, key_in, read_from_page
 from tests.support import CLAUSE, SAMPLES, new_sheet, record
 
@@ -57,7 +58,7 @@ def worked(plan, numbers):
 
 def assert_redoes(entry, numbers, values):
     assert gives(entry["substituted"], entry["printed"]), entry
-    on_page = set_numbers(entry["expression"], lambda id: (numbers[id], values[id]["unit"])).html
+    on_page = set_numbers(entry["expression"], lambda id: (numbers[id], values[id]["unit"]), HTML).text
     assert gives(read_from_page(on_page), entry["printed"]), (on_page, entry)
     assert float(entry["printed"]) == pytest.approx(entry["value"], rel=5.1e-4, abs=0)
     for id, text in numbers.items():

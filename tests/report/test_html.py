@@ -49,7 +49,7 @@ def test_a_missing_glyph_is_reported():
 
 
 def test_the_main_font_has_the_characters_that_are_taken_on_trust():
-    assert fonts.characters("STIXGeneral.ttf") >= {c for c in fonts.KNOWN_CHARACTERS if not c.isspace()}
+    assert fonts.characters(fonts.REGULAR) >= {c for c in fonts.KNOWN_CHARACTERS if not c.isspace()}
 
 
 def test_an_office_overrides_one_template_and_keeps_the_rest(tmp_path):

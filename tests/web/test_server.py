@@ -47,7 +47,8 @@ def test_every_field_has_help_and_every_sample_has_its_fields():
     assert fields["soil", "reinforced", "friction_angle"]["clause"] == "Clause 3.2"
     for name in samples():
         data = open_sample(name)["data"]
-        assert set(keys_in(data)) - {("format",)} <= fields.keys(), name
+        # The program writes these two, and the page only carries them along.
+        assert {key for key in keys_in(data) if key[0] not in ("format", "schedule_account")} <= fields.keys(), name
         assert tomllib.loads(plain_text(data)) == data
 
 

@@ -11,11 +11,9 @@ import pytest
 
 import calcreport as cr
 from calcreport.cli.main import main
-from calcreport.engine.packed import record_bytes
-from calcreport.jobs import render_outputs
 from calcreport.project.reader import read_project
 from calcreport.whole import assembly
-from tests.support import ROOT, SAMPLES, record
+from tests.support import ROOT, SAMPLES, record, record_bytes, rendered
 from tests.walls.projects import GRID, project, wall
 
 
@@ -59,7 +57,7 @@ def test_sharing_and_packing_do_not_change_the_record(tmp_path, monkeypatch):
 
 
 def test_the_drawing_and_the_workbook():
-    outputs = render_outputs(record(TEXT), ["dxf", "xlsx"])
+    outputs = {format: rendered(record(TEXT), format) for format in ("dxf", "xlsx")}
     drawing = ezdxf.read(io.StringIO(outputs["dxf"].decode()))
     audit = drawing.audit()
     assert not audit.errors and not audit.fixes

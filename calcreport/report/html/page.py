@@ -2,10 +2,12 @@
 
 import base64
 import hashlib
-import math
 import traceback
-from dataclasses import dataclass
+import warnings
+from collections.abc import Iterable, Iterator
 from functools import cache
+from importlib.metadata import version
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,80 +15,94 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateSynta
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
-from calcreport.engine.errors import ReportError
-from calcreport.engine.packed import fingerprint, short
-from calcreport.engine.sheet import DETAILS, Detail
-from calcreport.report import symbols, working
-from calcreport.report.fonts import FAMILY, font_faces
+from calcreport.engine.errors import CalcReportWarning, ReportError
+from calcreport.engine.sheet import Detail
+from calcreport.report import fonts, front, symbols
+from calcreport.report.files import Spool
+from calcreport.report.html.dialect import HTML, TRACED_HTML
+from calcreport.report.html.fonts import font_faces
 from calcreport.report.html.tracing import trace_data
-from calcreport.report.outline import Marks, Outline
-from calcreport.report.summary import Summary, summarise
+from calcreport.report.options import Options
+from calcreport.report.report import TEMPLATES, Report
 from calcreport.report.walking import assumptions_of
+from calcreport.report.wording import Wording
+from calcreport.report.working import VERDICTS
 
 Record = dict[str, Any]
 
-# Inside the package in a wheel; beside it in a checkout.
-_PACKAGE = Path(__file__).resolve().parents[2]
-TEMPLATES = next(folder for folder in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if folder.is_dir())
-_FONT_SLOT = Markup("<style data-fonts></style>")
-
-
-@dataclass(frozen=True)
-class Options:
-    """`changes` is a difference from an earlier revision, and `review` a checker's marks."""
-
-    detail: Detail = "standard"
-    templates: str | Path | None = None
-    changes: Record | None = None
-    review: Record | None = None
+#: Which fonts are needed is known only once the page is written, so this holds their place.
+FONT_SLOT = "<style data-fonts></style>"
+_MARK = '<meta name="generator" content="calcreport '
+_ASCII = bytes(range(128))
 
 
 def render_html(record: Record, *, detail: Detail = "standard", templates: str | Path | None = None) -> str:
     """The report of a record. A file in the folder `templates` replaces ours of the same name."""
-    return render_page(record, Options(detail, templates), interactive=True)
+    return b"".join(web_page(Report(record, Options(detail, templates)))).decode()
 
 
-def render_page(record: Record, options: Options, interactive: bool) -> str:
-    """The page for a PDF is not `interactive`, since links on every number would slow its layout."""
-    if options.detail not in DETAILS:
-        raise ReportError(f"detail must be one of {', '.join(DETAILS)}, not {options.detail!r}.")
-    digest = fingerprint(record)
-    context = {
-        "record": record,
-        "summary": summary_of(record),
-        "outline": Outline(record, options.detail, interactive, _marks(options)),
-        "assumptions": assumptions_of(record),
-        "header_height": _header_height(record),
-        "fingerprint": short(digest),
-        "changes": options.changes,
-        "review": options.review,
-        "fonts": _FONT_SLOT,
-        "tool": _tool(record, digest, options) if interactive else None,
+def web_page(report: Report, signed_off: bool = False) -> Iterable[bytes]:
+    """With its review tool, in pieces: a long wall's would take gigabytes as one string.
+
+    An office's template may lack the line by which a later build knows the page for ours; `signed_off` adds it.
+    """
+    head, rest, is_marked = list[bytes](), Spool(), False
+    # Each character beyond ASCII, with the text around its first use.
+    used: dict[str, str] = {}
+    for text in _pieces(report, interactive=True):
+        piece, is_marked = text.encode(errors="replace"), is_marked or _MARK in text
+        for character in set(piece.translate(None, _ASCII).decode()) - used.keys():
+            used[character] = text[max((at := text.index(character)) - 30, 0) : at + 30]
+        if head and FONT_SLOT.encode() in head[-1]:
+            rest.file.write(piece)
+        else:
+            head.append(piece)
+    faces, missing = fonts.fallbacks(used, report.options.fonts)
+    if missing:
+        advice = "A browser may show a box instead; `build --font FILE` embeds a font of yours."
+        warnings.warn(f"{fonts.lack_of(missing, used[missing[0]])} {advice}", CalcReportWarning, stacklevel=2)
+    head[-1:] = [
+        piece.replace(FONT_SLOT.encode(), f"<style>{font_faces(faces)}</style>".encode(), 1) for piece in head[-1:]
+    ]
+    mark = f'<!-- {_MARK}{version("calcreport")}"> -->\n' * (signed_off and not is_marked)
+    return chain(head, rest, [mark.encode()])
+
+
+def printed_page(report: Report) -> Iterator[str]:
+    """For a PDF, in pieces, with FONT_SLOT unfilled. It has no links on its numbers, which would slow its layout."""
+    return _pieces(report, interactive=False)
+
+
+def replaceable_templates() -> list[str]:
+    return sorted(path.name for path in TEMPLATES.iterdir() if path.suffix in (".html", ".css"))
+
+
+def check_templates(folder: Path) -> None:
+    if not any((folder / name).is_file() for name in replaceable_templates()):
+        names = ", ".join(replaceable_templates())
+        raise ReportError(f"{folder}: no template is here. Name a folder that holds one of {names}.")
+
+
+def _pieces(report: Report, interactive: bool) -> Iterator[str]:
+    context = report.context(TRACED_HTML if interactive else HTML) | {
+        "assumptions": assumptions_of(report.record),
+        "fingerprint": report.fingerprint,
+        "fonts": Markup(FONT_SLOT),
+        "tool": _tool(report) if interactive else None,
     }
-    if options.templates is None:
-        page = render_template("report.html", **context)
-    else:
-        page = _render_with_overrides(Path(options.templates), context)
-    # Which fonts are needed is known only once the page is written.
-    return page.replace(_FONT_SLOT, f"<style>{font_faces(page)}</style>", 1)
+    if report.options.templates is None:
+        return _stream(_own_environment(), context)
+    return _stream_with_overrides(Path(report.options.templates), context)
 
 
-def summary_of(record: Record) -> Summary:
-    return summarise(record, _header_height(record))
+def _stream(environment: Environment, context: dict[str, Any]) -> Iterator[str]:
+    stream = environment.get_template("report.html").stream(context)
+    stream.enable_buffering(400)
+    return stream
 
 
 def render_template(name: str, **context: Any) -> str:
     return _own_environment().get_template(name).render(context)
-
-
-def _marks(options: Options) -> Marks:
-    marks: dict[tuple[str, str], list[str]] = {}
-    for section in options.changes["sections"] if options.changes else []:
-        marks |= {(section["name"], id): ["revised"] for id in section["marked"]}
-    for mark in options.review["marks"] if options.review else []:
-        if mark["ticked"]:
-            marks.setdefault((mark["section"], mark["id"]), []).append("stale" if mark["stale"] else "ticked")
-    return marks
 
 
 @cache
@@ -94,25 +110,18 @@ def _script() -> str:
     return "\n".join((TEMPLATES / name).read_text(encoding="utf-8") for name in ("formulas.js", "review.js"))
 
 
-def _tool(record: Record, digest: str, options: Options) -> Record:
+def _tool(report: Report) -> Record:
     """The review tool: its script, the hash by which the page allows that script alone, and its data."""
-    data = {
-        "record": digest,
-        "sections": trace_data(record),
-        "marks": options.review["marks"] if options.review else [],
-    }
+    review = report.options.review
+    data = {"record": report.digest, "sections": trace_data(report.record), "marks": review["marks"] if review else []}
     allowed = base64.b64encode(hashlib.sha256(_script().encode()).digest()).decode()
     return {"script": Markup(_script()), "hash": allowed, "data": data}
 
 
-def _render_with_overrides(folder: Path, context: dict[str, Any]) -> str:
-    ours = sorted(path.name for path in TEMPLATES.iterdir() if path.suffix != ".js")
-    if not any((folder / name).is_file() for name in ours):
-        raise ReportError(f"{folder}: no template is here. Name a folder that holds one of {', '.join(ours)}.")
+def _stream_with_overrides(folder: Path, context: dict[str, Any]) -> Iterator[str]:
+    check_templates(folder)
     try:
-        return (
-            _environment(ImmutableSandboxedEnvironment, [folder, TEMPLATES]).get_template("report.html").render(context)
-        )
+        yield from _stream(_environment(ImmutableSandboxedEnvironment, [folder, TEMPLATES]), context)
     except TemplateSyntaxError as error:
         raise ReportError(f"{error.filename}:{error.lineno}: {error.message} Mend the template.") from None
     except Exception as error:
@@ -136,26 +145,15 @@ def _environment(kind: type[Environment], folders: list[Path]) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"VERDICTS": working.VERDICTS, "FONT_FAMILY": FAMILY}
+    words = Wording(HTML)
+    environment.globals |= {"VERDICTS": VERDICTS, "FONT_FAMILY": fonts.FAMILY, "words": words}
+    # Offices' copies of our templates use these.
     environment.filters |= {
-        "symbol": lambda symbol: Markup(symbols.symbol_html(symbol)),
-        "number": lambda text: Markup(symbols.number_html(text)),
+        "symbol": words.symbol,
+        "number": lambda text: Markup(symbols.set_number(str(text), HTML)),
         "unit": symbols.unit_text,
-        "result": working.result_html,
-        "outcome": working.outcome_html,
-        "bar": lambda utilisation: f"{100 * min(max(utilisation, 0), 1):.0f}%",
+        "result": words.result,
+        "outcome": words.outcome,
+        "bar": front.bar,
     }
     return environment
-
-
-def _header_height(record: Record) -> int:
-    """The top margin in millimetres: enough for the title block however its texts wrap."""
-
-    def lines(text: str, across: int) -> int:
-        return max(1, math.ceil((len(text) + 0.45 * sum(map(str.isupper, text))) / across))
-
-    project, office = record["project"], record["office"]
-    first = max(lines(project["title"], 64), lines(office["name"], 24) + (2 if office["logo"] else 0))
-    second = max(lines(project["reference"], 26), lines(project["date"], 30), lines(project["revision"], 12))
-    third = max(lines(project[role], 24) for role in ("designed_by", "checked_by", "approved_by"))
-    return math.ceil(21.5 + 4.4 * first + 4.0 * (second + third))

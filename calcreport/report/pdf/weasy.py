@@ -6,54 +6,75 @@ import hashlib
 import io
 import logging
 import os
+import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
 from calcreport.engine.errors import CalcReportWarning, ReportError
-from calcreport.report.bundle import ROLES, Deflated
-
-Boxes = dict[str, tuple[float, float, float, float]]
+from calcreport.report import fonts
+from calcreport.report.bundle import ROLES, Boxes, Deflated, Embed, relationship
+from calcreport.report.html.fonts import font_faces
+from calcreport.report.html.page import FONT_SLOT, printed_page
+from calcreport.report.report import Report
 
 # About 700 pages, which take a few minutes and 3 GB.
 MOST_ELEMENTS = 250_000
 
-_NO_PANGO = """A PDF needs the Pango library, which was not found.
+_NO_PANGO = """WeasyPrint needs the Pango library, which was not found. Use --engine typst, or install it:
   Debian or Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
   macOS: brew install pango
   Windows: install MSYS2, run `pacman -S mingw-w64-x86_64-pango` in it, and set
-    WEASYPRINT_DLL_DIRECTORIES to its mingw64\\bin folder
-`calcreport check` and `--formats html,json` work without it."""
+    WEASYPRINT_DLL_DIRECTORIES to its mingw64\\bin folder"""
+_NO_DATE = datetime(2000, 1, 1, tzinfo=UTC)
 
 
-def html_to_pdf(html: str, embed: Callable[[Boxes], Mapping[str, Deflated]] | None = None, date: str = "") -> bytes:
+def has_pango() -> bool:
+    try:
+        return bool(_weasyprint())
+    except ReportError:
+        return False
+
+
+def weasyprint_pdf(report: Report, embed: Embed, when: datetime) -> bytes:
+    return html_to_pdf(page_for_pdf(report), embed, when)
+
+
+def page_for_pdf(report: Report) -> str:
+    pieces, elements = [], 0
+    for piece in printed_page(report):
+        pieces.append(piece)
+        if (elements := elements + piece.count("</")) > MOST_ELEMENTS:
+            raise ReportError(
+                "The report is too long for WeasyPrint (the limit is about 700 pages). "
+                "Use --engine typst or --detail summary, or split the project."
+            )
+    page = fonts.printed_form("".join(pieces))
+    faces, missing = fonts.fallbacks(page, report.options.fonts)
+    # An office's templates may bring fonts of their own, so only their layout shows what is missing.
+    if missing and "@font-face" not in (page if report.options.templates else ""):
+        raise fonts.no_glyph(missing, page)
+    return page.replace(FONT_SLOT, f"<style>{font_faces(faces)}</style>", 1)
+
+
+def html_to_pdf(html: str, embed: Embed | None = None, when: datetime = _NO_DATE) -> bytes:
     """As PDF/A-3b. `embed` gives the files to carry, once it is known where the signatures will go.
 
     The same page, files and date give the same bytes.
     """
-    if html.count("</") > MOST_ELEMENTS:
-        raise ReportError(
-            "The report is too long for one PDF (the limit is about 700 pages). "
-            "Use --detail summary, or split the project."
-        )
     weasyprint = _weasyprint()
     # Only what is embedded in the page can be loaded: no network, and no file.
     fetcher = weasyprint.URLFetcher(allowed_protocols=["data"])
-    when = _moment(date)
-    with _without_collection(), _errors_as_warnings(), _clock_stopped_at(when):
+    with _without_collection(), _complaints_heard(html), _clock_stopped_at(when):
         document = weasyprint.HTML(string=html, url_fetcher=fetcher).render()
         document.metadata.created = document.metadata.modified = when.strftime("%Y-%m-%dT%H:%M:%SZ")
         document.metadata.attachments = []
         files = embed(_signature_boxes(document.pages[0])) if embed else {}
         attached = [
             weasyprint.Attachment(
-                string=file.data,
-                name=name,
-                created=when,
-                modified=when,
-                relationship="Data" if name.endswith(".json") else "Source",
+                string=file.data, name=name, created=when, modified=when, relationship=relationship(name)
             )
             for name, file in files.items()
         ]
@@ -70,6 +91,9 @@ def html_to_pdf(html: str, embed: Callable[[Boxes], Mapping[str, Deflated]] | No
 
 def _finish(files: Iterable[Deflated], document: Any, pdf: Any) -> None:
     _own_resources(pdf)
+    for picture in (one for one in pdf.objects if getattr(one, "extra", {}).get("Subtype") == "/Image"):
+        # PDF/A forbids smoothing.
+        picture.extra["Interpolate"] = "false"
     # WeasyPrint took the packed bytes for the files themselves.
     streams = [one for one in pdf.objects if getattr(one, "extra", {}).get("Type") == "/EmbeddedFile"]
     for stream, file in zip(streams, files, strict=True):
@@ -89,15 +113,6 @@ def _own_resources(pdf: Any) -> None:
         used = {line[1:-3].decode() for line in content if isinstance(line, bytes) and line.endswith(b" Do")}
         table = type(drawings)
         page["Resources"] = table({**shared, "XObject": table({name: drawings[name] for name in sorted(used)})})
-
-
-def _moment(date: str) -> datetime:
-    """The project's date. One that is missing, or in a form of its own, stands as the first day of 2000."""
-    for form in ("%Y-%m-%d", "%d-%m-%Y", "%d/%m/%Y", "%d.%m.%Y", "%d %B %Y", "%d %b %Y", "%d-%b-%Y"):
-        with contextlib.suppress(ValueError):
-            if (moment := datetime.strptime(date, form).replace(tzinfo=UTC)).year >= 1970:
-                return moment
-    return datetime(2000, 1, 1, tzinfo=UTC)
 
 
 def _signature_boxes(page: Any) -> Boxes:
@@ -146,17 +161,27 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-class _Warner(logging.Handler):
+class _Complaints(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.missing: list[str] = []
+
     def emit(self, record: logging.LogRecord) -> None:
-        warnings.warn(f"In the PDF: {record.getMessage()[:300]}", CalcReportWarning, stacklevel=1)
+        message = record.getMessage()
+        if glyph := re.match(r"\.notdef glyph.*U\+([0-9A-F]+)", message, re.DOTALL):
+            self.missing.append(chr(int(glyph[1], 16)))
+        elif record.levelno >= logging.ERROR:
+            warnings.warn(f"In the PDF: {message[:300]}", CalcReportWarning, stacklevel=1)
 
 
 @contextlib.contextmanager
-def _errors_as_warnings() -> Iterator[None]:
-    """WeasyPrint only logs a picture or stylesheet that it could not load."""
-    logger, handler = logging.getLogger("weasyprint"), _Warner(logging.ERROR)
-    logger.addHandler(handler)
+def _complaints_heard(page: str) -> Iterator[None]:
+    """WeasyPrint only logs a picture or stylesheet that it could not load, and a character that it could not draw."""
+    logger, complaints = logging.getLogger("weasyprint"), _Complaints()
+    logger.addHandler(complaints)
     try:
         yield
     finally:
-        logger.removeHandler(handler)
+        logger.removeHandler(complaints)
+    if complaints.missing:
+        raise fonts.no_glyph(sorted(set(complaints.missing)), page)

@@ -1,8 +1,6 @@
 """The report as a Word document, with native equations, tables and figures."""
 
-import base64
 import datetime
-import html
 import io
 import zlib
 from collections.abc import Mapping
@@ -18,6 +16,7 @@ from calcreport.engine.notation import ATOM
 from calcreport.engine.packed import fingerprint, short
 from calcreport.engine.sheet import Detail
 from calcreport.report.formulas import set_numbers, set_symbols
+from calcreport.report.logo import logo_size, plain_logo
 from calcreport.report.outline import Outline
 from calcreport.report.summary import governing_rows, summarise
 from calcreport.report.symbols import unit_text
@@ -46,14 +45,12 @@ def render_docx(record: Mapping[str, Any], detail: Detail) -> bytes:
     header = page.header.paragraphs[0]
     _insert(header._p, _title_block(record))
     if logo := record["office"]["logo"]:
-        header.add_run().add_picture(io.BytesIO(base64.b64decode(logo.partition(",")[2])), height=Mm(9))
+        header.add_run().add_picture(io.BytesIO(png := plain_logo(logo)), height=Mm(logo_size(png)[1]))
     page.footer.paragraphs[
         0
     ].text = f"Editable copy of calculation {short(fingerprint(record))}; the PDF is the one that can be verified."
     body = _front(record, outline)
-    for kind, items in groupby(
-        outline.items, lambda item: "working" if item["kind"] in ("step", "check") else item["kind"]
-    ):
+    for kind, items in groupby(outline, lambda item: "working" if item["kind"] in ("step", "check") else item["kind"]):
         if kind == "working":
             body += w.table([5, 1], [[_working(item), _cite(item)] for item in items], lines=["insideV"])
         else:
@@ -129,7 +126,7 @@ def _title_block(record: Mapping[str, Any]) -> str:
 def _outcome(check: Entry) -> str:
     if "numbers" not in check:
         return str(check["reason"])
-    return f"{check['left']['printed']} {html.unescape(outcome_sign(check))} {check['right']['printed']}"
+    return f"{check['left']['printed']} {outcome_sign(check)} {check['right']['printed']}"
 
 
 def _front(record: Mapping[str, Any], outline: Outline) -> str:

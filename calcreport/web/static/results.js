@@ -141,7 +141,7 @@ class Results {
     const { workings, section, turn } = this;
     if (!workings.has(section)) {
       tell("Setting out the working…");
-      workings.set(section, await ask("working", { name: this.project.name, data: this.project.data, section }));
+      workings.set(section, traceOf(await ask("working", { name: this.project.name, data: this.project.data, section })));
       tell("");
       if (turn !== this.turn) return;
     }

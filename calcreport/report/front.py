@@ -1,0 +1,257 @@
+"""The sheets around the working: summary, contents, changes, basis and comments, as blocks for any engine to set."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
+
+from calcreport.report.dialect import Dialect
+from calcreport.report.options import Options
+from calcreport.report.outline import Entry, Outline
+from calcreport.report.summary import Row, Summary
+from calcreport.report.symbols import set_number, set_unit
+from calcreport.report.walking import assumptions_of
+from calcreport.report.wording import Wording, room_in
+from calcreport.report.working import VERDICTS
+
+_TITLES = {
+    "summary": "Summary",
+    "contents": "Contents",
+    "changes": "Changes from the previous revision",
+    "basis": "Standards, assumptions and interpretations",
+    "comments": "Comments and responses",
+}
+_ROUNDING = (
+    "Numbers are substituted in kN, m, kPa and degrees. Results and verdicts come from unrounded values, so a line "
+    "redone from its printed numbers may differ by up to 0.1%."
+)
+_LONGEST_NAME = 28
+
+
+class Cell(NamedTuple):
+    """`align` is "t" for text, "c" for the centre, and empty for numbers."""
+
+    text: Markup = Markup()
+    align: str = ""
+    failed: bool = False
+    #: An anchor that the text leads to; a cell with no text shows that anchor's sheet.
+    link: str | None = None
+    #: How full a bar is drawn, such as "62%".
+    bar: str | None = None
+
+
+class Head(NamedTuple):
+    """A heading over columns of these widths, in percent."""
+
+    text: str
+    percents: tuple[float, ...]
+    align: str = ""
+
+
+class Front:
+    """Each sheet is a run of blocks: a title, paragraph, verdict, numbered list, grid or entry of the contents."""
+
+    def __init__(self, record: Entry, options: Options, outline: Outline, summary: Summary, dialect: Dialect) -> None:
+        self._record, self._options, self._outline, self._summary = record, options, outline, summary
+        self._dialect, self._text, self._words = dialect, dialect.text, Wording(dialect)
+        self._titles = count(1)
+        self._several = len(record["sections"]) > 1
+
+    def summary(self) -> Iterator[Entry]:
+        summary = self._summary
+        yield _sheet_title("summary")
+        word, rest = self._verdict()
+        verdict = self._dialect.bold(self._text(word)) + self._text(f" {rest}")
+        yield {"kind": "verdict", "text": Markup(verdict), "status": self._record["status"]}
+        if summary.governing.shown:
+            yield self._title("Governing checks")
+            heads = [
+                Head("Worst check of each kind", (44,), "t"),
+                Head("Comparison", (20,)),
+                Head("Utilisation", (9, 9)),
+            ]
+            heads += [Head("Result", (11.5,)), Head("Sheet", (6.5,), "page")]
+            yield _grid(heads, [self._governing(row) for row in summary.governing.shown])
+            more = f" Kinds of check that are not shown, none worse than these: {summary.governing.more}."
+            note = "Utilisation is demand, with its required factor, over capacity. It passes at 1 or less."
+            yield self._paragraph(note + more * bool(summary.governing.more), is_note=True)
+        yield self._title("Advisories")
+        yield from [self._advisory(row) for row in summary.advisories.shown] or [self._paragraph("None.")]
+        if summary.advisories.more:
+            yield self._paragraph(f"And {summary.advisories.more} more, marked ADVISORY in the working.")
+        yield self._title("Not checked")
+        more = f"; and {summary.omissions.more} more, marked NOT CHECKED in the working" * bool(summary.omissions.more)
+        yield self._paragraph(f"{'; '.join(summary.omissions.shown) or 'Nothing is listed'}{more}.")
+
+    def contents(self) -> Iterator[Entry]:
+        def entry(anchor: str, text: Markup | None = None, level: int = 1) -> Entry:
+            return {"kind": "entry", "text": text or _TITLES[anchor], "link": anchor, "level": level}
+
+        yield _sheet_title("contents")
+        yield from map(entry, ["summary", *["changes"] * bool(self._options.changes), "basis"])
+        for heading in self._outline.contents:
+            yield entry(heading["anchor"], self._words.heading(heading, with_verdict=False), heading["level"])
+        if self._options.review:
+            yield entry("comments")
+
+    def changes(self) -> Iterator[Entry]:
+        if not (changes := self._options.changes):
+            return
+        yield _sheet_title("changes", f", {changes['revision']['old']}" if changes["revision"]["old"] else "")
+        old, new = (VERDICTS[changes["status"][when]] for when in ("old", "new"))
+        yield self._paragraph(
+            f"The verdict was {old} and is {new} A bar in the left margin marks each line whose result has changed; "
+            "in a table the figure is underlined."
+            if changes["differs"]
+            else "The calculation has not changed."
+        )
+        for one in changes["title_block"]:
+            yield self._paragraph(
+                f'Title block, {one["key"].replace("_", " ")}: was "{one["old"]}", is "{one["new"]}".'
+            )
+        for how in ("added", "removed"):
+            if names := changes[f"sections_{how}"]:
+                yield self._paragraph(f"Sections {how}: {'; '.join(names)}.")
+        for section in changes["sections"]:
+            yield self._title(section["name"])
+            yield from self._listing("Inputs changed", section["inputs"], "Id", "id")
+            yield from self._listing("Verdicts flipped", section["verdicts"], "Because of", "why")
+            yield from self._listing("Results that moved most", section["results"], "Because of", "why")
+            if section["others"]:
+                yield self._paragraph(f"Other results that moved: {section['others']}.", is_note=True)
+
+    def basis(self) -> Iterator[Entry]:
+        yield _sheet_title("basis")
+        yield self._title("Standards and sources")
+        for standard in self._record["standards"]:
+            code = self._dialect.bold(self._text(f"{standard['code']}."))
+            yield _spelt(code + self._text(f" {standard['title']}. Edition: {standard['edition']}."))
+        if "schedule" in self._record:
+            yield self._title("How the schedule was read")
+            note = "As it stood when the walls were taken from it. Later edits to the walls are not shown here."
+            yield self._paragraph(note, is_note=True)
+            yield from map(self._paragraph, self._record["schedule"])
+        yield self._title("Assumptions")
+        yield self._numbered([*assumptions_of(self._record), (_ROUNDING, None)])
+        if self._outline.interpretations:
+            yield self._title("Interpretations")
+            yield self._paragraph(
+                "These are readings of the sources, not their words. The margin of the working cites each by "
+                "its number."
+            )
+            yield self._numbered(list(self._outline.interpretations))
+
+    def comments(self) -> Iterator[Entry]:
+        if not (review := self._options.review):
+            return
+        yield _sheet_title("comments")
+        ticks = [mark for mark in review["marks"] if mark["ticked"]]
+        made_on = "this calculation" if review["current"] else f"another revision, calculation {review['record'][:16]}"
+        yield self._paragraph(
+            f"The review was made on {made_on}. Lines ticked: {len(ticks)}. Of those, stale: "
+            f"{sum(mark['stale'] for mark in ticks)}. A tick is stale when its line no longer prints as it did."
+        )
+        widths = {"No.": 5, "Line": 27, "Comment": 29, "Response": 28, "State": 11}
+        marks = [
+            one for one in review["marks"] if one["comment"] or one["response"] or (one["ticked"] and one["stale"])
+        ]
+        rows = [self._comment(number, mark) for number, mark in enumerate(marks, 1)]
+        yield _grid([Head(title, (percent,), "t") for title, percent in widths.items()], rows)
+
+    def _verdict(self) -> tuple[str, str]:
+        summary, status = self._summary, self._record["status"]
+        if status == "pass":
+            caveat = " This verdict does not cover what is listed below as not checked." * bool(summary.omissions.shown)
+            return VERDICTS[status], f"Checks made: {summary.made}. None fails.{caveat}"
+        if status != "fail":
+            return "NOT CHECKED.", "This calculation makes no check."
+        failing = summary.failing_sections
+        sentences = [
+            f"Checks that fail: {summary.failed} of {summary.made}." * bool(summary.failed),
+            f"Values with no solution: {summary.unsolved}." * bool(summary.unsolved),
+            f"Failing: {'; '.join(failing.shown)}{f' and {failing.more} more' * bool(failing.more)}." * self._several,
+        ]
+        return VERDICTS[status], " ".join(filter(None, sentences))
+
+    def _name(self, row: Row) -> str:
+        name = self._record["sections"][row.section]["name"]
+        name = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}..."
+        return self._text(row.check["label"]) + (self._aside(name) if self._several else "")
+
+    def _governing(self, row: Row) -> list[Cell]:
+        check, anchor = row.check, self._outline.anchors.get((row.section, row.id))
+        return [
+            Cell(Markup(self._name(row)), "t", link=anchor),
+            Cell(self._words.outcome(check), "c"),
+            Cell(Markup(set_number(check.get("printed", "–"), self._dialect, room_in(9)))),
+            Cell(bar=None if check["utilisation"] is None else bar(check["utilisation"])),
+            Cell(Markup(self._text(VERDICTS[check["status"]])), "c", check["status"] == "fail"),
+            Cell(align="page", link=anchor),
+        ]
+
+    def _advisory(self, row: Row) -> Entry:
+        check = row.check
+        if "relation" not in check:
+            return _spelt(self._name(row) + self._text(f": {check['reason']} ({check['clause']})."))
+        outcome = self._text(": ") + str(self._words.outcome(check)) + set_unit(check["unit"], self._dialect)
+        note = self._text(f". The limit is exceeded but does not bind ({check['clause']}).")
+        return _spelt(self._name(row) + outcome + note)
+
+    def _listing(self, caption: str, changes: list[Entry], title: str, key: str) -> Iterator[Entry]:
+        heads = [Head("What", (42,), "t"), Head("Was", (16,)), Head("Is", (16,)), Head(title, (26,), "t")]
+        rows = [
+            [
+                self._cell(one["label"], 42, "t"),
+                self._cell(one["old_text"], 16),
+                self._cell(one["new_text"], 16)._replace(failed=one.get("new_status") == "fail"),
+                self._cell(one[key], 26, "t"),
+            ]
+            for one in changes
+        ]
+        if rows:
+            yield _grid(heads, rows, caption)
+
+    def _comment(self, number: int, mark: Entry) -> list[Cell]:
+        place = self._dialect.small(self._text(f"{mark['section']}: " * self._several + mark["id"]))
+        states = ("Ticked", "STALE TICK") if mark["ticked"] else ("Open", "Open; the line has changed")
+        return [
+            self._cell(str(number), 5, "t"),
+            Cell(Markup(self._text(mark["label"]) + self._dialect.new_line() + place), "t"),
+            self._cell(mark["comment"], 29, "t"),
+            self._cell(mark["response"], 28, "t"),
+            self._cell(states[mark["stale"]], 11, "t")._replace(failed=mark["ticked"] and mark["stale"]),
+        ]
+
+    def _cell(self, text: str, percent: float, align: str = "") -> Cell:
+        lines = (self._text(line, room_in(percent)) for line in text.splitlines())
+        return Cell(Markup(self._dialect.new_line().join(lines)), align)
+
+    def _numbered(self, statements: Sequence[tuple[str, str | None]]) -> Entry:
+        lines = [Markup(self._text(text) + (self._aside(clause) if clause else "")) for text, clause in statements]
+        return {"kind": "numbered", "lines": lines}
+
+    def _title(self, text: str) -> Entry:
+        return {"kind": "title", "text": text, "level": 2, "anchor": f"title-{next(self._titles)}"}
+
+    def _aside(self, text: str) -> str:
+        return self._text(" ") + self._dialect.small(self._text(f"({text})"))
+
+    def _paragraph(self, text: str, is_note: bool = False) -> Entry:
+        return _spelt(self._text(text), is_note)
+
+
+def bar(utilisation: float) -> str:
+    return f"{100 * min(max(utilisation, 0), 1):.0f}%"
+
+
+def _spelt(text: str, is_note: bool = False) -> Entry:
+    return {"kind": "paragraph", "text": Markup(text), "is_note": is_note}
+
+
+def _sheet_title(anchor: str, more: str = "") -> Entry:
+    return {"kind": "title", "text": _TITLES[anchor] + more, "level": 1, "anchor": anchor}
+
+
+def _grid(heads: list[Head], rows: list[list[Cell]], caption: str = "") -> dict[str, Any]:
+    return {"kind": "grid", "caption": caption, "heads": heads, "rows": rows}

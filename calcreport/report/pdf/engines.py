@@ -1,0 +1,57 @@
+"""Which engine sets a PDF, and what every PDF is given whichever does."""
+
+import contextlib
+import warnings
+from collections.abc import Callable, Iterable
+from datetime import UTC, datetime
+from pathlib import Path
+
+from calcreport.engine.errors import CalcReportWarning
+from calcreport.report.bundle import Cargo, Files
+from calcreport.report.html.page import check_templates
+from calcreport.report.options import Engine
+from calcreport.report.pdf.weasy import has_pango, weasyprint_pdf
+from calcreport.report.report import Report
+
+
+def render_pdf(report: Report, inputs: Files, meanwhile: Callable[[], None] = lambda: None) -> Iterable[bytes]:
+    """The same report and inputs give the same bytes. `meanwhile` is other work, which is done once on the way."""
+    engine, options, when = chosen_engine(report), report.options, _moment(report.record["project"]["date"])
+    cargo = Cargo(report.record_file, inputs, options.detail, engine, bool(options.templates) and engine != "typst")
+    if engine == "weasyprint":
+        pdf = weasyprint_pdf(report, cargo.attachments, when)
+        meanwhile()
+        return [pdf]
+    from calcreport.report.pdf.typst_engine import typst_pdf
+
+    if options.templates:
+        check_templates(Path(options.templates))
+        warnings.warn(
+            f"{options.templates}: these templates are not used in the PDF, since Typst sets it. They need "
+            "--engine weasyprint, and its Pango library.",
+            CalcReportWarning,
+            stacklevel=2,
+        )
+
+    def other_work() -> None:
+        cargo.pack()
+        meanwhile()
+
+    return typst_pdf(report, cargo.attachments, when, other_work)
+
+
+def chosen_engine(report: Report) -> Engine:
+    options = report.options
+    if options.engine != "auto":
+        return options.engine
+    suits_weasyprint = options.templates or len(report.record["sections"]) <= 1
+    return "weasyprint" if suits_weasyprint and has_pango() else "typst"
+
+
+def _moment(date: str) -> datetime:
+    """The project's date. One that is missing, or in a form of its own, stands as the first day of 2000."""
+    for form in ("%Y-%m-%d", "%d-%m-%Y", "%d/%m/%Y", "%d.%m.%Y", "%d %B %Y", "%d %b %Y", "%d-%b-%Y"):
+        with contextlib.suppress(ValueError):
+            if (moment := datetime.strptime(date, form).replace(tzinfo=UTC)).year >= 1970:
+                return moment
+    return datetime(2000, 1, 1, tzinfo=UTC)

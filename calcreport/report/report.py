@@ -1,0 +1,86 @@
+"""One report: a record, what was asked of it, and what every engine's templates are given."""
+
+import base64
+import hashlib
+import math
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from calcreport.engine.packed import json_pieces, short
+from calcreport.report.dialect import Dialect
+from calcreport.report.front import Front
+from calcreport.report.logo import plain_logo
+from calcreport.report.options import Options
+from calcreport.report.outline import Entry, Outline
+from calcreport.report.summary import Summary, summarise
+
+# Inside the package in a wheel; beside it in a checkout.
+_PACKAGE = Path(__file__).resolve().parents[1]
+TEMPLATES = next(folder for folder in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if folder.is_dir())
+# Sections, at about 2 MB each.
+_MOST_KEPT = 20
+
+
+class Report:
+    """Does once the work that several outputs need."""
+
+    def __init__(self, record: Entry, options: Options | None = None) -> None:
+        self.record, self.options = record, options or Options()
+        self._pieces: list[bytes] = []
+
+    def record_file(self) -> Iterable[bytes]:
+        """In pieces. A long wall's is too large to keep."""
+        pieces = map(str.encode, json_pieces(self.record))
+        if len(self.record["sections"]) > _MOST_KEPT:
+            return pieces
+        self._pieces = self._pieces or list(pieces)
+        return self._pieces
+
+    @cached_property
+    def digest(self) -> str:
+        """The SHA-256 of the record's file."""
+        digest = hashlib.sha256()
+        for piece in self.record_file():
+            digest.update(piece)
+        return digest.hexdigest()
+
+    @property
+    def fingerprint(self) -> str:
+        return short(self.digest)
+
+    @cached_property
+    def summary(self) -> Summary:
+        return summarise(self.record, self.header_height)
+
+    @cached_property
+    def header_height(self) -> int:
+        """The top margin in millimetres: enough for the title block however its texts wrap."""
+
+        def lines(text: str, across: int) -> int:
+            # The letters of most scripts are twice as wide as Latin ones.
+            wide = 0.45 * sum(map(str.isupper, text)) + sum(letter >= "\u0600" for letter in text)
+            return max(1, math.ceil((len(text) + wide) / across))
+
+        project, office = self.record["project"], self.record["office"]
+        first = max(lines(project["title"], 64), lines(office["name"], 24) + (2 if office["logo"] else 0))
+        second = max(lines(project["reference"], 26), lines(project["date"], 30), lines(project["revision"], 12))
+        third = max(lines(project[role], 24) for role in ("designed_by", "checked_by", "approved_by"))
+        return math.ceil(21.5 + 4.4 * first + 4.0 * (second + third))
+
+    def context(self, dialect: Dialect) -> dict[str, Any]:
+        record, options = self.record, self.options
+        if logo := record["office"]["logo"]:
+            plain = f"data:image/png;base64,{base64.b64encode(plain_logo(logo)).decode()}"
+            record = record | {"office": record["office"] | {"logo": plain}}
+        outline = Outline(record, options.detail, dialect, options.marks)
+        return {
+            "record": record,
+            "summary": self.summary,
+            "outline": outline,
+            "front": Front(record, options, outline, self.summary, dialect),
+            "header_height": self.header_height,
+            "changes": options.changes,
+            "review": options.review,
+        }

@@ -1,0 +1,127 @@
+"""Choosing an engine, users' text in Typst, and long reports set in parts."""
+
+import io
+import json
+import re
+
+import pdfplumber
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pypdf import PdfReader
+
+import calcreport as cr
+from calcreport.archive.verify import verify
+from calcreport.report.bundle import Bundle
+from calcreport.report.pdf import engines, typst_engine, typst_source
+from tests.report.pages import body_texts, numbers_and_verdicts, open_pdf, text_of
+from tests.report.showcase import FIELDS, marked, showcase
+from tests.support import footing, rendered, run, written
+
+MARKUP = [
+    '#panic("x") $a$ @b <c> \\n \\',
+    '"#"+read("main.typ")+"',
+    ']#import "@preview/a:1.0.0"[',
+    "*b* _i_ `r` // /* ~ -- ' = \\u{41}",
+]
+PLACES = [
+    *FIELDS,
+    "code",
+    "standard",
+    "edition",
+    "clause",
+    "section",
+    "twin",
+    "part",
+    "assumption",
+    "paragraph",
+    "input",
+]
+PLACES += ["step", "reading", "method", "check", "subject", "omission", "reason", "table", "column", "cell", "drawing"]
+PLACES += ["label", "comment", "response"]
+
+
+def built(tmp_path, whole, *flags):
+    source = written(tmp_path / "source.json", json.dumps(whole))
+    assert run("build", source, "--out", tmp_path / "out", "--formats", "pdf", *flags) in (0, 1)
+    return Bundle.read(tmp_path / "out/source.pdf")
+
+
+@pytest.mark.parametrize(
+    ("sections", "templates", "pango", "asked", "engine"),
+    [
+        (1, False, True, "auto", "weasyprint"),
+        (2, False, True, "auto", "typst"),
+        (2, True, True, "auto", "weasyprint"),
+        (1, False, False, "auto", "typst"),
+        (1, True, False, "auto", "typst"),
+        (1, True, True, "Typst", "typst"),
+        (2, False, True, "weasyprint", "weasyprint"),
+    ],
+)
+def test_the_engine_chosen_is_in_the_manifest(tmp_path, monkeypatch, capsys, sections, templates, pango, asked, engine):
+    monkeypatch.setattr(engines, "has_pango", lambda: pango)
+    calculation = footing()
+    if sections > 1:
+        calculation.section("Another").text("Nothing")
+    written(tmp_path / "summary.html", "<p>Our own summary</p>")
+    bundle = built(tmp_path, calculation.record(), "--engine", asked, *["--templates", tmp_path] * templates)
+    used = templates and engine == "weasyprint"
+    assert (bundle.manifest.engine, bundle.manifest.office_templates) == (engine, used)
+    assert engine in bundle.manifest.versions
+    assert ("Our own summary" in body_texts(bundle.content)[0]) == used
+    assert ("templates are not used in the PDF" in capsys.readouterr().err) == (templates and not used)
+
+
+def test_an_unknown_engine_is_refused(tmp_path):
+    with pytest.raises(cr.ReportError, match="auto, weasyprint, typst"):
+        cr.write_report(footing(), tmp_path, "a", engine="latex")
+
+
+@pytest.mark.parametrize("text", MARKUP)
+def test_markup_in_any_field_is_printed_as_it_was_typed(text):
+    whole, marks = marked(text)
+    content = rendered(whole, "pdf", engine="typst", **marks)
+    with pdfplumber.open(io.BytesIO(content)) as pdf:
+        printed = "".join(char["text"] for page in pdf.pages for char in page.chars if not char["text"].isspace())
+        assert pdf.metadata["Title"] == f"title {text}"
+        assert f"1 section {text} NOT O.K." in [title for _, title, *_ in pdf.doc.get_outlines()]
+    bare = "".join(text.split())
+    assert [place for place in PLACES if place + bare not in printed and f"{place}is{bare}" not in printed] == []
+
+
+@settings(max_examples=12)
+@given(st.text(st.sampled_from([*"\"#\\$@[](){}<>*_`/;:.,&'=-+ \n\r\t\0\x1b\u200b\u2028\ufeff\u202eun1"]), max_size=24))
+def test_no_text_stops_typst_or_moves_a_result(text):
+    assert "300 2.4 = 125 kPa" in " ".join(body_texts(rendered(showcase(text), "pdf", engine="typst")))
+
+
+def test_a_report_set_in_parts_is_one_document(tmp_path, monkeypatch):
+    whole, marks = marked()
+    at_once = open_pdf(whole, **marks)
+    monkeypatch.setattr(typst_source, "PART", 600)
+    monkeypatch.setattr(typst_engine, "_FRAMES_AT_ONCE", 4)
+    content = rendered(whole, "pdf", engine="typst", **marks)
+    pdf, reader = pdfplumber.open(io.BytesIO(content)), PdfReader(io.BytesIO(content))
+    pages = [text_of(page) for page in pdf.pages]
+    assert len(pages) > len(at_once.pages) + 4
+    assert all(f"sheet {number} of {len(pages)}" in page for number, page in enumerate(pages, 1))
+    assert numbers_and_verdicts(pdf) == numbers_and_verdicts(at_once)
+    assert [one[:2] for one in pdf.doc.get_outlines()] == [one[:2] for one in at_once.doc.get_outlines()]
+
+    def landing(link):
+        return reader.get_page_number(link.get_object()["/Dest"][0].get_object()) + 1
+
+    listed = re.findall(r"([\w ,.]+?) ?\.{4,} ?(\d+)", pages[1].partition("Contents")[2])
+    assert len(listed) == 8 and [int(sheet) for _, sheet in listed] == list(map(landing, reader.pages[1]["/Annots"]))
+    assert all(title.strip() in pages[int(sheet) - 1] for title, sheet in listed)
+    sheet = int(re.search(r"Too tight .*? NOT O\.K\. (\d+)", pages[0])[1])
+    assert "Too tight (utilisation" in pages[sheet - 1] and sheet in map(landing, reader.pages[0]["/Annots"])
+    assert verify(tmp_path / "parts.pdf", content=content).pages.holds
+
+
+def test_a_report_beyond_the_limit_is_refused_before_it_is_set(monkeypatch):
+    monkeypatch.setattr(typst_engine, "MOST_LINES", 10)
+    monkeypatch.setattr(typst_engine, "set_pages", None)
+    with pytest.raises(cr.ReportError, match="too long for one PDF"):
+        rendered(showcase(), "pdf", engine="typst")
