@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: sample test lint wheel-test validation bench
+.PHONY: sample test lint wheel-test platforms lowest validation bench
 
 sample: .venv/installed
 	$(BIN)/calcreport build sample_projects/annexure_a5_static.toml --out out
@@ -28,6 +28,23 @@ wheel-test: .venv/dev-installed
 	test -s report/wall.pdf; \
 	venv/bin/python -c "from calcreport.web import folder, form, server; form.project_form(); folder.open_sample('grade_separator')"
 
+# Every dependency has a wheel for Windows and macOS. pip reads markers for this machine, so Windows' own are named.
+platforms: | $(BIN)/python
+	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
+	$(BIN)/python -m tests.requirements > "$$away/needs.txt"; \
+	for platform in win_amd64 macosx_11_0_arm64 macosx_11_0_x86_64; do for python in 3.11 3.14; do \
+	  $(BIN)/pip download -q --only-binary :all: --platform $$platform --python-version $$python \
+	    -d "$$away/$$platform-$$python" -r "$$away/needs.txt" colorama tzdata; \
+	  echo "$$platform, Python $$python: $$(ls "$$away/$$platform-$$python" | wc -l) wheels"; \
+	done; done
+
+# The tests, with every dependency at its lower bound. Needs Python 3.11, and what `.ci/bootstrap test` installs.
+lowest:
+	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
+	$(PYTHON) -m venv "$$away/venv"; $(PYTHON) -m tests.requirements lowest > "$$away/lowest.txt"; \
+	"$$away/venv/bin/pip" install -q -r "$$away/lowest.txt" -e ".[dev]"; \
+	OPENBLAS_NUM_THREADS=1 "$$away/venv/bin/python" -m pytest -q -n auto --dist worksteal $(TESTS)
+
 validation: .venv/dev-installed
 	$(BIN)/python -m tests.validation.page
 
@@ -35,6 +52,7 @@ bench: .venv/bench-installed
 	$(BIN)/python -m tests.benchmarks.reports
 	$(BIN)/python -m tests.benchmarks.circles
 	$(BIN)/python -m tests.benchmarks.whole_wall
+	$(BIN)/python -m tests.benchmarks.long_report
 	$(BIN)/python -m tests.benchmarks.schedules
 	$(BIN)/python -m tests.benchmarks.signatures
 	$(BIN)/python -m tests.benchmarks.application
@@ -47,5 +65,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/%-installed: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install -q --no-compile -e ".[$*]"
+	$(BIN)/pip install -q -e ".[$*]"
 	touch $@ .venv/installed

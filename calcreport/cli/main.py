@@ -2,6 +2,7 @@
 
 import argparse
 import atexit
+import errno
 import gc
 import io
 import os
@@ -41,7 +42,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("Interrupted. No file was left half-written.", file=sys.stderr)
         return 130
-    except BrokenPipeError:
+    except OSError as error:
+        # A pipe that its reader has closed is an invalid argument on Windows.
+        if error.errno != errno.EPIPE and (os.name, error.errno, error.filename) != ("nt", errno.EINVAL, None):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
 

@@ -12,6 +12,7 @@ from secrets import token_hex
 from calcreport.engine.errors import ReportError
 
 _MOST_IN_MEMORY = 32 << 20
+_LOCKS_OPEN_FILES = os.name == "nt"
 _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
 
 
@@ -48,6 +49,9 @@ def write_all(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
         for path, content in contents.items():
             if path.is_dir():
                 raise IsADirectoryError(0, "it is a folder")
+            if _LOCKS_OPEN_FILES and path.exists():
+                # Found out now: a second name for an open file could not be removed again.
+                path.open("r+b").close()
             path.parent.mkdir(parents=True, exist_ok=True)
             with drafts[path].open("xb") as file:
                 file.writelines([content] if isinstance(content, bytes) else content)

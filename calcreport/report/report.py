@@ -60,7 +60,7 @@ class Report:
 
         def lines(text: str, across: int) -> int:
             # The letters of most scripts are twice as wide as Latin ones.
-            wide = 0.45 * sum(map(str.isupper, text)) + sum(letter >= "\u0600" for letter in text)
+            wide = 0.45 * sum(map(str.isupper, text)) + sum(letter >= "\u0600" and letter.isalpha() for letter in text)
             return max(1, math.ceil((len(text) + wide) / across))
 
         project, office = self.record["project"], self.record["office"]

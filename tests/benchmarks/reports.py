@@ -1,13 +1,13 @@
-"""The engine beside efficalc, and `build` beside bare WeasyPrint."""
+"""The engine beside efficalc, and `build` by Typst beside `build` by WeasyPrint."""
 
+import statistics
 import tempfile
 from pathlib import Path
 
-from calcreport.report.html.page import Options, render_page
-from tests.benchmarks.timing import median_of, own_time
-from tests.support import SAMPLES, record, static, written
+from tests.benchmarks.timing import own_time, process
+from tests.support import SAMPLES
 
-BARE = "import sys, weasyprint; weasyprint.HTML(sys.argv[1]).write_pdf(sys.argv[2])"
+ROUNDS = 5
 
 
 def main():
@@ -20,14 +20,22 @@ def main():
     print(f"1,000 steps to HTML   {small:6.3f} s   efficalc {peer:.2f} s: {peer / small:.1f} times as fast")
     print(f"10,000 steps to HTML  {large:6.3f} s   {large / small:.1f} times the time of 1,000")
     project = SAMPLES / "annexure_a5_static.toml"
-    check, start = median_of(5, "-m", "calcreport", "check", project)[0], median_of(5, "-c", "import pint")[0]
-    print(f"check, whole process  {check:6.2f} s    importing pint alone {start:.2f} s")
     with tempfile.TemporaryDirectory() as folder:
-        build, memory = median_of(3, "-m", "calcreport", "build", project, "--out", folder)
-        page = written(Path(folder, "page.html"), render_page(record(static()), Options(), interactive=False))
-        bare, bare_memory = median_of(3, "-c", BARE, page, Path(folder, "bare.pdf"))
-    print(f"build, whole process  {build:6.2f} s, {memory:.0f} MB", end="   ")
-    print(f"bare WeasyPrint {bare:.2f} s, {bare_memory:.0f} MB: {build / bare:.2f} times")
+        wall = Path(folder, "wall.toml")
+        process("-m", "calcreport", "design", SAMPLES / "grade_separator/wall.toml", "--out", wall)
+        jobs = {
+            "A5 check": ("check", project),
+            "A5 by Typst": ("build", project, "--out", folder, "--engine", "typst"),
+            "A5 by WeasyPrint": ("build", project, "--out", folder, "--engine", "weasyprint"),
+            "230 m by Typst": ("build", wall, "--out", folder),
+        }
+        # In turn, so that a slow minute falls on all alike.
+        rounds = [{name: process("-m", "calcreport", *job) for name, job in jobs.items()} for _ in range(ROUNDS)]
+    seconds = {name: statistics.median(one[name][0] for one in rounds) for name in jobs}
+    for name in jobs:
+        print(f"{name:18} {seconds[name]:6.2f} s  {max(one[name][1] for one in rounds):4.0f} MB")
+    print(f"Typst is {seconds['A5 by WeasyPrint'] / seconds['A5 by Typst']:.1f} times as fast")
+    print(f"230 m takes {seconds['230 m by Typst'] / seconds['A5 check']:.1f} times an A5 check")
 
 
 if __name__ == "__main__":

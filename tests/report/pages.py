@@ -72,16 +72,24 @@ def verapdf(paths):
 
 
 def numbers_and_verdicts(pdf):
-    """In the order drawn. Left out: what depends on where sheets end, and the small type that WeasyPrint draws last."""
-    words, last = [], None
+    """In the order drawn. Left out: what depends on where sheets end, and the small type that WeasyPrint draws last.
+
+    It draws figures out of turn too, so the digits of their labels come at the end, sorted.
+    """
+    words, labels, last = [], [], None
     for page in pdf.pages:
         sheet_numbers = 183 * MM if page.page_number <= 2 else page.width
         for letter in letters_on(page):
-            is_small = abs(letter.size - 6.5) > 0.05 and letter.size < 8
-            if letter.upright and letter.y1 < 263.5 * MM and letter.x0 < sheet_numbers and not is_small:
+            size = round(letter.size, 3)
+            is_small = size != 6.5 and size < 8
+            if not is_small and size % 0.5:
+                labels += [letter.get_text()] * letter.get_text().isdigit()
+            elif letter.upright and letter.y1 < 263.5 * MM and letter.x0 < sheet_numbers and not is_small:
                 if not (last and abs(letter.x0 - last.x1) < 1 and abs(letter.y0 - last.y0) < 1):
                     words.append([letter.x0, ""])
                 words[-1][1], last = words[-1][1] + letter.get_text(), letter
     # It draws a list's numbers last too.
     text = " ".join(re.sub(r"^\d+\.(?!\d)", "", word) if 20.5 * MM < left < 26 * MM else word for left, word in words)
-    return re.findall(r"NOT O\.K\.|O\.K\.|ADVISORY|NOT CHECKED|−?\d+(?:\.\d+)?", " ".join(text.split()))
+    return re.findall(r"NOT O\.K\.|O\.K\.|ADVISORY|NOT CHECKED|−?\d+(?:\.\d+)?", " ".join(text.split())) + sorted(
+        labels
+    )

@@ -15,7 +15,7 @@ from calcreport.archive.verify import verify
 from calcreport.report.bundle import Bundle
 from calcreport.report.pdf import engines, typst_engine, typst_source
 from tests.report.pages import body_texts, numbers_and_verdicts, open_pdf, text_of
-from tests.report.showcase import FIELDS, marked, showcase
+from tests.report.showcase import FIELDS, marked, picture, showcase
 from tests.support import footing, rendered, run, written
 
 MARKUP = [
@@ -125,3 +125,14 @@ def test_a_report_beyond_the_limit_is_refused_before_it_is_set(monkeypatch):
     monkeypatch.setattr(typst_engine, "set_pages", None)
     with pytest.raises(cr.ReportError, match="too long for one PDF"):
         rendered(showcase(), "pdf", engine="typst")
+
+
+def test_the_temporary_folder_may_be_a_link_with_any_name_and_is_left_empty(tmp_path, monkeypatch):
+    (real := tmp_path / "अस्थायी files").mkdir()
+    (tmp_path / "link").symlink_to(real)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "link"))
+    assert rendered(footing(logo=picture()).record(), "pdf", engine="typst").startswith(b"%PDF")
+    assert list(real.iterdir()) == []
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "gone"))
+    with pytest.raises(cr.ReportError, match="temporary files"):
+        rendered(footing().record(), "pdf", engine="typst")

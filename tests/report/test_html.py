@@ -7,7 +7,8 @@ import pytest
 import calcreport as cr
 from calcreport.report import fonts
 from calcreport.report.files import write_all
-from tests.support import new_sheet, record, static
+from tests.report.showcase import showcase
+from tests.support import DATA, new_sheet, record, static, written
 
 
 def worked_layers(detail):
@@ -83,3 +84,29 @@ def test_files_are_replaced_all_together_or_not_at_all(tmp_path, monkeypatch, tr
     with pytest.raises((cr.ReportError, KeyboardInterrupt)):
         write_all({old: b"new", new: b"new", locked: b"new"})
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a.html": "old", "a.pdf": "old"}
+
+
+def test_where_open_files_are_locked_one_is_found_before_any_is_replaced(tmp_path, monkeypatch):
+    first, locked = (written(tmp_path / name, "old") for name in ("a.html", "a.pdf"))
+    opening = Path.open
+
+    def refuse_the_pdf(path, mode="r", *arguments, **options):
+        if path == locked and "+" in mode:
+            raise PermissionError(13, "in use")
+        return opening(path, mode, *arguments, **options)
+
+    monkeypatch.setattr("calcreport.report.files._LOCKS_OPEN_FILES", True)
+    monkeypatch.setattr(Path, "open", refuse_the_pdf)
+    with pytest.raises(cr.ReportError, match=r"a\.pdf: .*Close it"):
+        write_all({first: b"new", locked: b"new"})
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a.html": "old", "a.pdf": "old"}
+
+
+def test_an_offices_copies_of_the_first_releases_templates_still_print_the_report():
+    def numbers(page):
+        return re.findall(
+            r"\d+\.\d+|NOT O\.K\.|O\.K\.", re.sub(r"<[^>]*>", " ", page.partition("<body>")[2].partition("<form")[0])
+        )
+
+    whole = showcase()
+    assert numbers(cr.render_html(whole, templates=DATA / "release_0.1.0/templates")) == numbers(cr.render_html(whole))

@@ -144,7 +144,8 @@ def _weasyprint() -> Any:
         # It prints a banner of its own when the import fails.
         with contextlib.redirect_stdout(io.StringIO()):
             import weasyprint
-    except (OSError, ImportError):
+    except Exception:
+        # Another program's older Pango on the PATH fails in ways of its own.
         raise ReportError(_NO_PANGO) from None
     return weasyprint
 
