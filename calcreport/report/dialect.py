@@ -34,7 +34,8 @@ class Dialect:
         """The denominator's reach about its own axis is in lines."""
         return f" {top} {bottom} "
 
-    def grown(self, glyphs: str, lines: float) -> str:
+    def grown(self, glyphs: str, above: float, below: float) -> str:
+        """Brackets, stretched to reach so many lines about the axis."""
         return glyphs
 
     def root(self, content: str, above: float, below: float) -> str:

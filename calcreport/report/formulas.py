@@ -126,8 +126,8 @@ class _Setter(NamedTuple):
 
     def _enclosed(self, part: Set, opening: str = "(", closing: str = ")") -> Set:
         opening, closing = self.dialect.text(opening), self.dialect.text(closing)
-        if (lines := 2 * max(part.above, part.below)) > 1:
-            opening, closing = self.dialect.grown(opening, lines), self.dialect.grown(closing, lines)
+        if part.above + part.below > 1:
+            opening, closing = (self.dialect.grown(glyphs, part.above, part.below) for glyphs in (opening, closing))
         return Set(opening + part.text + closing, notation.ATOM, part.width + 1.4, part.above, part.below)
 
     def _call(self, name: str, argument: Set) -> Set:

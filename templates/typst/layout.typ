@@ -11,18 +11,21 @@
 #let kept(body, is-long, ..spacing) = if is-long { whole(body, ..spacing) } else { block(breakable: false, ..spacing, body) }
 
 {# The clause stands in a ruled margin, to the right of the working. `rule` is the width of the bar at the left. #}
-#let first = par.with(first-line-indent: (amount: 6mm, all: true), hanging-indent: 12mm)
-#let more = par.with(first-line-indent: (amount: 12mm, all: true), hanging-indent: 12mm)
+{# Its width is that of a continued line, so that a wide fraction wraps there; the rest hangs out to the left. #}
+#let first = par.with(first-line-indent: (amount: -6mm, all: true))
+#let more = par
 #let worked(rule, indent, spacing, spots, label, cite, lines, revised: false, is-long: false) = {
-  let working = block.with(width: 146mm, inset: (y: 0.55mm, right: 2.1mm),
+  let working = block.with(width: 146mm, inset: (y: 0.55mm, left: 12mm, right: 2.1mm),
     outset: (left: if revised { 3.65mm } else { -rule / 2 }),
     stroke: (right: 0.4pt + luma(136), left: if revised { 2pt } else if rule > 0pt { rule }))
-  let body = par(first-line-indent: (amount: indent, all: true), hanging-indent: indent, text(size: 9pt, label)) + lines
+  let out = indent - 12mm
+  let body = par(first-line-indent: (amount: out, all: true), hanging-indent: out, text(size: 9pt, label)) + lines
   {# A grid makes room for a long clause, but is laid out twice. #}
   if is-long {
     whole(spacing: spacing, spots + grid(columns: (146mm, 29mm), working(body), pad(left: 2mm, y: 0.55mm, margin-text(cite))))
   } else {
-    working(breakable: false, spacing: spacing, spots + place(dx: 148mm, block(width: 27mm, margin-text(cite))) + body)
+    let beside = place(dx: 136mm, block(width: 27mm, margin-text(cite)))
+    working(breakable: false, spacing: spacing, if spots != [] { place(dx: -12mm, block(width: 146mm, spots)) } + beside + body)
   }
 }
 #let step = worked.with(0pt, 0pt, 0pt)

@@ -29,7 +29,8 @@
 
 #let over(top, bottom, below) = box(baseline: (at: std.bottom, shift: below * 1.24em - 0.26em), inset: (x: 0.1em),
   align(center, box(stroke: (bottom: 0.5pt), top) + linebreak() + box(stroke: (top: 0.5pt), bottom)))
-#let grown(glyphs, lines) = box(scale(y: 115% * lines, origin: horizon, glyphs))
+#let grown(glyphs, above, below) = box(move(dy: (below - above) * 0.62em,
+  scale(y: 115% * (above + below), origin: horizon, glyphs)))
 #let root(body, lines) = box(inset: (left: 0.93em), box(stroke: (top: 0.5pt), inset: (x: 0.1em, top: 0.5pt), {
   place(top + left, dx: -1.03em, dy: -0.75pt, scale(y: 95% * lines, origin: top, move(dy: 0.055em, "√")))
   body

@@ -2,7 +2,9 @@
 
 import io
 import json
+import random
 import re
+from pathlib import Path
 
 import pdfplumber
 import pytest
@@ -11,12 +13,13 @@ from hypothesis import strategies as st
 from pypdf import PdfReader
 
 import calcreport as cr
+from calcreport.archive.pages import page_faults
 from calcreport.archive.verify import verify
 from calcreport.report.bundle import Bundle
 from calcreport.report.pdf import engines, typst_engine, typst_source
 from tests.report.pages import body_texts, numbers_and_verdicts, open_pdf, text_of
 from tests.report.showcase import FIELDS, marked, picture, showcase
-from tests.support import footing, rendered, run, written
+from tests.support import CLAUSE, footing, new_sheet, rendered, run, written
 
 MARKUP = [
     '#panic("x") $a$ @b <c> \\n \\',
@@ -136,3 +139,25 @@ def test_the_temporary_folder_may_be_a_link_with_any_name_and_is_left_empty(tmp_
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "gone"))
     with pytest.raises(cr.ReportError, match="temporary files"):
         rendered(footing().record(), "pdf", engine="typst")
+
+
+def test_verify_finds_the_numbers_of_random_formulas_on_typsts_pages():
+    """A reader of a PDF's text guesses where one number ends, and a wrong guess would call a sound report altered."""
+    choose = random.Random(1)
+    calculation, sheet = new_sheet()
+    leaves = [
+        sheet.input(f"x_{at}", "Given", number) for at, number in enumerate([2, 200, 0.35, 7.6, 4, 1508.05, 3e-9])
+    ]
+
+    def formula(depth):
+        if not depth:
+            return choose.choice(leaves)
+        a, b = formula(choose.randrange(depth)), formula(choose.randrange(depth))
+        return choose.choice(
+            [a / b, a / b, a * b, a + b, a**2, cr.sqrt(a), cr.maximum(a, b), cr.log10(a + 1), a ** leaves[2]]
+        )
+
+    for at in range(250):
+        sheet.step(f"y_{at}", "Step", formula(4), "", CLAUSE)
+    whole = calculation.record()
+    assert page_faults(Bundle.read(Path("random.pdf"), rendered(whole, "pdf", engine="typst")), whole) == []

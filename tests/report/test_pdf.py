@@ -96,6 +96,21 @@ def test_a_root_keeps_its_sign_at_its_head_wherever_the_line_ends(engine):
     assert_within_margins(pdf)
 
 
+def test_a_wide_fraction_wraps_and_leaves_the_margin_to_its_clause(engine):
+    calculation, sheet = new_sheet()
+    x = sheet.input("x", "Given", 1234.5)
+    sheet.step("y", "A label that goes on " * 12, cr.total([x] * 20) / (cr.total([x] * 18) + 1), "", CLAUSE)
+    (page,) = (page for page in open_pdf(calculation.record(), engine).pages if "A label" in text_of(page))
+    working = [
+        letter
+        for letter in letters_on(page)
+        if letter.size >= 9 and letter.y1 < page.height - page.search("A label")[0]["top"] + 1
+    ]
+    assert (
+        19.9 * MM < min(letter.x0 for letter in working) < 20.1 * MM and max(letter.x1 for letter in working) < 168 * MM
+    )
+
+
 def test_what_is_taller_than_a_sheet_runs_on_and_loses_nothing(engine):
     calculation, sheet = new_sheet()
     terms = [sheet.input(f"x_{at}", "Given", 1000.25 + at, listed=False) for at in range(700)]

@@ -36,13 +36,15 @@ class Html(Dialect):
         style = f' style="vertical-align:{-drop:.2f}em"' if bottom_above > 0.5 else ""
         return f'<span class="f"{style}><span class="n">{top}</span>{bottom}</span>'
 
-    def grown(self, glyphs: str, lines: float) -> str:
-        return f'<span class="g" style="transform:scaleY({1.15 * lines:.2f})">{glyphs}</span>'
+    def grown(self, glyphs: str, above: float, below: float) -> str:
+        shift = f"translateY({(below - above) / 2 * _LINE_HEIGHT:.2f}em) " if above != below else ""
+        return f'<span class="g" style="transform:{shift}scaleY({1.15 * (above + below):.2f})">{glyphs}</span>'
 
     def root(self, content: str, above: float, below: float) -> str:
         # The glyph's tip stands 0.05 em above its line, and must meet the bar.
         sign = f'<span class="s" style="transform:scaleY({0.95 * (above + below):.2f}) translateY(0.055em)">√</span>'
-        return f'<span class="q">{sign}<span class="r">{content}</span></span>'
+        # With no break allowed before it, WeasyPrint gives each earlier term a line of its own.
+        return f'<wbr/><span class="q">{sign}<span class="r">{content}</span></span>'
 
     def verdict(self, word: str, status: str) -> str:
         return f'<span class="mark {status}">{word}</span>'

@@ -33,6 +33,7 @@ Record = dict[str, Any]
 #: Which fonts are needed is known only once the page is written, so this holds their place.
 FONT_SLOT = "<style data-fonts></style>"
 _MARK = '<meta name="generator" content="calcreport '
+_PIECE = 1 << 17
 _ASCII = bytes(range(128))
 
 
@@ -88,7 +89,7 @@ def _pieces(report: Report, interactive: bool) -> Iterator[str]:
         "assumptions": assumptions_of(report.record),
         "fingerprint": report.fingerprint,
         "fonts": Markup(FONT_SLOT),
-        "tool": _tool(report) if interactive else None,
+        "tool": _Tool(report) if interactive else None,
     }
     if report.options.templates is None:
         return _stream(_own_environment(), context)
@@ -96,9 +97,13 @@ def _pieces(report: Report, interactive: bool) -> Iterator[str]:
 
 
 def _stream(environment: Environment, context: dict[str, Any]) -> Iterator[str]:
-    stream = environment.get_template("report.html").stream(context)
-    stream.enable_buffering(400)
-    return stream
+    waiting, size = list[str](), 0
+    for text in environment.get_template("report.html").generate(context):
+        waiting.append(text)
+        if (size := size + len(text)) > _PIECE:
+            yield "".join(waiting)
+            waiting, size = [], 0
+    yield "".join(waiting)
 
 
 def render_template(name: str, **context: Any) -> str:
@@ -110,12 +115,22 @@ def _script() -> str:
     return "\n".join((TEMPLATES / name).read_text(encoding="utf-8") for name in ("formulas.js", "review.js"))
 
 
-def _tool(report: Report) -> Record:
+class _Tool:
     """The review tool: its script, the hash by which the page allows that script alone, and its data."""
-    review = report.options.review
-    data = {"record": report.digest, "sections": trace_data(report.record), "marks": review["marks"] if review else []}
-    allowed = base64.b64encode(hashlib.sha256(_script().encode()).digest()).decode()
-    return {"script": Markup(_script()), "hash": allowed, "data": data}
+
+    def __init__(self, report: Report) -> None:
+        self._report, review = report, report.options.review
+        self.script = Markup(_script())
+        self.hash = base64.b64encode(hashlib.sha256(_script().encode()).digest()).decode()
+        self.record, self.marks = report.digest, review["marks"] if review else []
+
+    def sections(self) -> Iterator[Record]:
+        return trace_data(self._report.record)
+
+    @property
+    def data(self) -> Record:
+        """All at once, for offices' copies of tool.html."""
+        return {"record": self.record, "sections": list(self.sections()), "marks": self.marks}
 
 
 def _stream_with_overrides(folder: Path, context: dict[str, Any]) -> Iterator[str]:

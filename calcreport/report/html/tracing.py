@@ -2,7 +2,7 @@
 
 import base64
 import gzip
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from calcreport.engine.packed import as_json
@@ -22,15 +22,10 @@ def trace_of(section: Entry) -> Entry:
     return {key: section[key] for key in _TRACED}
 
 
-def trace_data(record: Mapping[str, Any]) -> list[dict[str, Any]]:
-    return [
-        {
-            "name": section["name"],
-            "same_as": section.get("same_as"),
-            "data": "" if "same_as" in section else _packed(section),
-        }
-        for section in printed_sections(record)
-    ]
+def trace_data(record: Mapping[str, Any]) -> Iterator[Entry]:
+    for section in printed_sections(record):
+        twin = section.get("same_as")
+        yield {"name": section["name"], "same_as": twin, "data": "" if twin else _packed(section)}
 
 
 def _packed(section: Entry) -> str:

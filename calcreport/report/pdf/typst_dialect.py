@@ -61,8 +61,8 @@ class _Typst(Dialect):
         gap = self.text("\u00a0")
         return f"#over([{gap}{top}{gap}],[{gap}{bottom}{gap}],{bottom_above + bottom_below})"
 
-    def grown(self, glyphs: str, lines: float) -> str:
-        return f"#grown([{glyphs}],{lines})"
+    def grown(self, glyphs: str, above: float, below: float) -> str:
+        return f"#grown([{glyphs}],{above},{below})"
 
     def root(self, content: str, above: float, below: float) -> str:
         return f"#root([{content}],{above + below})"
