@@ -5,6 +5,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from calcreport.assembly.record import calculation_faults, calculation_of
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ReportError
 from calcreport.engine.sheet import Detail
@@ -16,7 +17,6 @@ from calcreport.report.options import Engine, Options
 from calcreport.report.pdf.engines import render_pdf
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.report.report import Report
-from calcreport.whole.assembly import calculation_faults, calculation_of
 
 FORMATS = ("pdf", "html", "json")
 # format: the module whose render_<format> writes it. Their libraries are slow to import, so each waits to be asked.

@@ -7,6 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from calcreport.archive.corrections import Effect, account_for
+from calcreport.assembly.record import calculation_faults, record_of
 from calcreport.engine.checks import overall
 from calcreport.engine.errors import CalcReportError, QuantityError
 from calcreport.engine.expression import relation_holds
@@ -19,7 +20,6 @@ from calcreport.report.walking import all_blocks, printed_sections
 from calcreport.report.working import VERDICTS
 from calcreport.review.diff import diff, diff_text
 from calcreport.review.graph import Entry, RecordedGraph
-from calcreport.whole.assembly import calculation_faults, record_of
 
 # Far below any printed digit, and above what another processor or numpy changes.
 TOLERANCE = 1e-6

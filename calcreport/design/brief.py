@@ -9,10 +9,10 @@ import numpy as np
 from calcreport.engine.operations import Array
 from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.ground.products import Product, enter_products
 from calcreport.project import schema
 from calcreport.project.products import AnyProduct, Polymer
 from calcreport.project.sections import Design
+from calcreport.section.products import Product, enter_products
 
 MOST_LEVELS = 400
 _MOST_LENGTHS = 2000

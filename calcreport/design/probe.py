@@ -10,10 +10,9 @@ from calcreport.design.paths import Cut
 from calcreport.engine.checks import Check
 from calcreport.engine.expression import TOLERANCE, Expression, Value, recompute
 from calcreport.engine.operations import Array, evaluate_arrays
-from calcreport.ground import section
-from calcreport.ground.circle_check import LEAST_FACTORS
-from calcreport.ground.products import Product
-from calcreport.stability import bishop
+from calcreport.section.products import Product
+from calcreport.stability import bishop, slip_section
+from calcreport.stability.circle_check import LEAST_FACTORS
 from calcreport.stability.circles import Circles
 from calcreport.stability.model import Layer, Model
 from calcreport.stability.search import search
@@ -87,7 +86,7 @@ def circle_cut(
 
 
 def trial_layers(
-    layer: section.Layer, changes: Mapping[str, ArrayLike], y: Array, start: Array, length: float, products: int
+    layer: slip_section.Layer, changes: Mapping[str, ArrayLike], y: Array, start: Array, length: float, products: int
 ) -> list[Layer]:
     """A copy of one layer for each product and level, with its strength and grip worked again."""
     shape = (products, len(y))

@@ -16,7 +16,7 @@ from calcreport.project.combinations import product_fault
 from calcreport.project.products import Polymer
 from calcreport.project.slopes import Slope
 from calcreport.walls.bases import steel_life
-from calcreport.walls.foundation import INCLINED_BEARING
+from calcreport.walls.external.foundation import INCLINED_BEARING
 from calcreport.walls.other_cases import OTHER_CASES
 from calcreport.walls.tiers import case_of, classify
 from calcreport.walls.wall import shape_of

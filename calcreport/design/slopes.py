@@ -15,7 +15,6 @@ from calcreport.design.probe import PASSES, Probe, as_products, circle_cut, fail
 from calcreport.design.search import Lesson, Verdict
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.ground.section import Section
 from calcreport.project import schema, sections, slopes
 from calcreport.slopes.circles import slope_sections
 from calcreport.slopes.inputs import Inputs, enter_slope
@@ -23,6 +22,7 @@ from calcreport.slopes.sliding import used_at
 from calcreport.slopes.slope import calculate_slope
 from calcreport.stability.circles import Circles
 from calcreport.stability.model import Layer, Model
+from calcreport.stability.slip_section import Section
 
 
 def with_layout(slope: slopes.Slope, layout: Layout) -> slopes.Slope:

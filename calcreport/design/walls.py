@@ -24,9 +24,9 @@ from calcreport.project import schema
 from calcreport.project.facings import Stacked, Wrapped
 from calcreport.stability.circles import Circles
 from calcreport.stability.model import Layer, Model
-from calcreport.walls.connections import holds_by_friction
-from calcreport.walls.global_stability import check_global, global_sections, static_factor
-from calcreport.walls.layers import Level
+from calcreport.walls.external.circles import check_global, global_sections, static_factor
+from calcreport.walls.facing.connections import holds_by_friction
+from calcreport.walls.internal.levels import Level
 from calcreport.walls.model import Wall
 from calcreport.walls.other_cases import OTHER_CASES, counts, other_cases
 from calcreport.walls.wall import calculate_wall, enter_layers, other_tier, sections_of

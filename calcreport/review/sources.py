@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from calcreport.assembly.record import calculation_faults, record_of
 from calcreport.engine.errors import ProjectError
 from calcreport.parallel import Progress
 from calcreport.project.fields import suggestion
@@ -9,7 +10,6 @@ from calcreport.project.reader import read_project
 from calcreport.project.text import read_bytes
 from calcreport.report.bundle import LARGEST_RECORD, Bundle, Files, is_pdf
 from calcreport.review.stored import Record, parse_record
-from calcreport.whole.assembly import calculation_faults, record_of
 
 
 def load(path: Path, progress: Progress | None = None) -> tuple[Record, Files]:

@@ -7,9 +7,9 @@ from itertools import pairwise
 from calcreport.codes.irc_readings import GLOBAL
 from calcreport.engine.functions import minimum
 from calcreport.engine.sheet import Sheet
-from calcreport.ground.section import Layer, Load, Section, Stratum
 from calcreport.slopes.inputs import Inputs, Soil
 from calcreport.stability.model import ENDLESS, Line
+from calcreport.stability.slip_section import Layer, Load, Section, Stratum
 
 
 def slope_sections(part: Sheet, given: Inputs) -> list[Section]:

@@ -10,10 +10,10 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import minimum, total
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
-from calcreport.ground.acceleration import enter_acceleration
-from calcreport.ground.products import Fill, Product, enter_products
 from calcreport.project import materials, schema, slopes
 from calcreport.project.products import Polymer
+from calcreport.section.acceleration import enter_acceleration
+from calcreport.section.products import Fill, Product, enter_products
 
 GIVEN = LECTURE_23.at("design example")
 

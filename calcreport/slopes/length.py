@@ -12,7 +12,6 @@ from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import cot, maximum
 from calcreport.engine.sheet import Sheet
-from calcreport.ground.circle_check import check_circles
 from calcreport.project.sections import MOST_LAYERS
 from calcreport.slopes.cases import Case
 from calcreport.slopes.circles import slope_sections
@@ -20,6 +19,7 @@ from calcreport.slopes.design import PULLOUT_SAFETY, Need, sources_of
 from calcreport.slopes.inputs import Grade, Inputs, Layer
 from calcreport.slopes.sliding import used_at
 from calcreport.slopes.two_part import Mechanism, enter_mechanism, sliding_length
+from calcreport.stability.circle_check import check_circles
 
 # Lengths are counted in steps of 0.1 m, up to the longest that a project file takes.
 _STEPS_A_METRE, _LONGEST = 10, 1000

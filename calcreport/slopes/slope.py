@@ -4,15 +4,15 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
 from calcreport.codes.irc_readings import GLOBAL
 from calcreport.engine.sheet import Sheet
-from calcreport.ground.circle_check import check_circles
-from calcreport.ground.strata import warn_of_strata
 from calcreport.project import schema, slopes
+from calcreport.section.strata import warn_of_strata
 from calcreport.slopes import design
 from calcreport.slopes.cases import Case, work_cases
 from calcreport.slopes.charts import slope_section
 from calcreport.slopes.circles import slope_sections
 from calcreport.slopes.inputs import GIVEN, Inputs, enter_slope
 from calcreport.slopes.length import work_length
+from calcreport.stability.circle_check import check_circles
 
 
 def calculate_slope(

@@ -1,1 +1,1 @@
-"""Slip-circle solvers on plain floats in kN, m and degrees, vectorised over circles and slices."""
+"""Slip surfaces: the solvers, and the working of the surface that they find."""

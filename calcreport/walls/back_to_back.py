@@ -7,7 +7,7 @@ from calcreport.engine.expression import Value
 from calcreport.engine.functions import degrees, maximum, minimum, tan
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
-from calcreport.walls.inputs import Inputs, optional
+from calcreport.section.inputs import Inputs, optional
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column, Symbol
 from calcreport.project import schema
+from calcreport.section.inputs import Inputs
 from calcreport.walls.cases import Case, Limit
-from calcreport.walls.inputs import Inputs
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Literal
 
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.references import Clause
-from calcreport.ground.products import Product
+from calcreport.section.products import Product
 
 Limit = Literal["base sliding", "overturning", "bearing", "layer sliding", "rupture", "pullout", "connection"]
 

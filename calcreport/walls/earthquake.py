@@ -8,8 +8,8 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import atan
 from calcreport.engine.sheet import Sheet
-from calcreport.ground.acceleration import enter_acceleration
 from calcreport.project.loads import Seismic
+from calcreport.section.acceleration import enter_acceleration
 from calcreport.walls.bases import Basis
 from calcreport.walls.cases import Case, Limit
 

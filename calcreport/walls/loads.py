@@ -10,9 +10,9 @@ from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.project import loads as typed
+from calcreport.section.inputs import Inputs, optional
 from calcreport.soil.earth_pressure import rankine_active
 from calcreport.walls.cases import Case, factored_loads
-from calcreport.walls.inputs import Inputs, optional
 
 
 @dataclass(frozen=True)

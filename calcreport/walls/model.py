@@ -8,15 +8,15 @@ from calcreport.codes.additions import BACKFILL_SURFACE
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import degrees, maximum, tan
 from calcreport.engine.sheet import Sheet
+from calcreport.section.inputs import Inputs
 from calcreport.soil import bearing
 from calcreport.soil.earth_pressure import active, at_rest, rankine_active
 from calcreport.walls.back_to_back import BackToBack
 from calcreport.walls.backfill import Backfill
 from calcreport.walls.bases import Basis
 from calcreport.walls.cases import Case
-from calcreport.walls.crown import Crown
 from calcreport.walls.earthquake import Earthquake
-from calcreport.walls.inputs import Inputs
+from calcreport.walls.facing.crown import Crown
 from calcreport.walls.loads import Loads, Strip
 from calcreport.walls.tiers import Tiers, UpperLoad
 from calcreport.walls.water import Heads, Water

@@ -9,9 +9,9 @@ from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project import schema, sections
 from calcreport.project.products import is_inextensible
+from calcreport.section.inputs import optional
 from calcreport.soil.earth_pressure import rankine_active
 from calcreport.walls.cases import Case, factored_loads
-from calcreport.walls.inputs import optional
 
 _MEANINGS = {
     "i": "the tiers are so close that they act as one wall",

@@ -6,38 +6,38 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.expression import Value
 from calcreport.engine.quantities import read_quantity
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.ground.strata import warn_of_strata
 from calcreport.project import schema
 from calcreport.project.combinations import Fault
 from calcreport.project.loads import Water
+from calcreport.section.inputs import Inputs, enter_inputs
+from calcreport.section.strata import warn_of_strata
 from calcreport.walls import tiers
 from calcreport.walls.back_to_back import enter_back_to_back
 from calcreport.walls.backfill import enter_backfill
-from calcreport.walls.barrier import check_impact, check_slab
 from calcreport.walls.bases import enter_basis, steel_life
-from calcreport.walls.crest import check_crest
-from calcreport.walls.crown import work_crown
 from calcreport.walls.earthquake import enter_earthquake
-from calcreport.walls.external import ExternalChecks
-from calcreport.walls.figures import force_diagram
-from calcreport.walls.foundation import check_inclined_bearing
-from calcreport.walls.global_stability import check_global
-from calcreport.walls.inputs import Inputs, enter_inputs
-from calcreport.walls.internal import LayerChecks
-from calcreport.walls.layers import Level, work_level
-from calcreport.walls.layout_rules import check_layout
-from calcreport.walls.limits import list_omissions, state_assumptions
+from calcreport.walls.external.checks import ExternalChecks
+from calcreport.walls.external.circles import check_global
+from calcreport.walls.external.foundation import check_inclined_bearing
+from calcreport.walls.external.settlement import check_differential, check_settlement
+from calcreport.walls.external.toe import Toe
+from calcreport.walls.facing.crest import check_crest
+from calcreport.walls.facing.crown import work_crown
+from calcreport.walls.figures.cross_section import cross_section
+from calcreport.walls.figures.diagrams import force_diagram
+from calcreport.walls.internal.chapters import check_reinforcement
+from calcreport.walls.internal.checks import LayerChecks
+from calcreport.walls.internal.impact import check_impact, check_slab
+from calcreport.walls.internal.levels import Level, work_level
+from calcreport.walls.internal.zones import Zones, work_zones
 from calcreport.walls.loads import enter_loads
-from calcreport.walls.material_rules import check_materials
 from calcreport.walls.model import Site, Wall, work_coefficients
 from calcreport.walls.other_cases import other_cases, report_other_case
-from calcreport.walls.reinforcement import check_reinforcement
+from calcreport.walls.rules.layout import check_layout
+from calcreport.walls.rules.limits import list_omissions, state_assumptions
+from calcreport.walls.rules.materials import check_materials
 from calcreport.walls.seat import check_seat
-from calcreport.walls.section_figure import cross_section
-from calcreport.walls.settlement import check_differential, check_settlement
-from calcreport.walls.toe import Toe
 from calcreport.walls.water import enter_water
-from calcreport.walls.zones import Zones, work_zones
 
 _DRAINED = " (water down to the pad)"
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from calcreport.assembly.record import jobs_of
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.errors import ProjectError
@@ -12,7 +13,6 @@ from calcreport.project import schema
 from calcreport.report.drawings import lay_out
 from calcreport.report.html.tracing import trace_of
 from calcreport.walls.wall import wall_name
-from calcreport.whole.assembly import jobs_of
 
 Entry = dict[str, Any]
 

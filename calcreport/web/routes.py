@@ -10,6 +10,7 @@ from flask import Blueprint, Response, request
 from pydantic import BaseModel, JsonValue
 
 from calcreport.archive.verify import in_words, verify
+from calcreport.assembly.record import calculation_faults, record_of
 from calcreport.engine.errors import ProjectError
 from calcreport.jobs import render_outputs
 from calcreport.project.reader import ProjectFaults
@@ -21,7 +22,6 @@ from calcreport.web.folder import Folder, open_sample, samples
 from calcreport.web.form import project_form
 from calcreport.web.pasting import Pasted, read_pasted
 from calcreport.web.preview import preview, working
-from calcreport.whole.assembly import calculation_faults, record_of
 
 Answer = dict[str, Any]
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 import calcreport as cr
+from calcreport.assembly.record import calculation_faults, jobs_of
 from calcreport.project.reader import read_project
 from calcreport.web.form import project_form
-from calcreport.whole.assembly import calculation_faults, jobs_of
 from tests.support import new_sheet, record, section, static
 from tests.walls.false_passes import false_pass
 from tests.walls.projects import BLOCK, GRID, MESH, PANEL, STRIP, WRAP, inline, project, wall

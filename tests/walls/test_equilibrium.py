@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from calcreport.assembly.record import calculation_faults, jobs_of
 from calcreport.project.reader import read_project
-from calcreport.whole.assembly import calculation_faults, jobs_of
 from tests.support import new_sheet
 from tests.walls.projects import GRID, QUAKE, project, wall
 

@@ -1,0 +1,173 @@
+"""From a checked project to its calculation, or straight to its record."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from calcreport.assembly.unused import name_unused_of_model, name_unused_of_slope, name_unused_of_wall
+from calcreport.engine.calculation import Calculation
+from calcreport.engine.checks import overall, severity
+from calcreport.engine.packed import Packed
+from calcreport.engine.sheet import Sheet
+from calcreport.parallel import Progress, Workers
+from calcreport.project import schema
+from calcreport.project.combinations import Fault
+from calcreport.project.ground_models import GroundModel
+from calcreport.project.reader import Source
+from calcreport.project.slopes import Slope
+from calcreport.road.digest import digest
+from calcreport.road.overview import write_overview
+from calcreport.slopes.slope import calculate_slope
+from calcreport.stability.ground_models import calculate_ground_model
+from calcreport.walls.wall import calculate_wall, sections_of, shape_of, wall_faults, wall_name
+
+Record = dict[str, Any]
+
+# From here on sections come from other processes, and travel faster as text.
+_FEWEST_TO_PACK = 4
+
+
+@dataclass(frozen=True)
+class Job:
+    """One section to work. Jobs with the same `shape` give the same result."""
+
+    name: str
+    shape: str
+    work: Callable[[Sheet], object]
+
+
+def calculation_faults(project: schema.Project) -> Iterator[Fault]:
+    """What stops a project from being worked, beyond what stops it from being designed."""
+    yield from wall_faults(project)
+    for index, wall in enumerate(project.walls):
+        if not wall.layers:
+            yield (
+                ("walls", index, "layers"),
+                f'"{wall.name}" has no layers. Add them, or let `calcreport design` find them',
+            )
+
+
+def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
+    jobs = []
+    for wall in project.walls:
+        other = project.linked(wall)
+        # A job goes to another process, so it carries no more of the project than it needs.
+        own = project.model_copy(
+            update={"walls": [wall, *([other] if other else [])], "slopes": [], "ground_models": []}
+        )
+        for name, typed in sections_of(wall, own):
+            shape = name if other else shape_of(typed)
+            jobs.append(Job(name, shape, partial(_wall, typed, own, with_searches)))
+    bare = project.model_copy(update={"walls": [], "slopes": [], "ground_models": []})
+    jobs += [Job(slope.name, slope.name, partial(_slope, slope, bare, with_searches)) for slope in project.slopes]
+    if with_searches:
+        jobs += [Job(model.name, model.name, partial(_model, model, bare)) for model in project.ground_models]
+    return jobs
+
+
+# Without its searches a section has not used all that it will, so nothing is named as unused.
+def _wall(typed: schema.Wall, project: schema.Project, with_searches: bool, sheet: Sheet) -> None:
+    wall, _ = calculate_wall(sheet, typed, project, with_searches)
+    if with_searches:
+        name_unused_of_wall(sheet, wall, project)
+
+
+def _slope(typed: Slope, project: schema.Project, with_searches: bool, sheet: Sheet) -> None:
+    given = calculate_slope(sheet, typed, project, with_searches, with_searches)
+    if with_searches:
+        name_unused_of_slope(sheet, typed, project, [grade.product.name for grade in given.grades])
+
+
+def _model(typed: GroundModel, project: schema.Project, sheet: Sheet) -> None:
+    calculate_ground_model(sheet, typed)
+    name_unused_of_model(sheet, typed, project)
+
+
+class _ProjectCalculation(Calculation):
+    def __init__(self, source: Source) -> None:
+        project = self._project = source.project
+        super().__init__(
+            **project.project.model_dump(),
+            office=project.office.name,
+            logo=source.files["logo"][1] if "logo" in source.files else None,
+        )
+        self._inputs, self._schedule = source.files, source.schedule_lines
+
+    def bare_record(self) -> Record:
+        return super().record() | ({"schedule": self._schedule} if self._schedule else {})
+
+    def record(self) -> Record:
+        return _with_overview(self.bare_record(), self._project)
+
+
+def calculation_of(source: Source) -> Calculation:
+    calculation = _ProjectCalculation(source)
+    for job in jobs_of(source.project):
+        job.work(calculation.section(job.name))
+    return calculation
+
+
+def record_of(source: Source, progress: Progress | None = None, pool: bool = False) -> Record:
+    """The same as `calculation_of(source).record()`, on all cores, working like sections once."""
+    jobs = jobs_of(source.project)
+    alike: dict[str, list[Job]] = {}
+    for job in jobs:
+        alike.setdefault(job.shape, []).append(job)
+    with Workers(len(jobs), progress, "Worked", pool, joins_in=True) as workers:
+        work = partial(_record_one, pack=len(alike) >= _FEWEST_TO_PACK)
+        # Walls of many layers first, so that no core is left with a long one at the end.
+        shapes = sorted(alike, key=len, reverse=True)
+        tasks = [(alike[shape][0], alike[shape][0].name, len(alike[shape])) for shape in shapes]
+        done = dict(zip(shapes, workers.map(work, tasks), strict=True))
+    record = _ProjectCalculation(source).bare_record()
+    record["sections"] = [done[job.shape]["sections"][0] | {"name": job.name} for job in jobs]
+    record["status"] = overall(section["status"] for section in record["sections"])
+    record["standards"] = _distinct([standard for shape in alike for standard in done[shape]["standards"]])
+    return _with_overview(record, source.project)
+
+
+def _record_one(job: Job, pack: bool) -> Record:
+    calculation = Calculation("")
+    job.work(calculation.section(job.name))
+    record = calculation.record()
+    if pack:
+        record["sections"][0]["values"] = Packed(record["sections"][0]["values"])
+    return record
+
+
+def _distinct(standards: list[Record]) -> list[Record]:
+    return list({standard["code"]: standard for standard in standards}.values())
+
+
+def _with_overview(record: Record, project: schema.Project) -> Record:
+    """Walls with chainages are one long wall: it gets an overview, and only its governing section is worked in full."""
+    walls = {wall.name: wall for wall in project.walls if wall.chainage_from is not None}
+    if not walls:
+        return record
+    sections = {section["name"]: section for section in record["sections"]}
+    overview = Calculation("")
+    write_overview(overview.section("The whole wall"), list(walls.values()), project.products, sections)
+    written = overview.record()
+    record |= {"overview": written["sections"][0], "standards": _distinct(record["standards"] + written["standards"])}
+    jobs = [job for job in jobs_of(project) if job.name in walls or wall_name(job.name) in walls]
+
+    def claim(job: Job) -> tuple[tuple[int, float], float]:
+        failures = [
+            severity("fail", check["utilisation"])
+            for check in sections[job.name]["checks"].values()
+            if check["status"] == "fail"
+        ]
+        return max(failures, default=(0, 0)), walls[job.name].height.value if job.name in walls else 0
+
+    governing, first = max(jobs, key=claim), dict[str, str]()
+    for job in jobs:
+        section = sections[job.name]
+        if (twin := first.setdefault(job.shape, job.name)) != job.name:
+            section |= {"same_as": twin, "outline": [{"kind": "text", "text": f"This section is identical to {twin}."}]}
+        elif job is governing:
+            note = "This is the governing section: the worst that fails, or else the tallest."
+            section["outline"] = [{"kind": "text", "text": note}, *section["outline"]]
+        else:
+            section["outline"] = digest(section)
+    return record

@@ -1,0 +1,1 @@
+"""Sections along a chainage: the overview and quantities of a whole wall."""

@@ -1,0 +1,1 @@
+"""The block as a whole, and the ground under it."""

@@ -1,0 +1,70 @@
+"""The bearing capacity of the ground under the block, with or without the inclination of the load."""
+
+from calcreport.codes import irc_readings as readings
+from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import INCLINED_LOAD, LEAST_INCLINED_BEARING
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.functions import atan, degrees, maximum, minimum, total
+from calcreport.engine.sheet import Sheet
+from calcreport.walls.cases import Case, factored
+from calcreport.walls.external.block import Block
+from calcreport.walls.model import Wall
+
+INCLINED_BEARING = "external.inclined.bearing"
+
+
+class Footing:
+    """The base of the block as a strip footing, where its resultant has the eccentricity e."""
+
+    def __init__(self, part: Sheet, block: Block, e: Value) -> None:
+        self._wall = wall = block.wall
+        given, water = wall.given, wall.site.water
+        self._B = block.effective_width(part, e)
+        self.q_r = part.step("q_r", "Bearing pressure, by Meyerhof's distribution", block.R_v / self._B, "kPa", irc.A5)
+        self._gamma = given.foundation.gamma
+        self.overburden = self._gamma * given.D_m
+        if water and water.flood:
+            submerged = self.overburden - water.gamma_w * minimum(water.flood.z_w, given.D_m)
+            self.overburden = part.step("q_0", "Effective overburden beside the base", submerged, "kPa", readings.WATER)
+        if water:
+            weight = water.bearing_weight(self._gamma, self._B)
+            self._gamma = part.step(
+                "gamma_e", "Effective unit weight under the base", weight, "kN/m3", readings.WATER_TABLE
+            )
+
+    def capacity(
+        self, c: Expression | None, embedded: bool, i_q: Value | None = None, i_gamma: Value | None = None
+    ) -> Expression:
+        K = self._wall.K
+        terms = [factored(i_q, c * K.N_c)] if c is not None else []
+        if embedded:
+            terms.append(factored(i_q, self.overburden * K.N_q))
+        terms.append(factored(i_gamma, self._gamma * self._B * K.N_gamma) / 2)
+        return factored(self._wall.given.BCR, total(terms))
+
+
+def check_inclined_bearing(chapter: Sheet, wall: Wall) -> None:
+    part, soil = chapter.part("Bearing under the inclined load", "external.inclined"), wall.given.foundation
+    least = part.factor("F_min", "Least factor of safety", LEAST_INCLINED_BEARING, INCLINED_LOAD)
+    case = Case("inclined", "unfactored loads", {"bearing": (least,)})
+    block = Block(part, wall, case, wall.H, wall.given.layers[0], wall.site.flood)
+    footing = Footing(part, block, block.eccentricity(part, *block.moments(part)))
+    angle = atan(maximum(block.R_h, 0) / block.R_v)
+    alpha = part.step("alpha", "Inclination of the load to the vertical", angle, "deg", INCLINED_LOAD)
+    i_q = part.step("i_q", "Its factor on cohesion and overburden", (1 - alpha / degrees(90)) ** 2, "", INCLINED_LOAD)
+    i_gamma = None
+    if soil.phi.value:
+        i_gamma = part.step(
+            "i_gamma", "Its factor on self weight", maximum(1 - alpha / soil.phi, 0) ** 2, "", INCLINED_LOAD
+        )
+    q_ult = part.step(
+        "q_ult", "Ultimate bearing capacity", footing.capacity(soil.c, True, i_q, i_gamma), "kPa", INCLINED_LOAD
+    )
+    part.check(
+        "bearing",
+        "Bearing under the inclined load",
+        case.holds("bearing", footing.q_r, q_ult),
+        INCLINED_LOAD,
+        binding=False,
+        subject="the foundation is {} safe under the inclined load",
+    )

@@ -1,0 +1,1 @@
+"""The face: connections, secondary layers and the top courses."""

@@ -1,0 +1,1 @@
+"""A wall's drawings and charts."""

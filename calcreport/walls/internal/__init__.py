@@ -1,0 +1,1 @@
+"""The layers: tension, rupture, pull-out and wedges."""

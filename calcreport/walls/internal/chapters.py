@@ -1,0 +1,70 @@
+"""The chapters on internal stability: every layer checked and tabulated, and the telling ones worked."""
+
+from calcreport.engine.checks import governing
+from calcreport.engine.sheet import Sheet
+from calcreport.walls.facing.secondary import Secondaries
+from calcreport.walls.figures.diagrams import tension_chart
+from calcreport.walls.internal import tables as layer_tables
+from calcreport.walls.internal.checks import LayerChecks
+from calcreport.walls.internal.inertia import work_inertia
+from calcreport.walls.internal.levels import work_level
+from calcreport.walls.internal.wedges import check_wedges
+from calcreport.walls.internal.zones import Zones
+from calcreport.walls.model import Wall
+
+
+def check_reinforcement(sheet: Sheet, wall: Wall, zones: Zones) -> list[LayerChecks]:
+    """Gives the checks of each primary layer in the first case."""
+    layers = wall.given.layers
+    chapter = sheet.part("Internal stability")
+    chapter.text(
+        "Layers are numbered from the lowest. Each is checked as the base of the block above it, for sliding, "
+        "rupture, pull-out and connection. The record holds the working of every figure in these tables."
+    )
+    overview = chapter.part("Layout and strengths")
+    working = sheet.part("Working of layers", detail="standard")
+    parts = {
+        f"layer.{layer.number}": working.part(
+            f"Layer {layer.number}, {layer.product.name}", f"layer.{layer.number}", detail="full"
+        )
+        for layer in layers
+    }
+    levels = [work_level(parts[f"layer.{layer.number}"], wall, zones, layer) for layer in layers]
+    layer_tables.tabulate_levels(overview, wall)
+    checked: dict[str, list[LayerChecks]] = {}
+    tables = {case.name: chapter.part(f"All layers, {case.title}", f"internal.{case.name}") for case in wall.cases}
+    for case in wall.cases:
+        earthquake = wall.shaking(case)
+        inertia = work_inertia(tables[case.name], wall, zones.seismic, earthquake.A_m, levels) if earthquake else None
+        checked[case.name] = [
+            LayerChecks(part.part(case.heading, case.name), wall, case, level, inertia)
+            for part, level in zip(parts.values(), levels, strict=True)
+        ]
+    if wall.given.secondary_layers:
+        secondaries = Secondaries(wall, checked)
+        for layer in wall.given.secondary_layers:
+            id = f"secondary.{layer.number}"
+            parts[id] = working.part(f"Secondary layer {layer.number}, {layer.product.name}", id, detail="full")
+            secondaries.check(parts[id], layer)
+        secondaries.give_back()
+        part = chapter.part("Secondary layers")
+        layer_tables.tabulate_secondary(part, wall)
+        secondaries.check_anchorage(part)
+    for case in wall.cases:
+        layer_tables.tabulate_case(tables[case.name], wall, case)
+    overview.figure(tension_chart(sheet, wall))
+    for id in {"layer.1"} | _governing_layers(sheet, set(parts)):
+        parts[id].detail = "standard"
+    check_wedges(sheet.part("Wedge stability"), wall, checked)
+    return checked[wall.cases[0].name]
+
+
+def _governing_layers(sheet: Sheet, ids: set[str]) -> set[str]:
+    """The layers behind the summary's governing checks."""
+
+    def layer_of(check_id: str) -> str:
+        return ".".join(check_id.split(".")[:2])
+
+    checks = [check for check in sheet.checks.values() if check.binding and layer_of(check.id) in ids]
+    groups = {check.group for check in checks}
+    return {layer_of(governing(check for check in checks if check.group == group).id) for group in groups}

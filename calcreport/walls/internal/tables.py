@@ -1,0 +1,137 @@
+"""The tables in which every layer appears, from the top of the wall down."""
+
+from collections.abc import Sequence
+
+from calcreport.engine.sheet import Sheet
+from calcreport.engine.tables import Cell, Column
+from calcreport.section.inputs import Layer
+from calcreport.walls.cases import Case
+from calcreport.walls.model import Wall
+
+_THREE_DECIMALS = {
+    "E",
+    "L",
+    "h",
+    "S_v",
+    "S_vc",
+    "L_e",
+    "L_eE",
+    "e",
+    "mu",
+    "K",
+    "a_0",
+    "k_u",
+    "h_w",
+    "z_t",
+    "z_b",
+    "S_a",
+    "S_b",
+    "k",
+    "h_K",
+}
+_CHECKS = {
+    "sliding": "Sliding",
+    "rupture": "Rupture",
+    "pullout": "Pull-out",
+    "connection": "Conn.",
+    "bulging": "Bulging",
+    "anchorage": "Anchor.",
+}
+_MOST_ACROSS = 12
+
+
+def tabulate_levels(part: Sheet, wall: Wall) -> None:
+    names = [
+        "E",
+        "L",
+        "h",
+        "h_K",
+        "S_v",
+        "z_t",
+        "z_b",
+        "K",
+        "a_0",
+        "h_w",
+        "k_u",
+        "L_e",
+        "L_eE",
+        "anchorage",
+        "mu",
+        "sigma_o",
+        "T_D",
+        "T_a",
+    ]
+    names += ["S_vc", "W_w", "T_q", "T_conn", "V_b"]
+    _table(part, "Primary layers: geometry and strengths", "layer", wall.given.layers, names, products=True)
+
+
+def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
+    def of_case(names: str) -> list[str]:
+        return [f"{case.name}.{name}" for name in names.split()]
+
+    lines = [f"1_{strip.number}" for strip in wall.loads.strips]
+    if case.seismic:
+        forces = of_case("V_1 R_v P_1 P_2 P_IR P_AE T_f T_u T_w T_max T_md T_wd T_req")
+    else:
+        forces = of_case("R_v P_1 P_2 M_o M_R e sigma_v T_p T_s T_f T_u T_w T_face T_2")
+        forces += of_case(" ".join(f"T_{line}" for line in lines))
+    _table(part, f"{case.heading}: forces at each layer", "layer", wall.given.layers, forces + of_case("p_r"))
+    checks = of_case("R_h R_s sliding T rupture P_r pullout")
+    checks += of_case(
+        " ".join(f"P_r_{line} pullout_{line}" for line in lines)
+        + " T_c connection bulging T_cn connection_net bulging_net"
+    )
+    caption = f"{case.heading}: checks of each layer. A shaded column is a utilisation, which passes at 1 or less"
+    _table(part, caption, "layer", wall.given.layers, checks)
+
+
+def tabulate_secondary(part: Sheet, wall: Wall) -> None:
+    layers = wall.given.secondary_layers
+    names = ["E", "L", "T_D", "S_vc", "S_b", "S_a", "W_w", "T_q", "T_conn", "V_b", "mu", "sigma_o"]
+    _table(part, "Secondary layers: geometry and strengths", "secondary", layers, names, products=True)
+    names = [
+        f"{case.name}.{name}" for case in wall.cases for name in ("T_c", "connection", "bulging", "rupture", "P_r", "k")
+    ]
+    _table(part, "Secondary layers: tension and utilisations in each case", "secondary", layers, names, cases=True)
+
+
+def _table(
+    part: Sheet,
+    caption: str,
+    kind: str,
+    layers: list[Layer],
+    names: Sequence[str],
+    products: bool = False,
+    cases: bool = False,
+) -> None:
+    """Columns that no layer has are left out, and too many are split evenly over several tables."""
+
+    def cell(layer: Layer, name: str) -> Cell | None:
+        id = f"{kind}.{layer.number}.{name}"
+        return part.checks.get(id) or part.values.get(id)
+
+    def shown(layer: Layer, name: str) -> Cell:
+        node = cell(layer, name)
+        return node if node is not None else layer.L if name == "L" else "–"
+
+    names = [name for name in names if any(cell(layer, name) is not None for layer in layers)]
+    tables = -(-len(names) // (_MOST_ACROSS - products))
+    across = -(-len(names) // tables)
+    for start in range(0, len(names), across):
+        chosen, named = names[start : start + across], products and not start
+        columns = [Column("Layer", width=0.75), *([Column("Product", width=1.3)] if named else [])]
+        columns += [_column(name, cases) for name in chosen]
+        rows = [
+            [f"{layer.number}", *([layer.product.name] if named else []), *(shown(layer, name) for name in chosen)]
+            for layer in reversed(layers)
+        ]
+        part.table(f"{caption} (continued)" if start else caption, columns, rows)
+
+
+def _column(name: str, cases: bool) -> Column:
+    case, _, word = name.rpartition(".")
+    title = f"{case.capitalize()}:" if cases else ""
+    if check := _CHECKS.get(word.partition("_")[0]):
+        kind = ", net" if word.endswith("_net") else ", line 1" if "_" in word else ""
+        return Column(f"{title} {check}{kind}".strip(), width=1.15)
+    return Column(title, word, 3 if word in _THREE_DECIMALS else 1 if word.startswith("M_") else 2)

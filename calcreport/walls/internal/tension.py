@@ -1,0 +1,169 @@
+"""The tension in a layer: factored by the tie-back wedge or coherent gravity, or unfactored with earthquake."""
+
+from dataclasses import dataclass
+
+from calcreport.codes import irc_readings as readings
+from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lectures
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.functions import maximum, total
+from calcreport.engine.sheet import Sheet
+from calcreport.section.products import Polymer
+from calcreport.walls.cases import Case, factored, factored_loads
+from calcreport.walls.external.block import OUTSIDE_BASE, Block
+from calcreport.walls.internal.inertia import WedgeInertia
+from calcreport.walls.internal.levels import Level
+from calcreport.walls.model import Wall
+
+
+@dataclass(frozen=True)
+class Anchorage:
+    """A tension and the length that must hold it. `suffix` ends its ids."""
+
+    suffix: str
+    place: str
+    T: Value
+    L_e: Value
+
+
+@dataclass(frozen=True)
+class Tension:
+    greatest: Value
+    at_facing: Value
+    anchorages: list[Anchorage]
+    #: The part that comes from horizontal loads on strips. It is not spread evenly over the layer's height.
+    shear: Value | None
+
+    @property
+    def even(self) -> Expression:
+        """The rest of the tension at the facing."""
+        return self.at_facing if self.shear is None else self.at_facing - self.shear
+
+    def on_face(self, height: Value, S_v: Value) -> Expression:
+        """What a connection takes, where it carries this height of a layer's S_v."""
+        return total([self.even * height / S_v, *factored_loads((None, self.shear))])
+
+
+def static_tension(part: Sheet, block: Block, level: Level) -> Tension:
+    wall, case = block.wall, block.case
+    eccentricities = [block.eccentricity(part, *block.moments(part))]
+    if wall.site.upper:
+        eccentricities.append(block.eccentricity_alone(part))
+    width = block.L - 2 * maximum(*eccentricities, 0)
+    sigma_v = part.step(
+        "sigma_v",
+        "Vertical stress on the layer",
+        block.own_weight / width,
+        "kPa",
+        irc.VERTICAL_STRESS,
+        requires=width > 0,
+        otherwise=OUTSIDE_BASE,
+    )
+    clause = readings.EQN_2 if level.stations else irc.TIE_BACK
+    T_p = part.step("T_p", "Tension from self weight and surcharge", level.K * sigma_v * level.S_v, "kN/m", clause)
+    if level.stations:
+        return _coherent_gravity(part, wall, case, level, T_p)
+    parts = [T_p]
+    if pressures := _strip_pressures(wall, level, case):
+        parts.append(
+            part.step(
+                "T_s", "Tension from strip loads", level.K * level.S_v * total(pressures), "kN/m", irc.STRIP_FACTOR
+            )
+        )
+    shear, others = _other_tensions(part, wall, level, case)
+    T = part.step("T", "Tension in the layer", total([*parts, *others]), "kN/m", clause)
+    return Tension(T, T, [Anchorage("", "", T, level.L_e)], shear)
+
+
+def unfactored_tension(part: Sheet, wall: Wall, level: Level) -> Tension:
+    """With all the traffic, and with no eccentricity."""
+    given, fill = wall.given, wall.site.backfill
+    soil = given.reinforced.gamma * level.h
+    stresses = [soil - level.heads.pore_pressure if level.heads else soil]
+    stresses += factored_loads((None, wall.loads.q_d), (None, wall.loads.q_l))
+    if fill:
+        stresses.append(given.retained.gamma * fill.height_at(level.layer.L / 2))
+    stress = total([*stresses, *_strip_pressures(wall, level, None)])
+    shear, others = _other_tensions(part, wall, level, None)
+    tension = total([level.K * level.S_v * stress, *others])
+    T_max = part.step("T_max", "Static tension, unfactored", tension, "kN/m", irc.IRC.clause("A3.1.1"))
+    return Tension(T_max, T_max, [], shear)
+
+
+def seismic_tension(part: Sheet, wall: Wall, case: Case, level: Level, inertia: WedgeInertia) -> Tension:
+    static = unfactored_tension(part, wall, level)
+    T_max = static.greatest
+    share = inertia.P_I * level.seismic_L_e / inertia.sum_L_e
+    dynamic = [part.step("T_md", "Share of the wedge's inertia", share, "kN/m", irc.IRC.at("Eqn A3.18"))]
+    if level.heads:
+        water = level.heads.dynamic_pressure(inertia.A_m) * level.S_v
+        dynamic.append(part.step("T_wd", "Tension from hydrodynamic pressure", water, "kN/m", lectures.HYDRODYNAMIC))
+    product = level.layer.product
+    if isinstance(product, Polymer):
+        needed = (
+            case.safety["rupture"][0] * product.short_term_reduction() * total([product.with_creep(T_max), *dynamic])
+        )
+        label = (
+            "For information: ultimate strength with no creep on the dynamic share. The check of rupture asks for more"
+        )
+        part.step(
+            "T_req",
+            label,
+            needed / product.given["R_c"] if "R_c" in product.given else needed,
+            "kN/m",
+            irc.IRC.at("Eqns A3.21 to A3.23"),
+        )
+    T = part.step("T", "Tension in the layer", total([T_max, *dynamic]), "kN/m", irc.IRC.at("Eqn A3.19"))
+    return Tension(T, T, [Anchorage("", "", T, level.seismic_L_e)], static.shear)
+
+
+def _coherent_gravity(part: Sheet, wall: Wall, case: Case, level: Level, T_p: Value) -> Tension:
+    shear, others = _other_tensions(part, wall, level, case)
+    tensions, anchorages = [], []
+    for station in level.stations:
+        parts = [factored(station.a, T_p)]
+        if station.influences:
+            stresses = (
+                strip.pressing(case) / strip.b * share
+                for strip, share in zip(wall.loads.strips, station.influences, strict=True)
+            )
+            parts.append(level.K * level.S_v * total(stresses))
+        T = part.step(f"T_{station.key}", f"Tension {station.place}", total([*parts, *others]), "kN/m", station.clause)
+        tensions.append(T)
+        if station.L_e is not None:
+            suffix = "" if station.key == "2" else f"_{station.key}"
+            anchorages.append(Anchorage(suffix, station.place.replace("on", " beyond", 1), T, station.L_e))
+    return Tension(
+        part.step("T", "Greatest tension in the layer", maximum(*tensions), "kN/m", readings.EQN_2),
+        tensions[0],
+        anchorages,
+        shear,
+    )
+
+
+def _strip_pressures(wall: Wall, level: Level, case: Case | None) -> list[Expression]:
+    return [strip.pressing(case) / D_j for strip, D_j in zip(wall.loads.strips, level.spreads, strict=True)]
+
+
+def _other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) -> tuple[Value | None, list[Value]]:
+    """From horizontal loads on strips; and that with those from an upper wall and from unequal water levels."""
+    dead, live, lateral = (case.dead, case.traffic_on, case.lateral) if case else (None, None, None)
+    shear, tensions = None, []
+    if level.band:
+        top, bottom = level.band
+        shares = (
+            strip.F_L * (maximum(1 - top * Q, 0) ** 2 - maximum(1 - bottom * Q, 0) ** 2)
+            for strip, Q in wall.K.shear_decays
+            if strip.F_L is not None
+        )
+        label = "Tension from horizontal loads on strips"
+        tensions.append(shear := part.step("T_f", label, factored(dead, total(shares)), "kN/m", irc.STRIP_SHEAR))
+    if wall.site.upper and level.k_u is not None:
+        tension = level.K * level.S_v * level.k_u * wall.site.upper.pressure(dead, live)
+        tensions.append(part.step("T_u", "Tension from the upper wall", tension, "kN/m", readings.UPPER_TIER))
+    if heads := level.heads:
+        tension = factored(lateral, heads.gamma_w * (heads.h_w - heads.h_o) * level.S_v)
+        tensions.append(
+            part.step("T_w", "Tension from the difference of water levels", tension, "kN/m", readings.WATER)
+        )
+    return shear, tensions

@@ -1,0 +1,1 @@
+"""The guideline's rules of detail, and the limits of the calculation."""

@@ -1,0 +1,152 @@
+"""The guideline's rules on length, embedment, spacing, height and the facing."""
+
+from itertools import pairwise
+
+from calcreport.codes import irc_readings as readings
+from calcreport.codes.additions import ROUNDED_LEVELS
+from calcreport.codes.irc_sp102 import IRC
+from calcreport.engine.expression import Comparison, Expression
+from calcreport.engine.functions import constant, maximum
+from calcreport.engine.references import Clause
+from calcreport.engine.sheet import Sheet
+from calcreport.project import facings
+from calcreport.section.inputs import Inputs, Layer
+from calcreport.section.products import Polymer
+from calcreport.walls.facing.connections import holds_by_friction
+from calcreport.walls.internal.levels import Level
+from calcreport.walls.model import Wall
+
+GROUP = "Rules of the guideline"
+
+
+def rule(part: Sheet, id: str, label: str, comparison: Comparison, clause: Clause, binding: bool = True) -> None:
+    part.check(id, label, comparison, clause, binding=binding, group=GROUP if binding else label)
+
+
+def check_layout(part: Sheet, wall: Wall, levels: list[Level], zone: str | None) -> None:
+    _lengths(part, wall)
+    _embedment(part, wall)
+    _spacing(part, wall)
+    given = wall.given
+    if any(isinstance(layer.product, Polymer) for layer in given.layers):
+        rule(
+            part,
+            "berm",
+            "Height of a polymer-reinforced wall without a berm",
+            wall.H <= constant(15, "m"),
+            IRC.clause("5.1"),
+        )
+    if given.facing.t_p is not None:
+        rule(
+            part,
+            "panel_thickness",
+            "Least thickness of a panel",
+            given.facing.t_p >= constant(140, "mm"),
+            IRC.clause("3.4"),
+        )
+    if given.facing.type == "block" and zone is None:
+        part.not_checked("high_zone", "Block facing in zones IV and V", "No seismic zone is given.", IRC.clause("3.4"))
+    elif given.facing.type == "block" and zone in ("IV", "V"):
+        _blocks_in_a_high_zone(part, wall, levels, zone)
+
+
+def _shortest(layers: list[Layer]) -> Expression:
+    return min((layer.L for layer in layers), key=lambda length: length.value)
+
+
+def _lengths(part: Sheet, wall: Wall) -> None:
+    layers, tiers, three_metres = wall.given.layers, wall.site.tiers, constant(3, "m")
+    if tiers and tiers.case == "i":
+        count = len(tiers.lower.layers)
+        lower, upper = maximum(0.6 * (tiers.H_1 + tiers.H_2), three_metres), maximum(0.7 * tiers.H_1, three_metres)
+        rule(part, "length", "Least length in the lower tier", _shortest(layers[:count]) >= lower, readings.A4_3)
+        rule(part, "upper_length", "Least length in the upper tier", _shortest(layers[count:]) >= upper, readings.A4_3)
+    else:
+        rule(
+            part,
+            "length",
+            "Least length of reinforcement",
+            _shortest(layers) >= maximum(0.7 * wall.H, three_metres),
+            IRC.clause("5.2"),
+        )
+
+
+def _embedment(part: Sheet, wall: Wall) -> None:
+    typed = wall.given.typed
+    relaxed = typed.on_existing_road or typed.toe_beam is not None
+    deep_enough = wall.given.D_m >= maximum(constant(400 if relaxed else 600, "mm"), wall.H / 20)
+    clause = readings.TOE_BEAM if typed.toe_beam else IRC.clause("5.1 a")
+    rule(part, "embedment", "Least embedment", deep_enough, clause, binding=typed.toe_beam is None)
+    if relaxed:
+        part.assume(
+            "The wall stands on an existing road or on rock, and its front is protected from excavation.",
+            IRC.clause("5.1 a"),
+        )
+
+
+def _spacing(part: Sheet, wall: Wall) -> None:
+    given, facing = wall.given, wall.given.facing
+    units, layers = facing.units, given.layers
+    by_friction = units is not None and any(holds_by_friction(given, layer) for layer in layers)
+    if len(layers) > 1:
+        widest = max((above.E - below.E for below, above in pairwise(layers)), key=lambda gap: round(gap.value, 9))
+        gap = part.step("gap", "Greatest spacing of primary layers", widest, "m", IRC.clause("5.5"), symbol="S_max")
+        most, clause = (500, "5.5 iv") if facing.L_r is not None else (800, "5.5 i")
+        rule(part, "spacing", "Greatest spacing of layers", gap <= constant(most, "mm"), IRC.clause(clause))
+        if units and by_friction:
+            label = "Spacing against the width of the facing"
+            _on_courses(part, given, "spacing_width", label, gap, 2 * units.W_u, IRC.clause("5.5 ii"))
+        if units and facing.type == "block":
+            _on_courses(
+                part, given, "spacing_courses", "Courses between layers", gap, 3 * units.h_u, readings.THREE_COURSES
+            )
+    limit, clause = (
+        (units.W_u, "5.5 ii")
+        if units
+        else (constant(400, "mm"), "5.5 v")
+        if facing.L_r is None
+        else (constant(500, "mm"), "5.5 iv")
+    )
+    _on_courses(
+        part, given, "top", "Facing above the highest layer", given.H_f - layers[-1].E, limit, IRC.clause(clause)
+    )
+    _on_courses(part, given, "bottom", "Facing below the lowest layer", layers[0].E, limit, IRC.clause(clause))
+
+
+def _on_courses(
+    part: Sheet, given: Inputs, id: str, label: str, distance: Expression, limit: Expression, clause: Clause
+) -> None:
+    """A limit that rounding to the centimetre can seem to break."""
+
+    def is_round(length: Expression) -> bool:
+        return abs(length.value * 100 - round(length.value * 100)) < 1e-6
+
+    units = given.facing.units
+    rounded = units and not is_round(units.h_u) and not is_round(limit) and all(is_round(one.E) for one in given.layers)
+    within_rounding = distance < limit + constant(10, "mm")
+    if rounded and not (distance <= limit).holds and within_rounding.holds:
+        rule(part, id, label, within_rounding, ROUNDED_LEVELS)
+    else:
+        rule(part, id, label, distance <= limit, clause)
+
+
+def _blocks_in_a_high_zone(part: Sheet, wall: Wall, levels: list[Level], zone: str) -> None:
+    clause, facing = IRC.clause("3.4"), wall.given.typed.facing
+    rule(part, "high_zone_height", f"Single rise of blocks in zone {zone}", wall.given.H_f <= constant(10, "m"), clause)
+    label = f"Blocks secured against falling in zone {zone}"
+    if isinstance(facing, facings.Stacked) and facing.shear_keys:
+        part.rule(
+            "high_zone", label, True, "The designer states that the blocks have shear keys or pins", clause, group=GROUP
+        )
+    elif any(holds_by_friction(wall.given, level.layer) for level in levels):
+        lacking = "The blocks are held by friction alone. They need shear keys, pins or mechanical connections"
+        part.rule("high_zone", label, False, lacking, clause, group=GROUP)
+    else:
+        weakest = max(levels, key=lambda level: level.T_D.value / level.connection.T_conn.value)
+        rule(
+            part,
+            "high_zone",
+            f"{label}: connection of {weakest.name}",
+            weakest.T_D <= weakest.connection.T_conn,
+            clause,
+        )
