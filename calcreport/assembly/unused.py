@@ -26,7 +26,7 @@ def name_unused_of_wall(sheet: Sheet, wall: Wall, project: schema.Project) -> No
         "full_height": not (typed.soil.strata and typed.neighbour),
         "connection_test": isinstance(typed.facing, facings.Wrapped),
         "kerb_retains_crust": not (wall.loads.t_c is not None and wall.loads.t_c.value),
-        "strict_eccentricity": all(case.name != "B" for case in wall.cases),
+        "strict_eccentricity": all(case.binds_eccentricity for case in wall.cases),
     }
     own = [leaf for leaf in _leaves(typed) if not leaf[0].startswith(schema.PLACE) or typed.chainage_from is None]
     keys = _unused(

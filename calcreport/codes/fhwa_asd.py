@@ -1,6 +1,11 @@
 """FHWA's allowable stress design, cited through the lecture in which it was read."""
 
+from calcreport.codes import fhwa_2009
+from calcreport.codes.basis import Basis, Materials
+from calcreport.codes.cases import Case, Limit
 from calcreport.codes.lectures import LECTURE_13
+from calcreport.engine.expression import Value
+from calcreport.engine.sheet import Sheet
 
 SAFETY = {"sliding": 1.5, "overturning": 2.0, "bearing": 2.5, "strength": 1.5, "pullout": 1.5}
 # K_r/K_a at the top of the wall, and from 6 m down.
@@ -16,3 +21,52 @@ COEFFICIENT = LECTURE_13.at("earth pressure coefficients").interpreted(
     "The ratio to the active coefficient falls to 1.2 at 6 m, and stays there."
 )
 ANCHORAGE = LECTURE_13.at("embedment length")
+
+
+def enter_allowable_stress(part: Sheet, materials: Materials) -> Basis:
+    F = {
+        name: (
+            part.factor(
+                name,
+                f"Least factor of safety: {name.replace('pullout', 'pull-out')}",
+                number,
+                FACTORS,
+                symbol=f"F_{name}",
+            ),
+        )
+        for name, number in SAFETY.items()
+    }
+    safety: dict[Limit, tuple[Value, ...]] = {
+        "base sliding": F["sliding"],
+        "layer sliding": F["sliding"],
+        "overturning": F["overturning"],
+        "bearing": F["bearing"],
+        "rupture": F["strength"],
+        "connection": F["strength"],
+        "pullout": F["pullout"],
+    }
+    return Basis(
+        [Case("static", "static loads", safety, FACTORS, on_yield=_on_yield(part, materials))],
+        Case("C", "service loads", safety),
+        coherent_gravity=False,
+        stiffness=STIFFNESS,
+        counts_embedment=False,
+        wedge_loads_have_inertia=True,
+        least_anchorage=part.factor("L_e_min", "Least anchored length", LEAST_ANCHORAGE, ANCHORAGE),
+        seismic_overturning=0.75 * SAFETY["overturning"],
+        settled_under_seat=fhwa_2009.TWENTY_FEET,
+        global_under_seat=fhwa_2009.GLOBAL_UNDER_A_SEAT,
+    )
+
+
+def _on_yield(part: Sheet, materials: Materials) -> dict[str, Value]:
+    factors, clause = {}, fhwa_2009.YIELD
+    for kind in dict.fromkeys(product.type for product in materials.products if product.held_to_yield):
+        id = kind.split()[-1]
+        share = part.factor(
+            f"{id}.share", f"Share of yield allowed in a {kind}", fhwa_2009.SHARE_OF_YIELD[kind], clause, symbol="r_y"
+        )
+        factors[kind] = part.step(
+            f"{id}.F_y", "Least factor of safety on its yield", 1 / share, "", clause, symbol="F_yield"
+        )
+    return factors

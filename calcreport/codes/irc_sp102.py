@@ -13,6 +13,7 @@ TIE_BACK = IRC.at("Clause 5.2 a, Eqn 1")
 
 # Dead load, lateral pressure, traffic on the block, traffic behind it.
 LOAD_FACTORS = {"A": (1.5, 1.5, 1.5, 1.5), "B": (1.0, 1.5, 0.0, 1.5), "C": (1.0, 1.0, 0.0, 0.0)}
+BEARING = 1.4
 
 RAMIFICATIONS = TABLE_3.interpreted(
     "Clause 5.3 a gives 1.05 for the ramifications of failure. Table 3, Annexure A2 and Annexure A5 give 1.1, "

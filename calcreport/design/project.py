@@ -15,7 +15,6 @@ from calcreport.project import schema
 from calcreport.project.combinations import product_fault
 from calcreport.project.products import Polymer
 from calcreport.project.slopes import Slope
-from calcreport.walls.bases import steel_life
 from calcreport.walls.external.foundation import INCLINED_BEARING
 from calcreport.walls.other_cases import OTHER_CASES
 from calcreport.walls.tiers import case_of, classify
@@ -170,7 +169,7 @@ def _search(project: schema.Project, section: Section, task: _Task, heeded: Sequ
         project = _with_stand_in(project, section, usable or names)
         problems = [
             problem
-            for family in families(project, usable, steel_life(project.basis, section))
+            for family in families(project, usable, project.basis.steel_life(section))
             for problem in walls.WallProblem(project, section, family, task.required, heeded).subsets(
                 section.design.most_products
             )
@@ -224,7 +223,7 @@ def _with_stand_in(project: schema.Project, wall: schema.Wall, names: list[str])
     other = project.linked(wall)
     if other is None or other.layers:
         return project
-    height, strongest = other.height.value, families(project, names, steel_life(project.basis, other))[-1].names[-1]
+    height, strongest = other.height.value, families(project, names, project.basis.steel_life(other))[-1].names[-1]
     length = 3 * (height + wall.height.value) if wall.stands_on else 0.1
     levels = trial_levels(other.design, walls.course_of(other), height, 1) or [height / 2]
     stand_in = walls.with_layout(other, Layout(length, tuple((level, strongest) for level in levels)))

@@ -35,7 +35,7 @@ def combination_faults(project: Project) -> Iterator[Fault]:
             for path, message in faults(wall, project):
                 yield ("walls", index, *path), message
     for name, product in project.products.items():
-        if not (isinstance(product, Polymer) or product.ultimate_stress or project.basis.is_fhwa):
+        if not (isinstance(product, Polymer) or product.ultimate_stress or project.basis.rules.lives):
             yield (
                 ("reinforcement", "products", name, "ultimate_stress"),
                 f'this is missing, and code = "{project.basis.code}" needs it. Add a line such as '

@@ -4,8 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
 
+from calcreport.codes.bases import CODES, Code
 from calcreport.engine.calculation import LONGEST_TITLE
-from calcreport.engine.quantities import Quantity
+from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.project import measures as m
 from calcreport.project.context import context_of
 from calcreport.project.facings import AnyFacing, Facing, facing_width
@@ -39,19 +40,24 @@ class Office(Table):
 
 
 class Basis(Table):
-    code: Annotated[str, Choice(("irc", "bs8006", "fhwa-asd"), (("IRC:SP:102", "irc"), ("fhwa", "fhwa-asd")))] = "irc"
+    code: Annotated[str, Choice(tuple(CODES), (("IRC:SP:102", "irc"), ("fhwa", "fhwa-asd")))] = "irc"
     strict_eccentricity: StrictBool = False
     front_resistance: Annotated[str, Choice(("none", "at rest", "passive"))] = "none"
     front_wall_friction: m.FrictionAngle | None = None
     design_life: Annotated[Quantity, Years("a design life in years", "", 1, 200, 75)] | None = None
 
     @property
-    def is_fhwa(self) -> bool:
-        return self.code.startswith("fhwa")
+    def rules(self) -> Code:
+        return CODES[self.code]
+
+    def steel_life(self, wall: "Wall") -> Quantity | None:
+        """The years for which steel corrodes, where the basis counts them."""
+        lives = self.rules.lives
+        return self.design_life or read_quantity(f"{lives[wall.loads.bridge_seat is not None]}") if lives else None
 
     @model_validator(mode="after")
     def _allows_front_resistance(self) -> Self:
-        if self.front_resistance != "none" and self.code != "bs8006":
+        if self.front_resistance != "none" and not self.rules.allows_front_resistance:
             raise KeyFault("front_resistance", 'this is allowed only with code = "bs8006". Remove it')
         if (self.front_resistance == "passive") != (self.front_wall_friction is not None):
             raise KeyFault("front_wall_friction", 'give it with front_resistance = "passive", and only then')

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
+from calcreport.codes.cases import Case, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, total
 from calcreport.engine.quantities import Quantity
@@ -12,7 +13,6 @@ from calcreport.engine.sheet import Sheet
 from calcreport.project import loads as typed
 from calcreport.section.inputs import Inputs, optional
 from calcreport.soil.earth_pressure import rankine_active
-from calcreport.walls.cases import Case, factored_loads
 
 
 @dataclass(frozen=True)

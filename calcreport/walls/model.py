@@ -5,17 +5,18 @@ from dataclasses import dataclass
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import BACKFILL_SURFACE
+from calcreport.codes.basis import Basis
+from calcreport.codes.cases import Case
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import degrees, maximum, tan
 from calcreport.engine.sheet import Sheet
+from calcreport.project import schema
+from calcreport.section.earthquake import Earthquake
 from calcreport.section.inputs import Inputs
 from calcreport.soil import bearing
 from calcreport.soil.earth_pressure import active, at_rest, rankine_active
 from calcreport.walls.back_to_back import BackToBack
 from calcreport.walls.backfill import Backfill
-from calcreport.walls.bases import Basis
-from calcreport.walls.cases import Case
-from calcreport.walls.earthquake import Earthquake
 from calcreport.walls.facing.crown import Crown
 from calcreport.walls.loads import Loads, Strip
 from calcreport.walls.tiers import Tiers, UpperLoad
@@ -65,6 +66,7 @@ class Wall:
     earthquake: Earthquake | None
     K: Coefficients
     crown: Crown
+    chosen: schema.Basis
 
     @property
     def cases(self) -> list[Case]:

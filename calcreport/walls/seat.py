@@ -1,9 +1,9 @@
 """The pressure of a bridge seat on the reinforced fill."""
 
 from calcreport.codes import fhwa_2009 as fhwa
+from calcreport.codes.cases import factored_loads
 from calcreport.engine.functions import total
 from calcreport.engine.sheet import Sheet
-from calcreport.walls.cases import factored_loads
 from calcreport.walls.loads import Strip
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from calcreport.codes import irc_readings as readings
+from calcreport.codes.cases import Case, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import degrees, maximum, minimum, tan, total
 from calcreport.engine.quantities import Quantity
@@ -11,7 +12,6 @@ from calcreport.project import schema, sections
 from calcreport.project.products import is_inextensible
 from calcreport.section.inputs import optional
 from calcreport.soil.earth_pressure import rankine_active
-from calcreport.walls.cases import Case, factored_loads
 
 _MEANINGS = {
     "i": "the tiers are so close that they act as one wall",

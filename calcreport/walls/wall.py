@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.basis import Materials
 from calcreport.engine.expression import Value
 from calcreport.engine.quantities import read_quantity
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project import schema
 from calcreport.project.combinations import Fault
 from calcreport.project.loads import Water
+from calcreport.section.earthquake import enter_earthquake
 from calcreport.section.inputs import Inputs, enter_inputs
 from calcreport.section.strata import warn_of_strata
 from calcreport.walls import tiers
 from calcreport.walls.back_to_back import enter_back_to_back
 from calcreport.walls.backfill import enter_backfill
-from calcreport.walls.bases import enter_basis, steel_life
-from calcreport.walls.earthquake import enter_earthquake
 from calcreport.walls.external.checks import ExternalChecks
 from calcreport.walls.external.circles import check_global
 from calcreport.walls.external.foundation import check_inclined_bearing
@@ -90,18 +90,20 @@ def enter_wall(sheet: Sheet, typed: schema.Wall, project: schema.Project, tier_c
     inputs.text("These values are the designer's. The margin names the clause that uses each.")
     drawing = inputs.part("")
     warn_of_strata(drawing, typed.soil.strata)
-    given = enter_inputs(inputs, typed, project.products, steel_life(project.basis, typed))
+    given = enter_inputs(inputs, typed, project.products, project.basis.steel_life(typed))
     top = inputs.part("Loads and height")
     loads = enter_loads(top, given)
     height, clause = (given.H_f, irc.A5) if loads.t_c is None else (given.H_f + loads.t_c, irc.HEIGHT)
     H = top.step("wall.H", "Mechanical height of the wall", height, "m", clause)
     site = _enter_site(inputs, given, H, project, tier_case)
-    basis = enter_basis(sheet.part("Factors", "factor"), project.basis.code, given)
+    basis = project.basis.rules.enter(
+        sheet.part("Factors", "factor"), Materials(given.foundation.phi.value == 0, given.products)
+    )
     earthquake = enter_earthquake(sheet.part("Earthquake"), project.seismic, basis) if project.seismic else None
     part = sheet.part("Coefficients")
     K = work_coefficients(part, given, loads, site, basis, earthquake)
     crown = work_crown(sheet, given, loads, H, K.K_a1, basis.static[-1])
-    wall = Wall(given, loads, H, site, basis, earthquake, K, crown)
+    wall = Wall(given, loads, H, site, basis, earthquake, K, crown, project.basis)
     zones = work_zones(part, wall)
     state_assumptions(sheet, wall, project.basis)
     drawing.figure(cross_section(wall, zones.static))
@@ -188,7 +190,7 @@ def _check_external(chapter: Sheet, wall: Wall, basis: schema.Basis) -> None:
         part = chapter.part(case.heading, f"external.{case.name}")
         diagram = part.part("")
         checks = ExternalChecks(part, wall, case, toe, basis.strict_eccentricity)
-        if case.name != "B" and checks.e.solved:
+        if case.binds_eccentricity and checks.e.solved:
             diagram.figure(force_diagram(checks.block, checks.e))
     check_inclined_bearing(chapter, wall)
 

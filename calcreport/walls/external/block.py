@@ -6,15 +6,15 @@ from typing import Literal
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
+from calcreport.codes.cases import Case, factored, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import cos, maximum, minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
+from calcreport.section.earthquake import Earthquake
 from calcreport.section.inputs import Layer
 from calcreport.walls.back_to_back import BackToBack
 from calcreport.walls.backfill import Backfill
-from calcreport.walls.cases import Case, factored, factored_loads
-from calcreport.walls.earthquake import Earthquake
 from calcreport.walls.model import Wall
 from calcreport.walls.tiers import UpperLoad
 from calcreport.walls.water import Heads
@@ -152,7 +152,7 @@ class Block:
         gamma = given.reinforced.gamma
         if any(other.L.value < layer.L.value for other in given.layers[layer.number - 1 :]):
             clause = readings.STEPPED
-            if self.case.name != "A":
+            if not self.case.heaviest:
                 gamma = min(gamma, given.retained.gamma, key=lambda value: value.value)
         stress = gamma * self.h
         if self.heads:

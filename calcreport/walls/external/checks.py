@@ -2,11 +2,11 @@
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.cases import Case
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
-from calcreport.walls.cases import Case
 from calcreport.walls.external.block import Block
 from calcreport.walls.external.foundation import Footing
 from calcreport.walls.external.toe import Toe
@@ -27,7 +27,7 @@ class ExternalChecks:
         safe = case.holds("overturning", M_o, M_R)
         self._check(tipping, "overturning", "Overturning", safe, _SLIDING, "the wall is {} safe against overturning")
         self.e = self.block.eccentricity(tipping, M_o, M_R)
-        self._eccentricity(tipping, M_o, M_R, binding=case.name != "B" or strict_eccentricity)
+        self._eccentricity(tipping, M_o, M_R, binding=case.binds_eccentricity or strict_eccentricity)
         self._bearing(part.part("Check for bearing"))
 
     def _check(

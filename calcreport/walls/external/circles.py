@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from calcreport.codes import fhwa_2009
+from calcreport.codes.cases import factored
 from calcreport.codes.irc_readings import GLOBAL, WALL_MODEL
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, total
@@ -13,7 +14,6 @@ from calcreport.engine.sheet import Sheet
 from calcreport.stability.circle_check import check_circles
 from calcreport.stability.model import ENDLESS, Line
 from calcreport.stability.slip_section import Layer, Load, Section, Stratum, number
-from calcreport.walls.cases import factored
 from calcreport.walls.internal.levels import Level
 from calcreport.walls.model import Wall
 

@@ -3,10 +3,10 @@
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import INCLINED_LOAD, LEAST_INCLINED_BEARING
+from calcreport.codes.cases import Case, factored
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import atan, degrees, maximum, minimum, total
 from calcreport.engine.sheet import Sheet
-from calcreport.walls.cases import Case, factored
 from calcreport.walls.external.block import Block
 from calcreport.walls.model import Wall
 

@@ -4,13 +4,13 @@ import math
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.cases import factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import log10, maximum, minimum, total
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.project import facings, materials, schema
 from calcreport.soil.elastic import f_b
-from calcreport.walls.cases import factored_loads
 from calcreport.walls.external.block import Block
 from calcreport.walls.model import Wall
 

@@ -2,12 +2,12 @@
 
 from calcreport.codes import bs8006, lectures
 from calcreport.codes import irc_readings as readings
+from calcreport.codes.cases import Case
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import minimum
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
 from calcreport.soil.earth_pressure import at_rest, curved_passive, rankine_passive, seismic_passive
-from calcreport.walls.cases import Case
 from calcreport.walls.model import Wall
 
 

@@ -6,13 +6,13 @@ from calcreport.codes import fhwa_2009
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import SECONDARY
+from calcreport.codes.cases import Case, Limit
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.section.inputs import Inputs, Layer, Units
 from calcreport.section.products import Polymer, Product
-from calcreport.walls.cases import Case, Limit
 from calcreport.walls.model import Wall
 
 
@@ -110,7 +110,7 @@ def tributary_height(layer: Layer, among: list[Layer], top: Value) -> Expression
 
 def _is_quick(part: Sheet, wall: Wall, product: Polymer, by_friction: bool) -> bool:
     """The report says which kind of value it took."""
-    test = product.connection_test or (wall.basis.friction_test if by_friction else "long-term")
+    test = product.connection_test or (wall.chosen.rules.friction_test if by_friction else "long-term")
     kind = "from a quick test, and is reduced" if test == "quick" else "long-term, and is not reduced"
     if product.connection_test:
         text = f"A connection strength that the designer calls {test} is {kind} for creep and durability."

@@ -1,11 +1,11 @@
 """Toppling of the courses of a stacked facing that stand above the highest layer."""
 
 from calcreport.codes import irc_readings as readings
+from calcreport.codes.cases import Case, factored, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import degrees, maximum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.inputs import Units
-from calcreport.walls.cases import Case, factored, factored_loads
 from calcreport.walls.facing.connections import elevation
 from calcreport.walls.facing.crown import crust_stress
 from calcreport.walls.internal.levels import Level

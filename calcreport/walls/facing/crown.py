@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from calcreport.codes.additions import CRUST
+from calcreport.codes.cases import Case, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import constant, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.inputs import Inputs
-from calcreport.walls.cases import Case, factored_loads
 from calcreport.walls.loads import Loads, Strip
 
 _AT_THE_FACE = constant(0.1, "m")

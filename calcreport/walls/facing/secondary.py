@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import SECONDARY
+from calcreport.codes.cases import Case
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import maximum, minimum, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.inputs import Layer
-from calcreport.walls.cases import Case
 from calcreport.walls.facing.connections import check_connection, neighbours, relied_on, work_connection
 from calcreport.walls.internal.checks import LayerChecks, grip_in
 from calcreport.walls.internal.levels import work_buried, work_strength

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
+from calcreport.codes.cases import Case, factored
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import constant, minimum, tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.section.products import Product
-from calcreport.walls.cases import Case, factored
 from calcreport.walls.external.block import Block
 from calcreport.walls.facing.connections import check_connection
 from calcreport.walls.internal.inertia import WedgeInertia

@@ -55,7 +55,9 @@ def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, top: list[Lay
         )
         held = static.on_face(checked.face_height, level.S_v) + share
         T_c = part.step("T_c", "Tension at the connection", held, "kN/m", readings.IMPACT)
-        check_connection(part, wall, replace(case, name="impact", title="impact"), level.name, T_c, level.connection)
+        check_connection(
+            part, wall, replace(case, name="impact", title="impact", row="Impact"), level.name, T_c, level.connection
+        )
 
 
 def check_slab(part: Sheet, wall: Wall, barrier: typed.Strip, strip: Strip) -> None:

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from calcreport.codes.cases import Case
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.section.inputs import Layer
-from calcreport.walls.cases import Case
 from calcreport.walls.model import Wall
 
 _THREE_DECIMALS = {

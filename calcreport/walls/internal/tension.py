@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
+from calcreport.codes.cases import Case, factored, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.products import Polymer
-from calcreport.walls.cases import Case, factored, factored_loads
 from calcreport.walls.external.block import OUTSIDE_BASE, Block
 from calcreport.walls.internal.inertia import WedgeInertia
 from calcreport.walls.internal.levels import Level

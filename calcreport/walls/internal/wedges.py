@@ -6,6 +6,7 @@ import numpy as np
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes.additions import WORST_WEDGE
+from calcreport.codes.cases import Case, factored, factored_loads
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Expression, Value, recompute
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
@@ -14,7 +15,6 @@ from calcreport.engine.references import Clause
 from calcreport.engine.search import greatest, highest
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
-from calcreport.walls.cases import Case, factored, factored_loads
 from calcreport.walls.internal.checks import LayerChecks
 from calcreport.walls.internal.levels import Level
 from calcreport.walls.internal.zones import level_width, wedge_top, wedge_weight

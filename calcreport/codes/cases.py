@@ -4,13 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from operator import mul
-from typing import Literal
+from typing import Literal, Protocol
 
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.references import Clause
-from calcreport.section.products import Product
 
 Limit = Literal["base sliding", "overturning", "bearing", "layer sliding", "rupture", "pullout", "connection"]
+
+
+class Reinforcement(Protocol):
+    @property
+    def type(self) -> str: ...
+    @property
+    def held_to_yield(self) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -29,10 +35,13 @@ class Case:
     on_cohesion: Value | None = None
     #: For steel that is held to its yield stress, by type: the factor of safety in place of that on rupture.
     on_yield: Mapping[str, Value] = field(default_factory=dict)
-
-    @property
-    def seismic(self) -> bool:
-        return self.name == "seismic"
+    seismic: bool = False
+    #: Whether it seeks the greatest weight, where the others seek the least.
+    heaviest: bool = False
+    #: Where it does not, the limit on eccentricity is an advisory.
+    binds_eccentricity: bool = True
+    #: One row of the summary for all its checks.
+    row: str = ""
 
     @property
     def unfactored(self) -> bool:
@@ -44,9 +53,9 @@ class Case:
 
     def group(self, check: str) -> str:
         """The row of the summary on which a check of this case competes."""
-        return "Impact" if self.name == "impact" else f"{check}, {'earthquake' if self.seismic else 'static'}"
+        return self.row or f"{check}, {'earthquake' if self.seismic else 'static'}"
 
-    def of(self, product: Product) -> "Case":
+    def of(self, product: Reinforcement) -> "Case":
         """With the factor on rupture that this product takes."""
         if not product.held_to_yield:
             return self

@@ -5,13 +5,13 @@ from typing import get_args
 
 from calcreport.codes import fhwa_asd
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.basis import Basis
+from calcreport.codes.cases import Case, Limit
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import atan
 from calcreport.engine.sheet import Sheet
 from calcreport.project.loads import Seismic
 from calcreport.section.acceleration import enter_acceleration
-from calcreport.walls.bases import Basis
-from calcreport.walls.cases import Case, Limit
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def enter_earthquake(part: Sheet, seismic: Seismic, basis: Basis) -> Earthquake:
         for kind, static in basis.static[0].on_yield.items()
     }
     return Earthquake(
-        Case("seismic", "earthquake", safety, irc.A5, on_yield=on_yield),
+        Case("seismic", "earthquake", safety, irc.A5, on_yield=on_yield, seismic=True),
         A_m,
         tilt,
         reduction,
