@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+from calcreport.codes.kinds import Kind
 from calcreport.design import slopes, walls
 from calcreport.design.advice import describe
 from calcreport.design.brief import MOST_LEVELS, families, trial_levels
@@ -15,7 +16,6 @@ from calcreport.project import schema
 from calcreport.project.combinations import product_fault
 from calcreport.project.products import Polymer
 from calcreport.project.slopes import Slope
-from calcreport.walls.external.foundation import INCLINED_BEARING
 from calcreport.walls.other_cases import OTHER_CASES
 from calcreport.walls.tiers import case_of, classify
 from calcreport.walls.wall import shape_of
@@ -23,7 +23,7 @@ from calcreport.walls.wall import shape_of
 Section = schema.Wall | Slope
 
 _ADVISORIES = {
-    INCLINED_BEARING: "bearing under the inclined load: improve the ground, or embed the wall deeper",
+    Kind.INCLINED_BEARING: "bearing under the inclined load: improve the ground, or embed the wall deeper",
     OTHER_CASES: "the neighbouring case of tiers: widen the setback, or strengthen the other tier",
 }
 
@@ -141,7 +141,7 @@ def _design_one(project: schema.Project, name: str, task: _Task) -> Designed:
     section = next(one for one in list[Section]((*project.walls, *project.slopes)) if one.name == name)
     advisories = []
     if isinstance(section, schema.Wall):
-        advisories = [INCLINED_BEARING, *[OTHER_CASES] * _is_near_another_case(project, section)]
+        advisories = [Kind.INCLINED_BEARING, *[OTHER_CASES] * _is_near_another_case(project, section)]
     for size in reversed(range(len(advisories) + 1)):
         for heeded in combinations(advisories, size):
             result = _search(project, section, task, heeded)

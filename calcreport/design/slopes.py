@@ -1,12 +1,12 @@
 """A reinforced slope as a problem for the search."""
 
 import math
-import re
 from functools import cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from calcreport.codes.kinds import Kind
 from calcreport.design.advice import GLOBAL_FAILURE, describe
 from calcreport.design.brief import Family, metres, trial_lengths, trial_levels
 from calcreport.design.grid import Grid, Layout
@@ -46,7 +46,7 @@ class SlopeProblem:
         grid.may_start &= grid.levels <= widest
         grid.may_follow &= np.c_[grid.above, np.full(len(levels), height)] - grid.levels[:, None] <= widest
         self._ground = cache(self._ground_at)
-        used = [used_at(check, self._given.layers[0].L, self._all_lengths) for check in self._checks(r"base\.")]
+        used = [used_at(check, self._given.layers[0].L, self._all_lengths) for check in self._checks(Kind.SLIDING)]
         passes = np.max(used, axis=0) <= PASSES
         self.lengths = [float(length) for length in self._all_lengths[passes]]
 
@@ -69,14 +69,12 @@ class SlopeProblem:
             return Verdict(GLOBAL_FAILURE, lessons)
         sheet, given = self._work(layout, True)
         failures = [check for check in sheet.checks.values() if check.status == "fail"]
-        lessons = [
-            partial(self._wedge_cut, sheet, given, check) for check in failures if check.id.startswith("layout.")
-        ]
+        lessons = [partial(self._wedge_cut, sheet, given, check) for check in failures if check.kind == Kind.WEDGE]
         return Verdict(governing(failures) if failures else None, lessons)
 
     def obstacle(self) -> str:
         if not self.lengths:
-            check = governing(self._checks(r"base\."))
+            check = governing(self._checks(Kind.SLIDING))
             return describe(check, check.utilisation, f"with reinforcement {self._all_lengths[-1]:g} m long")
         probe, allowed = self._probe(self.lengths[-1]), self.grid.allowed()
         if not np.isfinite(Choices(self.grid, allowed[None]).bound):
@@ -103,14 +101,14 @@ class SlopeProblem:
         given = enter_slope(sheet, with_layout(self.typed, layout), self.project)
         return given, slope_sections(sheet.part("", "global"), given)
 
-    def _checks(self, pattern: str) -> list[Check]:
-        return [check for id, check in self._sheet.checks.items() if re.match(pattern, id)]
+    def _checks(self, *kinds: Kind) -> list[Check]:
+        return [check for check in self._sheet.checks.values() if check.kind in kinds]
 
     def _probe(self, length: float) -> Probe:
         grid, S_v = self.grid, self.grid.tributary(self.grid.below, self.grid.above, self.typed.height.value)
         changes: dict[str, ArrayLike] = {"slope.L": length, "layer.1.E": grid.levels[:, None, None]}
         changes |= {"layer.1.static.S_v": S_v, "layer.1.seismic.S_v": S_v, **self._as_products(self._given, 0, 4)}
-        return Probe(self._checks(r"layer\."), changes)
+        return Probe(self._checks(Kind.RUPTURE, Kind.PULLOUT), changes)
 
     def _as_products(self, given: Inputs, layer: int, dimensions: int) -> dict[str, ArrayLike]:
         changes = as_products(given.layers[layer].grade.product, self.family.products, dimensions)

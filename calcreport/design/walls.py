@@ -1,15 +1,15 @@
 """A wall as a problem for the search. A wall of two layers is worked once, and its lower layer is moved about."""
 
 import math
-import re
 from collections.abc import Collection, Sequence
 from copy import copy
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from calcreport.codes.kinds import OF_LAYERS, OF_LEVELS, Kind
 from calcreport.design.advice import GLOBAL_FAILURE, describe
 from calcreport.design.brief import Family, metres, trial_lengths, trial_levels
 from calcreport.design.grid import Grid, Layout
@@ -34,8 +34,7 @@ from calcreport.walls.wall import calculate_wall, enter_layers, other_tier, sect
 _WIDEST_GAP = 0.8
 _FAR = 1e6
 _SUM = "internal.seismic.sum_L_e"
-_PLACEMENT = re.compile(r"rules\.(top|bottom|spacing)")
-_OF_LAYERS = re.compile(r"layer\.|secondary\.|internal\.|crest\.")
+_OF_A_SECONDARY = (Kind.CONNECTION, Kind.BULGING, Kind.RUPTURE, Kind.PULLOUT)
 
 
 def course_of(wall: schema.Wall) -> float:
@@ -81,8 +80,14 @@ class _Worked:
     def failures(self) -> list[Check]:
         return [check for check in self.checks if check.status == "fail"]
 
-    def binding(self, pattern: str) -> list[Check]:
-        return [check for check in self.checks if check.binding and re.match(pattern, check.id)]
+    def binding(self, kinds: Collection[str], part: Sheet | None = None) -> list[Check]:
+        checks = self.sheet.checks.values() if part is None else part._own_checks()
+        return [one for one in checks if one.binding and one.kind in kinds and (self.is_section or counts(one))]
+
+    @cached_property
+    def of_impact(self) -> list[Check]:
+        """On the lowest layer, which stands for any."""
+        return [check for part in self.levels[0].impacts for check in self.binding(OF_LAYERS, part)]
 
     def band_top(self, levels: Array, top: Value) -> Array | float:
         """Where the share of the layout's highest layer ends."""
@@ -128,7 +133,7 @@ class WallProblem:
             check
             for model in self._models
             for check in model.checks
-            if (check.binding or check.id in heeded) and not (_OF_LAYERS.match(check.id) or _PLACEMENT.match(check.id))
+            if (check.binding or check.kind in heeded) and check.kind not in OF_LAYERS | OF_LEVELS
         ]
         self.lengths = self._passing_lengths()
         self._secondaries: dict[float, Array] = {}
@@ -142,7 +147,7 @@ class WallProblem:
             probe, checks = self._probe(model, length)
             # Under earthquake a utilisation is a + b/ΣL_e, and the first axis holds 1/ΣL_e = 0 and 1.
             for check in checks:
-                used = self._where_it_applies(check, probe.utilisation(check))
+                used = self._where_it_applies(model, check, probe.utilisation(check))
                 if used.ndim < 5:
                     worst = np.maximum(worst, used)
                     continue
@@ -181,7 +186,7 @@ class WallProblem:
         lessons: list[Lesson] = [
             partial(self._wedge_cut, one, check)
             for one in worked
-            for check in one.binding(r".*wedge$")
+            for check in one.binding([Kind.WEDGE])
             if check.status == "fail" and not check.reason and f"{check.id}.R_{one.own}" in one.sheet.values
         ]
         if failures:
@@ -228,7 +233,7 @@ class WallProblem:
             probe, checks = self._probe(model, self.lengths[-1], realistic=True)
             for check in checks:
                 used = np.broadcast_to(
-                    self._where_it_applies(check, probe.utilisation(check)),
+                    self._where_it_applies(model, check, probe.utilisation(check)),
                     (len(self.family.products), *grid.allowed().shape),
                 )
                 best = (np.nan_to_num(used, posinf=1e9) + grid.allowed()).min(axis=(0, 2, 3))
@@ -275,10 +280,10 @@ class WallProblem:
 
     def _place(self, model: _Worked) -> None:
         grid = self.grid
-        grid.may_start &= Probe(model.binding("rules.bottom"), {"layer.1.E": grid.levels}).worst() <= PASSES
-        grid.may_follow[:, -1] &= Probe(model.binding("rules.top"), {"layer.2.E": grid.levels}).worst() <= PASSES
+        grid.may_start &= Probe(model.binding([Kind.BOTTOM]), {"layer.1.E": grid.levels}).worst() <= PASSES
+        grid.may_follow[:, -1] &= Probe(model.binding([Kind.TOP]), {"layer.2.E": grid.levels}).worst() <= PASSES
         grid.may_follow[:, :-1] &= (
-            Probe(model.binding("rules.spacing"), {"rules.gap": grid.above - grid.levels[:, None]}).worst() <= PASSES
+            Probe(model.binding([Kind.SPACING]), {"rules.gap": grid.above - grid.levels[:, None]}).worst() <= PASSES
         )
 
     def _probe(self, model: _Worked, length: float, realistic: bool = False) -> tuple[Probe, list[Check]]:
@@ -298,12 +303,12 @@ class WallProblem:
             "layer.1.z_b": wall.H.value - grid.midpoints(grid.below, -_FAR)[:, :, None],
             _SUM: length * len(grid.levels) if realistic else np.array([1e30, 1.0]).reshape(2, 1, 1, 1, 1),
         }
-        checks = model.binding(r"layer\.1\.(?!.*wedge)")
+        checks = model.binding(OF_LAYERS, level.part) + model.of_impact
         return Probe(checks, changes, [level.seismic_L_e]), checks
 
-    def _where_it_applies(self, check: Check, used: Array) -> Array:
+    def _where_it_applies(self, model: _Worked, check: Check, used: Array) -> Array:
         """Impact reaches only the highest layer, and one that the highest may follow."""
-        if ".impact." not in check.id:
+        if check not in model.of_impact:
             return used
         grid = self.grid
         near_the_top = np.c_[
@@ -347,7 +352,7 @@ class WallProblem:
                 pressure = np.nan_to_num(pressure, nan=0).max(axis=(0, 2, 3))
                 load = np.maximum(pressure[:, None], pressure[next_up]) * (above - below) / 2
                 changes |= {f"{prefix}.{tension}": load for tension in ("T_c", "T", "T_2")}
-                checks += model.binding(rf"layer\.1\.{case.name}\.(connection|bulging|rupture|pullout)$")
+                checks += model.binding(_OF_A_SECONDARY, level.in_cases[case.name])
             worst = np.maximum(worst, Probe(checks, changes).worst())
         prices = np.where(worst <= PASSES, self.family.prices[:, None, None], np.inf) * self._secondary_length
         for column, (at, place, _) in enumerate(places):

@@ -31,6 +31,7 @@ class Check:
     group: str = ""
     subject: str = ""
     binding: bool = True
+    kind: str = ""
 
     def evaluate(self, changes: Mapping[str, ArrayLike]) -> Array:
         """Utilisations with arrays in place of some values; infinite without a solution or a capacity."""

@@ -1,7 +1,7 @@
 """The sheet on which a calculation is written, line by line."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from types import MappingProxyType
@@ -156,11 +156,13 @@ class Sheet:
         binding: bool = True,
         group: str = "",
         subject: str = "",
+        kind: str = "",
     ) -> Check:
         """A requirement: `demand <= capacity`, or `factor_of_safety >= required`.
 
         One that is not `binding` is an advisory when exceeded. The summary shows the worst of each `group`.
         `subject` closes the working, with {} where "not" would go: "the wall is {} safe against sliding".
+        `kind` is for programs that sort checks, and is not printed.
         """
         if not isinstance(comparison, Comparison):
             raise CalculationError(f'Check "{self._full(id)}" needs a comparison of values, such as a <= b.')
@@ -170,19 +172,39 @@ class Sheet:
         status, utilisation, reason = judge(comparison, binding)
         return self._add_check(
             Check(
-                self._new(id), label, clause, status, utilisation, reason, inputs, comparison, group, subject, binding
+                self._new(id),
+                label,
+                clause,
+                status,
+                utilisation,
+                reason,
+                inputs,
+                comparison,
+                group,
+                subject,
+                binding,
+                kind,
             )
         )
 
     def rule(
-        self, id: str, label: str, met: bool, statement: str, clause: Clause, *, binding: bool = True, group: str = ""
+        self,
+        id: str,
+        label: str,
+        met: bool,
+        statement: str,
+        clause: Clause,
+        *,
+        binding: bool = True,
+        group: str = "",
+        kind: str = "",
     ) -> Check:
         """A requirement that has no numbers. `statement` says how it is met, or what is lacking."""
         if not isinstance(met, bool):
             raise CalculationError(f'Rule "{self._full(id)}" needs True or False. Use check() for a comparison.')
         status: Status = "pass" if met else "fail" if binding else "advisory"
         return self._add_check(
-            Check(self._new(id), label, clause, status, reason=statement, group=group, binding=binding)
+            Check(self._new(id), label, clause, status, reason=statement, group=group, binding=binding, kind=kind)
         )
 
     def not_checked(self, id: str, label: str, reason: str, clause: Clause, *, group: str = "") -> Check:
@@ -233,6 +255,14 @@ class Sheet:
                 comparison if comparison.holds else Comparison(left, _OPPOSITE[comparison.relation], right)
             )
         return comparison.holds
+
+    def _own_checks(self) -> Iterator[Check]:
+        """Those written on this part, or on a part of it."""
+        for block in self._blocks:
+            if isinstance(block, Sheet):
+                yield from block._own_checks()
+            elif block["kind"] == "check":
+                yield self._graph.checks[block["id"]]
 
     def _scratch(self) -> "Sheet":
         """A sheet that can use this section's values, and whose own lines go nowhere."""

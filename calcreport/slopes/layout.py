@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from calcreport.codes import lectures
+from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
@@ -41,6 +42,7 @@ class LayoutChecks:
                 clause,
                 group=f"Rupture of a slope's layer, {self.title}",
                 subject="the layer is {} safe against rupture",
+                kind=Kind.RUPTURE,
             )
             L_e, z, resistance = self._pullout(working, self.need.wedges, layer)
             P_r = working.step(
@@ -59,6 +61,7 @@ class LayoutChecks:
                 lectures.SLOPE_PULLOUT,
                 group=f"Pull-out of a slope's layer, {self.title}",
                 subject="the layer is {} safe against pull-out",
+                kind=Kind.PULLOUT,
             )
             workings |= {rupture: working, pullout: working}
             rows.append(
@@ -125,6 +128,7 @@ class LayoutChecks:
             F >= 1,
             clause,
             subject="the layout is {} able to hold the wedges",
+            kind=Kind.WEDGE,
         )
         return wedges
 
@@ -140,6 +144,7 @@ class LayoutChecks:
             "Greatest spacing in the slope",
             max(gaps, key=lambda gap: round(gap.value, 9)) <= given.widest,
             lectures.SPACING,
+            kind=Kind.SPACING,
         )
 
     def _available(self, part: Sheet, wedges: Wedges) -> tuple[Expression, list[list[Cell]]]:

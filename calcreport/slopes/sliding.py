@@ -7,6 +7,7 @@ import numpy as np
 
 from calcreport.codes import lectures
 from calcreport.codes.additions import SLOPE_BLOCK
+from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check
 from calcreport.engine.expression import Expression, Value, recompute
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
@@ -70,7 +71,14 @@ class Sliding:
         W = part.step("W", "Weight on the base", weight, "kN/m", clause)
         R = part.step("R", "Resistance", self._resistance(W, L, on_ground=True), "kN/m", clause)
         label = f"Sliding of the slope on its base, {self._title}"
-        part.check("sliding", label, self._safety * P <= R, clause, subject="the slope is {} safe against sliding")
+        part.check(
+            "sliding",
+            label,
+            self._safety * P <= R,
+            clause,
+            subject="the slope is {} safe against sliding",
+            kind=Kind.SLIDING,
+        )
 
     def _block(self, part: Sheet, body: Body, L: Value, layer: Layer | None) -> None:
         behind, q_d, clause = weaker_fill(self._given, body), self._given.q_d, SLOPE_BLOCK
@@ -88,6 +96,7 @@ class Sliding:
             clause,
             group=f"Sliding of a slope's block, {self._title}",
             subject="the block is {} safe against sliding",
+            kind=Kind.LAYER_SLIDING if layer else Kind.SLIDING,
         )
 
     def _resistance(self, load: Value, L: Value, on_ground: bool) -> Expression:

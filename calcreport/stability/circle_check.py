@@ -3,6 +3,7 @@
 import math
 
 from calcreport.codes.irc_readings import BISHOP, GLOBAL
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Value
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Column
@@ -27,7 +28,12 @@ def check_circles(
         required = part.factor("F_min", "Least factor of safety", LEAST_FACTORS[case], GLOBAL)
     if unsolved := [value for value in section.sources() if not value.solved]:
         part.rule(
-            "stability", label, False, f"There is no solution, since {unsolved[0].label.lower()} has none", GLOBAL
+            "stability",
+            label,
+            False,
+            f"There is no solution, since {unsolved[0].label.lower()} has none",
+            GLOBAL,
+            kind=Kind.GLOBAL,
         )
         return
     model, found = section.model(), None
@@ -49,7 +55,7 @@ def check_circles(
             if F <= 1e-3
             else "the iteration does not converge"
         )
-        part.rule("stability", label, False, f"There is no solution: {reason}", GLOBAL)
+        part.rule("stability", label, False, f"There is no solution: {reason}", GLOBAL, kind=Kind.GLOBAL)
         return
     part.figure(
         circle_figure(
@@ -71,7 +77,14 @@ def check_circles(
         inputs=sources,
     )
     working = CircleWorking(part, section, circle, slices, trial)
-    part.check("stability", label, working.F >= required, GLOBAL, subject="the ground is {} safe against a slip circle")
+    part.check(
+        "stability",
+        label,
+        working.F >= required,
+        GLOBAL,
+        subject="the ground is {} safe against a slip circle",
+        kind=Kind.GLOBAL,
+    )
     if working.least_m is not None and working.least_m.value < 0.2:
         part.check(
             "divisor",
@@ -110,6 +123,7 @@ def _describe_search(part: Sheet, section: Section, found: Search, label: str) -
             False,
             f"{count} circles did not converge, and none of them counts as safe",
             BISHOP,
+            kind=Kind.GLOBAL,
         )
     if found.on_boundary:
         part.not_checked(

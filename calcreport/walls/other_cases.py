@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from calcreport.codes.additions import OTHER_TIER_CASE
+from calcreport.codes.kinds import OF_DETAIL
 from calcreport.engine.borrowing import Borrower
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.sheet import Sheet
@@ -44,9 +45,7 @@ def other_cases(wall: Wall, project: schema.Project) -> Iterator[OtherCase]:
 
 def counts(check: Check) -> bool:
     """Of the other case's checks. Its rules on detail are the same, or concern the joint that it does not have."""
-    if check.id.startswith("rules.") and not check.id.endswith("length"):
-        return False
-    return check.binding and check.comparison is not None
+    return check.binding and check.comparison is not None and check.kind not in OF_DETAIL
 
 
 def report_other_case(chapter: Sheet, other: OtherCase, worked: Sheet | None) -> None:

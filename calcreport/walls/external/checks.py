@@ -3,6 +3,7 @@
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.cases import Case
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.references import Clause
@@ -50,6 +51,7 @@ class ExternalChecks:
             binding=binding,
             group=self.case.group(name) if binding else label,
             subject=subject,
+            kind=Kind(id),
         )
 
     def _cohesion(self) -> Expression | None:

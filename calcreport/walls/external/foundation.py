@@ -4,13 +4,12 @@ from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import INCLINED_LOAD, LEAST_INCLINED_BEARING
 from calcreport.codes.cases import Case, factored
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import atan, degrees, maximum, minimum, total
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.external.block import Block
 from calcreport.walls.model import Wall
-
-INCLINED_BEARING = "external.inclined.bearing"
 
 
 class Footing:
@@ -66,5 +65,6 @@ def check_inclined_bearing(chapter: Sheet, wall: Wall) -> None:
         case.holds("bearing", footing.q_r, q_ult),
         INCLINED_LOAD,
         binding=False,
+        kind=Kind.INCLINED_BEARING,
         subject="the foundation is {} safe under the inclined load",
     )

@@ -5,6 +5,7 @@ import math
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.cases import factored_loads
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import log10, maximum, minimum, total
 from calcreport.engine.sheet import Sheet
@@ -107,6 +108,7 @@ def check_settlement(chapter: Sheet, wall: Wall) -> Value:
         _CLAUSE,
         group="Settlement",
         subject="the settlement is {} acceptable",
+        kind=Kind.SETTLEMENT,
     )
     return s
 
@@ -124,6 +126,7 @@ def check_differential(part: Sheet, wall: Wall, s: Value, neighbour: schema.Neig
         _CLAUSE if panels else readings.DIFFERENTIAL,
         group="Settlement",
         subject=f"it is {{}} within 1 in {run}",
+        kind=Kind.SETTLEMENT,
     )
 
 

@@ -3,6 +3,7 @@
 from calcreport.codes import bs8006, lectures
 from calcreport.codes import irc_readings as readings
 from calcreport.codes.cases import Case
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import minimum
 from calcreport.engine.sheet import Sheet
@@ -53,6 +54,7 @@ class Toe:
                 safe,
                 readings.TOE_BEAM,
                 group="Dowels",
+                kind=Kind.DOWELS,
                 subject="the dowels are {} safe",
             )
 

@@ -7,6 +7,7 @@ from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import SECONDARY
 from calcreport.codes.cases import Case, Limit
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, tan
 from calcreport.engine.references import Clause
@@ -76,6 +77,7 @@ def check_connection(
         SECONDARY if net else case.clause or connection.clause,
         group=case.group("Connection"),
         subject="the connection is {} safe",
+        kind=Kind.CONNECTION,
     )
     if connection.V_b is not None:
         part.check(
@@ -85,6 +87,7 @@ def check_connection(
             readings.BULGING,
             group="Shear between courses",
             subject="the facing is {} safe against bulging",
+            kind=Kind.BULGING,
         )
 
 

@@ -2,6 +2,7 @@
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes.cases import Case, factored, factored_loads
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import degrees, maximum, tan, total
 from calcreport.engine.sheet import Sheet
@@ -42,6 +43,7 @@ def check_crest(part: Sheet, wall: Wall, units: Units, top: Level) -> None:
             binding=part._chooses(z > units.W_u),
             group="Toppling of the crest",
             subject="the crest is {} safe against toppling",
+            kind=Kind.CREST,
         )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import SECONDARY
 from calcreport.codes.cases import Case
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import maximum, minimum, total
 from calcreport.engine.sheet import Sheet
@@ -42,6 +43,7 @@ class Secondaries:
                 binding=False,
                 group="Rupture of a secondary layer",
                 subject="the layer is {} safe against rupture",
+                kind=Kind.RUPTURE,
             )
             grip = grip_in(working, wall, case, buried).over(layer.L)
             P_r = working.step("P_r", "Resistance to pull-out over its own length", grip, "kN/m", SECONDARY)
@@ -74,6 +76,7 @@ class Secondaries:
             binding=False,
             group="Pull-out of a secondary layer",
             subject="the secondary layers are {} safe against pull-out",
+            kind=Kind.PULLOUT,
         )
 
     def give_back(self) -> None:

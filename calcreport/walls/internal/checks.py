@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
 from calcreport.codes.cases import Case, factored
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import constant, minimum, tan
 from calcreport.engine.references import Clause
@@ -63,13 +64,16 @@ class LayerChecks:
 
     def __init__(self, part: Sheet, wall: Wall, case: Case, level: Level, inertia: WedgeInertia | None) -> None:
         self.part, self.wall, self.case, self.level = part, wall, case, level
+        level.in_cases[case.name] = part
         block = Block(part, wall, case, level.h, level.layer, level.heads)
         self._sliding(block)
         self.tension = (
             seismic_tension(part, wall, case, level, inertia) if inertia else static_tension(part, block, level)
         )
         safe = case.of(level.layer.product).holds("rupture", self.tension.greatest, level.T_D)
-        self._check("rupture", "Rupture of", safe, irc.IRC.clause("5.2"), "the layer is {} safe against rupture")
+        self._check(
+            Kind.RUPTURE, "rupture", "Rupture of", safe, irc.IRC.clause("5.2"), "the layer is {} safe against rupture"
+        )
         self.grip = grip_in(part, wall, case, level)
         for anchorage in self.tension.anchorages:
             self._pullout(anchorage)
@@ -79,10 +83,18 @@ class LayerChecks:
         T_c = part.step("T_c", "Tension at the connection", share, "kN/m", irc.A5)
         check_connection(part, wall, case, level.name, T_c, level.connection)
 
-    def _check(self, id: str, name: str, comparison: Comparison, clause: Clause, subject: str, place: str = "") -> None:
+    def _check(
+        self, kind: Kind, id: str, name: str, comparison: Comparison, clause: Clause, subject: str, place: str = ""
+    ) -> None:
         label = f"{name} {self.level.name}{place}, {self.case.title}"
         self.part.check(
-            id, label, comparison, self.case.clause or clause, group=self.case.group(f"{name} a layer"), subject=subject
+            id,
+            label,
+            comparison,
+            self.case.clause or clause,
+            group=self.case.group(f"{name} a layer"),
+            subject=subject,
+            kind=kind,
         )
 
     def _sliding(self, block: Block) -> None:
@@ -97,7 +109,14 @@ class LayerChecks:
             irc.SEISMIC_LAYER_SLIDING if self.case.seismic else irc.A5,
         )
         safe = self.case.holds("layer sliding", block.R_h, R_s)
-        self._check("sliding", "Sliding on", safe, irc.A5, "the wall is {} safe against sliding on this layer")
+        self._check(
+            Kind.LAYER_SLIDING,
+            "sliding",
+            "Sliding on",
+            safe,
+            irc.A5,
+            "the wall is {} safe against sliding on this layer",
+        )
 
     def _pullout(self, anchorage: Anchorage) -> None:
         suffix, place, L_e = anchorage.suffix, anchorage.place, anchorage.L_e
@@ -111,4 +130,7 @@ class LayerChecks:
             otherwise=NO_ANCHORAGE,
         )
         safe = self.case.holds("pullout", anchorage.T, P_r)
-        self._check(f"pullout{suffix}", "Pull-out of", safe, irc.A2, "the layer is {} safe against pull-out", place)
+        kind = Kind.ANCHORAGE if suffix else Kind.PULLOUT
+        self._check(
+            kind, f"pullout{suffix}", "Pull-out of", safe, irc.A2, "the layer is {} safe against pull-out", place
+        )

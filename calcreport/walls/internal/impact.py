@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.kinds import Kind
 from calcreport.engine.functions import maximum, tan
 from calcreport.engine.sheet import Sheet
 from calcreport.project import loads as typed
@@ -33,6 +34,7 @@ def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, top: list[Lay
     for checked in reversed(top):
         level, case = checked.level, checked.case.of(checked.level.layer.product)
         part = chapter.part(level.name.capitalize(), f"layer.{level.layer.number}.impact")
+        level.impacts.append(part)
         static = unfactored_tension(part, wall, level)
         T = part.step("T", "Tension with impact", static.greatest + share, "kN/m", readings.IMPACT)
         part.check(
@@ -42,6 +44,7 @@ def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, top: list[Lay
             readings.IMPACT,
             group="Impact",
             subject="the layer is {} safe against rupture",
+            kind=Kind.RUPTURE,
         )
         grip = work_grip(part, wall, level, None, readings.IMPACT)
         P_r = part.step("P_r", "Resistance to pull-out over the full length", grip.over(level.layer.L), "kN/m", _CLAUSE)
@@ -52,6 +55,7 @@ def check_impact(chapter: Sheet, wall: Wall, barrier: typed.Strip, top: list[Lay
             readings.IMPACT,
             group="Impact",
             subject="the layer is {} safe against pull-out",
+            kind=Kind.PULLOUT,
         )
         held = static.on_face(checked.face_height, level.S_v) + share
         T_c = part.step("T_c", "Tension at the connection", held, "kN/m", readings.IMPACT)
@@ -76,6 +80,7 @@ def check_slab(part: Sheet, wall: Wall, barrier: typed.Strip, strip: Strip) -> N
         clause,
         group="Friction slab",
         subject="the slab is {} safe against sliding",
+        kind=Kind.SLAB,
     )
     safe = case.holds("overturning", F * h_i, strip.S_L * x_c)
     part.check(
@@ -85,4 +90,5 @@ def check_slab(part: Sheet, wall: Wall, barrier: typed.Strip, strip: Strip) -> N
         clause,
         group="Friction slab",
         subject="the slab is {} safe against overturning",
+        kind=Kind.SLAB,
     )

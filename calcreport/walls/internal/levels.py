@@ -1,10 +1,11 @@
 """What each layer has whatever the load: its depth, its share of the wall, its anchorage and its strengths."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from calcreport.codes import fhwa_2009, fhwa_asd
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import constant, maximum, minimum, total
 from calcreport.engine.sheet import Sheet
@@ -49,6 +50,10 @@ class Level(Buried):
     k_u: Value | None
     #: Where coherent gravity asks for the tension: the facing, line 2, and line 1 of each strip.
     stations: list[Station]
+    #: Where its checks are written, those of each case, and any under impact.
+    part: Sheet
+    in_cases: dict[str, Sheet] = field(default_factory=dict)
+    impacts: list[Sheet] = field(default_factory=list)
 
     @property
     def name(self) -> str:
@@ -89,6 +94,7 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
             fhwa_asd.ANCHORAGE,
             group="Anchored length",
             subject="the layer is {} anchored far enough",
+            kind=Kind.ANCHORAGE,
         )
     mu, overburden = _friction(part, wall, layer, h_K), _overburden(part, wall, layer, h, heads, k_u)
     stations = work_stations(part, wall, layer, h, L_e) if wall.coherent_gravity else []
@@ -98,7 +104,23 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
         T_a = part.step("T_a", "Allowable strength, for the slip circles", allowed, "kN/m", fhwa_2009.YIELD)
     connection = work_connection(part, wall, layer, mu)
     return Level(
-        layer, mu, overburden, h, S_v, K, L_e, seismic_L_e, T_D, T_a, connection, spreads, band, heads, k_u, stations
+        layer,
+        mu,
+        overburden,
+        h,
+        S_v,
+        K,
+        L_e,
+        seismic_L_e,
+        T_D,
+        T_a,
+        connection,
+        spreads,
+        band,
+        heads,
+        k_u,
+        stations,
+        part,
     )
 
 

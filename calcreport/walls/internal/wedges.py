@@ -7,6 +7,7 @@ import numpy as np
 from calcreport.codes import irc_readings as readings
 from calcreport.codes.additions import WORST_WEDGE
 from calcreport.codes.cases import Case, factored, factored_loads
+from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Expression, Value, recompute
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
@@ -94,6 +95,7 @@ class _Wedge:
             WORST_WEDGE if worst else _CLAUSE,
             group="Wedge stability",
             subject="the wedge is {} stable",
+            kind=Kind.WEDGE,
         )
         self.cells: list[Cell] = [theta, V, T, R, self.check]
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 from calcreport.codes import irc_readings as readings
 from calcreport.codes.additions import ROUNDED_LEVELS
 from calcreport.codes.irc_sp102 import IRC
+from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Comparison, Expression
 from calcreport.engine.functions import constant, maximum
 from calcreport.engine.references import Clause
@@ -19,8 +20,16 @@ from calcreport.walls.model import Wall
 GROUP = "Rules of the guideline"
 
 
-def rule(part: Sheet, id: str, label: str, comparison: Comparison, clause: Clause, binding: bool = True) -> None:
-    part.check(id, label, comparison, clause, binding=binding, group=GROUP if binding else label)
+def rule(
+    part: Sheet,
+    id: str,
+    label: str,
+    comparison: Comparison,
+    clause: Clause,
+    binding: bool = True,
+    kind: Kind = Kind.RULE,
+) -> None:
+    part.check(id, label, comparison, clause, binding=binding, group=GROUP if binding else label, kind=kind)
 
 
 def check_layout(part: Sheet, wall: Wall, levels: list[Level], zone: str | None) -> None:
@@ -35,6 +44,7 @@ def check_layout(part: Sheet, wall: Wall, levels: list[Level], zone: str | None)
             "Height of a polymer-reinforced wall without a berm",
             wall.H <= constant(15, "m"),
             IRC.clause("5.1"),
+            kind=Kind.HEIGHT,
         )
     if given.facing.t_p is not None:
         rule(
@@ -59,8 +69,22 @@ def _lengths(part: Sheet, wall: Wall) -> None:
     if tiers and tiers.case == "i":
         count = len(tiers.lower.layers)
         lower, upper = maximum(0.6 * (tiers.H_1 + tiers.H_2), three_metres), maximum(0.7 * tiers.H_1, three_metres)
-        rule(part, "length", "Least length in the lower tier", _shortest(layers[:count]) >= lower, readings.A4_3)
-        rule(part, "upper_length", "Least length in the upper tier", _shortest(layers[count:]) >= upper, readings.A4_3)
+        rule(
+            part,
+            "length",
+            "Least length in the lower tier",
+            _shortest(layers[:count]) >= lower,
+            readings.A4_3,
+            kind=Kind.LENGTH,
+        )
+        rule(
+            part,
+            "upper_length",
+            "Least length in the upper tier",
+            _shortest(layers[count:]) >= upper,
+            readings.A4_3,
+            kind=Kind.LENGTH,
+        )
     else:
         rule(
             part,
@@ -68,6 +92,7 @@ def _lengths(part: Sheet, wall: Wall) -> None:
             "Least length of reinforcement",
             _shortest(layers) >= maximum(0.7 * wall.H, three_metres),
             IRC.clause("5.2"),
+            kind=Kind.LENGTH,
         )
 
 
@@ -76,7 +101,7 @@ def _embedment(part: Sheet, wall: Wall) -> None:
     relaxed = typed.on_existing_road or typed.toe_beam is not None
     deep_enough = wall.given.D_m >= maximum(constant(400 if relaxed else 600, "mm"), wall.H / 20)
     clause = readings.TOE_BEAM if typed.toe_beam else IRC.clause("5.1 a")
-    rule(part, "embedment", "Least embedment", deep_enough, clause, binding=typed.toe_beam is None)
+    rule(part, "embedment", "Least embedment", deep_enough, clause, binding=typed.toe_beam is None, kind=Kind.EMBEDMENT)
     if relaxed:
         part.assume(
             "The wall stands on an existing road or on rock, and its front is protected from excavation.",
@@ -92,13 +117,27 @@ def _spacing(part: Sheet, wall: Wall) -> None:
         widest = max((above.E - below.E for below, above in pairwise(layers)), key=lambda gap: round(gap.value, 9))
         gap = part.step("gap", "Greatest spacing of primary layers", widest, "m", IRC.clause("5.5"), symbol="S_max")
         most, clause = (500, "5.5 iv") if facing.L_r is not None else (800, "5.5 i")
-        rule(part, "spacing", "Greatest spacing of layers", gap <= constant(most, "mm"), IRC.clause(clause))
+        rule(
+            part,
+            "spacing",
+            "Greatest spacing of layers",
+            gap <= constant(most, "mm"),
+            IRC.clause(clause),
+            kind=Kind.SPACING,
+        )
         if units and by_friction:
             label = "Spacing against the width of the facing"
-            _on_courses(part, given, "spacing_width", label, gap, 2 * units.W_u, IRC.clause("5.5 ii"))
+            _on_courses(part, given, Kind.SPACING, "spacing_width", label, gap, 2 * units.W_u, IRC.clause("5.5 ii"))
         if units and facing.type == "block":
             _on_courses(
-                part, given, "spacing_courses", "Courses between layers", gap, 3 * units.h_u, readings.THREE_COURSES
+                part,
+                given,
+                Kind.SPACING,
+                "spacing_courses",
+                "Courses between layers",
+                gap,
+                3 * units.h_u,
+                readings.THREE_COURSES,
             )
     limit, clause = (
         (units.W_u, "5.5 ii")
@@ -108,13 +147,22 @@ def _spacing(part: Sheet, wall: Wall) -> None:
         else (constant(500, "mm"), "5.5 iv")
     )
     _on_courses(
-        part, given, "top", "Facing above the highest layer", given.H_f - layers[-1].E, limit, IRC.clause(clause)
+        part,
+        given,
+        Kind.TOP,
+        "top",
+        "Facing above the highest layer",
+        given.H_f - layers[-1].E,
+        limit,
+        IRC.clause(clause),
     )
-    _on_courses(part, given, "bottom", "Facing below the lowest layer", layers[0].E, limit, IRC.clause(clause))
+    _on_courses(
+        part, given, Kind.BOTTOM, "bottom", "Facing below the lowest layer", layers[0].E, limit, IRC.clause(clause)
+    )
 
 
 def _on_courses(
-    part: Sheet, given: Inputs, id: str, label: str, distance: Expression, limit: Expression, clause: Clause
+    part: Sheet, given: Inputs, kind: Kind, id: str, label: str, distance: Expression, limit: Expression, clause: Clause
 ) -> None:
     """A limit that rounding to the centimetre can seem to break."""
 
@@ -125,22 +173,35 @@ def _on_courses(
     rounded = units and not is_round(units.h_u) and not is_round(limit) and all(is_round(one.E) for one in given.layers)
     within_rounding = distance < limit + constant(10, "mm")
     if rounded and not (distance <= limit).holds and within_rounding.holds:
-        rule(part, id, label, within_rounding, ROUNDED_LEVELS)
+        rule(part, id, label, within_rounding, ROUNDED_LEVELS, kind=kind)
     else:
-        rule(part, id, label, distance <= limit, clause)
+        rule(part, id, label, distance <= limit, clause, kind=kind)
 
 
 def _blocks_in_a_high_zone(part: Sheet, wall: Wall, levels: list[Level], zone: str) -> None:
     clause, facing = IRC.clause("3.4"), wall.given.typed.facing
-    rule(part, "high_zone_height", f"Single rise of blocks in zone {zone}", wall.given.H_f <= constant(10, "m"), clause)
+    rule(
+        part,
+        "high_zone_height",
+        f"Single rise of blocks in zone {zone}",
+        wall.given.H_f <= constant(10, "m"),
+        clause,
+        kind=Kind.HEIGHT,
+    )
     label = f"Blocks secured against falling in zone {zone}"
     if isinstance(facing, facings.Stacked) and facing.shear_keys:
         part.rule(
-            "high_zone", label, True, "The designer states that the blocks have shear keys or pins", clause, group=GROUP
+            "high_zone",
+            label,
+            True,
+            "The designer states that the blocks have shear keys or pins",
+            clause,
+            group=GROUP,
+            kind=Kind.SECURED_BLOCKS,
         )
     elif any(holds_by_friction(wall.given, level.layer) for level in levels):
         lacking = "The blocks are held by friction alone. They need shear keys, pins or mechanical connections"
-        part.rule("high_zone", label, False, lacking, clause, group=GROUP)
+        part.rule("high_zone", label, False, lacking, clause, group=GROUP, kind=Kind.SECURED_BLOCKS)
     else:
         weakest = max(levels, key=lambda level: level.T_D.value / level.connection.T_conn.value)
         rule(
@@ -149,4 +210,5 @@ def _blocks_in_a_high_zone(part: Sheet, wall: Wall, levels: list[Level], zone: s
             f"{label}: connection of {weakest.name}",
             weakest.T_D <= weakest.connection.T_conn,
             clause,
+            kind=Kind.SECURED_BLOCKS,
         )
