@@ -137,9 +137,17 @@ class _Tracer:
                 causes[id] = frozenset()
             else:
                 named = frozenset(one for one, matcher in self._rules if matcher.match(id))
-                follows = not (was and now) or id in searched or working_of(was) == working_of(now)
+                follows = not (was and now) or id in searched or _in_order(working_of(was)) == _in_order(working_of(now))
                 causes[id] = named | behind if named or follows else frozenset()
         return causes
+
+
+def _in_order(tree: object) -> object:
+    """A sum is the same working whatever the order of its terms."""
+    if not isinstance(tree, list):
+        return tree
+    branches = [_in_order(branch) for branch in tree]
+    return ["+", *sorted(branches[1:], key=repr)] if branches[:1] == ["+"] else branches
 
 
 def _is_typed(id: str, was: Entry, now: Entry) -> bool:

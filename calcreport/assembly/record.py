@@ -18,9 +18,11 @@ from calcreport.project.reader import Source
 from calcreport.project.slopes import Slope
 from calcreport.road.digest import digest
 from calcreport.road.overview import write_overview
+from calcreport.section.faults import wall_faults
+from calcreport.section.site import Site, shape_of, sites_of, wall_name
 from calcreport.slopes.slope import calculate_slope
 from calcreport.stability.ground_models import calculate_ground_model
-from calcreport.walls.wall import calculate_wall, sections_of, shape_of, wall_faults, wall_name
+from calcreport.walls.wall import calculate_wall
 
 Record = dict[str, Any]
 
@@ -56,9 +58,10 @@ def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
         own = project.model_copy(
             update={"walls": [wall, *([other] if other else [])], "slopes": [], "ground_models": []}
         )
-        for name, typed in sections_of(wall, own):
-            shape = name if other else shape_of(typed)
-            jobs.append(Job(name, shape, partial(_wall, typed, own, with_searches)))
+        for site in sites_of(wall, own):
+            jobs.append(
+                Job(site.name, site.name if other else shape_of(site.wall), partial(_wall, site, with_searches))
+            )
     bare = project.model_copy(update={"walls": [], "slopes": [], "ground_models": []})
     jobs += [Job(slope.name, slope.name, partial(_slope, slope, bare, with_searches)) for slope in project.slopes]
     if with_searches:
@@ -67,10 +70,10 @@ def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
 
 
 # Without its searches a section has not used all that it will, so nothing is named as unused.
-def _wall(typed: schema.Wall, project: schema.Project, with_searches: bool, sheet: Sheet) -> None:
-    wall, _ = calculate_wall(sheet, typed, project, with_searches)
+def _wall(site: Site, with_searches: bool, sheet: Sheet) -> None:
+    wall, _ = calculate_wall(sheet, site, with_searches)
     if with_searches:
-        name_unused_of_wall(sheet, wall, project)
+        name_unused_of_wall(sheet, wall.section, wall.cases)
 
 
 def _slope(typed: Slope, project: schema.Project, with_searches: bool, sheet: Sheet) -> None:

@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterator
 from pydantic import BaseModel
 
 from calcreport.codes.additions import UNUSED
+from calcreport.codes.cases import Case
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
 from calcreport.project import facings, schema
 from calcreport.project.ground_models import GroundModel
 from calcreport.project.slopes import Slope
-from calcreport.walls.model import Wall
+from calcreport.section.cross_section import CrossSection
 
 Leaf = tuple[str, object]
 
@@ -18,23 +19,21 @@ Leaf = tuple[str, object]
 _NOT_FOR_CHECKS = ("design", "price")
 
 
-def name_unused_of_wall(sheet: Sheet, wall: Wall, project: schema.Project) -> None:
-    typed, seismic, tiers = wall.given.typed, project.seismic, wall.site.tiers
-    zone = (seismic.zone or seismic.site_zone) if seismic else None
+def name_unused_of_wall(sheet: Sheet, section: CrossSection, cases: list[Case]) -> None:
+    site, products = section.site, [product.name for product in section.given.products]
+    typed, project = site.wall, site.project
     idle = {
-        "shear_keys": not (typed.facing.type == "block" and zone in ("IV", "V")),
+        "shear_keys": not (typed.facing.type == "block" and project.zone in ("IV", "V")),
         "full_height": not (typed.soil.strata and typed.neighbour),
         "connection_test": isinstance(typed.facing, facings.Wrapped),
-        "kerb_retains_crust": not (wall.loads.t_c is not None and wall.loads.t_c.value),
-        "strict_eccentricity": all(case.binds_eccentricity for case in wall.cases),
+        "kerb_retains_crust": not (section.t_c is not None and section.t_c.value),
+        "strict_eccentricity": all(case.binds_eccentricity for case in cases),
     }
     own = [leaf for leaf in _leaves(typed) if not leaf[0].startswith(schema.PLACE) or typed.chainage_from is None]
-    keys = _unused(
-        sheet, project, own, [product.name for product in wall.given.products], [key for key in idle if idle[key]]
-    )
-    if tiers and tiers.case == "i":
-        keys += _lost_in_one_wall(tiers.upper, tiers.lower)
-    _name(sheet, project, keys, [product.name for product in wall.given.products], typed.design)
+    keys = _unused(sheet, project, own, products, [key for key in idle if idle[key]])
+    for upper, lower in site.tiers[site.at].joins():
+        keys += _lost_in_one_wall(upper, lower)
+    _name(sheet, project, keys, products, typed.design)
 
 
 def name_unused_of_slope(sheet: Sheet, typed: Slope, project: schema.Project, products: list[str]) -> None:

@@ -17,7 +17,7 @@ from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.review.comments import read_review
 from calcreport.review.diff import diff, for_the_report
 from calcreport.review.sources import load
-from calcreport.walls.wall import wall_faults
+from calcreport.section.faults import wall_faults
 
 STARTERS = Path(__file__).resolve().parents[1] / "project" / "starters"
 

@@ -16,9 +16,9 @@ from calcreport.project import schema
 from calcreport.project.combinations import product_fault
 from calcreport.project.products import Polymer
 from calcreport.project.slopes import Slope
+from calcreport.section.neighbours.joints import case_of, classify
+from calcreport.section.site import shape_of
 from calcreport.walls.other_cases import OTHER_CASES
-from calcreport.walls.tiers import case_of, classify
-from calcreport.walls.wall import shape_of
 
 Section = schema.Wall | Slope
 

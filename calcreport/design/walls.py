@@ -22,14 +22,16 @@ from calcreport.engine.operations import Array
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project import schema
 from calcreport.project.facings import Stacked, Wrapped
+from calcreport.section.site import Site, sites_of
 from calcreport.stability.circles import Circles
 from calcreport.stability.model import Layer, Model
 from calcreport.walls.external.circles import check_global, global_sections, static_factor
+from calcreport.walls.external.slip_model import Worked
 from calcreport.walls.facing.connections import holds_by_friction
 from calcreport.walls.internal.levels import Level
 from calcreport.walls.model import Wall
 from calcreport.walls.other_cases import OTHER_CASES, counts, other_cases
-from calcreport.walls.wall import calculate_wall, enter_layers, other_tier, sections_of
+from calcreport.walls.wall import all_tiers, calculate_wall, enter_layers
 
 _WIDEST_GAP = 0.8
 _FAR = 1e6
@@ -88,6 +90,14 @@ class _Worked:
     def of_impact(self) -> list[Check]:
         """On the lowest layer, which stands for any."""
         return [check for part in self.levels[0].impacts for check in self.binding(OF_LAYERS, part)]
+
+    @cached_property
+    def stack(self) -> list[Worked]:
+        return all_tiers((self.wall, self.levels))
+
+    def slip_models(self) -> list[Model]:
+        part = self.sheet._scratch().part("", "global")
+        return [section.model() for section in global_sections(part, self.stack, self.wall.section.site.at)]
 
     def band_top(self, levels: Array, top: Value) -> Array | float:
         """Where the share of the layout's highest layer ends."""
@@ -193,14 +203,14 @@ class WallProblem:
             return Verdict(governing(failures), lessons)
         worked = [one for one in worked if one.is_section]
         for index, one in enumerate(worked):
-            for case, model in enumerate(self._models_of(one, layout)):
+            for case, model in enumerate(one.slip_models()):
                 circles = failing_circles(model, static_factor(one.wall))
                 lessons += [partial(self._circle_cut, index, case, circle) for circle in circles]
         if lessons:
             return Verdict(GLOBAL_FAILURE, lessons)
         # The ordinary check has the last word, and finds these searches already made.
         for one in worked:
-            check_global(one.sheet, one.wall, one.levels, other_tier(one.wall, self._project_with(layout)[0]))
+            check_global(one.sheet, one.stack, one.wall.section.site.at)
         failures = [check for one in worked for check in one.failures]
         return Verdict(governing(failures) if failures else None)
 
@@ -249,22 +259,20 @@ class WallProblem:
     def _specimen(self, length: float, levels: Sequence[float]) -> Layout:
         return Layout(length, tuple((level, self.family.names[-1]) for level in levels))
 
-    def _project_with(self, layout: Layout) -> tuple[schema.Project, schema.Wall]:
+    def _sites(self, layout: Layout) -> list[Site]:
         typed = with_layout(self.typed, layout)
         walls = [typed if wall.name == typed.name else wall for wall in self.project.walls]
-        return self.project.model_copy(update={"walls": walls}), typed
+        return list(sites_of(typed, self.project.model_copy(update={"walls": walls})))
 
     def _work(self, layout: Layout) -> list[_Worked]:
-        project, typed = self._project_with(layout)
+        def work(site: Site) -> _Worked:
+            wall, levels = calculate_wall(sheet := Sheet(Graph(), ""), site, with_circles=False)
+            return _Worked(sheet, wall, levels, len(layout.layers), not site.cases)
 
-        def work(section: schema.Wall, case: str = "") -> _Worked:
-            wall, levels = calculate_wall(sheet := Sheet(Graph(), ""), section, project, False, case)
-            return _Worked(sheet, wall, levels, len(layout.layers), not case)
-
-        worked = [work(section) for _, section in sections_of(typed, project)]
+        worked = [work(site) for site in self._sites(layout)]
         if OTHER_CASES in self._heeded:
-            others = [other for one in worked for other in other_cases(one.wall, project)]
-            worked += [work(other.typed, other.case) for other in others if other.typed]
+            others = [other for one in worked for other in other_cases(one.wall.section)]
+            worked += [work(other.site) for other in others if other.site]
         return worked
 
     def _fixed_of(self, model: _Worked) -> list[Check]:
@@ -375,28 +383,17 @@ class WallProblem:
         others = sum(values[f"{check.id}.R_{one.layer.number}"].value for one in worked.levels[worked.own :])
         return Cut(shares * (np.arange(len(levels)) >= (level or 0)), values[f"{check.id}.T"].value - others, level)
 
-    def _models_of(self, worked: _Worked, layout: Layout) -> list[Model]:
-        other = other_tier(worked.wall, self._project_with(layout)[0])
-        return [
-            section.model()
-            for section in global_sections(
-                worked.sheet._scratch().part("", "global"), worked.wall, worked.levels, other
-            )
-        ]
-
     def _ground_at(self, length: float) -> list[list[tuple[Model, list[Layer]]]]:
         """For each section and case: the ground with any other tier's layers, and a layer of each product and level."""
         grid, height = self.grid, self.typed.height.value
-        layout = self._specimen(length, (height / 3,))
-        project, typed = self._project_with(layout)
         grounds = []
-        for _, section in sections_of(typed, project):
+        for site in self._sites(self._specimen(length, (height / 3,))):
             sheet = Sheet(Graph(), "")
-            wall, levels = enter_layers(sheet, section, project)
+            wall, levels = enter_layers(sheet, site)
             changes = {**as_products(levels[0].layer.product, self.family.products, 2), "layer.1.E": grid.levels}
-            lean = math.tan(math.radians(0 if wall.given.facing.omega is None else wall.given.facing.omega.value))
+            lean = wall.given.facing.lean
             cases = []
-            for ground in global_sections(sheet.part("", "global"), wall, levels, other_tier(wall, project)):
+            for ground in global_sections(sheet.part("", "global"), all_tiers((wall, levels)), site.at):
                 own = next(layer for layer in ground.layers if layer.strength is levels[0].T_a)
                 ground.layers.remove(own)
                 rise = grid.levels - height / 3

@@ -46,7 +46,7 @@ class Seismic(Table):
         return self
 
 
-class _Footing(Table):
+class Footing(Table):
     width: m.Length
     offset: m.Distance
     horizontal_load: m.LineLoad | None = None
@@ -71,7 +71,7 @@ class _Footing(Table):
         return offset
 
 
-class Strip(_Footing):
+class Strip(Footing):
     """A permanent strip load. With `impact` it is a crash barrier on its friction slab."""
 
     name: m.Name = "Strip load"
@@ -93,7 +93,7 @@ class Strip(_Footing):
         return self
 
 
-class BridgeSeat(_Footing):
+class BridgeSeat(Footing):
     height: Annotated[Quantity, Measure("a seat's height (a length)", "m", 0, 6, 2)]
     dead_load: m.LineLoad
     live_load: m.LineLoad

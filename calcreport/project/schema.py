@@ -175,6 +175,10 @@ class Project(Table):
     def products(self) -> dict[str, AnyProduct]:
         return self.reinforcement.products if self.reinforcement else {}
 
+    @property
+    def zone(self) -> str | None:
+        return (self.seismic.zone or self.seismic.site_zone) if self.seismic else None
+
     @model_validator(mode="after")
     def _has_something_to_work(self) -> Self:
         if not (self.walls or self.slopes or self.ground_models):
@@ -188,6 +192,15 @@ class Project(Table):
 
     def below(self, wall: Wall) -> Wall | None:
         return next((other for other in self.walls if other.name == wall.stands_on), None)
+
+    def stack(self, wall: Wall) -> list[Wall]:
+        """The tiers that a wall is one of, from the lowest."""
+        tiers = [wall]
+        while tiers[0].stands_on and (lower := self.below(tiers[0])):
+            tiers.insert(0, lower)
+        while upper := self.above(tiers[-1]):
+            tiers.append(upper)
+        return tiers
 
     def linked(self, wall: Wall) -> Wall | None:
         return self.above(wall) or self.below(wall) or self.behind(wall)

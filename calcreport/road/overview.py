@@ -15,7 +15,7 @@ from calcreport.project import schema
 from calcreport.project.fields import chainage_text
 from calcreport.project.products import AnyProduct, SteelStrip
 from calcreport.report.working import VERDICTS
-from calcreport.walls.wall import wall_name
+from calcreport.section.site import wall_name
 
 Entry = Mapping[str, Any]
 

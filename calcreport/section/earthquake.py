@@ -21,6 +21,8 @@ class Earthquake:
     tilt: Value
     reduction: Value
     whole_block: bool
+    #: What it adds to the active coefficient under a slope.
+    increment: Value | None = None
 
 
 def enter_earthquake(part: Sheet, seismic: Seismic, basis: Basis) -> Earthquake:

@@ -1,13 +1,14 @@
 """A wall's design inputs, entered on its sheet."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from calcreport.codes import fhwa_2009
 from calcreport.codes import irc_sp102 as irc
-from calcreport.engine.expression import Value
-from calcreport.engine.functions import degrees, tan
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.functions import cot, degrees, tan
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
@@ -52,6 +53,16 @@ class Facing:
     def steep_omega(self) -> Value | None:
         """The batter, where it is large enough to change the earth pressure."""
         return self.omega if self.omega is not None and self.omega.value >= STEEP_BATTER else None
+
+    @property
+    def lean(self) -> float:
+        """How far the face moves back for each metre of height."""
+        return 0.0 if self.omega is None else math.tan(math.radians(self.omega.value))
+
+    def run(self, h: Expression, theta: Expression) -> Expression:
+        """From the face to a plane at theta, at the height h above that plane's toe."""
+        omega = self.steep_omega
+        return h * (cot(theta) if omega is None else cot(theta) - tan(omega))
 
 
 @dataclass(frozen=True)

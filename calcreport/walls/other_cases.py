@@ -1,16 +1,17 @@
 """Tiers near a boundary of Annexure A4, worked again as the case across it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calcreport.codes.additions import OTHER_TIER_CASE
 from calcreport.codes.kinds import OF_DETAIL
 from calcreport.engine.borrowing import Borrower
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.sheet import Sheet
-from calcreport.project import schema
-from calcreport.walls.model import Wall
-from calcreport.walls.tiers import as_one_wall, one_wall_fault
+from calcreport.section.cross_section import CrossSection
+from calcreport.section.neighbours.joints import Joint
+from calcreport.section.neighbours.stack import above_its_foot, one_wall_fault
+from calcreport.section.site import Site
 
 OTHER_CASES = "tiers.other_case"
 
@@ -22,25 +23,24 @@ class OtherCase:
     case: str
     id: str
     title: str
-    typed: schema.Wall | None
+    site: Site | None
     obstacle: str = ""
 
 
-def other_cases(wall: Wall, project: schema.Project) -> Iterator[OtherCase]:
+def other_cases(section: CrossSection) -> Iterator[OtherCase]:
     """Those that this section answers for."""
-    tiers, own = wall.site.tiers, wall.given.typed
-    if tiers is None:
-        return
-    for case in tiers.near:
-        if case == "i":
-            if own is not tiers.upper:
-                yield _as_one(tiers.upper, own, project)
-            continue
-        if own is not tiers.upper:
-            lower = tiers.lower.model_copy(update={"water": own.water})
-            yield OtherCase(case, f"lower_{case}", f"{lower.name} as case {case}", lower)
-        if tiers.case == "i" or (own is tiers.upper and case == "iii"):
-            yield OtherCase(case, f"upper_{case}", f"{tiers.upper.name} as case {case}", tiers.upper)
+    for joint in section.joints:
+        upper, lower, is_upper = joint.upper.name, joint.lower.name, joint.upper is section.given.typed
+        for case in joint.near:
+            site = replace(section.site, cases={upper: case})
+            if case == "i":
+                if not is_upper:
+                    yield _as_one(site, joint)
+                continue
+            if not is_upper:
+                yield OtherCase(case, f"lower_{case}", f"{lower} as case {case}", site.of(lower))
+            if joint.case == "i" or (is_upper and case == "iii"):
+                yield OtherCase(case, f"upper_{case}", f"{upper} as case {case}", site.of(upper))
 
 
 def counts(check: Check) -> bool:
@@ -72,16 +72,12 @@ def report_other_case(chapter: Sheet, other: OtherCase, worked: Sheet | None) ->
             part.check(id, label, comparison, OTHER_TIER_CASE, binding=False, group=group)
 
 
-def _as_one(upper: schema.Wall, lower: schema.Wall, project: schema.Project) -> OtherCase:
+def _as_one(site: Site, joint: Joint) -> OtherCase:
     # Layers of the upper tier that lie below the top of the lower have no place in one wall.
-    kept = {
-        key: [layer for layer in getattr(upper, key) if layer.elevation.value >= upper.embedment.value]
-        for key in ("layers", "secondary_layers")
-    }
-    upper = upper.model_copy(update=kept)
+    upper = above_its_foot(joint.upper)
     fault = (
-        one_wall_fault(upper, lower, project).partition(". ")[0]
+        one_wall_fault(upper, joint.lower, site.project).partition(". ")[0]
         if upper.layers
         else "the upper has no layer above the lower"
     )
-    return OtherCase("i", "one_wall", "The tiers as one wall", None if fault else as_one_wall(upper, lower), fault)
+    return OtherCase("i", "one_wall", "The tiers as one wall", None if fault else site, fault)

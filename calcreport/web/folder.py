@@ -13,7 +13,7 @@ from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import parse
 from calcreport.report.files import harmless, write_all
 from calcreport.report.report import TEMPLATES
-from calcreport.walls.wall import wall_faults
+from calcreport.section.faults import wall_faults
 from calcreport.web.document import as_data
 
 SAMPLES = TEMPLATES.with_name("sample_projects")

@@ -12,7 +12,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
 from calcreport.report.drawings import lay_out
 from calcreport.report.html.tracing import trace_of
-from calcreport.walls.wall import wall_name
+from calcreport.section.site import wall_name
 
 Entry = dict[str, Any]
 

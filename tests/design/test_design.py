@@ -9,7 +9,9 @@ from calcreport.design.grid import Layout
 from calcreport.design.walls import with_layout
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project.reader import read_project
-from calcreport.walls.wall import calculate_wall, wall_faults
+from calcreport.section.faults import wall_faults
+from calcreport.section.site import Site
+from calcreport.walls.wall import calculate_wall
 from tests.support import record, sample, static
 from tests.walls.projects import BLOCK, GRID, PANEL, QUAKE, STRIP, WRAP, project
 
@@ -88,7 +90,7 @@ def test_no_cheaper_layout_of_a_small_wall_passes(design, tmp_path, tables, with
 
     def passes(layout, with_circles):
         sheet = Sheet(Graph(), "")
-        calculate_wall(sheet, with_layout(typed.walls[0], layout), typed, with_circles)
+        calculate_wall(sheet, Site(typed, with_layout(typed.walls[0], layout)), with_circles)
         return not any(check.status == "fail" for check in sheet.checks.values())
 
     layouts = every_layout([0.2, 0.4, 0.6, 0.8, 1.0], [3, 3.5, 4], strengths, with_secondaries)

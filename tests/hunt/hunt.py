@@ -17,7 +17,7 @@ from pathlib import Path
 from calcreport.design.project import design_sections
 from calcreport.design.rewrite import rewritten
 from calcreport.project.reader import read_project
-from calcreport.walls.wall import wall_faults
+from calcreport.section.faults import wall_faults
 from tests.hunt.second.check import utilisations
 from tests.hunt.sites import kind_of, site
 

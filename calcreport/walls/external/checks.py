@@ -9,26 +9,38 @@ from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.external.block import Block
-from calcreport.walls.external.foundation import Footing
+from calcreport.walls.external.foundation import Footing, check_inclined_bearing
 from calcreport.walls.external.toe import Toe
+from calcreport.walls.figures.diagrams import force_diagram
 from calcreport.walls.model import Wall
 
 _TILT, _SLIDING = irc.IRC.clause("5.1 a"), irc.IRC.clause("5.1 b")
 
 
+def check_external(chapter: Sheet, wall: Wall) -> None:
+    toe = Toe(chapter, wall, wall.chosen)
+    for case in wall.cases:
+        part = chapter.part(case.heading, f"external.{case.name}")
+        diagram = part.part("")
+        checks = ExternalChecks(part, wall, case, toe)
+        if case.binds_eccentricity and checks.e.solved:
+            diagram.figure(force_diagram(checks.block, checks.e))
+    check_inclined_bearing(chapter, wall)
+
+
 class ExternalChecks:
     """Works one load case on its part of the sheet."""
 
-    def __init__(self, part: Sheet, wall: Wall, case: Case, toe: Toe, strict_eccentricity: bool) -> None:
+    def __init__(self, part: Sheet, wall: Wall, case: Case, toe: Toe) -> None:
         self.wall, self.case, self.toe = wall, case, toe
-        self.block = Block(part, wall, case, wall.H, wall.given.layers[0], wall.site.flood)
+        self.block = Block.whole(part, wall, case)
         self._sliding(part.part("Check for sliding along the base"))
         tipping = part.part("Check for overturning and eccentricity")
         M_o, M_R = self.block.moments(tipping)
         safe = case.holds("overturning", M_o, M_R)
         self._check(tipping, "overturning", "Overturning", safe, _SLIDING, "the wall is {} safe against overturning")
         self.e = self.block.eccentricity(tipping, M_o, M_R)
-        self._eccentricity(tipping, M_o, M_R, binding=case.binds_eccentricity or strict_eccentricity)
+        self._eccentricity(tipping, M_o, M_R, binding=case.binds_eccentricity or wall.chosen.strict_eccentricity)
         self._bearing(part.part("Check for bearing"))
 
     def _check(

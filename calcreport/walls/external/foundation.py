@@ -1,12 +1,11 @@
 """The bearing capacity of the ground under the block, with or without the inclination of the load."""
 
-from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import INCLINED_LOAD, LEAST_INCLINED_BEARING
 from calcreport.codes.cases import Case, factored
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import atan, degrees, maximum, minimum, total
+from calcreport.engine.functions import atan, degrees, maximum, total
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.external.block import Block
 from calcreport.walls.model import Wall
@@ -17,19 +16,11 @@ class Footing:
 
     def __init__(self, part: Sheet, block: Block, e: Value) -> None:
         self._wall = wall = block.wall
-        given, water = wall.given, wall.site.water
+        given, water = wall.given, wall.section.water
         self._B = block.effective_width(part, e)
         self.q_r = part.step("q_r", "Bearing pressure, by Meyerhof's distribution", block.R_v / self._B, "kPa", irc.A5)
-        self._gamma = given.foundation.gamma
-        self.overburden = self._gamma * given.D_m
-        if water and water.flood:
-            submerged = self.overburden - water.gamma_w * minimum(water.flood.z_w, given.D_m)
-            self.overburden = part.step("q_0", "Effective overburden beside the base", submerged, "kPa", readings.WATER)
-        if water:
-            weight = water.bearing_weight(self._gamma, self._B)
-            self._gamma = part.step(
-                "gamma_e", "Effective unit weight under the base", weight, "kN/m3", readings.WATER_TABLE
-            )
+        self.overburden = water.beside_base(part, given.foundation.gamma * given.D_m, given.D_m)
+        self._gamma = water.under_base(part, given.foundation.gamma, self._B)
 
     def capacity(
         self, c: Expression | None, embedded: bool, i_q: Value | None = None, i_gamma: Value | None = None
@@ -46,7 +37,7 @@ def check_inclined_bearing(chapter: Sheet, wall: Wall) -> None:
     part, soil = chapter.part("Bearing under the inclined load", "external.inclined"), wall.given.foundation
     least = part.factor("F_min", "Least factor of safety", LEAST_INCLINED_BEARING, INCLINED_LOAD)
     case = Case("inclined", "unfactored loads", {"bearing": (least,)})
-    block = Block(part, wall, case, wall.H, wall.given.layers[0], wall.site.flood)
+    block = Block.whole(part, wall, case)
     footing = Footing(part, block, block.eccentricity(part, *block.moments(part)))
     angle = atan(maximum(block.R_h, 0) / block.R_v)
     alpha = part.step("alpha", "Inclination of the load to the vertical", angle, "deg", INCLINED_LOAD)

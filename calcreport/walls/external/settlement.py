@@ -4,7 +4,6 @@ import math
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.codes.cases import factored_loads
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import log10, maximum, minimum, total
@@ -30,19 +29,22 @@ _PROPERTIES = {
 }
 
 
-def check_settlement(chapter: Sheet, wall: Wall) -> Value:
-    given, site = wall.given, wall.site
+def check_serviceability(chapter: Sheet, wall: Wall) -> None:
+    settlement = _check_settlement(chapter, wall)
+    if neighbour := wall.given.typed.neighbour:
+        _check_differential(chapter.part("Differential settlement", "service"), wall, settlement, neighbour)
+
+
+def _check_settlement(chapter: Sheet, wall: Wall) -> Value:
+    given, section = wall.given, wall.section
     part = chapter.part("Strata", "service")
     strata = [_enter(part, number, stratum) for number, stratum in enumerate(given.typed.soil.strata, 1)]
     part = chapter.part(f"Pressure on the ground, {wall.basis.service.title}", "external.C")
-    block = Block(part, wall, wall.basis.service, wall.H, given.layers[0], site.flood)
+    block = Block.whole(part, wall, wall.basis.service)
     B = block.effective_width(part, block.eccentricity(part, *block.moments(part)))
     q_r = part.step("q_r", "Bearing pressure", block.R_v / B, "kPa", irc.A5)
-    height = wall.H + site.backfill.height_at(given.L) if site.backfill else wall.H
-    behind = [
-        given.retained.gamma * height,
-        *factored_loads((None, wall.loads.q_d), (None, site.upper.sigma_d if site.upper else None)),
-    ]
+    behind = [given.retained.gamma * section.ground.raised(wall.H, given.L)]
+    behind += [pressure for one in section.placed for pressure in one.lasting_pressures(given.L)]
     q_b = part.step("q_b", "Pressure of the fill behind the block", total(behind), "kPa", _THEORY)
 
     part = chapter.part("Settlement", "service")
@@ -71,8 +73,7 @@ def check_settlement(chapter: Sheet, wall: Wall) -> Value:
                     stratum["gamma_s"] * depth,
                 ]
             )
-            if site.water:
-                stress -= site.water.buoyancy_at(z, given.D_m)
+            stress = section.water.effective(stress, z, given.D_m)
             sigma_0 = working.step(
                 "sigma_0",
                 "Effective stress before the wall",
@@ -113,7 +114,7 @@ def check_settlement(chapter: Sheet, wall: Wall) -> Value:
     return s
 
 
-def check_differential(part: Sheet, wall: Wall, s: Value, neighbour: schema.Neighbour) -> None:
+def _check_differential(part: Sheet, wall: Wall, s: Value, neighbour: schema.Neighbour) -> None:
     s_n = part.input("s_n", "Settlement at another point along the wall", neighbour.settlement, _CLAUSE, unit="mm")
     x_n = part.input("x_n", "Distance to that point", neighbour.distance, _CLAUSE, unit="m")
     facing = wall.given.typed.facing

@@ -37,7 +37,7 @@ class Toe:
     def front_resistance(self, part: Sheet, case: Case) -> list[Value]:
         if (K := self._coefficients.get(case.seismic)) is None:
             return []
-        given, flood = self._wall.given, self._wall.site.flood
+        given, flood = self._wall.given, self._wall.section.water.heads
         weight = given.foundation.gamma * given.D_m**2
         if flood:
             weight -= flood.gamma_w * minimum(flood.z_w, given.D_m) ** 2

@@ -9,7 +9,7 @@ from calcreport.codes.additions import SECONDARY
 from calcreport.codes.cases import Case, Limit
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import maximum, minimum, tan
+from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.section.inputs import Inputs, Layer, Units
@@ -131,7 +131,7 @@ def _facing_weight(part: Sheet, wall: Wall, units: Units, layer: Layer) -> Value
         return height if units.H_h is None else minimum(height, units.H_h)
 
     weight, clause = pressing(wall.given.H_f - layer.E) * units.gamma_u * units.W_u, irc.A5
-    if flood := wall.site.flood:
+    if flood := wall.section.water.heads:
         weight, clause = weight - pressing(maximum(flood.z_w - layer.E, 0)) * flood.gamma_w * units.W_u, readings.WATER
     if units.H_h is None:
         return part.step("W_w", "Weight of the facing above the layer", weight, "kN/m", clause)
@@ -142,8 +142,7 @@ def _return_grip(wall: Wall, layer: Layer, mu: Value, L_r: Value) -> Expression:
     given, above = wall.given, neighbours(layer, wall.given.layers)[1]
     level = (layer.E + (above.E if above else given.H_f)) / 2
     stress = given.reinforced.gamma * (wall.H - level)
-    if flood := wall.site.flood:
+    if flood := wall.section.water.heads:
         stress -= flood.gamma_w * maximum(flood.z_w - level, 0)
-    if wall.loads.q_d is not None and wall.site.crest is None and not wall.loads.seat:
-        stress += wall.loads.q_d
+    stress = total([stress, *(term for one in wall.section.placed for term in one.holding_at_face())])
     return 2 * layer.product.per_metre_of_wall(mu * L_r * stress)

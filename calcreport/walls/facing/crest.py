@@ -7,6 +7,7 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import degrees, maximum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.inputs import Units
+from calcreport.section.placed import Crest
 from calcreport.walls.facing.connections import elevation
 from calcreport.walls.facing.crown import crust_stress
 from calcreport.walls.internal.levels import Level
@@ -51,48 +52,32 @@ class _Above:
     """The loads above the facing that stand on the active wedge behind the crest."""
 
     def __init__(self, part: Sheet, wall: Wall, z: Value, top: Level) -> None:
-        self._part, self._wall, self._z, self._top = part, wall, z, top
-        loads, fill, slab = wall.loads, wall.site.backfill, wall.crown.slab
-        depth = total([z, *factored_loads((None, loads.t_c), (None, fill.rise if fill else None))])
-        width = depth * tan(degrees(45) - wall.given.reinforced.phi / 2)
+        self._part, self._wall, self._top = part, wall, top
+        section, slab = wall.section, wall.crown.slab
+        self._depth = z if section.t_c is None else z + section.t_c
+        width = section.ground.raised(self._depth) * tan(degrees(45) - wall.given.reinforced.phi / 2)
         self._reach = part.step("x", "Width of the active wedge behind it", width, "m", _CLAUSE)
-        self._slab = slab if slab and not self._reaches(slab.rear) else None
-        if self._slab:
-            part.assume(f"{self._slab.name} is a slab at the face, and keeps its loads off the top courses.", _CLAUSE)
-        self._strips = [strip for strip in loads.strips if self._reaches(strip.d - strip.b / 2)]
-        starts = [wall.site.crest, loads.seat.d - loads.seat.b / 2 if loads.seat else None]
-        self._surcharged = not self._slab and all(start is None or self._reaches(start) for start in starts)
+        shield = slab if slab and not self._reaches(slab.rear) else None
+        if shield:
+            part.assume(f"{shield.name} is a slab at the face, and keeps its loads off the top courses.", _CLAUSE)
+        answers = [one.on_crest(Crest(z, top.h, self._reaches, shield)) for one in section.placed]
+        self._dead, self._live = ([term for answer in answers for term in answer[kind]] for kind in (0, 1))
 
     def stresses(self, case: Case) -> list[Expression]:
         """Vertical, at the top of the facing."""
-        wall, loads, site = self._wall, self._wall.loads, self._wall.site
-        strips = [strip for strip in self._strips if strip is not self._slab]
-        dead: list[Expression] = [strip.dead / strip.b for strip in strips]
-        live: list[Expression] = [strip.S_Q / strip.b for strip in strips if strip.S_Q is not None]
-        if self._surcharged:
-            dead += factored_loads((wall.given.reinforced.gamma, loads.t_c), (None, loads.q_d))
-            live += factored_loads((None, loads.q_l))
-        if site.backfill:
-            dead.append(wall.given.retained.gamma * site.backfill.height_at(self._z))
-        if site.upper and self._top.k_u is not None and self._reaches(site.upper.tiers.D):
-            dead.append(self._top.k_u * site.upper.sigma_d)
-        return [
-            factored(factor, total(some))
-            for factor, some in ((case.lateral, dead), (case.traffic_behind, live))
-            if some
-        ]
+        kinds = (case.lateral, self._dead), (case.traffic_behind, self._live)
+        return [factored(factor, total(some)) for factor, some in kinds if some]
 
     def pushes(self, case: Case) -> list[Expression]:
         """Horizontal forces, taken at the top of the facing."""
-        wall, loads = self._wall, self._wall.loads
-        depth = self._z if loads.t_c is None else self._z + loads.t_c
+        wall, t_c = self._wall, self._wall.section.t_c
         pushes = [
-            factored(case.lateral, strip.F_L * (1 - maximum(1 - depth * Q, 0) ** 2))
-            for strip, Q in wall.K.shear_decays
-            if strip.F_L is not None and any(strip is near for near in self._strips)
+            factored(case.lateral, at.F * (1 - maximum(1 - self._depth * Q, 0) ** 2))
+            for at, Q in wall.K.shear_decays
+            if at.F is not None and self._reaches(at.front)
         ]
-        if wall.crown.loose_crust and loads.t_c is not None:
-            pushes.append(self._top.K * crust_stress(wall.given, loads, case) * loads.t_c)
+        if wall.crown.loose_crust and t_c is not None:
+            pushes.append(self._top.K * crust_stress(wall.section, case) * t_c)
         return pushes
 
     def _reaches(self, distance: Expression) -> bool:

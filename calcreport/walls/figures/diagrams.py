@@ -6,22 +6,19 @@ from calcreport.engine.expression import Value
 from calcreport.engine.figures import Anchor, Chart, Drawing, Point, Stroke
 from calcreport.engine.rounding import printed
 from calcreport.engine.sheet import Sheet
+from calcreport.section.pen import equals
 from calcreport.walls.external.block import Block
 from calcreport.walls.model import Wall
 
 
-def equals(value: Value, unit: str = "") -> str:
-    return f" = {printed(value)}{unit}"
-
-
 def force_diagram(block: Block, e: Value) -> Drawing:
-    H, L, fill = block.h.value, block.L.value, block.wall.site.backfill
+    H, L, ground = block.h.value, block.L.value, block.wall.section.ground
     size = max(H, L)
     drawing = Drawing(f"Forces on the block in kN/m, {block.case.title}, each on its line of action", height=86)
     drawing.polygon([(0, 0), (L, 0), (L, H), (0, H)], "light")
-    top = H + (fill.height_at(block.L).value if fill else 0)
-    if fill:
-        drawing.polygon([(0, H), (L if fill.crest is None else min(fill.crest.value, L), top), (L, top), (L, H)])
+    top = H + ground.rise_at(L)
+    if top > H:
+        drawing.polygon([(0, H), (min(ground.line(L)[0][0], L), top), (L, top), (L, H)])
 
     def label(value: Value, at: Point, anchor: Anchor = "start") -> None:
         drawing.text(at, equals(value), anchor, symbol=value.symbol, shift=(1.3 if anchor == "start" else -1.3, 0))

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from calcreport.codes import fhwa_2009, lectures
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.engine.expression import Expression, Value
+from calcreport.engine.expression import Value
 from calcreport.engine.functions import degrees, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.internal.levels import Level
-from calcreport.walls.internal.zones import Zone, failure_angle, wedge_top, wedge_weight
+from calcreport.walls.internal.zones import Zone, failure_angle
 from calcreport.walls.model import Wall
 
 
@@ -21,16 +21,16 @@ class WedgeInertia:
 
 
 def work_inertia(part: Sheet, wall: Wall, zone: Zone, A_m: Value, levels: list[Level]) -> WedgeInertia:
-    soil, H, site = wall.given.reinforced, wall.H, wall.site
+    soil, H, ground, bridge = wall.given.reinforced, wall.H, wall.section.ground, wall.section.bridge
     if wall.given.inextensible:
         x, clause = 0.3 * zone.H, readings.INEXTENSIBLE_ZONE
         weight = soil.gamma * x * (0.75 * H if zone.H is H else 0.75 * zone.H - (zone.H - H) / 2)
-    elif site.backfill or wall.given.facing.steep_omega is not None:
+    elif ground.angle or wall.given.facing.steep_omega is not None:
         theta, clause = (
             part.step("theta_A", "Angle of the failure plane", failure_angle(wall), "deg", irc.A5),
             irc.ACTIVE_WEDGE,
         )
-        top = wedge_top(wall, H, theta)
+        top = ground.wedge_top(H, theta)
         x = part.step(
             "x_A",
             "Width of the active wedge at the surface",
@@ -40,16 +40,17 @@ def work_inertia(part: Sheet, wall: Wall, zone: Zone, A_m: Value, levels: list[L
             requires=top > 0,
             otherwise="the failure plane never meets the backfill's surface",
         )
-        weight = wedge_weight(wall, H, theta, x)
+        weight = ground.wedge_weight(H, theta, x)
     else:
         slope, clause = tan(degrees(45) - soil.phi / 2), irc.ACTIVE_WEDGE
         x, weight = H * slope, soil.gamma * H**2 * slope / 2
-    if seat := wall.loads.seat:
+    if bridge:
         clause = fhwa_2009.SEAT
-        heel = minimum(seat.rear, 0.6 * H) if wall.given.inextensible else seat.rear
+        heel = minimum(bridge.heel, 0.6 * H) if wall.given.inextensible else bridge.heel
         x = part.step("x_s", "Width of the active zone under the seat", maximum(x, heel), "m", clause)
         weight = soil.gamma * x * (H - x / 1.2 if wall.given.inextensible else H / 2)
-    if loads := _permanent_loads(wall, x):
+    with_loads = wall.basis.wedge_loads_have_inertia or bridge is not None
+    if loads := [load for one in wall.section.placed for load in one.shaken_within(x, with_loads)]:
         weight += part.step("W_p", "Permanent loads on the active zone", total(loads), "kN/m", lectures.WEDGE_LOADS)
     W_A = part.step("W_A", "Weight of the active zone", weight, "kN/m", clause)
     P_I = part.step("P_I", "Inertia of the active zone", A_m * W_A, "kN/m", irc.IRC.at("Eqn A3.17"))
@@ -68,15 +69,3 @@ def work_inertia(part: Sheet, wall: Wall, zone: Zone, A_m: Value, levels: list[L
             otherwise="no layer reaches behind the active zone",
         ),
     )
-
-
-def _permanent_loads(wall: Wall, x: Expression) -> list[Expression]:
-    """An upper wall always counts. Surcharges and strips count where the basis says so, or under a bridge."""
-    loads, site = wall.loads, wall.site
-    terms = [site.upper.sigma_d * site.upper.covered(x)] if site.upper else []
-    if wall.basis.wedge_loads_have_inertia or wall.given.typed.loads.bridge_seat:
-        if loads.q_d is not None:
-            terms.append(loads.q_d * (x if site.crest is None else maximum(x - site.crest, 0)))
-        # All of a seat's inertia passes into the layers, wherever it stands.
-        terms += [strip.dead * strip.share_within(x) if strip.h_s is None else strip.dead for strip in loads.strips]
-    return terms

@@ -7,16 +7,17 @@ from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import constant, maximum, minimum, total
+from calcreport.engine.functions import constant, maximum, total
 from calcreport.engine.sheet import Sheet
+from calcreport.section.heads import Heads, effective
 from calcreport.section.inputs import Layer
+from calcreport.section.placed import Spot, Stress
 from calcreport.section.products import SIX_METRES, Fill, Product
 from calcreport.soil.earth_pressure import falling_with_depth
 from calcreport.walls.facing.connections import Connection, neighbours, tributary_height, work_connection
 from calcreport.walls.internal.coherent_gravity import Station, work_stations
 from calcreport.walls.internal.zones import Zone, Zones
 from calcreport.walls.model import Wall
-from calcreport.walls.water import Heads
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,10 @@ class Level(Buried):
     #: What it gives a slip circle at most.
     T_a: Value
     connection: Connection
-    #: The width over which each strip load has spread at this depth.
-    spreads: list[Value]
+    stresses: list[Stress]
     #: The depths between which it takes the horizontal loads of strips, where there are any.
     band: tuple[Value, Value] | None
     heads: Heads | None
-    k_u: Value | None
     #: Where coherent gravity asks for the tension: the facing, line 2, and line 1 of each strip.
     stations: list[Station]
     #: Where its checks are written, those of each case, and any under impact.
@@ -71,18 +70,8 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
         irc.TRIBUTARY_HEIGHT,
     )
     K = _coefficient(part, wall, product, h_K)
-    spreads = [
-        part.step(
-            f"D_j_{strip.number}",
-            f"{strip.name}: width over which it has spread",
-            minimum(h + strip.b, (h + strip.b) / 2 + strip.d),
-            "m",
-            irc.TIE_BACK,
-        )
-        for strip in wall.loads.strips
-    ]
     band = _band(part, wall, layer) if wall.K.shear_decays else None
-    heads, k_u = _surroundings(part, wall, layer, h)
+    spot, stresses = _surroundings(part, wall, layer, h, primary=True)
     L_e = seismic_L_e = _anchored(part, zones.static, layer, "L_e", "Length anchored behind the failure line")
     if wall.earthquake and zones.seismic is not zones.static:
         seismic_L_e = _anchored(part, zones.seismic, layer, "L_eE", "Length anchored under earthquake")
@@ -96,8 +85,8 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
             subject="the layer is {} anchored far enough",
             kind=Kind.ANCHORAGE,
         )
-    mu, overburden = _friction(part, wall, layer, h_K), _overburden(part, wall, layer, h, heads, k_u)
-    stations = work_stations(part, wall, layer, h, L_e) if wall.coherent_gravity else []
+    mu, overburden = _friction(part, wall, layer, h_K), _overburden(part, wall, spot, stresses)
+    stations = work_stations(wall, spot, stresses, L_e) if wall.coherent_gravity else []
     T_D = T_a = work_strength(part, product)
     if product.held_to_yield:
         allowed = wall.basis.static[0].of(product).reduced("rupture", T_D)
@@ -115,10 +104,9 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
         T_D,
         T_a,
         connection,
-        spreads,
+        stresses,
         band,
-        heads,
-        k_u,
+        spot.heads,
         stations,
         part,
     )
@@ -126,8 +114,8 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
 
 def work_buried(part: Sheet, wall: Wall, layer: Layer) -> Buried:
     h, h_K = _depths(part, wall, layer)
-    heads, k_u = _surroundings(part, wall, layer, h)
-    return Buried(layer, _friction(part, wall, layer, h_K), _overburden(part, wall, layer, h, heads, k_u))
+    spot, stresses = _surroundings(part, wall, layer, h, primary=False)
+    return Buried(layer, _friction(part, wall, layer, h_K), _overburden(part, wall, spot, stresses))
 
 
 def work_strength(part: Sheet, product: Product) -> Value:
@@ -137,19 +125,19 @@ def work_strength(part: Sheet, product: Product) -> Value:
 
 def _depths(part: Sheet, wall: Wall, layer: Layer) -> tuple[Value, Value]:
     """Below the top of the wall, and the depth that sets K and the pull-out factor."""
-    h, seat = part.step("h", "Depth below the top of the wall", wall.H - layer.E, "m", irc.A5), wall.loads.seat
-    if seat is None or seat.h_s is None or not layer.product.inextensible:
+    h, bridge = part.step("h", "Depth below the top of the wall", wall.H - layer.E, "m", irc.A5), wall.section.bridge
+    if bridge is None or not layer.product.inextensible:
         return h, h
-    return h, part.step("h_K", "Depth below the road", h + seat.h_s, "m", fhwa_2009.SEAT)
+    return h, part.step("h_K", "Depth below the road", h + bridge.cover, "m", fhwa_2009.SEAT)
 
 
 def _settled(wall: Wall) -> Expression:
-    return constant(wall.basis.settled_under_seat, "m") if wall.loads.seat else SIX_METRES
+    return constant(wall.basis.settled_under_seat, "m") if wall.section.bridge else SIX_METRES
 
 
-def _surroundings(part: Sheet, wall: Wall, layer: Layer, h: Value) -> tuple[Heads | None, Value | None]:
-    flood, upper = wall.site.flood, wall.site.upper
-    return flood.above(part, layer.E) if flood else None, upper.reach(part, h) if upper else None
+def _surroundings(part: Sheet, wall: Wall, layer: Layer, h: Value, primary: bool) -> tuple[Spot, list[Stress]]:
+    spot = Spot(part, h, layer.L, wall.section.water.heads_over(part, layer.E), primary)
+    return spot, [one.at_layer(spot) for one in wall.section.placed]
 
 
 def _friction(part: Sheet, wall: Wall, layer: Layer, depth: Value) -> Value:
@@ -180,19 +168,13 @@ def _coefficient(part: Sheet, wall: Wall, product: Product, h: Value) -> Value:
 
 def _anchored(part: Sheet, zone: Zone, layer: Layer, id: str, label: str) -> Value:
     length = maximum(zone.remaining(layer.L, layer.E), 0)
-    clause = readings.TIER_LINE if zone.tiers else fhwa_2009.SEAT if zone.wall.loads.seat else zone.clause
+    clause = zone.others[0].clause if zone.others else zone.clause
     return part.step(id, label, length, "m", clause, symbol=f"{id}_{layer.number}")
 
 
-def _overburden(part: Sheet, wall: Wall, layer: Layer, h: Value, heads: Heads | None, k_u: Value | None) -> Value:
-    site, stress = wall.site, wall.given.reinforced.gamma * h
-    terms = [stress - heads.pore_pressure if heads else stress]
-    if (seat := wall.loads.seat) and wall.loads.q_d is not None:
-        terms.append(wall.loads.q_d * minimum(maximum(1 - (seat.rear - seat.b) / layer.L, 0), 1))
-    elif wall.loads.q_d is not None and site.crest is None:
-        terms.append(wall.loads.q_d)
-    if site.backfill:
-        terms.append(wall.given.retained.gamma * site.backfill.height_at(layer.L) / 2)
-    if site.upper and k_u is not None:
-        terms.append(k_u * site.upper.sigma_d)
+def _overburden(part: Sheet, wall: Wall, spot: Spot, stresses: list[Stress]) -> Value:
+    terms = [
+        effective(wall.given.reinforced.gamma * spot.h, spot.heads),
+        *(term for one in stresses for term in one.holding),
+    ]
     return part.step("sigma_o", "Overburden from dead loads", total(terms), "kPa", irc.A2)

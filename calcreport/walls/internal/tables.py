@@ -69,7 +69,7 @@ def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
     def of_case(names: str) -> list[str]:
         return [f"{case.name}.{name}" for name in names.split()]
 
-    lines = [f"1_{strip.number}" for strip in wall.loads.strips]
+    lines = [f"1_{at.index}" for at in wall.section.footprints]
     if case.seismic:
         forces = of_case("V_1 R_v P_1 P_2 P_IR P_AE T_f T_u T_w T_max T_md T_wd T_req")
     else:

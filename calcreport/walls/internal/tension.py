@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.codes import lectures
 from calcreport.codes.cases import Case, factored, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, total
 from calcreport.engine.sheet import Sheet
+from calcreport.section.heads import effective
 from calcreport.section.products import Polymer
 from calcreport.walls.external.block import OUTSIDE_BASE, Block
 from calcreport.walls.internal.inertia import WedgeInertia
@@ -46,9 +46,7 @@ class Tension:
 
 def static_tension(part: Sheet, block: Block, level: Level) -> Tension:
     wall, case = block.wall, block.case
-    eccentricities = [block.eccentricity(part, *block.moments(part))]
-    if wall.site.upper:
-        eccentricities.append(block.eccentricity_alone(part))
+    eccentricities = [block.eccentricity(part, *block.moments(part)), *block.eccentricities_alone(part)]
     width = block.L - 2 * maximum(*eccentricities, 0)
     sigma_v = part.step(
         "sigma_v",
@@ -64,7 +62,7 @@ def static_tension(part: Sheet, block: Block, level: Level) -> Tension:
     if level.stations:
         return _coherent_gravity(part, wall, case, level, T_p)
     parts = [T_p]
-    if pressures := _strip_pressures(wall, level, case):
+    if pressures := _spread(level, case):
         parts.append(
             part.step(
                 "T_s", "Tension from strip loads", level.K * level.S_v * total(pressures), "kN/m", irc.STRIP_FACTOR
@@ -77,13 +75,8 @@ def static_tension(part: Sheet, block: Block, level: Level) -> Tension:
 
 def unfactored_tension(part: Sheet, wall: Wall, level: Level) -> Tension:
     """With all the traffic, and with no eccentricity."""
-    given, fill = wall.given, wall.site.backfill
-    soil = given.reinforced.gamma * level.h
-    stresses = [soil - level.heads.pore_pressure if level.heads else soil]
-    stresses += factored_loads((None, wall.loads.q_d), (None, wall.loads.q_l))
-    if fill:
-        stresses.append(given.retained.gamma * fill.height_at(level.layer.L / 2))
-    stress = total([*stresses, *_strip_pressures(wall, level, None)])
+    soil = effective(wall.given.reinforced.gamma * level.h, level.heads)
+    stress = total([soil, *(term for one in level.stresses for term in one.even), *_spread(level, None)])
     shear, others = _other_tensions(part, wall, level, None)
     tension = total([level.K * level.S_v * stress, *others])
     T_max = part.step("T_max", "Static tension, unfactored", tension, "kN/m", irc.IRC.clause("A3.1.1"))
@@ -95,9 +88,7 @@ def seismic_tension(part: Sheet, wall: Wall, case: Case, level: Level, inertia: 
     T_max = static.greatest
     share = inertia.P_I * level.seismic_L_e / inertia.sum_L_e
     dynamic = [part.step("T_md", "Share of the wedge's inertia", share, "kN/m", irc.IRC.at("Eqn A3.18"))]
-    if level.heads:
-        water = level.heads.dynamic_pressure(inertia.A_m) * level.S_v
-        dynamic.append(part.step("T_wd", "Tension from hydrodynamic pressure", water, "kN/m", lectures.HYDRODYNAMIC))
+    dynamic += [one.shaken(part, inertia.A_m, level.S_v) for one in level.stresses if one.shaken]
     product = level.layer.product
     if isinstance(product, Polymer):
         needed = (
@@ -122,12 +113,8 @@ def _coherent_gravity(part: Sheet, wall: Wall, case: Case, level: Level, T_p: Va
     tensions, anchorages = [], []
     for station in level.stations:
         parts = [factored(station.a, T_p)]
-        if station.influences:
-            stresses = (
-                strip.pressing(case) / strip.b * share
-                for strip, share in zip(wall.loads.strips, station.influences, strict=True)
-            )
-            parts.append(level.K * level.S_v * total(stresses))
+        if station.stresses:
+            parts.append(level.K * level.S_v * total(stress(case) for stress in station.stresses))
         T = part.step(f"T_{station.key}", f"Tension {station.place}", total([*parts, *others]), "kN/m", station.clause)
         tensions.append(T)
         if station.L_e is not None:
@@ -141,29 +128,21 @@ def _coherent_gravity(part: Sheet, wall: Wall, case: Case, level: Level, T_p: Va
     )
 
 
-def _strip_pressures(wall: Wall, level: Level, case: Case | None) -> list[Expression]:
-    return [strip.pressing(case) / D_j for strip, D_j in zip(wall.loads.strips, level.spreads, strict=True)]
+def _spread(level: Level, case: Case | None) -> list[Expression]:
+    return [one.spread(case) for one in level.stresses if one.spread]
 
 
 def _other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) -> tuple[Value | None, list[Value]]:
-    """From horizontal loads on strips; and that with those from an upper wall and from unequal water levels."""
-    dead, live, lateral = (case.dead, case.traffic_on, case.lateral) if case else (None, None, None)
-    shear, tensions = None, []
+    """From horizontal loads on strips; and that with every other tension that has a term of its own."""
+    shear = None
     if level.band:
         top, bottom = level.band
-        shares = (
-            strip.F_L * (maximum(1 - top * Q, 0) ** 2 - maximum(1 - bottom * Q, 0) ** 2)
-            for strip, Q in wall.K.shear_decays
-            if strip.F_L is not None
+        shares = total(
+            at.F * (maximum(1 - top * Q, 0) ** 2 - maximum(1 - bottom * Q, 0) ** 2)
+            for at, Q in wall.K.shear_decays
+            if at.F is not None
         )
         label = "Tension from horizontal loads on strips"
-        tensions.append(shear := part.step("T_f", label, factored(dead, total(shares)), "kN/m", irc.STRIP_SHEAR))
-    if wall.site.upper and level.k_u is not None:
-        tension = level.K * level.S_v * level.k_u * wall.site.upper.pressure(dead, live)
-        tensions.append(part.step("T_u", "Tension from the upper wall", tension, "kN/m", readings.UPPER_TIER))
-    if heads := level.heads:
-        tension = factored(lateral, heads.gamma_w * (heads.h_w - heads.h_o) * level.S_v)
-        tensions.append(
-            part.step("T_w", "Tension from the difference of water levels", tension, "kN/m", readings.WATER)
-        )
-    return shear, tensions
+        shear = part.step("T_f", label, factored(case.dead if case else None, shares), "kN/m", irc.STRIP_SHEAR)
+    others = [one.tension(part, case, level.K, level.S_v) for one in level.stresses if one.tension]
+    return shear, others if shear is None else [shear, *others]

@@ -6,7 +6,7 @@ import numpy as np
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes.additions import WORST_WEDGE
-from calcreport.codes.cases import Case, factored, factored_loads
+from calcreport.codes.cases import Case, factored
 from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Expression, Value, recompute
@@ -16,9 +16,9 @@ from calcreport.engine.references import Clause
 from calcreport.engine.search import greatest, highest
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
+from calcreport.section.placed import Wedge
 from calcreport.walls.internal.checks import LayerChecks
 from calcreport.walls.internal.levels import Level
-from calcreport.walls.internal.zones import level_width, wedge_top, wedge_weight
 from calcreport.walls.model import Wall
 
 _CLAUSE = readings.WEDGE
@@ -71,7 +71,7 @@ class _Wedge:
         worst: tuple[float, list[Check]] | None = None,
     ) -> None:
         self.wall, self.case, self.level = wall, case, level
-        self.h, self.heads = (level.h, level.heads) if level else (wall.H, wall.site.flood)
+        self.h, self.heads = (level.h, level.heads) if level else (wall.H, wall.section.water.heads)
         self.place = level.name if level else "the pad"
         prefix = f"layer.{level.layer.number}.{case.name}" if level and not worst else f"internal.{case.name}"
         id, title = ("worst_wedge", "Worst wedge,") if worst else ("wedge", "Wedge")
@@ -81,7 +81,9 @@ class _Wedge:
         self.theta = theta = self._found_angle(*worst) if worst else self._critical_angle()
         if worst and level:
             part.step("E", "Level of its toe", level.layer.E, "m", _CLAUSE, symbol="E_W")
-        x = part.step("x", "Width of the wedge at the surface", wedge_top(wall, self.h, theta), "m", _CLAUSE)
+        x = part.step(
+            "x", "Width of the wedge at the surface", wall.section.ground.wedge_top(self.h, theta), "m", _CLAUSE
+        )
         V = part.step("V", "Vertical load on the wedge", self._vertical(theta, x), "kN/m", _CLAUSE)
         pushes = self._horizontal(x)
         F = [part.step("F", "Horizontal load on the wedge", total(pushes), "kN/m", _CLAUSE)] if pushes else []
@@ -110,14 +112,14 @@ class _Wedge:
         return np.asarray(np.where(T > 0, T / np.maximum(R, 1e-9), 0))
 
     def _range(self) -> tuple[float, float]:
-        given, fill = self.wall.given, self.wall.site.backfill
+        given, slope = self.wall.given, self.wall.section.ground.angle
         omega = given.facing.steep_omega
-        low = max(given.reinforced.phi.value / 2, fill.beta.value + 1 if fill else 0)
+        low = max(given.reinforced.phi.value / 2, slope + 1)
         return low, 89.9 - (0 if omega is None else omega.value)
 
     def _critical_angle(self) -> Value:
         def needed(theta: Expression) -> Expression:
-            x = wedge_top(self.wall, self.h, theta)
+            x = self.wall.section.ground.wedge_top(self.h, theta)
             return self._needed(theta, self._vertical(theta, x), self._horizontal(x))
 
         angle, sources = greatest(needed, *self._range(), "deg")
@@ -137,30 +139,17 @@ class _Wedge:
         return total([V * tan(theta - self.wall.given.reinforced.phi), *pushes])
 
     def _vertical(self, theta: Expression, x: Expression) -> Expression:
-        wall, case, site = self.wall, self.case, self.wall.site
-        weight = wedge_weight(wall, self.h, theta, x)
+        section, wedge = self.wall.section, Wedge(self.case, x, self.heads)
+        weight = section.ground.wedge_weight(self.h, theta, x)
         if self.heads:
-            weight -= self.heads.gamma_w * self.heads.h_w * level_width(wall, self.heads.h_w, theta) / 2
-        terms = [factored(case.dead, weight)]
-        if surcharges := factored_loads((case.dead, wall.loads.q_d), (case.traffic_on, wall.loads.q_l)):
-            terms.append(total(surcharges) * (x if site.crest is None else maximum(x - site.crest, 0)))
-        terms += [strip.pressing(case) * strip.share_within(x) for strip in wall.loads.strips]
-        if site.upper:
-            terms.append(site.upper.pressure(case.dead, case.traffic_on) * site.upper.covered(x))
-        return total(terms)
+            weight -= self.heads.pore_pressure * section.given.facing.run(self.heads.h_w, theta) / 2
+        return total(
+            [factored(self.case.dead, weight), *(load for one in section.placed for load in one.on_wedge(wedge))]
+        )
 
     def _horizontal(self, x: Expression) -> list[Expression]:
-        wall, case, heads = self.wall, self.case, self.heads
-        terms = [
-            factored(case.lateral, strip.F_L * strip.share_within(x))
-            for strip in wall.loads.strips
-            if strip.F_L is not None
-        ]
-        if wall.site.upper:
-            terms.append(wall.site.upper.share_on(x) * wall.site.upper.thrust(case))
-        if heads:
-            terms.append(factored(case.lateral, heads.gamma_w * (heads.h_w**2 - heads.h_o**2) / 2))
-        return terms
+        wedge = Wedge(self.case, x, self.heads)
+        return [push for one in self.wall.section.placed for push in one.against_wedge(wedge)]
 
     def _resistance(self, theta: Value, layers: list[LayerChecks]) -> Value:
         omega, case = self.wall.given.facing.omega, self.case

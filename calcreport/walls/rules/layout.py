@@ -32,7 +32,8 @@ def rule(
     part.check(id, label, comparison, clause, binding=binding, group=GROUP if binding else label, kind=kind)
 
 
-def check_layout(part: Sheet, wall: Wall, levels: list[Level], zone: str | None) -> None:
+def check_layout(part: Sheet, wall: Wall, levels: list[Level]) -> None:
+    zone = wall.section.site.project.zone
     _lengths(part, wall)
     _embedment(part, wall)
     _spacing(part, wall)
@@ -65,10 +66,10 @@ def _shortest(layers: list[Layer]) -> Expression:
 
 
 def _lengths(part: Sheet, wall: Wall) -> None:
-    layers, tiers, three_metres = wall.given.layers, wall.site.tiers, constant(3, "m")
-    if tiers and tiers.case == "i":
+    layers, tiers, three_metres = wall.given.layers, wall.section.one_wall, constant(3, "m")
+    if tiers:
         count = len(tiers.lower.layers)
-        lower, upper = maximum(0.6 * (tiers.H_1 + tiers.H_2), three_metres), maximum(0.7 * tiers.H_1, three_metres)
+        lower, upper = maximum(0.6 * tiers.height, three_metres), maximum(0.7 * tiers.H_1, three_metres)
         rule(
             part,
             "length",

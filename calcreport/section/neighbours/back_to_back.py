@@ -1,21 +1,48 @@
 """Two walls so close, back to back, that each relieves the other of some earth pressure."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from calcreport.codes import irc_readings as readings
+from calcreport.codes.cases import factored
 from calcreport.engine.expression import Value
-from calcreport.engine.functions import degrees, maximum, minimum, tan
+from calcreport.engine.functions import degrees, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
+from calcreport.section.forces import Back, Body, Force, Role
+from calcreport.section.frame import Frame
 from calcreport.section.inputs import Inputs, optional
+from calcreport.section.pen import Pen, equals
+from calcreport.section.placed import Placed
 
 
 @dataclass(frozen=True)
-class BackToBack:
+class BackToBack(Placed):
     other: schema.Wall
     W: Value
     H_o: Value
-    relief: Value
+    #: The share of the full thrust that acts.
+    k: Value
+    gamma: Value
+
+    def thrusts(self, body: Body, back: Back) -> Iterator[Force]:
+        clause, gamma = readings.BACK_TO_BACK, self.gamma - body.heads.gamma_w if body.heads else self.gamma
+        h_r = body.part.step("h_r", "Height that has the other wall behind it", minimum(body.h, self.H_o), "m", clause)
+        stress = total([factored(body.case.lateral, gamma * h_r / 2), *back.surcharges])
+        relief, arm = (self.k - 1) * body.K_a * stress * h_r, body.h - 2 * h_r / 3
+        yield Force("P_k", "Earth pressure that the other wall takes away", relief, arm, clause, Role.RELIEF)
+
+    def in_slip_model(self, frame: Frame) -> None:
+        frame.rests_on(self.W)
+        frame.right_end = self.W.value
+
+    def make_room(self, pen: Pen) -> None:
+        pen.back, pen.crowded = self.W.value, True
+        pen.lowest = min(pen.lowest, pen.H - self.H_o.value, -0.12 * self.W.value)
+
+    def draw(self, pen: Pen) -> None:
+        pen.other_wall(self.other, (self.W.value, pen.H - self.H_o.value), -1)
+        pen.drawing.dimension((0, 0), (self.W.value, 0), equals(self.W, " m"), -10, symbol="W")
 
 
 def enter_back_to_back(part: Sheet, given: Inputs, H: Value, other: schema.Wall) -> BackToBack:
@@ -34,5 +61,9 @@ def enter_back_to_back(part: Sheet, given: Inputs, H: Value, other: schema.Wall)
     D_1 = part.step("D_1", "Gap from which the walls are independent", apart, "m", clause)
     share = minimum(maximum((D + D_0) / (D_1 + D_0), 0), 1)
     return BackToBack(
-        other, W, H_o, part.step("k", "Share of the full thrust that acts", share, "", readings.BACK_TO_BACK)
+        other,
+        W,
+        H_o,
+        part.step("k", "Share of the full thrust that acts", share, "", readings.BACK_TO_BACK),
+        given.retained.gamma,
     )

@@ -1,0 +1,83 @@
+"""The cross-section: a wall's inputs, with all that is placed on and around it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.cases import Case
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.sheet import Sheet
+from calcreport.section.backfill import enter_ground
+from calcreport.section.ground import Ground
+from calcreport.section.inputs import Inputs, enter_inputs, optional
+from calcreport.section.loads.crust import Crust
+from calcreport.section.loads.road import enter_road
+from calcreport.section.neighbours.above import enter_above
+from calcreport.section.neighbours.back_to_back import enter_back_to_back
+from calcreport.section.neighbours.below import WallBelow
+from calcreport.section.neighbours.joints import Joint, classify
+from calcreport.section.placed import Bridge, Footprint, Placed
+from calcreport.section.site import Site
+from calcreport.section.water import Water, enter_water
+
+
+@dataclass(frozen=True)
+class CrossSection:
+    site: Site
+    given: Inputs
+    H: Value
+    #: The road crust at the face, which is part of H.
+    t_c: Value | None
+    ground: Ground
+    water: Water
+    #: The water, the loads, the ground and the neighbouring walls.
+    placed: list[Placed]
+    #: With the other tiers, and between any that it makes one.
+    joints: list[Joint]
+
+    @cached_property
+    def footprints(self) -> list[Footprint]:
+        return [one.footprint for one in self.placed if one.footprint]
+
+    @cached_property
+    def bridge(self) -> Bridge | None:
+        return next((one.bridge for one in self.placed if one.bridge), None)
+
+    @property
+    def one_wall(self) -> Joint | None:
+        """Where it is tiers that act as one."""
+        return next((joint for joint in self.joints if joint.case == "i"), None)
+
+    def surcharges(self, case: Case) -> list[Expression]:
+        return [pressure for one in self.placed for pressure in one.surcharges(case)]
+
+
+def enter_section(inputs: Sheet, site: Site) -> CrossSection:
+    typed, project = site.wall, site.project
+    given = enter_inputs(inputs, typed, project.products, project.basis.steel_life(typed))
+    top = inputs.part("Loads and height")
+    loading = top.part("")
+    t_c = optional(top, "wall.t_c", "Thickness of the road crust", typed.loads.crust_thickness, "m")
+    height, clause = (given.H_f, irc.A5) if t_c is None else (given.H_f + t_c, irc.HEIGHT)
+    H = top.step("wall.H", "Mechanical height of the wall", height, "m", clause)
+    ground, water = enter_ground(inputs, given, H), enter_water(inputs, typed.water)
+    placed = [water, *enter_road(loading, ground), ground]
+    if t_c is not None:
+        placed.append(Crust(given.reinforced.gamma, t_c))
+    if other := project.behind(typed):
+        placed.append(enter_back_to_back(inputs.part("Back-to-back walls", "back_to_back"), given, H, other))
+    joints, tiers = _enter_tiers(inputs, site, given)
+    return CrossSection(site, given, H, t_c, ground, water, placed + tiers, joints)
+
+
+def _enter_tiers(inputs: Sheet, site: Site, given: Inputs) -> tuple[list[Joint], list[Placed]]:
+    own, joints, placed = site.tiers[site.at], list[Joint](), list[Placed]()
+    pairs = list(own.joins())
+    pairs += [(tier.wall, own.wall) for tier in site.tiers[site.at + 1 :]]
+    pairs += [(own.wall, tier.wall) for tier in site.tiers[: site.at]]
+    for upper, lower in pairs:
+        part = inputs.part("Superimposed walls", "tiers")
+        joints.append(joint := classify(part, upper, lower, site.cases.get(upper.name, "")))
+        if joint.case != "i":
+            placed.append(enter_above(part, joint, given) if lower is own.wall else WallBelow(joint))
+    return joints, placed

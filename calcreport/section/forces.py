@@ -1,0 +1,67 @@
+"""The block down to some depth, as loads see it, and the forces that they put on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Flag, auto
+
+from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.cases import Case
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.references import Clause
+from calcreport.engine.sheet import Sheet
+from calcreport.section.heads import Heads
+
+
+class Role(Flag):
+    PLAIN = 0
+    #: It never resists in a case that has no load factors.
+    LIVE = auto()
+    #: A weight that has a term of its own in a layer's tension.
+    OWN_TERM = auto()
+    #: From a wall above: it never lessens the eccentricity from which tension comes.
+    ALOFT = auto()
+    #: Part of the earth pressure, and inclined with it.
+    EARTH = auto()
+    #: It counts in sliding and overturning alone.
+    RELIEF = auto()
+
+
+@dataclass(frozen=True)
+class Force:
+    """For a metre of wall. A weight's arm is from the face, and a thrust's is above the block's base.
+
+    Weights that share an id act as one at their common centre, under their `factor`. With no id, `size` is written.
+    """
+
+    id: str
+    label: str
+    size: Expression
+    arm: Expression
+    clause: Clause = irc.A5
+    role: Role = Role.PLAIN
+    factor: Value | None = None
+
+
+@dataclass(frozen=True)
+class Body:
+    """The block of depth h and width L in one case. Steps that lead to a force go on `part`."""
+
+    part: Sheet
+    case: Case
+    h: Value
+    L: Value
+    #: The active coefficient behind it.
+    K_a: Value
+    heads: Heads | None
+
+
+@dataclass(frozen=True)
+class Back:
+    """The plane on which the earth presses: its height, its horizontal coefficient, and the thrust's dip."""
+
+    h: Value
+    K: Expression
+    clause: Clause = irc.A5
+    dip: Expression | None = None
+    #: The uniform pressures behind it, factored.
+    surcharges: Sequence[Expression] = ()

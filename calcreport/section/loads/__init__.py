@@ -1,0 +1,1 @@
+"""The loads on top of a wall, one kind to a file."""

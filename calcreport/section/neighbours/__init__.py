@@ -1,0 +1,1 @@
+"""The walls around a section: behind it, above it and below it."""

@@ -1,0 +1,30 @@
+"""A wall below this one."""
+
+from dataclasses import dataclass
+
+from calcreport.codes import irc_readings as readings
+from calcreport.section.frame import Frame
+from calcreport.section.neighbours.joints import Joint
+from calcreport.section.pen import Pen
+from calcreport.section.placed import Line, Placed
+
+
+@dataclass(frozen=True)
+class WallBelow(Placed):
+    joint: Joint
+
+    def failure_line(self) -> Line | None:
+        D, E_0 = self.joint.D, self.joint.E_0
+        if self.joint.case != "iii":
+            return None
+        return Line(readings.TIER_LINE, lambda own, L, E, H: own(L + D, E + E_0, H + E_0))
+
+    def in_slip_model(self, frame: Frame) -> None:
+        frame.rests_on(self.joint.D)
+
+    def make_room(self, pen: Pen) -> None:
+        pen.front = min(pen.front, -self.joint.D.value - 2 * pen.thick)
+        pen.lowest = min(pen.lowest, -self.joint.E_0.value)
+
+    def draw(self, pen: Pen) -> None:
+        pen.other_wall(self.joint.lower, (-self.joint.D.value, -self.joint.E_0.value))

@@ -1,0 +1,200 @@
+"""The questions that ground, water, loads and neighbouring walls all answer. The checks sum the answers."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from calcreport.codes.cases import Case
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.references import Clause
+from calcreport.engine.sheet import Sheet
+from calcreport.section.earthquake import Earthquake
+from calcreport.section.forces import Back, Body, Force
+from calcreport.section.frame import Frame
+from calcreport.section.heads import Heads
+from calcreport.section.pen import Pen
+
+APART = "Show this by a separate calculation."
+
+#: A vertical stress in a case, or unfactored without one.
+InCase = Callable[[Case | None], Expression]
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A layer at the depth h. Steps go on `part`. A secondary layer asks only what holds it."""
+
+    part: Sheet
+    h: Value
+    L: Value
+    heads: Heads | None
+    primary: bool = True
+
+
+@dataclass(frozen=True)
+class Stress:
+    """What one thing adds at a layer."""
+
+    #: Permanent stress, on which grip may rely.
+    holding: Sequence[Expression] = ()
+    #: Unfactored stress that the block's weight already has, for the cases that work no block.
+    even: Sequence[Expression] = ()
+    #: Stress that is left out of the block's weight, by the tie-back wedge method.
+    spread: InCase | None = None
+    #: The same by coherent gravity, given a key for ids, the place in words, and its distance from the facing.
+    spread_to: Callable[[str, str, Expression | None], InCase] | None = None
+    #: Writes a tension of its own, given the case, K and S_v.
+    tension: Callable[[Sheet, Case | None, Value, Value], Value] | None = None
+    #: Writes a tension under earthquake, given the acceleration and S_v.
+    shaken: Callable[[Sheet, Value, Value], Value] | None = None
+
+
+@dataclass(frozen=True)
+class Footprint:
+    """Where a load of limited width stands. `id` leads the ids of its values, and `index` ends their symbols."""
+
+    id: str
+    index: str
+    name: str
+    b: Value
+    d: Value
+    rear: Value
+    #: Its horizontal load, which the layers share.
+    F: Value | None = None
+
+    @property
+    def front(self) -> Expression:
+        return self.d - self.b / 2
+
+
+@dataclass(frozen=True)
+class Bridge:
+    """The failure line reaches a bridge's `heel`, and depth is measured from its road, `cover` above the wall."""
+
+    heel: Value
+    cover: Value
+
+
+@dataclass(frozen=True)
+class Wedge:
+    """The soil in front of a plane that comes out x behind the top of the face."""
+
+    case: Case
+    x: Expression
+    heads: Heads | None
+
+
+@dataclass(frozen=True)
+class Crest:
+    """The courses of height z above the highest layer, which is at the depth h."""
+
+    z: Value
+    h: Value
+    #: Whether their active wedge reaches so far behind the face.
+    reaches: Callable[[Expression], bool]
+    #: A slab at the face that keeps the road off them.
+    shield: Footprint | None
+
+
+@dataclass(frozen=True)
+class Line:
+    """A failure line besides the wall's own. `behind` is as `Placed.failure_line` says."""
+
+    clause: Clause
+    behind: Callable[["Behind", Expression, Expression, Expression], Expression]
+
+
+#: What is left of a length L at the level E behind a wall's own line, in a wall of height H.
+Behind = Callable[[Expression, Expression, Expression], Expression]
+
+
+class Placed:
+    """Anything on or around the wall. Every answer is nothing, until a kind says otherwise."""
+
+    @property
+    def footprint(self) -> Footprint | None:
+        return None
+
+    @property
+    def slab(self) -> Value | None:
+        """Its weight, where it is rigid enough to retain a crust and to shield the top courses."""
+        return None
+
+    @property
+    def bridge(self) -> Bridge | None:
+        return None
+
+    # Its forces on the block, down to a depth.
+
+    def weights(self, body: Body) -> Iterable[Force]:
+        return ()
+
+    def surcharges(self, case: Case) -> Iterable[Expression]:
+        """Uniform pressures on the fill behind, with the factors of the thrust that they cause."""
+        return ()
+
+    def thrusts(self, body: Body, back: Back) -> Iterable[Force]:
+        return ()
+
+    def inertia(self, body: Body, earthquake: Earthquake) -> Iterable[Force]:
+        return ()
+
+    def lasting_pressures(self, x: Expression) -> Iterable[Expression]:
+        """Permanent, on the fill at x behind the face and beyond."""
+        return ()
+
+    # The stress that it adds at a layer, and at the face.
+
+    def at_layer(self, spot: Spot) -> Stress:
+        return Stress()
+
+    def holding_at_face(self) -> Iterable[Expression]:
+        return ()
+
+    def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
+        """Dead and live stresses at the top of the facing."""
+        return (), ()
+
+    # Its share of a wedge.
+
+    def on_wedge(self, wedge: Wedge) -> Iterable[Expression]:
+        return ()
+
+    def against_wedge(self, wedge: Wedge) -> Iterable[Expression]:
+        """Horizontal forces."""
+        return ()
+
+    def shaken_within(self, x: Expression, with_loads: bool) -> Iterable[Expression]:
+        """Weights that move with an active zone x wide. Loads do so only `with_loads`."""
+        return ()
+
+    def failure_line(self) -> Line | None:
+        """Given the wall's own line, L, E and H: what is left of L behind this one."""
+        return None
+
+    # Its place in a slip model, and in the drawing.
+
+    def in_slip_model(self, frame: Frame) -> None:
+        pass
+
+    def make_room(self, pen: Pen) -> None:
+        pass
+
+    def draw(self, pen: Pen) -> None:
+        pass
+
+    # What the report says of it alone.
+
+    def check(self, sheet: Sheet, case: Case) -> "Impact | None":
+        """Its own checks in the first static case, and any blow that it passes to the highest layers."""
+        return None
+
+    def state_limits(self, part: Sheet) -> None:
+        """Its assumptions, and what is not checked."""
+
+
+@dataclass(frozen=True)
+class Impact:
+    """A force for a metre of wall, and the part on which the layers are checked for it."""
+
+    part: Sheet
+    force: Expression

@@ -1,0 +1,71 @@
+"""One section to work: a wall, among the tiers of its stack."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from calcreport.engine.quantities import read_quantity
+from calcreport.project import schema
+from calcreport.project.loads import Water
+from calcreport.section.neighbours.stack import Tier, stack_of
+
+DRAINED = " (water down to the pad)"
+
+
+@dataclass(frozen=True)
+class Site:
+    project: schema.Project
+    #: A wall of the project. The section is the tier that holds it.
+    typed: schema.Wall
+    #: Cases of Annexure A4 to take in place of the true ones, by the name of the upper wall.
+    cases: Mapping[str, str] = field(default_factory=dict)
+    drained: bool = False
+
+    @cached_property
+    def tiers(self) -> list[Tier]:
+        """From the lowest."""
+        tiers = stack_of(self.typed, self.project, self.cases)
+        return [replace(tier, wall=_drained(tier.wall)) for tier in tiers] if self.drained else tiers
+
+    @cached_property
+    def at(self) -> int:
+        return next(at for at, tier in enumerate(self.tiers) if tier.holds(self.typed.name))
+
+    @property
+    def wall(self) -> schema.Wall:
+        return self.tiers[self.at].wall
+
+    @property
+    def name(self) -> str:
+        return self.wall.name + DRAINED * self.drained
+
+    def of(self, name: str) -> "Site":
+        """Another wall of the same stack."""
+        return replace(self, typed=next(wall for wall in self.project.stack(self.typed) if wall.name == name))
+
+
+def sites_of(typed: schema.Wall, project: schema.Project) -> Iterator[Site]:
+    """None for a tier that is worked with the one below, and two for one that is flooded."""
+    site = Site(project, typed)
+    if site.wall.name == typed.name:
+        yield site
+        # Buoyancy lessens tension and bearing pressure, so the wall must also stand when the water has gone.
+        if site.wall.water and site.wall.water.level:
+            yield replace(site, drained=True)
+
+
+def wall_name(section: str) -> str:
+    """The name of the wall that gave a section."""
+    return section.removesuffix(DRAINED)
+
+
+def shape_of(wall: schema.Wall) -> str:
+    """Equal for walls that differ only in where they stand along the road."""
+    place = schema.PLACE if wall.chainage_from is not None else ()
+    return repr(wall.model_copy(update={"name": "", **dict.fromkeys(place)}))
+
+
+def _drained(wall: schema.Wall) -> schema.Wall:
+    if not (wall.water and wall.water.level):
+        return wall
+    return wall.model_copy(update={"water": Water.model_construct(depth_below_pad=read_quantity("0 m"))})

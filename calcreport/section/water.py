@@ -1,0 +1,179 @@
+"""Water: none, a table in the foundation, or standing in and before the wall."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from calcreport.codes import irc_readings as readings
+from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lectures
+from calcreport.codes.cases import Case, factored
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.functions import maximum, minimum
+from calcreport.engine.sheet import Sheet
+from calcreport.project import loads as typed
+from calcreport.section.earthquake import Earthquake
+from calcreport.section.forces import Back, Body, Force, Role
+from calcreport.section.frame import Frame
+from calcreport.section.heads import Heads
+from calcreport.section.pen import Pen
+from calcreport.section.placed import APART, Placed, Spot, Stress, Wedge
+from calcreport.soil import water
+
+_CLAUSE = irc.IRC.clause("3.3")
+
+
+class Water(Placed):
+    """As it stands, no water at all."""
+
+    @property
+    def unit_weight(self) -> Value | None:
+        return None
+
+    @property
+    def heads(self) -> Heads | None:
+        """Over the pad."""
+        return None
+
+    @property
+    def levels(self) -> tuple[float, float] | None:
+        """In front and in the fill, above the pad."""
+        return None
+
+    def heads_over(self, part: Sheet, E: Value) -> Heads | None:
+        return self.heads.above(part, E) if self.heads else None
+
+    def beside_base(self, part: Sheet, overburden: Expression, D_m: Value) -> Expression:
+        """The effective overburden at the level of the pad."""
+        return overburden
+
+    def under_base(self, part: Sheet, gamma: Value, B: Value) -> Value:
+        """The effective unit weight, for bearing."""
+        return gamma
+
+    def effective(self, stress: Expression, z: Value, D_m: Value) -> Expression:
+        """The ground's own vertical stress at a depth below the pad, less the pore pressure."""
+        return stress
+
+    def state_limits(self, part: Sheet) -> None:
+        part.assume("The fills drain freely, and the water table lies below the zone of influence.", irc.A5)
+
+
+@dataclass(frozen=True)
+class _Wet(Water):
+    gamma_w: Value
+
+    @property
+    def unit_weight(self) -> Value:
+        return self.gamma_w
+
+    def _weight(self, part: Sheet, weight: Expression) -> Value:
+        return part.step("gamma_e", "Effective unit weight under the base", weight, "kN/m3", readings.WATER_TABLE)
+
+
+@dataclass(frozen=True)
+class Table(_Wet):
+    d_w: Value
+
+    @property
+    def levels(self) -> tuple[float, float]:
+        return -self.d_w.value, -self.d_w.value
+
+    def under_base(self, part: Sheet, gamma: Value, B: Value) -> Value:
+        return self._weight(part, gamma - self.gamma_w * maximum(1 - self.d_w / B, 0))
+
+    def effective(self, stress: Expression, z: Value, D_m: Value) -> Expression:
+        return stress - self.gamma_w * maximum(z - self.d_w, 0)
+
+    def in_slip_model(self, frame: Frame) -> None:
+        frame.rests_on(self.d_w)
+
+    def draw(self, pen: Pen) -> None:
+        if self.d_w.value < pen.size:
+            pen.water_line(self.d_w, -self.d_w.value, pen.front, pen.back)
+
+    def state_limits(self, part: Sheet) -> None:
+        pass
+
+
+@dataclass(frozen=True)
+class Flood(_Wet):
+    z_w: Value
+    z_o: Value
+
+    @property
+    def heads(self) -> Heads:
+        return Heads(self.gamma_w, self.z_w, self.z_o, self.z_w, self.z_o)
+
+    @property
+    def levels(self) -> tuple[float, float]:
+        return self.z_o.value, self.z_w.value
+
+    def beside_base(self, part: Sheet, overburden: Expression, D_m: Value) -> Expression:
+        submerged = overburden - self.gamma_w * minimum(self.z_w, D_m)
+        return part.step("q_0", "Effective overburden beside the base", submerged, "kPa", readings.WATER)
+
+    def under_base(self, part: Sheet, gamma: Value, B: Value) -> Value:
+        return self._weight(part, gamma - self.gamma_w)
+
+    def effective(self, stress: Expression, z: Value, D_m: Value) -> Expression:
+        return stress - self.gamma_w * (z + minimum(self.z_w, D_m))
+
+    def thrusts(self, body: Body, back: Back) -> Iterator[Force]:
+        assert body.heads
+        h_w, h_o, clause = body.heads.h_w, body.heads.h_o, readings.WATER
+        weight = factored(body.case.lateral, self.gamma_w)
+        yield Force(
+            "P_b", "Earth pressure lost to buoyancy", -(weight * back.K * h_w**2 / 2), h_w / 3, clause, Role.EARTH
+        )
+        yield Force("P_w", "Water pressure behind the block", weight * h_w**2 / 2, h_w / 3, clause)
+        yield Force("P_o", "Water pressure in front", -(weight * h_o**2 / 2), h_o / 3, clause)
+
+    def inertia(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
+        assert body.heads
+        (in_front, in_pores), clause = body.heads.dynamic_force(earthquake.A_m), lectures.HYDRODYNAMIC
+        yield Force("P_od", "Hydrodynamic force of the water in front", in_front, 0.4 * body.heads.h_o, clause)
+        yield Force("P_wd", "Hydrodynamic force of the pore water", in_pores, 0.4 * body.heads.h_w, clause)
+
+    def at_layer(self, spot: Spot) -> Stress:
+        heads = spot.heads
+        assert heads
+
+        def tension(part: Sheet, case: Case | None, K: Value, S_v: Value) -> Value:
+            pull = factored(case.lateral if case else None, self.gamma_w * (heads.h_w - heads.h_o) * S_v)
+            return part.step("T_w", "Tension from the difference of water levels", pull, "kN/m", readings.WATER)
+
+        def shaken(part: Sheet, A_m: Value, S_v: Value) -> Value:
+            pull = heads.dynamic_pressure(A_m) * S_v
+            return part.step("T_wd", "Tension from hydrodynamic pressure", pull, "kN/m", lectures.HYDRODYNAMIC)
+
+        return Stress(tension=tension, shaken=shaken)
+
+    def against_wedge(self, wedge: Wedge) -> Iterator[Expression]:
+        assert wedge.heads
+        yield factored(wedge.case.lateral, self.gamma_w * (wedge.heads.h_w**2 - wedge.heads.h_o**2) / 2)
+
+    def in_slip_model(self, frame: Frame) -> None:
+        frame.rests_on(self.z_w, self.z_o)
+
+    def draw(self, pen: Pen) -> None:
+        front, fill = self.levels
+        pen.water_line(self.z_o, front, pen.front, pen.at(-pen.thick, front)[0])
+        pen.water_line(self.z_w, fill, pen.back, pen.at(0, fill)[0])
+
+    def state_limits(self, part: Sheet) -> None:
+        part.assume("A flooded wall is also worked, as a section of its own, with the water down to the pad.")
+        part.not_checked("water.scour", "Scour, seepage and liquefaction", APART, _CLAUSE)
+
+
+def enter_water(inputs: Sheet, given: typed.Water | None) -> Water:
+    if given is None:
+        return Water()
+    part = inputs.part("Water", "water")
+    gamma_w = part.factor("gamma_w", "Unit weight of water", water.UNIT_WEIGHT, _CLAUSE)
+    if given.depth_below_pad:
+        label = "Depth of the water table below the pad"
+        return Table(gamma_w, part.input("d_w", label, given.depth_below_pad, _CLAUSE, unit="m"))
+    assert given.level and given.level_in_front
+    z_w = part.input("z_w", "Level of water in the fill, above the pad", given.level, _CLAUSE, unit="m")
+    z_o = part.input("z_o", "Level of water in front, above the pad", given.level_in_front, _CLAUSE, unit="m")
+    return Flood(gamma_w, z_w, z_o)

@@ -1,0 +1,143 @@
+"""The lines, loads and layers of a wall's slip model. x = 0 is the back of the lowest facing at its pad."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from calcreport.codes.cases import factored
+from calcreport.codes.irc_readings import GLOBAL
+from calcreport.engine.expression import Value
+from calcreport.engine.sheet import Sheet
+from calcreport.section.frame import Frame
+from calcreport.section.inputs import Soil
+from calcreport.stability.model import ENDLESS, Line
+from calcreport.stability.slip_section import Layer, Stratum
+from calcreport.walls.internal.levels import Level
+from calcreport.walls.model import Wall
+
+Worked = tuple[Wall, list[Level]]
+
+# An endless slope is drawn this many wall heights long.
+_SLOPE_RUN = 4
+
+
+@dataclass(frozen=True)
+class Tier:
+    """A wall at its place in the model. `own` turns its values into values of the sheet being written."""
+
+    wall: Wall
+    levels: list[Level]
+    x: float
+    y: float
+    own: Callable[[Value], Value]
+    name: str = ""
+
+    @property
+    def top(self) -> float:
+        return self.y + self.wall.H.value
+
+    def at(self, behind: float, height: float) -> tuple[float, float]:
+        return self.x + behind + height * self.wall.given.facing.lean, self.y + height
+
+
+def place(part: Sheet, stack: list[Worked], at: int) -> list[Tier]:
+    tiers: list[Tier] = []
+    for index, (wall, levels) in enumerate(stack):
+        x = y = 0.0
+        if tiers:
+            joint = next(joint for joint in wall.section.joints if joint.upper is wall.given.typed)
+            x, y = tiers[-1].at(joint.D.value, joint.H_2.value)[0], tiers[-1].y + joint.E_0.value
+        if index == at:
+            tiers.append(Tier(wall, levels, x, y, lambda value: value))
+        else:
+            name = wall.given.typed.name
+            tiers.append(Tier(wall, levels, x, y, _copier(part, name, index + (index < at)), f" of {name}"))
+    return tiers
+
+
+def _copier(part: Sheet, name: str, number: int) -> Callable[[Value], Value]:
+    quiet, copies = part.part("", "other" if number == 1 else f"other.{number}", detail="full"), dict[str, Value]()
+    part.text(f"The soils, loads and layers of {name} are taken from its own section.")
+
+    def copied(value: Value) -> Value:
+        if value.id not in copies:
+            label, unit = f"{name}: {value.label[0].lower()}{value.label[1:]}", value._unit.working_text
+            symbol = f"{value.symbol}_o{number if number > 1 else ''}"
+            copies[value.id] = quiet.input(value.id, label, value.value, GLOBAL, unit=unit, symbol=symbol)
+        return copies[value.id]
+
+    return copied
+
+
+def frames_of(tiers: list[Tier], A_m: Value | None) -> list[Frame]:
+    frames = []
+    for tier, end in zip(tiers, [*(above.x for above in tiers[1:]), ENDLESS], strict=True):
+        wall, given = tier.wall, tier.wall.given
+        frames.append(frame := Frame(*tier.at(0, wall.H.value), tier.own, A_m, end))
+        frame.rests_on(wall.H, given.D_m, given.facing.omega, *(value for a in given.layers for value in (a.E, a.L)))
+        for placed in wall.section.placed:
+            placed.in_slip_model(frame)
+    return frames
+
+
+def strata_of(tiers: list[Tier]) -> list[Stratum]:
+    """From the top down, each cut off by those before, so some are absent over part of the width."""
+    lowest, highest = tiers[0], tiers[-1]
+    embedment = lowest.wall.given.D_m.value
+    front = [(-1.0, embedment), lowest.at(0, embedment)]
+    ground = list(front)
+    for tier in tiers:
+        height = tier.wall.H.value
+        x, y = tier.at(0, height)
+        ground += [] if tier is lowest else [tier.at(0, ground[-1][1] - tier.y)]
+        ground += [(x, y), *((x + run, y + rise) for run, rise in tier.wall.section.ground.line(_SLOPE_RUN * height))]
+    surface = tuple(dict.fromkeys(ground))
+
+    def stratum(tier: Tier, name: str, soil: Soil, top: Line, c: Value | None = None) -> Stratum:
+        return Stratum(
+            name + tier.name, top, tier.own(soil.phi), tier.own(soil.gamma), None if c is None else tier.own(c)
+        )
+
+    sloping = highest.wall.section.ground.angle
+    strata = [stratum(highest, "retained fill", highest.wall.given.retained, surface)] if sloping else []
+    for tier in reversed(tiers):
+        given, top = tier.wall.given, ((0.0, tier.top), (1.0, tier.top)) if strata else surface
+        # What lies below the back of the block, as it rises from its base, is retained fill.
+        length = min(layer.L.value for layer in given.layers)
+        back = tier.at(length, 0), tier.at(length, tier.wall.H.value)
+        strata.append(stratum(tier, "reinforced fill", given.reinforced, top))
+        strata.append(stratum(tier, "retained fill", given.retained, back))
+    soil = lowest.wall.given.foundation
+    return [*strata, stratum(lowest, "foundation soil", soil, (*front, (front[1][0], 0.0)), soil.c)]
+
+
+def water_line(tiers: list[Tier]) -> Line | None:
+    water = tiers[0].wall.section.water
+    if water.levels is None:
+        return None
+    front, fill = water.levels
+    return ((-1.0, front), tiers[0].at(0, front), tiers[0].at(0, fill)) if water.heads else ((0.0, fill), (1.0, fill))
+
+
+def layers_of(tier: Tier, reduction: Value | None) -> list[Layer]:
+    own, layers = tier.own, []
+    for level in tier.levels:
+        given = level.layer.product.given
+        product = replace(level.layer.product, given={symbol: own(value) for symbol, value in given.items()})
+        stress = factored(reduction, own(level.overburden))
+        start, y = tier.at(0, level.layer.E.value)
+        bond = 2 * product.per_metre_of_wall(own(level.mu) * stress)
+        anchor = product.anchor(own(tier.wall.given.reinforced.phi), stress)
+        layers.append(
+            Layer(
+                level.name + tier.name,
+                y,
+                start,
+                start + level.layer.L.value,
+                own(level.T_a),
+                bond,
+                None,
+                anchor,
+                product.given.get("S_t"),
+            )
+        )
+    return layers
