@@ -137,7 +137,9 @@ class _Tracer:
                 causes[id] = frozenset()
             else:
                 named = frozenset(one for one, matcher in self._rules if matcher.match(id))
-                follows = not (was and now) or id in searched or _in_order(working_of(was)) == _in_order(working_of(now))
+                follows = (
+                    not (was and now) or id in searched or _in_order(working_of(was)) == _in_order(working_of(now))
+                )
                 causes[id] = named | behind if named or follows else frozenset()
         return causes
 

@@ -20,6 +20,12 @@ PEAK_ACCELERATION = OURS.at("acceleration").interpreted(
     "on a building, not that peak, so it is never taken below I·Z/2. Above 0.45 g, where Eqn A3.1 would make the wall "
     "shake less than the ground, the wall takes the ground's acceleration."
 )
+MOVEMENT = OURS.at("movement under earthquake").interpreted(
+    "The guideline has one acceleration. A separate one is the designer's, for a client who allows the wall "
+    "to slide. It "
+    "acts on the whole block alone: the layers, the facing and the slip circles keep the full one. Less than half of "
+    "that is an advisory."
+)
 
 LEAST_INCLINED_BEARING = 1.4
 INCLINED_LOAD = OURS.at("inclined load").interpreted(

@@ -76,6 +76,19 @@ RIBBED = IRC.at("Eqn A3.13").interpreted(
     "the fill's uniformity coefficient, and at most 2, falling to tan φ at 6 m. Confirm it by test."
 )
 STEEL = IRC.at("Clause 3.5, Table 3")
+DESIGN_STRENGTH = IRC.clause("3.5").interpreted(
+    "The long-term design strength is given, and no reduction is made to it. It must already allow for creep, "
+    "durability and installation damage, at this site's temperature and in its fill. Confirm that from its certificate."
+)
+MESH_FACE = IRC.clause("5.5 v").interpreted(
+    "The guideline allows a steel mesh face, and gives it no rules of its own. Those of panels are used."
+)
+SAFE_BEARING = IRC.clause("5.1 a").interpreted(
+    "The safe bearing capacity is the ground report's, and has its own factor of safety. It is held against the "
+    "greatest unfactored static pressure on the effective width, with no deduction for overburden. Confirm that it was "
+    "given for a base of this width and depth, with this water and any slope in front. Earthquake is left to the "
+    "ultimate capacity."
+)
 
 MECHANICAL = IRC.clause("3.4").interpreted(
     "The long-term strength of a mechanical connection takes the same factor as rupture."

@@ -47,7 +47,13 @@ def families(project: schema.Project, names: list[str], life: Quantity | None = 
     entered = enter_products(Sheet(Graph(), ""), typed, life)
     kinds: dict[object, list[Product]] = {}
     for product in sorted(entered.values(), key=lambda product: product.strength()[0].value):
-        kind = (type(product), product.type, product.inextensible, product.connection_test, *sorted(product.given))
+        kind = (
+            type(product),
+            product.type,
+            product.inextensible,
+            product.connection_test,
+            *sorted((symbol, product.is_per_strip(symbol)) for symbol in product.given),
+        )
         kinds.setdefault(kind, []).append(product)
     return [
         Family(like, np.array([_price(typed[product.name], product) for product in like])) for like in kinds.values()
@@ -72,10 +78,10 @@ def trial_levels(design: Design, step: float, height: float, first: int) -> list
 
 
 def _price(typed: AnyProduct, product: Product) -> float:
-    """With no price, the unreduced strength for a metre of wall stands in for it."""
+    """With no price, the strength as given, for a metre of wall stands in for it."""
     coverage = product.given["R_c"].value if "R_c" in product.given else 1.0
     if typed.price:
         return typed.price.value * coverage
     if isinstance(typed, Polymer):
-        return typed.ultimate_strength.value * coverage
+        return product.along_wall("T_ult" if typed.ultimate_strength else "T_al").value
     return product.strength()[0].value * (1 if product.held_to_yield else product.given["f_5"].value)

@@ -165,7 +165,7 @@ def _search(project: schema.Project, section: Section, task: _Task, heeded: Sequ
     else:
         if refusal := _refusal(project, section, task):
             return Designed(name, None, refusal)
-        usable = [name for name in names if not product_fault(section, project.products[name])]
+        usable = [name for name in names if not product_fault(section, project.products[name], project.basis)]
         project = _with_stand_in(project, section, usable or names)
         problems = [
             problem
@@ -175,7 +175,11 @@ def _search(project: schema.Project, section: Section, task: _Task, heeded: Sequ
             )
         ]
     if not problems:
-        fault = product_fault(section, project.products[names[0]]) if isinstance(section, schema.Wall) else "is steel"
+        fault = (
+            product_fault(section, project.products[names[0]], project.basis)
+            if isinstance(section, schema.Wall)
+            else "is steel"
+        )
         return Designed(name, None, f'No product suits it: "{names[0]}" {fault}.')
     outcome = cheapest(problems)
     if outcome.layout:

@@ -23,7 +23,7 @@ from calcreport.engine.figures import Chart, Drawing
 from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.tables import Cell, Column, table_block
-from calcreport.engine.units import STANDARD_GRAVITY, Unit, describe, read_unit
+from calcreport.engine.units import ANGLE, STANDARD_GRAVITY, Unit, describe, read_unit
 
 Detail = Literal["summary", "standard", "full"]
 DETAILS: tuple[Detail, ...] = get_args(Detail)
@@ -291,7 +291,8 @@ class Sheet:
             raise DimensionError(f'"{self._full(id)}" should be {describe(shown.dimension)}, not "{given.typed}".')
         if given.unit.uses_gravity:
             self.assume(_GRAVITY_NOTE)
-        origin = Origin(kind, typed=given.typed if given.unit.factor != shown.factor else "", given=given)
+        is_ratio = shown.dimension == ANGLE and not {"h", "v", ":"}.isdisjoint(given.typed.lower())
+        origin = Origin(kind, typed=given.typed if is_ratio or given.unit.factor != shown.factor else "", given=given)
         return self._add(id, label, symbol, given.value, shown, clause, origin, listed=listed)
 
     def _add(

@@ -1,11 +1,12 @@
 """Faults that show only when whole tables are put together: things that do not combine, and links between walls."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from calcreport.project.facings import Panels, Stacked, Wrapped
 from calcreport.project.fields import suggestion
-from calcreport.project.products import AnyProduct, Polymer, SteelStrip, is_inextensible
-from calcreport.project.schema import Project, Wall
+from calcreport.project.products import AnyProduct, Polymer, SteelStrip, is_inextensible, width_of
+from calcreport.project.schema import Basis, Project, Wall
+from calcreport.project.sections import Layer
 from calcreport.project.toml import KeyPath
 
 Fault = tuple[KeyPath, str]
@@ -48,6 +49,7 @@ def combination_faults(project: Project) -> Iterator[Fault]:
     for index, slope in enumerate(project.slopes):
         if not all(isinstance(project.products[layer.product], Polymer) for layer in slope.layers):
             yield ("slopes", index, "layers"), "steel in a reinforced slope is not covered. Use polymer products"
+        yield from _spacings(slope.layers, project, ("slopes", index, "layers"))
 
 
 def _overlaps(project: Project) -> Iterator[Fault]:
@@ -129,27 +131,61 @@ def _links(wall: Wall, project: Project) -> Iterator[Fault]:
 def _products(wall: Wall, project: Project) -> Iterator[Fault]:
     products = project.products
     if len({is_inextensible(products[layer.product]) for layer in wall.layers}) > 1:
-        yield ("layers",), "extensible and inextensible layers in one wall are not covered. Use one kind"
+        yield (
+            ("layers",),
+            "these are both extensible and inextensible. The stiff ones would take all the load before the others had "
+            "stretched enough to share it. Use one kind",
+        )
     if isinstance(wall.facing, Wrapped) and wall.secondary_layers:
-        yield ("secondary_layers",), "a wrap-around facing with secondary layers is not covered. Remove them"
+        yield (
+            ("secondary_layers",),
+            "a wrapped face has no connection for a secondary layer to relieve. List any that is wrapped under "
+            "`layers`, with its `length`, and leave out the rest",
+        )
     for name in dict.fromkeys(layer.product for layer in (*wall.layers, *wall.secondary_layers)):
-        if fault := product_fault(wall, products[name]):
+        if fault := product_fault(wall, products[name], project.basis):
             yield ("facing", "type"), f'"{name}" {fault}'
+    for key in ("layers", "secondary_layers"):
+        yield from _spacings(getattr(wall, key), project, (key,))
 
 
-def product_fault(wall: Wall, product: AnyProduct) -> str:
+def _spacings(layers: Sequence[Layer], project: Project, path: KeyPath) -> Iterator[Fault]:
+    for index, layer in enumerate(layers):
+        at, width = (*path, index, "horizontal_spacing"), width_of(project.products[layer.product])
+        if layer.horizontal_spacing and width is None:
+            yield at, f'"{layer.product}" has no `width`, so it is not laid in strips. Give it one, or remove this'
+        elif layer.horizontal_spacing and width and layer.horizontal_spacing.value < width.value:
+            yield at, "the strips overlap. Give the distance between their centres"
+
+
+def product_fault(wall: Wall, product: AnyProduct, basis: Basis) -> str:
     """Why a product cannot be used in a wall, or nothing."""
     if isinstance(wall.facing, Wrapped):
-        return "" if product.type in ("geogrid", "geotextile") else "cannot be wrapped. Use a geogrid or a geotextile"
+        is_sheet = product.type in ("geogrid", "geotextile")
+        return (
+            ""
+            if is_sheet
+            else "cannot be wrapped, since only a flexible sheet holds fill. Use a geogrid or a geotextile"
+        )
     if (
         isinstance(product, SteelStrip)
         and product.surface == "ribbed"
         and not wall.soil.reinforced.uniformity_coefficient
     ):
         return "is ribbed, so its grip depends on the fill. Add `uniformity_coefficient` to [soil.reinforced]"
-    if isinstance(product, Polymer) and product.connection_strength is None:
-        if isinstance(wall.facing, Panels):
-            return "has no connection to panels. Give it `connection_strength`"
-        if isinstance(wall.facing, Stacked) and product.connection_intercept is None:
+    if not isinstance(product, Polymer):
+        return ""
+    by_friction = isinstance(wall.facing, Stacked) and product.connection_intercept is not None
+    if product.connection_strength is None and not by_friction:
+        if isinstance(wall.facing, Stacked):
             return "has no connection. Give it `connection_intercept` and `connection_angle`, or `connection_strength`"
+        # A strap is looped through its connector, and is often supplied with no figure for that. It is not checked.
+        if product.width is None:
+            face = "panels" if isinstance(wall.facing, Panels) else "the mesh"
+            return f"has no connection to {face}. Give it `connection_strength`"
+    elif (product.connection_test or (by_friction and basis.rules.friction_test)) == "quick" and not product.can_reduce:
+        return (
+            "has a connection strength that is taken to be from a quick test. Give it `creep_factor` and "
+            '`durability_factor` to reduce that, or connection_test = "long-term"'
+        )
     return ""

@@ -39,21 +39,26 @@ class Wrapped(_Facing):
     return_length: m.Length
 
 
-AnyFacing = Stacked | Panels | Wrapped
+class SteelMesh(_Facing):
+    """Welded or woven wire, to which the layers are fastened."""
+
+
+AnyFacing = Stacked | Panels | Wrapped | SteelMesh
 FACINGS = ByType(
-    (("block", Stacked), ("panel", Panels), ("gabion", Stacked), ("wrap-around", Wrapped)),
+    (("block", Stacked), ("panel", Panels), ("gabion", Stacked), ("wrap-around", Wrapped), ("mesh", SteelMesh)),
     (
         ("blocks", "block"),
         ("modular block", "block"),
         ("panels", "panel"),
         ("gabions", "gabion"),
         ("wrap", "wrap-around"),
+        *((name, "mesh") for name in ("steel mesh", "wire mesh", "welded mesh", "welded wire mesh")),
     ),
 )
 Facing = Annotated[AnyFacing, FACINGS]
 
 
 def facing_width(facing: AnyFacing) -> float:
-    if isinstance(facing, Wrapped):
+    if isinstance(facing, Wrapped | SteelMesh):
         return 0.0
     return (facing.block_width if isinstance(facing, Stacked) else facing.thickness).value

@@ -1,6 +1,7 @@
 """The kinds of field in a project file. Each reads what people type, and says what it expects."""
 
 import datetime
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -14,6 +15,9 @@ from pydantic_core import CoreSchema, core_schema
 from calcreport.engine.errors import QuantityError
 from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.engine.units import PLAIN, normalise, read_unit
+
+_SIDE = r"(\d*[.,]?\d+) ?\(?(h(?:or(?:iz(?:ontal)?)?)?|v(?:er(?:t(?:ical)?)?)?)?\.?\)?"
+_RATIO = re.compile(rf"{_SIDE} ?(?::|∶|/|to|in|on) ?{_SIDE}", re.IGNORECASE)
 
 
 class Table(BaseModel):
@@ -76,6 +80,9 @@ class Measure(Kind):
             raise ValueError(f'{quantity.typed} has no unit. Write it as "{quantity.typed} {self.unit}"')
         if quantity.unit.dimension != (read_unit(self.unit).dimension if self.unit else PLAIN):
             raise ValueError(f'"{quantity.typed}" is not {self.name}. Write one such as {self.sample}')
+        return self._within_range(quantity)
+
+    def _within_range(self, quantity: Quantity) -> Quantity:
         if not (self.low <= quantity.value <= self.high):
             span = f"from {self.low:g} to {self.high:g} {self.unit}"
             raise ValueError(
@@ -83,6 +90,44 @@ class Measure(Kind):
                 f"such as {self.sample}"
             )
         return quantity
+
+
+@dataclass(frozen=True)
+class Gradient(Measure):
+    """An angle, or a ratio such as 2H:1V or 1V:2H."""
+
+    from_vertical: bool = False
+
+    def read(self, typed: object) -> Quantity:
+        text = normalise(typed) if isinstance(typed, str) and len(typed) <= 80 else ""
+        if not (parts := _RATIO.fullmatch(text)):
+            return super().read(typed)
+        first, second = (float(number.replace(",", ".")) for number in (parts[1], parts[3]))
+        ways = "".join((way or "?")[0].upper() for way in (parts[2], parts[4]))
+        if ways not in ("HV", "VH") and not (ways == "??" and first == second):
+            raise ValueError(
+                f'"{text}" is ambiguous, since offices put the horizontal first or the vertical first. '
+                f'Write "{first:g}H:{second:g}V" or "{first:g}V:{second:g}H", or give an angle'
+            )
+        if first == second == 0:
+            raise ValueError(f'"{text}" is no slope at all. Write one such as "2H:1V"')
+        run, rise = (second, first) if ways == "VH" else (first, second)
+        angle = math.degrees(math.atan2(run, rise) if self.from_vertical else math.atan2(rise, run))
+        return self._within_range(Quantity(round(angle, 10), read_unit("deg"), text))
+
+
+@dataclass(frozen=True)
+class OrElse(Measure):
+    """A measure that may also be given as another kind."""
+
+    other: Measure
+
+    def read(self, typed: object) -> Quantity:
+        try:
+            is_other = read_quantity(str(typed)).unit.dimension == read_unit(self.other.unit).dimension
+        except QuantityError:
+            is_other = False
+        return self.other.read(typed) if is_other else super().read(typed)
 
 
 class Percentage(Measure):

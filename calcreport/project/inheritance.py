@@ -5,13 +5,18 @@ from typing import Any
 
 from calcreport.project.facings import FACINGS
 from calcreport.project.fields import ByType
-from calcreport.project.products import PRODUCTS
+from calcreport.project.products import PRODUCTS, Polymer
 from calcreport.project.toml import KeyPath
 
 WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "water", "design")
 _SLOPE_DEFAULTS = ("soil", "loads", "design")
-_OWN_KEYS = ("ultimate_strength", "width", "thickness", "bar_diameter", "cross_bar_diameter")
-_CREEP = {"creep_factor", "creep_reduction_factor"}
+_OWN_KEYS = ("ultimate_strength", "design_strength", "width", "thickness", "bar_diameter", "cross_bar_diameter")
+# A product that gives one side of a pair does not inherit the other.
+_EITHER = (
+    ("creep_factor", "creep_reduction_factor"),
+    ("ultimate_strength", "design_strength"),
+    ("width", "coverage_ratio"),
+)
 
 
 def with_defaults(typed: dict[str, Any]) -> dict[str, Any]:
@@ -83,9 +88,12 @@ def _typed(kinds: ByType, defaults: Any, own: Any) -> Any:
     model = kinds.model_for(merged)
     if model is None:
         return merged
-    foreign = set(_CREEP) if _CREEP & own.keys() else set()
+    foreign = {other for pair in _EITHER for given, other in (pair, pair[::-1]) if given in own}
     if kinds.model_for(defaults) is not model:
         foreign |= {key for _, other in kinds.models for key in other.model_fields} - model.model_fields.keys()
+        # Beside steel strips, a default width is theirs.
+        strength = str(merged.get("ultimate_strength", merged.get("design_strength")))
+        foreign |= {"width"} if model is Polymer and "/" in strength else set()
     return {key: value for key, value in merged.items() if key in own or key not in foreign}
 
 

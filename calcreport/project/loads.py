@@ -23,6 +23,8 @@ _Zone = Annotated[str, Choice(tuple(is1893.ZONE_FACTORS), _ZONE_SPELLINGS)]
 class Seismic(Table):
     wall_acceleration: m.Acceleration | None = None
     ground_acceleration: m.Acceleration | None = None
+    external_acceleration: m.Acceleration | None = None
+    allowed_movement: Annotated[Quantity, Measure("a movement (a length)", "m", 0.001, 0.3, 0.05)] | None = None
     zone: _Zone | None = None
     site_zone: _Zone | None = None
     importance_factor: Annotated[Quantity, Measure("an importance factor", "", 1, 2, 1.5)] | None = None
@@ -39,6 +41,13 @@ class Seismic(Table):
                 "give exactly one of `zone`, `ground_acceleration` and `wall_acceleration`. Beside an acceleration, "
                 "name the zone as `site_zone`"
             )
+        if self.external_acceleration and not self.allowed_movement:
+            raise KeyFault(
+                "allowed_movement",
+                "a separate acceleration lets the wall slide. Give what the client allows, such as "
+                'allowed_movement = "50 mm"',
+            )
+        self.together("external_acceleration", "allowed_movement")
         factors, spectrum = {"importance_factor", "response_reduction"}, {"period", "soil_type"}
         needed = {"zone"} | factors | (spectrum if given & spectrum else set())
         if given & (factors | spectrum) and (missing := sorted(needed - given)):

@@ -42,6 +42,7 @@ class Foundation(Table):
     cohesion: m.Cohesion | None = None
     depth: m.Distance | None = None
     bearing_capacity_ratio: Annotated[Quantity, Measure("a bearing capacity ratio", "", 1, 5, 1.5)] | None = None
+    safe_bearing_capacity: Annotated[Quantity, Measure("a bearing capacity", "kPa", 10, 20_000, 250)] | None = None
 
     @model_validator(mode="after")
     def _has_strength(self) -> Self:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from calcreport.engine.calculation import LONGEST_FIELD
 from calcreport.engine.quantities import Quantity
-from calcreport.project.fields import Choice, Measure, Percentage, Text
+from calcreport.project.fields import Choice, Gradient, Measure, OrElse, Percentage, Text
 
 Line = Annotated[str, Text(LONGEST_FIELD)]
 Name = Annotated[str, Text(60, may_be_empty=False)]
@@ -23,17 +23,20 @@ Length = Annotated[Quantity, Measure("a length", "m", 0.1, 100, 7.6)]
 Distance = Annotated[Quantity, Measure("a length", "m", 0, 100, 1)]
 Thickness = Annotated[Quantity, Measure("a thickness (a length)", "m", 0, 3, 0.6)]
 BlockSize = Annotated[Quantity, Measure("a facing unit's size (a length)", "m", 0.05, 3, 0.3)]
-Batter = Annotated[Quantity, Measure("a batter (an angle from the vertical)", "deg", 0, 20, 4)]
+Batter = Annotated[Quantity, Gradient("a batter (an angle from the vertical)", "deg", 0, 20, 4, from_vertical=True)]
 
 ReductionFactor = Annotated[Quantity, Measure("a reduction factor", "", 1, 10, 1.15)]
 Interaction = Annotated[Quantity, Measure("an interaction coefficient", "", 0.1, 1.5, 0.8)]
 Fraction = Annotated[Quantity, Measure("a ratio", "", 0.01, 1, 1)]
 Acceleration = Annotated[Quantity, Measure("an acceleration as a fraction of g", "", 0, 0.7, 0.1)]
 
-Slope = Annotated[Quantity, Measure("a slope (an angle from the horizontal)", "deg", 0, 45, 26.6)]
+Slope = Annotated[Quantity, Gradient("a slope (an angle from the horizontal)", "deg", 0, 45, 26.6)]
 Section = Annotated[Quantity, Measure("a size of steel (a length)", "m", 0.002, 0.5, 0.05)]
 Spacing = Annotated[Quantity, Measure("a spacing (a length)", "m", 0.02, 5, 0.75)]
-Force = Annotated[Quantity, Measure("a force", "kN", 0.1, 5000, 100)]
+_FORCE = Measure("a force", "kN", 0.1, 5000, 100)
+Force = Annotated[Quantity, _FORCE]
+#: For a metre of product, or a force for one strap.
+StrapStrength = Annotated[Quantity, OrElse("a strength (a force per length)", "kN/m", 1, 3000, 80, _FORCE)]
 SteelStress = Annotated[Quantity, Measure("a steel's ultimate stress", "kPa", 200_000, 2_000_000, 490_000)]
 Percent = Annotated[Quantity, Percentage("a percentage", "", 0, 100, 10)]
 Level = Annotated[Quantity, Measure("a level (a length)", "m", -500, 9000, 245.3)]

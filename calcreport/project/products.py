@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, StrictBool, model_validator
 
 from calcreport.engine.quantities import Quantity, read_quantity
+from calcreport.engine.units import read_unit
 from calcreport.project import measures as m
 from calcreport.project.fields import ByType, Choice, KeyFault, Measure, Table, Text
 
@@ -27,12 +28,14 @@ class _Product(Table):
 
 
 class Polymer(_Product):
-    """A geogrid, a geotextile or a strap. Strengths are for a metre of the product's own width."""
+    """A geogrid, a geotextile or a strap. A strength is for a metre of its own width, or a force for one strap."""
 
-    ultimate_strength: m.Strength
+    ultimate_strength: m.StrapStrength | None = None
+    design_strength: m.StrapStrength | None = None
+    width: Annotated[Quantity, Measure("a strap's width (a length)", "m", 0.01, 5, 0.09)] | None = None
     manufacturing_factor: m.ReductionFactor | None = None
-    durability_factor: m.ReductionFactor
-    installation_factor: m.ReductionFactor
+    durability_factor: m.ReductionFactor | None = None
+    installation_factor: m.ReductionFactor | None = None
     creep_factor: m.ReductionFactor | None = None
     creep_reduction_factor: Annotated[Quantity, Measure("a creep reduction factor", "", 0.1, 1, 0.6)] | None = None
     pullout_interaction: m.Interaction
@@ -42,23 +45,65 @@ class Polymer(_Product):
     connection_intercept: m.LineLoad | None = None
     connection_angle: m.FrictionAngle | None = None
     connection_limit: m.Strength | None = None
-    connection_strength: m.Strength | None = None
+    connection_strength: m.StrapStrength | None = None
     connection_test: Annotated[str, Choice(("quick", "long-term"), (("long term", "long-term"),))] | None = None
-    lot_strength: m.Strength | None = None
+    lot_strength: m.StrapStrength | None = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         self.together("connection_intercept", "connection_angle")
-        if self.creep_factor is None and self.creep_reduction_factor is None:
-            raise KeyFault("creep_factor", "this is missing. Add a line such as creep_factor = 1.5")
         if self.creep_factor and self.creep_reduction_factor:
             raise KeyFault(
                 "creep_factor",
                 "give one of `creep_factor` (1 or more, divides) and `creep_reduction_factor` (1 or less, multiplies)",
             )
-        if self.type == "polymer strap" and self.coverage_ratio is None:
-            raise KeyFault("coverage_ratio", "a strap needs it. Give its width over its horizontal spacing")
+        self._has_one_strength()
+        self._has_a_coverage()
         return self
+
+    @property
+    def can_reduce(self) -> bool:
+        """Whether it has the factors that a quick connection test needs."""
+        return bool(self.durability_factor and (self.creep_factor or self.creep_reduction_factor))
+
+    def _has_one_strength(self) -> None:
+        if self.design_strength and self.ultimate_strength:
+            raise KeyFault("design_strength", "this takes the place of `ultimate_strength`. Give one of the two")
+        if self.design_strength and self.lot_strength:
+            raise KeyFault("lot_strength", "this is compared with `ultimate_strength`. Give that, or remove this")
+        if self.design_strength:
+            return
+        needed = {
+            "ultimate_strength": (self.ultimate_strength, '"80 kN/m", or the long-term `design_strength`'),
+            "durability_factor": (self.durability_factor, "1.15"),
+            "installation_factor": (self.installation_factor, "1.15"),
+            "creep_factor": (self.creep_factor or self.creep_reduction_factor, "1.5"),
+        }
+        for key, (given, sample) in needed.items():
+            if given is None:
+                raise KeyFault(key, f"this is missing. Add a line such as {key} = {sample}")
+        if self.lot_strength and is_force(self.lot_strength) != is_force(self.ultimate_strength):
+            raise KeyFault("lot_strength", "give it as `ultimate_strength` is given: for one strap, or for a metre")
+
+    def _has_a_coverage(self) -> None:
+        if (
+            any(map(is_force, (self.ultimate_strength, self.design_strength, self.connection_strength)))
+            and not self.width
+        ):
+            raise KeyFault(
+                "width",
+                "a strength in kN is that of one strap, so this is needed. Add the strap's `width` and "
+                "`horizontal_spacing`, or give the strength in kN/m",
+            )
+        if self.width is None:
+            if self.type == "polymer strap" and self.coverage_ratio is None:
+                raise KeyFault("coverage_ratio", "a strap needs it. Give it, or the `width` and `horizontal_spacing`")
+            return
+        self.together("width", "horizontal_spacing")
+        if self.coverage_ratio:
+            raise KeyFault("coverage_ratio", "this follows from `width` and `horizontal_spacing`. Remove it")
+        if self.horizontal_spacing and self.width.value > self.horizontal_spacing.value:
+            raise KeyFault("horizontal_spacing", "the straps overlap. Give the distance between their centres")
 
 
 class _Steel(_Product):
@@ -135,6 +180,15 @@ class Reinforcement(Table):
     products: dict[Annotated[str, Text(24, may_be_empty=False)], Annotated[AnyProduct, PRODUCTS]] = Field(
         min_length=1, max_length=MOST_PRODUCTS
     )
+
+
+def is_force(strength: Quantity | None) -> bool:
+    return strength is not None and strength.unit.dimension == read_unit("kN").dimension
+
+
+def width_of(product: AnyProduct) -> Quantity | None:
+    """Of one strap or strip."""
+    return None if isinstance(product, WeldedMesh) else product.width
 
 
 def is_inextensible(product: AnyProduct) -> bool:

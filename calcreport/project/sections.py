@@ -70,6 +70,7 @@ class Layer(Table):
     elevation: m.Distance
     product: m.Name
     length: m.Length | None = None
+    horizontal_spacing: m.Spacing | None = None
 
     @field_validator("elevation")
     @classmethod

@@ -6,7 +6,7 @@ from pydantic import Field, StrictBool, model_validator
 
 from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
-from calcreport.project.fields import KeyFault, Measure, Table
+from calcreport.project.fields import Gradient, KeyFault, Measure, Table
 from calcreport.project.ground_models import PoreRatio
 from calcreport.project.loads import Loads
 from calcreport.project.materials import Drainage, Fill, Foundation, ReinforcedFill, Stratum
@@ -24,7 +24,7 @@ class SlopeSoils(Table):
 
 
 class Slope(Reinforced):
-    angle: Annotated[Quantity, Measure("a slope (an angle from the horizontal)", "deg", 15, 90, 70)]
+    angle: Annotated[Quantity, Gradient("a slope (an angle from the horizontal)", "deg", 15, 90, 70)]
     pore_pressure_ratio: PoreRatio | None = None
     soil: SlopeSoils
     loads: Loads = Loads()

@@ -42,7 +42,7 @@ def digest(section: Mapping[str, Any]) -> list[Entry]:
             "Each layer's greatest utilisations, in any case",
             dict.fromkeys(["Layer", *_KINDS.values()], 1),
             [
-                [{"text": number}, *(_cell(*found[kind]) for kind in _KINDS)]
+                [{"text": number}, *(_cell(*found[kind]) if kind in found else {"text": "–"} for kind in _KINDS)]
                 for number, found in reversed(layers.items())
             ],
         ),

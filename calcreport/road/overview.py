@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from calcreport.engine.checks import overall, severity
 from calcreport.engine.expression import Expression, Value
@@ -13,7 +13,8 @@ from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.project import schema
 from calcreport.project.fields import chainage_text
-from calcreport.project.products import AnyProduct, SteelStrip
+from calcreport.project.products import AnyProduct, SteelStrip, width_of
+from calcreport.project.sections import Layer
 from calcreport.report.working import VERDICTS
 from calcreport.section.site import wall_name
 
@@ -89,21 +90,42 @@ def _governing(sections: list[Entry]) -> list[Cell]:
     return [worst["label"], worst.get("printed", "–"), VERDICTS[overall(section["status"] for section in sections)]]
 
 
-def _runs(wall: schema.Wall) -> list[tuple[str, str, float, list[float]]]:
-    """Kind, product, length and levels of each run of like layers, from the lowest."""
+class _Run(NamedTuple):
+    """Like layers, one above another."""
+
+    kind: str
+    product: str
+    length: float
+    #: Along the wall, where they have one of their own.
+    spacing: float | None
+    levels: list[float]
+
+
+def _runs(wall: schema.Wall) -> list[_Run]:
+    """From the lowest."""
+
+    def likeness(layer: Layer) -> tuple[str, float, float | None]:
+        spacing = layer.horizontal_spacing
+        return layer.product, wall.length_of(layer).value, spacing.value if spacing else None
+
     return [
-        (kind, product, length, [layer.elevation.value for layer in run])
+        _Run(kind, *like, [layer.elevation.value for layer in run])
         for kind, layers in (("Primary", wall.layers), ("Secondary", wall.secondary_layers))
-        for (product, length), run in groupby(
-            sorted(layers, key=lambda a: a.elevation.value), lambda a: (a.product, wall.length_of(a).value)
-        )
+        for like, run in groupby(sorted(layers, key=lambda a: a.elevation.value), likeness)
     ]
 
 
 def _schedule(wall: schema.Wall) -> list[list[Cell]]:
     return [
-        [wall.name, kind, product, f"{length:.2f}", f"{len(levels)}", ", ".join(f"{level:.3f}" for level in levels)]
-        for kind, product, length, levels in _runs(wall)
+        [
+            wall.name,
+            run.kind,
+            run.product + (f" at {run.spacing:g} m" if run.spacing else ""),
+            f"{run.length:.2f}",
+            f"{len(run.levels)}",
+            ", ".join(f"{level:.3f}" for level in run.levels),
+        ]
+        for run in _runs(wall)
     ]
 
 
@@ -149,13 +171,15 @@ def _quantities(part: Sheet, walls: Sequence[schema.Wall], products: Mapping[str
         s = working.input("s", f"{wall.name}: length along the road", abs(end - start), _MEASURED, unit="m")
         H = working.input("H_f", f"{wall.name}: height", wall.height, _MEASURED, unit="m")
         lengths: dict[float, Value] = {}
-        by_product: dict[str, list[Expression]] = {}
-        for _, product, length, levels in _runs(wall):
+        by_product: dict[tuple[str, float], list[Expression]] = {}
+        for _, product, length, spacing, levels in _runs(wall):
             if length not in lengths:
                 lengths[length] = working.input(
                     f"L_{len(lengths) + 1}", f"{wall.name}: a length of layer", length, _MEASURED, unit="m"
                 )
-            by_product.setdefault(product, []).append(len(levels) * lengths[length])
+            by_product.setdefault((product, _coverage(products[product], spacing)), []).append(
+                len(levels) * lengths[length]
+            )
         longest = lengths[max(wall.length_of(layer).value for layer in wall.layers)]
         faces.append(working.step("A_f", "Area of facing", s * H, "m2", _MEASURED, symbol=f"A_f_{number}"))
         fills.append(
@@ -163,10 +187,12 @@ def _quantities(part: Sheet, walls: Sequence[schema.Wall], products: Mapping[str
                 "V", "Reinforced fill, to the longest layer", s * H * longest, "m3", _MEASURED, symbol=f"V_{number}"
             )
         )
-        for index, (product, terms) in enumerate(by_product.items(), 1):
-            area = s * total(terms) if (coverage := _coverage(products[product])) == 1 else coverage * s * total(terms)
+        for index, ((product, coverage), terms) in enumerate(by_product.items(), 1):
+            area = s * total(terms) if coverage == 1 else coverage * s * total(terms)
+            is_only = sum(name == product for name, _ in by_product) == 1
+            symbol = f"A_{number}" if is_only else f"A_{number}_{index}"
             areas.setdefault(product, []).append(
-                working.step(f"A_{index}", f"Area of {product}", area, "m2", _MEASURED, symbol=f"A_{number}")
+                working.step(f"A_{index}", f"Area of {product}", area, "m2", _MEASURED, symbol=symbol)
             )
         rows.append([wall.name, s, faces[-1], fills[-1]])
     part.table(
@@ -203,7 +229,7 @@ def _quantities(part: Sheet, walls: Sequence[schema.Wall], products: Mapping[str
     )
 
 
-def _coverage(product: AnyProduct) -> float:
-    if isinstance(product, SteelStrip):
-        return product.width.value / product.horizontal_spacing.value
-    return product.coverage_ratio.value if product.coverage_ratio else 1
+def _coverage(product: AnyProduct, spacing: float | None) -> float:
+    if (width := width_of(product)) and product.horizontal_spacing:
+        return width.value / (spacing or product.horizontal_spacing.value)
+    return 1 if isinstance(product, SteelStrip) or not product.coverage_ratio else product.coverage_ratio.value

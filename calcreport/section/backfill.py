@@ -65,7 +65,7 @@ class Backfill(Ground):
     def under(self, part: Sheet, earthquake: Earthquake, K_a: Value) -> Earthquake:
         phi, slope, tilt = self.given.retained.phi, self.inclination, earthquake.tilt
         K_AE = part.step(
-            "seismic.K_AE",
+            f"{earthquake.prefix}.K_AE",
             "Active coefficient under earthquake, by Mononobe and Okabe",
             active(phi, slope, slope, self.given.facing.steep_omega, tilt),
             "",
@@ -73,14 +73,16 @@ class Backfill(Ground):
             requires=tilt <= phi - slope,
             otherwise="the earthquake tilts gravity by more than φ less the slope, so the backfill slides",
         )
-        if self.rise is not None:
+        if self.rise is not None and "backfill.seismic" not in part.checks:
             # The equivalent slope is flatter than the true one, which may slide although the thrust has a solution.
             stands = self.beta + tilt <= phi
             part.check("backfill.seismic", "Slope above the wall, earthquake", stands, BACKFILL_SURFACE, binding=False)
         increment = maximum(K_AE - K_a, 0.75 * earthquake.A_m)
         return replace(
             earthquake,
-            increment=part.step("seismic.Delta_K_AE", "Dynamic increment", increment, "", readings.SEISMIC_SLOPE),
+            increment=part.step(
+                f"{earthquake.prefix}.Delta_K_AE", "Dynamic increment", increment, "", readings.SEISMIC_SLOPE
+            ),
         )
 
     def back(self, body: Body) -> Back:

@@ -1,10 +1,11 @@
 """The design acceleration, and the factors of safety asked for under earthquake."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import get_args
 
 from calcreport.codes import fhwa_asd
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import MOVEMENT
 from calcreport.codes.basis import Basis
 from calcreport.codes.cases import Case, Limit
 from calcreport.engine.expression import Value
@@ -23,6 +24,8 @@ class Earthquake:
     whole_block: bool
     #: What it adds to the active coefficient under a slope.
     increment: Value | None = None
+    #: What leads the ids of its values.
+    prefix: str = "seismic"
 
 
 def enter_earthquake(part: Sheet, seismic: Seismic, basis: Basis) -> Earthquake:
@@ -65,3 +68,19 @@ def enter_earthquake(part: Sheet, seismic: Seismic, basis: Basis) -> Earthquake:
         reduction,
         seismic.method == "whole block",
     )
+
+
+def enter_outside(sheet: Sheet, seismic: Seismic, inside: Earthquake) -> Earthquake | None:
+    """The earthquake for the whole block, where it has one of its own."""
+    if not (seismic.external_acceleration and seismic.allowed_movement):
+        return None
+    prefix = "seismic.external"
+    part, label = sheet.part("", prefix), "Acceleration for external stability, as a fraction of g"
+    A_e = part.input("A_m", label, seismic.external_acceleration, MOVEMENT, unit="", symbol="A_e")
+    tilt = part.step("lambda", "Angle by which that tilts gravity", atan(A_e), "deg", MOVEMENT, symbol="lambda_e")
+    part.check("least", "Separate acceleration against half the wall's", A_e >= inside.A_m / 2, MOVEMENT, binding=False)
+    allowed = seismic.allowed_movement.typed
+    part.assume(f"The designer states that the client allows the wall to move {allowed} in an earthquake.", MOVEMENT)
+    reason = f"Show by a separate calculation that it is within the {allowed} allowed."
+    part.not_checked("movement", "Movement of the wall in an earthquake", reason, MOVEMENT)
+    return replace(inside, A_m=A_e, tilt=tilt, prefix=prefix)

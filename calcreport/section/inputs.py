@@ -189,6 +189,8 @@ def _facing(part: Sheet, facing: facings.AnyFacing) -> Facing:
         return Facing(
             facing.type, omega, L_r=part.input("L_r", "Length of the return", facing.return_length, clause, unit="m")
         )
+    if isinstance(facing, facings.SteelMesh):
+        return Facing(facing.type, omega)
     units = Units(
         part.input("h_u", f"Height of a {facing.type}", facing.block_height, irc.A5, unit="m"),
         W_u := part.input("W_u", f"Width of a {facing.type}, front to back", facing.block_width, irc.A5, unit="m"),
@@ -216,5 +218,7 @@ def _layers(part: Sheet, typed: Sequence[sections.Layer], products: dict[str, Pr
         E = part.input(
             f"{prefix}.E", f"Level of {name}", layer.elevation, irc.A5, unit="m", symbol=f"E_{index}", listed=False
         )
-        layers.append(Layer(number, E, products[layer.product], length))
+        layers.append(
+            Layer(number, E, products[layer.product].spaced(part, prefix, name, layer.horizontal_spacing), length)
+        )
     return layers

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from operator import mul
 
@@ -26,6 +26,7 @@ _ACROSS = 6
 # key in the project file: (symbol, label, unit)
 _PROPERTIES = {
     "ultimate_strength": ("T_ult", "Ultimate strength", "kN/m"),
+    "design_strength": ("T_al", "Long-term design strength", "kN/m"),
     "manufacturing_factor": ("RF_M", "Reduction for manufacture", ""),
     "durability_factor": ("RF_D", "Reduction for durability", ""),
     "installation_factor": ("RF_ID", "Reduction for installation damage", ""),
@@ -54,7 +55,13 @@ _PROPERTIES = {
     "connection_strength": ("T_m", "Mechanical connection strength", "kN/m"),
     "lot_strength": ("T_lot", "Strength of the lot in the connection test", "kN/m"),
 }
-_PER_STRIP = {"connection_strength": ("T_m", "Connection strength of a strip", "kN")}
+# The labels of those that are given as a force.
+_PER_STRIP = {
+    "T_ult": "Ultimate strength of a strip",
+    "T_al": "Long-term design strength of a strip",
+    "T_m": "Connection strength of a strip",
+    "T_lot": "Strength of a strip of the lot in the connection test",
+}
 
 
 @dataclass(frozen=True)
@@ -93,8 +100,22 @@ class Product:
     def per_metre_of_wall(self, strength: Expression) -> Expression:
         return self.given["R_c"] * strength if "R_c" in self.given else strength
 
-    def mechanical_connection(self) -> Expression:
-        return self.per_metre_of_wall(self.given["T_m"])
+    def is_per_strip(self, symbol: str) -> bool:
+        return self.given[symbol]._unit.working_text == "kN"
+
+    def along_wall(self, symbol: str) -> Expression:
+        """One of its strengths, for a metre of wall."""
+        strength = self.given[symbol]
+        return strength / self.given["S_h"] if self.is_per_strip(symbol) else self.per_metre_of_wall(strength)
+
+    def spaced(self, part: Sheet, id: str, name: str, spacing: Quantity | None) -> "Product":
+        """As it is laid in one layer, which may have a horizontal spacing of its own."""
+        if spacing is None:
+            return self
+        quiet = part.part("", id, detail="full")
+        S_h = quiet.input("S_h", f"Horizontal spacing in {name}", spacing, irc.IRC.clause("3.5"), unit="m")
+        R_c = quiet.step("R_c", f"Coverage ratio of {name}", self.given["b_s"] / S_h, "", irc.IRC.clause("A3.1.2"))
+        return replace(self, given={**self.given, "S_h": S_h, "R_c": R_c})
 
     def gripping_length(self, anchored: Expression) -> Expression:
         return anchored
@@ -123,12 +144,14 @@ class Polymer(Product):
         return given["CRF"] * quick / given["RF_D"] if "CRF" in given else quick / (given["RF_CR"] * given["RF_D"])
 
     def strength(self) -> tuple[Expression, Clause]:
-        ultimate = self.per_metre_of_wall(self.given["T_ult"])
+        if "T_al" in self.given:
+            return self.along_wall("T_al"), readings.DESIGN_STRENGTH
+        ultimate = self.along_wall("T_ult")
         if "CRF" in self.given:
             strength, clause = self.given["CRF"] * ultimate / self.short_term_reduction(), lectures.CREEP_REDUCTION
         else:
             strength, clause = ultimate / (self.short_term_reduction() * self.given["RF_CR"]), irc.IRC.clause("3.5")
-        return strength, irc.COVERAGE if "R_c" in self.given else clause
+        return strength, irc.COVERAGE if "R_c" in self.given and not self.is_per_strip("T_ult") else clause
 
     def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
         return self.given["C_i"] * self.given["alpha"] * tan(fill.phi), irc.A5
@@ -153,9 +176,6 @@ class PlainStrip(Steel):
 
     def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
         return self.given["C_i"] * tan(fill.phi), irc.A5
-
-    def mechanical_connection(self) -> Expression:
-        return self.given["T_m"] / self.given["S_h"]
 
 
 class RibbedStrip(PlainStrip):
@@ -199,9 +219,8 @@ def enter_products(
         years = part.input("factor.life", "Design life, in years", life, fhwa_2009.CORROSION, unit="", symbol="Y")
         for name in steel:
             values[name]["t_r"] = work_loss(part.part("", ids[name]), name, values[name], years)
-    for name in steel:
-        given = values[name]
-        if "R_c" not in given:
+    for name, given in values.items():
+        if "b_s" in given:
             given["R_c"] = part.step(
                 f"{ids[name]}.R_c", f"{name}: coverage ratio", given["b_s"] / given["S_h"], "", irc.IRC.clause("A3.1.2")
             )
@@ -229,38 +248,30 @@ def _ids(names: list[str]) -> dict[str, str]:
     return ids
 
 
-def _properties(kind: str) -> dict[str, tuple[str, str, str]]:
-    return _PROPERTIES | _PER_STRIP if kind == "steel strip" else _PROPERTIES
-
-
 def _enter(part: Sheet, id: str, name: str, product: typed.AnyProduct, number: int) -> dict[str, Value]:
     # Every product's zinc stands in one formula, so each needs a symbol of its own.
     symbols = {"t_z": f"t_z{number}"}
-    return {
-        symbol: part.input(
-            f"{id}.{symbol}",
-            f"{name}: {label.lower()}",
-            given,
-            irc.IRC.clause("3.5"),
-            unit=unit,
-            symbol=symbols.get(symbol, ""),
-            listed=False,
-        )
-        for key, (symbol, label, unit) in _properties(product.type).items()
-        if (given := getattr(product, key, None)) is not None
-    }
+    values = {}
+    for key, (symbol, label, unit) in _PROPERTIES.items():
+        if (given := getattr(product, key, None)) is not None:
+            label, unit = (_PER_STRIP[symbol], "kN") if typed.is_force(given) else (label, unit)
+            label, shown = f"{name}: {label.lower()}", symbols.get(symbol, "")
+            values[symbol] = part.input(
+                f"{id}.{symbol}", label, given, irc.IRC.clause("3.5"), unit=unit, symbol=shown, listed=False
+            )
+    return values
 
 
 def _tabulate(part: Sheet, kind: str, products: dict[str, dict[str, Value]]) -> None:
-    rows: list[list[Cell]] = [
-        [
-            label,
-            Symbol(symbol),
-            "°" if unit == "deg" else unit,
-            *(given.get(symbol, "–") for given in products.values()),
-        ]
-        for symbol, label, unit in _properties(kind).values()
-        if any(symbol in given for given in products.values())
-    ]
+    rows: list[list[Cell]] = []
+    for symbol, label, unit in _PROPERTIES.values():
+        for per_strip in (False, True):
+            cells: list[Cell] = [
+                given[symbol] if symbol in given and (given[symbol]._unit.working_text == "kN") == per_strip else "–"
+                for given in products.values()
+            ]
+            if any(isinstance(cell, Value) for cell in cells):
+                shown = "kN" if per_strip else "°" if unit == "deg" else unit
+                rows.append([_PER_STRIP[symbol] if per_strip else label, Symbol(symbol), shown, *cells])
     heads = [Column("Property", width=3.4), Column("Symbol", width=0.9), Column("Unit", width=0.8)]
     part.table(f"Reinforcement: {kind}", [*heads, *(Column(name, shows_unit=False) for name in products)], rows)

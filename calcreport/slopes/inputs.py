@@ -153,7 +153,11 @@ def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) ->
             else L
         )
         assert length is not None
-        layers.append(Layer(number, E, length, grades[layer.product]))
+        grade = grades[layer.product]
+        if layer.horizontal_spacing:
+            spaced = grade.product.spaced(part, f"layer.{number}", f"layer {number}", layer.horizontal_spacing)
+            grade = _grade(part.part("", f"layer.{number}", detail="full"), spaced, H, phi, gamma, r_u)
+        layers.append(Layer(number, E, length, grade))
     k_h = reduction = None
     if project.seismic:
         part = chapter.part("Earthquake")

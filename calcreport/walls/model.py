@@ -36,6 +36,8 @@ class Wall:
     section: CrossSection
     basis: Basis
     earthquake: Earthquake | None
+    #: The earthquake on the whole block: the same, unless it has its own acceleration.
+    outside: Earthquake | None
     K: Coefficients
     crown: Crown
 

@@ -3,7 +3,7 @@
 from calcreport.codes.basis import Materials
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.section.cross_section import enter_section
-from calcreport.section.earthquake import enter_earthquake
+from calcreport.section.earthquake import enter_earthquake, enter_outside
 from calcreport.section.site import Site
 from calcreport.section.strata import warn_of_strata
 from calcreport.walls.external.checks import check_external
@@ -55,11 +55,15 @@ def enter_wall(sheet: Sheet, site: Site) -> tuple[Wall, Zones]:
     section = enter_section(inputs, site)
     materials = Materials(section.given.foundation.phi.value == 0, section.given.products)
     basis = project.basis.rules.enter(sheet.part("Factors", "factor"), materials)
-    earthquake = enter_earthquake(sheet.part("Earthquake"), project.seismic, basis) if project.seismic else None
+    earthquake = outside = None
+    if project.seismic:
+        earthquake = enter_earthquake(part := sheet.part("Earthquake"), project.seismic, basis)
+        outside = enter_outside(part, project.seismic, earthquake)
     part = sheet.part("Coefficients")
     K = work_coefficients(part, section, basis)
     earthquake = earthquake and section.ground.under(part, earthquake, K.K_a2)
-    wall = Wall(section, basis, earthquake, K, work_crown(sheet, section, K.K_a1, basis.static[-1]))
+    outside = section.ground.under(part, outside, K.K_a2) if outside else earthquake
+    wall = Wall(section, basis, earthquake, outside, K, work_crown(sheet, section, K.K_a1, basis.static[-1]))
     zones = work_zones(part, wall)
     state_assumptions(sheet, wall)
     drawing.figure(cross_section(wall, zones.static))

@@ -23,7 +23,12 @@ STRATUM |= {"void_ratio": 0.9, "recompression_index": 0.02, "preconsolidation_pr
 SOIL = {
     "reinforced": FILL | CHEMISTRY | {"classification": "GM", "passing": {"75 micron": 9}},
     "retained": FILL,
-    "foundation": {"cohesion": "4 kPa", "depth": "0.2 m", "bearing_capacity_ratio": 1.2},
+    "foundation": {
+        "cohesion": "4 kPa",
+        "depth": "0.2 m",
+        "bearing_capacity_ratio": 1.2,
+        "safe_bearing_capacity": "200 kPa",
+    },
     "drainage": {"width": "0.6 m", "passing": {"20 mm": 88}},
     "strata": [STRATUM],
 }
@@ -100,6 +105,20 @@ PROJECTS = {
     ),
     "earthquake": (project(small(), seismic=SPECTRUM | {"method": "whole block"}), "seismic"),
     "given earthquake": (project(small(), seismic={"wall_acceleration": 0.1, "site_zone": "IV"}), "seismic"),
+    "movement": (
+        project(
+            small(), seismic={"wall_acceleration": 0.1, "external_acceleration": 0.06, "allowed_movement": "50 mm"}
+        ),
+        "seismic.e",
+    ),
+    "straps": (
+        project(
+            small(layers=[{"elevation": "0.3 m", "product": "P", "horizontal_spacing": "0.4 m"}]),
+            product=GRID
+            | {"ultimate_strength": None, "design_strength": "20 kN", "width": "90 mm", "horizontal_spacing": "1 m"},
+        ),
+        "reinforcement.products.P.d reinforcement.products.P.w walls.layers.h",
+    ),
     "ground acceleration": (project(small(), seismic={"ground_acceleration": 0.1}), "seismic"),
     "steel": (
         project(
@@ -281,7 +300,8 @@ def test_no_key_of_the_schema_is_left_untried():
     covered = {path[-1] for text, tables in PROJECTS.values() for path, _ in tried(text, tables)}
     untried = {key for key in keys(project_form()) if not re.search(NO_RESULT, key)} - covered
     # The basis and the soil in front change the whole calculation, and have tests of their own.
-    assert untried == {"code", "front_resistance"}
+    # The movement that a client allows is only stated.
+    assert untried == {"code", "front_resistance", "allowed_movement"}
 
 
 def test_what_is_used_is_not_named():

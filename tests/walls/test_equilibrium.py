@@ -2,16 +2,13 @@
 
 import math
 import re
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from calcreport.assembly.record import calculation_faults, jobs_of
-from calcreport.project.reader import read_project
-from tests.support import new_sheet
 from tests.walls.projects import GRID, QUAKE, project, wall
+from tests.walls.quick import worked
 
 PHI, GAMMA = 34, 19
 K_A = math.tan(math.radians(45 - PHI / 2)) ** 2
@@ -58,12 +55,6 @@ def sites(draw):
         seismic=QUAKE,
         basis={"code": draw(st.sampled_from(["irc", "fhwa-asd"]))},
     )
-
-
-def worked(text):
-    (job,) = jobs_of(read_project(Path("wall.toml"), calculation_faults, text.encode()).project, with_searches=False)
-    job.work(sheet := new_sheet()[1])
-    return {id: value.value for id, value in sheet.values.items()}
 
 
 def each(values, pattern):

@@ -128,7 +128,7 @@ def test_no_solution_is_a_failed_check_that_says_why(tables, id, reason):
 
 
 def test_a_built_wall_with_levels_to_the_centimetre_meets_the_rule_on_courses():
-    checks = section((DATA / "river_wall.toml").read_text(encoding="utf-8"))["checks"]
+    checks = section((DATA / "real_walls" / "river_wall.toml").read_text(encoding="utf-8"))["checks"]
     assert checks["rules.spacing_courses"]["status"] == "pass"
 
 

@@ -32,13 +32,14 @@ class Acting:
 
 
 class Block:
-    """Works the forces on `part`, for the block of depth h whose base is as wide as `layer`."""
+    """Works the forces on `part`, for the block of depth h above a layer, or for the whole block."""
 
-    def __init__(self, part: Sheet, wall: Wall, case: Case, h: Value, layer: Layer, heads: Heads | None) -> None:
-        self.wall, self.case, self.h, self.L = wall, case, h, wall.given.width_at(layer)
+    def __init__(self, part: Sheet, wall: Wall, case: Case, h: Value, layer: Layer | None, heads: Heads | None) -> None:
+        lowest = layer or wall.given.layers[0]
+        self.wall, self.case, self.h, self.L = wall, case, h, wall.given.width_at(lowest)
         self._body = body = Body(part, case, h, self.L, wall.K.K_a2, heads)
         placed = wall.section.placed
-        weights = [self._self_weight(layer), *(force for one in placed for force in one.weights(body))]
+        weights = [self._self_weight(lowest), *(force for one in placed for force in one.weights(body))]
         self.vertical = self._written(_joined(weights))
         back = replace(wall.section.ground.back(body), surcharges=wall.section.surcharges(case))
         self.horizontal = self._written(self._earth_pressure(back))
@@ -47,7 +48,7 @@ class Block:
             earth = total(force.size for force in self.horizontal if Role.EARTH in force.role)
             label = "Vertical part of the earth pressure"
             self.vertical += self._written([Force("V_P", label, earth * tan(back.dip), self.L, back.clause)])
-        if earthquake := wall.shaking(case):
+        if case.seismic and (earthquake := wall.earthquake if layer else wall.outside):
             # The soil's own inertia leads.
             shaken = sorted(placed, key=lambda one: one is not wall.section.ground)
             self.horizontal += self._written(force for one in shaken for force in one.inertia(body, earthquake))
@@ -61,7 +62,7 @@ class Block:
 
     @classmethod
     def whole(cls, part: Sheet, wall: Wall, case: Case) -> "Block":
-        return cls(part, wall, case, wall.H, wall.given.layers[0], wall.section.water.heads)
+        return cls(part, wall, case, wall.H, None, wall.section.water.heads)
 
     @property
     def holding_weight(self) -> Expression:
@@ -92,6 +93,13 @@ class Block:
         restoring = total([restoring, *self.relieving_moments])
         e = self.L / 2 - (restoring - M_o) / self.R_v
         return part.step("e", "Eccentricity of the resultant from the centre of the base", e, "m", irc.A5)
+
+    def bare_eccentricity(self, part: Sheet, M_o: Value, M_R: Value) -> Value | None:
+        """Without the loads that never resist, if it has any."""
+        if not any(force.transient for force in self.vertical):
+            return None
+        e = self.L / 2 - (total([M_R, *self.relieving_moments]) - M_o) / self.holding_weight
+        return part.step("e_d", "Eccentricity with no traffic on the block", e, "m", irc.A5)
 
     def eccentricities_alone(self, part: Sheet) -> list[Value]:
         """As if there were no wall above; none where there is not."""

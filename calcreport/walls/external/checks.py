@@ -9,7 +9,7 @@ from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.external.block import Block
-from calcreport.walls.external.foundation import Footing, check_inclined_bearing
+from calcreport.walls.external.foundation import Footing, check_unfactored_bearing
 from calcreport.walls.external.toe import Toe
 from calcreport.walls.figures.diagrams import force_diagram
 from calcreport.walls.model import Wall
@@ -25,7 +25,7 @@ def check_external(chapter: Sheet, wall: Wall) -> None:
         checks = ExternalChecks(part, wall, case, toe)
         if case.binds_eccentricity and checks.e.solved:
             diagram.figure(force_diagram(checks.block, checks.e))
-    check_inclined_bearing(chapter, wall)
+    check_unfactored_bearing(chapter, wall)
 
 
 class ExternalChecks:
@@ -86,9 +86,8 @@ class ExternalChecks:
 
     def _eccentricity(self, part: Sheet, M_o: Value, M_R: Value, binding: bool) -> None:
         block, e = self.block, abs(self.e)
-        if not self.case.seismic and any(force.transient for force in block.vertical):
-            bare = block.L / 2 - (total([M_R, *block.relieving_moments]) - M_o) / block.holding_weight
-            e = maximum(e, abs(part.step("e_d", "Eccentricity with no traffic on the block", bare, "m", irc.A5)))
+        if not self.case.seismic and (e_d := block.bare_eccentricity(part, M_o, M_R)) is not None:
+            e = maximum(e, abs(e_d))
         within = e <= self.wall.given.L / (3 if self.case.seismic else 6)
         middle = "two thirds" if self.case.seismic else "third"
         subject = f"the resultant is {{}} within the middle {middle} of the base"

@@ -1,11 +1,13 @@
 """The bearing capacity of the ground under the block, with or without the inclination of the load."""
 
+from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import INCLINED_LOAD, LEAST_INCLINED_BEARING
 from calcreport.codes.cases import Case, factored
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import atan, degrees, maximum, total
+from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.external.block import Block
 from calcreport.walls.model import Wall
@@ -33,12 +35,13 @@ class Footing:
         return factored(self._wall.given.BCR, total(terms))
 
 
-def check_inclined_bearing(chapter: Sheet, wall: Wall) -> None:
+def check_unfactored_bearing(chapter: Sheet, wall: Wall) -> None:
     part, soil = chapter.part("Bearing under the inclined load", "external.inclined"), wall.given.foundation
     least = part.factor("F_min", "Least factor of safety", LEAST_INCLINED_BEARING, INCLINED_LOAD)
     case = Case("inclined", "unfactored loads", {"bearing": (least,)})
     block = Block.whole(part, wall, case)
-    footing = Footing(part, block, block.eccentricity(part, *block.moments(part)))
+    moments = block.moments(part)
+    footing = Footing(part, block, block.eccentricity(part, *moments))
     angle = atan(maximum(block.R_h, 0) / block.R_v)
     alpha = part.step("alpha", "Inclination of the load to the vertical", angle, "deg", INCLINED_LOAD)
     i_q = part.step("i_q", "Its factor on cohesion and overburden", (1 - alpha / degrees(90)) ** 2, "", INCLINED_LOAD)
@@ -59,3 +62,18 @@ def check_inclined_bearing(chapter: Sheet, wall: Wall) -> None:
         kind=Kind.INCLINED_BEARING,
         subject="the foundation is {} safe under the inclined load",
     )
+    if safe := wall.given.typed.soil.foundation.safe_bearing_capacity:
+        _check_safe_capacity(chapter.part("Safe bearing capacity", "external.safe"), block, moments, footing.q_r, safe)
+
+
+def _check_safe_capacity(part: Sheet, block: Block, moments: tuple[Value, Value], q_r: Value, safe: Quantity) -> None:
+    clause, pressure = readings.SAFE_BEARING, list[Expression]([q_r])
+    q_s = part.input("q_s", "Safe bearing capacity, from the ground report", safe, clause, unit="kPa", symbol="q_safe")
+    # Without the traffic's weight the resultant moves forward, and the pressure can be greater.
+    if (e_d := block.bare_eccentricity(part, *moments)) is not None:
+        bare = block.holding_weight / block.effective_width(part, e_d)
+        pressure.append(
+            part.step("q_d", "Bearing pressure with no traffic on the block", bare, "kPa", clause, symbol="q_rd")
+        )
+    label, subject = "Unfactored pressure against the safe bearing capacity", "the pressure is {} within it"
+    part.check("bearing", label, maximum(*pressure) <= q_s, clause, subject=subject, kind=Kind.BEARING)

@@ -21,7 +21,8 @@ from calcreport.walls.model import Wall
 class Connection:
     product: Product
     S_vc: Value
-    T_conn: Value
+    #: None where no strength is given for it.
+    T_conn: Value | None
     #: The limit state whose factor it takes.
     limit: Limit
     clause: Clause
@@ -51,8 +52,10 @@ def work_connection(part: Sheet, wall: Wall, layer: Layer, mu: Value | None = No
         if "T_cap" in product.given:
             strength = minimum(strength, product.given["T_cap"])
         strength = product.per_metre_of_wall(strength)
+    elif "T_m" in product.given:
+        strength, limit, clause = product.along_wall("T_m"), "rupture", readings.MECHANICAL
     else:
-        strength, limit, clause = product.mechanical_connection(), "rupture", readings.MECHANICAL
+        return Connection(product, S_vc, None, "rupture", readings.MECHANICAL, V_b)
     label, source = "Connection strength", clause
     if facing.L_r is None and isinstance(product, Polymer) and _is_quick(part, wall, product, limit == "connection"):
         T_q = part.step("T_q", "Connection strength in a quick test", strength, "kN/m", clause)
@@ -70,6 +73,13 @@ def check_connection(
 ) -> None:
     """`net` is for the force that includes what secondary layers give back."""
     suffix, name = ("_net", f"{name} with returned load") if net else ("", name)
+    if connection.T_conn is None:
+        label, reason = (
+            f"Connection of {name}, {case.title}",
+            f"{connection.product.name} has no `connection_strength`.",
+        )
+        part.not_checked(f"connection{suffix}", label, reason, connection.clause, group="Connections to the facing")
+        return
     part.check(
         f"connection{suffix}",
         f"Connection of {name}, {case.title}",

@@ -48,8 +48,9 @@ class Secondaries:
             grip = grip_in(working, wall, case, buried).over(layer.L)
             P_r = working.step("P_r", "Resistance to pull-out over its own length", grip, "kN/m", SECONDARY)
             self._note_anchorage(name, case, T_c, P_r)
+            fixed = [] if connection.T_conn is None else [relied_on(wall, case, connection.T_conn)]
             least = minimum(
-                own.reduced(connection.limit, relied_on(wall, case, connection.T_conn)),
+                *(own.reduced(connection.limit, strength) for strength in fixed),
                 own.reduced("rupture", T_D),
                 own.reduced("pullout", P_r),
             )

@@ -57,6 +57,9 @@ def _facing(pen: Pen, given: Inputs) -> None:
         for layer, top in zip(given.layers, [*(layer.E.value for layer in given.layers[1:]), H_f], strict=True):
             pen.drawing.line([at(0, layer.E.value), at(0, top), at(facing.L_r.value, (layer.E.value + top) / 2)])
         return
+    if facing.type == "mesh":
+        pen.drawing.line([at(0, 0), at(0, H_f)], "bold")
+        return
     course = facing.units.h_u.value if facing.units else H_f
     for index in range(math.ceil(H_f / course - 1e-9)):
         low, high = index * course, min((index + 1) * course, H_f)

@@ -9,6 +9,7 @@ from calcreport.section.inputs import Layer
 from calcreport.walls.model import Wall
 
 _THREE_DECIMALS = {
+    "S_h",
     "E",
     "L",
     "h",
@@ -44,6 +45,7 @@ def tabulate_levels(part: Sheet, wall: Wall) -> None:
     names = [
         "E",
         "L",
+        "S_h",
         "h",
         "h_K",
         "S_v",
@@ -87,7 +89,7 @@ def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
 
 def tabulate_secondary(part: Sheet, wall: Wall) -> None:
     layers = wall.given.secondary_layers
-    names = ["E", "L", "T_D", "S_vc", "S_b", "S_a", "W_w", "T_q", "T_conn", "V_b", "mu", "sigma_o"]
+    names = ["E", "L", "S_h", "T_D", "S_vc", "S_b", "S_a", "W_w", "T_q", "T_conn", "V_b", "mu", "sigma_o"]
     _table(part, "Secondary layers: geometry and strengths", "secondary", layers, names, products=True)
     names = [
         f"{case.name}.{name}" for case in wall.cases for name in ("T_c", "connection", "bulging", "rupture", "P_r", "k")
@@ -111,8 +113,8 @@ def _table(
         return part.checks.get(id) or part.values.get(id)
 
     def shown(layer: Layer, name: str) -> Cell:
-        node = cell(layer, name)
-        return node if node is not None else layer.L if name == "L" else "–"
+        usual: dict[str, Cell] = {"L": layer.L, "S_h": layer.product.given.get("S_h", "–")}
+        return usual.get(name, "–") if (node := cell(layer, name)) is None else node
 
     names = [name for name in names if any(cell(layer, name) is not None for layer in layers)]
     tables = -(-len(names) // (_MOST_ACROSS - products))

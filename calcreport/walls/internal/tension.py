@@ -90,20 +90,17 @@ def seismic_tension(part: Sheet, wall: Wall, case: Case, level: Level, inertia: 
     dynamic = [part.step("T_md", "Share of the wedge's inertia", share, "kN/m", irc.IRC.at("Eqn A3.18"))]
     dynamic += [one.shaken(part, inertia.A_m, level.S_v) for one in level.stresses if one.shaken]
     product = level.layer.product
-    if isinstance(product, Polymer):
+    if isinstance(product, Polymer) and "T_ult" in product.given:
         needed = (
             case.safety["rupture"][0] * product.short_term_reduction() * total([product.with_creep(T_max), *dynamic])
         )
+        per_strip = product.is_per_strip("T_ult")
+        if "R_c" in product.given:
+            needed = needed * product.given["S_h"] if per_strip else needed / product.given["R_c"]
         label = (
             "For information: ultimate strength with no creep on the dynamic share. The check of rupture asks for more"
         )
-        part.step(
-            "T_req",
-            label,
-            needed / product.given["R_c"] if "R_c" in product.given else needed,
-            "kN/m",
-            irc.IRC.at("Eqns A3.21 to A3.23"),
-        )
+        part.step("T_req", label, needed, "kN" if per_strip else "kN/m", irc.IRC.at("Eqns A3.21 to A3.23"))
     T = part.step("T", "Tension in the layer", total([T_max, *dynamic]), "kN/m", irc.IRC.at("Eqn A3.19"))
     return Tension(T, T, [Anchorage("", "", T, level.seismic_L_e)], static.shear)
 

@@ -140,26 +140,15 @@ def _spacing(part: Sheet, wall: Wall) -> None:
                 3 * units.h_u,
                 readings.THREE_COURSES,
             )
-    limit, clause = (
-        (units.W_u, "5.5 ii")
-        if units
-        else (constant(400, "mm"), "5.5 v")
-        if facing.L_r is None
-        else (constant(500, "mm"), "5.5 iv")
-    )
-    _on_courses(
-        part,
-        given,
-        Kind.TOP,
-        "top",
-        "Facing above the highest layer",
-        given.H_f - layers[-1].E,
-        limit,
-        IRC.clause(clause),
-    )
-    _on_courses(
-        part, given, Kind.BOTTOM, "bottom", "Facing below the lowest layer", layers[0].E, limit, IRC.clause(clause)
-    )
+    limit: Expression
+    if units:
+        limit, source = units.W_u, IRC.clause("5.5 ii")
+    elif facing.L_r is not None:
+        limit, source = constant(500, "mm"), IRC.clause("5.5 iv")
+    else:
+        limit, source = constant(400, "mm"), readings.MESH_FACE if facing.t_p is None else IRC.clause("5.5 v")
+    _on_courses(part, given, Kind.TOP, "top", "Facing above the highest layer", given.H_f - layers[-1].E, limit, source)
+    _on_courses(part, given, Kind.BOTTOM, "bottom", "Facing below the lowest layer", layers[0].E, limit, source)
 
 
 def _on_courses(
@@ -204,12 +193,13 @@ def _blocks_in_a_high_zone(part: Sheet, wall: Wall, levels: list[Level], zone: s
         lacking = "The blocks are held by friction alone. They need shear keys, pins or mechanical connections"
         part.rule("high_zone", label, False, lacking, clause, group=GROUP, kind=Kind.SECURED_BLOCKS)
     else:
-        weakest = max(levels, key=lambda level: level.T_D.value / level.connection.T_conn.value)
+        fixed = [(level, T_conn) for level in levels if (T_conn := level.connection.T_conn) is not None]
+        weakest, T_conn = max(fixed, key=lambda one: one[0].T_D.value / one[1].value)
         rule(
             part,
             "high_zone",
             f"{label}: connection of {weakest.name}",
-            weakest.T_D <= weakest.connection.T_conn,
+            weakest.T_D <= T_conn,
             clause,
             kind=Kind.SECURED_BLOCKS,
         )

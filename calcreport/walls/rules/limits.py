@@ -53,6 +53,9 @@ def list_omissions(part: Sheet, wall: Wall) -> None:
         reason = "It needs strata, and a neighbouring point."
         part.not_checked("service.differential", "Differential settlement", reason, IRC.clause("5.4"))
     part.not_checked("facing.strength", "Structural strength of the facing", APART, IRC.clause("3.4"))
+    if given.facing.type == "mesh":
+        label = "Bulging and corrosion of the mesh, and loss of fill through it"
+        part.not_checked("facing.mesh", label, APART, IRC.clause("3.4"))
     if units and units.a_u is None:
         part.not_checked("facing.bulging", "Shear between courses", "No shear test is given.", IRC.clause("3.4"))
     if not any(strip.impact for strip in typed.loads.strips):
