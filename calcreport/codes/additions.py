@@ -26,6 +26,32 @@ MOVEMENT = OURS.at("movement under earthquake").interpreted(
     "acts on the whole block alone: the layers, the facing and the slip circles keep the full one. Less than half of "
     "that is an advisory."
 )
+BEHIND = OURS.at("loads behind the block").interpreted(
+    "Eqn 1 is for a strip on the block. What stands behind the block adds to its thrust as much as Coulomb's "
+    "worst wedge "
+    "then needs more. That acts at half the height, or higher where lines parallel to Rankine's plane bring the loads "
+    "to the block higher. Under a slope or a batter, the wedge is widened in the ratio of the coefficient to Rankine's."
+)
+PASSING = OURS.at("strips beyond the block").interpreted(
+    "A strip counts in the block's weight and in the layers' shear by its share on the block. It counts in Eqn 1 until "
+    "its spread at 2 in 1 no longer reaches the layer. One that runs on behind the block presses on the "
+    "layers at least "
+    "as a surcharge would, and only that share of a dead one helps them grip. Its tension line 1 moves to the face."
+)
+LIVE_STRIP = OURS.at("live strips").interpreted(
+    "A live strip takes the factors of traffic. It may be absent, so it never resists, and eccentricity is the worse "
+    "with it and without it. Its horizontal load is always there."
+)
+LANE = OURS.at("start of traffic").interpreted(
+    "Traffic stands on the block from where it starts. If that is behind the block, it presses only below a line from "
+    "there at the friction angle, and that thrust is taken at half the height."
+)
+RAISED_CRUST = OURS.at("crust above the wall").interpreted(
+    "On a slope that levels off, the crust lies beyond the crest: it is a surcharge there, with its own thrust and "
+    "inertia. Whatever of its thickness exceeds the slope's rise is taken to stand at the face. Behind a "
+    "bridge seat it "
+    "adds to the approach fill. Strips stand on the ground line, and spread from there."
+)
 
 LEAST_INCLINED_BEARING = 1.4
 INCLINED_LOAD = OURS.at("inclined load").interpreted(

@@ -29,7 +29,7 @@ SEISMIC_SLOPE = IRC.at("Eqns A3.4 to A3.9").interpreted(
 BACK_TO_BACK = A4_2.interpreted(
     "The static thrust is reduced only over the height that the two walls share, from the top down, and only for "
     "sliding and overturning. Eccentricity, bearing, tension and the dynamic thrust take no relief. The friction "
-    "angle is the retained fill's."
+    "angle is the retained fill's. Only the thrust of level fill and its surcharges is relieved."
 )
 UPPER_TIER = A4_3.interpreted(
     "The upper wall, with all that it carries, is a surcharge behind its face. Beyond the annexure, the thrust on it "
@@ -124,7 +124,7 @@ IMPROVED_GROUND = IRC.annexure("A1").interpreted(
 IMPACT = IRC.clause("3.6").interpreted(
     "The clause gives no load factors for impact. It is at least 3 tonnes a metre, and is added unfactored to the "
     "unfactored tension with traffic. The static factors on resistance apply, with creep, and never with earthquake. "
-    "It also reaches the connections."
+    "It also reaches the connections. It is not lessened for a barrier that stands back from the face."
 )
 FRICTION_SLAB = IRC.clause("3.6").interpreted(
     "The vehicle's force is shared by the slab's length between joints. The slab slides on the fill with the friction "

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from calcreport.engine.operations import Array
-from calcreport.engine.quantities import Quantity, read_quantity
+from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project import schema
 from calcreport.project.products import AnyProduct, Polymer
@@ -36,10 +36,6 @@ class Family:
             Family([self.products[at] for at in chosen], self.prices[list(chosen)])
             for chosen in combinations(range(len(self.products)), size)
         ]
-
-
-def metres(length: float) -> Quantity:
-    return read_quantity(f"{round(length, 6):.10g} m")
 
 
 def families(project: schema.Project, names: list[str], life: Quantity | None = None) -> list[Family]:

@@ -7,9 +7,9 @@ from typing import Any
 
 import tomlkit
 
-from calcreport.design.brief import metres
 from calcreport.design.grid import Layout
 from calcreport.design.project import Designed
+from calcreport.engine.quantities import metres
 from calcreport.project.fields import tidy
 from calcreport.project.reader import Source
 

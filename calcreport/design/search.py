@@ -31,6 +31,10 @@ class Problem(Protocol):
     #: Those at which the checks that no layout affects all pass, from the shortest.
     lengths: list[float]
 
+    @property
+    def kindest(self) -> list[float]:
+        """Those among which is the one that asks least of the layers."""
+
     def choices(self, length: float) -> Choices: ...
     def layout(self, length: float, path: Path) -> Layout: ...
     def judge(self, layout: Layout) -> Verdict: ...
@@ -61,8 +65,9 @@ class _Candidate:
 def cheapest(problems: Sequence[Problem]) -> Outcome:
     queue: list[tuple[float, int, _Candidate]] = []
     for problem in problems:
-        # A longer layer never does worse, so no length can use less of the products than the longest does.
-        if problem.lengths and np.isfinite(rate := problem.choices(problem.lengths[-1]).bound / problem.lengths[-1]):
+        # No length can use less of the products than the kindest does.
+        rate = min((problem.choices(length).bound / length for length in problem.kindest), default=np.inf)
+        if np.isfinite(rate):
             lessons: list[Lesson] = []
             queue += [
                 (rate * length, len(queue) + at, _Candidate(problem, length, lessons))

@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from calcreport.codes.kinds import Kind
 from calcreport.design.advice import GLOBAL_FAILURE, describe
-from calcreport.design.brief import Family, metres, trial_lengths, trial_levels
+from calcreport.design.brief import Family, trial_lengths, trial_levels
 from calcreport.design.grid import Grid, Layout
 from calcreport.design.paths import Choices, Cut, Path
 from calcreport.design.probe import PASSES, Probe, as_products, circle_cut, failing_circles, trial_layers
 from calcreport.design.search import Lesson, Verdict
 from calcreport.engine.checks import Check, governing
+from calcreport.engine.quantities import metres
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project import schema, sections, slopes
 from calcreport.slopes.circles import slope_sections
@@ -49,6 +50,10 @@ class SlopeProblem:
         used = [used_at(check, self._given.layers[0].L, self._all_lengths) for check in self._checks(Kind.SLIDING)]
         passes = np.max(used, axis=0) <= PASSES
         self.lengths = [float(length) for length in self._all_lengths[passes]]
+
+    @property
+    def kindest(self) -> list[float]:
+        return self.lengths[-1:]
 
     def choices(self, length: float) -> Choices:
         cost = np.where(self._probe(length).worst() <= PASSES, self.family.prices[:, None, None, None] * length, np.inf)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from calcreport.codes.kinds import OF_LAYERS, OF_LEVELS, Kind
 from calcreport.design.advice import GLOBAL_FAILURE, describe
-from calcreport.design.brief import Family, metres, trial_lengths, trial_levels
+from calcreport.design.brief import Family, trial_lengths, trial_levels
 from calcreport.design.grid import Grid, Layout
 from calcreport.design.paths import Choices, Cut, Path
 from calcreport.design.probe import PASSES, Probe, as_products, circle_cut, failing_circles, trial_layers
@@ -19,6 +19,7 @@ from calcreport.design.search import Lesson, Verdict
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Value
 from calcreport.engine.operations import Array
+from calcreport.engine.quantities import metres
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project import schema
 from calcreport.project.facings import Stacked, Wrapped
@@ -31,6 +32,7 @@ from calcreport.walls.facing.connections import holds_by_friction
 from calcreport.walls.internal.levels import Level
 from calcreport.walls.model import Wall
 from calcreport.walls.other_cases import OTHER_CASES, counts, other_cases
+from calcreport.walls.rules.layout import LEAST_LENGTH
 from calcreport.walls.wall import all_tiers, calculate_wall, enter_layers
 
 _WIDEST_GAP = 0.8
@@ -118,15 +120,15 @@ class WallProblem:
         self.project, self.typed, self.family, self._heeded = project, typed, family, heeded
         height, design = typed.height.value, typed.design
         levels = trial_levels(design, course_of(typed), height, 1) or [height / 2]
-        strips = [*typed.loads.strips, *filter(None, [typed.loads.bridge_seat])]
-        other = project.behind(typed)
+        seat, other = typed.loads.bridge_seat, project.behind(typed)
         width = typed.width or (other.width if other else None)
         self._all_lengths = trial_lengths(
             design,
             typed.reinforcement_length,
-            max([1, *(s.offset.value + s.width.value / 2 for s in strips)]),
+            max(1, seat.rear if seat else 0),
             width.value if width else max(3 * height, 12),
         )
+        self._shortest = max(float(self._all_lengths[0]), LEAST_LENGTH)
         self._secondary_length = design.secondary_length.value if design.secondary_length else 1.0
         # Off the centimetre, so that the rules of spacing make no allowance for rounded levels.
         thirds = [round(share * height, 2) + 0.001 for share in (1 / 3, 2 / 3)]
@@ -148,6 +150,13 @@ class WallProblem:
         self.lengths = self._passing_lengths()
         self._secondaries: dict[float, Array] = {}
         self._ground = cache(self._ground_at)
+
+    @property
+    def kindest(self) -> list[float]:
+        """The longest, and some that stop short of each strip, since Eqn 1 gives a strip to all that reach it."""
+        fronts = [at.front.value for at in self._models[0].wall.section.footprints if at.passes]
+        short = [max((length for length in self.lengths if length < front - 1), default=0) for front in fronts]
+        return sorted({*self.lengths[-1:], *self.lengths[: bool(fronts)], *filter(None, short)})
 
     def choices(self, length: float) -> Choices:
         grid, prices = self.grid, self.family.prices[:, None, None, None]
@@ -262,7 +271,8 @@ class WallProblem:
     def _sites(self, layout: Layout) -> list[Site]:
         typed = with_layout(self.typed, layout)
         walls = [typed if wall.name == typed.name else wall for wall in self.project.walls]
-        return list(sites_of(typed, self.project.model_copy(update={"walls": walls})))
+        sites = sites_of(typed, self.project.model_copy(update={"walls": walls}))
+        return [replace(site, shortest=self._shortest) for site in sites]
 
     def _work(self, layout: Layout) -> list[_Worked]:
         def work(site: Site) -> _Worked:

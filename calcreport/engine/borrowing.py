@@ -36,7 +36,7 @@ class Borrower:
             if mine.kind == origin.kind != "found" and _tree(mine.formula) == _tree(formula):
                 return own
         requires = None if origin.requires is None else self._compared(origin.requires)
-        copied = replace(origin, inputs=inputs, formula=formula, requires=requires)
+        copied = replace(origin, inputs=inputs, formula=formula, requires=requires, again=None)
         return part._add(value.id, value.label, value.symbol, value._number, value._unit, value.clause, copied)
 
     def _compared(self, comparison: Comparison) -> Comparison:

@@ -3,7 +3,7 @@
 import math
 import numbers
 import operator
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
@@ -177,6 +177,8 @@ class Origin:
     typed: str = ""
     #: The very quantity that was given, by which an input that nothing uses can be found.
     given: object = None
+    #: Makes a search again, with arrays for its inputs.
+    again: "Callable[[Mapping[str, Array]], Array] | None" = None
 
 
 class Value(Expression):
@@ -307,9 +309,12 @@ def recompute(targets: Iterable[Value], changes: Mapping[str, ArrayLike], strict
         if changed.isdisjoint(source.id for source in origin.inputs):
             arrays[value.id] = np.asarray(value._number)
             continue
+        changed.add(value.id)
+        if origin.again is not None:
+            arrays[value.id] = origin.again(arrays)
+            continue
         if origin.formula is None:
             raise CalculationError(f'"{value.id}" was found by a search. Give an array for it as well.')
-        changed.add(value.id)
         arrays[value.id] = evaluate_arrays(origin.formula._tree, arrays)
         if origin.requires is not None:
             left, right = origin.requires._sides(arrays)

@@ -47,6 +47,10 @@ def read_quantity(text: str) -> Quantity:
     return Quantity(value, unit, plain)
 
 
+def metres(length: float) -> Quantity:
+    return read_quantity(f"{round(length, 6):.10g} m")
+
+
 def _compound(text: str, parts: re.Match[str], base: int) -> float:
     whole, *fractions = (float(part) for part in parts.groups("0"))
     if any(fraction >= base for fraction in fractions):

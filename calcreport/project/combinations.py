@@ -1,5 +1,6 @@
 """Faults that show only when whole tables are put together: things that do not combine, and links between walls."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from calcreport.project.facings import Panels, Stacked, Wrapped
@@ -12,13 +13,8 @@ from calcreport.project.toml import KeyPath
 Fault = tuple[KeyPath, str]
 
 _APART = (
-    ("sloping backfill", "a road crust"),
-    ("sloping backfill", "strip loads"),
-    ("sloping backfill", "a bridge seat"),
-    ("sloping backfill", "a wall at its back"),
     ("sloping backfill", "a wall below"),
     ("sloping backfill", "a wall above"),
-    ("a bridge seat", "a road crust"),
     ("a bridge seat", "a wall below"),
     ("a bridge seat", "a wall above"),
     ("a wall at its back", "a wall below"),
@@ -32,7 +28,7 @@ _APART = (
 
 def combination_faults(project: Project) -> Iterator[Fault]:
     for index, wall in enumerate(project.walls):
-        for faults in (_features, _links, _products):
+        for faults in (_features, _links, _between_faces, _products):
             for path, message in faults(wall, project):
                 yield ("walls", index, *path), message
     for name, product in project.products.items():
@@ -77,7 +73,6 @@ def _features(wall: Wall, project: Project) -> Iterator[Fault]:
     features: dict[str, tuple[object, KeyPath]] = {
         "sloping backfill": (wall.sloping, ("backfill",)),
         "a road crust": (loads.crust_thickness and loads.crust_thickness.value, ("loads", "crust_thickness")),
-        "strip loads": (loads.strips, ("loads", "strips")),
         "a bridge seat": (loads.bridge_seat, ("loads", "bridge_seat")),
         "water": (wall.water, ("water",)),
         "a toe beam": (wall.toe_beam, ("toe_beam",)),
@@ -126,6 +121,23 @@ def _links(wall: Wall, project: Project) -> Iterator[Fault]:
             )
         if wall.embedment.value >= min(lower.height.value, wall.height.value):
             yield ("embedment",), "an upper wall's embedment is its pad's depth below the lower wall's top. Lessen it"
+
+
+def _between_faces(wall: Wall, project: Project) -> Iterator[Fault]:
+    """What stands on back-to-back walls must fit between them."""
+    other = project.behind(wall)
+    if other is None or not (width := wall.width or other.width):
+        return
+    for index, strip in enumerate(wall.loads.strips):
+        if strip.rear - strip.width.value >= width.value:
+            yield ("loads", "strips", index, "offset"), f'this is beyond the face of "{other.name}". Bring it nearer'
+    fills = [one.sloping for one in (wall, other)]
+    runs = [fill.rise.value / math.tan(math.radians(fill.angle.value)) for fill in fills if fill and fill.rise]
+    if wall.sloping and wall.sloping.rise and sum(runs) > width.value * (1 + 1e-3):
+        yield (
+            ("backfill", "rise"),
+            f'the fill cannot rise so far in the {width.value:g} m between "{wall.name}" and "{other.name}". Lessen it',
+        )
 
 
 def _products(wall: Wall, project: Project) -> Iterator[Fault]:

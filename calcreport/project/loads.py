@@ -62,29 +62,26 @@ class Footing(Table):
 
     @field_validator("offset")
     @classmethod
-    def _lies_on_the_block(cls, offset: Quantity, info: ValidationInfo) -> Quantity:
-        sizes, half = context_of(info).sizes, info.data["width"].value / 2 if "width" in info.data else 0
-        length = sizes.get("reinforcement_length")
-        if length is not None and offset.value + half > length + 1e-9:
-            raise ValueError(
-                f"the strip ends {offset.value + half:g} m behind the facing, beyond the {length:g} m of "
-                "reinforcement. Only a strip on the reinforced block is covered: lengthen the reinforcement, "
-                "or give the load as `dead_surcharge`"
-            )
-        if half - offset.value > sizes.get("facing_width", half) + 1e-9:
+    def _is_behind_the_face(cls, offset: Quantity, info: ValidationInfo) -> Quantity:
+        half = info.data["width"].value / 2 if "width" in info.data else 0
+        if half - offset.value > context_of(info).sizes.get("facing_width", half) + 1e-9:
             raise ValueError(
                 f"the strip's front edge hangs out beyond the facing. Measure `offset` from the back of the "
                 f'facing to the centre of the strip: "{half:g} m" for one that starts at the facing'
             )
-        sizes["loaded_length"] = max(sizes.get("loaded_length", 0), offset.value + half)
         return offset
+
+    @property
+    def rear(self) -> float:
+        return self.offset.value + self.width.value / 2
 
 
 class Strip(Footing):
-    """A permanent strip load. With `impact` it is a crash barrier on its friction slab."""
+    """A strip load, anywhere behind the face. With `impact` it is a crash barrier on its friction slab."""
 
     name: m.Name = "Strip load"
     pressure: m.Pressure
+    live: StrictBool = False
     slab: StrictBool = True
     impact: m.LineLoad | None = None
     vehicle_force: m.Force | None = None
@@ -97,6 +94,8 @@ class Strip(Footing):
         self.together("vehicle_force", "slab_length", "impact_height", "centroid")
         if self.vehicle_force and not self.impact:
             raise KeyFault("impact", 'a barrier needs it. Add a line such as impact = "3 t/m"')
+        if self.live and self.impact:
+            raise KeyFault("live", "a barrier and its slab are always there. Give any live load as a strip of its own")
         if self.centroid and self.centroid.value > self.width.value:
             raise KeyFault("centroid", "this lies behind the slab. Measure it from the slab's front edge")
         return self
@@ -107,9 +106,22 @@ class BridgeSeat(Footing):
     dead_load: m.LineLoad
     live_load: m.LineLoad
 
+    @field_validator("offset")
+    @classmethod
+    def _lies_on_the_block(cls, offset: Quantity, info: ValidationInfo) -> Quantity:
+        sizes = context_of(info).sizes
+        rear = sizes["seat"] = offset.value + (info.data["width"].value / 2 if "width" in info.data else 0)
+        if rear > (length := sizes.get("reinforcement_length", rear)) + 1e-9:
+            raise ValueError(
+                f"the seat ends {rear:g} m behind the facing, beyond the {length:g} m of reinforcement that must carry "
+                "it. Lengthen that, or give a footing behind the block as a dead and a live strip"
+            )
+        return offset
+
 
 class Loads(Table):
     traffic: m.Pressure | None = None
+    traffic_offset: m.Distance | None = None
     dead_surcharge: m.Pressure | None = None
     crust_thickness: m.Thickness | None = None
     kerb_retains_crust: StrictBool = False

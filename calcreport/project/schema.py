@@ -79,9 +79,9 @@ class Neighbour(Table):
 class PrimaryLayer(Layer):
     @field_validator("length")
     @classmethod
-    def _reaches_under_the_strips(cls, length: Quantity, info: ValidationInfo) -> Quantity:
-        if length.value < (loaded := context_of(info).sizes.get("loaded_length", 0)) - 1e-9:
-            raise ValueError(f"a strip load ends {loaded:g} m behind the facing, beyond this layer. Lengthen it")
+    def _reaches_under_the_seat(cls, length: Quantity, info: ValidationInfo) -> Quantity:
+        if length.value < (loaded := context_of(info).sizes.get("seat", 0)) - 1e-9:
+            raise ValueError(f"the bridge seat ends {loaded:g} m behind the facing, beyond this layer. Lengthen it")
         return length
 
 
@@ -118,6 +118,14 @@ class Wall(Reinforced):
         """The backfill, unless it is level after all."""
         fill = self.backfill
         return fill if fill and fill.angle.value and (fill.rise is None or fill.rise.value) else None
+
+    @property
+    def crust_at_face(self) -> float:
+        """The thickness of the crust that stands in the mechanical height. The rest lies on the fill above the wall."""
+        crust, fill = self.loads.crust_thickness, self.sloping
+        if crust is None or self.loads.bridge_seat:
+            return 0.0
+        return max(crust.value - fill.rise.value, 0) if fill and fill.rise else crust.value
 
     def length_of(self, layer: Layer) -> Quantity:
         length = layer.length or self.reinforcement_length

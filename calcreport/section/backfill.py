@@ -13,11 +13,12 @@ from calcreport.engine.figures import Point
 from calcreport.engine.functions import atan, constant, cos, cot, maximum, minimum, tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
+from calcreport.project import loads as typed
 from calcreport.section.earthquake import Earthquake
 from calcreport.section.forces import Back, Body, Force
 from calcreport.section.frame import Frame
 from calcreport.section.ground import RETAINED_COEFFICIENT, Ground
-from calcreport.section.inputs import Inputs
+from calcreport.section.inputs import Inputs, optional
 from calcreport.section.pen import Pen, equals
 from calcreport.section.placed import Crest, Spot, Stress
 from calcreport.soil.earth_pressure import active
@@ -40,11 +41,14 @@ class Backfill(Ground):
         return self.x_b
 
     def raised(self, height: Expression, x: Expression | None = None) -> Expression:
-        rise = self.rise if x is None else self._height_at(x)
+        rise = self.rise if x is None else self.height_at(x)
         return height if rise is None else height + rise
 
+    def height_at(self, x: Expression) -> Expression:
+        return self._capped(x * tan(self.beta))
+
     def rise_at(self, x: float) -> float:
-        return self._height_at(constant(x, "m")).value
+        return self.height_at(constant(x, "m")).value
 
     def line(self, run: float) -> list[Point]:
         x = run if self.x_b is None else self.x_b.value
@@ -110,7 +114,7 @@ class Backfill(Ground):
             body, earthquake, h_2, gamma * h_2**2 * earthquake.increment / 2, readings.SEISMIC_SLOPE
         )
         if earthquake.whole_block:
-            half, arm = A_m * gamma * self._height_at(L / 2) * L / 2, h + self._height_at(L) / 2
+            half, arm = A_m * gamma * self.height_at(L / 2) * L / 2, h + self.height_at(L) / 2
             yield Force("P_is", "Half the inertia of the slope over it", half, arm, lectures.WHOLE_BLOCK)
         else:
             slope = 0.125 * h_2**2 * tan(self.beta)
@@ -119,10 +123,10 @@ class Backfill(Ground):
 
     def at_layer(self, spot: Spot) -> Stress:
         gamma = self.given.retained.gamma
-        return Stress([gamma * self._height_at(spot.L) / 2], [gamma * self._height_at(spot.L / 2)])
+        return Stress([gamma * self.height_at(spot.L) / 2], [gamma * self.height_at(spot.L / 2)])
 
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
-        return [self.given.retained.gamma * self._height_at(crest.z)], ()
+        return [self.given.retained.gamma * self.height_at(crest.z)], ()
 
     def wedge_top(self, h: Expression, theta: Expression) -> Expression:
         level = self.given.facing.run(h, theta)
@@ -131,7 +135,7 @@ class Backfill(Ground):
 
     def wedge_weight(self, h: Expression, theta: Expression, x: Expression) -> Expression:
         level = self.given.facing.run(h, theta)
-        above = level * self._height_at(x) / 2
+        above = level * self.height_at(x) / 2
         if self.x_b is not None and self.rise is not None:
             above += self.rise * maximum(x - self.x_b, 0) / 2
         return super().wedge_weight(h, theta, level) + self.given.retained.gamma * above
@@ -158,19 +162,30 @@ class Backfill(Ground):
     def _capped(self, height: Expression) -> Expression:
         return height if self.rise is None else minimum(height, self.rise)
 
-    def _height_at(self, x: Expression) -> Expression:
-        """Of the surface above the top of the wall, at a distance behind the face."""
-        return self._capped(x * tan(self.beta))
+
+@dataclass(frozen=True)
+class Slope:
+    """As it is given. The ground follows from it once the wall's height is known."""
+
+    part: Sheet
+    beta: Value
+    rise: Value | None
+
+    def ground(self, given: Inputs, H: Value) -> Backfill:
+        part, beta, rise = self.part, self.beta, self.rise
+        if rise is None:
+            return Backfill(given, beta, beta)
+        crest = part.step(
+            "crest", "Distance from the face to the crest", rise / tan(beta), "m", readings.A4_1, symbol="x_b"
+        )
+        inclination = part.step(
+            "I", "Equivalent slope", minimum(beta, atan(rise / (2 * H))), "deg", readings.BROKEN_SLOPE
+        )
+        return Backfill(given, beta, inclination, rise, crest)
 
 
-def enter_ground(inputs: Sheet, given: Inputs, H: Value) -> Ground:
-    if (fill := given.typed.sloping) is None:
-        return Ground(given)
-    part, clause = inputs.part("Sloping backfill", "backfill"), readings.A4_1
-    beta = part.input("beta", "Slope of the backfill", fill.angle, clause, unit="deg")
-    if fill.rise is None:
-        return Backfill(given, beta, beta)
-    rise = part.input("rise", "Height at which it levels off", fill.rise, clause, unit="m", symbol="h_b")
-    crest = part.step("crest", "Distance from the face to the crest", rise / tan(beta), "m", clause, symbol="x_b")
-    inclination = part.step("I", "Equivalent slope", minimum(beta, atan(rise / (2 * H))), "deg", readings.BROKEN_SLOPE)
-    return Backfill(given, beta, inclination, rise, crest)
+def enter_slope(part: Sheet, fill: typed.Backfill) -> Slope:
+    beta = part.input("beta", "Slope of the backfill", fill.angle, readings.A4_1, unit="deg")
+    return Slope(
+        part, beta, optional(part, "rise", "Height at which it levels off", fill.rise, "m", readings.A4_1, "h_b")
+    )

@@ -7,10 +7,10 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.cases import Case
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.sheet import Sheet
-from calcreport.section.backfill import enter_ground
+from calcreport.section.backfill import enter_slope
 from calcreport.section.ground import Ground
-from calcreport.section.inputs import Inputs, enter_inputs, optional
-from calcreport.section.loads.crust import Crust
+from calcreport.section.inputs import Inputs, enter_inputs
+from calcreport.section.loads.crust import Crust, enter_crust
 from calcreport.section.loads.road import enter_road
 from calcreport.section.neighbours.above import enter_above
 from calcreport.section.neighbours.back_to_back import enter_back_to_back
@@ -48,20 +48,22 @@ class CrossSection:
         """Where it is tiers that act as one."""
         return next((joint for joint in self.joints if joint.case == "i"), None)
 
-    def surcharges(self, case: Case) -> list[Expression]:
-        return [pressure for one in self.placed for pressure in one.surcharges(case)]
+    def surcharges(self, case: Case, x: Expression | None, h: Expression) -> list[Expression]:
+        return [pressure for one in self.placed for pressure in one.surcharges(case, x, h)]
 
 
 def enter_section(inputs: Sheet, site: Site) -> CrossSection:
     typed, project = site.wall, site.project
     given = enter_inputs(inputs, typed, project.products, project.basis.steel_life(typed))
-    top = inputs.part("Loads and height")
-    loading = top.part("")
-    t_c = optional(top, "wall.t_c", "Thickness of the road crust", typed.loads.crust_thickness, "m")
+    top = inputs.part("Height")
+    slope = enter_slope(inputs.part("Sloping backfill", "backfill"), typed.sloping) if typed.sloping else None
+    t_c, raised = enter_crust(top, typed, slope.rise if slope else None)
     height, clause = (given.H_f, irc.A5) if t_c is None else (given.H_f + t_c, irc.HEIGHT)
     H = top.step("wall.H", "Mechanical height of the wall", height, "m", clause)
-    ground, water = enter_ground(inputs, given, H), enter_water(inputs, typed.water)
-    placed = [water, *enter_road(loading, ground), ground]
+    ground = slope.ground(given, H) if slope else Ground(given)
+    loads = enter_road(inputs.part("Loads"), ground, site.shortest, raised)
+    water = enter_water(inputs, typed.water)
+    placed = [water, *loads, ground]
     if t_c is not None:
         placed.append(Crust(given.reinforced.gamma, t_c))
     if other := project.behind(typed):

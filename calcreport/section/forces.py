@@ -24,6 +24,8 @@ class Role(Flag):
     EARTH = auto()
     #: It counts in sliding and overturning alone.
     RELIEF = auto()
+    #: A weight that may be absent: it never resists, and never lessens the eccentricity.
+    UNSURE = auto()
 
 
 @dataclass(frozen=True)
@@ -65,3 +67,13 @@ class Back:
     dip: Expression | None = None
     #: The uniform pressures behind it, factored.
     surcharges: Sequence[Expression] = ()
+
+
+@dataclass(frozen=True)
+class Patch:
+    """Factored loads that may stand behind the block, spread between two distances from the face."""
+
+    front: Expression
+    rear: Expression
+    pressure: Expression
+    shear: Expression | None = None

@@ -39,6 +39,10 @@ class Ground(Placed):
         """A height to the top of the wall, carried on to the surface at x, or to the level top."""
         return height
 
+    def height_at(self, x: Expression) -> Expression | None:
+        """Of the surface above the top of the wall, at a distance behind the face, unless it is level."""
+        return None
+
     def rise_at(self, x: float) -> float:
         return 0.0
 

@@ -94,6 +94,10 @@ class Inputs:
         """The width of the block at its base."""
         return self.width_at(self.layers[0])
 
+    @property
+    def shortest(self) -> Value:
+        return min((layer.L for layer in self.layers), key=lambda L: L.value)
+
     def width_at(self, layer: Layer) -> Value:
         """Of the block above a layer: one long layer cannot widen it, so the shortest in its lowest third."""
         reach = layer.E.value + (self.H_f.value - layer.E.value) / 3

@@ -5,18 +5,19 @@ from dataclasses import dataclass
 
 from calcreport.codes.cases import Case
 from calcreport.engine.expression import Expression, Value
+from calcreport.engine.functions import maximum, minimum
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.section.earthquake import Earthquake
-from calcreport.section.forces import Back, Body, Force
+from calcreport.section.forces import Back, Body, Force, Patch
 from calcreport.section.frame import Frame
 from calcreport.section.heads import Heads
 from calcreport.section.pen import Pen
 
 APART = "Show this by a separate calculation."
 
-#: A vertical stress in a case, or unfactored without one.
-InCase = Callable[[Case | None], Expression]
+#: A vertical stress in a case, or unfactored without one, where the block's weight bears on this width.
+InCase = Callable[[Case | None, Expression], Expression]
 
 
 @dataclass(frozen=True)
@@ -60,10 +61,28 @@ class Footprint:
     rear: Value
     #: Its horizontal load, which the layers share.
     F: Value | None = None
+    #: Whether it may reach beyond a layer.
+    passes: bool = False
+    #: Its height above the top of the wall, on a slope.
+    y: Value | None = None
 
     @property
     def front(self) -> Expression:
         return self.d - self.b / 2
+
+    def share_within(self, x: Expression) -> Expression:
+        """How much of it lies within x of the facing."""
+        return minimum(maximum(1 - (self.rear - x) / self.b, 0), 1)
+
+    def on_block(self, load: Expression, L: Expression) -> Expression:
+        return load * self.share_within(L) if self.passes else load
+
+    def rear_within(self, L: Expression) -> Expression:
+        return minimum(self.rear, L) if self.passes else self.rear
+
+    def passed(self, L: Expression) -> Expression:
+        """From 0 to 1, as its rear edge goes beyond L by its own width, or by L."""
+        return minimum(maximum((self.rear - L) / minimum(self.b, L), 0), 1)
 
 
 @dataclass(frozen=True)
@@ -71,7 +90,7 @@ class Bridge:
     """The failure line reaches a bridge's `heel`, and depth is measured from its road, `cover` above the wall."""
 
     heel: Value
-    cover: Value
+    cover: Expression
 
 
 @dataclass(frozen=True)
@@ -128,8 +147,11 @@ class Placed:
     def weights(self, body: Body) -> Iterable[Force]:
         return ()
 
-    def surcharges(self, case: Case) -> Iterable[Expression]:
-        """Uniform pressures on the fill behind, with the factors of the thrust that they cause."""
+    def surcharges(self, case: Case, x: Expression | None, h: Expression) -> Iterable[Expression]:
+        """Uniform pressures behind a plane of height h, at x or at the face, with the factors of their thrust."""
+        return ()
+
+    def patches(self, case: Case) -> Iterable[Patch]:
         return ()
 
     def thrusts(self, body: Body, back: Back) -> Iterable[Force]:

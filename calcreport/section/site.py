@@ -1,5 +1,6 @@
 """One section to work: a wall, among the tiers of its stack."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -20,6 +21,8 @@ class Site:
     #: Cases of Annexure A4 to take in place of the true ones, by the name of the upper wall.
     cases: Mapping[str, str] = field(default_factory=dict)
     drained: bool = False
+    #: For `design`: the formulas must hold with the layers cut back to this length.
+    shortest: float = math.inf
 
     @cached_property
     def tiers(self) -> list[Tier]:

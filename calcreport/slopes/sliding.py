@@ -125,7 +125,7 @@ def used_at(check: Check, L: Value, lengths: Array) -> Array:
 def _worst_angle(part: Sheet, body: Body, L: Value) -> Value:
     scratch = part._scratch()
     trial = UpperWedge(scratch, body, L, None, scratch.input("theta_1", "", _ANGLES[0], unit="deg"))
-    angle, _ = highest(lambda angles: trial.T_1.evaluate({"theta_1": angles}), *_ANGLES)
+    angle = float(highest(lambda angles: trial.T_1.evaluate({"theta_1": angles}), *_ANGLES)[0])
     label, method = "Angle of the wedge behind the block", "searching for the greatest thrust"
     return part.found("theta_1", label, angle, "deg", SLOPE_BLOCK, method=method, inputs=[L, *sources_of(body)])
 

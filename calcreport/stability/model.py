@@ -71,6 +71,8 @@ class Model:
     minimum_depth: float = 0.0
     right_end: float = np.inf
     slices: int = 50
+    #: The search starts from no edge of a load beyond this.
+    focus: float = ENDLESS
 
     @cached_property
     def tops(self) -> list[tuple[Array, Array]]:

@@ -12,7 +12,7 @@ import numpy as np
 from calcreport.engine.operations import Array
 from calcreport.stability.bishop import factors_of_safety
 from calcreport.stability.circles import Circles, GroundPath
-from calcreport.stability.model import ENDLESS, Model
+from calcreport.stability.model import Model
 
 UNCONVERGED = "does not converge"
 
@@ -120,7 +120,7 @@ class _Searcher:
         path = self.path
         sloping = np.flatnonzero(np.diff(path.ys))
         corners = {*path.s[sloping], *path.s[sloping + 1]}
-        edges = [x for load in self.model.loads for x in (load.start, load.end) if abs(x) < ENDLESS]
+        edges = [x for load in self.model.loads for x in (load.start, load.end) if abs(x) < self.model.focus]
         corners |= set(np.interp(edges, path.xs, path.s))
         return sorted(map(float, corners)) or [0.0, float(path.s[-2])]
 

@@ -65,6 +65,7 @@ class Section:
     right_end: float = float("inf")
     slices: int = 50
     base_is_assumed: bool = False
+    focus: float = model.ENDLESS
 
     def model(self) -> model.Model:
         return model.Model(
@@ -103,6 +104,7 @@ class Section:
             number(self.minimum_depth),
             self.right_end,
             self.slices,
+            self.focus,
         )
 
     def sources(self) -> list[Value]:

@@ -91,7 +91,7 @@ def work_coefficients(part: Sheet, section: CrossSection, basis: Basis) -> Coeff
             part.step(
                 f"{at.id}.Q_f",
                 f"{at.name}: rate at which its shear dies out with depth",
-                (tan(degrees(45) - phi_1 / 2) if K_0 is None else 1) / at.rear,
+                (tan(degrees(45) - phi_1 / 2) if K_0 is None else 1) / at.rear_within(given.L),
                 "1/m",
                 irc.TIE_BACK if K_0 is None else readings.EQN_2,
                 symbol=f"Q_f_{at.index}",

@@ -119,6 +119,17 @@ PROJECTS = {
         ),
         "reinforcement.products.P.d reinforcement.products.P.w walls.layers.h",
     ),
+    "placed loads": (
+        project(
+            small(),
+            loads=ROAD
+            | {
+                "traffic_offset": "1 m",
+                "strips": [{"pressure": "9 kPa", "width": "1 m", "offset": "3 m", "live": True}],
+            },
+        ),
+        "loads.traffic_o loads.strips",
+    ),
     "ground acceleration": (project(small(), seismic={"ground_acceleration": 0.1}), "seismic"),
     "steel": (
         project(

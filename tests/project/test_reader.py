@@ -75,7 +75,6 @@ def test_all_faults_are_reported_at_once_with_key_and_line():
         ('height = "10.15 m"', 'height = "10.15 m"\nheight = "9 m"', "given twice"),
         ('embedment = "1 m"', 'embedment = "11 m"', "buries"),
         ('"0.812 m"', '"203 mm"', "already at"),
-        ('offset = "0.8 m"', 'offset = "9 m"', "beyond the 7.6 m"),
         ('offset = "0.8 m"', 'offset = "0 m"', "centre of the strip"),
         ('type = "block"', 'type = "blok"', 'Did you mean "block"?'),
         ("[[walls]]", "[walls]", "[[walls]]"),

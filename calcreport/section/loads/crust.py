@@ -1,16 +1,96 @@
-"""The road crust, where it lies at the face and so is part of the wall's height."""
+"""The road crust: at the face, where it is part of the wall's height, or raised on the fill above the wall."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from calcreport.codes.additions import RAISED_CRUST
+from calcreport.codes.cases import factored
 from calcreport.engine.expression import Expression, Value
+from calcreport.engine.functions import constant, maximum, total
+from calcreport.engine.quantities import Quantity, metres
+from calcreport.engine.sheet import Sheet
+from calcreport.project import schema
+from calcreport.section.earthquake import Earthquake
+from calcreport.section.forces import Back, Body, Force
+from calcreport.section.frame import Frame
+from calcreport.section.ground import Ground
+from calcreport.section.inputs import optional
+from calcreport.section.pen import Pen
 from calcreport.section.placed import Crest, Placed
+from calcreport.stability.slip_section import Load
+
+# In a slip model the crust is shaken over this width, in metres, which is more than any circle takes.
+_WIDTH = 1000
 
 
 @dataclass(frozen=True)
 class Crust(Placed):
+    """At the face."""
+
     gamma: Value
     t_c: Value
 
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
         return () if crest.shield else [self.gamma * self.t_c], ()
+
+
+@dataclass(frozen=True)
+class RaisedCrust(Placed):
+    """Beyond the crest of a slope. Its weight is in the dead surcharge."""
+
+    ground: Ground
+    crest: Value
+    t: Value
+    #: Its own pressure.
+    q: Value
+
+    def thrusts(self, body: Body, back: Back) -> Iterator[Force]:
+        stress = total(back.surcharges) - factored(body.case.lateral, self.q / 2)
+        yield Force(
+            "P_c", "Earth pressure within the crust", back.K * stress * self.t, back.h + self.t / 2, RAISED_CRUST
+        )
+
+    def inertia(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
+        assert earthquake.increment is not None
+        h = self.ground.raised(body.h, body.L)
+        shaken = earthquake.A_m * self._weight_within(body.L)
+        yield Force("P_ic", "Inertia of the crust over the block", shaken, h + self.t / 2, RAISED_CRUST)
+        thrust = earthquake.increment * self.q * h / (1 if earthquake.whole_block else 2)
+        yield Force("P_ec", "Dynamic thrust from the crust behind it", thrust, 0.6 * h, RAISED_CRUST)
+
+    def shaken_within(self, x: Expression, with_loads: bool) -> Iterator[Expression]:
+        if not with_loads:
+            yield self._weight_within(x)
+
+    def in_slip_model(self, frame: Frame) -> None:
+        start = frame.x + self.crest.value
+        if frame.A_m is not None and start < frame.end:
+            level = frame.y + self.ground.rise_at(self.crest.value) + self.t.value / 2
+            force = frame.A_m * frame.own(self.q) * constant(_WIDTH, "m")
+            frame.loads.append(Load("Inertia of the crust", start, start + _WIDTH, horizontal=force, y=level))
+
+    def draw(self, pen: Pen) -> None:
+        x, y = pen.face + self.crest.value, pen.surface(self.crest.value)
+        if x < pen.back:
+            pen.drawing.line([(x, y), (x, y + self.t.value), (pen.back, y + self.t.value)], "dotted")
+
+    def _weight_within(self, x: Expression) -> Expression:
+        return self.q * maximum(x - self.crest, 0)
+
+
+def enter_crust(part: Sheet, wall: schema.Wall, rise: Value | None) -> tuple[Value | None, Value | None]:
+    """Its thickness at the face, and on the fill above the wall. `rise` is that of a slope that levels off."""
+    t_c = optional(part, "wall.t_c", "Thickness of the road crust", wall.loads.crust_thickness, "m")
+    if t_c is None or (rise is None and not wall.loads.bridge_seat) or not part._chooses(t_c > 0):
+        return t_c, None
+    if wall.loads.bridge_seat or rise is None or part._chooses(t_c <= rise):
+        return None, t_c
+    return part.step("wall.t_f", "Thickness of it that stands at the face", t_c - rise, "m", RAISED_CRUST), rise
+
+
+def crust_in_height(wall: schema.Wall) -> Quantity | None:
+    """For a section that takes this wall's height from outside."""
+    crust = wall.loads.crust_thickness
+    if crust is None or crust.value == wall.crust_at_face:
+        return crust
+    return metres(wall.crust_at_face) if wall.crust_at_face else None

@@ -1,28 +1,46 @@
-"""The loads of a road, which depend on one another: its surcharges, strips, barrier and bridge seat."""
+"""The loads of a road, which depend on one another: its surcharges, crust, strips, barrier and bridge seat."""
+
+from dataclasses import replace
 
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import LANE, RAISED_CRUST
+from calcreport.codes.cases import factored_loads
+from calcreport.engine.expression import Value
+from calcreport.engine.functions import total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.ground import Ground
 from calcreport.section.inputs import optional
 from calcreport.section.loads.barrier import Barrier
+from calcreport.section.loads.crust import RaisedCrust
 from calcreport.section.loads.seat import enter_seat
 from calcreport.section.loads.strips import Entry, enter_strip
 from calcreport.section.loads.surcharges import Surcharges
 from calcreport.section.placed import Placed
 
 
-def enter_road(part: Sheet, ground: Ground) -> list[Placed]:
+def enter_road(part: Sheet, ground: Ground, shortest: float, crust: Value | None) -> list[Placed]:
+    """`crust` is the thickness that lies on the fill above the wall."""
     given, loads, placed = ground.given, ground.given.typed.loads, list[Placed]()
     if not loads.model_fields_set:
         part.text("No load on top of the wall is given.")
     q_l = optional(part, "wall.q_l", "Traffic surcharge", loads.traffic, "kPa")
+    offset = loads.traffic_offset if loads.traffic and loads.traffic_offset and loads.traffic_offset.value else None
+    lane = optional(part, "wall.x_q", "Back of the facing to where traffic starts", offset, "m", LANE)
     q_d = optional(part, "wall.q_d", "Dead surcharge", loads.dead_surcharge, "kPa")
-    top = Surcharges(q_l, q_d, ground.crest)
+    top = Surcharges(q_l, q_d, given.retained.phi, ground.crest, lane)
     for number, typed in enumerate(loads.strips, 1):
-        placed.append(strip := enter_strip(Entry(part, number, typed.name, irc.TIE_BACK), typed))
-        if typed.impact:
+        placed.append(strip := enter_strip(Entry(part, number, typed.name, irc.TIE_BACK, ground, shortest), typed))
+        if typed.impact and strip.dead is not None:
             placed.append(Barrier(typed, strip.dead, given.reinforced.phi))
     if loads.bridge_seat:
-        seat, top = enter_seat(part, len(loads.strips) + 1, loads.bridge_seat, given, top)
-        placed.append(seat)
-    return [*placed, top]
+        seat, top = enter_seat(part, len(loads.strips) + 1, loads.bridge_seat, ground, top, crust)
+        return [*placed, seat, top]
+    if crust is None or ground.crest is None:
+        return [*placed, top]
+    q_c = part.step(
+        "wall.q_c", "Pressure of the crust beyond the crest", given.reinforced.gamma * crust, "kPa", RAISED_CRUST
+    )
+    q_s = part.step(
+        "wall.q_s", "Dead surcharge with the crust", total([q_c, *factored_loads((None, q_d))]), "kPa", RAISED_CRUST
+    )
+    return [*placed, replace(top, q_d=q_s), RaisedCrust(ground, ground.crest, crust, q_c)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from calcreport.codes import fhwa_2009 as fhwa
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
+from calcreport.codes.additions import RAISED_CRUST
 from calcreport.codes.cases import Case, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, total
@@ -14,7 +15,7 @@ from calcreport.project import loads as typed
 from calcreport.section.earthquake import Earthquake
 from calcreport.section.forces import Body, Force, Role
 from calcreport.section.frame import Frame
-from calcreport.section.inputs import Inputs
+from calcreport.section.ground import Ground
 from calcreport.section.loads.strips import Entry, Strip
 from calcreport.section.loads.surcharges import Surcharges
 from calcreport.section.pen import Pen
@@ -30,15 +31,16 @@ class Seat(Strip):
     P_D: Value
     P_Q: Value
     braking: list[Value]
-    #: The dead surcharge with the approach fill.
+    #: The dead surcharge with the approach fill, and where it starts if not at the face.
     q_s: Value
+    start: Value | None
     #: What it adds to the weight of the block: its dead load, less that surcharge where it is not really there.
     S_L: Value
     inextensible: bool
 
     @property
     def bridge(self) -> Bridge:
-        return Bridge(self.at.rear, self.h_s)
+        return Bridge(self.at.rear, self.h_s if self.at.y is None else self.h_s + self.at.y)
 
     def weights(self, body: Body) -> Iterator[Force]:
         assert self.live is not None
@@ -49,12 +51,12 @@ class Seat(Strip):
         )
 
     def inertia(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
-        force = earthquake.A_m * (self.S_L + self.q_s * body.L)
+        force = earthquake.A_m * (self.S_L + self.q_s * _from(self.start, body.L))
         yield Force("P_IS", "Inertia of the bridge seat and the approach fill", force, self._top(body.h), _CLAUSE)
 
     def shaken_within(self, x: Expression, with_loads: bool) -> Iterator[Expression]:
         # All of its inertia passes into the layers, wherever it stands.
-        yield self.dead
+        yield from factored_loads((None, self.dead))
 
     def failure_line(self) -> Line:
         heel = self.at.rear
@@ -94,6 +96,7 @@ class Seat(Strip):
         return super()._top(h) + self.h_s
 
     def _pushes(self, frame: Frame) -> tuple[list[Expression], float]:
+        assert self.dead is not None
         pushes, height = super()._pushes(frame)
         return pushes + ([] if frame.A_m is None else [frame.A_m * frame.own(self.dead)]), height + self.h_s.value
 
@@ -110,35 +113,46 @@ class Seat(Strip):
 
 
 def enter_seat(
-    part: Sheet, number: int, seat: typed.BridgeSeat, given: Inputs, top: Surcharges
+    part: Sheet, number: int, seat: typed.BridgeSeat, ground: Ground, top: Surcharges, crust: Value | None
 ) -> tuple[Seat, Surcharges]:
-    """The seat, and the surcharges with its approach fill."""
+    """The seat, and the surcharges with its approach fill and any crust on that."""
     part.text("A reinforced soil wall that carries a bridge is outside the scope of IRC:SP:102-2014 (clause 2).")
-    entry, fill, q_d, q_l = Entry(part, number, "Bridge seat", _CLAUSE), given.retained, top.q_d, top.q_l
+    entry, given, q_d, q_l = Entry(part, number, "Bridge seat", _CLAUSE, ground), ground.given, top.q_d, top.q_l
     h_s = entry.input("h_s", "height of the fill behind it", seat.height, "m")
     P_D = entry.input("P_D", "dead load, with its own weight", seat.dead_load, "kN/m")
     P_Q = entry.input("P_Q", "live load", seat.live_load, "kN/m")
     braking = [entry.input("F_b", "braking load", seat.horizontal_load, "kN/m")] if seat.horizontal_load else []
-    at = entry.place(seat)
-    surcharge = total([fill.gamma * h_s, *factored_loads((None, q_d))])
+    at, fill, start = entry.place(seat), given.retained.gamma * h_s, top.start
+    if crust is not None:
+        fill += given.reinforced.gamma * crust
+        h_s = entry.step("h_sc", "height of that fill with the crust", h_s + crust, "m", RAISED_CRUST)
+    if start is not None:
+        start = part.step("wall.x_0", "Where the surcharges start", minimum(start, maximum(at.front, 0)), "m", _CLAUSE)
+    surcharge = total([fill, *factored_loads((None, q_d))])
     q_s = part.step("wall.q_s", "Dead surcharge with the approach fill", surcharge, "kPa", _CLAUSE)
-    S_L = entry.step("S_L", "dead load on the block, beyond that surcharge", P_D - q_s * at.rear)
+    S_L = entry.step("S_L", "dead load on the block, beyond that surcharge", P_D - q_s * _from(start, at.rear))
     dead = entry.step("S_D", "dead load on the layers, beyond that surcharge", maximum(P_D - q_s * at.b, 0))
-    live = entry.step("S_Q", "live load beyond the traffic", P_Q if q_l is None else maximum(P_Q - q_l * at.b, 0))
-    thrust = rankine_active(fill.phi) * total([fill.gamma * h_s / 2, *factored_loads((None, q_d), (None, q_l))]) * h_s
+    beyond = P_Q if q_l is None or top.lane is not None else maximum(P_Q - q_l * at.b, 0)
+    live = entry.step("S_Q", "live load beyond the traffic", beyond)
+    thrust = rankine_active(given.retained.phi) * total([fill / 2, *factored_loads((None, q_d), (None, q_l))]) * h_s
     at = replace(at, F=entry.step("F_L", "horizontal load", total([thrust, *braking])))
     return (
         Seat(
             at,
             dead,
-            live=live,
+            live,
             h_s=h_s,
             P_D=P_D,
             P_Q=P_Q,
             braking=braking,
             q_s=q_s,
+            start=start,
             S_L=S_L,
             inextensible=given.inextensible,
         ),
-        replace(top, q_d=q_s, real_from=at.rear - at.b),
+        replace(top, q_d=q_s, start=start, real_from=at.rear - at.b),
     )
+
+
+def _from(start: Value | None, x: Expression) -> Expression:
+    return x if start is None else x - start

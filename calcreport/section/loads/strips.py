@@ -1,10 +1,12 @@
-"""A load on a strip along the wall."""
+"""A load on a strip along the wall: dead or live, on the block or behind it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import LIVE_STRIP, PASSING, RAISED_CRUST
 from calcreport.codes.cases import Case, factored, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, total
@@ -12,47 +14,55 @@ from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.project import loads as typed
-from calcreport.section.forces import Back, Body, Force, Role
+from calcreport.section.forces import Back, Body, Force, Patch, Role
 from calcreport.section.frame import Frame
+from calcreport.section.ground import Ground
 from calcreport.section.pen import Pen, equals
 from calcreport.section.placed import APART, Crest, Footprint, InCase, Placed, Spot, Stress, Wedge
 from calcreport.soil.elastic import f_b
-from calcreport.stability.slip_section import Load
+from calcreport.stability.slip_section import Load, number
 
 
 @dataclass(frozen=True)
 class Entry:
-    """Writes the values of one strip, with its number in each id and symbol."""
+    """Writes the values of one strip, with its number in each id and symbol. `shortest` is the site's."""
 
     part: Sheet
     number: int
     name: str
     clause: Clause
+    ground: Ground
+    shortest: float = math.inf
 
     def input(self, symbol: str, label: str, quantity: Quantity, unit: str) -> Value:
         id, label = f"strip.{self.number}.{symbol}", f"{self.name}: {label}"
         return self.part.input(id, label, quantity, self.clause, unit=unit, symbol=f"{symbol}_{self.number}")
 
-    def step(self, symbol: str, label: str, formula: Expression, unit: str = "kN/m") -> Value:
+    def step(
+        self, symbol: str, label: str, formula: Expression, unit: str = "kN/m", clause: Clause | None = None
+    ) -> Value:
         id, label = f"strip.{self.number}.{symbol}", f"{self.name}: {label}"
-        return self.part.step(id, label, formula, unit, self.clause, symbol=f"{symbol}_{self.number}")
+        return self.part.step(id, label, formula, unit, clause or self.clause, symbol=f"{symbol}_{self.number}")
 
     def place(self, footing: typed.Footing, F: Value | None = None) -> Footprint:
         b = self.input("b", "width", footing.width, "m")
         d = self.input("d", "back of the facing to its centre", footing.offset, "m")
         rear = self.step("x_r", "back of the facing to its rear edge", d + b / 2, "m")
-        return Footprint(f"strip.{self.number}", f"{self.number}", self.name, b, d, rear, F)
+        passes = not self.part._chooses(rear <= self.ground.given.shortest) or rear.value > self.shortest
+        rise = self.ground.height_at(maximum(d - b / 2, 0))
+        y = None if rise is None else self.step("y", "height of its front edge above the wall", rise, "m", RAISED_CRUST)
+        return Footprint(f"strip.{self.number}", f"{self.number}", self.name, b, d, rear, F, passes, y)
 
 
 @dataclass(frozen=True)
 class Strip(Placed):
-    """Loads are for a metre of wall."""
+    """Its dead and live loads are for a metre of wall."""
 
     at: Footprint
-    #: The permanent load, which spreads down to the layers.
-    dead: Value
-    Q: Value | None = None
+    dead: Value | None
     live: Value | None = None
+    #: What labels it in the drawing.
+    Q: Value | None = None
     is_slab: bool = False
 
     @property
@@ -64,84 +74,125 @@ class Strip(Placed):
         return self.dead if self.is_slab else None
 
     def weights(self, body: Body) -> Iterator[Force]:
-        yield Force("V_2", "Strip loads", self.dead, self.at.d, role=Role.OWN_TERM, factor=body.case.dead)
+        at, case, role = self.at, body.case, Role.OWN_TERM
+        arm = (at.front + at.rear_within(body.L)) / 2 if at.passes else at.d
+        if self.dead is not None and not at.passes:
+            yield Force("V_2", "Strip loads", self.dead, arm, role=role, factor=case.dead)
+        elif self.dead is not None:
+            weight = at.on_block(self.dead, body.L)
+            yield Force(f"V_2_{at.index}", f"{at.name}: its share on the block", weight, arm, PASSING, role, case.dead)
+        if self.live is not None:
+            label, weight = f"{at.name}: live load on the block", at.on_block(self.live, body.L)
+            yield Force(f"V_Q_{at.index}", label, weight, arm, LIVE_STRIP, role | Role.UNSURE, case.traffic_on)
+
+    def patches(self, case: Case) -> Iterator[Patch]:
+        if (at := self.at).passes:
+            load = total(factored_loads((case.lateral, self.dead), (case.traffic_behind, self.live)))
+            yield Patch(at.front, at.rear, load / at.b, None if at.F is None else factored(case.lateral, at.F) / at.b)
 
     def thrusts(self, body: Body, back: Back) -> Iterator[Force]:
-        if self.at.F is not None:
-            size = factored(body.case.lateral, self.at.F)
-            yield Force(
-                f"P_L_{self.at.index}", f"{self.at.name}: horizontal load", size, self._top(body.h), irc.STRIP_SHEAR
-            )
+        if (at := self.at).F is not None:
+            size = factored(body.case.lateral, at.on_block(at.F, body.L))
+            yield Force(f"P_L_{at.index}", f"{at.name}: horizontal load", size, self._top(body.h), irc.STRIP_SHEAR)
 
     def at_layer(self, spot: Spot) -> Stress:
         if not spot.primary:
             return Stress()
-        at, h = self.at, spot.h
-        label, width = f"{at.name}: width over which it has spread", minimum(h + at.b, (h + at.b) / 2 + at.d)
-        D_j = spot.part.step(f"D_j_{at.index}", label, width, "m", irc.TIE_BACK)
+        at, part, z = self.at, spot.part, self._depth(spot.h)
+        label, width = f"{at.name}: width over which it has spread", minimum(z + at.b, (z + at.b) / 2 + at.d)
+        D_j = part.step(f"D_j_{at.index}", label, width, "m", irc.TIE_BACK)
+        k_s = k_b = None
+        if at.passes:
+            reach = minimum(maximum(1 - 2 * (at.front - spot.L) / z, 0), 1)
+            k_s = part.step(f"k_r_{at.index}", f"{at.name}: share that reaches the layer", reach, "", PASSING)
+            even = at.passed(spot.L) * at.share_within(spot.L)
+            k_b = part.step(f"k_b_{at.index}", f"{at.name}: share that presses as a surcharge", even, "", PASSING)
+
+        def at_least_even(stress: Expression, case: Case | None, B: Expression) -> Expression:
+            return stress if k_b is None else maximum(stress, k_b * self._pressing(case) / B)
 
         def spread_to(key: str, place: str, x: Expression | None) -> InCase:
-            share = self._influence(spot.part, key, place, x, h)
-            return lambda case: self._pressing(case) / at.b * share
+            share = self._influence(part, key, place, x, z)
+            return lambda case, B: at_least_even(self._pressing(case) / at.b * share, case, B)
 
-        return Stress(spread=lambda case: self._pressing(case) / D_j, spread_to=spread_to)
+        def spread(case: Case | None, B: Expression) -> Expression:
+            return at_least_even(factored(k_s, self._pressing(case)) / D_j, case, B)
+
+        holding = [] if k_b is None or self.dead is None else [k_b * self.dead / spot.L]
+        return Stress(holding, spread=spread, spread_to=spread_to)
 
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
         if not crest.reaches(self.at.front) or crest.shield is self.at:
             return (), ()
-        return [self.dead / self.at.b], [] if self.live is None else [self.live / self.at.b]
+        dead, live = ([] if load is None else [load / self.at.b] for load in (self.dead, self.live))
+        return dead, live
 
     def on_wedge(self, wedge: Wedge) -> Iterator[Expression]:
-        yield self._pressing(wedge.case) * self._share_within(wedge.x)
+        yield self._pressing(wedge.case) * self.at.share_within(wedge.x)
 
     def against_wedge(self, wedge: Wedge) -> Iterator[Expression]:
         if self.at.F is not None:
-            yield factored(wedge.case.lateral, self.at.F * self._share_within(wedge.x))
+            yield factored(wedge.case.lateral, self.at.F * self.at.share_within(wedge.x))
 
     def shaken_within(self, x: Expression, with_loads: bool) -> Iterator[Expression]:
-        if with_loads:
-            yield self.dead * self._share_within(x)
+        if with_loads and self.dead is not None:
+            yield self.dead * self.at.share_within(x)
 
     def in_slip_model(self, frame: Frame) -> None:
         at, rear = self.at, frame.x + self.at.rear.value
         front, (pushes, height) = max(rear - at.b.value, frame.x), self._pushes(frame)
         frame.rests_on(at.b, at.rear)
-        push = total(pushes) if pushes else None
-        frame.loads.append(Load(at.name, front, rear, None, frame.own(self.dead), push, frame.y + height))
+        if self.dead is not None or pushes:
+            weight = None if self.dead is None else frame.own(self.dead)
+            frame.loads.append(
+                Load(at.name, front, rear, None, weight, total(pushes) if pushes else None, frame.y + height)
+            )
         if self.live is not None:
             frame.loads.append(Load(f"{at.name}, live load", front, rear, vertical=frame.own(self.live), live=True))
 
+    def make_room(self, pen: Pen) -> None:
+        if not pen.crowded and self.at.front.value < 2.2 * pen.size:
+            pen.back = max(pen.back, pen.face + min(self.at.rear.value, 2.5 * pen.size))
+
     def draw(self, pen: Pen) -> None:
-        rear = self.at.rear.value
-        front = rear - self.at.b.value
+        end = pen.back - pen.face
+        front, rear = min(self.at.front.value, 0.95 * end), min(self.at.rear.value, end)
         self._draw_body(pen, front, rear)
         if self.at.F is not None:
             x, y = pen.face + front, pen.surface(front) + pen.stacked
             pen.drawing.arrow((x, y), (x - 2 * pen.row, y), "bold")
 
     def state_limits(self, part: Sheet) -> None:
-        part.assume("Strip loads are permanent. They add nothing to the resistance to pull-out.", irc.A5)
+        part.assume(
+            "A strip load is permanent unless it is called live. On the block, it adds nothing to pull-out.", irc.A5
+        )
         if self.at.F is not None and self.at.F.value and "strip.stability" not in part.checks:
             label = "Sliding and tipping of a strip under its own horizontal load"
             part.not_checked("strip.stability", label, APART, irc.TIE_BACK)
 
+    def _depth(self, h: Value) -> Expression:
+        """Below the strip, of a level that is h below the top of the wall."""
+        return h if self.at.y is None else h + self.at.y
+
     def _top(self, h: Value) -> Expression:
-        """Where its horizontal load acts, above a level that is h below the top of the wall."""
-        return h
+        """Where its horizontal load acts, above that level."""
+        return self._depth(h)
 
     def _pushes(self, frame: Frame) -> tuple[list[Expression], float]:
         """In a slip model, with their height above the top of the wall."""
-        return [] if self.at.F is None else [frame.own(self.at.F)], 0.0
+        return [] if self.at.F is None else [frame.own(self.at.F)], number(self.at.y)
 
     def _draw_body(self, pen: Pen, front: float, rear: float) -> None:
         assert self.Q is not None
-        at = pen.face + rear, pen.surface(rear) + pen.stacked + pen.row / 2
-        pen.drawing.text(at, f"{equals(self.Q, ' kPa')}, {self.at.name}", symbol=self.Q.symbol, shift=(2, 0))
+        text = f"{equals(self.Q, f' {self.Q._unit.working_text}')}, {self.at.name}{', live' * (self.dead is None)}"
+        if rear < self.at.rear.value:
+            text += f", from {self.at.front.value:.4g} to {self.at.rear.value:.4g} m"
+        y = pen.surface(rear) + pen.stacked + pen.row / 2
+        if rear > 0.75 * (pen.back - pen.face):
+            pen.drawing.text((pen.face + front, y), text, "end", symbol=self.Q.symbol, shift=(-2, 0))
+        else:
+            pen.drawing.text((pen.face + rear, y), text, symbol=self.Q.symbol, shift=(2, 0))
         pen.arrows(front, rear)
-
-    def _share_within(self, x: Expression) -> Expression:
-        """How much of it lies within x of the facing."""
-        return minimum(maximum(1 - (self.at.rear - x) / self.at.b, 0), 1)
 
     def _pressing(self, case: Case | None) -> Expression:
         dead, live = (case.dead, case.traffic_on) if case else (None, None)
@@ -163,4 +214,5 @@ def enter_strip(entry: Entry, strip: typed.Strip) -> Strip:
     Q = entry.input("Q", "pressure", strip.pressure, "kPa")
     F_L = entry.input("F_L", "horizontal load", strip.horizontal_load, "kN/m") if strip.horizontal_load else None
     at = entry.place(strip, F_L)
-    return Strip(at, entry.step("S_L", "load on a metre of wall", Q * at.b), Q, is_slab=strip.slab)
+    S_L = entry.step("S_L", "load on a metre of wall", Q * at.b)
+    return Strip(at, None, S_L, Q) if strip.live else Strip(at, S_L, None, Q, strip.slab)

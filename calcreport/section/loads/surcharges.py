@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import LANE
 from calcreport.codes.cases import Case, factored_loads
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import maximum, minimum, total
+from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.forces import Body, Force, Role
 from calcreport.section.frame import Frame
@@ -20,25 +21,32 @@ from calcreport.stability.slip_section import Load, number
 class Surcharges(Placed):
     q_l: Value | None
     q_d: Value | None
-    #: Where they start, if not at the face.
+    #: The friction angle of the fill behind the block.
+    phi: Value
+    #: Where they start, if not at the face; and where traffic does, if it is said.
     start: Value | None = None
+    lane: Value | None = None
     #: Where q_d holds fill that is spread over the whole top, but is really there only behind this distance.
     real_from: Expression | None = None
 
     def weights(self, body: Body) -> Iterator[Force]:
-        L, start = body.L, self.start
-        arm, clause = (L / 2, irc.A5) if start is None else ((L + minimum(start, L)) / 2, readings.BROKEN_SLOPE)
-        if self.q_d is not None:
-            yield Force(
-                "V_d", "Dead surcharge on the block", self.q_d * self._within(L), arm, clause, factor=body.case.dead
-            )
-        if self.q_l is not None:
-            yield Force(
-                "V_3", "Traffic on the block", self.q_l * self._within(L), arm, clause, Role.LIVE, body.case.traffic_on
-            )
+        L, case = body.L, body.case
+        for id, label, pressure, start, role, factor in (
+            ("V_d", "Dead surcharge on the block", self.q_d, self.start, Role.PLAIN, case.dead),
+            ("V_3", "Traffic on the block", self.q_l, self._traffic_start, Role.LIVE, case.traffic_on),
+        ):
+            if pressure is not None:
+                arm = L / 2 if start is None else (L + minimum(start, L)) / 2
+                clause = LANE if start is not self.start else irc.A5 if start is None else readings.BROKEN_SLOPE
+                yield Force(id, label, pressure * _within(L, start), arm, clause, role, factor)
 
-    def surcharges(self, case: Case) -> list[Expression]:
-        return factored_loads((case.traffic_behind, self.q_l), (case.lateral, self.q_d))
+    def surcharges(self, case: Case, x: Expression | None, h: Expression) -> list[Expression]:
+        traffic: Expression | None = self.q_l
+        if self.q_l is not None and self.lane is not None:
+            nearest = factored_loads((None, x), (None, self.start))
+            beyond = _within(self.lane, maximum(*nearest) if nearest else None)
+            traffic = self.q_l * maximum(1 - beyond * tan(self.phi) / h, 0)
+        return factored_loads((case.traffic_behind, traffic), (case.lateral, self.q_d))
 
     def lasting_pressures(self, x: Expression) -> list[Expression]:
         return factored_loads((None, self.q_d))
@@ -47,7 +55,10 @@ class Surcharges(Placed):
         holding = self.holding_at_face()
         if self.q_d is not None and self.real_from is not None:
             holding = [self.q_d * minimum(maximum(1 - self.real_from / spot.L, 0), 1)]
-        return Stress(holding, factored_loads((None, self.q_d), (None, self.q_l)))
+        traffic: Expression | None = self.q_l
+        if self.q_l is not None and self.lane is not None:
+            traffic = self.q_l * maximum(1 - _within(self.lane, self.start) / spot.L, 0)
+        return Stress(holding, factored_loads((None, self.q_d), (None, traffic)))
 
     def holding_at_face(self) -> list[Expression]:
         return factored_loads((None, self.q_d)) if self.start is None and self.real_from is None else []
@@ -55,29 +66,42 @@ class Surcharges(Placed):
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
         if crest.shield or not all(x is None or crest.reaches(x) for x in (self.start, self.real_from)):
             return (), ()
-        return factored_loads((None, self.q_d)), factored_loads((None, self.q_l))
+        is_near = self.lane is None or crest.reaches(self.lane)
+        return factored_loads((None, self.q_d)), factored_loads((None, self.q_l)) if is_near else ()
 
     def on_wedge(self, wedge: Wedge) -> Iterator[Expression]:
-        if pressures := factored_loads((wedge.case.dead, self.q_d), (wedge.case.traffic_on, self.q_l)):
-            yield total(pressures) * self._within(wedge.x)
+        dead, live = factored_loads((wedge.case.dead, self.q_d)), factored_loads((wedge.case.traffic_on, self.q_l))
+        rows = (
+            [(dead + live, self._traffic_start)]
+            if self.lane is None
+            else [(dead, self.start), (live, self._traffic_start)]
+        )
+        return (total(pressures) * _within(wedge.x, start) for pressures, start in rows if pressures)
 
     def shaken_within(self, x: Expression, with_loads: bool) -> Iterator[Expression]:
         if with_loads and self.q_d is not None:
-            yield self.q_d * self._within(x)
+            yield self.q_d * _within(x, self.start)
 
     def in_slip_model(self, frame: Frame) -> None:
-        start = frame.x + number(self.start)
-        for name, pressure, live in (("Dead surcharge", self.q_d, False), ("Traffic", self.q_l, True)):
-            if pressure is not None and start < frame.end:
-                frame.loads.append(Load(name, start, frame.end, pressure=frame.own(pressure), live=live))
+        frame.rests_on(self.lane)
+        for name, pressure, start, live in (
+            ("Dead surcharge", self.q_d, self.start, False),
+            ("Traffic", self.q_l, self._traffic_start, True),
+        ):
+            if pressure is not None and (x := frame.x + number(start)) < frame.end:
+                frame.loads.append(Load(name, x, frame.end, pressure=frame.own(pressure), live=live))
 
     def draw(self, pen: Pen) -> None:
-        start = min(number(self.start), 0.9 * (pen.back - pen.face))
         end = (pen.back if pen.covered is None else pen.covered) - pen.face
-        for load in (self.q_d if self.real_from is None else None, self.q_l):
+        for load, first in (
+            (self.q_d if self.real_from is None else None, self.start),
+            (self.q_l, self._traffic_start),
+        ):
             if load is not None and load.value:
+                start = min(number(first), 0.9 * end)
                 at = pen.face + start, pen.surface(start) + pen.stacked + 0.7 * pen.row
-                pen.drawing.text(at, equals(load, " kPa"), "end", symbol=load.symbol, shift=(-2, 0))
+                text = equals(load, " kPa") + (f" from {number(first):.4g} m" if start < number(first) else "")
+                pen.drawing.text(at, text, "end", symbol=load.symbol, shift=(-2, 0))
                 pen.arrows(start, end)
 
     def state_limits(self, part: Sheet) -> None:
@@ -85,5 +109,10 @@ class Surcharges(Placed):
             reason = "No traffic surcharge is given, and none is applied."
             part.not_checked("loads.traffic", "Traffic", reason, irc.IRC.clause("5.3"))
 
-    def _within(self, x: Expression) -> Expression:
-        return x if self.start is None else maximum(x - self.start, 0)
+    @property
+    def _traffic_start(self) -> Expression | None:
+        return self.start if self.lane is None else maximum(self.lane, *factored_loads((None, self.start)))
+
+
+def _within(x: Expression, start: Expression | None) -> Expression:
+    return x if start is None else maximum(x - start, 0)

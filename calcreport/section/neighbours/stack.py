@@ -56,9 +56,8 @@ def one_wall_fault(upper: schema.Wall, lower: schema.Wall, project: schema.Proje
     lowest = min(layer.elevation.value for layer in (*upper.layers, *upper.secondary_layers))
     if lowest < upper.embedment.value:
         return 'a layer of the upper lies below the top of the lower. Give the upper embedment = "0 m"'
-    loaded = max((strip.offset.value + strip.width.value / 2 for strip in upper.loads.strips), default=0)
-    if loaded > min(lower.length_of(layer).value for layer in lower.layers):
-        return "a strip load on the upper ends beyond the layers of the lower. Lengthen them"
+    if (seat := upper.loads.bridge_seat) and seat.rear > min(lower.length_of(layer).value for layer in lower.layers):
+        return "the bridge seat on the upper ends beyond the layers of the lower. Lengthen them"
     return ""
 
 

@@ -5,16 +5,22 @@ from dataclasses import dataclass, replace
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import LIVE_STRIP
 from calcreport.codes.cases import Case, factored
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import tan, total
+from calcreport.engine.functions import maximum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.forces import Back, Body, Force, Role
 from calcreport.section.heads import Heads, effective
 from calcreport.section.inputs import Layer
+from calcreport.walls.external.behind import thrust_of
 from calcreport.walls.model import Wall
 
 OUTSIDE_BASE = "the resultant falls outside the base, so the block topples"
+_WITHOUT = {
+    Role.ALOFT: ("e_0", "Eccentricity without the upper wall", readings.UPPER_TIER),
+    Role.UNSURE: ("e_a", "Eccentricity without the loads that may be absent", LIVE_STRIP),
+}
 
 
 @dataclass(frozen=True)
@@ -41,9 +47,12 @@ class Block:
         placed = wall.section.placed
         weights = [self._self_weight(lowest), *(force for one in placed for force in one.weights(body))]
         self.vertical = self._written(_joined(weights))
-        back = replace(wall.section.ground.back(body), surcharges=wall.section.surcharges(case))
+        back = wall.section.ground.back(body)
+        back = replace(back, surcharges=wall.section.surcharges(case, self.L, back.h))
         self.horizontal = self._written(self._earth_pressure(back))
         self.horizontal += self._written(force for one in placed for force in one.thrusts(body, back))
+        if patches := [patch for one in placed for patch in one.patches(case)]:
+            self.horizontal += self._written([thrust_of(patches, wall.given, body, back)])
         if back.dip is not None:
             earth = total(force.size for force in self.horizontal if Role.EARTH in force.role)
             label = "Vertical part of the earth pressure"
@@ -70,6 +79,10 @@ class Block:
         return self._without([force for force in self.vertical if force.transient])
 
     @property
+    def sure_weight(self) -> Expression:
+        return self._without([force for force in self.vertical if Role.UNSURE in force.role])
+
+    @property
     def own_weight(self) -> Expression:
         """The vertical load that has no term of its own in a layer's tension."""
         return self._without([force for force in self.vertical if Role.OWN_TERM in force.role])
@@ -88,33 +101,39 @@ class Block:
             part.step("M_R", "Resisting moment about the toe", M_R, "kN·m/m", irc.A5),
         )
 
-    def eccentricity(self, part: Sheet, M_o: Value, M_R: Value) -> Value:
+    def eccentricities(self, part: Sheet, M_o: Value, M_R: Value) -> list[Value]:
+        """With all its loads, and then without any that may be absent."""
         restoring = total([M_R, *(force.moment for force in self.vertical if force.transient)])
         restoring = total([restoring, *self.relieving_moments])
         e = self.L / 2 - (restoring - M_o) / self.R_v
-        return part.step("e", "Eccentricity of the resultant from the centre of the base", e, "m", irc.A5)
+        label = "Eccentricity of the resultant from the centre of the base"
+        return [part.step("e", label, e, "m", irc.A5), *self.eccentricities_without(part, Role.UNSURE)]
 
     def bare_eccentricity(self, part: Sheet, M_o: Value, M_R: Value) -> Value | None:
-        """Without the loads that never resist, if it has any."""
-        if not any(force.transient for force in self.vertical):
+        """Without the traffic, where that never resists."""
+        if not any(force.transient and Role.LIVE in force.role for force in self.vertical):
             return None
         e = self.L / 2 - (total([M_R, *self.relieving_moments]) - M_o) / self.holding_weight
         return part.step("e_d", "Eccentricity with no traffic on the block", e, "m", irc.A5)
 
-    def eccentricities_alone(self, part: Sheet) -> list[Value]:
-        """As if there were no wall above; none where there is not."""
+    def eccentricities_without(self, part: Sheet, role: Role) -> list[Value]:
+        """As if the forces of this role were not there; none where there are none."""
         down, across = (
-            [force for force in forces if not force.role & (Role.ALOFT | Role.RELIEF)]
+            [force for force in forces if not force.role & (role | Role.RELIEF)]
             for forces in (self.vertical, self.horizontal)
         )
         if len(down) == len(self.vertical):
             return []
         moment = total(force.moment for force in down) - total(force.moment for force in across)
-        e = self.L / 2 - moment / total(force.size for force in down)
-        return [part.step("e_0", "Eccentricity without the upper wall", e, "m", readings.UPPER_TIER)]
+        id, label, clause = _WITHOUT[role]
+        return [part.step(id, label, self.L / 2 - moment / total(force.size for force in down), "m", clause)]
 
-    def effective_width(self, part: Sheet, e: Value) -> Value:
-        width = self.L - 2 * abs(e)
+    def offset(self, *eccentricities: Value) -> Expression:
+        """The farthest of them from the centre."""
+        return maximum(*map(abs, eccentricities))
+
+    def effective_width(self, part: Sheet, *eccentricities: Value) -> Value:
+        width = self.L - 2 * self.offset(*eccentricities)
         label = "Effective width of the base"
         return part.step("B", label, width, "m", irc.A5, symbol="B_prime", requires=width > 0, otherwise=OUTSIDE_BASE)
 
@@ -130,7 +149,8 @@ class Block:
             size = factored(force.factor, force.size)
             value = self._body.part.step(force.id, force.label, size, "kN/m", force.clause) if force.id else size
             assert isinstance(value, Value)
-            written.append(Acting(value, force.arm, force.role, Role.LIVE in force.role and self.case.unfactored))
+            transient = Role.UNSURE in force.role or (Role.LIVE in force.role and self.case.unfactored)
+            written.append(Acting(value, force.arm, force.role, transient))
         return written
 
     def _self_weight(self, layer: Layer) -> Force:

@@ -5,7 +5,7 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.cases import Case
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Comparison, Expression, Value
-from calcreport.engine.functions import maximum, minimum, tan, total
+from calcreport.engine.functions import minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.external.block import Block
@@ -39,7 +39,8 @@ class ExternalChecks:
         M_o, M_R = self.block.moments(tipping)
         safe = case.holds("overturning", M_o, M_R)
         self._check(tipping, "overturning", "Overturning", safe, _SLIDING, "the wall is {} safe against overturning")
-        self.e = self.block.eccentricity(tipping, M_o, M_R)
+        self._eccentricities = self.block.eccentricities(tipping, M_o, M_R)
+        self.e = self._eccentricities[0]
         self._eccentricity(tipping, M_o, M_R, binding=case.binds_eccentricity or wall.chosen.strict_eccentricity)
         self._bearing(part.part("Check for bearing"))
 
@@ -85,10 +86,9 @@ class ExternalChecks:
         self.toe.check_dowels(part, self.case, R_h)
 
     def _eccentricity(self, part: Sheet, M_o: Value, M_R: Value, binding: bool) -> None:
-        block, e = self.block, abs(self.e)
-        if not self.case.seismic and (e_d := block.bare_eccentricity(part, M_o, M_R)) is not None:
-            e = maximum(e, abs(e_d))
-        within = e <= self.wall.given.L / (3 if self.case.seismic else 6)
+        bare = None if self.case.seismic else self.block.bare_eccentricity(part, M_o, M_R)
+        e = self.block.offset(*self._eccentricities, *([] if bare is None else [bare]))
+        within = e <= self.block.L / (3 if self.case.seismic else 6)
         middle = "two thirds" if self.case.seismic else "third"
         subject = f"the resultant is {{}} within the middle {middle} of the base"
         self._check(
@@ -96,7 +96,7 @@ class ExternalChecks:
         )
 
     def _bearing(self, part: Sheet) -> None:
-        given, footing = self.wall.given, Footing(part, self.block, self.e)
+        given, footing = self.wall.given, Footing(part, self.block, self._eccentricities)
         q_r, overburden = footing.q_r, footing.overburden
         capacity = footing.capacity(self._cohesion(), self.wall.basis.counts_embedment)
         q_ult = part.step(

@@ -41,6 +41,7 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
     least = part.step("t_min", "Least thickness of a sliding mass", minimum(2 * widest, wall.H / 2), "m", WALL_MODEL)
     depth, strata, gamma_w = _depth(part, wall, tiers), strata_of(tiers), tiers[0].wall.section.water.unit_weight
     shakings = [(wall.earthquake.A_m, wall.earthquake.reduction)] if wall.earthquake else []
+    focus = max(tier.x + layer.L.value for tier in tiers for layer in tier.wall.given.layers) + 3 * tiers[-1].top
     sections = []
     for A_m, reduction in [(None, None), *shakings]:
         frames = frames_of(tiers, A_m)
@@ -61,6 +62,7 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
                 minimum_depth=least,
                 right_end=max(ends, default=math.inf),
                 slices=_SLICES,
+                focus=focus,
                 base_is_assumed=tiers[0].wall.given.typed.soil.foundation.depth is None,
             )
         )

@@ -14,12 +14,12 @@ from calcreport.walls.model import Wall
 
 
 class Footing:
-    """The base of the block as a strip footing, where its resultant has the eccentricity e."""
+    """The base of the block as a strip footing."""
 
-    def __init__(self, part: Sheet, block: Block, e: Value) -> None:
+    def __init__(self, part: Sheet, block: Block, eccentricities: list[Value]) -> None:
         self._wall = wall = block.wall
         given, water = wall.given, wall.section.water
-        self._B = block.effective_width(part, e)
+        self._B = block.effective_width(part, *eccentricities)
         self.q_r = part.step("q_r", "Bearing pressure, by Meyerhof's distribution", block.R_v / self._B, "kPa", irc.A5)
         self.overburden = water.beside_base(part, given.foundation.gamma * given.D_m, given.D_m)
         self._gamma = water.under_base(part, given.foundation.gamma, self._B)
@@ -41,8 +41,8 @@ def check_unfactored_bearing(chapter: Sheet, wall: Wall) -> None:
     case = Case("inclined", "unfactored loads", {"bearing": (least,)})
     block = Block.whole(part, wall, case)
     moments = block.moments(part)
-    footing = Footing(part, block, block.eccentricity(part, *moments))
-    angle = atan(maximum(block.R_h, 0) / block.R_v)
+    footing = Footing(part, block, block.eccentricities(part, *moments))
+    angle = atan(maximum(block.R_h, 0) / block.sure_weight)
     alpha = part.step("alpha", "Inclination of the load to the vertical", angle, "deg", INCLINED_LOAD)
     i_q = part.step("i_q", "Its factor on cohesion and overburden", (1 - alpha / degrees(90)) ** 2, "", INCLINED_LOAD)
     i_gamma = None

@@ -41,7 +41,7 @@ def _check_settlement(chapter: Sheet, wall: Wall) -> Value:
     strata = [_enter(part, number, stratum) for number, stratum in enumerate(given.typed.soil.strata, 1)]
     part = chapter.part(f"Pressure on the ground, {wall.basis.service.title}", "external.C")
     block = Block.whole(part, wall, wall.basis.service)
-    B = block.effective_width(part, block.eccentricity(part, *block.moments(part)))
+    B = block.effective_width(part, *block.eccentricities(part, *block.moments(part)))
     q_r = part.step("q_r", "Bearing pressure", block.R_v / B, "kPa", irc.A5)
     behind = [given.retained.gamma * section.ground.raised(wall.H, given.L)]
     behind += [pressure for one in section.placed for pressure in one.lasting_pressures(given.L)]

@@ -56,4 +56,9 @@ def work_crown(sheet: Sheet, section: CrossSection, K_a: Value, case: Case) -> C
 def crust_stress(section: CrossSection, case: Case) -> Expression:
     """The mean vertical stress in the crust, with the factors of the thrust that it causes."""
     assert section.t_c is not None
-    return total([factored(case.lateral, section.given.reinforced.gamma * section.t_c / 2), *section.surcharges(case)])
+    return total(
+        [
+            factored(case.lateral, section.given.reinforced.gamma * section.t_c / 2),
+            *section.surcharges(case, None, section.t_c),
+        ]
+    )

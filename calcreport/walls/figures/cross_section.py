@@ -90,7 +90,7 @@ def _failure_lines(pen: Pen, wall: Wall, zone: Zone) -> None:
     levels = [pen.H * index / 20 for index in range(21)]
     widths = [-zone.remaining(constant(0, "m"), constant(y, "m")).value for y in levels]
     pen.drawing.line([pen.at(x, y) for x, y in zip(widths, levels, strict=True)], "dashed")
-    for rear in [at.rear.value for at in wall.section.footprints] if wall.coherent_gravity else []:
+    for rear in [at.rear.value for at in wall.section.footprints if not at.passes] if wall.coherent_gravity else []:
         drop = min(2 * rear, pen.H)
         pen.drawing.line([pen.at(rear, pen.H), pen.at(rear - drop / 2, pen.H - drop)], "dotted")
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from calcreport.codes import irc_readings as readings
+from calcreport.codes.additions import PASSING
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum
 from calcreport.engine.references import Clause
@@ -44,9 +45,10 @@ def work_stations(wall: Wall, spot: Spot, stresses: list[Stress], L_e: Value) ->
     ]
     for at in footprints:
         key, place = f"1_{at.index}", "on line 1" + (f" of {at.name}" if len(footprints) > 1 else "")
-        x = part.step(
-            f"x_{key}", f"Distance from the facing {place}", maximum(at.rear - h / 2, 0), "m", readings.LINE_1
-        )
+        run, clause = maximum(at.rear_within(spot.L) - h / 2, 0), readings.LINE_1
+        if at.passes:
+            run, clause = (1 - at.passed(spot.L)) * run, PASSING
+        x = part.step(f"x_{key}", f"Distance from the facing {place}", run, "m", clause)
         L_1 = part.step(f"L_e_line_{key}", "Length anchored behind it", spot.L - x, "m", readings.LINE_1)
         Z_0 = minimum(2 * at.rear, H)
         rest = minimum(maximum((Z_0 - h) / (Z_0 - at.b), 0), 1) if (Z_0 > at.b).holds else 1

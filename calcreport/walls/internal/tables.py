@@ -73,9 +73,9 @@ def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
 
     lines = [f"1_{at.index}" for at in wall.section.footprints]
     if case.seismic:
-        forces = of_case("V_1 R_v P_1 P_2 P_IR P_AE T_f T_u T_w T_max T_md T_wd T_req")
+        forces = of_case("V_1 R_v P_1 P_2 behind.P_3 P_IR P_AE T_f T_u T_w T_max T_md T_wd T_req")
     else:
-        forces = of_case("R_v P_1 P_2 M_o M_R e sigma_v T_p T_s T_f T_u T_w T_face T_2")
+        forces = of_case("R_v P_1 P_2 behind.P_3 M_o M_R e sigma_v T_p T_s T_f T_u T_w T_face T_2")
         forces += of_case(" ".join(f"T_{line}" for line in lines))
     _table(part, f"{case.heading}: forces at each layer", "layer", wall.given.layers, forces + of_case("p_r"))
     checks = of_case("R_h R_s sliding T rupture P_r pullout")

@@ -8,6 +8,7 @@ from calcreport.codes.cases import Case, factored, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, total
 from calcreport.engine.sheet import Sheet
+from calcreport.section.forces import Role
 from calcreport.section.heads import effective
 from calcreport.section.products import Polymer
 from calcreport.walls.external.block import OUTSIDE_BASE, Block
@@ -46,7 +47,7 @@ class Tension:
 
 def static_tension(part: Sheet, block: Block, level: Level) -> Tension:
     wall, case = block.wall, block.case
-    eccentricities = [block.eccentricity(part, *block.moments(part)), *block.eccentricities_alone(part)]
+    eccentricities = block.eccentricities(part, *block.moments(part)) + block.eccentricities_without(part, Role.ALOFT)
     width = block.L - 2 * maximum(*eccentricities, 0)
     sigma_v = part.step(
         "sigma_v",
@@ -60,9 +61,9 @@ def static_tension(part: Sheet, block: Block, level: Level) -> Tension:
     clause = readings.EQN_2 if level.stations else irc.TIE_BACK
     T_p = part.step("T_p", "Tension from self weight and surcharge", level.K * sigma_v * level.S_v, "kN/m", clause)
     if level.stations:
-        return _coherent_gravity(part, wall, case, level, T_p)
+        return _coherent_gravity(part, wall, case, level, T_p, width)
     parts = [T_p]
-    if pressures := _spread(level, case):
+    if pressures := _spread(level, case, width):
         parts.append(
             part.step(
                 "T_s", "Tension from strip loads", level.K * level.S_v * total(pressures), "kN/m", irc.STRIP_FACTOR
@@ -76,7 +77,7 @@ def static_tension(part: Sheet, block: Block, level: Level) -> Tension:
 def unfactored_tension(part: Sheet, wall: Wall, level: Level) -> Tension:
     """With all the traffic, and with no eccentricity."""
     soil = effective(wall.given.reinforced.gamma * level.h, level.heads)
-    stress = total([soil, *(term for one in level.stresses for term in one.even), *_spread(level, None)])
+    stress = total([soil, *(term for one in level.stresses for term in one.even), *_spread(level, None, level.layer.L)])
     shear, others = _other_tensions(part, wall, level, None)
     tension = total([level.K * level.S_v * stress, *others])
     T_max = part.step("T_max", "Static tension, unfactored", tension, "kN/m", irc.IRC.clause("A3.1.1"))
@@ -105,13 +106,14 @@ def seismic_tension(part: Sheet, wall: Wall, case: Case, level: Level, inertia: 
     return Tension(T, T, [Anchorage("", "", T, level.seismic_L_e)], static.shear)
 
 
-def _coherent_gravity(part: Sheet, wall: Wall, case: Case, level: Level, T_p: Value) -> Tension:
+def _coherent_gravity(part: Sheet, wall: Wall, case: Case, level: Level, T_p: Value, width: Expression) -> Tension:
     shear, others = _other_tensions(part, wall, level, case)
     tensions, anchorages = [], []
     for station in level.stations:
         parts = [factored(station.a, T_p)]
         if station.stresses:
-            parts.append(level.K * level.S_v * total(stress(case) for stress in station.stresses))
+            B = width if station.a is None else width / station.a
+            parts.append(level.K * level.S_v * total(stress(case, B) for stress in station.stresses))
         T = part.step(f"T_{station.key}", f"Tension {station.place}", total([*parts, *others]), "kN/m", station.clause)
         tensions.append(T)
         if station.L_e is not None:
@@ -125,8 +127,8 @@ def _coherent_gravity(part: Sheet, wall: Wall, case: Case, level: Level, T_p: Va
     )
 
 
-def _spread(level: Level, case: Case | None) -> list[Expression]:
-    return [one.spread(case) for one in level.stresses if one.spread]
+def _spread(level: Level, case: Case | None, width: Expression) -> list[Expression]:
+    return [one.spread(case, width) for one in level.stresses if one.spread]
 
 
 def _other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) -> tuple[Value | None, list[Value]]:
@@ -135,7 +137,7 @@ def _other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) ->
     if level.band:
         top, bottom = level.band
         shares = total(
-            at.F * (maximum(1 - top * Q, 0) ** 2 - maximum(1 - bottom * Q, 0) ** 2)
+            at.on_block(at.F, level.layer.L) * (maximum(1 - top * Q, 0) ** 2 - maximum(1 - bottom * Q, 0) ** 2)
             for at, Q in wall.K.shear_decays
             if at.F is not None
         )

@@ -12,8 +12,7 @@ from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Expression, Value, recompute
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
 from calcreport.engine.operations import Array
-from calcreport.engine.references import Clause
-from calcreport.engine.search import greatest, highest
+from calcreport.engine.search import critical_angle, highest
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.section.placed import Wedge
@@ -22,6 +21,7 @@ from calcreport.walls.internal.levels import Level
 from calcreport.walls.model import Wall
 
 _CLAUSE = readings.WEDGE
+_ANGLE = "Angle of the plane to the horizontal"
 
 
 def check_wedges(chapter: Sheet, wall: Wall, checked: dict[str, list[LayerChecks]]) -> None:
@@ -104,7 +104,7 @@ class _Wedge:
     def worst_plane(self) -> tuple[float, float]:
         """The greatest utilisation on any plane from this toe, and that plane's angle as it is printed."""
         angle, peak = highest(self.used, *self._range())
-        return peak, round(angle, 2)
+        return float(peak), round(float(angle), 2)
 
     def used(self, angles: Array) -> Array:
         arrays = recompute([self._T, self._R], {self.theta.id: angles}, strict=False)
@@ -122,18 +122,12 @@ class _Wedge:
             x = self.wall.section.ground.wedge_top(self.h, theta)
             return self._needed(theta, self._vertical(theta, x), self._horizontal(x))
 
-        angle, sources = greatest(needed, *self._range(), "deg")
-        return self._angle(round(angle, 2), "for the greatest force", _CLAUSE, sources)
+        return critical_angle(self._working, "theta", _ANGLE, needed, self._range(), _CLAUSE)
 
     def _found_angle(self, angle: float, tried: list[Check]) -> Value:
-        sources = [value for check in tried for value in check.inputs]
-        return self._angle(angle, "from every level, for the greatest utilisation", WORST_WEDGE, sources)
-
-    def _angle(self, angle: float, aim: str, clause: Clause, sources: list[Value]) -> Value:
-        low, high = self._range()
-        method = f"trying planes from {low:g}° to {high:g}° {aim}"
-        label = "Angle of the plane to the horizontal"
-        return self._working.found("theta", label, angle, "deg", clause, method=method, inputs=sources)
+        (low, high), sources = self._range(), [value for check in tried for value in check.inputs]
+        method = f"trying planes from {low:g}° to {high:g}° from every level, for the greatest utilisation"
+        return self._working.found("theta", _ANGLE, angle, "deg", WORST_WEDGE, method=method, inputs=sources)
 
     def _needed(self, theta: Expression, V: Expression, pushes: list[Expression]) -> Expression:
         return total([V * tan(theta - self.wall.given.reinforced.phi), *pushes])

@@ -18,6 +18,7 @@ from calcreport.walls.internal.levels import Level
 from calcreport.walls.model import Wall
 
 GROUP = "Rules of the guideline"
+LEAST_LENGTH = 3
 
 
 def rule(
@@ -66,7 +67,7 @@ def _shortest(layers: list[Layer]) -> Expression:
 
 
 def _lengths(part: Sheet, wall: Wall) -> None:
-    layers, tiers, three_metres = wall.given.layers, wall.section.one_wall, constant(3, "m")
+    layers, tiers, three_metres = wall.given.layers, wall.section.one_wall, constant(LEAST_LENGTH, "m")
     if tiers:
         count = len(tiers.lower.layers)
         lower, upper = maximum(0.6 * tiers.height, three_metres), maximum(0.7 * tiers.H_1, three_metres)
