@@ -53,14 +53,12 @@ def calculation_faults(project: schema.Project) -> Iterator[Fault]:
 def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
     jobs = []
     for wall in project.walls:
-        other = project.linked(wall)
+        group = project.linked(wall)
         # A job goes to another process, so it carries no more of the project than it needs.
-        own = project.model_copy(
-            update={"walls": [wall, *([other] if other else [])], "slopes": [], "ground_models": []}
-        )
+        own = project.model_copy(update={"walls": group, "slopes": [], "ground_models": []})
         for site in sites_of(wall, own):
             jobs.append(
-                Job(site.name, site.name if other else shape_of(site.wall), partial(_wall, site, with_searches))
+                Job(site.name, site.name if group[1:] else shape_of(site.wall), partial(_wall, site, with_searches))
             )
     bare = project.model_copy(update={"walls": [], "slopes": [], "ground_models": []})
     jobs += [Job(slope.name, slope.name, partial(_slope, slope, bare, with_searches)) for slope in project.slopes]

@@ -17,6 +17,7 @@ Leaf = tuple[str, object]
 
 # They steer `design` or the bill, and no check.
 _NOT_FOR_CHECKS = ("design", "price")
+_OF_THE_FOOT = ("soil", "neighbour", "on_existing_road", "toe_beam", "width")
 
 
 def name_unused_of_wall(sheet: Sheet, section: CrossSection, cases: list[Case]) -> None:
@@ -105,7 +106,7 @@ def _lost_in_one_wall(upper: schema.Wall, lower: schema.Wall) -> list[str]:
             and size != getattr(theirs.get(path), "value", theirs.get(path))
         ]
 
-    return differing(upper, lower, ("soil", "neighbour", "on_existing_road")) + differing(lower, upper, ("loads",))
+    return differing(upper, lower, _OF_THE_FOOT) + differing(lower, upper, ("loads", "backfill"))
 
 
 def _tables(project: schema.Project, *names: str) -> list[str]:

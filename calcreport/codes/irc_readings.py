@@ -40,6 +40,22 @@ TIER_STRESS = A4_3.interpreted(
     "Rebuilt: in case iv the upper wall adds no stress at the lower face above the depth D·tan φ, all of it below "
     "D·tan(45° + φ/2), and a straight share between. Confirm this against Fig. A4.8."
 )
+MANY_TIERS = A4_3.interpreted(
+    "The annexure has two tiers. With more, each presses on every tier below it, as an upper wall on one as "
+    "high as all "
+    "that lies between. Unless it stands directly on this one, it is never left out for its distance, and within a "
+    "tenth of case iii it is taken as that."
+)
+CARRIED = A4_3.interpreted(
+    "A slope, a bridge seat, water and any load but a plain surcharge or strip reach the wall below by way "
+    "of the upper "
+    "wall's own working: as an even pressure behind its face, which never resists, and as what they add to its thrust. "
+    "A slope counts with its height at the farthest distance that is counted."
+)
+OVERTOPPED = IRC.clause("3.3").interpreted(
+    "Water in the fill stands above this tier, behind the one above. The tier is submerged, what it carries is buoyant "
+    "up to that level, and the difference of the two levels above its top presses on all its face."
+)
 TIER_LINE = A4_3.interpreted(
     "Rebuilt: the upper wall's layers are anchored behind its own failure line and behind the lower wall's, "
     "continued upward. Confirm this against Fig. A4.6."

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from calcreport.codes.kinds import Kind
 from calcreport.design import slopes, walls
@@ -16,7 +16,8 @@ from calcreport.project import schema
 from calcreport.project.combinations import product_fault
 from calcreport.project.products import Polymer
 from calcreport.project.slopes import Slope
-from calcreport.section.neighbours.joints import case_of, classify
+from calcreport.section.neighbours.joints import Joint, classify
+from calcreport.section.neighbours.stack import stack_of
 from calcreport.section.site import shape_of
 from calcreport.walls.other_cases import OTHER_CASES
 
@@ -43,7 +44,7 @@ class Designed:
 
 @dataclass(frozen=True)
 class _Task:
-    """One section, or two linked walls in the order in which they are designed."""
+    """One section, or linked walls in the order in which they are designed."""
 
     project: schema.Project
     names: tuple[str, ...]
@@ -55,7 +56,7 @@ def design_sections(project: schema.Project, progress: Progress) -> list[Designe
     wanted = [section for section in list[Section]((*project.walls, *project.slopes)) if not section.layers]
     results: dict[str, Designed] = {}
     lead, products = None, None
-    alone = [wall for wall in project.walls if not wall.layers and not project.linked(wall)]
+    alone = [wall for wall in project.walls if not wall.layers and not project.linked(wall)[1:]]
     with Workers(len(wanted), progress, "Designed") as workers:
         # The tallest wall settles what the others must share.
         if len(alone) > 1 and any(wall.design.most_products or wall.design.continuous_levels for wall in alone):
@@ -87,12 +88,12 @@ def design_sections(project: schema.Project, progress: Progress) -> list[Designe
 def _groups(project: schema.Project, wanted: Sequence[Section]) -> Iterator[list[Section]]:
     seen: set[str] = set()
     for section in wanted:
-        other = project.linked(section) if isinstance(section, schema.Wall) else None
         if section.name not in seen:
-            # An upper tier goes first, since it is the lower's load.
-            group: list[Section] = (
-                [section] if other is None else [other, section] if other.stands_on else [section, other]
-            )
+            group: list[Section] = [section]
+            if isinstance(section, schema.Wall):
+                # Upper tiers go first, since they are the loads of the lower.
+                linked = sorted(project.linked(section), key=lambda wall: -project.stack(wall).index(wall))
+                group = [*linked]
             seen |= {member.name for member in group}
             yield group
 
@@ -141,7 +142,7 @@ def _design_one(project: schema.Project, name: str, task: _Task) -> Designed:
     section = next(one for one in list[Section]((*project.walls, *project.slopes)) if one.name == name)
     advisories = []
     if isinstance(section, schema.Wall):
-        advisories = [Kind.INCLINED_BEARING, *[OTHER_CASES] * _is_near_another_case(project, section)]
+        advisories = [Kind.INCLINED_BEARING, *[OTHER_CASES] * any(joint.near for joint in _joints(project, section))]
     for size in reversed(range(len(advisories) + 1)):
         for heeded in combinations(advisories, size):
             result = _search(project, section, task, heeded)
@@ -198,14 +199,14 @@ def _search(project: schema.Project, section: Section, task: _Task, heeded: Sequ
     return Designed(name, None, outcome.obstacle)
 
 
-def _is_near_another_case(project: schema.Project, wall: schema.Wall) -> bool:
-    upper, lower = project.above(wall) or wall, project.below(wall) or wall
-    return upper is not lower and bool(classify(Sheet(Graph(), ""), upper, lower).near)
+def _joints(project: schema.Project, wall: schema.Wall) -> list[Joint]:
+    """With the tiers just above it and just below."""
+    pairs = [pair for pair in pairwise(project.stack(wall)) if any(one.name == wall.name for one in pair)]
+    return [classify(Sheet(Graph(), ""), pair) for pair in pairs]
 
 
 def _refusal(project: schema.Project, wall: schema.Wall, task: _Task) -> str:
-    upper, lower = project.above(wall) or wall, project.below(wall) or wall
-    if upper is not lower and case_of(upper, lower) == "i":
+    if any(tier.parts and tier.holds(wall.name) for tier in stack_of(wall, project, {})):
         return (
             "The tiers are so close that they act as one wall. Design one wall of their whole height, and "
             "split its layers."
@@ -219,16 +220,20 @@ def _refusal(project: schema.Project, wall: schema.Wall, task: _Task) -> str:
 
 
 def _with_stand_in(project: schema.Project, wall: schema.Wall, names: list[str]) -> schema.Project:
-    """A linked wall that is still to be designed gets layers that ask nothing of this one.
+    """Each linked wall that is still to be designed gets layers that ask nothing of this one.
 
     A wall at the back is as short as it may be, so that it relieves least. A lower tier is as strong as it may be,
     since its own design will answer for the circles through both.
     """
-    other = project.linked(wall)
-    if other is None or other.layers:
-        return project
-    height, strongest = other.height.value, families(project, names, project.basis.steel_life(other))[-1].names[-1]
-    length = 3 * (height + wall.height.value) if wall.stands_on else 0.1
-    levels = trial_levels(other.design, walls.course_of(other), height, 1) or [height / 2]
-    stand_in = walls.with_layout(other, Layout(length, tuple((level, strongest) for level in levels)))
-    return project.model_copy(update={"walls": [stand_in if one is other else one for one in project.walls]})
+    stack, stand_ins = project.stack(wall), {}
+    for other in project.linked(wall)[1:]:
+        if not other.layers:
+            strongest = families(project, names, project.basis.steel_life(other))[-1].names[-1]
+            length = 3 * sum(tier.height.value for tier in stack) if other in stack else 0.1
+            levels = trial_levels(other.design, walls.course_of(other), other.height.value, 1) or [
+                other.height.value / 2
+            ]
+            stand_ins[other.name] = walls.with_layout(
+                other, Layout(length, tuple((level, strongest) for level in levels))
+            )
+    return project.model_copy(update={"walls": [stand_ins.get(one.name, one) for one in project.walls]})

@@ -1,4 +1,4 @@
-"""Faults that show only when whole tables are put together: things that do not combine, and links between walls."""
+"""Faults that show only when whole tables are put together: links between walls, and products that do not suit one."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,23 +12,12 @@ from calcreport.project.toml import KeyPath
 
 Fault = tuple[KeyPath, str]
 
-_APART = (
-    ("sloping backfill", "a wall below"),
-    ("sloping backfill", "a wall above"),
-    ("a bridge seat", "a wall below"),
-    ("a bridge seat", "a wall above"),
-    ("a wall at its back", "a wall below"),
-    ("a wall at its back", "a wall above"),
-    ("a wall below", "a wall above"),
-    ("a wall below", "water"),
-    ("a wall below", "a toe beam"),
-    ("a wall above", "a road crust"),
-)
+MOST_TIERS = 20
 
 
 def combination_faults(project: Project) -> Iterator[Fault]:
     for index, wall in enumerate(project.walls):
-        for faults in (_features, _links, _between_faces, _products):
+        for faults in (_links, _between_faces, _products):
             for path, message in faults(wall, project):
                 yield ("walls", index, *path), message
     for name, product in project.products.items():
@@ -68,29 +57,6 @@ def _overlaps(project: Project) -> Iterator[Fault]:
             reach = max(reach or (end, ""), (end, project.walls[index].name))
 
 
-def _features(wall: Wall, project: Project) -> Iterator[Fault]:
-    loads = wall.loads
-    features: dict[str, tuple[object, KeyPath]] = {
-        "sloping backfill": (wall.sloping, ("backfill",)),
-        "a road crust": (loads.crust_thickness and loads.crust_thickness.value, ("loads", "crust_thickness")),
-        "a bridge seat": (loads.bridge_seat, ("loads", "bridge_seat")),
-        "water": (wall.water, ("water",)),
-        "a toe beam": (wall.toe_beam, ("toe_beam",)),
-        "a wall at its back": (project.behind(wall), ("name",)),
-        "a wall below": (wall.stands_on, ("stands_on",)),
-        "a wall above": (project.above(wall), ("name",)),
-    }
-    for first, second in _APART:
-        if features[first][0] and features[second][0]:
-            yield (
-                features[second][1],
-                f'"{wall.name}" has {first} and {second}, which together are not covered. '
-                "Take one of them off this wall; its own [walls.loads] can set a load to 0 or []",
-            )
-    if wall.water and wall.water.level and wall.water.level.value > wall.height.value:
-        yield ("water", "level"), f'this is above the top of "{wall.name}". An overtopped wall is not covered'
-
-
 def _links(wall: Wall, project: Project) -> Iterator[Fault]:
     others = {other.name: other for other in project.walls if other is not wall}
     for key in ("stands_on", "back_to_back_with"):
@@ -111,6 +77,7 @@ def _links(wall: Wall, project: Project) -> Iterator[Fault]:
         ):
             yield ("width",), "a layer would come out through the other wall. Measure between the two facings' backs"
     if lower := others.get(wall.stands_on or ""):
+        yield from _stacking(wall, lower, others)
         ground, fill = wall.soil.foundation, lower.soil.reinforced
         cohesive = ground.cohesion and ground.cohesion.value
         if ground.friction_angle.value > fill.friction_angle.value or cohesive or ground.bearing_capacity_ratio:
@@ -123,6 +90,30 @@ def _links(wall: Wall, project: Project) -> Iterator[Fault]:
             yield ("embedment",), "an upper wall's embedment is its pad's depth below the lower wall's top. Lessen it"
 
 
+def _stacking(wall: Wall, lower: Wall, others: dict[str, Wall]) -> Iterator[Fault]:
+    below = [lower]
+    while len(below) < MOST_TIERS and (next_down := others.get(below[-1].stands_on or "")):
+        below.append(next_down)
+    if any(one.stands_on == wall.name for one in below):
+        yield (
+            ("stands_on",),
+            f'"{wall.name}" would stand on itself, by way of "{lower.name}". The lowest tier names none',
+        )
+    elif len(below) == MOST_TIERS:
+        yield (
+            ("stands_on",),
+            f"this makes more than the limit of {MOST_TIERS} tiers. Work it as a slope or a ground model",
+        )
+    assert wall.setback
+    if (seat := lower.loads.bridge_seat) and seat.rear > wall.setback.value + 1e-9:
+        yield (
+            ("setback",),
+            f'the wall would stand on the bridge seat of "{lower.name}". Set it back {seat.rear:g} m or more',
+        )
+    if any(one.back_to_back_with == wall.name or one.name == wall.back_to_back_with for one in below):
+        yield ("stands_on",), "a wall cannot stand over the one that it is back to back with. Remove one of the links"
+
+
 def _between_faces(wall: Wall, project: Project) -> Iterator[Fault]:
     """What stands on back-to-back walls must fit between them."""
     other = project.behind(wall)
@@ -131,6 +122,8 @@ def _between_faces(wall: Wall, project: Project) -> Iterator[Fault]:
     for index, strip in enumerate(wall.loads.strips):
         if strip.rear - strip.width.value >= width.value:
             yield ("loads", "strips", index, "offset"), f'this is beyond the face of "{other.name}". Bring it nearer'
+    if (upper := project.above(wall)) and upper.setback and upper.setback.value >= width.value:
+        yield ("width",), f'"{upper.name}" is set back beyond the face of "{other.name}". Mend this or its `setback`'
     fills = [one.sloping for one in (wall, other)]
     runs = [fill.rise.value / math.tan(math.radians(fill.angle.value)) for fill in fills if fill and fill.rise]
     if wall.sloping and wall.sloping.rise and sum(runs) > width.value * (1 + 1e-3):

@@ -1,14 +1,16 @@
 """Defaults: a wall inherits the project's soils, facing and loads, and a product the keys of [reinforcement]."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from calcreport.project.facings import FACINGS
-from calcreport.project.fields import ByType
+from calcreport.project.fields import ByType, tidy
 from calcreport.project.products import PRODUCTS, Polymer
 from calcreport.project.toml import KeyPath
 
 WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "water", "design")
+_AT_THE_FOOT, _ON_TOP = ("water",), ("crust_thickness", "bridge_seat")
 _SLOPE_DEFAULTS = ("soil", "loads", "design")
 _OWN_KEYS = ("ultimate_strength", "design_strength", "width", "thickness", "bar_diameter", "cross_bar_diameter")
 # A product that gives one side of a pair does not inherit the other.
@@ -24,7 +26,8 @@ def with_defaults(typed: dict[str, Any]) -> dict[str, Any]:
     merged = {key: value for key, value in typed.items() if key not in WALL_DEFAULTS}
     if isinstance(walls := typed.get("walls"), list):
         defaults = {key: typed[key] for key in WALL_DEFAULTS if key in typed}
-        merged["walls"] = [_wall(defaults, wall) for wall in walls]
+        under = {tidy(str(wall["stands_on"])) for wall in walls if isinstance(wall, dict) and "stands_on" in wall}
+        merged["walls"] = [_wall(_for_tier(defaults, wall, under), wall) for wall in walls]
     if isinstance(slopes := typed.get("slopes"), list):
         merged["slopes"] = [_overlay({key: typed[key] for key in _SLOPE_DEFAULTS if key in typed}, s) for s in slopes]
     if isinstance(reinforcement := typed.get("reinforcement"), dict):
@@ -70,6 +73,21 @@ def as_typed(path: KeyPath, typed: dict[str, Any]) -> KeyPath:
         if _exists(default, typed) or (in_no_product and path[3] not in _OWN_KEYS):
             return default
     return path
+
+
+def _for_tier(defaults: dict[str, Any], wall: Any, under: set[str]) -> dict[str, Any]:
+    """The site's water is measured from the lowest tier, and its road lies on the highest."""
+    if not isinstance(wall, dict):
+        return defaults
+    if "stands_on" in wall:
+        defaults = {key: value for key, value in defaults.items() if key not in _AT_THE_FOOT}
+    if tidy(str(wall.get("name"))) in under:
+        defaults = {key: value for key, value in defaults.items() if key != "backfill"}
+        if isinstance(loads := defaults.get("loads"), dict):
+            # A crust of no thickness is harmless, and keeps its id.
+            on_top = {key for key in _ON_TOP if re.search("[1-9]", str(loads.get(key)))}
+            defaults["loads"] = {key: value for key, value in loads.items() if key not in on_top}
+    return defaults
 
 
 def _wall(defaults: dict[str, Any], own: Any) -> Any:

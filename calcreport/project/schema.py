@@ -1,5 +1,6 @@
 """The project file, format 1, after each wall and product has inherited its defaults."""
 
+import math
 from typing import Annotated, Self
 
 from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
@@ -127,6 +128,15 @@ class Wall(Reinforced):
             return 0.0
         return max(crust.value - fill.rise.value, 0) if fill and fill.rise else crust.value
 
+    def surface_at(self, x: float) -> float:
+        """The height above the facing of all that is laid on this wall, at a distance behind its face."""
+        fill, loads = self.sloping, self.loads
+        rise = (
+            min(x * math.tan(math.radians(fill.angle.value)), fill.rise.value if fill.rise else math.inf) if fill else 0
+        )
+        laid = loads.crust_thickness, loads.bridge_seat.height if loads.bridge_seat else None
+        return rise + sum(thickness.value for thickness in laid if thickness)
+
     def length_of(self, layer: Layer) -> Quantity:
         length = layer.length or self.reinforcement_length
         assert length
@@ -210,8 +220,13 @@ class Project(Table):
             tiers.append(upper)
         return tiers
 
-    def linked(self, wall: Wall) -> Wall | None:
-        return self.above(wall) or self.below(wall) or self.behind(wall)
+    def linked(self, wall: Wall) -> list[Wall]:
+        """It, and every wall that it stands on, carries or backs onto, however far removed."""
+        group = [wall]
+        for one in group:
+            near = [self.above(one), self.below(one), self.behind(one)]
+            group += [other for other in near if other and all(other is not known for known in group)]
+        return group
 
     def behind(self, wall: Wall) -> Wall | None:
         """The wall that stands back to back with this one, whichever of the two names the other."""

@@ -121,6 +121,9 @@ class Backfill(Ground):
             area = slope if self.rise is None else minimum(slope, self.rise * h_2 / 2)
             yield Force("P_is", "Inertia of the slope over it", A_m * gamma * area, h + (h_2 - h) / 3, irc.A3)
 
+    def pressures_below(self, body: Body, x: Expression) -> Iterator[Expression]:
+        yield self.given.retained.gamma * self.height_at(x)
+
     def at_layer(self, spot: Spot) -> Stress:
         gamma = self.given.retained.gamma
         return Stress([gamma * self.height_at(spot.L) / 2], [gamma * self.height_at(spot.L / 2)])

@@ -12,10 +12,9 @@ from calcreport.section.ground import Ground
 from calcreport.section.inputs import Inputs, enter_inputs
 from calcreport.section.loads.crust import Crust, enter_crust
 from calcreport.section.loads.road import enter_road
-from calcreport.section.neighbours.above import enter_above
 from calcreport.section.neighbours.back_to_back import enter_back_to_back
-from calcreport.section.neighbours.below import WallBelow
-from calcreport.section.neighbours.joints import Joint, classify
+from calcreport.section.neighbours.joints import Joint
+from calcreport.section.neighbours.tiers import enter_tiers
 from calcreport.section.placed import Bridge, Footprint, Placed
 from calcreport.section.site import Site
 from calcreport.section.water import Water, enter_water
@@ -48,6 +47,13 @@ class CrossSection:
         """Where it is tiers that act as one."""
         return next((joint for joint in self.joints if joint.case == "i"), None)
 
+    @property
+    def overall_height(self) -> float:
+        """From the lowest pad to the top of the highest tier."""
+        pad = max((joint.E_0.value for joint in self.joints if joint.upper is self.given.typed), default=0)
+        tops = [joint.height.value for joint in self.joints if joint.lower is self.given.typed]
+        return pad + max(tops, default=self.H.value)
+
     def surcharges(self, case: Case, x: Expression | None, h: Expression) -> list[Expression]:
         return [pressure for one in self.placed for pressure in one.surcharges(case, x, h)]
 
@@ -62,24 +68,12 @@ def enter_section(inputs: Sheet, site: Site) -> CrossSection:
     H = top.step("wall.H", "Mechanical height of the wall", height, "m", clause)
     ground = slope.ground(given, H) if slope else Ground(given)
     loads = enter_road(inputs.part("Loads"), ground, site.shortest, raised)
-    water = enter_water(inputs, typed.water)
+    water = enter_water(inputs, typed.water, H)
     placed = [water, *loads, ground]
     if t_c is not None:
         placed.append(Crust(given.reinforced.gamma, t_c))
-    if other := project.behind(typed):
+    # Tiers made one have a top of their own, so no relief is taken for them.
+    if (other := project.behind(typed)) and not site.tiers[site.at].parts:
         placed.append(enter_back_to_back(inputs.part("Back-to-back walls", "back_to_back"), given, H, other))
-    joints, tiers = _enter_tiers(inputs, site, given)
+    joints, tiers = enter_tiers(inputs, site, given, H, water.heads)
     return CrossSection(site, given, H, t_c, ground, water, placed + tiers, joints)
-
-
-def _enter_tiers(inputs: Sheet, site: Site, given: Inputs) -> tuple[list[Joint], list[Placed]]:
-    own, joints, placed = site.tiers[site.at], list[Joint](), list[Placed]()
-    pairs = list(own.joins())
-    pairs += [(tier.wall, own.wall) for tier in site.tiers[site.at + 1 :]]
-    pairs += [(own.wall, tier.wall) for tier in site.tiers[: site.at]]
-    for upper, lower in pairs:
-        part = inputs.part("Superimposed walls", "tiers")
-        joints.append(joint := classify(part, upper, lower, site.cases.get(upper.name, "")))
-        if joint.case != "i":
-            placed.append(enter_above(part, joint, given) if lower is own.wall else WallBelow(joint))
-    return joints, placed

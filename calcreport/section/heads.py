@@ -1,6 +1,6 @@
 """The depths of standing water over a level of the wall."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calcreport.codes import irc_readings as readings
 from calcreport.engine.expression import Expression, Value
@@ -18,6 +18,8 @@ class Heads:
     h_o: Value
     z_w: Value
     z_o: Value
+    #: Those stop at the top of the wall. Where the water does not: its depth over that top, in front and in the fill.
+    over: tuple[Value, Value] | None = None
 
     @property
     def pore_pressure(self) -> Expression:
@@ -28,18 +30,25 @@ class Heads:
             "h_w", "Depth of water over the layer, in the fill", maximum(self.z_w - E, 0), "m", readings.WATER
         )
         h_o = part.step("h_o", "Depth of water over the layer, in front", maximum(self.z_o - E, 0), "m", readings.WATER)
-        return Heads(self.gamma_w, h_w, h_o, self.z_w, self.z_o)
+        return replace(self, h_w=h_w, h_o=h_o)
 
-    def dynamic_force(self, k_h: Value) -> tuple[Expression, Expression]:
-        """From the open water, and from the pore water."""
-        return (
-            water.hydrodynamic_force(k_h, self.gamma_w, self.z_o, self.h_o),
-            water.PORE_SHARE * water.hydrodynamic_force(k_h, self.gamma_w, self.z_w, self.h_w),
-        )
+    def dynamic_forces(self, k_h: Value) -> list[tuple[Expression, Expression]]:
+        """From the open water, and from the pore water, each with its height."""
+        (z_o, h_o), (z_w, h_w) = self._to_the_surface()
+        return [
+            (water.hydrodynamic_force(k_h, self.gamma_w, z_o, h_o), 0.4 * h_o),
+            (water.PORE_SHARE * water.hydrodynamic_force(k_h, self.gamma_w, z_w, h_w), 0.4 * h_w),
+        ]
 
     def dynamic_pressure(self, k_h: Value) -> Expression:
-        open_water = water.hydrodynamic_pressure(k_h, self.gamma_w, self.z_o, self.h_o)
-        return open_water + water.PORE_SHARE * water.hydrodynamic_pressure(k_h, self.gamma_w, self.z_w, self.h_w)
+        in_front, in_pores = (water.hydrodynamic_pressure(k_h, self.gamma_w, *one) for one in self._to_the_surface())
+        return in_front + water.PORE_SHARE * in_pores
+
+    def _to_the_surface(self) -> list[tuple[Expression, Expression]]:
+        if self.over is None:
+            return [(self.z_o, self.h_o), (self.z_w, self.h_w)]
+        t_o, t_w = self.over
+        return [(self.z_o + t_o, self.h_o + t_o), (self.z_w + t_w, self.h_w + t_w)]
 
 
 def effective(stress: Expression, heads: Heads | None) -> Expression:

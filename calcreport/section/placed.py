@@ -164,6 +164,10 @@ class Placed:
         """Permanent, on the fill at x behind the face and beyond."""
         return ()
 
+    def pressures_below(self, body: Body, x: Expression) -> Iterable[Expression]:
+        """As even pressures on a wall below, of all that lies within x of the face. `body` is unfactored."""
+        return [force.size / body.L for force in self.weights(body)]
+
     # The stress that it adds at a layer, and at the face.
 
     def at_layer(self, spot: Spot) -> Stress:

@@ -42,6 +42,11 @@ class Site:
     def name(self) -> str:
         return self.wall.name + DRAINED * self.drained
 
+    def alone(self, wall: schema.Wall) -> "Site":
+        """A tier with no other wall near it."""
+        lone = wall.model_copy(update={"stands_on": None, "setback": None, "back_to_back_with": None, "width": None})
+        return Site(self.project.model_copy(update={"walls": [lone]}), lone)
+
     def of(self, name: str) -> "Site":
         """Another wall of the same stack."""
         return replace(self, typed=next(wall for wall in self.project.stack(self.typed) if wall.name == name))

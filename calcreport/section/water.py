@@ -97,12 +97,14 @@ class Table(_Wet):
 
 @dataclass(frozen=True)
 class Flood(_Wet):
+    #: In the fill and in front, above the pad.
     z_w: Value
     z_o: Value
+    on_wall: Heads
 
     @property
     def heads(self) -> Heads:
-        return Heads(self.gamma_w, self.z_w, self.z_o, self.z_w, self.z_o)
+        return self.on_wall
 
     @property
     def levels(self) -> tuple[float, float]:
@@ -130,9 +132,9 @@ class Flood(_Wet):
 
     def inertia(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
         assert body.heads
-        (in_front, in_pores), clause = body.heads.dynamic_force(earthquake.A_m), lectures.HYDRODYNAMIC
-        yield Force("P_od", "Hydrodynamic force of the water in front", in_front, 0.4 * body.heads.h_o, clause)
-        yield Force("P_wd", "Hydrodynamic force of the pore water", in_pores, 0.4 * body.heads.h_w, clause)
+        in_front, in_pores = body.heads.dynamic_forces(earthquake.A_m)
+        yield Force("P_od", "Hydrodynamic force of the water in front", *in_front, lectures.HYDRODYNAMIC)
+        yield Force("P_wd", "Hydrodynamic force of the pore water", *in_pores, lectures.HYDRODYNAMIC)
 
     def at_layer(self, spot: Spot) -> Stress:
         heads = spot.heads
@@ -158,14 +160,14 @@ class Flood(_Wet):
     def draw(self, pen: Pen) -> None:
         front, fill = self.levels
         pen.water_line(self.z_o, front, pen.front, pen.at(-pen.thick, front)[0])
-        pen.water_line(self.z_w, fill, pen.back, pen.at(0, fill)[0])
+        pen.water_line(self.z_w, fill, pen.back, pen.covered if pen.covered and fill > pen.H else pen.at(0, fill)[0])
 
     def state_limits(self, part: Sheet) -> None:
         part.assume("A flooded wall is also worked, as a section of its own, with the water down to the pad.")
         part.not_checked("water.scour", "Scour, seepage and liquefaction", APART, _CLAUSE)
 
 
-def enter_water(inputs: Sheet, given: typed.Water | None) -> Water:
+def enter_water(inputs: Sheet, given: typed.Water | None, H: Value) -> Water:
     if given is None:
         return Water()
     part = inputs.part("Water", "water")
@@ -176,4 +178,11 @@ def enter_water(inputs: Sheet, given: typed.Water | None) -> Water:
     assert given.level and given.level_in_front
     z_w = part.input("z_w", "Level of water in the fill, above the pad", given.level, _CLAUSE, unit="m")
     z_o = part.input("z_o", "Level of water in front, above the pad", given.level_in_front, _CLAUSE, unit="m")
-    return Flood(gamma_w, z_w, z_o)
+    if part._chooses(z_w <= H):
+        return Flood(gamma_w, z_w, z_o, Heads(gamma_w, z_w, z_o, z_w, z_o))
+    clause = readings.OVERTOPPED
+    inside = part.step("z_wt", "Level in the fill, as far as the top of this tier", minimum(z_w, H), "m", clause)
+    outside = part.step("z_ot", "Level in front, as far as that top", minimum(z_o, H), "m", clause)
+    t_w = part.step("t_w", "Depth of water over that top, in the fill", z_w - inside, "m", clause)
+    t_o = part.step("t_o", "Depth of water over that top, in front", z_o - outside, "m", clause)
+    return Flood(gamma_w, z_w, z_o, Heads(gamma_w, inside, outside, inside, outside, (t_o, t_w)))

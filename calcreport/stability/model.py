@@ -11,7 +11,6 @@ Line = tuple[tuple[float, float], ...]
 
 #: Where a surcharge with no end is taken to stop.
 ENDLESS = 1e5
-_MOST_BREAKS = 10
 
 
 @dataclass(frozen=True)
@@ -73,6 +72,8 @@ class Model:
     slices: int = 50
     #: The search starts from no edge of a load beyond this.
     focus: float = ENDLESS
+    #: How many of the ground's tallest rises get a closer look.
+    steps: int = 3
 
     @cached_property
     def tops(self) -> list[tuple[Array, Array]]:
@@ -91,7 +92,7 @@ class Model:
         for x, turn in zip(xs, np.abs(np.diff(angles)), strict=True):
             if turn > 0.01:
                 turns[float(x)] = float(turn)
-        return sorted(sorted(turns, key=lambda x: -turns[x])[:_MOST_BREAKS])
+        return sorted(sorted(turns, key=lambda x: -turns[x])[: 3 * self.steps + 1])
 
 
 def columns(line: Line) -> tuple[Array, Array]:

@@ -128,7 +128,8 @@ class _Searcher:
         """The corners, a finer grid over the slope itself, and the face just above each layer."""
         corners, path = np.array(self.corners), self.path
         chosen = corners[np.unique(np.linspace(0, len(corners) - 1, _MOST_CORNERS).round().astype(int))]
-        steep = [index for index in np.argsort(-np.abs(np.diff(path.ys)))[:3] if path.ys[index] != path.ys[index + 1]]
+        tallest = np.argsort(-np.abs(np.diff(path.ys)))[: self.model.steps]
+        steep = [index for index in tallest if path.ys[index] != path.ys[index + 1]]
         faces = [np.linspace(path.s[index], path.s[index + 1], 5) for index in steep]
         crossings = [
             path.s[index] + (path.s[index + 1] - path.s[index]) * part

@@ -66,6 +66,7 @@ class Section:
     slices: int = 50
     base_is_assumed: bool = False
     focus: float = model.ENDLESS
+    steps: int = 3
 
     def model(self) -> model.Model:
         return model.Model(
@@ -105,6 +106,7 @@ class Section:
             self.right_end,
             self.slices,
             self.focus,
+            self.steps,
         )
 
     def sources(self) -> list[Value]:

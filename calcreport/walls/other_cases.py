@@ -9,7 +9,7 @@ from calcreport.engine.borrowing import Borrower
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.sheet import Sheet
 from calcreport.section.cross_section import CrossSection
-from calcreport.section.neighbours.joints import Joint
+from calcreport.section.neighbours.joints import Joint, indexed
 from calcreport.section.neighbours.stack import above_its_foot, one_wall_fault
 from calcreport.section.site import Site
 
@@ -32,15 +32,15 @@ def other_cases(section: CrossSection) -> Iterator[OtherCase]:
     for joint in section.joints:
         upper, lower, is_upper = joint.upper.name, joint.lower.name, joint.upper is section.given.typed
         for case in joint.near:
-            site = replace(section.site, cases={upper: case})
+            site, index = replace(section.site, cases={upper: case}), joint.index
             if case == "i":
                 if not is_upper:
                     yield _as_one(site, joint)
                 continue
             if not is_upper:
-                yield OtherCase(case, f"lower_{case}", f"{lower} as case {case}", site.of(lower))
+                yield OtherCase(case, indexed(f"lower_{case}", index), f"{lower} as case {case}", site.of(lower))
             if joint.case == "i" or (is_upper and case == "iii"):
-                yield OtherCase(case, f"upper_{case}", f"{upper} as case {case}", site.of(upper))
+                yield OtherCase(case, indexed(f"upper_{case}", index), f"{upper} as case {case}", site.of(upper))
 
 
 def counts(check: Check) -> bool:
@@ -80,4 +80,4 @@ def _as_one(site: Site, joint: Joint) -> OtherCase:
         if upper.layers
         else "the upper has no layer above the lower"
     )
-    return OtherCase("i", "one_wall", "The tiers as one wall", None if fault else site, fault)
+    return OtherCase("i", indexed("one_wall", joint.index), "The tiers as one wall", None if fault else site, fault)

@@ -6,6 +6,7 @@ from calcreport.section.cross_section import enter_section
 from calcreport.section.earthquake import enter_earthquake, enter_outside
 from calcreport.section.site import Site
 from calcreport.section.strata import warn_of_strata
+from calcreport.walls.carried import with_carried
 from calcreport.walls.external.checks import check_external
 from calcreport.walls.external.circles import check_global
 from calcreport.walls.external.settlement import check_serviceability
@@ -52,7 +53,7 @@ def enter_wall(sheet: Sheet, site: Site) -> tuple[Wall, Zones]:
     inputs.text("These values are the designer's. The margin names the clause that uses each.")
     drawing = inputs.part("")
     warn_of_strata(drawing, site.wall.soil.strata)
-    section = enter_section(inputs, site)
+    section = with_carried(enter_section(inputs, site), lambda sheet, site: enter_wall(sheet, site)[0])
     materials = Materials(section.given.foundation.phi.value == 0, section.given.products)
     basis = project.basis.rules.enter(sheet.part("Factors", "factor"), materials)
     earthquake = outside = None

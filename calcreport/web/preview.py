@@ -52,7 +52,7 @@ def working(project: schema.Project, name: str) -> Entry:
 
 def _lacks_layers(project: schema.Project, name: str) -> bool:
     walls = [wall for wall in project.walls if wall.name in (name, wall_name(name))]
-    return any(not one.layers for wall in walls for one in (wall, project.linked(wall) or wall))
+    return any(not one.layers for wall in walls for one in project.linked(wall))
 
 
 def _drawings(sheet: Sheet) -> Iterator[Entry]:

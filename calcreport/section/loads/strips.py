@@ -95,6 +95,10 @@ class Strip(Placed):
             size = factored(body.case.lateral, at.on_block(at.F, body.L))
             yield Force(f"P_L_{at.index}", f"{at.name}: horizontal load", size, self._top(body.h), irc.STRIP_SHEAR)
 
+    def pressures_below(self, body: Body, x: Expression) -> Iterator[Expression]:
+        width = minimum(self.at.b * self.at.share_within(x), body.L)
+        yield self._pressing(None) / self.at.b * width / body.L
+
     def at_layer(self, spot: Spot) -> Stress:
         if not spot.primary:
             return Stress()

@@ -51,6 +51,9 @@ class Surcharges(Placed):
     def lasting_pressures(self, x: Expression) -> list[Expression]:
         return factored_loads((None, self.q_d))
 
+    def pressures_below(self, body: Body, x: Expression) -> list[Expression]:
+        return factored_loads((None, self.q_d), (None, self.q_l))
+
     def at_layer(self, spot: Spot) -> Stress:
         holding = self.holding_at_face()
         if self.q_d is not None and self.real_from is not None:

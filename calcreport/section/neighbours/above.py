@@ -6,17 +6,15 @@ from dataclasses import dataclass
 from calcreport.codes import irc_readings as readings
 from calcreport.codes.cases import Case, factored_loads
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import degrees, maximum, minimum, tan, total
-from calcreport.engine.quantities import Quantity
+from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.earthquake import Earthquake
 from calcreport.section.forces import Back, Body, Force, Role
 from calcreport.section.frame import Frame
 from calcreport.section.inputs import Inputs
-from calcreport.section.neighbours.joints import Joint
+from calcreport.section.neighbours.joints import Joint, indexed
 from calcreport.section.pen import Pen, equals
 from calcreport.section.placed import Crest, Placed, Spot, Stress, Wedge
-from calcreport.soil.earth_pressure import rankine_active
 
 _CLAUSE, _ROLE = readings.UPPER_TIER, Role.OWN_TERM | Role.ALOFT
 
@@ -30,13 +28,25 @@ class WallAbove(Placed):
 
     def make_room(self, pen: Pen) -> None:
         upper, D = self.joint.upper, self.joint.D.value
-        pen.back = max(pen.back, D + max(upper.length_of(layer).value for layer in upper.layers))
-        pen.covered = pen.face + D
+        if not pen.crowded:
+            pen.back = max(pen.back, D + max(upper.length_of(layer).value for layer in upper.layers))
+        if self.joint.adjacent:
+            pen.covered = pen.face + D
 
     def draw(self, pen: Pen) -> None:
         x = pen.face + self.joint.D.value
         pen.other_wall(self.joint.upper, (x, self.joint.E_0.value))
-        pen.drawing.dimension((pen.face, pen.H), (x, pen.H), equals(self.joint.D, " m"), 14, symbol="D")
+        if self.joint.adjacent:
+            pen.drawing.dimension((pen.face, pen.H), (x, pen.H), equals(self.joint.D, " m"), 14, symbol="D")
+
+
+@dataclass(frozen=True)
+class Carried:
+    """What an upper wall's other loads add, unfactored: to its pressure, its thrust, and its seismic force."""
+
+    sigma: Value
+    P: Value
+    P_E: Value | None
 
 
 @dataclass(frozen=True)
@@ -45,138 +55,129 @@ class UpperLoad(WallAbove):
     L_1: Value
     sigma_d: Value
     sigma_l: Value | None
-    #: The unfactored thrusts on the upper wall, from dead loads and from traffic.
+    #: The coefficient behind the upper wall, and its unfactored thrusts from dead loads and from traffic.
+    K: Value
     P_d: Value
     P_l: Value | None
-    #: The depths between which its pressure comes to reach the face.
+    #: The depths below its foot between which its pressure comes to reach the face.
     ramp: tuple[Value, Value] | None
+    #: The height of its foot above the top of this wall.
+    lift: Value | None
+    #: The tier that it stands on, where that presses on this wall too.
+    bearer: "UpperLoad | None"
+    carried: Carried | None = None
 
     def weights(self, body: Body) -> Iterator[Force]:
         covered, arm, case = self._covered(body.L), (body.L + minimum(self.joint.D, body.L)) / 2, body.case
         yield Force(
-            "V_u", "Weight of the upper wall on the block", self.sigma_d * covered, arm, _CLAUSE, _ROLE, case.dead
+            *self._named("V_u", "Weight of {} on the block"), self.sigma_d * covered, arm, _CLAUSE, _ROLE, case.dead
         )
         if self.sigma_l is not None:
-            traffic = self.sigma_l * covered
-            yield Force("V_uq", "Traffic on the upper wall", traffic, arm, _CLAUSE, _ROLE | Role.LIVE, case.traffic_on)
+            traffic, role = self.sigma_l * covered, _ROLE | Role.LIVE
+            yield Force(*self._named("V_uq", "Traffic on {}"), traffic, arm, _CLAUSE, role, case.traffic_on)
+        if self.carried:
+            others, role = self.carried.sigma * covered, _ROLE | Role.UNSURE
+            yield Force(*self._named("V_ux", "Other loads on {}"), others, arm, readings.CARRIED, role, case.dead)
 
     def thrusts(self, body: Body, back: Back) -> Iterator[Force]:
-        h, case = body.h, body.case
+        h, case = self._depth(body.h), body.case
         pushed = maximum(h - maximum(self.joint.D - body.L, 0) * tan(self.given.retained.phi), 0)
-        h_u = body.part.step("h_up", "Height over which the upper wall presses behind the block", pushed, "m", _CLAUSE)
+        h_u = body.part.step(
+            *self._named("h_up", "Height over which {} presses behind the block"), pushed, "m", _CLAUSE
+        )
         pressure = body.K_a * self._pressure(case.lateral, case.traffic_behind) * h_u
-        yield Force("P_u", "Earth pressure from the upper wall", pressure, h_u / 2, _CLAUSE, _ROLE)
+        yield Force(*self._named("P_u", "Earth pressure from {}"), pressure, h_u / 2, _CLAUSE, _ROLE)
         passed = self._share_on(body.L) * self._thrust(case)
-        yield Force("P_t", "Thrust passed down by the upper wall", passed, h + self.joint.H_1 / 2, _CLAUSE, _ROLE)
+        yield Force(*self._named("P_t", "Thrust passed down by {}"), passed, h + self.joint.H_1 / 2, _CLAUSE, _ROLE)
 
     def inertia(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
-        h, H_1 = body.h, self.joint.H_1
-        weights = self.given.reinforced.gamma / 2 + 0.375 * self.given.retained.gamma / 2
-        force = self._share_on(body.L) * earthquake.A_m * weights * ((h + H_1) ** 2 - h**2)
-        yield Force("P_ut", "Seismic force that the upper wall adds", force, h + 0.6 * H_1, _CLAUSE, _ROLE)
+        h, H_1, share = self._depth(body.h), self.joint.H_1, self._share_on(body.L)
+        force = share * earthquake.A_m * shaken_weight(self.given) * ((h + H_1) ** 2 - h**2)
+        yield Force(*self._named("P_ut", "Seismic force that {} adds"), force, h + 0.6 * H_1, _CLAUSE, _ROLE)
+        if self.carried and self.carried.P_E is not None:
+            # Its loads also shake on the fill behind this block.
+            force = share * self.carried.P_E + 0.375 * earthquake.A_m * self.carried.sigma * minimum(
+                self._covered(body.L + h), h
+            )
+            yield Force(
+                *self._named("P_ux", "Seismic force of the other loads on {}"), force, h + H_1, readings.CARRIED, _ROLE
+            )
 
-    def lasting_pressures(self, x: Expression) -> Iterator[Expression]:
-        yield self.sigma_d
+    def lasting_pressures(self, x: Expression) -> list[Expression]:
+        return [self.sigma_d, *([self.carried.sigma] if self.carried else [])]
 
     def at_layer(self, spot: Spot) -> Stress:
-        label = "Share of the upper wall's pressure that reaches the layer"
+        id, label = self._named("k_u", "Share of {}'s pressure that reaches the layer")
         if self.ramp is None:
-            k_u = spot.part.step("k_u", label, 1, "", readings.A4_3)
+            k_u = spot.part.step(id, label, 1, "", readings.A4_3)
         else:
-            k_u = spot.part.step("k_u", label, self._reach(spot.h), "", readings.TIER_STRESS)
+            k_u = spot.part.step(id, label, self._reach(spot.h), "", readings.TIER_STRESS)
 
         def tension(part: Sheet, case: Case | None, K: Value, S_v: Value) -> Value:
             pressure = self._pressure(case.dead, case.traffic_on) if case else self._pressure()
-            return part.step("T_u", "Tension from the upper wall", K * S_v * k_u * pressure, "kN/m", _CLAUSE)
+            return part.step(*self._named("T_u", "Tension from {}"), K * S_v * k_u * pressure, "kN/m", _CLAUSE)
 
         return Stress([k_u * self.sigma_d], tension=tension)
 
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
         if not crest.reaches(self.joint.D):
             return (), ()
-        return [self.sigma_d if self.ramp is None else self._reach(crest.h) * self.sigma_d], ()
+        pressure = total(self.lasting_pressures(self.joint.D))
+        return [pressure if self.ramp is None else self._reach(crest.h) * pressure], ()
 
     def on_wedge(self, wedge: Wedge) -> Iterator[Expression]:
         yield self._pressure(wedge.case.dead, wedge.case.traffic_on) * self._covered(wedge.x)
 
     def against_wedge(self, wedge: Wedge) -> Iterator[Expression]:
         yield self._share_on(wedge.x) * self._thrust(wedge.case)
+        if self.bearer and self.lift is not None:
+            pressure = self._pressure(wedge.case.lateral, wedge.case.traffic_behind)
+            pushed = maximum(self.lift - maximum(self.joint.D - self.bearer.heel, 0) * tan(self.given.retained.phi), 0)
+            yield self.bearer._share_on(wedge.x) * self.K * pressure * pushed
 
     def shaken_within(self, x: Expression, with_loads: bool) -> Iterator[Expression]:
-        yield self.sigma_d * self._covered(x)
+        yield total(self.lasting_pressures(x)) * self._covered(x)
+
+    @property
+    def heel(self) -> Expression:
+        """From the lower face to the back of its block."""
+        return self.joint.D + self.L_1
+
+    def _named(self, id: str, label: str) -> tuple[str, str]:
+        index = self.joint.index
+        return indexed(id, index), label.replace("{}", self.joint.upper.name if index else "the upper wall")
+
+    def _depth(self, h: Expression) -> Expression:
+        """Below its foot."""
+        return h if self.lift is None else h + self.lift
 
     def _pressure(self, dead: Value | None = None, live: Value | None = None) -> Expression:
-        return total(factored_loads((dead, self.sigma_d), (live, self.sigma_l)))
+        others = self.carried.sigma if self.carried else None
+        return total(factored_loads((dead, self.sigma_d), (live, self.sigma_l), (dead, others)))
 
     def _thrust(self, case: Case) -> Expression:
-        return total(factored_loads((case.lateral, self.P_d), (case.traffic_behind, self.P_l)))
+        others = self.carried.P if self.carried else None
+        return total(factored_loads((case.lateral, self.P_d), (case.traffic_behind, self.P_l), (case.lateral, others)))
 
     def _covered(self, x: Expression) -> Expression:
         """The width of the upper wall's ground within x of the lower face."""
         return maximum(x - self.joint.D, 0)
 
-    def _share_on(self, x: Expression) -> Expression:
+    def _base_within(self, x: Expression) -> Expression:
         return minimum(self._covered(x) / self.L_1, 1)
+
+    def _share_on(self, x: Expression) -> Expression:
+        """Of its thrust, which comes down through its own base or through that of the tier under it."""
+        if self.bearer is None:
+            return self._base_within(x)
+        return maximum(self._base_within(x), self.bearer._share_on(x) * self._base_within(self.bearer.heel))
 
     def _reach(self, h: Expression) -> Expression:
         assert self.ramp
         start, end = self.ramp
-        return minimum(maximum((h - start) / (end - start), 0), 1)
+        return minimum(maximum((self._depth(h) - start) / (end - start), 0), 1)
 
 
-def enter_above(part: Sheet, joint: Joint, lower: Inputs) -> WallAbove:
-    if joint.case == "ii":
-        return WallAbove(joint)
-    upper, H_1, clause = joint.upper, joint.H_1, readings.UPPER_TIER
-
-    def given(symbol: str, label: str, quantity: Quantity, unit: str) -> Value:
-        return part.input(symbol, f"Upper wall: {label}", quantity, readings.A4_3, unit=unit)
-
-    lowest = min(upper.layers, key=lambda layer: layer.elevation.value)
-    L_1 = given("L_u", "length of its lowest layer", upper.length_of(lowest), "m")
-    gamma = given("gamma_1u", "unit weight of its reinforced fill", upper.soil.reinforced.unit_weight, "kN/m3")
-    gamma_2 = given("gamma_2u", "unit weight of its retained fill", upper.soil.retained.unit_weight, "kN/m3")
-    phi_2 = given("phi_2u", "friction angle of its retained fill", upper.soil.retained.friction_angle, "deg")
-    q_d = [given("q_du", "dead surcharge", upper.loads.dead_surcharge, "kPa")] if upper.loads.dead_surcharge else []
-    q_l = given("q_lu", "traffic", upper.loads.traffic, "kPa") if upper.loads.traffic else None
-    strips, shears = [], []
-    for number, strip in enumerate(upper.loads.strips, 1):
-        Q = given(f"Q_u{number}", f"{strip.name}, pressure", strip.pressure, "kPa")
-        strips.append(Q * given(f"b_u{number}", f"{strip.name}, width", strip.width, "m") / L_1)
-        if strip.horizontal_load:
-            shears.append(given(f"F_u{number}", f"{strip.name}, horizontal load", strip.horizontal_load, "kN/m"))
-    sigma_d = part.step(
-        "sigma_u",
-        "Dead pressure under the upper wall",
-        total([gamma * H_1, *q_d, *strips]),
-        "kPa",
-        clause,
-        symbol="sigma_up",
-    )
-    K = part.step("K_au", "Active coefficient behind the upper wall", rankine_active(phi_2), "", clause)
-    thrust = total([K * total([gamma_2 * H_1 / 2, *q_d]) * H_1, *shears])
-    P_d = part.step("P_du", "Thrust on the upper wall from dead loads", thrust, "kN/m", clause)
-    P_l = (
-        None
-        if q_l is None
-        else part.step("P_lu", "Thrust on the upper wall from traffic", K * q_l * H_1, "kN/m", clause)
-    )
-    ramp = None
-    if joint.case == "iv":
-        ramp = (
-            part.step(
-                "zeta_1",
-                "Depth at which its pressure first reaches the face",
-                joint.D * tan(joint.phi),
-                "m",
-                readings.TIER_STRESS,
-            ),
-            part.step(
-                "zeta_2",
-                "Depth from which all of it does",
-                joint.D * tan(degrees(45) + joint.phi / 2),
-                "m",
-                readings.TIER_STRESS,
-            ),
-        )
-    return UpperLoad(joint, lower, L_1, sigma_d, q_l, P_d, P_l, ramp)
+def shaken_weight(given: Inputs) -> Expression:
+    """Times the acceleration and the square of a height, Annexure A3's seismic force on a level wall."""
+    return given.reinforced.gamma / 2 + 0.375 * given.retained.gamma / 2

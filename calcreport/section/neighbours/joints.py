@@ -1,13 +1,16 @@
 """Superimposed walls: the four cases of Annexure A4, by which two tiers are related."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from calcreport.codes import irc_readings as readings
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import degrees, tan
+from calcreport.engine.quantities import Quantity, metres
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project import schema
-from calcreport.section.inputs import optional
+from calcreport.section.loads.crust import crust_in_height
 
 _MEANINGS = {
     "i": "the tiers are so close that they act as one wall",
@@ -19,13 +22,17 @@ _MEANINGS = {
 
 @dataclass(frozen=True)
 class Joint:
+    part: Sheet
+    #: Ends its symbols, and the ids of the forces that it brings.
+    index: str
     upper: schema.Wall
     lower: schema.Wall
+    adjacent: bool
     case: str
     D: Value
     H_1: Value
+    #: The levels of the ground at the upper wall's foot, and of its pad, above the lower pad.
     H_2: Value
-    #: The level of the upper pad above the lower.
     E_0: Value
     phi: Value
     #: The cases that lie across a boundary within a tenth of the setback.
@@ -37,40 +44,58 @@ class Joint:
         return self.H_1 + self.H_2
 
 
-def classify(part: Sheet, upper: schema.Wall, lower: schema.Wall, case: str = "") -> Joint:
-    """With `case`, the tiers are taken to be of that one."""
-    clause = readings.A4_3
+def foot_of(upper: schema.Wall, lower: schema.Wall) -> float:
+    """The height of the ground at the upper wall's face, above the lower facing."""
     assert upper.setback
-    D = part.input("D", "Setback of the upper face behind the lower", upper.setback, clause, unit="m")
-    H_2 = part.input("H_2", f"Lower wall, {lower.name}: height", lower.height, clause, unit="m")
-    phi = part.input(
-        "phi_r", "Lower wall: friction angle of its fill", lower.soil.reinforced.friction_angle, clause, unit="deg"
-    )
-    H_fu = part.input("H_fu", f"Upper wall, {upper.name}: height of the facing", upper.height, clause, unit="m")
-    D_mu = part.input("D_mu", "Upper wall: embedment", upper.embedment, clause, unit="m")
-    t_cu = optional(part, "t_cu", "Upper wall: road crust", upper.loads.crust_thickness, "m", clause)
-    H_1 = part.step(
-        "H_1", "Height of the upper wall above the lower", (H_fu if t_cu is None else H_fu + t_cu) - D_mu, "m", clause
-    )
-    E_0 = part.step("E_0", "Level of the upper pad above the lower", H_2 - D_mu, "m", clause)
-    limits = {
-        name: part.step(f"D_{name}", f"Greatest setback of case {name}", limit, "m", clause)
-        for name, limit in (
-            ("i", (H_1 + H_2) / 20),
-            ("iii", H_2 * tan(degrees(45) - phi / 2)),
-            ("iv", H_2 * tan(degrees(90) - phi)),
-        )
-    }
+    return lower.surface_at(upper.setback.value)
 
-    def case_at(setback: Expression) -> str:
-        return next((name for name, limit in limits.items() if (setback <= limit).holds), "ii")
 
-    case = case or next((name for name, limit in limits.items() if part._chooses(D <= limit)), "ii")
-    close = [limit for limit in limits.values() if part._chooses(abs(D - limit) <= limit / 10)]
-    near = {case_at(limit * side) for limit in close for side in (0.999, 1.001)} - {case}
+def classify(part: Sheet, walls: Sequence[schema.Wall], case: str = "", index: str = "") -> Joint:
+    """Of the last of some tiers on the first. With `case`, they are taken to be of that one."""
+    lower, *between, upper = walls
+    clause = readings.MANY_TIERS if between else readings.A4_3
+
+    def given(symbol: str, label: str, quantity: Quantity, unit: str = "m") -> Value:
+        return part.input(symbol, label, quantity, clause, unit=unit, symbol=indexed(symbol, index))
+
+    def step(symbol: str, label: str, formula: Expression) -> Value:
+        return part.step(symbol, label, formula, "m", clause, symbol=indexed(symbol, index))
+
+    setbacks = [wall.setback for wall in walls[1:] if wall.setback]
+    setback = metres(sum(one.value for one in setbacks)) if between else setbacks[0]
+    D = given("D", "Setback of the upper face behind the lower", setback)
+    H_2 = given("H_2", f"Lower wall, {lower.name}: height", lower.height)
+    foot = sum(foot_of(above, below) for below, above in pairwise(walls))
+    if foot := foot + sum(wall.height.value - wall.embedment.value for wall in between):
+        y = given("y_u", "Height of the ground at the upper face, above the lower facing", metres(foot))
+        H_2 = step("H_u", "Level of that ground above the lower pad", H_2 + y)
+    phi = given("phi_r", "Lower wall: friction angle of its fill", lower.soil.reinforced.friction_angle, "deg")
+    H_fu = given("H_fu", f"Upper wall, {upper.name}: height of the facing", upper.height)
+    D_mu = given("D_mu", "Upper wall: embedment", upper.embedment)
+    crust = crust_in_height(upper)
+    top = H_fu + given("t_cu", "Upper wall: road crust", crust) if crust else H_fu
+    H_1 = step("H_1", "Height of the upper wall above the lower", top - D_mu)
+    E_0 = step("E_0", "Level of the upper pad above the lower", H_2 - D_mu)
+    formulas = {"i": (H_1 + H_2) / 20, "iii": H_2 * tan(degrees(45) - phi / 2), "iv": H_2 * tan(degrees(90) - phi)}
+    names = ["iii"] if between else list(formulas)
+    limits = {name: step(f"D_{name}", f"Greatest setback of case {name}", formulas[name]) for name in names}
+    if between:
+        case, near = "iii" if part._chooses(D <= 1.1 * limits["iii"]) else "iv", []
+    else:
+        case = case or next((name for name, limit in limits.items() if part._chooses(D <= limit)), "ii")
+        close = [limit for limit in limits.values() if part._chooses(abs(D - limit) <= limit / 10)]
+        near = sorted({_case_at(limit * side, limits) for limit in close for side in (0.999, 1.001)} - {case})
     part.text(f"This is case {case}: {_MEANINGS[case]}.")
-    return Joint(upper, lower, case, D, H_1, H_2, E_0, phi, sorted(near))
+    return Joint(part, index, upper, lower, not between, case, D, H_1, H_2, E_0, phi, near)
 
 
 def case_of(upper: schema.Wall, lower: schema.Wall) -> str:
-    return classify(Sheet(Graph(), ""), upper, lower).case
+    return classify(Sheet(Graph(), ""), [lower, upper]).case
+
+
+def indexed(symbol: str, index: str) -> str:
+    return f"{symbol}_{index}" if index else symbol
+
+
+def _case_at(setback: Expression, limits: dict[str, Value]) -> str:
+    return next((name for name, limit in limits.items() if (setback <= limit).holds), "ii")

@@ -1,13 +1,15 @@
 """The tiers that stand on one another, as they are worked: those that act as one wall are made one."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from calcreport.engine.quantities import Quantity
+from calcreport.engine.quantities import Quantity, metres
 from calcreport.project import schema, sections
+from calcreport.project.loads import Water
 from calcreport.project.products import is_inextensible
-from calcreport.section.neighbours.joints import case_of
+from calcreport.section.neighbours.joints import case_of, foot_of
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,35 @@ def stack_of(wall: schema.Wall, project: schema.Project, cases: Mapping[str, str
                 tiers[at : at + 2] = [Tier(_as_one_wall(above_its_foot(upper.wall), lower.wall), (lower, upper))]
                 break
         else:
-            return tiers
+            return _settled(tiers)
+
+
+def _settled(tiers: list[Tier]) -> list[Tier]:
+    """Each slope ends at the wall above it, and the water of each tier reaches the next."""
+    walls = [tier.wall for tier in tiers]
+    for at in range(1, len(walls)):
+        lower, upper = walls[at - 1 : at + 1]
+        assert upper.setback
+        if fill := lower.sloping:
+            most = upper.setback.value * math.tan(math.radians(fill.angle.value))
+            if fill.rise is None or fill.rise.value > most:
+                lower = lower.model_copy(update={"backfill": fill.model_copy(update={"rise": metres(most)})})
+        if upper.water is None and (water := water_from_below(upper, lower)):
+            upper = upper.model_copy(update={"water": water})
+        walls[at - 1 : at + 1] = lower, upper
+    return [replace(tier, wall=wall) for tier, wall in zip(tiers, walls, strict=True)]
+
+
+def water_from_below(upper: schema.Wall, lower: schema.Wall) -> Water | None:
+    """The lower wall's water, measured from the upper pad."""
+    if (water := lower.water) is None:
+        return None
+    pad = lower.height.value + foot_of(upper, lower) - upper.embedment.value
+    if water.level and water.level_in_front and water.level.value > max(pad, lower.height.value):
+        front = max(water.level_in_front.value - pad, 0)
+        return Water.model_construct(level=metres(water.level.value - pad), level_in_front=metres(front))
+    level = -water.depth_below_pad.value if water.depth_below_pad else water.level.value if water.level else 0
+    return Water.model_construct(depth_below_pad=metres(max(pad - level, 0)))
 
 
 def one_wall_fault(upper: schema.Wall, lower: schema.Wall, project: schema.Project) -> str:
@@ -56,6 +86,8 @@ def one_wall_fault(upper: schema.Wall, lower: schema.Wall, project: schema.Proje
     lowest = min(layer.elevation.value for layer in (*upper.layers, *upper.secondary_layers))
     if lowest < upper.embedment.value:
         return 'a layer of the upper lies below the top of the lower. Give the upper embedment = "0 m"'
+    if upper.water:
+        return f'the upper has water of its own. Give it to "{lower.name}", measured from that pad'
     if (seat := upper.loads.bridge_seat) and seat.rear > min(lower.length_of(layer).value for layer in lower.layers):
         return "the bridge seat on the upper ends beyond the layers of the lower. Lengthen them"
     return ""
@@ -76,7 +108,7 @@ def _as_one_wall(upper: schema.Wall, lower: schema.Wall) -> schema.Wall:
     def raised(level: Quantity) -> Quantity:
         return replace(
             level,
-            value=round(level.value + lower.height.value - upper.embedment.value, 9),
+            value=round(level.value + lower.height.value + foot_of(upper, lower) - upper.embedment.value, 9),
             unit=lower.height.unit,
             typed="",
         )
@@ -91,6 +123,7 @@ def _as_one_wall(upper: schema.Wall, lower: schema.Wall) -> schema.Wall:
         update={
             "height": raised(upper.height),
             "loads": upper.loads,
+            "backfill": upper.backfill,
             "layers": [*lower.layers, *lifted(upper.layers)],
             "secondary_layers": [*lower.secondary_layers, *lifted(upper.secondary_layers)],
         }

@@ -43,7 +43,7 @@ class Block:
     def __init__(self, part: Sheet, wall: Wall, case: Case, h: Value, layer: Layer | None, heads: Heads | None) -> None:
         lowest = layer or wall.given.layers[0]
         self.wall, self.case, self.h, self.L = wall, case, h, wall.given.width_at(lowest)
-        self._body = body = Body(part, case, h, self.L, wall.K.K_a2, heads)
+        self.body = body = Body(part, case, h, self.L, wall.K.K_a2, heads)
         placed = wall.section.placed
         weights = [self._self_weight(lowest), *(force for one in placed for force in one.weights(body))]
         self.vertical = self._written(_joined(weights))
@@ -147,14 +147,14 @@ class Block:
         written = []
         for force in forces:
             size = factored(force.factor, force.size)
-            value = self._body.part.step(force.id, force.label, size, "kN/m", force.clause) if force.id else size
+            value = self.body.part.step(force.id, force.label, size, "kN/m", force.clause) if force.id else size
             assert isinstance(value, Value)
             transient = Role.UNSURE in force.role or (Role.LIVE in force.role and self.case.unfactored)
             written.append(Acting(value, force.arm, force.role, transient))
         return written
 
     def _self_weight(self, layer: Layer) -> Force:
-        given, clause, heads = self.wall.given, irc.A5, self._body.heads
+        given, clause, heads = self.wall.given, irc.A5, self.body.heads
         gamma = given.reinforced.gamma
         if any(other.L.value < layer.L.value for other in given.layers[layer.number - 1 :]):
             clause = readings.STEPPED

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from calcreport.codes import fhwa_2009
 from calcreport.codes.irc_readings import GLOBAL, WALL_MODEL
-from calcreport.engine.expression import Value
+from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum
 from calcreport.engine.sheet import Sheet
 from calcreport.stability.circle_check import check_circles
@@ -39,7 +39,9 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
     gaps = [wall.H - wall.given.layers[-1].E, *(above.E - below.E for below, above in pairwise(wall.given.layers))]
     widest = max(gaps, key=lambda gap: round(gap.value, 9))
     least = part.step("t_min", "Least thickness of a sliding mass", minimum(2 * widest, wall.H / 2), "m", WALL_MODEL)
-    depth, strata, gamma_w = _depth(part, wall, tiers), strata_of(tiers), tiers[0].wall.section.water.unit_weight
+    depth, strata, water = _depth(part, wall, tiers), strata_of(tiers), water_line(tiers)
+    weights = (tier.own(weight) for tier in tiers if (weight := tier.wall.section.water.unit_weight) is not None)
+    gamma_w = next(weights) if water else None
     shakings = [(wall.earthquake.A_m, wall.earthquake.reduction)] if wall.earthquake else []
     focus = max(tier.x + layer.L.value for tier in tiers for layer in tier.wall.given.layers) + 3 * tiers[-1].top
     sections = []
@@ -51,8 +53,8 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
                 strata,
                 -depth.value,
                 [depth, *(value for frame in frames for value in frame.geometry)],
-                water=water_line(tiers),
-                gamma_w=None if gamma_w is None else tiers[0].own(gamma_w),
+                water=water,
+                gamma_w=gamma_w,
                 # Loads are numbered in their ids, pressures first.
                 loads=[
                     load for frame in frames for load in sorted(frame.loads, key=lambda load: load.pressure is None)
@@ -61,7 +63,8 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
                 k_h=A_m,
                 minimum_depth=least,
                 right_end=max(ends, default=math.inf),
-                slices=_SLICES,
+                slices=_SLICES + 10 * max(len(tiers) - 2, 0),
+                steps=max(len(tiers) + 1, 3),
                 focus=focus,
                 base_is_assumed=tiers[0].wall.given.typed.soil.foundation.depth is None,
             )
@@ -72,6 +75,10 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
 def _depth(part: Sheet, wall: Wall, tiers: list[Tier]) -> Value:
     if depth := tiers[0].wall.given.typed.soil.foundation.depth:
         return part.input("z_b", "Depth of firm ground below the pad", depth, GLOBAL, unit="m")
-    height = wall.H if len(tiers) == 1 else wall.section.joints[0].height
+    height: Expression = wall.H
+    if len(tiers) == 2:
+        height = wall.section.joints[-1].height
+    elif len(tiers) > 2:
+        height = part.input("H_all", "Height of all the tiers", round(tiers[-1].top, 6), WALL_MODEL, unit="m")
     label = "Depth below the pad at which firm ground is assumed"
     return part.step("z_b", label, maximum(2 * height, wall.given.L), "m", WALL_MODEL)

@@ -44,8 +44,8 @@ def place(part: Sheet, stack: list[Worked], at: int) -> list[Tier]:
     for index, (wall, levels) in enumerate(stack):
         x = y = 0.0
         if tiers:
-            joint = next(joint for joint in wall.section.joints if joint.upper is wall.given.typed)
-            x, y = tiers[-1].at(joint.D.value, joint.H_2.value)[0], tiers[-1].y + joint.E_0.value
+            joint = next(joint for joint in wall.section.joints if joint.upper is wall.given.typed and joint.adjacent)
+            x, y = tiers[-1].at(joint.D.value, joint.lower.height.value)[0], tiers[-1].y + joint.E_0.value
         if index == at:
             tiers.append(Tier(wall, levels, x, y, lambda value: value))
         else:
@@ -81,7 +81,7 @@ def frames_of(tiers: list[Tier], A_m: Value | None) -> list[Frame]:
 
 def strata_of(tiers: list[Tier]) -> list[Stratum]:
     """From the top down, each cut off by those before, so some are absent over part of the width."""
-    lowest, highest = tiers[0], tiers[-1]
+    lowest = tiers[0]
     embedment = lowest.wall.given.D_m.value
     front = [(-1.0, embedment), lowest.at(0, embedment)]
     ground = list(front)
@@ -97,25 +97,41 @@ def strata_of(tiers: list[Tier]) -> list[Stratum]:
             name + tier.name, top, tier.own(soil.phi), tier.own(soil.gamma), None if c is None else tier.own(c)
         )
 
-    sloping = highest.wall.section.ground.angle
-    strata = [stratum(highest, "retained fill", highest.wall.given.retained, surface)] if sloping else []
-    for tier in reversed(tiers):
-        given, top = tier.wall.given, ((0.0, tier.top), (1.0, tier.top)) if strata else surface
+    highest, strata = tiers[-1], list[Stratum]()
+    if highest.wall.section.ground.angle:
+        strata.append(stratum(highest, "retained fill", highest.wall.given.retained, surface))
+    for tier, below in zip(reversed(tiers), [*reversed(tiers[:-1]), None], strict=True):
+        given = tier.wall.given
+        top: Line = ((0.0, tier.top), (1.0, tier.top))
+        if below and below.wall.section.ground.angle:
+            # The slope in front of it is of retained fill.
+            strata.append(stratum(below, "retained fill", below.wall.given.retained, top if strata else surface))
+            top = tier.at(0, 0), tier.at(0, tier.wall.H.value)
         # What lies below the back of the block, as it rises from its base, is retained fill.
         length = min(layer.L.value for layer in given.layers)
         back = tier.at(length, 0), tier.at(length, tier.wall.H.value)
-        strata.append(stratum(tier, "reinforced fill", given.reinforced, top))
+        strata.append(stratum(tier, "reinforced fill", given.reinforced, top if strata else surface))
         strata.append(stratum(tier, "retained fill", given.retained, back))
     soil = lowest.wall.given.foundation
     return [*strata, stratum(lowest, "foundation soil", soil, (*front, (front[1][0], 0.0)), soil.c)]
 
 
 def water_line(tiers: list[Tier]) -> Line | None:
-    water = tiers[0].wall.section.water
-    if water.levels is None:
-        return None
-    front, fill = water.levels
-    return ((-1.0, front), tiers[0].at(0, front), tiers[0].at(0, fill)) if water.heads else ((0.0, fill), (1.0, fill))
+    """It steps up at each face. Water that is perched in a tier is taken to fill all below it."""
+    lowest, flooded = tiers[0], [tier for tier in tiers if tier.wall.section.water.heads]
+    levels = lowest.wall.section.water.levels
+    if not flooded:
+        return None if levels is None else ((0.0, levels[1]), (1.0, levels[1]))
+    level = front = -ENDLESS if levels is None else levels[0]
+    points, inside = [(-1.0, front)], front
+    for tier in flooded:
+        assert tier.wall.section.water.levels
+        inside, height = max(inside, tier.y + tier.wall.section.water.levels[1]), tier.wall.H.value
+        # Where it would stand above a bench, it drains there.
+        held = max(min(inside, tier.top), front)
+        points += [(tier.at(0, min(max(y - tier.y, 0), height))[0], y) for y in (level, held)]
+        level = held
+    return tuple(points)
 
 
 def layers_of(tier: Tier, reduction: Value | None) -> list[Layer]:

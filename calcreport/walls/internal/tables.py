@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from calcreport.codes.cases import Case
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
+from calcreport.project.combinations import MOST_TIERS
 from calcreport.section.inputs import Layer
 from calcreport.walls.model import Wall
 
@@ -39,6 +40,7 @@ _CHECKS = {
     "anchorage": "Anchor.",
 }
 _MOST_ACROSS = 12
+_TIERS = ["", *(f"_{index}" for index in range(2, MOST_TIERS))]
 
 
 def tabulate_levels(part: Sheet, wall: Wall) -> None:
@@ -73,9 +75,9 @@ def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
 
     lines = [f"1_{at.index}" for at in wall.section.footprints]
     if case.seismic:
-        forces = of_case("V_1 R_v P_1 P_2 behind.P_3 P_IR P_AE T_f T_u T_w T_max T_md T_wd T_req")
+        forces = of_case("V_1 R_v P_1 P_2 behind.P_3 P_IR P_AE T_f T_u T_w T_wt T_max T_md T_wd T_req")
     else:
-        forces = of_case("R_v P_1 P_2 behind.P_3 M_o M_R e sigma_v T_p T_s T_f T_u T_w T_face T_2")
+        forces = of_case("R_v P_1 P_2 behind.P_3 M_o M_R e sigma_v T_p T_s T_f T_u T_w T_wt T_face T_2")
         forces += of_case(" ".join(f"T_{line}" for line in lines))
     _table(part, f"{case.heading}: forces at each layer", "layer", wall.given.layers, forces + of_case("p_r"))
     checks = of_case("R_h R_s sliding T rupture P_r pullout")
@@ -116,6 +118,8 @@ def _table(
         usual: dict[str, Cell] = {"L": layer.L, "S_h": layer.product.given.get("S_h", "–")}
         return usual.get(name, "–") if (node := cell(layer, name)) is None else node
 
+    # Each further tier has columns of its own.
+    names = [name + end for name in names for end in (_TIERS if name.endswith(("k_u", "T_u")) else [""])]
     names = [name for name in names if any(cell(layer, name) is not None for layer in layers)]
     tables = -(-len(names) // (_MOST_ACROSS - products))
     across = -(-len(names) // tables)
@@ -136,4 +140,6 @@ def _column(name: str, cases: bool) -> Column:
     if check := _CHECKS.get(word.partition("_")[0]):
         kind = ", net" if word.endswith("_net") else ", line 1" if "_" in word else ""
         return Column(f"{title} {check}{kind}".strip(), width=1.15)
-    return Column(title, word, 3 if word in _THREE_DECIMALS else 1 if word.startswith("M_") else 2)
+    return Column(
+        title, word, 3 if word in _THREE_DECIMALS or word.startswith("k_") else 1 if word.startswith("M_") else 2
+    )

@@ -34,13 +34,14 @@ def state_assumptions(sheet: Sheet, wall: Wall) -> None:
             "connection's test covered that load.",
             irc.A5,
         )
-    lowest = section.site.tiers[0].wall
-    height = max((joint.height.value for joint in section.joints), default=wall.H.value)
-    if height - lowest.embedment.value > 10:
+    if section.overall_height - section.site.tiers[0].wall.embedment.value > 10:
         sheet.assume(
             "The wall stands more than 10 m above the ground. A circular of NHAI of 21 October 2025 is reported to "
             "discourage that; it was not read. Confirm whether it applies."
         )
+    below = [tier.wall for tier in section.site.tiers[: section.site.at]]
+    if section.water.heads and below and not (below[-1].water and below[-1].water.level):
+        sheet.assume(f"The water in this tier is perched: {below[-1].name} drains freely.", IRC.clause("3.3"))
     for upper, lower in section.site.tiers[section.site.at].joins():
         sheet.assume(f"{upper.name} is worked as the upper part of {lower.name}.", readings.ONE_WALL)
 
