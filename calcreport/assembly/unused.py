@@ -43,7 +43,7 @@ def name_unused_of_slope(sheet: Sheet, typed: Slope, project: schema.Project, pr
     idle = ["classification", "inextensible", "connection_test", "kerb_retains_crust", "method"]
     idle += schema.Basis.model_fields
     keys = _unused(sheet, project, list(_leaves(typed)), products, idle)
-    _name(sheet, project, keys + _tables(project, "backfill", "water"), products, typed.design)
+    _name(sheet, project, keys + _tables(project, "backfill", "front", "water"), products, typed.design)
 
 
 def name_unused_of_model(sheet: Sheet, typed: GroundModel, project: schema.Project) -> None:

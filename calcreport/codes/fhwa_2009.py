@@ -34,6 +34,22 @@ CORROSION = FHWA.at("Examples E3 and E4").interpreted(
 )
 YIELD = FHWA.at("Section 4.6")
 
+#: Bench widths, in lengths of reinforcement, up to which a slope counts wholly and from which not at all.
+NEAR_BENCH, FAR_BENCH = 2, 6
+#: The slope in front, as its run for a rise of 1, and the height of wall for each metre of embedment that it asks.
+EMBEDMENT_ON_SLOPES = ((3, 10), (2, 7), (1.5, 5))
+LEAST_BENCH = "1.2 m"
+SLOPE_IN_FRONT = FHWA.at("Section 4.4.6").interpreted(
+    "Our addition to the guideline. The manual's charts for bearing on a slope were not seen. Hansen's "
+    "factor stands in "
+    "for them, at second hand, on every term. It is severe, since it ignores a bench up to twice the length of "
+    "reinforcement; it then fades to nothing at six times. No soil in front resists sliding."
+)
+TOE_RULES = FHWA.at("Table 2-2").interpreted(
+    "Our addition to the guideline, as advisories. Before a slope the embedment is H/10 at 3H:1V, H/7 at 2H:1V and H/5 "
+    "if steeper, at second hand. The bench of 1.2 m is from memory. Confirm both against the manual."
+)
+
 SEAT_PRESSURE, GLOBAL_UNDER_A_SEAT = "200 kPa", 1.5
 #: The manual's own figure for the depth that is elsewhere 6 m.
 TWENTY_FEET = 6.096

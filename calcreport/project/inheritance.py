@@ -9,8 +9,8 @@ from calcreport.project.fields import ByType, tidy
 from calcreport.project.products import PRODUCTS, Polymer
 from calcreport.project.toml import KeyPath
 
-WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "water", "design")
-_AT_THE_FOOT, _ON_TOP = ("water",), ("crust_thickness", "bridge_seat")
+WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "front", "water", "design")
+_AT_THE_FOOT, _ON_TOP = ("water", "front"), ("crust_thickness", "bridge_seat")
 _SLOPE_DEFAULTS = ("soil", "loads", "design")
 _OWN_KEYS = ("ultimate_strength", "design_strength", "width", "thickness", "bar_diameter", "cross_bar_diameter")
 # A product that gives one side of a pair does not inherit the other.
@@ -76,7 +76,7 @@ def as_typed(path: KeyPath, typed: dict[str, Any]) -> KeyPath:
 
 
 def _for_tier(defaults: dict[str, Any], wall: Any, under: set[str]) -> dict[str, Any]:
-    """The site's water is measured from the lowest tier, and its road lies on the highest."""
+    """The site's water and front are those of the lowest tier, and its road lies on the highest."""
     if not isinstance(wall, dict):
         return defaults
     if "stands_on" in wall:

@@ -1,4 +1,4 @@
-"""What a project file puts on and around a wall: loads, sloping fill, water and earthquake."""
+"""What a project file puts on and around a wall: loads, sloping ground, water and earthquake."""
 
 from typing import Annotated, Self
 
@@ -140,6 +140,14 @@ class Backfill(Table):
 
     angle: m.Slope
     rise: Annotated[Quantity, Measure("a height", "m", 0, 100, 2)] | None = None
+
+
+class Front(Table):
+    """Ground that falls away in front, beyond a level `bench`, by `height` if that is given."""
+
+    slope: m.Slope
+    bench: m.Distance | None = None
+    height: Annotated[Quantity, Measure("a height", "m", 0, 100, 6)] | None = None
 
 
 class Water(Table):

@@ -92,7 +92,11 @@ def read_project(
         # Where the schedule could not be read, the lack of walls is no second fault.
         found += [fault for fault in SchemaFaults(merged).of(error.errors()) if not (found and fault[0] == ("walls",))]
     if typed.get("slopes") and not typed.get("walls"):
-        found += [((key,), "slopes do not use this table. Remove it") for key in ("backfill", "water") if key in typed]
+        found += [
+            ((key,), "slopes do not use this table. Remove it")
+            for key in ("backfill", "front", "water")
+            if key in typed
+        ]
     office = typed.get("office")
     if isinstance(office, dict) and str(office.get("logo", "")).strip():
         try:

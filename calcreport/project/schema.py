@@ -13,7 +13,7 @@ from calcreport.project.context import context_of
 from calcreport.project.facings import AnyFacing, Facing, facing_width
 from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table, Text, Years
 from calcreport.project.ground_models import GroundModel
-from calcreport.project.loads import Backfill, Loads, Seismic, Water
+from calcreport.project.loads import Backfill, Front, Loads, Seismic, Water
 from calcreport.project.materials import Soils
 from calcreport.project.products import AnyProduct, Reinforcement
 from calcreport.project.schedule.keys import Schedule, ScheduleAccount
@@ -96,6 +96,7 @@ class Wall(Reinforced):
     facing: Facing
     loads: Loads = Loads()
     backfill: Backfill | None = None
+    front: Front | None = None
     water: Water | None = None
     toe_beam: ToeBeam | None = None
     on_existing_road: StrictBool = False
@@ -119,6 +120,12 @@ class Wall(Reinforced):
         """The backfill, unless it is level after all."""
         fill = self.backfill
         return fill if fill and fill.angle.value and (fill.rise is None or fill.rise.value) else None
+
+    @property
+    def falling(self) -> Front | None:
+        """The ground in front, unless it is level after all."""
+        front = self.front
+        return front if front and front.slope.value and (front.height is None or front.height.value) else None
 
     @property
     def crust_at_face(self) -> float:
@@ -156,6 +163,11 @@ class Wall(Reinforced):
         if self.secondary_layers and not self.layers:
             raise KeyFault("secondary_layers", "there are no primary `layers`. Add them, or leave both to `design`")
         self.together("stands_on", "setback")
+        if self.stands_on and self.falling:
+            raise KeyFault(
+                "front",
+                f'the ground in front of a tier is the top of the one below. Give "{self.stands_on}" a backfill',
+            )
         self.together("back_to_back_with", "width")
         return self
 

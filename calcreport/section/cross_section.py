@@ -8,6 +8,7 @@ from calcreport.codes.cases import Case
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.sheet import Sheet
 from calcreport.section.backfill import enter_slope
+from calcreport.section.front import Front, enter_front
 from calcreport.section.ground import Ground
 from calcreport.section.inputs import Inputs, enter_inputs
 from calcreport.section.loads.crust import Crust, enter_crust
@@ -28,6 +29,7 @@ class CrossSection:
     #: The road crust at the face, which is part of H.
     t_c: Value | None
     ground: Ground
+    front: Front
     water: Water
     #: The water, the loads, the ground and the neighbouring walls.
     placed: list[Placed]
@@ -69,11 +71,12 @@ def enter_section(inputs: Sheet, site: Site) -> CrossSection:
     ground = slope.ground(given, H) if slope else Ground(given)
     loads = enter_road(inputs.part("Loads"), ground, site.shortest, raised)
     water = enter_water(inputs, typed.water, H)
-    placed = [water, *loads, ground]
+    front = enter_front(inputs, given, H)
+    placed = [water, *loads, ground, front]
     if t_c is not None:
         placed.append(Crust(given.reinforced.gamma, t_c))
     # Tiers made one have a top of their own, so no relief is taken for them.
     if (other := project.behind(typed)) and not site.tiers[site.at].parts:
         placed.append(enter_back_to_back(inputs.part("Back-to-back walls", "back_to_back"), given, H, other))
     joints, tiers = enter_tiers(inputs, site, given, H, water.heads)
-    return CrossSection(site, given, H, t_c, ground, water, placed + tiers, joints)
+    return CrossSection(site, given, H, t_c, ground, front, water, placed + tiers, joints)

@@ -30,6 +30,8 @@ class Pen:
         #: Where a wall above covers the surface, and whether one at the back leaves no room for labels.
         self.covered: float | None = None
         self.crowded = False
+        #: The corners of the ground in front, from the left, where it falls away.
+        self.fall: list[Point] = []
         #: Loads are rows of arrows this tall, each stacked above the last.
         self.row, self.stacked = 0.05 * self.size, 0.0
 

@@ -75,6 +75,8 @@ class GroundPath:
                 "passes below firm ground": np.minimum(y_1, y_2) < model.base - 1e-9,
                 "leaves the ground between its ends": self._surfaces(circles, first, last),
             }
+            if model.must_reach > -np.inf:
+                faults["misses the wall"] = x_2 <= model.must_reach
             if model.minimum_depth:
                 faults["is thinner than the least depth"] = self._thickness(circles, first, last) < model.minimum_depth
         return circles, faults

@@ -74,6 +74,8 @@ class Model:
     focus: float = ENDLESS
     #: How many of the ground's tallest rises get a closer look.
     steps: int = 3
+    #: A circle that ends left of this misses the wall.
+    must_reach: float = -np.inf
 
     @cached_property
     def tops(self) -> list[tuple[Array, Array]]:

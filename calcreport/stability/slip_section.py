@@ -67,6 +67,7 @@ class Section:
     base_is_assumed: bool = False
     focus: float = model.ENDLESS
     steps: int = 3
+    must_reach: float = -float("inf")
 
     def model(self) -> model.Model:
         return model.Model(
@@ -107,6 +108,7 @@ class Section:
             self.slices,
             self.focus,
             self.steps,
+            self.must_reach,
         )
 
     def sources(self) -> list[Value]:

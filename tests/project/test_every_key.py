@@ -130,6 +130,7 @@ PROJECTS = {
         ),
         "loads.traffic_o loads.strips",
     ),
+    "front": (project(small(), front={"slope": "20 deg", "bench": "1 m", "height": "1 m"}), "front"),
     "ground acceleration": (project(small(), seismic={"ground_acceleration": 0.1}), "seismic"),
     "steel": (
         project(

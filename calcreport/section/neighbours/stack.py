@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from calcreport.engine.quantities import Quantity, metres
 from calcreport.project import schema, sections
-from calcreport.project.loads import Water
+from calcreport.project.loads import Front, Water
 from calcreport.project.products import is_inextensible
 from calcreport.section.neighbours.joints import case_of, foot_of
 
@@ -44,7 +44,7 @@ def stack_of(wall: schema.Wall, project: schema.Project, cases: Mapping[str, str
 
 
 def _settled(tiers: list[Tier]) -> list[Tier]:
-    """Each slope ends at the wall above it, and the water of each tier reaches the next."""
+    """A tier's slope ends at the wall above, and is the ground in front of that. Its water reaches that too."""
     walls = [tier.wall for tier in tiers]
     for at in range(1, len(walls)):
         lower, upper = walls[at - 1 : at + 1]
@@ -53,6 +53,11 @@ def _settled(tiers: list[Tier]) -> list[Tier]:
             most = upper.setback.value * math.tan(math.radians(fill.angle.value))
             if fill.rise is None or fill.rise.value > most:
                 lower = lower.model_copy(update={"backfill": fill.model_copy(update={"rise": metres(most)})})
+            rise = min(most, fill.rise.value if fill.rise else most)
+            bench = metres(upper.setback.value * (1 - rise / most))
+            upper = upper.model_copy(
+                update={"front": Front.model_construct(slope=fill.angle, bench=bench, height=metres(rise))}
+            )
         if upper.water is None and (water := water_from_below(upper, lower)):
             upper = upper.model_copy(update={"water": water})
         walls[at - 1 : at + 1] = lower, upper

@@ -2,7 +2,7 @@
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.codes.cases import Case
+from calcreport.codes.cases import Case, factored
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import minimum, tan, total
@@ -97,7 +97,7 @@ class ExternalChecks:
 
     def _bearing(self, part: Sheet) -> None:
         given, footing = self.wall.given, Footing(part, self.block, self._eccentricities)
-        q_r, overburden = footing.q_r, footing.overburden
+        q_r, overburden = footing.q_r, factored(self.wall.section.front.factor, footing.overburden)
         capacity = footing.capacity(self._cohesion(), self.wall.basis.counts_embedment)
         q_ult = part.step(
             "q_ult",

@@ -10,7 +10,16 @@ from calcreport.engine.functions import maximum, minimum
 from calcreport.engine.sheet import Sheet
 from calcreport.stability.circle_check import check_circles
 from calcreport.stability.slip_section import Section
-from calcreport.walls.external.slip_model import Tier, Worked, frames_of, layers_of, place, strata_of, water_line
+from calcreport.walls.external.slip_model import (
+    Tier,
+    Worked,
+    frames_of,
+    front_of,
+    layers_of,
+    place,
+    strata_of,
+    water_line,
+)
 from calcreport.walls.model import Wall
 
 _SLICES = 30
@@ -44,7 +53,7 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
     gamma_w = next(weights) if water else None
     shakings = [(wall.earthquake.A_m, wall.earthquake.reduction)] if wall.earthquake else []
     focus = max(tier.x + layer.L.value for tier in tiers for layer in tier.wall.given.layers) + 3 * tiers[-1].top
-    sections = []
+    sections, front = [], front_of(tiers)
     for A_m, reduction in [(None, None), *shakings]:
         frames = frames_of(tiers, A_m)
         ends = [tier.x + frame.right_end for tier, frame in zip(tiers, frames, strict=True) if frame.right_end]
@@ -64,8 +73,9 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
                 minimum_depth=least,
                 right_end=max(ends, default=math.inf),
                 slices=_SLICES + 10 * max(len(tiers) - 2, 0),
-                steps=max(len(tiers) + 1, 3),
+                steps=max(len(tiers) + 1 + (front[0][1] < front[-1][1]), 3),
                 focus=focus,
+                must_reach=0.0 if front[0][1] < front[-1][1] else -math.inf,
                 base_is_assumed=tiers[0].wall.given.typed.soil.foundation.depth is None,
             )
         )
@@ -81,4 +91,9 @@ def _depth(part: Sheet, wall: Wall, tiers: list[Tier]) -> Value:
     elif len(tiers) > 2:
         height = part.input("H_all", "Height of all the tiers", round(tiers[-1].top, 6), WALL_MODEL, unit="m")
     label = "Depth below the pad at which firm ground is assumed"
-    return part.step("z_b", label, maximum(2 * height, wall.given.L), "m", WALL_MODEL)
+    depths = [2 * height, wall.given.L]
+    if (toe := front_of(tiers)[0][1]) < 0:
+        depths.append(
+            height + part.input("z_t", "Depth of the toe of the slope below the pad", round(-toe, 6), GLOBAL, unit="m")
+        )
+    return part.step("z_b", label, maximum(*depths), "m", WALL_MODEL)

@@ -32,7 +32,7 @@ class Footing:
         if embedded:
             terms.append(factored(i_q, self.overburden * K.N_q))
         terms.append(factored(i_gamma, self._gamma * self._B * K.N_gamma) / 2)
-        return factored(self._wall.given.BCR, total(terms))
+        return factored(self._wall.section.front.factor, factored(self._wall.given.BCR, total(terms)))
 
 
 def check_unfactored_bearing(chapter: Sheet, wall: Wall) -> None:

@@ -79,11 +79,17 @@ def frames_of(tiers: list[Tier], A_m: Value | None) -> list[Frame]:
     return frames
 
 
+def front_of(tiers: list[Tier]) -> list[tuple[float, float]]:
+    """The ground from the left, as far as the lowest face."""
+    x, y = tiers[0].at(0, tiers[0].wall.given.D_m.value)
+    corners = [(x + run, y + rise) for run, rise in tiers[0].wall.section.front.line(tiers[-1].top)]
+    return list(dict.fromkeys([*(corners or [(-1.0, y)]), (x, y)]))
+
+
 def strata_of(tiers: list[Tier]) -> list[Stratum]:
     """From the top down, each cut off by those before, so some are absent over part of the width."""
     lowest = tiers[0]
-    embedment = lowest.wall.given.D_m.value
-    front = [(-1.0, embedment), lowest.at(0, embedment)]
+    front = front_of(tiers)
     ground = list(front)
     for tier in tiers:
         height = tier.wall.H.value
@@ -113,7 +119,7 @@ def strata_of(tiers: list[Tier]) -> list[Stratum]:
         strata.append(stratum(tier, "reinforced fill", given.reinforced, top if strata else surface))
         strata.append(stratum(tier, "retained fill", given.retained, back))
     soil = lowest.wall.given.foundation
-    return [*strata, stratum(lowest, "foundation soil", soil, (*front, (front[1][0], 0.0)), soil.c)]
+    return [*strata, stratum(lowest, "foundation soil", soil, (*front, (front[-1][0], 0.0)), soil.c)]
 
 
 def water_line(tiers: list[Tier]) -> Line | None:
@@ -121,7 +127,7 @@ def water_line(tiers: list[Tier]) -> Line | None:
     lowest, flooded = tiers[0], [tier for tier in tiers if tier.wall.section.water.heads]
     levels = lowest.wall.section.water.levels
     if not flooded:
-        return None if levels is None else ((0.0, levels[1]), (1.0, levels[1]))
+        return None if levels is None else _table(levels[1], front_of(tiers))
     level = front = -ENDLESS if levels is None else levels[0]
     points, inside = [(-1.0, front)], front
     for tier in flooded:
@@ -132,6 +138,14 @@ def water_line(tiers: list[Tier]) -> Line | None:
         points += [(tier.at(0, min(max(y - tier.y, 0), height))[0], y) for y in (level, held)]
         level = held
     return tuple(points)
+
+
+def _table(level: float, front: list[tuple[float, float]]) -> Line:
+    """Where it meets a slope in front, it runs down that and makes no pond."""
+    (x_toe, y_toe), (x_edge, y_edge) = front[:2]
+    if level <= y_toe:
+        return (0.0, level), (1.0, level)
+    return (x_toe, y_toe), (x_toe + (x_edge - x_toe) * (level - y_toe) / (y_edge - y_toe), level)
 
 
 def layers_of(tier: Tier, reduction: Value | None) -> list[Layer]:

@@ -31,7 +31,7 @@ class Toe:
                     unit="kN",
                 ),
             )
-        if basis.front_resistance != "none":
+        if basis.front_resistance != "none" and wall.section.front.factor is None:
             self._work_coefficients(sheet.part("Soil in front of the toe", "toe"), basis)
 
     def front_resistance(self, part: Sheet, case: Case) -> list[Value]:

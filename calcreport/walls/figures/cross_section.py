@@ -26,18 +26,18 @@ def cross_section(wall: Wall, zone: Zone) -> Drawing:
 
 
 def _ground(pen: Pen, wall: Wall) -> None:
-    drawing, at, given, deep = pen.drawing, pen.at, wall.given, -0.17 * pen.size
+    drawing, at, given = pen.drawing, pen.at, wall.given
     D_m, H_f, layers = given.D_m.value, given.H_f.value, given.layers
+    front = pen.fall or [(pen.front, D_m)]
+    deep = min(-0.17 * pen.size, front[0][1] - 0.05 * pen.size)
     drawing.polygon(
-        [(pen.front, D_m), at(0, D_m), (0, 0), (pen.back, 0), (pen.back, deep), (pen.front, deep)],
-        "medium",
-        outline=False,
+        [*front, at(0, D_m), (0, 0), (pen.back, 0), (pen.back, deep), (pen.front, deep)], "medium", outline=False
     )
     outline = [(0.0, 0.0), (layers[0].L.value, 0.0)]
     for layer, top in zip(layers, [*(above.E.value for above in layers[1:]), pen.H], strict=True):
         outline += [at(layer.L.value, layer.E.value), at(layer.L.value, top)]
     drawing.polygon([*outline, at(0, pen.H)], "light")
-    drawing.line([(pen.front, D_m), at(-pen.thick, D_m)])
+    drawing.line([*front, at(-pen.thick, D_m)])
     drawing.line([(0, 0), (pen.back, 0)], "thin")
     run, crest = pen.back - pen.face, wall.section.ground.crest
     breaks = [0, *([] if crest is None else [min(crest.value, run)]), run]

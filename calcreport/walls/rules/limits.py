@@ -15,9 +15,8 @@ def state_assumptions(sheet: Sheet, wall: Wall) -> None:
         sheet.assume("The reinforcement is extensible, so the tie-back wedge method applies.", IRC.clause("5"))
     elif wall.coherent_gravity:
         sheet.assume("The reinforcement is inextensible, so the coherent gravity method applies.", IRC.clause("5"))
-    sheet.assume("The ground in front of the wall is level. Results are for a metre of its length.")
     sheet.assume("The foundation fails in general shear.", irc.A5)
-    if wall.chosen.front_resistance == "none":
+    if wall.chosen.front_resistance == "none" or section.front.factor is not None:
         sheet.assume("Passive pressure in front of the wall is ignored.", IRC.clause("5.1 a"))
     sheet.assume("Cohesion in the fills is ignored.", IRC.clause("5.2 a"))
     sheet.assume("The weight of the facing is ignored, except in the checks of the facing.", irc.A5)
