@@ -11,7 +11,8 @@ EQN_2 = IRC.at("Clause 5.2 b, Eqn 2")
 COULOMB = IRC.clause("5.2 a").interpreted(
     "The clause's Coulomb formula has lost a term, so the standard form is used. Wall friction equals the slope of "
     "the fill, as in Annexure A4, in place of 0.67·φ. A batter counts from 10°, when it also flattens the failure "
-    "line; it is left out of lever arms. It turns the thrust upward, but not above the horizontal."
+    "line and lengthens the lever arms; a resultant that it brings behind the centre is taken at the centre, since the "
+    "block then leans on the fill. It turns the thrust upward, but not above the horizontal."
 )
 SLOPING_FILL = A4_1.interpreted(
     "The slope is of retained fill. Its thrust acts over the height at the back of the block, parallel to the slope. "

@@ -42,6 +42,8 @@ class Force:
     clause: Clause = irc.A5
     role: Role = Role.PLAIN
     factor: Value | None = None
+    #: Of a weight above the base, where it is not on top. A batter moves it back by that.
+    height: Expression | None = None
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,7 @@ class Block:
         self.body = body = Body(part, case, h, self.L, wall.K.K_a2, heads)
         placed = wall.section.placed
         weights = [self._self_weight(lowest), *(force for one in placed for force in one.weights(body))]
-        self.vertical = self._written(_joined(weights))
+        self.vertical = self._written(map(self._leaning, _joined(weights)))
         back = wall.section.ground.back(body)
         back = replace(back, surcharges=wall.section.surcharges(case, self.L, back.h))
         self.horizontal = self._written(self._earth_pressure(back))
@@ -56,7 +56,8 @@ class Block:
         if back.dip is not None:
             earth = total(force.size for force in self.horizontal if Role.EARTH in force.role)
             label = "Vertical part of the earth pressure"
-            self.vertical += self._written([Force("V_P", label, earth * tan(back.dip), self.L, back.clause)])
+            down = Force("V_P", label, earth * tan(back.dip), self.L, back.clause, height=h / 3)
+            self.vertical += self._written([self._leaning(down)])
         if case.seismic and (earthquake := wall.earthquake if layer else wall.outside):
             # The soil's own inertia leads.
             shaken = sorted(placed, key=lambda one: one is not wall.section.ground)
@@ -129,8 +130,9 @@ class Block:
         return [part.step(id, label, self.L / 2 - moment / total(force.size for force in down), "m", clause)]
 
     def offset(self, *eccentricities: Value) -> Expression:
-        """The farthest of them from the centre."""
-        return maximum(*map(abs, eccentricities))
+        """The farthest of them from the centre. Behind it, a battered block leans on the fill."""
+        leans = self.wall.given.facing.steep_omega is not None
+        return maximum(*eccentricities, 0) if leans else maximum(*map(abs, eccentricities))
 
     def effective_width(self, part: Sheet, *eccentricities: Value) -> Value:
         width = self.L - 2 * self.offset(*eccentricities)
@@ -142,6 +144,11 @@ class Block:
         for force in forces:
             load -= force.size
         return load
+
+    def _leaning(self, weight: Force) -> Force:
+        if (omega := self.wall.given.facing.steep_omega) is None:
+            return weight
+        return replace(weight, arm=weight.arm + (self.h if weight.height is None else weight.height) * tan(omega))
 
     def _written(self, forces: Iterable[Force]) -> list[Acting]:
         written = []
@@ -161,7 +168,15 @@ class Block:
             if not self.case.heaviest:
                 gamma = min(gamma, given.retained.gamma, key=lambda value: value.value)
         weight, clause = effective(gamma * self.h, heads) * self.L, readings.WATER if heads else clause
-        return Force("V_1", "Self weight of the reinforced soil", weight, self.L / 2, clause, factor=self.case.dead)
+        return Force(
+            "V_1",
+            "Self weight of the reinforced soil",
+            weight,
+            self.L / 2,
+            clause,
+            factor=self.case.dead,
+            height=self.h / 2,
+        )
 
     def _earth_pressure(self, back: Back) -> Iterator[Force]:
         h, K, clause = back.h, back.K, back.clause

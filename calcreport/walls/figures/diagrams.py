@@ -15,10 +15,12 @@ def force_diagram(block: Block, e: Value) -> Drawing:
     H, L, ground = block.h.value, block.L.value, block.wall.section.ground
     size = max(H, L)
     drawing = Drawing(f"Forces on the block in kN/m, {block.case.title}, each on its line of action", height=86)
-    drawing.polygon([(0, 0), (L, 0), (L, H), (0, H)], "light")
-    top = H + ground.rise_at(L)
+    facing = block.wall.given.facing
+    lean = 0 if facing.steep_omega is None else facing.lean
+    face, top = H * lean, H + ground.rise_at(L)
+    drawing.polygon([(0, 0), (L, 0), (face + L, H), (face, H)], "light")
     if top > H:
-        drawing.polygon([(0, H), (min(ground.line(L)[0][0], L), top), (L, top), (L, H)])
+        drawing.polygon([(face + x, y) for x, y in ((0, H), (min(ground.line(L)[0][0], L), top), (L, top), (L, H))])
 
     def label(value: Value, at: Point, anchor: Anchor = "start") -> None:
         drawing.text(at, equals(value), anchor, symbol=value.symbol, shift=(1.3 if anchor == "start" else -1.3, 0))
@@ -33,11 +35,11 @@ def force_diagram(block: Block, e: Value) -> Drawing:
     y = -math.inf
     for force in sorted((force for force in block.horizontal if force.size.value), key=lambda force: force.arm.value):
         level, y = force.arm.value, max(force.arm.value, y + row)
-        outer, inner = (L + 0.2 * size, level), (L, level)
+        outer, inner = (face + L + 0.2 * size, level), (L + min(level, H) * lean, level)
         tail, head = (outer, inner) if force.size.value > 0 else (inner, outer)
         drawing.arrow(tail, head)
-        drawing.line([outer, (L + 0.3 * size, y)], "thin")
-        label(force.size, (L + 0.3 * size, y))
+        drawing.line([outer, (face + L + 0.3 * size, y)], "thin")
+        label(force.size, (face + L + 0.3 * size, y))
     # Far outside the base the arrow would shrink the drawing to nothing; the label still gives e.
     x = max(L / 2 - e.value, -size)
     drawing.arrow((x, -2.2 * row), (x, 0), "bold")
