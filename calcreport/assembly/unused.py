@@ -24,6 +24,7 @@ def name_unused_of_wall(sheet: Sheet, section: CrossSection, cases: list[Case]) 
     site, products = section.site, [product.name for product in section.given.products]
     typed, project = site.wall, site.project
     idle = {
+        "firm": len({layer.L.value for layer in section.given.layers}) == 1,
         "shear_keys": not (typed.facing.type == "block" and project.zone in ("IV", "V")),
         "full_height": not (typed.soil.strata and typed.neighbour),
         "connection_test": isinstance(typed.facing, facings.Wrapped),
@@ -40,7 +41,7 @@ def name_unused_of_wall(sheet: Sheet, section: CrossSection, cases: list[Case]) 
 
 
 def name_unused_of_slope(sheet: Sheet, typed: Slope, project: schema.Project, products: list[str]) -> None:
-    idle = ["classification", "inextensible", "connection_test", "kerb_retains_crust", "method"]
+    idle = ["classification", "inextensible", "connection_test", "kerb_retains_crust", "method", "firm"]
     idle += schema.Basis.model_fields
     keys = _unused(sheet, project, list(_leaves(typed)), products, idle)
     _name(sheet, project, keys + _tables(project, "backfill", "front", "water"), products, typed.design)

@@ -50,6 +50,16 @@ TOE_RULES = FHWA.at("Table 2-2").interpreted(
     "if steeper, at second hand. The bench of 1.2 m is from memory. Confirm both against the manual."
 )
 
+#: Of a stepped base, as shares of the height: the least length, and the greatest step. And the least in metres.
+LEAST_BASE, GREATEST_STEP, SHORTEST_BASE = 0.4, 0.15, 2.5
+STEPPED_BASE = FHWA.at("Sections 6.2 to 6.4").interpreted(
+    "Our addition to the guideline. Where layers lengthen upward, the block above a level is the rectangle of equal "
+    "height and area, and bears on no more than its lowest layers' length. The manual allows it on rock or where N60 "
+    "exceeds 50, with a base of 0.4·H and 2.5 m, and steps under 0.15·H. Only on ground that is stated to be "
+    "such is the "
+    "guideline's least length asked of the rectangle."
+)
+
 SEAT_PRESSURE, GLOBAL_UNDER_A_SEAT = "200 kPa", 1.5
 #: The manual's own figure for the depth that is elsewhere 6 m.
 TWENTY_FEET = 6.096

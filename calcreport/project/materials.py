@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
@@ -41,6 +41,7 @@ class Foundation(Table):
     unit_weight: m.SoilWeight
     cohesion: m.Cohesion | None = None
     depth: m.Distance | None = None
+    firm: StrictBool | None = None
     bearing_capacity_ratio: Annotated[Quantity, Measure("a bearing capacity ratio", "", 1, 5, 1.5)] | None = None
     safe_bearing_capacity: Annotated[Quantity, Measure("a bearing capacity", "kPa", 10, 20_000, 250)] | None = None
 

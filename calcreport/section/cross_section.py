@@ -10,7 +10,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.section.backfill import enter_slope
 from calcreport.section.front import Front, enter_front
 from calcreport.section.ground import Ground
-from calcreport.section.inputs import Inputs, enter_inputs
+from calcreport.section.inputs import Inputs, Layer, enter_inputs
 from calcreport.section.loads.crust import Crust, enter_crust
 from calcreport.section.loads.road import enter_road
 from calcreport.section.neighbours.back_to_back import enter_back_to_back
@@ -18,6 +18,7 @@ from calcreport.section.neighbours.joints import Joint
 from calcreport.section.neighbours.tiers import enter_tiers
 from calcreport.section.placed import Bridge, Footprint, Placed
 from calcreport.section.site import Site
+from calcreport.section.stepped import SteppedBase, enter_stepped_base
 from calcreport.section.water import Water, enter_water
 
 
@@ -28,6 +29,7 @@ class CrossSection:
     H: Value
     #: The road crust at the face, which is part of H.
     t_c: Value | None
+    stepped: SteppedBase | None
     ground: Ground
     front: Front
     water: Water
@@ -56,6 +58,12 @@ class CrossSection:
         tops = [joint.height.value for joint in self.joints if joint.lower is self.given.typed]
         return pad + max(tops, default=self.H.value)
 
+    def width_above(self, layer: Layer | None) -> Value:
+        """Of the block above a layer, or of the whole block."""
+        if self.stepped is None:
+            return self.given.width_at(layer or self.given.layers[0])
+        return self.stepped.whole if layer is None else self.stepped.above.get(layer.number, layer.L)
+
     def surcharges(self, case: Case, x: Expression | None, h: Expression) -> list[Expression]:
         return [pressure for one in self.placed for pressure in one.surcharges(case, x, h)]
 
@@ -68,6 +76,7 @@ def enter_section(inputs: Sheet, site: Site) -> CrossSection:
     t_c, raised = enter_crust(top, typed, slope.rise if slope else None)
     height, clause = (given.H_f, irc.A5) if t_c is None else (given.H_f + t_c, irc.HEIGHT)
     H = top.step("wall.H", "Mechanical height of the wall", height, "m", clause)
+    stepped = enter_stepped_base(inputs, given, H)
     ground = slope.ground(given, H) if slope else Ground(given)
     loads = enter_road(inputs.part("Loads"), ground, site.shortest, raised)
     water = enter_water(inputs, typed.water, H)
@@ -79,4 +88,4 @@ def enter_section(inputs: Sheet, site: Site) -> CrossSection:
     if (other := project.behind(typed)) and not site.tiers[site.at].parts:
         placed.append(enter_back_to_back(inputs.part("Back-to-back walls", "back_to_back"), given, H, other))
     joints, tiers = enter_tiers(inputs, site, given, H, water.heads)
-    return CrossSection(site, given, H, t_c, ground, front, water, placed + tiers, joints)
+    return CrossSection(site, given, H, t_c, stepped, ground, front, water, placed + tiers, joints)

@@ -131,6 +131,18 @@ PROJECTS = {
         "loads.traffic_o loads.strips",
     ),
     "front": (project(small(), front={"slope": "20 deg", "bench": "1 m", "height": "1 m"}), "front"),
+    "stepped base": (
+        project(
+            small(
+                layers=[
+                    {"elevation": "0.2 m", "product": "P"},
+                    {"elevation": "0.8 m", "product": "P", "length": "3.1 m"},
+                ]
+            ),
+            soil={"foundation": {"firm": True}},
+        ),
+        "soil.foundation.fi",
+    ),
     "ground acceleration": (project(small(), seismic={"ground_acceleration": 0.1}), "seismic"),
     "steel": (
         project(

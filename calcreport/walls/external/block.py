@@ -8,7 +8,7 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import LIVE_STRIP
 from calcreport.codes.cases import Case, factored
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import maximum, tan, total
+from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.forces import Back, Body, Force, Role
 from calcreport.section.heads import Heads, effective
@@ -42,7 +42,7 @@ class Block:
 
     def __init__(self, part: Sheet, wall: Wall, case: Case, h: Value, layer: Layer | None, heads: Heads | None) -> None:
         lowest = layer or wall.given.layers[0]
-        self.wall, self.case, self.h, self.L = wall, case, h, wall.given.width_at(lowest)
+        self.wall, self.case, self.h, self.L = wall, case, h, wall.section.width_above(layer)
         self.body = body = Body(part, case, h, self.L, wall.K.K_a2, heads)
         placed = wall.section.placed
         weights = [self._self_weight(lowest), *(force for one in placed for force in one.weights(body))]
@@ -136,6 +136,8 @@ class Block:
 
     def effective_width(self, part: Sheet, *eccentricities: Value) -> Value:
         width = self.L - 2 * self.offset(*eccentricities)
+        if self.wall.section.stepped:
+            width = minimum(width, self.wall.given.shortest)
         label = "Effective width of the base"
         return part.step("B", label, width, "m", irc.A5, symbol="B_prime", requires=width > 0, otherwise=OUTSIDE_BASE)
 

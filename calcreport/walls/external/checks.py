@@ -75,7 +75,7 @@ class ExternalChecks:
         given, weight, R_h = self.wall.given, self.block.holding_weight, self.block.R_h
         on_foundation = weight * tan(given.foundation.phi)
         if (c := self._cohesion()) is not None:
-            on_foundation += c * given.L
+            on_foundation += c * (given.shortest if self.wall.section.stepped else given.L)
         resistance = minimum(weight * tan(given.reinforced.phi), on_foundation)
         resistance = total([resistance, *self.toe.front_resistance(part, self.case)])
         R_s = part.step(

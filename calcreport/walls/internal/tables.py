@@ -10,6 +10,7 @@ from calcreport.section.inputs import Layer
 from calcreport.walls.model import Wall
 
 _THREE_DECIMALS = {
+    "L_b",
     "S_h",
     "E",
     "L",
@@ -47,6 +48,7 @@ def tabulate_levels(part: Sheet, wall: Wall) -> None:
     names = [
         "E",
         "L",
+        "L_b",
         "S_h",
         "h",
         "h_K",
@@ -115,7 +117,7 @@ def _table(
         return part.checks.get(id) or part.values.get(id)
 
     def shown(layer: Layer, name: str) -> Cell:
-        usual: dict[str, Cell] = {"L": layer.L, "S_h": layer.product.given.get("S_h", "–")}
+        usual: dict[str, Cell] = {"L": layer.L, "L_b": layer.L, "S_h": layer.product.given.get("S_h", "–")}
         return usual.get(name, "–") if (node := cell(layer, name)) is None else node
 
     # Each further tier has columns of its own.

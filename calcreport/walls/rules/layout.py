@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes.additions import ROUNDED_LEVELS
+from calcreport.codes.fhwa_2009 import STEPPED_BASE
 from calcreport.codes.irc_sp102 import IRC
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Comparison, Expression
@@ -87,13 +88,18 @@ def _lengths(part: Sheet, wall: Wall) -> None:
             readings.A4_3,
             kind=Kind.LENGTH,
         )
-    else:
+        return
+    least, stepped = maximum(0.7 * wall.H, three_metres), wall.section.stepped
+    on_rock = stepped if wall.given.typed.soil.foundation.firm else None
+    label = "Least length of reinforcement"
+    rule(part, "length", label, _shortest(layers) >= least, IRC.clause("5.2"), binding=not on_rock, kind=Kind.LENGTH)
+    if on_rock:
         rule(
             part,
-            "length",
-            "Least length of reinforcement",
-            _shortest(layers) >= maximum(0.7 * wall.H, three_metres),
-            IRC.clause("5.2"),
+            "mean_length",
+            "Least width of the equal rectangle",
+            on_rock.whole >= least,
+            STEPPED_BASE,
             kind=Kind.LENGTH,
         )
 
