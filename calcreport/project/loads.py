@@ -1,5 +1,6 @@
 """What a project file puts on and around a wall: loads, sloping ground, water and earthquake."""
 
+from collections.abc import Collection
 from typing import Annotated, Self
 
 from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
@@ -11,6 +12,7 @@ from calcreport.project.context import context_of
 from calcreport.project.fields import Choice, KeyFault, Measure, Table
 
 MOST_STRIPS = 6
+EVEN_LOADS = frozenset({"traffic", "traffic_offset", "dead_surcharge", "crust_thickness", "kerb_retains_crust"})
 
 _ZONE_SPELLINGS = tuple(
     (spelling, zone)
@@ -127,6 +129,10 @@ class Loads(Table):
     kerb_retains_crust: StrictBool = False
     strips: list[Strip] = Field(default=[], max_length=MOST_STRIPS)
     bridge_seat: BridgeSeat | None = None
+
+    def beyond(self, keys: Collection[str]) -> list[str]:
+        """The loads that are given, besides these."""
+        return [key for key, given in self if given and key not in keys]
 
     @model_validator(mode="after")
     def _has_one_barrier(self) -> Self:

@@ -8,7 +8,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
 from calcreport.project.fields import Gradient, KeyFault, Measure, Table
 from calcreport.project.ground_models import PoreRatio
-from calcreport.project.loads import Loads
+from calcreport.project.loads import EVEN_LOADS, Loads
 from calcreport.project.materials import Drainage, Fill, Foundation, ReinforcedFill, Stratum
 from calcreport.project.sections import MOST_LAYERS, Layer, Reinforced
 
@@ -39,9 +39,9 @@ class Slope(Reinforced):
     def _is_covered(self) -> Self:
         if self.reinforcement_length is None and any(layer.length is None for layer in self.layers):
             raise KeyFault("reinforcement_length", 'this is missing. Add a line such as reinforcement_length = "7 m"')
-        if self.loads.strips or self.loads.bridge_seat:
+        if local := self.loads.beyond(EVEN_LOADS):
             raise ValueError(
-                "strip loads on a reinforced slope are not covered. Give this slope strips = [] and a surcharge under "
-                "its own [slopes.loads], or use a ground model"
+                f"`{local[0]}` on a reinforced slope is not covered, since its wedges take only even loads. Take it "
+                "off under this slope's own [slopes.loads], or use a ground model"
             )
         return self

@@ -12,7 +12,7 @@ from calcreport.section.front import Front, enter_front
 from calcreport.section.ground import Ground
 from calcreport.section.inputs import Inputs, Layer, enter_inputs
 from calcreport.section.loads.crust import Crust, enter_crust
-from calcreport.section.loads.road import enter_road
+from calcreport.section.loads.setting import Setting, enter_loads
 from calcreport.section.neighbours.back_to_back import enter_back_to_back
 from calcreport.section.neighbours.joints import Joint
 from calcreport.section.neighbours.tiers import enter_tiers
@@ -78,7 +78,7 @@ def enter_section(inputs: Sheet, site: Site) -> CrossSection:
     H = top.step("wall.H", "Mechanical height of the wall", height, "m", clause)
     stepped = enter_stepped_base(inputs, given, H)
     ground = slope.ground(given, H) if slope else Ground(given)
-    loads = enter_road(inputs.part("Loads"), ground, site.shortest, raised)
+    loads = enter_loads(Setting(inputs.part("Loads"), ground, site.shortest, raised))
     water = enter_water(inputs, typed.water, H)
     front = enter_front(inputs, given, H)
     placed = [water, *loads, ground, front]

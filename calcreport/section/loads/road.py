@@ -5,22 +5,20 @@ from dataclasses import replace
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import LANE, RAISED_CRUST
 from calcreport.codes.cases import factored_loads
-from calcreport.engine.expression import Value
 from calcreport.engine.functions import total
-from calcreport.engine.sheet import Sheet
-from calcreport.section.ground import Ground
 from calcreport.section.inputs import optional
 from calcreport.section.loads.barrier import Barrier
 from calcreport.section.loads.crust import RaisedCrust
 from calcreport.section.loads.seat import enter_seat
+from calcreport.section.loads.setting import Setting
 from calcreport.section.loads.strips import Entry, enter_strip
 from calcreport.section.loads.surcharges import Surcharges
 from calcreport.section.placed import Placed
 
 
-def enter_road(part: Sheet, ground: Ground, shortest: float, crust: Value | None) -> list[Placed]:
-    """`crust` is the thickness that lies on the fill above the wall."""
-    given, loads, placed = ground.given, ground.given.typed.loads, list[Placed]()
+def enter(setting: Setting) -> list[Placed]:
+    part, ground, loads, crust = setting.part, setting.ground, setting.typed, setting.crust
+    given, placed = ground.given, list[Placed]()
     if not loads.model_fields_set:
         part.text("No load on top of the wall is given.")
     q_l = optional(part, "wall.q_l", "Traffic surcharge", loads.traffic, "kPa")
@@ -29,11 +27,11 @@ def enter_road(part: Sheet, ground: Ground, shortest: float, crust: Value | None
     q_d = optional(part, "wall.q_d", "Dead surcharge", loads.dead_surcharge, "kPa")
     top = Surcharges(q_l, q_d, given.retained.phi, ground.crest, lane)
     for number, typed in enumerate(loads.strips, 1):
-        placed.append(strip := enter_strip(Entry(part, number, typed.name, irc.TIE_BACK, ground, shortest), typed))
+        placed.append(strip := enter_strip(Entry(setting, number, typed.name, irc.TIE_BACK), typed))
         if typed.impact and strip.dead is not None:
             placed.append(Barrier(typed, strip.dead, given.reinforced.phi))
     if loads.bridge_seat:
-        seat, top = enter_seat(part, len(loads.strips) + 1, loads.bridge_seat, ground, top, crust)
+        seat, top = enter_seat(setting, len(loads.strips) + 1, loads.bridge_seat, top)
         return [*placed, seat, top]
     if crust is None or ground.crest is None:
         return [*placed, top]

@@ -15,7 +15,7 @@ from calcreport.project import loads as typed
 from calcreport.section.earthquake import Earthquake
 from calcreport.section.forces import Body, Force, Role
 from calcreport.section.frame import Frame
-from calcreport.section.ground import Ground
+from calcreport.section.loads.setting import Setting
 from calcreport.section.loads.strips import Entry, Strip
 from calcreport.section.loads.surcharges import Surcharges
 from calcreport.section.pen import Pen
@@ -112,12 +112,12 @@ class Seat(Strip):
         pen.stacked = max(pen.stacked, height)
 
 
-def enter_seat(
-    part: Sheet, number: int, seat: typed.BridgeSeat, ground: Ground, top: Surcharges, crust: Value | None
-) -> tuple[Seat, Surcharges]:
+def enter_seat(setting: Setting, number: int, seat: typed.BridgeSeat, top: Surcharges) -> tuple[Seat, Surcharges]:
     """The seat, and the surcharges with its approach fill and any crust on that."""
+    part, given, crust, q_d, q_l = setting.part, setting.ground.given, setting.crust, top.q_d, top.q_l
     part.text("A reinforced soil wall that carries a bridge is outside the scope of IRC:SP:102-2014 (clause 2).")
-    entry, given, q_d, q_l = Entry(part, number, "Bridge seat", _CLAUSE, ground), ground.given, top.q_d, top.q_l
+    # It stands on the block at any length that is tried.
+    entry = Entry(replace(setting, shortest=seat.rear + 1), number, "Bridge seat", _CLAUSE)
     h_s = entry.input("h_s", "height of the fill behind it", seat.height, "m")
     P_D = entry.input("P_D", "dead load, with its own weight", seat.dead_load, "kN/m")
     P_Q = entry.input("P_Q", "live load", seat.live_load, "kN/m")

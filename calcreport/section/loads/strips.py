@@ -1,6 +1,5 @@
 """A load on a strip along the wall: dead or live, on the block or behind it."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -16,7 +15,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.project import loads as typed
 from calcreport.section.forces import Back, Body, Force, Patch, Role
 from calcreport.section.frame import Frame
-from calcreport.section.ground import Ground
+from calcreport.section.loads.setting import Setting
 from calcreport.section.pen import Pen, equals
 from calcreport.section.placed import APART, Crest, Footprint, InCase, Placed, Spot, Stress, Wedge
 from calcreport.soil.elastic import f_b
@@ -25,33 +24,42 @@ from calcreport.stability.slip_section import Load, number
 
 @dataclass(frozen=True)
 class Entry:
-    """Writes the values of one strip, with its number in each id and symbol. `shortest` is the site's."""
+    """Writes the values of one footing, with its number in each id and symbol."""
 
-    part: Sheet
+    setting: Setting
     number: int
     name: str
     clause: Clause
-    ground: Ground
-    shortest: float = math.inf
+    kind: str = "strip"
+
+    @property
+    def index(self) -> str:
+        return f"{self.number}" if self.kind == "strip" else f"{self.kind}{self.number}"
 
     def input(self, symbol: str, label: str, quantity: Quantity, unit: str) -> Value:
-        id, label = f"strip.{self.number}.{symbol}", f"{self.name}: {label}"
-        return self.part.input(id, label, quantity, self.clause, unit=unit, symbol=f"{symbol}_{self.number}")
+        id, label = f"{self.kind}.{self.number}.{symbol}", f"{self.name}: {label}"
+        return self.setting.part.input(id, label, quantity, self.clause, unit=unit, symbol=f"{symbol}_{self.index}")
 
     def step(
         self, symbol: str, label: str, formula: Expression, unit: str = "kN/m", clause: Clause | None = None
     ) -> Value:
-        id, label = f"strip.{self.number}.{symbol}", f"{self.name}: {label}"
-        return self.part.step(id, label, formula, unit, clause or self.clause, symbol=f"{symbol}_{self.number}")
+        id, label = f"{self.kind}.{self.number}.{symbol}", f"{self.name}: {label}"
+        return self.setting.part.step(id, label, formula, unit, clause or self.clause, symbol=f"{symbol}_{self.index}")
+
+    def push(self, footing: typed.Footing) -> Value | None:
+        return (
+            self.input("F_L", "horizontal load", footing.horizontal_load, "kN/m") if footing.horizontal_load else None
+        )
 
     def place(self, footing: typed.Footing, F: Value | None = None) -> Footprint:
+        setting, ground = self.setting, self.setting.ground
         b = self.input("b", "width", footing.width, "m")
         d = self.input("d", "back of the facing to its centre", footing.offset, "m")
         rear = self.step("x_r", "back of the facing to its rear edge", d + b / 2, "m")
-        passes = not self.part._chooses(rear <= self.ground.given.shortest) or rear.value > self.shortest
-        rise = self.ground.height_at(maximum(d - b / 2, 0))
+        passes = not setting.part._chooses(rear <= ground.given.shortest) or rear.value > setting.shortest
+        rise = ground.height_at(maximum(d - b / 2, 0))
         y = None if rise is None else self.step("y", "height of its front edge above the wall", rise, "m", RAISED_CRUST)
-        return Footprint(f"strip.{self.number}", f"{self.number}", self.name, b, d, rear, F, passes, y)
+        return Footprint(f"{self.kind}.{self.number}", self.index, self.name, b, d, rear, F, passes, y)
 
 
 @dataclass(frozen=True)
@@ -216,7 +224,6 @@ class Strip(Placed):
 
 def enter_strip(entry: Entry, strip: typed.Strip) -> Strip:
     Q = entry.input("Q", "pressure", strip.pressure, "kPa")
-    F_L = entry.input("F_L", "horizontal load", strip.horizontal_load, "kN/m") if strip.horizontal_load else None
-    at = entry.place(strip, F_L)
+    at = entry.place(strip, entry.push(strip))
     S_L = entry.step("S_L", "load on a metre of wall", Q * at.b)
     return Strip(at, None, S_L, Q) if strip.live else Strip(at, S_L, None, Q, strip.slab)

@@ -9,6 +9,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
+from calcreport.project.loads import EVEN_LOADS
 from calcreport.section.heads import Heads
 from calcreport.section.inputs import Inputs
 from calcreport.section.neighbours.above import UpperLoad, WallAbove
@@ -18,8 +19,6 @@ from calcreport.section.neighbours.overtopping import Overtopping
 from calcreport.section.placed import Placed
 from calcreport.section.site import Site
 from calcreport.soil.earth_pressure import rankine_active
-
-_PLAIN_LOADS = {"traffic", "traffic_offset", "dead_surcharge", "crust_thickness", "kerb_retains_crust", "strips"}
 
 
 def enter_tiers(
@@ -54,7 +53,7 @@ def is_plain(wall: schema.Wall) -> bool:
     """Whether it has nothing but level, dry fill with surcharges and dead strips on its block."""
     loads, shortest = wall.loads, min(wall.length_of(layer).value for layer in wall.layers)
     return (
-        not any(value for key, value in loads if key not in _PLAIN_LOADS)
+        not loads.beyond(EVEN_LOADS | {"strips"})
         and not (wall.sloping or (wall.water and wall.water.level))
         and not any(strip.live or strip.rear > shortest + 1e-9 for strip in loads.strips)
     )
