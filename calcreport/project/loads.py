@@ -121,6 +121,13 @@ class BridgeSeat(Footing):
         return offset
 
 
+class Pad(Footing):
+    name: m.Name = "Pad footing"
+    force: m.Force
+    length: m.Length
+    live: StrictBool = False
+
+
 class Loads(Table):
     traffic: m.Pressure | None = None
     traffic_offset: m.Distance | None = None
@@ -128,6 +135,7 @@ class Loads(Table):
     crust_thickness: m.Thickness | None = None
     kerb_retains_crust: StrictBool = False
     strips: list[Strip] = Field(default=[], max_length=MOST_STRIPS)
+    pads: list[Pad] = Field(default=[], max_length=MOST_STRIPS)
     bridge_seat: BridgeSeat | None = None
 
     def beyond(self, keys: Collection[str]) -> list[str]:

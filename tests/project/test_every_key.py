@@ -143,6 +143,13 @@ PROJECTS = {
         ),
         "soil.foundation.fi",
     ),
+    "pad": (
+        project(
+            small(),
+            loads={"pads": [{"force": "90 kN", "width": "1 m", "length": "2 m", "offset": "1 m", "live": True}]},
+        ),
+        "loads",
+    ),
     "ground acceleration": (project(small(), seismic={"ground_acceleration": 0.1}), "seismic"),
     "steel": (
         project(

@@ -211,3 +211,15 @@ def paired(**tables):
 )
 def test_geometry_that_cannot_exist_names_its_key(text, key, message):
     assert f"{key}: " in faults(text)[0] and message in faults(text)[0]
+
+
+PAD = {"force": "120 kN", "width": "1 m", "length": "2 m", "offset": "1.5 m"}
+
+
+def test_a_pad_is_a_strip_that_also_spreads_along_the_wall_and_never_resists():
+    pad, long, bare = worked(loaded(loads={"pads": [PAD]})), worked(loaded(strip(60, 1, 2))), worked(loaded())
+    assert pad["layer.1.A.T_s"] == pytest.approx(long["layer.1.A.T_s"] * 2 / (2 + 2))
+    assert pad["external.A.R_v"] == long["external.A.R_v"]
+    assert pad["external.B.R_s"] == pytest.approx(bare["external.B.R_s"])
+    behind = worked(loaded(loads={"pads": [PAD | {"offset": "4 m"}]}))
+    assert behind["external.A.R_h"] == pytest.approx(1.5 * coulomb(2.2, 60, 0.5, 1.5), rel=1e-3)
