@@ -44,7 +44,8 @@ LIVE_STRIP = OURS.at("live strips").interpreted(
 )
 LANE = OURS.at("start of traffic").interpreted(
     "Traffic stands on the block from where it starts. If that is behind the block, it presses only below a line from "
-    "there at the friction angle, and that thrust is taken at half the height."
+    "there at the friction angle, and that thrust is taken at half the height. Its place at the rear may not "
+    "cure the eccentricity, which is also worked with it at the middle."
 )
 RAISED_CRUST = OURS.at("crust above the wall").interpreted(
     "On a slope that levels off, the crust lies beyond the crest: it is a surcharge there, with its own thrust and "

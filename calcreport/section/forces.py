@@ -26,6 +26,8 @@ class Role(Flag):
     RELIEF = auto()
     #: A weight that may be absent: it never resists, and never lessens the eccentricity.
     UNSURE = auto()
+    #: A live weight that is kept to the rear, and must not be what brings the resultant within its limit.
+    REARWARD = auto()
 
 
 @dataclass(frozen=True)

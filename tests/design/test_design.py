@@ -13,6 +13,7 @@ from calcreport.section.faults import wall_faults
 from calcreport.section.site import Site
 from calcreport.walls.wall import calculate_wall
 from tests.support import record, sample, static
+from tests.walls.combinations import STRAP
 from tests.walls.projects import BLOCK, GRID, PANEL, QUAKE, STRIP, WRAP, project
 
 PRODUCTS = {"W": 22, "M": 36, "S": 75}
@@ -70,6 +71,7 @@ SMALL = {
     "rupture": ({"loads": {"traffic": "45 kPa"}}, False),
     "earthquake": ({"loads": {"dead_surcharge": "30 kPa"}, "seismic": {"wall_acceleration": 0.45}}, False),
     "connection": ({"product": GRID | {"connection_intercept": "7 kN/m"}, "loads": {"traffic": "25 kPa"}}, True),
+    "footing behind": ({"loads": {"strips": [{"pressure": "110 kPa", "width": "0.6 m", "offset": "3.4 m"}]}}, False),
     "slip circles": (
         {
             "soil": {"reinforced": {"friction_angle": "27 deg"}},
@@ -156,6 +158,27 @@ KINDS = {
     ),
     "tiers": brief(bare(height=2), bare("Upper", 1.8, stands_on="Wall", setback="1 m"), strengths=STRONG),
     "back to back": brief(bare(height=2), bare("Other", 1.8, back_to_back_with="Wall", width="6 m")),
+    "three tiers": brief(
+        bare(height=1.8),
+        bare("Middle", 1.6, stands_on="Wall", setback="1.2 m"),
+        bare("Top", 1.6, stands_on="Middle", setback="1.2 m"),
+        strengths=STRONG,
+        backfill={"angle": "3H:1V", "rise": "0.5 m"},
+        design={"length_step": "0.5 m"},
+    ),
+    "embankment": brief(
+        bare(height=2),
+        strengths=STRONG,
+        backfill={"angle": "3H:1V", "rise": "1 m"},
+        loads={"traffic": "20 kPa", "crust_thickness": "0.4 m", "strips": [BARRIER | {"offset": "3.8 m"}]},
+    ),
+    "slope in front": brief(
+        bare(height=2),
+        facing={"type": "mesh"},
+        front={"slope": "4H:1V", "bench": "1.2 m"},
+        soil={"foundation": {"safe_bearing_capacity": "66 kPa"}},
+    ),
+    "straps": project(bare(height=2), facing=PANEL | {"batter": "12 deg"}, product=STRAP),
     "slope": sample("lecture_23_slope", ('"9 m"', '"3 m"')).split("reinforcement_length")[0],
 }
 

@@ -223,3 +223,13 @@ def test_a_pad_is_a_strip_that_also_spreads_along_the_wall_and_never_resists():
     assert pad["external.B.R_s"] == pytest.approx(bare["external.B.R_s"])
     behind = worked(loaded(loads={"pads": [PAD | {"offset": "4 m"}]}))
     assert behind["external.A.R_h"] == pytest.approx(1.5 * coulomb(2.2, 60, 0.5, 1.5), rel=1e-3)
+
+
+def test_more_traffic_at_the_heel_does_not_cure_the_eccentricity():
+    def eccentricity(traffic):
+        text = project(SMALL, loads={"traffic": f"{traffic} kPa", "traffic_offset": "2 m"})
+        return used(text)["external.A.eccentricity"]
+
+    V, moment = 19 * 2.2 * 3 + 5, (19 * 2.2**3 / 6 + 5 * 2.2**2 / 2) / 3
+    assert eccentricity(5) == pytest.approx(moment / V / 0.5)
+    assert eccentricity(0) < eccentricity(5) < eccentricity(20)

@@ -58,7 +58,11 @@ class Entry:
         rear = self.step("x_r", "back of the facing to its rear edge", d + b / 2, "m")
         passes = not setting.part._chooses(rear <= ground.given.shortest) or rear.value > setting.shortest
         rise = ground.height_at(maximum(d - b / 2, 0))
-        y = None if rise is None else self.step("y", "height of its front edge above the wall", rise, "m", RAISED_CRUST)
+        y = (
+            None
+            if rise is None
+            else self.step("y_s", "height of its front edge above the wall", rise, "m", RAISED_CRUST)
+        )
         return Footprint(f"{self.kind}.{self.number}", self.index, self.name, b, d, rear, F, passes, y)
 
 

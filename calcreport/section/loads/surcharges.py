@@ -31,9 +31,10 @@ class Surcharges(Placed):
 
     def weights(self, body: Body) -> Iterator[Force]:
         L, case = body.L, body.case
+        moving = Role.LIVE if self.lane is None else Role.LIVE | Role.REARWARD
         for id, label, pressure, start, role, factor in (
             ("V_d", "Dead surcharge on the block", self.q_d, self.start, Role.PLAIN, case.dead),
-            ("V_3", "Traffic on the block", self.q_l, self._traffic_start, Role.LIVE, case.traffic_on),
+            ("V_3", "Traffic on the block", self.q_l, self._traffic_start, moving, case.traffic_on),
         ):
             if pressure is not None:
                 arm = L / 2 if start is None else (L + minimum(start, L)) / 2

@@ -40,7 +40,7 @@ def enter_tiers(
     for top in range(at + 1, len(walls)):
         joint = joint_of(walls[at : top + 1])
         label, height = "Height of that ground above the top of this wall", joint.H_2 - H
-        lift = _Entry(joint).step("y", label, height, "m") if height.value > 1e-9 else None
+        lift = _Entry(joint).step("y_t", label, height, "m") if height.value > 1e-9 else None
         if heads and heads.over and joint.adjacent:
             placed.append(Overtopping(heads.gamma_w, *heads.over, lift))
         bearer = None if joint.case == "ii" else _enter_load(joint, given, lift, bearer, heads)

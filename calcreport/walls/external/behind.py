@@ -57,5 +57,5 @@ def thrust_of(patches: list[Patch], given: Inputs, body: Body, back: Back) -> Fo
     moment = total([back.K * h**2 / 2 * squares, *(push * h for push in loads(x_R)[1])])
     M = part.step("M_3", "Moment of the loads on that wedge, about the base", moment, "kN·m/m", BEHIND)
     arm = maximum(h / 2, M / maximum(P, _NEXT_TO_NOTHING))
-    y = part.step("y_3", "Height at which the thrust acts", arm, "m", BEHIND)
+    y = part.step("z_P", "Height at which the thrust acts", arm, "m", BEHIND)
     return Force("", "", P, y, role=Role.PLAIN if pushes else Role.EARTH)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.codes.additions import LIVE_STRIP
+from calcreport.codes.additions import LANE, LIVE_STRIP
 from calcreport.codes.cases import Case, factored
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, tan, total
@@ -116,6 +116,13 @@ class Block:
             return None
         e = self.L / 2 - (total([M_R, *self.relieving_moments]) - M_o) / self.holding_weight
         return part.step("e_d", "Eccentricity with no traffic on the block", e, "m", irc.A5)
+
+    def centred_eccentricities(self, part: Sheet, e: Value) -> list[Value]:
+        """With traffic that starts at an offset moved to the middle of the block, if there is any."""
+        middle = self._leaning(Force("", "", e, self.L / 2)).arm
+        moments = [force.size * (force.arm - middle) for force in self.vertical if Role.REARWARD in force.role]
+        label = "Eccentricity with that traffic at the middle of the block"
+        return [part.step("e_c", label, e + total(moments) / self.R_v, "m", LANE)] if moments else []
 
     def eccentricities_without(self, part: Sheet, role: Role) -> list[Value]:
         """As if the forces of this role were not there; none where there are none."""
