@@ -20,6 +20,7 @@ from calcreport.report.walking import all_blocks, printed_sections
 from calcreport.report.working import VERDICTS
 from calcreport.review.diff import diff, diff_text
 from calcreport.review.graph import Entry, RecordedGraph
+from calcreport.section.site import wall_name
 
 # Far below any printed digit, and above what another processor or numpy changes.
 TOLERANCE = 1e-6
@@ -48,6 +49,10 @@ def differences(record: Entry, inputs: Files, progress: Progress | None) -> tupl
     account = account_for(record, today, TOLERANCE)
     changes = diff(record, today, TOLERANCE)
     before, after = ({section["name"]: section["status"] for section in one["sections"]} for one in (record, today))
+    # A correction may flood a wall, which is then also worked drained.
+    after = {
+        name: status for name, status in after.items() if name in before or wall_name(name) == name or status == "fail"
+    }
     if list(before) != list(after):
         return [*diff_text(changes).splitlines(), "The sections' names or order differ."], account.effects
     lines = [

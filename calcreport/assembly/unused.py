@@ -17,7 +17,7 @@ Leaf = tuple[str, object]
 
 # They steer `design` or the bill, and no check.
 _NOT_FOR_CHECKS = ("design", "price")
-_OF_THE_FOOT = ("soil", "neighbour", "on_existing_road", "toe_beam", "width")
+_OF_THE_FOOT = ("soil", "neighbour", "on_existing_road", "toe_beam")
 
 
 def name_unused_of_wall(sheet: Sheet, section: CrossSection, cases: list[Case]) -> None:

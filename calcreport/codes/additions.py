@@ -30,7 +30,8 @@ BEHIND = OURS.at("loads behind the block").interpreted(
     "Eqn 1 is for a strip on the block. What stands behind the block adds to its thrust as much as Coulomb's "
     "worst wedge "
     "then needs more. That acts at half the height, or higher where lines parallel to Rankine's plane bring the loads "
-    "to the block higher. Under a slope or a batter, the wedge is widened in the ratio of the coefficient to Rankine's."
+    "to the block higher. The wedge follows the ground line. Behind a batter in level ground, the thrust "
+    "falls as the coefficient does."
 )
 PASSING = OURS.at("strips beyond the block").interpreted(
     "A strip counts in the block's weight and in the layers' shear by its share on the block. It counts in Eqn 1 until "
@@ -52,6 +53,15 @@ RAISED_CRUST = OURS.at("crust above the wall").interpreted(
     "inertia. Whatever of its thickness exceeds the slope's rise is taken to stand at the face. Behind a "
     "bridge seat it "
     "adds to the approach fill. Strips stand on the ground line, and spread from there."
+)
+OTHER_WALLS = OURS.at("loads of other walls").interpreted(
+    "A footing on a wall above or at the back is a strip on this section, at its true place and height. It never "
+    "resists. Whatever more the wall at the back carries evenly than this one presses behind this block, unrelieved."
+)
+FAR_TIER = OURS.at("tiers far apart").interpreted(
+    "In case ii Annexure A4 lets the upper wall have no effect on the lower. It adds no stress to the layers here, but "
+    "it still weighs on the block where it stands on it, and presses behind it where a line at the friction angle "
+    "from its face meets the block."
 )
 
 LEAST_INCLINED_BEARING = 1.4

@@ -33,9 +33,9 @@ BACK_TO_BACK = A4_2.interpreted(
     "angle is the retained fill's. Only the thrust of level fill and its surcharges is relieved."
 )
 UPPER_TIER = A4_3.interpreted(
-    "The upper wall, with all that it carries, is a surcharge behind its face. Beyond the annexure, the thrust on it "
+    "The upper wall, with its surcharges, is a surcharge behind its face. Beyond the annexure, the thrust on it "
     "passes to the lower block in the share of its base that stands there, and it never lessens the eccentricity "
-    "from which a layer's tension comes."
+    "from which a layer's tension comes. The lower wall's dead surcharge does not resist where the upper covers it."
 )
 TIER_STRESS = A4_3.interpreted(
     "Rebuilt: in case iv the upper wall adds no stress at the lower face above the depth D·tan φ, all of it below "
@@ -48,7 +48,7 @@ MANY_TIERS = A4_3.interpreted(
     "tenth of case iii it is taken as that."
 )
 CARRIED = A4_3.interpreted(
-    "A slope, a bridge seat, water and any load but a plain surcharge or strip reach the wall below by way "
+    "A slope, approach fill, water and any other load with no place of its own reach the wall below by way "
     "of the upper "
     "wall's own working: as an even pressure behind its face, which never resists, and as what they add to its thrust. "
     "A slope counts with its height at the farthest distance that is counted."

@@ -91,7 +91,9 @@ class Backfill(Ground):
 
     def back(self, body: Body) -> Back:
         omega, clause = self.given.facing.steep_omega, readings.SLOPING_FILL
-        h_t = body.part.step("h_t", "Height at the back of the block", self.raised(body.h, body.L), "m", clause)
+        # A back that leans meets the slope farther on.
+        x = body.L if omega is None else body.L / (1 - tan(omega) * tan(self.beta))
+        h_t = body.part.step("h_t", "Height at the back of the block", self.raised(body.h, x), "m", clause)
         dip = self.inclination if omega is None else maximum(self.inclination - omega, 0)
         return Back(h_t, body.K_a * cos(dip), clause, dip)
 
@@ -142,6 +144,13 @@ class Backfill(Ground):
         if self.x_b is not None and self.rise is not None:
             above += self.rise * maximum(x - self.x_b, 0) / 2
         return super().wedge_weight(h, theta, level) + self.given.retained.gamma * above
+
+    def wedge_behind(self, body: Body, h_t: Value, theta: Expression) -> tuple[Expression, Expression]:
+        x = h_t / (tan(theta) - tan(self.beta))
+        if self.rise is None or self.x_b is None:
+            return x, h_t * x / 2
+        x = minimum(x, (body.h + self.rise) * cot(theta))
+        return x, (h_t * x + (body.h + self.rise - h_t) * maximum(body.L + x - self.x_b, 0)) / 2
 
     def zone_height(self, part: Sheet, H: Value) -> Value:
         rise = self._capped(0.3 * H * tan(self.beta) / (1 - 0.3 * tan(self.beta)))

@@ -84,8 +84,7 @@ def enter_section(inputs: Sheet, site: Site) -> CrossSection:
     placed = [water, *loads, ground, front]
     if t_c is not None:
         placed.append(Crust(given.reinforced.gamma, t_c))
-    # Tiers made one have a top of their own, so no relief is taken for them.
-    if (other := project.behind(typed)) and not site.tiers[site.at].parts:
-        placed.append(enter_back_to_back(inputs.part("Back-to-back walls", "back_to_back"), given, H, other))
+    if other := site.behind:
+        placed.append(enter_back_to_back(inputs.part("Back-to-back walls", "back_to_back"), given, H, other, project))
     joints, tiers = enter_tiers(inputs, site, given, H, water.heads)
     return CrossSection(site, given, H, t_c, stepped, ground, front, water, placed + tiers, joints)

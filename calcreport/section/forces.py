@@ -59,6 +59,8 @@ class Body:
     #: The active coefficient behind it.
     K_a: Value
     heads: Heads | None
+    #: The batter, where it counts.
+    omega: Value | None = None
 
 
 @dataclass(frozen=True)
@@ -81,3 +83,5 @@ class Patch:
     rear: Expression
     pressure: Expression
     shear: Expression | None = None
+    #: Its height above the ground line, on a wall above.
+    lift: Expression | None = None

@@ -8,6 +8,7 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.figures import Point
+from calcreport.engine.functions import cot
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.section.earthquake import Earthquake
@@ -74,6 +75,10 @@ class Ground(Placed):
     def wedge_weight(self, h: Expression, theta: Expression, x: Expression) -> Expression:
         """The soil above that plane, where x is its `wedge_top`."""
         return self.given.reinforced.gamma * h * x / 2
+
+    def wedge_behind(self, body: Body, h_t: Value, theta: Expression) -> tuple[Expression, Expression]:
+        """The width and the area of a wedge from the block's heel, where its back is h_t high."""
+        return h_t * cot(theta), h_t**2 * cot(theta) / 2
 
     def zone_height(self, part: Sheet, H: Value) -> Value:
         """Where the active zone of inextensible reinforcement meets the surface."""

@@ -42,6 +42,12 @@ class Site:
     def name(self) -> str:
         return self.wall.name + DRAINED * self.drained
 
+    @property
+    def behind(self) -> schema.Wall | None:
+        """The wall at its back: at that of its highest part, where it is tiers made one."""
+        parts = [wall for wall in self.project.stack(self.typed) if self.tiers[self.at].holds(wall.name)]
+        return next((other for wall in reversed(parts) if (other := self.project.behind(wall))), None)
+
     def alone(self, wall: schema.Wall) -> "Site":
         """A tier with no other wall near it."""
         lone = wall.model_copy(update={"stands_on": None, "setback": None, "back_to_back_with": None, "width": None})

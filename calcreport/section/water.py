@@ -8,7 +8,7 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
 from calcreport.codes.cases import Case, factored
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import maximum, minimum
+from calcreport.engine.functions import constant, maximum, minimum, tan
 from calcreport.engine.sheet import Sheet
 from calcreport.project import loads as typed
 from calcreport.section.earthquake import Earthquake
@@ -119,6 +119,17 @@ class Flood(_Wet):
 
     def effective(self, stress: Expression, z: Value, D_m: Value) -> Expression:
         return stress - self.gamma_w * (z + minimum(self.z_w, D_m))
+
+    def weights(self, body: Body) -> Iterator[Force]:
+        assert body.heads
+        if body.omega is not None:
+            h_w, h_o, label = (
+                body.heads.h_w,
+                body.heads.h_o,
+                "Uplift on the leaning face, from the difference of levels",
+            )
+            uplift = -(self.gamma_w * (h_w**2 - h_o**2) * tan(body.omega) / 2)
+            yield Force("V_w", label, uplift, constant(0, "m"), readings.WATER, Role.OWN_TERM, body.case.dead, h_w / 3)
 
     def thrusts(self, body: Body, back: Back) -> Iterator[Force]:
         assert body.heads

@@ -233,3 +233,52 @@ def test_more_traffic_at_the_heel_does_not_cure_the_eccentricity():
     V, moment = 19 * 2.2 * 3 + 5, (19 * 2.2**3 / 6 + 5 * 2.2**2 / 2) / 3
     assert eccentricity(5) == pytest.approx(moment / V / 0.5)
     assert eccentricity(0) < eccentricity(5) < eccentricity(20)
+
+
+def coulomb_under_a_slope(h, L, beta, rise, dip, pressure, front, rear):
+    """The horizontal thrust that a strip adds, by trying wedges under the true surface."""
+    x = np.linspace(1e-4, 80, 400_001)
+    surface = h + np.minimum((L + x) * math.tan(beta), rise)
+    area = np.cumsum(surface) * (x[1] - x[0]) - surface * x / 2
+    slope = np.tan(np.arctan(surface / x) - math.pi / 6)
+    load = pressure * np.clip(L + x - front, 0, rear - front)
+    return [((19 * area + V) * slope / (1 + math.tan(dip) * slope)).max() for V in (load, 0)] @ np.array([1, -1])
+
+
+@pytest.mark.parametrize(("degrees", "rise", "front"), [(20, None, 11.5), (26, 6, 12.5), (26, 1, 5)])
+def test_a_strip_far_up_a_slope_still_reaches_the_block(degrees, rise, front):
+    fill, beta = {"angle": f"{degrees} deg", "rise": rise and f"{rise} m"}, math.radians(degrees)
+    values = worked(loaded(strip(100, front, front + 3), typed=wall(length=4), backfill=fill))
+    dip = min(beta, math.atan(rise / 8)) if rise else beta
+    added = coulomb_under_a_slope(4, 4, beta, rise or 99, dip, 100, front, front + 3)
+    assert added > 5 and values["external.B.behind.P_3"] == pytest.approx(1.5 * added, rel=0.01)
+
+
+def test_traffic_far_up_a_slope_still_reaches_the_block():
+    bare, far = (
+        worked(project(wall(length=4), backfill={"angle": "2H:1V"}, loads=loads))["external.B.R_h"]
+        for loads in ({}, {"traffic": "24 kPa", "traffic_offset": "15 m"})
+    )
+    assert far - bare >= 1.5 * coulomb_under_a_slope(4, 4, math.atan(0.5), 99, math.atan(0.5), 24, 15, 99)
+
+
+def test_a_strip_between_two_walls_loads_each_whichever_it_is_typed_on():
+    def typed_on(own, other):
+        back = wall("Other", 2.2, 3, back_to_back_with="Wall", width="7 m", loads={"strips": other})
+        return project(SMALL | {"loads": {"strips": own}}, back, loads={})
+
+    assert used(typed_on([], [strip(60, 1.8, 3.8)])) == pytest.approx(used(typed_on([strip(60, 3.2, 5.2)], [])))
+
+
+@pytest.mark.parametrize(
+    ("keys", "tiers", "pressure"),
+    [
+        ({"loads": {"traffic": "50 kPa"}}, [], 30),
+        ({}, [wall("Top", 1.0, 3, stands_on="Other", setback="1 m")], 19 * 0.4),
+    ],
+    ids=["traffic", "tier"],
+)
+def test_what_more_the_wall_at_the_back_carries_presses_on_this_one(keys, tiers, pressure):
+    back = wall("Other", 2.2, 3, back_to_back_with="Wall", width="6 m", **keys)
+    more = worked(project(SMALL, back, *tiers))["external.B.R_h"] - worked(paired())["external.B.R_h"]
+    assert more == pytest.approx(1.5 * pressure * 2.2 / 3)

@@ -76,3 +76,14 @@ def test_the_guidelines_least_length_gives_way_only_on_ground_that_is_said_to_be
 )
 def test_outside_its_limits_the_shortest_layers_are_the_block(text, width):
     assert worked(text)["external.B.R_v"] == pytest.approx(20 * 9 * width)
+
+
+def test_a_leaning_back_meets_the_slope_where_it_truly_does():
+    values = worked(project(wall(length=4), facing=PANEL | {"batter": "20 deg"}, backfill={"angle": "2H:1V"}))
+    rise = values["external.B.h_t"] - 4
+    assert rise == pytest.approx((4 + rise * math.tan(math.radians(20))) / 2)
+
+
+def test_water_behind_a_leaning_face_lifts_it():
+    text = project(wall(length=4), facing=PANEL | {"batter": "20 deg"}, water={"level": "4 m", "level_in_front": "0 m"})
+    assert worked(text)["external.B.R_v"] == pytest.approx((19 - 9.81) * 16 - 9.81 * 8 * math.tan(math.radians(20)))

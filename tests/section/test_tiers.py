@@ -1,5 +1,8 @@
 """Any number of tiers, with any loads and water: against statics done here, and against their equivalents."""
 
+import math
+
+import numpy as np
 import pytest
 
 from tests.engine.test_redo import assert_every_line_redoes
@@ -74,7 +77,10 @@ def test_every_load_on_an_upper_tier_reaches_the_lower_and_holds_nothing(loads):
     bare, loaded = (worked(stack(tier(2, loads=one), seismic=QUAKE)) for one in ({}, loads))
     least = 130 if "bridge_seat" in loads else 50
     assert loaded["external.A.R_v"] >= bare["external.A.R_v"] + 1.5 * least
-    assert all(loaded[id] > bare[id] for id in ("external.B.R_h", "external.seismic.R_h", "layer.1.A.T"))
+    assert loaded["layer.1.A.T"] > bare["layer.1.A.T"]
+    stands_on_both = "live" in str(loads) and "bridge_seat" not in loads
+    for id in ("external.B.R_h", "external.seismic.R_h"):
+        assert loaded[id] == pytest.approx(bare[id]) if stands_on_both else loaded[id] > bare[id] + 1
     assert loaded["external.B.R_s"] == pytest.approx(bare["external.B.R_s"])
 
 
@@ -149,3 +155,40 @@ def test_tiers_with_everything_can_be_redone():
 )
 def test_geometry_that_cannot_exist_names_its_key(text, key, message):
     assert any(f"{key}: " in fault and message in fault for fault in faults(text))
+
+
+def test_a_strip_on_an_upper_tier_presses_where_it_stands():
+    text = project(wall("T1", 4, 8), tier(2, 0.6, 8, loads={"strips": [strip(180, 0.45, 1.95)]}), loads={})
+    # Eqn 1 at 1.6 + 0.8 m below it, cut off by the upper face and spreading 0.4 m forward under the bench.
+    width = 1.5 + 2.4 / 2 + 0.45 + 0.4
+    assert worked(text)["layer.6.A.T_s"] == pytest.approx(1.5 * math.tan(math.radians(28)) ** 2 * 0.6 * 270 / width)
+
+
+def test_a_strip_on_an_upper_tier_behind_the_lower_block_holds_nothing_down():
+    def lower(*strips):
+        return worked(project(wall("T1", 4, 5), tier(2, 1, 8, loads={"strips": list(strips)}), loads={}))
+
+    bare, loaded = lower(), lower(strip(200, 5, 6))
+    assert [loaded[id] for id in ("external.B.R_s", "layer.7.sigma_o")] == pytest.approx(
+        [bare["external.B.R_s"], bare["layer.7.sigma_o"]]
+    )
+    assert loaded["external.B.R_h"] - bare["external.B.R_h"] >= 1.5 * 200 / math.sqrt(3)
+
+
+def test_a_tier_of_case_ii_at_the_heel_still_pushes_the_block():
+    values = worked(project(wall("T1", 2.8, 4.6), wall("T2", 7.6, 7, stands_on="T1", setback="4.8 m"), loads={}))
+    x = np.linspace(0.01, 4.8, 1000)
+    wedges = (19 * 2.8 * x / 2 + 19 * 7 * np.maximum(x - 0.2, 0)) * np.tan(np.arctan(2.8 / x) - math.pi / 6)
+    assert 1.5 * wedges.max() <= values["external.B.R_h"] <= 1.1 * 1.5 * wedges.max()
+    assert "layer.1.A.T_u" not in values
+
+
+def test_a_dead_surcharge_on_both_tiers_holds_the_lower_down_once():
+    values = worked(stack(tier(2), loads={"dead_surcharge": "30 kPa"}))
+    assert values["external.B.R_s"] == pytest.approx((19 * (2.2 * 8 + 1.6 * 7) + 30 * 8) * math.tan(math.pi / 6))
+    assert values["layer.1.sigma_o"] == pytest.approx(19 * 3.6 + 30)
+
+
+def test_water_in_the_embedment_of_an_upper_tier_buoys_it():
+    text = stack(tier(2, embedment="0.6 m"), water={"level": "2.1 m", "level_in_front": "1 m"})
+    assert worked(text, 2)["external.B.R_v"] == pytest.approx((19 * 1.6 - 9.81 * 0.5) * 3)

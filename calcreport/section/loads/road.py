@@ -25,7 +25,7 @@ def enter(setting: Setting) -> list[Placed]:
     offset = loads.traffic_offset if loads.traffic and loads.traffic_offset and loads.traffic_offset.value else None
     lane = optional(part, "wall.x_q", "Back of the facing to where traffic starts", offset, "m", LANE)
     q_d = optional(part, "wall.q_d", "Dead surcharge", loads.dead_surcharge, "kPa")
-    top = Surcharges(q_l, q_d, given.retained.phi, ground.crest, lane)
+    top = Surcharges(q_l, q_d, ground, ground.crest, lane)
     for number, typed in enumerate(loads.strips, 1):
         placed.append(strip := enter_strip(Entry(setting, number, typed.name, irc.TIE_BACK), typed))
         if typed.impact and strip.dead is not None:

@@ -78,7 +78,7 @@ class Strip(Placed):
     is_slab: bool = False
 
     @property
-    def footprint(self) -> Footprint:
+    def footprint(self) -> Footprint | None:
         return self.at
 
     @property
@@ -107,16 +107,17 @@ class Strip(Placed):
             size = factored(body.case.lateral, at.on_block(at.F, body.L))
             yield Force(f"P_L_{at.index}", f"{at.name}: horizontal load", size, self._top(body.h), irc.STRIP_SHEAR)
 
-    def pressures_below(self, body: Body, x: Expression) -> Iterator[Expression]:
-        width = minimum(self.at.b * self.at.share_within(x), body.L)
-        yield self._pressing(None) / self.at.b * width / body.L
+    def pressures_below(self, body: Body, x: Expression) -> list[Expression]:
+        # It is put on that wall as a footing of its own.
+        return []
 
     def at_layer(self, spot: Spot) -> Stress:
         if not spot.primary:
             return Stress()
         at, part, z = self.at, spot.part, self._depth(spot.h)
-        label, width = f"{at.name}: width over which it has spread", minimum(z + at.b, (z + at.b) / 2 + at.d)
-        D_j = part.step(f"D_j_{at.index}", label, width, "m", irc.TIE_BACK)
+        D_j = part.step(
+            f"D_j_{at.index}", f"{at.name}: width over which it has spread", self._spread(spot.h), "m", irc.TIE_BACK
+        )
         k_s = k_b = None
         if at.passes:
             reach = minimum(maximum(1 - 2 * (at.front - spot.L) / z, 0), 1)
@@ -189,6 +190,10 @@ class Strip(Placed):
     def _depth(self, h: Value) -> Expression:
         """Below the strip, of a level that is h below the top of the wall."""
         return h if self.at.y is None else h + self.at.y
+
+    def _spread(self, h: Value) -> Expression:
+        z = self._depth(h)
+        return minimum(z + self.at.b, (z + self.at.b) / 2 + self.at.d)
 
     def _top(self, h: Value) -> Expression:
         """Where its horizontal load acts, above that level."""

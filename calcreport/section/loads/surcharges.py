@@ -12,6 +12,7 @@ from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.forces import Body, Force, Role
 from calcreport.section.frame import Frame
+from calcreport.section.ground import Ground
 from calcreport.section.pen import Pen, equals
 from calcreport.section.placed import Crest, Placed, Spot, Stress, Wedge
 from calcreport.stability.slip_section import Load, number
@@ -21,8 +22,7 @@ from calcreport.stability.slip_section import Load, number
 class Surcharges(Placed):
     q_l: Value | None
     q_d: Value | None
-    #: The friction angle of the fill behind the block.
-    phi: Value
+    ground: Ground
     #: Where they start, if not at the face; and where traffic does, if it is said.
     start: Value | None = None
     lane: Value | None = None
@@ -46,7 +46,11 @@ class Surcharges(Placed):
         if self.q_l is not None and self.lane is not None:
             nearest = factored_loads((None, x), (None, self.start))
             beyond = _within(self.lane, maximum(*nearest) if nearest else None)
-            traffic = self.q_l * maximum(1 - beyond * tan(self.phi) / h, 0)
+            slope = tan(self.ground.given.retained.phi)
+            if self.start is None and (rise := self.ground.height_at(beyond)) is not None:
+                traffic = self.q_l * minimum(maximum(1 - (beyond * slope - rise) / h, 0), 1)
+            else:
+                traffic = self.q_l * maximum(1 - beyond * slope / h, 0)
         return factored_loads((case.traffic_behind, traffic), (case.lateral, self.q_d))
 
     def lasting_pressures(self, x: Expression) -> list[Expression]:

@@ -1,9 +1,10 @@
-"""A wall above this one: where it stands, and in cases iii and iv its load."""
+"""A wall above this one: as a load on it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from calcreport.codes import irc_readings as readings
+from calcreport.codes.additions import FAR_TIER
 from calcreport.codes.cases import Case, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, tan, total
@@ -20,27 +21,6 @@ _CLAUSE, _ROLE = readings.UPPER_TIER, Role.OWN_TERM | Role.ALOFT
 
 
 @dataclass(frozen=True)
-class WallAbove(Placed):
-    joint: Joint
-
-    def in_slip_model(self, frame: Frame) -> None:
-        frame.rests_on(self.joint.D)
-
-    def make_room(self, pen: Pen) -> None:
-        upper, D = self.joint.upper, self.joint.D.value
-        if not pen.crowded:
-            pen.back = max(pen.back, D + max(upper.length_of(layer).value for layer in upper.layers))
-        if self.joint.adjacent:
-            pen.covered = pen.face + D
-
-    def draw(self, pen: Pen) -> None:
-        x = pen.face + self.joint.D.value
-        pen.other_wall(self.joint.upper, (x, self.joint.E_0.value))
-        if self.joint.adjacent:
-            pen.drawing.dimension((pen.face, pen.H), (x, pen.H), equals(self.joint.D, " m"), 14, symbol="D")
-
-
-@dataclass(frozen=True)
 class Carried:
     """What an upper wall's other loads add, unfactored: to its pressure, its thrust, and its seismic force."""
 
@@ -50,7 +30,8 @@ class Carried:
 
 
 @dataclass(frozen=True)
-class UpperLoad(WallAbove):
+class UpperLoad(Placed):
+    joint: Joint
     given: Inputs
     L_1: Value
     sigma_d: Value
@@ -63,15 +44,20 @@ class UpperLoad(WallAbove):
     ramp: tuple[Value, Value] | None
     #: The height of its foot above the top of this wall.
     lift: Value | None
-    #: The tier that it stands on, where that presses on this wall too.
+    #: The tier that it stands on, unless that is this wall.
     bearer: "UpperLoad | None"
+    #: This wall's own dead surcharge, which is also counted where the upper wall stands.
+    overlap: Value | None
     carried: Carried | None = None
 
     def weights(self, body: Body) -> Iterator[Force]:
         covered, arm, case = self._covered(body.L), (body.L + minimum(self.joint.D, body.L)) / 2, body.case
         yield Force(
-            *self._named("V_u", "Weight of {} on the block"), self.sigma_d * covered, arm, _CLAUSE, _ROLE, case.dead
+            *self._named("V_u", "Weight of {} on the block"), self._holding * covered, arm, _CLAUSE, _ROLE, case.dead
         )
+        if self.overlap is not None:
+            label, role = "The rest of the weight of {}, which a surcharge here has counted", _ROLE | Role.UNSURE
+            yield Force(*self._named("V_ud", label), self.overlap * covered, arm, _CLAUSE, role, case.dead)
         if self.sigma_l is not None:
             traffic, role = self.sigma_l * covered, _ROLE | Role.LIVE
             yield Force(*self._named("V_uq", "Traffic on {}"), traffic, arm, _CLAUSE, role, case.traffic_on)
@@ -86,7 +72,13 @@ class UpperLoad(WallAbove):
             *self._named("h_up", "Height over which {} presses behind the block"), pushed, "m", _CLAUSE
         )
         pressure = body.K_a * self._pressure(case.lateral, case.traffic_behind) * h_u
-        yield Force(*self._named("P_u", "Earth pressure from {}"), pressure, h_u / 2, _CLAUSE, _ROLE)
+        yield Force(
+            *self._named("P_u", "Earth pressure from {}"),
+            pressure,
+            h_u / 2,
+            FAR_TIER if self._is_far else _CLAUSE,
+            _ROLE,
+        )
         passed = self._share_on(body.L) * self._thrust(case)
         yield Force(*self._named("P_t", "Thrust passed down by {}"), passed, h + self.joint.H_1 / 2, _CLAUSE, _ROLE)
 
@@ -104,9 +96,12 @@ class UpperLoad(WallAbove):
             )
 
     def lasting_pressures(self, x: Expression) -> list[Expression]:
-        return [self.sigma_d, *([self.carried.sigma] if self.carried else [])]
+        pressures = self._permanent
+        return [pressure * self._base_within(x) for pressure in pressures] if self._is_far else pressures
 
     def at_layer(self, spot: Spot) -> Stress:
+        if self._is_far:
+            return Stress()
         id, label = self._named("k_u", "Share of {}'s pressure that reaches the layer")
         if self.ramp is None:
             k_u = spot.part.step(id, label, 1, "", readings.A4_3)
@@ -117,10 +112,11 @@ class UpperLoad(WallAbove):
             pressure = self._pressure(case.dead, case.traffic_on) if case else self._pressure()
             return part.step(*self._named("T_u", "Tension from {}"), K * S_v * k_u * pressure, "kN/m", _CLAUSE)
 
-        return Stress([k_u * self.sigma_d], tension=tension)
+        holding = k_u * self._holding
+        return Stress([holding if self.joint.adjacent else holding * self._covered(spot.L) / spot.L], tension=tension)
 
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
-        if not crest.reaches(self.joint.D):
+        if self._is_far or not crest.reaches(self.joint.D):
             return (), ()
         pressure = total(self.lasting_pressures(self.joint.D))
         return [pressure if self.ramp is None else self._reach(crest.h) * pressure], ()
@@ -136,12 +132,40 @@ class UpperLoad(WallAbove):
             yield self.bearer._share_on(wedge.x) * self.K * pressure * pushed
 
     def shaken_within(self, x: Expression, with_loads: bool) -> Iterator[Expression]:
-        yield total(self.lasting_pressures(x)) * self._covered(x)
+        yield total(self._permanent) * self._covered(x)
+
+    def in_slip_model(self, frame: Frame) -> None:
+        frame.rests_on(self.joint.D)
+
+    def make_room(self, pen: Pen) -> None:
+        upper, D = self.joint.upper, self.joint.D.value
+        if not pen.crowded:
+            pen.back = max(pen.back, D + max(upper.length_of(layer).value for layer in upper.layers))
+        if self.joint.adjacent:
+            pen.covered = pen.face + D
+
+    def draw(self, pen: Pen) -> None:
+        x = pen.face + self.joint.D.value
+        pen.other_wall(self.joint.upper, (x, self.joint.E_0.value))
+        if self.joint.adjacent:
+            pen.drawing.dimension((pen.face, pen.H), (x, pen.H), equals(self.joint.D, " m"), 14, symbol="D")
 
     @property
     def heel(self) -> Expression:
         """From the lower face to the back of its block."""
         return self.joint.D + self.L_1
+
+    @property
+    def _is_far(self) -> bool:
+        return self.joint.case == "ii"
+
+    @property
+    def _permanent(self) -> list[Expression]:
+        return [self.sigma_d, *([self.carried.sigma] if self.carried else [])]
+
+    @property
+    def _holding(self) -> Expression:
+        return self.sigma_d if self.overlap is None else self.sigma_d - self.overlap
 
     def _named(self, id: str, label: str) -> tuple[str, str]:
         index = self.joint.index

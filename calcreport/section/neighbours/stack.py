@@ -69,8 +69,9 @@ def water_from_below(upper: schema.Wall, lower: schema.Wall) -> Water | None:
     if (water := lower.water) is None:
         return None
     pad = lower.height.value + foot_of(upper, lower) - upper.embedment.value
-    if water.level and water.level_in_front and water.level.value > max(pad, lower.height.value):
-        front = max(water.level_in_front.value - pad, 0)
+    if water.level and water.level_in_front and water.level.value > pad + 1e-9:
+        # The lower wall's own fill is in front of the upper's embedment.
+        front = max(water.level_in_front.value, min(water.level.value, lower.height.value), pad) - pad
         return Water.model_construct(level=metres(water.level.value - pad), level_in_front=metres(front))
     level = -water.depth_below_pad.value if water.depth_below_pad else water.level.value if water.level else 0
     return Water.model_construct(depth_below_pad=metres(max(pad - level, 0)))

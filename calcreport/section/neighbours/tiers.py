@@ -1,19 +1,21 @@
 """Entering the other tiers of a stack on a section's sheet."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from calcreport.codes import irc_readings as readings
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import degrees, maximum, minimum, tan, total
-from calcreport.engine.quantities import Quantity
+from calcreport.engine.quantities import Quantity, metres
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
 from calcreport.project.loads import EVEN_LOADS
 from calcreport.section.heads import Heads
 from calcreport.section.inputs import Inputs
-from calcreport.section.neighbours.above import UpperLoad, WallAbove
+from calcreport.section.neighbours.above import UpperLoad
 from calcreport.section.neighbours.below import WallBelow
+from calcreport.section.neighbours.foreign import Footing, Foreign, place_foreign
 from calcreport.section.neighbours.joints import Joint, classify, indexed
 from calcreport.section.neighbours.overtopping import Overtopping
 from calcreport.section.placed import Placed
@@ -43,8 +45,8 @@ def enter_tiers(
         lift = _Entry(joint).step("y_t", label, height, "m") if height.value > 1e-9 else None
         if heads and heads.over and joint.adjacent:
             placed.append(Overtopping(heads.gamma_w, *heads.over, lift))
-        bearer = None if joint.case == "ii" else _enter_load(joint, given, lift, bearer, heads)
-        placed.append(bearer or WallAbove(joint))
+        bearer = _enter_load(joint, given, lift, bearer, heads)
+        placed += [bearer, *_enter_strips(bearer)]
     placed += [WallBelow(joint_of(walls[bottom : at + 1])) for bottom in reversed(range(at))]
     return joints, placed
 
@@ -54,7 +56,7 @@ def is_plain(wall: schema.Wall) -> bool:
     loads, shortest = wall.loads, min(wall.length_of(layer).value for layer in wall.layers)
     return (
         not loads.beyond(EVEN_LOADS | {"strips"})
-        and not (wall.sloping or (wall.water and wall.water.level))
+        and not (wall.sloping or (wall.water and wall.water.level and wall.water.level.value > wall.embedment.value))
         and not any(strip.live or strip.rear > shortest + 1e-9 for strip in loads.strips)
     )
 
@@ -82,7 +84,7 @@ class _Entry:
 def _enter_load(
     joint: Joint, lower: Inputs, lift: Value | None, bearer: UpperLoad | None, heads: Heads | None
 ) -> UpperLoad:
-    """Its soil and its traffic; and its dead loads, if it is plain."""
+    """Its soil and its traffic; and its dead surcharge and horizontal loads, if it is plain."""
     entry, upper, H_1 = _Entry(joint), joint.upper, joint.H_1
     soil, loads, plain = upper.soil, upper.loads, is_plain(upper)
     lowest = min(upper.layers, key=lambda layer: layer.elevation.value)
@@ -92,27 +94,46 @@ def _enter_load(
     phi_2 = entry.input("phi_2u", "friction angle of its retained fill", soil.retained.friction_angle, "deg")
     q_d = [entry.input("q_du", "dead surcharge", loads.dead_surcharge, "kPa")] if plain and loads.dead_surcharge else []
     q_l = entry.input("q_lu", "traffic", loads.traffic, "kPa") if loads.traffic else None
-    strips, shears = [], []
-    for number, strip in enumerate(loads.strips if plain else [], 1):
-        Q = entry.input(f"Q_u{number}", f"{strip.name}, pressure", strip.pressure, "kPa")
-        strips.append(Q * entry.input(f"b_u{number}", f"{strip.name}, width", strip.width, "m") / L_1)
-        if strip.horizontal_load:
-            shears.append(entry.input(f"F_u{number}", f"{strip.name}, horizontal load", strip.horizontal_load, "kN/m"))
+    shears = [
+        entry.input(f"F_u{number}", f"{strip.name}, horizontal load", strip.horizontal_load, "kN/m")
+        for number, strip in enumerate(loads.strips if plain else [], 1)
+        if strip.horizontal_load
+    ]
     own = gamma * H_1
     if heads and heads.over:
         own -= heads.gamma_w * minimum(heads.over[1] if lift is None else maximum(heads.over[1] - lift, 0), H_1)
-    sigma_d = entry.step(
-        "sigma_u", "Dead pressure under the upper wall", total([own, *q_d, *strips]), "kPa", symbol="sigma_up"
-    )
+    sigma_d = entry.step("sigma_u", "Dead pressure under the upper wall", total([own, *q_d]), "kPa", symbol="sigma_up")
     K = entry.step("K_au", "Active coefficient behind the upper wall", rankine_active(phi_2), "")
     thrust = total([K * total([gamma_2 * H_1 / 2, *q_d]) * H_1, *shears])
     P_d = entry.step("P_du", "Thrust on the upper wall from dead loads", thrust, "kN/m")
     P_l = None if q_l is None else entry.step("P_lu", "Thrust on the upper wall from traffic", K * q_l * H_1, "kN/m")
-    ramp = None
+    ramp, overlap = None, joint.part.values.get("wall.q_d") if joint.adjacent else None
     if joint.case == "iv":
         start, end, clause = joint.D * tan(joint.phi), joint.D * tan(degrees(45) + joint.phi / 2), readings.TIER_STRESS
         ramp = (
             entry.step("zeta_1", "Depth at which its pressure first reaches the face", start, "m", clause),
             entry.step("zeta_2", "Depth from which all of it does", end, "m", clause),
         )
-    return UpperLoad(joint, lower, L_1, sigma_d, q_l, K, P_d, P_l, ramp, lift, bearer)
+    return UpperLoad(joint, lower, L_1, sigma_d, q_l, K, P_d, P_l, ramp, lift, bearer, overlap)
+
+
+def _enter_strips(load: UpperLoad) -> list[Foreign]:
+    entry, strips = _Entry(load.joint), []
+    for number, strip in enumerate(load.joint.upper.loads.strips, 1):
+        Q = entry.input(f"Q_u{number}", f"{strip.name}, pressure", strip.pressure, "kPa")
+        b = entry.input(f"b_u{number}", f"{strip.name}, width", strip.width, "m")
+        d = entry.input(f"d_u{number}", f"{strip.name}, offset", strip.offset, "m")
+        # A slope under it lifts it, and so widens the wedge that it can load.
+        rise = load.joint.upper.surface_at(strip.offset.value) - load.joint.upper.crust_at_face
+        y = entry.input(f"y_u{number}", f"{strip.name}, height above it", metres(rise), "m") if rise > 1e-6 else None
+        footing = Footing(strip.name, b, d, None if strip.live else Q * b, Q * b if strip.live else None, y)
+        strips.append(lowered(load, number, footing))
+    return strips
+
+
+def lowered(load: UpperLoad, number: int, footing: Footing) -> Foreign:
+    """A footing of an upper wall, on the lower."""
+    joint = load.joint
+    footing = replace(footing, name=f"{footing.name} of {joint.upper.name}")
+    top = joint.H_1 if load.lift is None else joint.H_1 + load.lift
+    return place_foreign(joint.part, indexed(f"f{number}", joint.index), footing, joint.D + footing.d, top)

@@ -13,7 +13,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.section.forces import Back, Body, Force, Role
 from calcreport.section.heads import Heads, effective
 from calcreport.section.inputs import Layer
-from calcreport.walls.external.behind import thrust_of
+from calcreport.walls.external.behind import Behind
 from calcreport.walls.model import Wall
 
 OUTSIDE_BASE = "the resultant falls outside the base, so the block topples"
@@ -43,7 +43,7 @@ class Block:
     def __init__(self, part: Sheet, wall: Wall, case: Case, h: Value, layer: Layer | None, heads: Heads | None) -> None:
         lowest = layer or wall.given.layers[0]
         self.wall, self.case, self.h, self.L = wall, case, h, wall.section.width_above(layer)
-        self.body = body = Body(part, case, h, self.L, wall.K.K_a2, heads)
+        self.body = body = Body(part, case, h, self.L, wall.K.K_a2, heads, wall.given.facing.steep_omega)
         placed = wall.section.placed
         weights = [self._self_weight(lowest), *(force for one in placed for force in one.weights(body))]
         self.vertical = self._written(map(self._leaning, _joined(weights)))
@@ -52,7 +52,7 @@ class Block:
         self.horizontal = self._written(self._earth_pressure(back))
         self.horizontal += self._written(force for one in placed for force in one.thrusts(body, back))
         if patches := [patch for one in placed for patch in one.patches(case)]:
-            self.horizontal += self._written([thrust_of(patches, wall.given, body, back)])
+            self.horizontal += self._written([Behind(patches, wall.section.ground, body, back).thrust()])
         if back.dip is not None:
             earth = total(force.size for force in self.horizontal if Role.EARTH in force.role)
             label = "Vertical part of the earth pressure"
