@@ -10,7 +10,7 @@ from calcreport.project.products import PRODUCTS, Polymer
 from calcreport.project.toml import KeyPath
 
 WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "front", "water", "design")
-_AT_THE_FOOT, _ON_TOP = ("water", "front"), ("crust_thickness", "bridge_seat")
+_AT_THE_FOOT, _ON_EVERY_TIER = ("water", "front"), ("traffic", "dead_surcharge", "strips", "kerb_retains_crust")
 _SLOPE_DEFAULTS = ("soil", "loads", "design")
 _OWN_KEYS = ("ultimate_strength", "design_strength", "width", "thickness", "bar_diameter", "cross_bar_diameter")
 # A product that gives one side of a pair does not inherit the other.
@@ -85,7 +85,7 @@ def _for_tier(defaults: dict[str, Any], wall: Any, under: set[str]) -> dict[str,
         defaults = {key: value for key, value in defaults.items() if key != "backfill"}
         if isinstance(loads := defaults.get("loads"), dict):
             # A crust of no thickness is harmless, and keeps its id.
-            on_top = {key for key in _ON_TOP if re.search("[1-9]", str(loads.get(key)))}
+            on_top = {key for key in loads if key not in _ON_EVERY_TIER and re.search("[1-9]", str(loads[key]))}
             defaults["loads"] = {key: value for key, value in loads.items() if key not in on_top}
     return defaults
 

@@ -69,10 +69,10 @@ class ToeSlope(Front):
     def draw(self, pen: Pen) -> None:
         toe, edge = pen.fall[1:]
         middle = (toe[0] + edge[0]) / 2, (toe[1] + edge[1]) / 2
-        pen.drawing.text(middle, equals(self.beta, "°"), symbol=self.beta.symbol, shift=(3, -2))
+        pen.drawing.text(middle, equals(self.beta, "°"), symbol=self.beta.symbol, shift=(0, -6))
         if self.bench is not None and self.bench.value:
             pen.drawing.dimension(
-                edge, pen.at(-pen.thick, edge[1]), equals(self.bench, " m"), 4, symbol=self.bench.symbol
+                edge, pen.at(-pen.thick, edge[1]), equals(self.bench, " m"), -5, symbol=self.bench.symbol
             )
 
     def check(self, sheet: Sheet, case: Case) -> None:
