@@ -10,7 +10,7 @@ from calcreport.project.products import PRODUCTS, Polymer
 from calcreport.project.toml import KeyPath
 
 WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "front", "water", "design")
-_AT_THE_FOOT, _ON_EVERY_TIER = ("water", "front"), ("traffic", "dead_surcharge", "strips", "kerb_retains_crust")
+AT_THE_FOOT, ON_EVERY_TIER = ("water", "front"), ("traffic", "dead_surcharge", "strips", "kerb_retains_crust")
 _SLOPE_DEFAULTS = ("soil", "loads", "design")
 _OWN_KEYS = ("ultimate_strength", "design_strength", "width", "thickness", "bar_diameter", "cross_bar_diameter")
 # A product that gives one side of a pair does not inherit the other.
@@ -80,12 +80,12 @@ def _for_tier(defaults: dict[str, Any], wall: Any, under: set[str]) -> dict[str,
     if not isinstance(wall, dict):
         return defaults
     if "stands_on" in wall:
-        defaults = {key: value for key, value in defaults.items() if key not in _AT_THE_FOOT}
+        defaults = {key: value for key, value in defaults.items() if key not in AT_THE_FOOT}
     if tidy(str(wall.get("name"))) in under:
         defaults = {key: value for key, value in defaults.items() if key != "backfill"}
         if isinstance(loads := defaults.get("loads"), dict):
             # A crust of no thickness is harmless, and keeps its id.
-            on_top = {key for key in loads if key not in _ON_EVERY_TIER and re.search("[1-9]", str(loads[key]))}
+            on_top = {key for key in loads if key not in ON_EVERY_TIER and re.search("[1-9]", str(loads[key]))}
             defaults["loads"] = {key: value for key, value in loads.items() if key not in on_top}
     return defaults
 

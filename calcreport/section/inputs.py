@@ -181,10 +181,8 @@ def _soil(part: Sheet, soil: materials.Fill | materials.Foundation, name: str, i
 
 
 def _facing(part: Sheet, facing: facings.AnyFacing) -> Facing:
-    omega, clause = (
-        optional(part, "omega", "Batter of the face, from the vertical", facing.batter, "deg"),
-        irc.IRC.clause("3.4"),
-    )
+    omega = optional(part, "omega", "Batter of the face, from the vertical", facing.batter, "deg")
+    clause = irc.IRC.clause("3.4")
     if isinstance(facing, facings.Panels):
         return Facing(
             facing.type, omega, t_p=part.input("t_p", "Thickness of a panel", facing.thickness, clause, unit="m")

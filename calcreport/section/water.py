@@ -123,11 +123,9 @@ class Flood(_Wet):
     def weights(self, body: Body) -> Iterator[Force]:
         assert body.heads
         if body.omega is not None:
-            h_w, h_o, label = (
-                body.heads.h_w,
-                body.heads.h_o,
-                "Uplift on the leaning face, from the difference of levels",
-            )
+            h_w = body.heads.h_w
+            h_o = body.heads.h_o
+            label = "Uplift on the leaning face, from the difference of levels"
             uplift = -(self.gamma_w * (h_w**2 - h_o**2) * tan(body.omega) / 2)
             yield Force("V_w", label, uplift, constant(0, "m"), readings.WATER, Role.OWN_TERM, body.case.dead, h_w / 3)
 

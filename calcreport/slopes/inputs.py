@@ -98,10 +98,8 @@ def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) ->
     c = optional("c_1", "Fill: cohesion", fill.cohesion, "kPa")
     r_u = optional("r_u", "Pore pressure ratio", typed.pore_pressure_ratio, "")
     roughness = optional("f_delta", "Roughness between the wedges", typed.inter_wedge_roughness, "")
-    q_l, q_d = (
-        optional("q_l", "Traffic surcharge", loads.traffic, "kPa"),
-        optional("q_d", "Dead surcharge", loads.dead_surcharge, "kPa"),
-    )
+    q_l = optional("q_l", "Traffic surcharge", loads.traffic, "kPa")
+    q_d = optional("q_d", "Dead surcharge", loads.dead_surcharge, "kPa")
     t_c = optional("t_c", "Thickness of the road crust, which weighs as fill", loads.crust_thickness, "m")
     lift = usual("t_l", "Compaction layer", typed.compaction_layer, "0.25 m", "m")
     widest = usual("S_max", "Greatest spacing", typed.greatest_spacing, "1 m", "m")

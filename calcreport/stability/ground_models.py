@@ -128,10 +128,8 @@ class _Inputs:
             start = end = self._length(part, "x", f"{name}: place", typed.x).value
         else:
             assert typed.start is not None and typed.to is not None
-            start, end = (
-                self._length(part, "x_1", f"{name}: from", typed.start).value,
-                self._length(part, "x_2", f"{name}: to", typed.to).value,
-            )
+            start = self._length(part, "x_1", f"{name}: from", typed.start).value
+            end = self._length(part, "x_2", f"{name}: to", typed.to).value
         ground = [self._geometry[at].value for at in range(2 * len(self._typed.strata[0].top))]
         level = max(np.interp((start + end) / 2 + side, ground[0::2], ground[1::2]) for side in (-1e-9, 1e-9))
         pressure = self._given(part, "q", f"{name}: pressure", typed.pressure, "kPa", f"q_{number}")

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from calcreport.project.faults import bare, fields_of
 from calcreport.project.fields import ByType, Choice, Count, Kind, Measure, Sieve
 from calcreport.project.ground_models import Coordinate, Polyline
-from calcreport.project.inheritance import WALL_DEFAULTS
+from calcreport.project.inheritance import AT_THE_FOOT, ON_EVERY_TIER, WALL_DEFAULTS
 from calcreport.project.products import PRODUCTS
 from calcreport.project.schema import Project, Wall
 from calcreport.report.symbols import unit_text
@@ -24,7 +24,13 @@ def project_form() -> Node:
     fields = _fields(Project) | {key: node for key, node in _fields(Wall).items() if key in WALL_DEFAULTS}
     del fields["format"], fields["schedule_account"]
     fields["reinforcement"] |= _node(PRODUCTS) | {"fields": fields["reinforcement"]["fields"]}
-    return {"kind": "table", "fields": fields, "inherited": WALL_DEFAULTS}
+    return {
+        "kind": "table",
+        "fields": fields,
+        "inherited": WALL_DEFAULTS,
+        "at_the_foot": AT_THE_FOOT,
+        "on_every_tier": ON_EVERY_TIER,
+    }
 
 
 @cache

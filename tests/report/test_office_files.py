@@ -10,7 +10,7 @@ import pytest
 import calcreport as cr
 from calcreport.report.word.document import render_docx
 from calcreport.report.workbook.book import render_xlsx
-from tests.support import CLAUSE, libreoffice, new_sheet, record, section, seismic, static, written
+from tests.support import CLAUSE, libreoffice, new_sheet, record, sample, section, seismic, static, written
 from tests.walls.projects import BLOCK, project, wall
 
 
@@ -36,6 +36,16 @@ def test_libreoffice_works_the_workbook_to_our_values(tmp_path):
         passed = {id for id, result in cells(book, "Checks", 6).items() if result == "O.K."}
         assert passed == {id for id, check in ours["checks"].items() if check["status"] == "pass"}
     assert cells(path, "Steps Wall", 6)["global.static.bishop.F"].startswith("FIXED")
+
+
+def test_the_workbook_of_an_embankment_with_a_footing_behind_the_block_is_live(tmp_path):
+    text = sample("embankment_on_wall", ('offset = "3.8 m"', 'offset = "4.6 m"'))
+    path, ours = written(tmp_path / "wall.xlsx", render_xlsx(record(text), "standard")), section(text)
+    steps = {id: value["value"] for id, value in ours["values"].items() if value["kind"] in ("step", "found")}
+    assert steps["external.A.behind.P_3"] > 0
+    assert cells(recalculated(path, {}), "Steps Wall", 3) == pytest.approx(steps, rel=1e-9, abs=1e-9)
+    # The wedge behind the block was found for the old length.
+    assert cells(recalculated(path, {"wall.L": 5}), "Checks", 6)["external.B.sliding"] == "RUN CALCREPORT AGAIN"
 
 
 def test_a_changed_input_moves_the_workbook_as_it_moves_the_project(tmp_path):

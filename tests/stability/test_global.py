@@ -71,10 +71,8 @@ def test_a_slope_may_face_either_way():
         "loads": [EVERYTHING["loads"][0] | {"from": -33, "to": -30}, {"x": -31, "force": "40 kN/m"}],
         "reinforcement": [EVERYTHING["reinforcement"][0] | {"from": -33, "to": -18}],
     }
-    left, right = (
-        numbers(model(circle=CIRCLE, **EVERYTHING)),
-        numbers(model(mirrored(SLOPE), circle=CIRCLE | {"x": -14}, **other)),
-    )
+    left = numbers(model(circle=CIRCLE, **EVERYTHING))
+    right = numbers(model(mirrored(SLOPE), circle=CIRCLE | {"x": -14}, **other))
     for id in ("global.seismic.bishop.F", "global.seismic.spencer.F"):
         assert right[id] == pytest.approx(left[id], rel=1e-4)
     assert F(model(mirrored(SLOPE), **other), "seismic") == pytest.approx(F(model(**EVERYTHING), "seismic"), rel=3e-3)

@@ -92,10 +92,8 @@ def test_the_connections_take_all_that_presses_on_the_face(drawn):
         held += sum(min(values[f"{layer}.{case}.T_c"], values[f"{layer}.{case}.T_h"]) for layer in secondaries)
         pressing = 0
         for layer in primaries:
-            T, shear = (
-                values.get(f"{layer}.{case}.T_face", values[f"{layer}.{case}.T"]),
-                values.get(f"{layer}.{case}.T_f", 0),
-            )
+            T = values.get(f"{layer}.{case}.T_face", values[f"{layer}.{case}.T"])
+            shear = values.get(f"{layer}.{case}.T_f", 0)
             on_face = values[f"{layer}.S_v"] - (4 + site["crust"] - face if layer == primaries[-1] else 0)
             pressing += (T - shear) * on_face / values[f"{layer}.S_v"] + shear
         # A secondary layer takes the greater pressure of its two neighbours, so with one the sum can only be more.

@@ -82,8 +82,6 @@ def upper(**keys):
 
 
 REFUSALS = [
-    (project(backfill={"angle": "10 deg"}, loads={"crust_thickness": "0.5 m"}), "sloping backfill and a road crust"),
-    (project(wall(), upper(), wall("Top", stands_on="Upper", setback="2 m")), "a wall below and a wall above"),
     (project(wall(), upper(stands_on="Wal")), 'Did you mean "Wall"?'),
     (project(wall(), upper(setback=None)), "setback: this is missing"),
     (project(wall(), upper(soil={"foundation": {"friction_angle": "40 deg"}})), "foundation soil is stronger"),
@@ -98,7 +96,7 @@ REFUSALS = [
     (project(product=GRID | {"creep_reduction_factor": 0.6}), "give one of"),
     (project(product=GRID | {"type": "Polymer Strap"}), "a strap needs it"),
     (project(basis={"front_resistance": "at rest"}), "only with code"),
-    (project(water={"level": "5 m", "level_in_front": "5 m"}), "overtopped"),
+    (project(water={"level": "5 m", "level_in_front": "5 m"}), "nothing holds water in the fill"),
     (project(water={"level": "1 m", "level_in_front": "2 m"}), "the fill floods too"),
     (fill(passing={"2 mm": 50}), "no rule uses this sieve"),
 ]

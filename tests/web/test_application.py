@@ -8,6 +8,7 @@ import tomllib
 import pytest
 from playwright.sync_api import expect
 
+from calcreport.web.form import project_form
 from tests.support import DATA, ROOT, static, written
 
 PASTE = """(cell, text) => {
@@ -149,3 +150,17 @@ def test_a_slow_answer_to_an_earlier_edit_is_thrown_away(app):
     route.fulfill(response=response)
     app.wait_for_timeout(300)
     expect(app.locator("#verdict")).to_have_class("fail")
+
+
+def test_a_slope_in_front_and_a_footing_behind_are_typed_and_drawn(app):
+    press(app, "Loads")
+    field(app, "loads.strips.0.offset").fill("9")
+    app.get_by_text("Slope in front", exact=True).click()
+    slope = field(app, "front.slope")
+    slope.fill("2:1")
+    expect(app.locator(".field .fault")).to_contain_text("is ambiguous")
+    slope.fill("2H:1V")
+    expect(app.locator("#figure")).to_contain_text("26.5651°")
+    expect(app.locator("#verdict")).to_contain_text("NOT O.K.")
+    tabs = app.evaluate("Object.values(TABS).flat()")
+    assert sorted(tabs) == sorted(project_form()["fields"])

@@ -32,10 +32,8 @@ class Pad(Strip):
         spread, spread_to = strip.spread, strip.spread_to
         if spread is None or spread_to is None:
             return Stress()
-        label, share = (
-            f"{self.at.name}: share left after spreading along",
-            self.length / (self.length + self._depth(spot.h)),
-        )
+        label = f"{self.at.name}: share left after spreading along"
+        share = self.length / (self.length + self._depth(spot.h))
         k = spot.part.step(f"k_{self.at.index}", label, share, "", _CLAUSE)
 
         def thinned(stress: InCase) -> InCase:
@@ -48,10 +46,8 @@ def enter(setting: Setting) -> list[Placed]:
     pads: list[Placed] = []
     for number, pad in enumerate(setting.typed.pads, 1):
         entry = Entry(setting, number, pad.name, _CLAUSE, "pad")
-        P, length = (
-            entry.input("P", "load", pad.force, "kN"),
-            entry.input("L_f", "length along the wall", pad.length, "m"),
-        )
+        P = entry.input("P", "load", pad.force, "kN")
+        length = entry.input("L_f", "length along the wall", pad.length, "m")
         at, S_L = entry.place(pad, entry.push(pad)), entry.step("S_L", "load on a metre of wall", P / length)
         pads.append(Pad(at, None if pad.live else S_L, S_L if pad.live else None, P, length=length))
     return pads

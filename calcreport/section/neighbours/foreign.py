@@ -28,10 +28,8 @@ class Foreign(Strip):
 
     def weights(self, body: Body) -> Iterator[Force]:
         for force in super().weights(body):
-            id, label = (
-                f"V_{self.at.index}{'Q' * (Role.UNSURE in force.role)}",
-                f"{self.at.name}: its share on the block",
-            )
+            id = f"V_{self.at.index}{'Q' * (Role.UNSURE in force.role)}"
+            label = f"{self.at.name}: its share on the block"
             yield replace(force, id=id, label=label, clause=OTHER_WALLS, role=force.role | Role.UNSURE)
 
     def patches(self, case: Case) -> Iterator[Patch]:

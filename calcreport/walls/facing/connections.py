@@ -74,10 +74,8 @@ def check_connection(
     """`net` is for the force that includes what secondary layers give back."""
     suffix, name = ("_net", f"{name} with returned load") if net else ("", name)
     if connection.T_conn is None:
-        label, reason = (
-            f"Connection of {name}, {case.title}",
-            f"{connection.product.name} has no `connection_strength`.",
-        )
+        label = f"Connection of {name}, {case.title}"
+        reason = f"{connection.product.name} has no `connection_strength`."
         part.not_checked(f"connection{suffix}", label, reason, connection.clause, group="Connections to the facing")
         return
     part.check(

@@ -5,7 +5,7 @@ const TABS = {
   Project: ["project", "office", "basis"],
   Soils: ["soil"],
   Facing: ["facing"],
-  Loads: ["loads", "seismic", "backfill", "water"],
+  Loads: ["loads", "seismic", "backfill", "front", "water"],
   Reinforcement: ["reinforcement"],
   Sections: ["walls", "slopes", "ground_models", "schedule"],
   Design: ["design"],
@@ -63,9 +63,17 @@ class Form {
   // What applies where a section or a product gives nothing of its own.
   inherited(path) {
     if (["walls", "slopes"].includes(path[0]) && this.schema.inherited.includes(path[2])) {
+      if (path[0] === "walls" && this.isForAnotherTier(path)) return undefined;
       return path[2] === "water" && this.value(path.slice(0, 3)) ? undefined : this.value(path.slice(2));
     }
     return path[1] === "products" && path[0] === "reinforcement" ? this.value(["reinforcement", ...path.slice(3)]) : undefined;
+  }
+
+  isForAnotherTier([, index, table, key]) {
+    const wall = this.value(["walls", index]) ?? {};
+    if (this.schema.at_the_foot.includes(table)) return !!wall.stands_on;
+    const isOnTop = table === "backfill" || (table === "loads" && key && !this.schema.on_every_tier.includes(key));
+    return isOnTop && this.value(["walls"]).some((other) => other.stands_on && other.stands_on === wall.name);
   }
 
   fieldsOf(node, path) {
