@@ -21,23 +21,21 @@ PEAK_ACCELERATION = OURS.at("acceleration").interpreted(
     "shake less than the ground, the wall takes the ground's acceleration."
 )
 MOVEMENT = OURS.at("movement under earthquake").interpreted(
-    "The guideline has one acceleration. A separate one is the designer's, for a client who allows the wall "
-    "to slide. It "
-    "acts on the whole block alone: the layers, the facing and the slip circles keep the full one. Less than half of "
-    "that is an advisory."
+    "The guideline has one acceleration. A separate one is the designer's, for a client who allows the wall to slide. "
+    "It acts on the whole block alone: the layers, the facing and the slip circles keep the full one. Less than half "
+    "of that fails."
 )
 BEHIND = OURS.at("loads behind the block").interpreted(
-    "Eqn 1 is for a strip on the block. What stands behind the block adds to its thrust as much as Coulomb's "
-    "worst wedge "
-    "then needs more. That acts at half the height, or higher where lines parallel to Rankine's plane bring the loads "
-    "to the block higher. The wedge follows the ground line. Behind a batter in level ground, the thrust "
-    "falls as the coefficient does."
+    "Eqn 1 is for a strip on the block. What stands behind the block adds to its thrust as much as Coulomb's worst "
+    "wedge then needs more. That acts at half the height, or higher where lines parallel to Rankine's plane bring the "
+    "loads to the block higher. The wedge follows the ground line. Behind a batter in level ground, the thrust falls "
+    "as the coefficient does."
 )
 PASSING = OURS.at("strips beyond the block").interpreted(
-    "A strip counts in the block's weight and in the layers' shear by its share on the block. It counts in Eqn 1 until "
-    "its spread at 2 in 1 no longer reaches the layer. One that runs on behind the block presses on the "
-    "layers at least "
-    "as a surcharge would, and only that share of a dead one helps them grip. Its tension line 1 moves to the face."
+    "A strip counts in the block's weight and in the layers' shear by its share on the block. It counts in Eqn 1 "
+    "until its spread at 2 in 1 no longer reaches the layer. One that runs on behind the block presses on the layers "
+    "at least as a surcharge would, and only that share of a dead one helps them grip. Its tension line 1 moves to "
+    "the face."
 )
 LIVE_STRIP = OURS.at("live strips").interpreted(
     "A live strip takes the factors of traffic. It may be absent, so it never resists, and eccentricity is the worse "
@@ -45,14 +43,14 @@ LIVE_STRIP = OURS.at("live strips").interpreted(
 )
 LANE = OURS.at("start of traffic").interpreted(
     "Traffic stands on the block from where it starts. If that is behind the block, it presses only below a line from "
-    "there at the friction angle, and that thrust is taken at half the height. Its place at the rear may not "
-    "cure the eccentricity, which is also worked with it at the middle."
+    "there at the friction angle, and that thrust is taken at half the height. Its place at the rear may not cure the "
+    "eccentricity, which is also worked with it at the middle."
 )
 RAISED_CRUST = OURS.at("crust above the wall").interpreted(
     "On a slope that levels off, the crust lies beyond the crest: it is a surcharge there, with its own thrust and "
-    "inertia. Whatever of its thickness exceeds the slope's rise is taken to stand at the face. Behind a "
-    "bridge seat it "
-    "adds to the approach fill. Strips stand on the ground line, and spread from there."
+    "inertia. Whatever of its thickness exceeds the slope's rise is taken to stand at the face. Behind a bridge seat "
+    "it adds to the approach fill. Strips stand on the ground line, and spread from there. For slip circles the slope "
+    "runs on through the crust."
 )
 OTHER_WALLS = OURS.at("loads of other walls").interpreted(
     "A footing on a wall above or at the back is a strip on this section, at its true place and height. It never "

@@ -40,9 +40,8 @@ NEAR_BENCH, FAR_BENCH = 2, 6
 EMBEDMENT_ON_SLOPES = ((3, 10), (2, 7), (1.5, 5))
 LEAST_BENCH = "1.2 m"
 SLOPE_IN_FRONT = FHWA.at("Section 4.4.6").interpreted(
-    "Our addition to the guideline. The manual's charts for bearing on a slope were not seen. Hansen's "
-    "factor stands in "
-    "for them, at second hand, on every term. It is severe, since it ignores a bench up to twice the length of "
+    "Our addition to the guideline. The manual's charts for bearing on a slope were not seen. Hansen's factor stands "
+    "in for them, at second hand, on every term. It is severe, since it ignores a bench up to twice the length of "
     "reinforcement; it then fades to nothing at six times. No soil in front resists sliding."
 )
 TOE_RULES = FHWA.at("Table 2-2").interpreted(
@@ -55,9 +54,8 @@ LEAST_BASE, GREATEST_STEP, SHORTEST_BASE = 0.4, 0.15, 2.5
 STEPPED_BASE = FHWA.at("Sections 6.2 to 6.4").interpreted(
     "Our addition to the guideline. Where layers lengthen upward, the block above a level is the rectangle of equal "
     "height and area, and bears on no more than its lowest layers' length. The manual allows it on rock or where N60 "
-    "exceeds 50, with a base of 0.4·H and 2.5 m, and steps under 0.15·H. Only on ground that is stated to be "
-    "such is the "
-    "guideline's least length asked of the rectangle."
+    "exceeds 50, with a base of 0.4·H and 2.5 m, and steps under 0.15·H. Only on ground that is stated to be such is "
+    "the guideline's least length asked of the rectangle."
 )
 
 SEAT_PRESSURE, GLOBAL_UNDER_A_SEAT = "200 kPa", 1.5

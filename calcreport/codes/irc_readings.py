@@ -42,16 +42,14 @@ TIER_STRESS = A4_3.interpreted(
     "D·tan(45° + φ/2), and a straight share between. Confirm this against Fig. A4.8."
 )
 MANY_TIERS = A4_3.interpreted(
-    "The annexure has two tiers. With more, each presses on every tier below it, as an upper wall on one as "
-    "high as all "
-    "that lies between. Unless it stands directly on this one, it is never left out for its distance, and within a "
-    "tenth of case iii it is taken as that."
+    "The annexure has two tiers. With more, each presses on every tier below it, as an upper wall on one as high as "
+    "all that lies between. Unless it stands directly on this one, it is never left out for its distance, and within "
+    "a tenth of case iii it is taken as that."
 )
 CARRIED = A4_3.interpreted(
-    "A slope, approach fill, water and any other load with no place of its own reach the wall below by way "
-    "of the upper "
-    "wall's own working: as an even pressure behind its face, which never resists, and as what they add to its thrust. "
-    "A slope counts with its height at the farthest distance that is counted."
+    "A slope, approach fill, water and any other load with no place of its own reach the wall below by way of the "
+    "upper wall's own working: as an even pressure behind its face, which never resists, and as what they add to its "
+    "thrust. A slope counts with its height at the farthest distance that is counted."
 )
 OVERTOPPED = IRC.clause("3.3").interpreted(
     "Water in the fill stands above this tier, behind the one above. The tier is submerged, what it carries is buoyant "

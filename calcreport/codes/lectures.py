@@ -42,8 +42,8 @@ SEISMIC_PASSIVE = LECTURE_32.at("passive case").interpreted(
 
 LECTURE_23 = Standard(
     "NPTEL lecture 23",
-    "K. Rajagopal, Geosynthetics and Reinforced Soil Structures: "
-    "Two-Part Wedge Analysis of Reinforced Soil Embankments",
+    "K. Rajagopal, Geosynthetics and Reinforced Soil Structures: Two-Part Wedge Analysis of Reinforced Soil "
+    "Embankments",
     "undated transcript",
 )
 PLANAR_WEDGE = LECTURE_23.at("planar wedge")

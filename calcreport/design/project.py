@@ -208,8 +208,8 @@ def _joints(project: schema.Project, wall: schema.Wall) -> list[Joint]:
 def _refusal(project: schema.Project, wall: schema.Wall, task: _Task) -> str:
     if any(tier.parts and tier.holds(wall.name) for tier in stack_of(wall, project, {})):
         return (
-            "The tiers are so close that they act as one wall. Design one wall of their whole height, and "
-            "split its layers."
+            "The tiers are so close that they act as one wall. Design one wall of their whole height, and split its "
+            "layers."
         )
     levels = trial_levels(wall.design, walls.course_of(wall), wall.height.value, 1)
     if len(levels) > MOST_LEVELS:

@@ -244,8 +244,8 @@ class WallProblem:
             return describe(check, check.utilisation, f"with reinforcement {longest:g} m long")
         if not np.isfinite(Choices(grid, grid.allowed()[None]).bound):
             return (
-                "The levels that may be used cannot meet the rules of spacing of clause 5.5. Change `levels` "
-                "or `level_step`."
+                "The levels that may be used cannot meet the rules of spacing of clause 5.5. Change `levels` or "
+                "`level_step`."
             )
         stuck = []
         for model in self._models:

@@ -160,8 +160,8 @@ class Comparison:
     def __bool__(self) -> NoReturn:
         # Otherwise `a <= b <= c` would drop a limit, and max(a, b) would hide a choice from the page.
         raise CalculationError(
-            "A comparison is not a plain true or false. Use `.holds` in an `if`, minimum() and maximum() "
-            "for min and max, and two checks for two limits."
+            "A comparison is not a plain true or false. Use `.holds` in an `if`, minimum() and maximum() for min and "
+            "max, and two checks for two limits."
         )
 
 

@@ -100,7 +100,8 @@ class SchemaFaults:
             item = self._type_at((*path, 0))
             if isinstance(item, Kind):
                 return f"a list such as [{item.sample}]"
-            return f"a list of tables ([[{path[-1]}]], or [{{ ... }}, {{ ... }}]), each with {_required(item)}"
+            name = ".".join(step for step in path if isinstance(step, str))
+            return f"a list of tables ([[{name}]], or [{{ ... }}, {{ ... }}]), each with {_required(item)}"
         if get_origin(kind) is dict:
             entry = '"75 mm" = 100' if path[-1] == "passing" else 'GG80 = { ultimate_strength = "80 kN/m" }'
             return f"a table with one entry for each, such as {entry}"

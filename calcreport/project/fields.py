@@ -101,6 +101,10 @@ class Gradient(Measure):
     def read(self, typed: object) -> Quantity:
         text = normalise(typed) if isinstance(typed, str) and len(typed) <= 80 else ""
         if not (parts := _RATIO.fullmatch(text)):
+            if ":" in text:
+                raise ValueError(
+                    f'"{text}" is not a slope. Write one such as "2H:1V", with no signs or units, or an angle'
+                )
             return super().read(typed)
         first, second = (float(number.replace(",", ".")) for number in (parts[1], parts[3]))
         ways = "".join((way or "?")[0].upper() for way in (parts[2], parts[4]))

@@ -68,7 +68,7 @@ class Footing(Table):
         half = info.data["width"].value / 2 if "width" in info.data else 0
         if half - offset.value > context_of(info).sizes.get("facing_width", half) + 1e-9:
             raise ValueError(
-                f"the strip's front edge hangs out beyond the facing. Measure `offset` from the back of the "
+                f"its front edge hangs out beyond the facing. Measure `offset` from the back of the "
                 f'facing to the centre of the strip: "{half:g} m" for one that starts at the facing'
             )
         return offset

@@ -137,8 +137,8 @@ class Front:
         if self._outline.interpretations:
             yield self._title("Interpretations")
             yield self._paragraph(
-                "These are readings of the sources, not their words. The margin of the working cites each by "
-                "its number."
+                "These are readings of the sources, not their words. The margin of the working cites each by its "
+                "number."
             )
             yield self._numbered(list(self._outline.interpretations))
 

@@ -28,8 +28,8 @@ def write_overview(
 ) -> None:
     """`sections` are the recorded sections, by name."""
     sheet.assume(
-        "Quantities are net, with nothing for laps, waste, returns or the drainage bay. A section has one "
-        "height along its length.",
+        "Quantities are net, with nothing for laps, waste, returns or the drainage bay. A section has one height "
+        "along its length.",
         _MEASURED,
     )
     of_wall: dict[str, list[Entry]] = {}

@@ -78,7 +78,7 @@ def enter_outside(sheet: Sheet, seismic: Seismic, inside: Earthquake) -> Earthqu
     part, label = sheet.part("", prefix), "Acceleration for external stability, as a fraction of g"
     A_e = part.input("A_m", label, seismic.external_acceleration, MOVEMENT, unit="", symbol="A_e")
     tilt = part.step("lambda", "Angle by which that tilts gravity", atan(A_e), "deg", MOVEMENT, symbol="lambda_e")
-    part.check("least", "Separate acceleration against half the wall's", A_e >= inside.A_m / 2, MOVEMENT, binding=False)
+    part.check("least", "Separate acceleration against half the wall's", A_e >= inside.A_m / 2, MOVEMENT)
     allowed = seismic.allowed_movement.typed
     part.assume(f"The designer states that the client allows the wall to move {allowed} in an earthquake.", MOVEMENT)
     reason = f"Show by a separate calculation that it is within the {allowed} allowed."

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from calcreport.engine.expression import Value
+from calcreport.engine.figures import Point
 from calcreport.stability.model import ENDLESS
 from calcreport.stability.slip_section import Load
 
@@ -22,6 +23,8 @@ class Frame:
     end: float = ENDLESS
     #: Where a wall at its back ends the ground.
     right_end: float | None = None
+    #: Further corners of the ground line, measured from the top of the face.
+    corners: list[Point] = field(default_factory=list)
     loads: list[Load] = field(default_factory=list)
     geometry: list[Value] = field(default_factory=list)
 

@@ -10,6 +10,7 @@ from calcreport.engine.expression import Value
 from calcreport.engine.figures import Point
 from calcreport.engine.functions import maximum, minimum, tan
 from calcreport.engine.sheet import Sheet
+from calcreport.section.earthquake import Earthquake
 from calcreport.section.frame import Frame
 from calcreport.section.inputs import Inputs, optional
 from calcreport.section.pen import Pen, equals
@@ -75,10 +76,13 @@ class ToeSlope(Front):
                 edge, pen.at(-pen.thick, edge[1]), equals(self.bench, " m"), -5, symbol=self.bench.symbol
             )
 
-    def check(self, sheet: Sheet, case: Case) -> None:
+    def check(self, sheet: Sheet, case: Case, earthquake: Earthquake | None) -> None:
         part, soil, clause = sheet.part("The slope in front", "front"), self.given.foundation, fhwa.TOE_RULES
         if not number(soil.c):
             part.check("stands", "Slope in front against its friction angle", self.beta <= soil.phi, _CLAUSE)
+            if earthquake:
+                stands = self.beta + earthquake.tilt <= soil.phi
+                part.check("seismic", "Slope in front, earthquake", stands, _CLAUSE, binding=False)
         steps = fhwa.EMBEDMENT_ON_SLOPES
         share = next((share for run, share in steps if part._chooses(tan(self.beta) <= 1.002 / run)), steps[-1][1])
         deep_enough = self.given.D_m >= self.H / share

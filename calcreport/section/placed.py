@@ -210,7 +210,7 @@ class Placed:
 
     # What the report says of it alone.
 
-    def check(self, sheet: Sheet, case: Case) -> "Impact | None":
+    def check(self, sheet: Sheet, case: Case, earthquake: Earthquake | None) -> "Impact | None":
         """Its own checks in the first static case, and any blow that it passes to the highest layers."""
         return None
 

@@ -32,8 +32,8 @@ def sources_of(body: Body) -> list[Value]:
 def work_planar_wedge(part: Sheet, body: Body) -> None:
     H, phi, clause = body.H, body.phi, lectures.PLANAR_WEDGE
     part.text(
-        "The plane lies at the angle of repose. This is the lecture's first estimate: it leaves out "
-        "cohesion, water and earthquake, and no check rests on it."
+        "The plane lies at the angle of repose. This is the lecture's first estimate: it leaves out cohesion, water "
+        "and earthquake, and no check rests on it."
     )
     F = part.factor("F", "Factor of safety sought", 1.5, clause)
     column = body.gamma * H**2 / 2 if body.q is None else body.gamma * H**2 / 2 + body.q * H

@@ -33,7 +33,7 @@ def calculate_wall(sheet: Sheet, site: Site, with_circles: bool = True) -> Worke
     if units := wall.given.facing.units:
         check_crest(sheet.part("Unreinforced crest", "crest"), wall, units, levels[-1])
     for placed in wall.section.placed:
-        if impact := placed.check(sheet, wall.cases[0]):
+        if impact := placed.check(sheet, wall.cases[0], wall.earthquake):
             check_impact(impact, wall, checked[-2:])
     if with_circles:
         check_global(sheet.part("Global stability"), all_tiers((wall, levels)), site.at)

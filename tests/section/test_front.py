@@ -5,7 +5,7 @@ import pytest
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.section.test_tiers import LOWEST, stack, tier
 from tests.support import faults, numbers, record
-from tests.walls.projects import project, wall
+from tests.walls.projects import QUAKE, project, wall
 from tests.walls.quick import real_wall, statuses, used, worked
 
 SMALL = wall(height=2.2, length=3)
@@ -58,3 +58,8 @@ def test_the_slope_of_a_lower_tier_is_the_ground_in_front_of_the_upper():
     assert worked(text, 1)["front.g"] == pytest.approx(HANSEN)
     assert "front.g_0" not in worked(stack(tier(2), front={"slope": "20 deg"}), 1)
     assert "front: the ground in front of a tier" in faults(stack(tier(2, front={"slope": "20 deg"})))[0]
+
+
+def test_a_slope_that_an_earthquake_brings_down_is_an_advisory():
+    text = project(SMALL, front={"slope": "2H:1V"}, seismic=QUAKE)
+    assert (statuses(text)["front.stands"], statuses(text)["front.seismic"]) == ("pass", "advisory")

@@ -282,3 +282,18 @@ def test_what_more_the_wall_at_the_back_carries_presses_on_this_one(keys, tiers,
     back = wall("Other", 2.2, 3, back_to_back_with="Wall", width="6 m", **keys)
     more = worked(project(SMALL, back, *tiers))["external.B.R_h"] - worked(paired())["external.B.R_h"]
     assert more == pytest.approx(1.5 * pressure * 2.2 / 3)
+
+
+def test_slip_circles_run_on_through_the_crust_of_an_embankment():
+    loads = {"strips": [strip(50, 4, 5, horizontal_load="8 kN/m")]}
+    with_crust = loaded(loads=loads | {"crust_thickness": "0.6 m"}, backfill=BROKEN)
+    as_fill = loaded(loads=loads, backfill=BROKEN | {"rise": "1.6 m"})
+    ours, theirs = (numbers(text)["global.static.bishop.F"] for text in (with_crust, as_fill))
+    # The same road, typed as fill. The crust holds no layer down, so it may only be worse.
+    assert ours <= theirs < 1.3
+
+
+def test_a_live_strip_at_the_heel_does_not_hide_one_at_the_face():
+    front, rear = strip(90, 0, 0.5, live=True), strip(90, 2.5, 3, live=True)
+    assert worked(loaded(front, rear))["external.A.e_b"] == pytest.approx(worked(loaded(front))["external.A.e"])
+    assert used(loaded(front, rear))["external.A.eccentricity"] >= used(loaded(front))["external.A.eccentricity"] - 1e-9

@@ -36,6 +36,7 @@ def test_a_batter_is_from_the_vertical_and_the_report_shows_what_was_typed():
         ("2H:1H", "ambiguous"),
         ("1H:2V", "out of range"),
         ("0H:0V", "no slope"),
+        ("-2H:1V", "no signs"),
     ],
 )
 def test_a_ratio_that_cannot_be_used_says_why(typed, message):
@@ -148,4 +149,4 @@ def test_a_separate_acceleration_acts_on_the_whole_block_alone(backfill):
     assert used(both, pattern="external") == used(half, pattern="external")
     assert used(both, pattern="layer|crest") == used(full, pattern="layer|crest")
     assert statuses(both)["seismic.external.movement"] == "not checked"
-    assert statuses(both.replace("= 0.1,", "= 0.09,"))["seismic.external.least"] == "advisory"
+    assert statuses(both.replace("= 0.1,", "= 0.09,"))["seismic.external.least"] == "fail"

@@ -28,8 +28,8 @@ def typst_pdf(report: Report, embed: Embed, when: datetime, meanwhile: Callable[
     sources = Sources(report)
     if sources.outline.size > MOST_LINES:
         raise ReportError(
-            "The report is too long for one PDF (the limit is about 19,000 pages). "
-            "Use --detail standard, or split the project."
+            "The report is too long for one PDF (the limit is about 19,000 pages). Use --detail standard, or split "
+            "the project."
         )
     pool, pdf = ThreadPoolExecutor(1), Spool()
 

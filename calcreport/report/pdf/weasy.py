@@ -48,8 +48,8 @@ def page_for_pdf(report: Report) -> str:
         pieces.append(piece)
         if (elements := elements + piece.count("</")) > MOST_ELEMENTS:
             raise ReportError(
-                "The report is too long for WeasyPrint (the limit is about 700 pages). "
-                "Use --engine typst or --detail summary, or split the project."
+                "The report is too long for WeasyPrint (the limit is about 700 pages). Use --engine typst or --detail "
+                "summary, or split the project."
             )
     page = fonts.printed_form("".join(pieces))
     faces, missing = fonts.fallbacks(page, report.options.fonts)

@@ -10,6 +10,7 @@ from calcreport.engine.expression import Value
 from calcreport.engine.functions import maximum, tan
 from calcreport.engine.sheet import Sheet
 from calcreport.project import loads as typed
+from calcreport.section.earthquake import Earthquake
 from calcreport.section.placed import Impact, Placed
 
 CLAUSE = irc.IRC.clause("3.6")
@@ -23,7 +24,7 @@ class Barrier(Placed):
     weight: Value
     phi: Value
 
-    def check(self, sheet: Sheet, case: Case) -> Impact:
+    def check(self, sheet: Sheet, case: Case, earthquake: Earthquake | None) -> Impact:
         assert self.typed.impact
         chapter, label = sheet.part("Impact on the crash barrier"), f"{self.typed.name}: impact on the reinforcement"
         given = chapter.input("barrier.F_given", label, self.typed.impact, CLAUSE, unit="kN/m", symbol="F_i")

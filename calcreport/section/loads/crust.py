@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from calcreport.codes.additions import RAISED_CRUST
 from calcreport.codes.cases import factored
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import constant, maximum, total
+from calcreport.engine.functions import maximum, total
 from calcreport.engine.quantities import Quantity, metres
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
@@ -17,10 +17,6 @@ from calcreport.section.ground import Ground
 from calcreport.section.inputs import optional
 from calcreport.section.pen import Pen
 from calcreport.section.placed import Crest, Placed
-from calcreport.stability.slip_section import Load
-
-# In a slip model the crust is shaken over this width, in metres, which is more than any circle takes.
-_WIDTH = 1000
 
 
 @dataclass(frozen=True)
@@ -63,11 +59,10 @@ class RaisedCrust(Placed):
             yield self._weight_within(x)
 
     def in_slip_model(self, frame: Frame) -> None:
-        start = frame.x + self.crest.value
-        if frame.A_m is not None and start < frame.end:
-            level = frame.y + self.ground.rise_at(self.crest.value) + self.t.value / 2
-            force = frame.A_m * frame.own(self.q) * constant(_WIDTH, "m")
-            frame.loads.append(Load("Inertia of the crust", start, start + _WIDTH, horizontal=force, y=level))
+        """As ground, with the slope carried on through it."""
+        x, rise, t = self.crest.value, self.ground.rise_at(self.crest.value), self.t.value
+        frame.rests_on(self.t)
+        frame.corners.append((x + t * x / rise, rise + t))
 
     def draw(self, pen: Pen) -> None:
         x, y = pen.face + self.crest.value, pen.surface(self.crest.value)

@@ -12,9 +12,8 @@ from calcreport.section.placed import InCase, Placed, Spot, Stress
 
 _CLAUSE = FHWA.at("Section 4.4.7").interpreted(
     "Our addition to the guideline. A pad is taken as a strip, over its own length of wall. At a layer it has also "
-    "spread along the wall, by its depth; that is from memory, so confirm it. The wall beside it has no such "
-    "weight, so "
-    "it never resists. The footing itself, and any moment on it, are not designed here."
+    "spread along the wall, by its depth; that is from memory, so confirm it. The wall beside it has no such weight, "
+    "so it never resists. The footing itself, and any moment on it, are not designed here."
 )
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import LANE, RAISED_CRUST
 from calcreport.codes.cases import factored_loads
-from calcreport.engine.functions import total
+from calcreport.engine.functions import maximum, total
 from calcreport.section.inputs import optional
 from calcreport.section.loads.barrier import Barrier
 from calcreport.section.loads.crust import RaisedCrust
@@ -41,4 +41,6 @@ def enter(setting: Setting) -> list[Placed]:
     q_s = part.step(
         "wall.q_s", "Dead surcharge with the crust", total([q_c, *factored_loads((None, q_d))]), "kPa", RAISED_CRUST
     )
-    return [*placed, replace(top, q_d=q_s), RaisedCrust(ground, ground.crest, crust, q_c)]
+    label = "What is left of that on the slip circles, whose ground has the crust"
+    q_g = part.step("wall.q_g", label, maximum(q_s - given.retained.gamma * crust, 0), "kPa", RAISED_CRUST)
+    return [*placed, replace(top, q_d=q_s, on_ground=q_g), RaisedCrust(ground, ground.crest, crust, q_c)]

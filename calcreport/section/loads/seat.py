@@ -62,7 +62,7 @@ class Seat(Strip):
         heel = self.at.rear
         return Line(fhwa.SEAT, lambda own, L, E, H: L - (minimum(heel, 0.6 * E) if self.inextensible else heel * E / H))
 
-    def check(self, sheet: Sheet, case: Case) -> None:
+    def check(self, sheet: Sheet, case: Case, earthquake: Earthquake | None) -> None:
         assert self.at.F is not None
         part, clause = sheet.part("Bridge seat", "seat"), fhwa.UNDER_SEAT
         V = part.step("V", "Service load of the seat", self.P_D + self.P_Q, "kN/m", clause)

@@ -28,6 +28,8 @@ class Surcharges(Placed):
     lane: Value | None = None
     #: Where q_d holds fill that is spread over the whole top, but is really there only behind this distance.
     real_from: Expression | None = None
+    #: What is left of q_d in a slip model, where some of it is ground there.
+    on_ground: Value | None = None
 
     def weights(self, body: Body) -> Iterator[Force]:
         L, case = body.L, body.case
@@ -93,7 +95,7 @@ class Surcharges(Placed):
     def in_slip_model(self, frame: Frame) -> None:
         frame.rests_on(self.lane)
         for name, pressure, start, live in (
-            ("Dead surcharge", self.q_d, self.start, False),
+            ("Dead surcharge", self.q_d if self.on_ground is None else self.on_ground, self.start, False),
             ("Traffic", self.q_l, self._traffic_start, True),
         ):
             if pressure is not None and (x := frame.x + number(start)) < frame.end:

@@ -8,7 +8,7 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import LANE, LIVE_STRIP
 from calcreport.codes.cases import Case, factored
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import maximum, minimum, tan, total
+from calcreport.engine.functions import constant, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.forces import Back, Body, Force, Role
 from calcreport.section.heads import Heads, effective
@@ -17,6 +17,7 @@ from calcreport.walls.external.behind import Behind
 from calcreport.walls.model import Wall
 
 OUTSIDE_BASE = "the resultant falls outside the base, so the block topples"
+_A_HAIR = constant(1, "mm")
 _WITHOUT = {
     Role.ALOFT: ("e_0", "Eccentricity without the upper wall", readings.UPPER_TIER),
     Role.UNSURE: ("e_a", "Eccentricity without the loads that may be absent", LIVE_STRIP),
@@ -103,12 +104,20 @@ class Block:
         )
 
     def eccentricities(self, part: Sheet, M_o: Value, M_R: Value) -> list[Value]:
-        """With all its loads, and then without any that may be absent."""
+        """With all its loads, and then without all or some of those that may be absent."""
         restoring = total([M_R, *(force.moment for force in self.vertical if force.transient)])
         restoring = total([restoring, *self.relieving_moments])
         e = self.L / 2 - (restoring - M_o) / self.R_v
         label = "Eccentricity of the resultant from the centre of the base"
-        return [part.step("e", label, e, "m", irc.A5), *self.eccentricities_without(part, Role.UNSURE)]
+        whole, without = part.step("e", label, e, "m", irc.A5), self.eccentricities_without(part, Role.UNSURE)
+        unsure = [force for force in self.vertical if Role.UNSURE in force.role]
+        if len(unsure) < 2:
+            return [whole, *without]
+        x = self.L / 2 - without[0]
+        ahead = [(force.size * minimum(maximum((x - force.arm) / _A_HAIR, 0), 1), force.arm) for force in unsure]
+        shift = total(size * (x - arm) for size, arm in ahead) / total([self.sure_weight, *(size for size, _ in ahead)])
+        label = "Eccentricity with only those of them that stand in front of that resultant"
+        return [whole, *without, part.step("e_b", label, without[0] + shift, "m", LIVE_STRIP)]
 
     def bare_eccentricity(self, part: Sheet, M_o: Value, M_R: Value) -> Value | None:
         """Without the traffic, where that never resists."""
@@ -117,12 +126,15 @@ class Block:
         e = self.L / 2 - (total([M_R, *self.relieving_moments]) - M_o) / self.holding_weight
         return part.step("e_d", "Eccentricity with no traffic on the block", e, "m", irc.A5)
 
-    def centred_eccentricities(self, part: Sheet, e: Value) -> list[Value]:
+    def centred_eccentricities(self, part: Sheet, e: Value, *others: Value) -> list[Value]:
         """With traffic that starts at an offset moved to the middle of the block, if there is any."""
         middle = self._leaning(Force("", "", e, self.L / 2)).arm
         moments = [force.size * (force.arm - middle) for force in self.vertical if Role.REARWARD in force.role]
         label = "Eccentricity with that traffic at the middle of the block"
-        return [part.step("e_c", label, e + total(moments) / self.R_v, "m", LANE)] if moments else []
+        if not moments:
+            return []
+        moved = [e + total(moments) / self.R_v, *(other + total(moments) / self.sure_weight for other in others)]
+        return [part.step("e_c", label, maximum(*moved), "m", LANE)]
 
     def eccentricities_without(self, part: Sheet, role: Role) -> list[Value]:
         """As if the forces of this role were not there; none where there are none."""

@@ -87,7 +87,7 @@ class ExternalChecks:
 
     def _eccentricity(self, part: Sheet, M_o: Value, M_R: Value, binding: bool) -> None:
         bare = None if self.case.seismic else self.block.bare_eccentricity(part, M_o, M_R)
-        centred = self.block.centred_eccentricities(part, self.e)
+        centred = self.block.centred_eccentricities(part, *self._eccentricities)
         e = self.block.offset(*self._eccentricities, *centred, *([] if bare is None else [bare]))
         within = e <= self.block.L / (3 if self.case.seismic else 6)
         middle = "two thirds" if self.case.seismic else "third"

@@ -48,7 +48,7 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
     gaps = [wall.H - wall.given.layers[-1].E, *(above.E - below.E for below, above in pairwise(wall.given.layers))]
     widest = max(gaps, key=lambda gap: round(gap.value, 9))
     least = part.step("t_min", "Least thickness of a sliding mass", minimum(2 * widest, wall.H / 2), "m", WALL_MODEL)
-    depth, strata, water = _depth(part, wall, tiers), strata_of(tiers), water_line(tiers)
+    depth, water = _depth(part, wall, tiers), water_line(tiers)
     weights = (tier.own(weight) for tier in tiers if (weight := tier.wall.section.water.unit_weight) is not None)
     gamma_w = next(weights) if water else None
     shakings = [(wall.earthquake.A_m, wall.earthquake.reduction)] if wall.earthquake else []
@@ -59,7 +59,7 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
         ends = [tier.x + frame.right_end for tier, frame in zip(tiers, frames, strict=True) if frame.right_end]
         sections.append(
             Section(
-                strata,
+                strata_of(tiers, frames),
                 -depth.value,
                 [depth, *(value for frame in frames for value in frame.geometry)],
                 water=water,

@@ -86,16 +86,21 @@ def front_of(tiers: list[Tier]) -> list[tuple[float, float]]:
     return list(dict.fromkeys([*(corners or [(-1.0, y)]), (x, y)]))
 
 
-def strata_of(tiers: list[Tier]) -> list[Stratum]:
+def strata_of(tiers: list[Tier], frames: list[Frame]) -> list[Stratum]:
     """From the top down, each cut off by those before, so some are absent over part of the width."""
     lowest = tiers[0]
     front = front_of(tiers)
     ground = list(front)
-    for tier in tiers:
-        height = tier.wall.H.value
-        x, y = tier.at(0, height)
+    for tier, frame in zip(tiers, frames, strict=True):
         ground += [] if tier is lowest else [tier.at(0, ground[-1][1] - tier.y)]
-        ground += [(x, y), *((x + run, y + rise) for run, rise in tier.wall.section.ground.line(_SLOPE_RUN * height))]
+        ground.append((frame.x, frame.y))
+        for run, rise in (*tier.wall.section.ground.line(_SLOPE_RUN * tier.wall.H.value), *frame.corners):
+            (x_0, y_0), x, y = ground[-1], frame.x + run, frame.y + rise
+            # It ends at the wall above.
+            if x_0 < min(x, frame.end):
+                ground.append(
+                    (x, y) if x <= frame.end else (frame.end, y_0 + (y - y_0) * (frame.end - x_0) / (x - x_0))
+                )
     surface = tuple(dict.fromkeys(ground))
 
     def stratum(tier: Tier, name: str, soil: Soil, top: Line, c: Value | None = None) -> Stratum:
