@@ -76,7 +76,7 @@ def enter_section(inputs: Sheet, site: Site) -> CrossSection:
     t_c, raised = enter_crust(top, typed, slope.rise if slope else None)
     height, clause = (given.H_f, irc.A5) if t_c is None else (given.H_f + t_c, irc.HEIGHT)
     H = top.step("wall.H", "Mechanical height of the wall", height, "m", clause)
-    stepped = enter_stepped_base(inputs, given, H)
+    stepped = enter_stepped_base(inputs, given, H, site.tiers[site.at].parts is None)
     ground = slope.ground(given, H) if slope else Ground(given)
     loads = enter_loads(Setting(inputs.part("Loads"), ground, site.shortest, raised))
     water = enter_water(inputs, typed.water, H)

@@ -20,10 +20,13 @@ class SteppedBase:
     above: dict[int, Value]
 
 
-def enter_stepped_base(inputs: Sheet, given: Inputs, H: Value) -> SteppedBase | None:
+def enter_stepped_base(inputs: Sheet, given: Inputs, H: Value, is_one_tier: bool) -> SteppedBase | None:
     """None where the lengths or the ground do not allow it. The block is then as wide as its shortest layers."""
     steps = [(below, above) for below, above in pairwise(given.layers) if above.L.value != below.L.value]
     if not steps or any(above.L.value < below.L.value for below, above in steps):
+        return None
+    # A base that has the guideline's length needs no such ground, and gains nothing unless the ground is vouched for.
+    if not given.typed.soil.foundation.firm and not (is_one_tier and inputs._chooses(given.shortest < 0.7 * H)):
         return None
     part = inputs.part("Stepped base")
     if obstacle := _obstacle(part, given, H, steps):

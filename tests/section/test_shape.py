@@ -87,3 +87,9 @@ def test_a_leaning_back_meets_the_slope_where_it_truly_does():
 def test_water_behind_a_leaning_face_lifts_it():
     text = project(wall(length=4), facing=PANEL | {"batter": "20 deg"}, water={"level": "4 m", "level_in_front": "0 m"})
     assert worked(text)["external.B.R_v"] == pytest.approx((19 - 9.81) * 16 - 9.81 * 8 * math.tan(math.radians(20)))
+
+
+def test_longer_layers_at_the_top_of_an_ordinary_wall_do_not_widen_it():
+    typed = wall(length=3)
+    typed["layers"][-1]["length"] = "3.5 m"
+    assert used(project(typed), pattern="external") == used(project(wall(length=3)), pattern="external")
