@@ -3,44 +3,47 @@
 The names in `__all__` are the public interface; every submodule is private. See docs/api.md.
 """
 
-from calcreport.engine.calculation import Calculation
-from calcreport.engine.checks import Check
-from calcreport.engine.errors import (
-    CalcReportError,
-    CalcReportWarning,
-    CalculationError,
-    DimensionError,
-    NoSolutionError,
-    ProjectError,
-    QuantityError,
-    ReportError,
-)
-from calcreport.engine.expression import Comparison, Expression, Value
-from calcreport.engine.figures import Chart, Drawing
-from calcreport.engine.functions import (
-    PI,
-    acos,
-    asin,
-    atan,
-    constant,
-    cos,
-    cot,
-    degrees,
-    exp,
-    ln,
-    log10,
-    maximum,
-    minimum,
-    sin,
-    sqrt,
-    tan,
-    total,
-)
-from calcreport.engine.references import Clause, Standard
-from calcreport.engine.sheet import Sheet
-from calcreport.engine.tables import Column, Symbol
-from calcreport.jobs import calculate_project, write_report
-from calcreport.report.html.page import render_html
+from calcreport.importing import collector_paused
+
+with collector_paused():
+    from calcreport.engine.calculation import Calculation
+    from calcreport.engine.checks import Check
+    from calcreport.engine.errors import (
+        CalcReportError,
+        CalcReportWarning,
+        CalculationError,
+        DimensionError,
+        NoSolutionError,
+        ProjectError,
+        QuantityError,
+        ReportError,
+    )
+    from calcreport.engine.expression import Comparison, Expression, Value
+    from calcreport.engine.figures import Chart, Drawing
+    from calcreport.engine.functions import (
+        PI,
+        acos,
+        asin,
+        atan,
+        constant,
+        cos,
+        cot,
+        degrees,
+        exp,
+        ln,
+        log10,
+        maximum,
+        minimum,
+        sin,
+        sqrt,
+        tan,
+        total,
+    )
+    from calcreport.engine.references import Clause, Standard
+    from calcreport.engine.sheet import Sheet
+    from calcreport.engine.tables import Column, Symbol
+    from calcreport.jobs import calculate_project, write_report
+    from calcreport.report.html.page import render_html
 
 __all__ = [
     "PI",

@@ -20,7 +20,6 @@ from calcreport.road.digest import digest
 from calcreport.road.overview import write_overview
 from calcreport.section.faults import wall_faults
 from calcreport.section.site import Site, shape_of, sites_of, wall_name
-from calcreport.slopes.slope import calculate_slope
 from calcreport.stability.ground_models import calculate_ground_model
 from calcreport.walls.wall import calculate_wall
 
@@ -75,6 +74,9 @@ def _wall(site: Site, with_searches: bool, sheet: Sheet) -> None:
 
 
 def _slope(typed: Slope, project: schema.Project, with_searches: bool, sheet: Sheet) -> None:
+    # Most projects have no slope, and need not wait for this.
+    from calcreport.slopes.slope import calculate_slope
+
     given = calculate_slope(sheet, typed, project, with_searches, with_searches)
     if with_searches:
         name_unused_of_slope(sheet, typed, project, [grade.product.name for grade in given.grades])

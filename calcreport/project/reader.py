@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationError
 
@@ -16,13 +16,13 @@ from calcreport.project.faults import Located, SchemaFaults, locate
 from calcreport.project.fields import tidy
 from calcreport.project.inheritance import stray_defaults, with_defaults
 from calcreport.project.schedule.keys import Schedule
-from calcreport.project.schedule.reading import read_schedule, road_of
-from calcreport.project.schedule.walls import Row
 from calcreport.project.schema import MOST_WALLS, Project
 from calcreport.project.tables.account import Account
-from calcreport.project.tables.files import largest
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import KeyLines, parse
+
+if TYPE_CHECKING:
+    from calcreport.project.schedule.walls import Row
 
 FORMAT = 1
 
@@ -112,11 +112,15 @@ def read_project(
 
 def _scheduled(
     typed: dict[str, Any], path: Path, beside: Callable[[str, object, int], bytes], found: list[Fault]
-) -> tuple[list[Row], Account]:
+) -> "tuple[list[Row], Account]":
     try:
         schedule = Schedule.model_validate(typed["schedule"])
     except (KeyError, ValidationError):
         return [], Account()
+    # The readers of tables are slow to import, and most projects need none.
+    from calcreport.project.schedule.reading import read_schedule, road_of
+    from calcreport.project.tables.files import largest
+
     try:
         content = beside("schedule", schedule.file, largest(schedule.file))
     except ProjectError as error:
