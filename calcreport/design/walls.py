@@ -3,8 +3,8 @@
 import math
 from collections.abc import Collection, Sequence
 from copy import copy
-from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,8 +16,8 @@ from calcreport.design.grid import Grid, Layout
 from calcreport.design.paths import Choices, Cut, Path
 from calcreport.design.probe import PASSES, Probe, as_products, circle_cut, failing_circles, trial_layers
 from calcreport.design.search import Lesson, Verdict
+from calcreport.design.trial import Trial
 from calcreport.engine.checks import Check, governing
-from calcreport.engine.expression import Value
 from calcreport.engine.operations import Array
 from calcreport.engine.quantities import metres
 from calcreport.engine.sheet import Graph, Sheet
@@ -27,11 +27,8 @@ from calcreport.section.site import Site, sites_of
 from calcreport.stability.circles import Circles
 from calcreport.stability.model import Layer, Model
 from calcreport.walls.external.circles import check_global, global_sections, static_factor
-from calcreport.walls.external.slip_model import Worked
 from calcreport.walls.facing.connections import holds_by_friction
-from calcreport.walls.internal.levels import Level
-from calcreport.walls.model import Wall
-from calcreport.walls.other_cases import OTHER_CASES, counts, other_cases
+from calcreport.walls.other_cases import OTHER_CASES, other_cases
 from calcreport.walls.rules.layout import LEAST_LENGTH
 from calcreport.walls.wall import all_tiers, calculate_wall, enter_layers
 
@@ -64,46 +61,6 @@ def with_layout(wall: schema.Wall, layout: Layout) -> schema.Wall:
             ],
         }
     )
-
-
-@dataclass(frozen=True)
-class _Worked:
-    sheet: Sheet
-    wall: Wall
-    levels: list[Level]
-    #: How many of the levels are the layout's. In tiers worked as one wall, the rest are the upper's.
-    own: int
-    #: False for tiers worked as a neighbouring case.
-    is_section: bool = True
-
-    @property
-    def checks(self) -> list[Check]:
-        return [check for check in self.sheet.checks.values() if self.is_section or counts(check)]
-
-    @property
-    def failures(self) -> list[Check]:
-        return [check for check in self.checks if check.status == "fail"]
-
-    def binding(self, kinds: Collection[str], part: Sheet | None = None) -> list[Check]:
-        checks = self.sheet.checks.values() if part is None else part._own_checks()
-        return [one for one in checks if one.binding and one.kind in kinds and (self.is_section or counts(one))]
-
-    @cached_property
-    def of_impact(self) -> list[Check]:
-        """On the lowest layer, which stands for any."""
-        return [check for part in self.levels[0].impacts for check in self.binding(OF_LAYERS, part)]
-
-    @cached_property
-    def stack(self) -> list[Worked]:
-        return all_tiers((self.wall, self.levels))
-
-    def slip_models(self) -> list[Model]:
-        part = self.sheet._scratch().part("", "global")
-        return [section.model() for section in global_sections(part, self.stack, self.wall.section.site.at)]
-
-    def band_top(self, levels: Array, top: Value) -> Array | float:
-        """Where the share of the layout's highest layer ends."""
-        return (levels + self.levels[self.own].layer.E.value) / 2 if self.levels[self.own :] else top.value
 
 
 class WallProblem:
@@ -274,10 +231,10 @@ class WallProblem:
         sites = sites_of(typed, self.project.model_copy(update={"walls": walls}))
         return [replace(site, shortest=self._shortest) for site in sites]
 
-    def _work(self, layout: Layout) -> list[_Worked]:
-        def work(site: Site) -> _Worked:
+    def _work(self, layout: Layout) -> list[Trial]:
+        def work(site: Site) -> Trial:
             wall, levels = calculate_wall(sheet := Sheet(Graph(), ""), site, with_circles=False)
-            return _Worked(sheet, wall, levels, len(layout.layers), not site.cases)
+            return Trial(sheet, wall, levels, len(layout.layers), not site.cases)
 
         worked = [work(site) for site in self._sites(layout)]
         if OTHER_CASES in self._heeded:
@@ -285,7 +242,7 @@ class WallProblem:
             worked += [work(other.site) for other in others if other.site]
         return worked
 
-    def _fixed_of(self, model: _Worked) -> list[Check]:
+    def _fixed_of(self, model: Trial) -> list[Check]:
         return [check for check in self._fixed if model.sheet.checks.get(check.id) is check]
 
     def _passing_lengths(self) -> list[float]:
@@ -296,7 +253,7 @@ class WallProblem:
             passes &= Probe(self._fixed_of(model), {"wall.L": self._all_lengths}).worst() <= PASSES
         return [float(length) for length in self._all_lengths[passes]]
 
-    def _place(self, model: _Worked) -> None:
+    def _place(self, model: Trial) -> None:
         grid = self.grid
         grid.may_start &= Probe(model.binding([Kind.BOTTOM]), {"layer.1.E": grid.levels}).worst() <= PASSES
         grid.may_follow[:, -1] &= Probe(model.binding([Kind.TOP]), {"layer.2.E": grid.levels}).worst() <= PASSES
@@ -304,7 +261,7 @@ class WallProblem:
             Probe(model.binding([Kind.SPACING]), {"rules.gap": grid.above - grid.levels[:, None]}).worst() <= PASSES
         )
 
-    def _probe(self, model: _Worked, length: float, realistic: bool = False) -> tuple[Probe, list[Check]]:
+    def _probe(self, model: Trial, length: float, realistic: bool = False) -> tuple[Probe, list[Check]]:
         """Over (product, level, gap below, gap above). `realistic` puts the greatest ΣL_e in place of an axis."""
         grid, wall, level = self.grid, model.wall, model.levels[0]
         facing, top = wall.given.H_f.value, model.band_top(grid.levels, wall.H)
@@ -324,7 +281,7 @@ class WallProblem:
         checks = model.binding(OF_LAYERS, level.part) + model.of_impact
         return Probe(checks, changes, [level.seismic_L_e]), checks
 
-    def _where_it_applies(self, model: _Worked, check: Check, used: Array) -> Array:
+    def _where_it_applies(self, model: Trial, check: Check, used: Array) -> Array:
         """Impact reaches only the highest layer, and one that the highest may follow."""
         if check not in model.of_impact:
             return used
@@ -335,7 +292,7 @@ class WallProblem:
         ]
         return np.where(near_the_top[:, None, :], used, 0)
 
-    def _price_secondaries(self, length: float, probes: list[tuple[_Worked, Probe]], supply: Array) -> Array:
+    def _price_secondaries(self, length: float, probes: list[tuple[Trial, Probe]], supply: Array) -> Array:
         """(level, gap above): the cost of each gap's secondary layers, each the cheapest that holds all its load.
 
         Their load comes from the primaries beside them, taken at the closest spacing and the least ΣL_e.
@@ -378,7 +335,7 @@ class WallProblem:
             chosen[:, at, place] = prices[:, :, column].argmin(axis=0)
         return cost
 
-    def _wedge_cut(self, worked: _Worked, check: Check, length: float) -> Cut:
+    def _wedge_cut(self, worked: Trial, check: Check, length: float) -> Cut:
         """The highest layer's share of a wedge, for every product and level."""
         top, levels = worked.levels[worked.own - 1].layer, self.grid.levels
         share, values = worked.sheet[f"{check.id}.R_{top.number}"], worked.sheet.values

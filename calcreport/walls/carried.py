@@ -79,9 +79,20 @@ def _mirrored(pair: BackToBack, site: Site, enter: Enter) -> list[Placed]:
         if setback:
             face -= pair.part.input(f"D_o{level}", f"{wall.name}: setback", round(setback, 6), OTHER_WALLS, unit="m")
         for footing in _Other(pair.part, f"alone.{level}", site.alone(wall), enter).footings():
-            named = replace(footing, name=f"{footing.name} of {wall.name}")
-            placed.append(place_foreign(pair.part, f"o{len(placed) + 1}", named, face - footing.d, None))
+            if kept := _within(pair.part, replace(footing, name=f"{footing.name} of {wall.name}"), face):
+                placed.append(place_foreign(pair.part, f"o{len(placed) + 1}", kept, face - kept.d, None))
     return placed
+
+
+def _within(part: Sheet, footing: Footing, x: Expression) -> Footing | None:
+    """As much of it as lies within x of its own face."""
+    if part._chooses(footing.d + footing.b / 2 <= x):
+        return footing
+    b = x - (footing.d - footing.b / 2)
+    if not part._chooses(b > 0):
+        return None
+    dead, live = (None if load is None else load * b / footing.b for load in (footing.dead, footing.live))
+    return replace(footing, b=b, d=x - b / 2, dead=dead, live=live)
 
 
 def _carried(load: UpperLoad, other: _Other) -> Carried:

@@ -297,3 +297,8 @@ def test_a_live_strip_at_the_heel_does_not_hide_one_at_the_face():
     front, rear = strip(90, 0, 0.5, live=True), strip(90, 2.5, 3, live=True)
     assert worked(loaded(front, rear))["external.A.e_b"] == pytest.approx(worked(loaded(front))["external.A.e"])
     assert used(loaded(front, rear))["external.A.eccentricity"] >= used(loaded(front))["external.A.eccentricity"] - 1e-9
+
+
+def test_a_strip_from_the_wall_at_the_back_stops_at_this_face():
+    back = wall("Other", 2.2, 3, back_to_back_with="Wall", width="7 m", loads={"strips": [strip(20, 0, 100)]})
+    assert worked(project(SMALL, back, loads={}))["external.B.R_v"] == pytest.approx((19 * 2.2 + 20) * 3)

@@ -1,0 +1,58 @@
+"""One trial layout of a wall, worked by the ordinary check."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+from calcreport.codes.kinds import OF_LAYERS
+from calcreport.engine.checks import Check
+from calcreport.engine.expression import Value
+from calcreport.engine.operations import Array
+from calcreport.engine.sheet import Sheet
+from calcreport.stability.model import Model
+from calcreport.walls.external.circles import global_sections
+from calcreport.walls.external.slip_model import Worked
+from calcreport.walls.internal.levels import Level
+from calcreport.walls.model import Wall
+from calcreport.walls.other_cases import counts
+from calcreport.walls.wall import all_tiers
+
+
+@dataclass(frozen=True)
+class Trial:
+    sheet: Sheet
+    wall: Wall
+    levels: list[Level]
+    #: How many of the levels are the layout's. In tiers worked as one wall, the rest are the upper's.
+    own: int
+    #: False for tiers worked as a neighbouring case.
+    is_section: bool = True
+
+    @property
+    def checks(self) -> list[Check]:
+        return [check for check in self.sheet.checks.values() if self.is_section or counts(check)]
+
+    @property
+    def failures(self) -> list[Check]:
+        return [check for check in self.checks if check.status == "fail"]
+
+    def binding(self, kinds: Collection[str], part: Sheet | None = None) -> list[Check]:
+        checks = self.sheet.checks.values() if part is None else part._own_checks()
+        return [one for one in checks if one.binding and one.kind in kinds and (self.is_section or counts(one))]
+
+    @cached_property
+    def of_impact(self) -> list[Check]:
+        """On the lowest layer, which stands for any."""
+        return [check for part in self.levels[0].impacts for check in self.binding(OF_LAYERS, part)]
+
+    @cached_property
+    def stack(self) -> list[Worked]:
+        return all_tiers((self.wall, self.levels))
+
+    def slip_models(self) -> list[Model]:
+        part = self.sheet._scratch().part("", "global")
+        return [section.model() for section in global_sections(part, self.stack, self.wall.section.site.at)]
+
+    def band_top(self, levels: Array, top: Value) -> Array | float:
+        """Where the share of the layout's highest layer ends."""
+        return (levels + self.levels[self.own].layer.E.value) / 2 if self.levels[self.own :] else top.value
