@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from calcreport.assembly.surfaces import surface_faults
 from calcreport.assembly.unused import name_unused_of_model, name_unused_of_slope, name_unused_of_wall
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import overall, severity
@@ -21,6 +22,7 @@ from calcreport.road.overview import write_overview
 from calcreport.section.faults import wall_faults
 from calcreport.section.site import Site, shape_of, sites_of, wall_name
 from calcreport.stability.ground_models import calculate_ground_model
+from calcreport.walls.other_ground import advise_on_ground
 from calcreport.walls.wall import calculate_wall
 
 Record = dict[str, Any]
@@ -40,7 +42,7 @@ class Job:
 
 def calculation_faults(project: schema.Project) -> Iterator[Fault]:
     """What stops a project from being worked, beyond what stops it from being designed."""
-    yield from wall_faults(project)
+    yield from list(wall_faults(project)) or surface_faults(project)
     for index, wall in enumerate(project.walls):
         if not wall.layers:
             yield (
@@ -68,7 +70,7 @@ def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
 
 # Without its searches a section has not used all that it will, so nothing is named as unused.
 def _wall(site: Site, with_searches: bool, sheet: Sheet) -> None:
-    wall, _ = calculate_wall(sheet, site, with_searches)
+    wall, _ = calculate_wall(sheet, site, with_searches, advise_on_ground)
     if with_searches:
         name_unused_of_wall(sheet, wall.section, wall.cases)
 

@@ -12,12 +12,13 @@ from calcreport.project import facings, schema
 from calcreport.project.ground_models import GroundModel
 from calcreport.project.slopes import Slope
 from calcreport.section.cross_section import CrossSection
+from calcreport.section.settlement import can_settle
 
 Leaf = tuple[str, object]
 
 # They steer `design` or the bill, and no check.
 _NOT_FOR_CHECKS = ("design", "price")
-_OF_THE_FOOT = ("soil", "neighbour", "on_existing_road", "toe_beam")
+_OF_THE_FOOT = ("soil", "neighbour", "on_existing_road", "toe_beam", "surface")
 
 
 def name_unused_of_wall(sheet: Sheet, section: CrossSection, cases: list[Case]) -> None:
@@ -26,7 +27,8 @@ def name_unused_of_wall(sheet: Sheet, section: CrossSection, cases: list[Case]) 
     idle = {
         "firm": len({layer.L.value for layer in section.given.layers}) == 1,
         "shear_keys": not (typed.facing.type == "block" and project.zone in ("IV", "V")),
-        "full_height": not (typed.soil.strata and typed.neighbour),
+        "full_height": not (can_settle(section.subsoil) and typed.neighbour),
+        "strata_from": not typed.soil.strata,
         "connection_test": isinstance(typed.facing, facings.Wrapped),
         "kerb_retains_crust": not (section.t_c is not None and section.t_c.value),
         "strict_eccentricity": all(case.binds_eccentricity for case in cases),
@@ -41,14 +43,16 @@ def name_unused_of_wall(sheet: Sheet, section: CrossSection, cases: list[Case]) 
 
 
 def name_unused_of_slope(sheet: Sheet, typed: Slope, project: schema.Project, products: list[str]) -> None:
-    idle = ["classification", "inextensible", "connection_test", "kerb_retains_crust", "method", "firm"]
+    idle = ["classification", "inextensible", "connection_test", "kerb_retains_crust", "method", "firm", "strata_from"]
     idle += schema.Basis.model_fields
     keys = _unused(sheet, project, list(_leaves(typed)), products, idle)
     _name(sheet, project, keys + _tables(project, "backfill", "front", "water"), products, typed.design)
 
 
 def name_unused_of_model(sheet: Sheet, typed: GroundModel, project: schema.Project) -> None:
-    idle = ["reinforcement_action"] * (not typed.reinforcement) + ["minimum_depth"] * bool(typed.circle)
+    idle = ["reinforcement_action"] * (not typed.reinforcement) + ["minimum_depth"] * bool(
+        typed.circle or typed.surface
+    )
     keys = [path for path, value in _leaves(typed) if _is_unused(path, value, _used(sheet), idle)]
     _name(sheet, project, keys + _tables(project, "basis", "seismic", "soil", "loads", "water", "reinforcement"))
 

@@ -87,5 +87,20 @@ SLOPE_BLOCK = OURS.at("sliding of a slope").interpreted(
 )
 SLOPE_LENGTH_NEEDED = OURS.at("length of a slope's layers")
 UNUSED = OURS.at("inputs")
-STRATA = OURS.at("strata")
+STRATA = OURS.at("strata").interpreted(
+    "Each stratum is checked in bearing as if it ran on downward, under the load spread at 2 down to 1 across, and "
+    "within a replaced zone no wider than that zone. The soil between it and the pad is taken off its capacity. Only "
+    "the soil at the pad is checked for sliding: the slip surfaces slide on the rest. A clay with two strengths is "
+    "checked with each, but an earthquake's slip surfaces take it as undrained."
+)
+ZONE = OURS.at("replaced ground").interpreted(
+    "A zone that reaches under the whole base takes the place of the foundation soil in sliding and bearing, and the "
+    "natural ground is checked beneath it. A narrower one helps only the slip surfaces. Those also find any failure "
+    "through its side. Without a modulus it does not lessen settlement."
+)
+SLOPE_ON_STRATA = OURS.at("ground under a slope").interpreted(
+    "The base of a slope is taken as a strip under its mean unfactored pressure, and the guideline's 1.4 is asked in "
+    "bearing. It settles as under an endless embankment. Clause 5.4's limit is for walls, so here it is an advisory."
+)
+REMEDY = OURS.at("what would do")
 BACKFILL_SURFACE = OURS.at("surface of the backfill")

@@ -11,7 +11,6 @@ from calcreport.engine.expression import Value
 class Materials:
     """What the factors depend on."""
 
-    undrained: bool
     products: Sequence[Reinforcement]
 
 

@@ -33,6 +33,7 @@ class Case:
     traffic_on: Value | None = None
     traffic_behind: Value | None = None
     on_cohesion: Value | None = None
+    on_undrained: Value | None = None
     #: For steel that is held to its yield stress, by type: the factor of safety in place of that on rupture.
     on_yield: Mapping[str, Value] = field(default_factory=dict)
     seismic: bool = False
@@ -60,6 +61,11 @@ class Case:
         if not product.held_to_yield:
             return self
         return replace(self, safety={**self.safety, "rupture": (self.on_yield[product.type],)})
+
+    def cohesion(self, c: Value | None, phi: Value) -> Expression | None:
+        """The design value. With no friction it is an undrained strength."""
+        factor = self.on_cohesion if phi.value else self.on_undrained
+        return c if c is None or factor is None else c / factor
 
     def holds(self, limit: Limit, demand: Expression, capacity: Expression) -> Comparison:
         """The requirement, in the form that Annexure A5 gives it for such a case."""

@@ -72,3 +72,16 @@ UNDER_SEAT = FHWA.at("Section 6.1.1").interpreted(
     "loads at its centre, the thrust of the fill at half its height and braking at its top."
 )
 GLOBAL_WITH_SEAT = FHWA.at("Sections 4.4.9 and 4.4.10")
+
+#: The most fill for each unit of undrained strength; the least factor on squeeze; and their reach, in heights.
+SOFT_CLAY_RATIO, LEAST_SQUEEZE, SOFT_REACH = 3, 1.3, 2
+#: From this angle of the face, in degrees, a slope is held to the limit of a wall.
+AS_A_WALL = 70
+SOFT_CLAY = FHWA.at("Eq. 4-24").interpreted(
+    "Our addition to the guideline. The limit is applied to every undrained soil that starts within twice the height "
+    "below the pad, with lasting surcharges added to the fill. For a slope flatter than 70° it is an advisory."
+)
+SQUEEZE = FHWA.at("Eq. 9-15, at second hand").interpreted(
+    "Our addition to the guideline. It is applied to an undrained soil no thicker than the height, or than the run of "
+    "a slope's face. Undrained soils that touch count as one thickness. The first term is left out for a wall."
+)

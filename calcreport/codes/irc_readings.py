@@ -174,3 +174,22 @@ WALL_MODEL = GLOBAL.interpreted(
     "gap between layers are left to the facing. Under earthquake pull-out is reduced as in Annexure A3, and water "
     "is still."
 )
+KINDS_OF_SLIDE = GLOBAL.interpreted(
+    "A deep slide passes under the pad. Any other is compound if it runs on behind the block, or through more than one "
+    "tier; one that lies in the ground above the wall is counted with those. A slide wholly inside one block is "
+    "internal stability, which the layers and the wedges check, and is left out here."
+)
+SPENCER = GLOBAL.interpreted(
+    "In Spencer's method the forces between slices are parallel, and lean with the slope. Each slice's loads meet at "
+    "the middle of its base. Water that stands at the toe presses level on each base below it."
+)
+ANY_SHAPE = GLOBAL.interpreted(
+    "Circles overstate safety on soft ground and on thin seams, so the least concave surface of any shape is held to "
+    "the same factor of safety. Every slice's divisor must exceed 0.2. Traffic counts where a base is steeper than its "
+    "friction over that factor. Sliding on a layer, with that layer's lesser friction, is checked with the layers."
+)
+FALLBACK = GLOBAL.interpreted(
+    "Spencer's method can have no solution, mostly where layers or cohesion leave the slices in tension. Such a "
+    "surface is not dropped. Only its forces are balanced, with those between slices at the slope of its chord, and at "
+    "no more than 20°. That is exact for a plane."
+)

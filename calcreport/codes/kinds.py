@@ -9,6 +9,7 @@ class Kind(StrEnum):
     ECCENTRICITY = auto()
     BEARING = auto()
     INCLINED_BEARING = auto()
+    SOFT_GROUND = auto()
     SETTLEMENT = auto()
     DOWELS = auto()
     SLAB = auto()

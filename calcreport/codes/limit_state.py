@@ -43,17 +43,7 @@ def enter_limit_state(on_bearing: float, source: Clause | None, part: Sheet, mat
     ]
     part.table("Partial factors on materials and resistances", columns, rows)
     A, B, C = (
-        Case(
-            name,
-            f"combination {name}",
-            safety,
-            None,
-            dead,
-            lateral,
-            on,
-            behind,
-            total_stress if materials.undrained else drained,
-        )
+        Case(name, f"combination {name}", safety, None, dead, lateral, on, behind, drained, total_stress)
         for name, (dead, lateral, on, behind) in _load_factors(part, annexure).items()
     )
     return Basis([replace(A, heaviest=True), replace(B, binds_eccentricity=False)], C)

@@ -14,6 +14,7 @@ _HELP = (
     ((Kind.BULGING,), "Blocks with more shear strength between courses would help."),
     ((Kind.PULLOUT, Kind.ANCHORAGE), "Allow a greater length, or use a product with more grip."),
     ((Kind.BEARING, Kind.INCLINED_BEARING, Kind.SETTLEMENT), "Improve the ground, or embed the wall deeper."),
+    ((Kind.SOFT_GROUND,), "Replace or improve the soft ground, or lower the wall."),
     ((Kind.SLAB,), "Make the friction slab heavier or longer between its joints."),
     ((Kind.DOWELS,), "Use stronger or closer dowels."),
     (

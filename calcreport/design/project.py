@@ -171,7 +171,8 @@ def _search(project: schema.Project, section: Section, task: _Task, heeded: Sequ
         problems = [
             problem
             for family in families(project, usable, project.basis.steel_life(section))
-            for problem in walls.WallProblem(project, section, family, task.required, heeded).subsets(
+            for within in {False, section.soil.improved is not None}
+            for problem in walls.WallProblem(project, section, family, task.required, heeded, within).subsets(
                 section.design.most_products
             )
         ]

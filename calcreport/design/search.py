@@ -12,7 +12,7 @@ from calcreport.design.paths import Choices, Cut, Path
 from calcreport.engine.checks import Check
 
 #: What one failure teaches about every layout of some length.
-Lesson = Callable[[float], Cut]
+Lesson = Callable[[float], list[Cut]]
 
 _MOST_TRIALS = 80
 
@@ -37,7 +37,7 @@ class Problem(Protocol):
 
     def choices(self, length: float) -> Choices: ...
     def layout(self, length: float, path: Path) -> Layout: ...
-    def judge(self, layout: Layout) -> Verdict: ...
+    def judge(self, layout: Layout, path: Path) -> Verdict: ...
     def obstacle(self) -> str:
         """Why no choices get from the pad to the top, whatever the length."""
 
@@ -83,7 +83,9 @@ def cheapest(problems: Sequence[Problem]) -> Outcome:
             candidate.choices = candidate.problem.choices(candidate.length)
             cost = candidate.choices.bound
         elif candidate.learnt < len(candidate.lessons):
-            candidate.cuts += [lesson(candidate.length) for lesson in candidate.lessons[candidate.learnt :]]
+            candidate.cuts += [
+                cut for lesson in candidate.lessons[candidate.learnt :] for cut in lesson(candidate.length)
+            ]
             candidate.learnt = len(candidate.lessons)
             if candidate.path is None or not all(cut.holds(candidate.path) for cut in candidate.cuts):
                 candidate.path, cost = None, max(cost, candidate.choices.least_cost(candidate.cuts))
@@ -93,7 +95,7 @@ def cheapest(problems: Sequence[Problem]) -> Outcome:
             cost = np.inf if candidate.path is None else candidate.choices.cost_of(candidate.path)
         else:
             layout, trials = candidate.problem.layout(candidate.length, candidate.path), trials + 1
-            verdict = candidate.problem.judge(layout)
+            verdict = candidate.problem.judge(layout, candidate.path)
             if verdict.failure is None:
                 return Outcome(layout, proved)
             failure, cost = verdict.failure, layout.cost

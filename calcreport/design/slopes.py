@@ -11,8 +11,9 @@ from calcreport.design.advice import GLOBAL_FAILURE, describe
 from calcreport.design.brief import Family, trial_lengths, trial_levels
 from calcreport.design.grid import Grid, Layout
 from calcreport.design.paths import Choices, Cut, Path
-from calcreport.design.probe import PASSES, Probe, as_products, circle_cut, failing_circles, trial_layers
+from calcreport.design.probe import PASSES, Probe, as_products
 from calcreport.design.search import Lesson, Verdict
+from calcreport.design.slips import Ground, slip_lessons, trial_layers
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.quantities import metres
 from calcreport.engine.sheet import Graph, Sheet
@@ -21,9 +22,10 @@ from calcreport.slopes.circles import slope_sections
 from calcreport.slopes.inputs import Inputs, enter_slope
 from calcreport.slopes.sliding import used_at
 from calcreport.slopes.slope import calculate_slope
-from calcreport.stability.circles import Circles
-from calcreport.stability.model import Layer, Model
+from calcreport.stability.least import Least
 from calcreport.stability.slip_section import Section
+
+_OF_THE_BASE = (Kind.SLIDING, Kind.BEARING, Kind.SOFT_GROUND)
 
 
 def with_layout(slope: slopes.Slope, layout: Layout) -> slopes.Slope:
@@ -47,7 +49,7 @@ class SlopeProblem:
         grid.may_start &= grid.levels <= widest
         grid.may_follow &= np.c_[grid.above, np.full(len(levels), height)] - grid.levels[:, None] <= widest
         self._ground = cache(self._ground_at)
-        used = [used_at(check, self._given.layers[0].L, self._all_lengths) for check in self._checks(Kind.SLIDING)]
+        used = [used_at(check, self._given.layers[0].L, self._all_lengths) for check in self._checks(*_OF_THE_BASE)]
         passes = np.max(used, axis=0) <= PASSES
         self.lengths = [float(length) for length in self._all_lengths[passes]]
 
@@ -63,12 +65,12 @@ class SlopeProblem:
         layers = tuple((float(self.grid.levels[level]), self.family.names[product]) for product, level in path[:, :2])
         return Layout(length, layers, cost=float(self.family.prices[path[:, 0]].sum() * length))
 
-    def judge(self, layout: Layout) -> Verdict:
-        """The circles come first, since they nearly always govern and are the quicker."""
+    def judge(self, layout: Layout, path: Path) -> Verdict:
+        """The slip surfaces come first, since they nearly always govern and are the quicker."""
         lessons: list[Lesson] = [
-            partial(self._circle_cut, case, circle)
-            for case, ground in enumerate(self._sections(layout)[1])
-            for circle in failing_circles(ground.model())
+            lesson
+            for case, least in enumerate(map(Least, self._sections(layout)[1]))
+            for lesson in slip_lessons(least, path, partial(self._ground_of, case), least.model.layers)
         ]
         if lessons:
             return Verdict(GLOBAL_FAILURE, lessons)
@@ -79,7 +81,7 @@ class SlopeProblem:
 
     def obstacle(self) -> str:
         if not self.lengths:
-            check = governing(self._checks(Kind.SLIDING))
+            check = governing(self._checks(*_OF_THE_BASE))
             return describe(check, check.utilisation, f"with reinforcement {self._all_lengths[-1]:g} m long")
         probe, allowed = self._probe(self.lengths[-1]), self.grid.allowed()
         if not np.isfinite(Choices(self.grid, allowed[None]).bound):
@@ -107,7 +109,7 @@ class SlopeProblem:
         return given, slope_sections(sheet.part("", "global"), given)
 
     def _checks(self, *kinds: Kind) -> list[Check]:
-        return [check for check in self._sheet.checks.values() if check.kind in kinds]
+        return [check for check in self._sheet.checks.values() if check.binding and check.kind in kinds]
 
     def _probe(self, length: float) -> Probe:
         grid, S_v = self.grid, self.grid.tributary(self.grid.below, self.grid.above, self.typed.height.value)
@@ -119,7 +121,7 @@ class SlopeProblem:
         changes = as_products(given.layers[layer].grade.product, self.family.products, dimensions)
         return {id: array for id, array in changes.items() if not id.endswith(".a_prime")}
 
-    def _wedge_cut(self, sheet: Sheet, given: Inputs, check: Check, length: float) -> Cut:
+    def _wedge_cut(self, sheet: Sheet, given: Inputs, check: Check, length: float) -> list[Cut]:
         prefix, top = check.id.removesuffix(".stability"), given.layers[-1]
         share, needed = sheet[f"{prefix}.layer.{top.number}.R"], sheet[f"{prefix}.T"]
         # The mechanism is held where it was found.
@@ -132,12 +134,10 @@ class SlopeProblem:
             **self._as_products(given, -1, 2),
         }
         probe = Probe([], changes, [share, needed])
-        return Cut(
-            np.nan_to_num(probe[share]) * (self.grid.levels > 0) * np.ones((len(self.family.products), 1)),
-            float(probe[needed]),
-        )
+        shares = np.nan_to_num(probe[share]) * (self.grid.levels > 0) * np.ones((len(self.family.products), 1))
+        return [Cut(shares, float(probe[needed]))]
 
-    def _ground_at(self, length: float) -> list[tuple[Model, list[Layer]]]:
+    def _ground_at(self, length: float) -> list[Ground]:
         """For each case: the bare ground, and a layer of each product and level."""
         given, grounds = self._sections(Layout(length, ((self.typed.height.value / 2, self._specimen),)))
         levels, changes = self.grid.levels, self._as_products(given, 0, 2)
@@ -146,8 +146,8 @@ class SlopeProblem:
             trial_layers(ground.layers.pop(), changes, levels, starts, length, len(self.family.products))
             for ground in grounds
         ]
-        return [(ground.model(), trial) for ground, trial in zip(grounds, layers, strict=True)]
+        count = len(self.family.products)
+        return [Ground.of(ground.model(), trial, count) for ground, trial in zip(grounds, layers, strict=True)]
 
-    def _circle_cut(self, case: int, circle: Circles, length: float) -> Cut:
-        model, layers = self._ground(length)[case]
-        return circle_cut(model, circle, layers, (len(self.family.products), len(self.grid.levels)))
+    def _ground_of(self, case: int, length: float) -> Ground:
+        return self._ground(length)[case]

@@ -9,7 +9,7 @@ from calcreport.engine.checks import Check
 from calcreport.engine.expression import Value
 from calcreport.engine.operations import Array
 from calcreport.engine.sheet import Sheet
-from calcreport.stability.model import Model
+from calcreport.stability.slip_section import Section
 from calcreport.walls.external.circles import global_sections
 from calcreport.walls.external.slip_model import Worked
 from calcreport.walls.internal.levels import Level
@@ -49,9 +49,9 @@ class Trial:
     def stack(self) -> list[Worked]:
         return all_tiers((self.wall, self.levels))
 
-    def slip_models(self) -> list[Model]:
+    def slip_sections(self) -> list[Section]:
         part = self.sheet._scratch().part("", "global")
-        return [section.model() for section in global_sections(part, self.stack, self.wall.section.site.at)]
+        return global_sections(part, self.stack, self.wall.section.site.at)
 
     def band_top(self, levels: Array, top: Value) -> Array | float:
         """Where the share of the layout's highest layer ends."""

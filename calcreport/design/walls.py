@@ -14,8 +14,9 @@ from calcreport.design.advice import GLOBAL_FAILURE, describe
 from calcreport.design.brief import Family, trial_lengths, trial_levels
 from calcreport.design.grid import Grid, Layout
 from calcreport.design.paths import Choices, Cut, Path
-from calcreport.design.probe import PASSES, Probe, as_products, circle_cut, failing_circles, trial_layers
+from calcreport.design.probe import PASSES, Probe, as_products
 from calcreport.design.search import Lesson, Verdict
+from calcreport.design.slips import Ground, slip_lessons, trial_layers
 from calcreport.design.trial import Trial
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.operations import Array
@@ -24,9 +25,8 @@ from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project import schema
 from calcreport.project.facings import Stacked, Wrapped
 from calcreport.section.site import Site, sites_of
-from calcreport.stability.circles import Circles
-from calcreport.stability.model import Layer, Model
-from calcreport.walls.external.circles import check_global, global_sections, static_factor
+from calcreport.stability.least import Least
+from calcreport.walls.external.circles import check_global, global_sections
 from calcreport.walls.facing.connections import holds_by_friction
 from calcreport.walls.other_cases import OTHER_CASES, other_cases
 from calcreport.walls.rules.layout import LEAST_LENGTH
@@ -64,7 +64,10 @@ def with_layout(wall: schema.Wall, layout: Layout) -> schema.Wall:
 
 
 class WallProblem:
-    """`required` are levels that must have a layer. `heeded` are the advisories that the layout must also meet."""
+    """`required` are levels that must have a layer. `heeded` are the advisories that the layout must also meet.
+
+    The formulas change where a base outgrows replaced ground, so the lengths `within_zone` are a problem of their own.
+    """
 
     def __init__(
         self,
@@ -73,6 +76,7 @@ class WallProblem:
         family: Family,
         required: Sequence[float] = (),
         heeded: Collection[str] = (),
+        within_zone: bool = False,
     ) -> None:
         self.project, self.typed, self.family, self._heeded = project, typed, family, heeded
         height, design = typed.height.value, typed.design
@@ -85,6 +89,9 @@ class WallProblem:
             max(1, seat.rear if seat else 0),
             width.value if width else max(3 * height, 12),
         )
+        if within_zone and (zone := typed.soil.improved):
+            covered = self._all_lengths <= zone.width.value - (zone.in_front.value if zone.in_front else 0) + 1e-9
+            self._all_lengths = self._all_lengths[: max(int(covered.sum()), 1)]
         self._shortest = max(float(self._all_lengths[0]), LEAST_LENGTH)
         self._secondary_length = design.secondary_length.value if design.secondary_length else 1.0
         # Off the centimetre, so that the rules of spacing make no allowance for rounded levels.
@@ -156,7 +163,7 @@ class WallProblem:
             float(cost),
         )
 
-    def judge(self, layout: Layout) -> Verdict:
+    def judge(self, layout: Layout, path: Path) -> Verdict:
         worked = self._work(layout)
         failures = [check for one in worked for check in one.failures]
         lessons: list[Lesson] = [
@@ -169,9 +176,11 @@ class WallProblem:
             return Verdict(governing(failures), lessons)
         worked = [one for one in worked if one.is_section]
         for index, one in enumerate(worked):
-            for case, model in enumerate(one.slip_models()):
-                circles = failing_circles(model, static_factor(one.wall))
-                lessons += [partial(self._circle_cut, index, case, circle) for circle in circles]
+            for case, section in enumerate(one.slip_sections()):
+                least, strengths = Least(section), [level.T_a for level in one.levels]
+                pairs = zip(section.layers, least.model.layers, strict=True)
+                own = [layer for given, layer in pairs if any(given.strength is T for T in strengths)]
+                lessons += slip_lessons(least, path, partial(self._ground_of, index, case), own)
         if lessons:
             return Verdict(GLOBAL_FAILURE, lessons)
         # The ordinary check has the last word, and finds these searches already made.
@@ -335,7 +344,7 @@ class WallProblem:
             chosen[:, at, place] = prices[:, :, column].argmin(axis=0)
         return cost
 
-    def _wedge_cut(self, worked: Trial, check: Check, length: float) -> Cut:
+    def _wedge_cut(self, worked: Trial, check: Check, length: float) -> list[Cut]:
         """The highest layer's share of a wedge, for every product and level."""
         top, levels = worked.levels[worked.own - 1].layer, self.grid.levels
         share, values = worked.sheet[f"{check.id}.R_{top.number}"], worked.sheet.values
@@ -348,9 +357,9 @@ class WallProblem:
         shares = np.nan_to_num(Probe([], changes, [share])[share]) * np.ones((len(self.family.products), 1))
         level = None if toe is None else int(np.abs(levels - toe.value).argmin())
         others = sum(values[f"{check.id}.R_{one.layer.number}"].value for one in worked.levels[worked.own :])
-        return Cut(shares * (np.arange(len(levels)) >= (level or 0)), values[f"{check.id}.T"].value - others, level)
+        return [Cut(shares * (np.arange(len(levels)) >= (level or 0)), values[f"{check.id}.T"].value - others, level)]
 
-    def _ground_at(self, length: float) -> list[list[tuple[Model, list[Layer]]]]:
+    def _ground_at(self, length: float) -> list[list[Ground]]:
         """For each section and case: the ground with any other tier's layers, and a layer of each product and level."""
         grid, height = self.grid, self.typed.height.value
         grounds = []
@@ -364,18 +373,11 @@ class WallProblem:
                 own = next(layer for layer in ground.layers if layer.strength is levels[0].T_a)
                 ground.layers.remove(own)
                 rise = grid.levels - height / 3
-                cases.append(
-                    (
-                        ground.model(),
-                        trial_layers(
-                            own, changes, own.y + rise, own.start + rise * lean, length, len(self.family.products)
-                        ),
-                    )
-                )
+                count = len(self.family.products)
+                trials = trial_layers(own, changes, own.y + rise, own.start + rise * lean, length, count)
+                cases.append(Ground.of(ground.model(), trials, count))
             grounds.append(cases)
         return grounds
 
-    def _circle_cut(self, section: int, case: int, circle: Circles, length: float) -> Cut:
-        model, layers = self._ground(length)[section][case]
-        shape = len(self.family.products), len(self.grid.levels)
-        return circle_cut(model, circle, layers, shape, static_factor(self._models[0].wall))
+    def _ground_of(self, section: int, case: int, length: float) -> Ground:
+        return self._ground(length)[section][case]

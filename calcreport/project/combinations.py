@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 
 from calcreport.project.facings import Panels, Stacked, Wrapped
-from calcreport.project.fields import suggestion
+from calcreport.project.fields import fold, suggestion
 from calcreport.project.products import AnyProduct, Polymer, SteelStrip, is_inextensible, width_of
 from calcreport.project.schema import Basis, Project, Wall
 from calcreport.project.sections import Layer
+from calcreport.project.slopes import Slope
 from calcreport.project.toml import KeyPath
 
 Fault = tuple[KeyPath, str]
@@ -28,6 +29,7 @@ def combination_faults(project: Project) -> Iterator[Fault]:
                 'ultimate_stress = "490 MPa"',
             )
     yield from _overlaps(project)
+    yield from _profiles(project)
     unpriced = [name for name, product in project.products.items() if product.price is None]
     if 0 < len(unpriced) < len(project.products):
         yield ("reinforcement", "products", unpriced[0]), "this has no `price`, but others have. Price all or none"
@@ -35,6 +37,26 @@ def combination_faults(project: Project) -> Iterator[Fault]:
         if not all(isinstance(project.products[layer.product], Polymer) for layer in slope.layers):
             yield ("slopes", index, "layers"), "steel in a reinforced slope is not covered. Use polymer products"
         yield from _spacings(slope.layers, project, ("slopes", index, "layers"))
+
+
+def _profiles(project: Project) -> Iterator[Fault]:
+    known: dict[str, str] = {}
+    for name in project.profiles:
+        if (twin := known.setdefault(fold(name), name)) != name:
+            yield ("profiles", name), f'this cannot be told from "{twin}". Rename one'
+    mend = f"Use one of {', '.join(list(project.profiles)[:20])}" if known else "Add it as [profiles.NAME]"
+    kinds: dict[str, Sequence[Wall | Slope]] = {"walls": project.walls, "slopes": project.slopes}
+    for key, sections in kinds.items():
+        for index, section in enumerate(sections):
+            if isinstance(section, Wall) and section.stands_on:
+                if section.profile or section.soil.is_layered:
+                    where = ("profile",) if section.profile else ("soil",)
+                    yield (key, index, *where), "the ground of an upper tier is the tier below. Give it to the lowest"
+            elif section.profile and fold(section.profile) not in known:
+                hint = suggestion(section.profile, project.profiles)
+                yield (key, index, "profile"), f'there is no profile "{section.profile}".{hint} {mend}'
+            elif known and not (section.profile or section.soil.strata):
+                yield (key, index, "profile"), f"this is missing, and the project has no strata of its own. {mend}"
 
 
 def _overlaps(project: Project) -> Iterator[Fault]:

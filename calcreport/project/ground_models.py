@@ -1,54 +1,15 @@
 """The general slopes of a project file, and the reinforced ones."""
 
-import math
-from dataclasses import dataclass
-from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import Field, StrictBool, model_validator
 
 from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
-from calcreport.project.fields import Choice, KeyFault, Kind, Measure, Table, Text
+from calcreport.project.fields import Choice, KeyFault, Measure, Table, Text
+from calcreport.project.points import Coordinate, Points
 from calcreport.project.sections import Section
 
-_FARTHEST, _MOST_POINTS = 50_000, 100
-
-
-@dataclass(frozen=True)
-class Coordinate(Kind):
-    least: float = -_FARTHEST
-
-    @property
-    def sample(self) -> str:
-        return "20"
-
-    def read(self, typed: object) -> float:
-        if isinstance(typed, bool) or not isinstance(typed, int | float) or not math.isfinite(typed):
-            raise ValueError("this must be a bare number in the model's `length_unit`, such as 20")
-        if not self.least <= typed <= _FARTHEST:
-            raise ValueError(f"this is out of range. Give a number from {self.least:g} to {_FARTHEST}")
-        return float(typed)
-
-
-class Polyline(Kind):
-    @property
-    def sample(self) -> str:
-        return "[[0, 0], [10, 0], [20, 5], [30, 5]]"
-
-    def read(self, typed: object) -> tuple[tuple[float, float], ...]:
-        pairs = isinstance(typed, list) and all(isinstance(point, list) and len(point) == 2 for point in typed)
-        if not (pairs and isinstance(typed, list) and 2 <= len(typed) <= _MOST_POINTS):
-            raise ValueError(f"this must be 2 to {_MOST_POINTS} points, such as {self.sample}")
-        points = list(dict.fromkeys((Coordinate().read(x), Coordinate().read(y)) for x, y in typed))
-        if points[0][0] > points[-1][0]:
-            points.reverse()
-        if points[0][0] == points[-1][0] or any(after[0] < before[0] for before, after in pairwise(points)):
-            raise ValueError("the line doubles back or has no width. List its points from left to right")
-        return tuple(points)
-
-
-Points = Annotated[tuple[tuple[float, float], ...], Polyline()]
 _Place = Annotated[float, Coordinate()]
 _Size = Annotated[float, Coordinate(0)]
 PoreRatio = Annotated[Quantity, Measure("a pore pressure ratio", "", 0, 0.9, 0.25)]
@@ -112,6 +73,7 @@ class GroundModel(Section):
     crack_has_water: StrictBool = False
     minimum_depth: _Size = 0.0
     circle: Circle | None = None
+    surface: Points | None = None
     required_factor: Annotated[Quantity, Measure("a factor of safety", "", 1, 5, 1.3)] | None = None
 
     @model_validator(mode="after")
@@ -120,7 +82,7 @@ class GroundModel(Section):
             raise KeyFault("pore_pressure_ratio", "this and `water_table` both set pore pressure. Remove one")
         if self.crack_has_water and not self.tension_crack:
             raise KeyFault("tension_crack", "this is missing. Give the depth of the crack that has water in it")
-        if self.circle is None and not self.minimum_depth and any(load.x is not None for load in self.loads):
+        if not (self.circle or self.surface or self.minimum_depth) and any(load.x is not None for load in self.loads):
             raise KeyFault(
                 "minimum_depth",
                 "a search needs it, since a small enough circle under a line load always fails. "

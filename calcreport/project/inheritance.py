@@ -4,8 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from pydantic import ValidationError
+
 from calcreport.project.facings import FACINGS
-from calcreport.project.fields import ByType, tidy
+from calcreport.project.fields import ByType, fold, tidy
+from calcreport.project.materials import Profile
 from calcreport.project.products import PRODUCTS, Polymer
 from calcreport.project.toml import KeyPath
 
@@ -27,9 +30,13 @@ def with_defaults(typed: dict[str, Any]) -> dict[str, Any]:
     if isinstance(walls := typed.get("walls"), list):
         defaults = {key: typed[key] for key in WALL_DEFAULTS if key in typed}
         under = {tidy(str(wall["stands_on"])) for wall in walls if isinstance(wall, dict) and "stands_on" in wall}
-        merged["walls"] = [_wall(_for_tier(defaults, wall, under), wall) for wall in walls]
+        merged["walls"] = [_wall(_for_tier(_on_profile(defaults, wall, typed), wall, under), wall) for wall in walls]
     if isinstance(slopes := typed.get("slopes"), list):
-        merged["slopes"] = [_overlay({key: typed[key] for key in _SLOPE_DEFAULTS if key in typed}, s) for s in slopes]
+        grounds = [_on_profile(typed, slope, typed) for slope in slopes]
+        merged["slopes"] = [
+            _overlay({key: ground[key] for key in _SLOPE_DEFAULTS if key in ground}, slope)
+            for ground, slope in zip(grounds, slopes, strict=True)
+        ]
     if isinstance(reinforcement := typed.get("reinforcement"), dict):
         defaults = {key: value for key, value in reinforcement.items() if key != "products"}
         if isinstance(products := reinforcement.get("products"), dict):
@@ -45,6 +52,8 @@ def stray_defaults(typed: dict[str, Any], merged: dict[str, Any]) -> Iterator[st
     """The defaults that reach no wall, slope or product: each has its own, or is of a kind that takes none."""
     sections = [*merged.get("walls", []), *merged.get("slopes", [])]
     yield from _strays({key: typed[key] for key in WALL_DEFAULTS if key in typed and key != "design"}, sections, "")
+    picked = {fold(str(section.get("profile"))) for section in sections}
+    yield from (f"[profiles.{name}]" for name in typed.get("profiles", ()) if fold(name) not in picked)
     if "reinforcement" in merged:
         defaults = {key: value for key, value in typed["reinforcement"].items() if key != "products"}
         yield from _strays(defaults, list(merged["reinforcement"]["products"].values()), "reinforcement.")
@@ -75,12 +84,31 @@ def as_typed(path: KeyPath, typed: dict[str, Any]) -> KeyPath:
     return path
 
 
+def _on_profile(defaults: dict[str, Any], section: Any, typed: dict[str, Any]) -> dict[str, Any]:
+    """With the ground of the profile that a section picks. A faulty one is left out, so that it is reported once."""
+    profiles, soil = typed.get("profiles"), defaults.get("soil", {})
+    if not all(isinstance(table, dict) for table in (section, profiles, soil)) or "profile" not in section:
+        return defaults
+    picked = [profile for name, profile in typed["profiles"].items() if fold(name) == fold(str(section["profile"]))]
+    try:
+        Profile.model_validate(picked[0])
+    except (IndexError, ValidationError):
+        return defaults
+    ground = {key: value for key, value in picked[0].items() if key != "water"}
+    return defaults | {"soil": soil | ground} | {key: value for key, value in picked[0].items() if key == "water"}
+
+
 def _for_tier(defaults: dict[str, Any], wall: Any, under: set[str]) -> dict[str, Any]:
-    """The site's water and front are those of the lowest tier, and its road lies on the highest."""
+    """The site's water, front and ground are those of the lowest tier, and its road lies on the highest."""
     if not isinstance(wall, dict):
         return defaults
     if "stands_on" in wall:
         defaults = {key: value for key, value in defaults.items() if key not in AT_THE_FOOT}
+        if isinstance(soil := defaults.get("soil"), dict):
+            # Strata that are only for settlement keep their ids on every tier.
+            is_layered = re.search("friction_angle|undrained_strength", str(soil.get("strata")))
+            deep = ("improved", "strata_from", *["strata"] * bool(is_layered))
+            defaults["soil"] = {key: value for key, value in soil.items() if key not in deep}
     if tidy(str(wall.get("name"))) in under:
         defaults = {key: value for key, value in defaults.items() if key != "backfill"}
         if isinstance(loads := defaults.get("loads"), dict):

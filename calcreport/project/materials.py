@@ -6,10 +6,13 @@ from pydantic import Field, StrictBool, model_validator
 
 from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
-from calcreport.project.fields import Choice, Measure, Sieve, Table
+from calcreport.project.fields import Choice, KeyFault, Measure, Sieve, Table, Text
+from calcreport.project.loads import Water
 
 FILL_SIEVES = ("75 mm", "4.75 mm", "425 micron", "75 micron", "15 micron")
 DRAIN_SIEVES = ("37.5 mm", "20 mm", "12.5 mm")
+MOST_STRATA = 20
+_NO_STRENGTH = "with a friction angle of 0 the soil has no strength. Give c_u as `cohesion`"
 _Concentration = Annotated[Quantity, Measure("a concentration in ppm", "", 0, 100_000, 50)]
 
 
@@ -36,45 +39,102 @@ class Drainage(Table):
     passing: dict[Annotated[str, Sieve(DRAIN_SIEVES)], m.Percent] = Field(default={})
 
 
-class Foundation(Table):
+class _Strong(Table):
     friction_angle: m.FrictionAngle
     unit_weight: m.SoilWeight
     cohesion: m.Cohesion | None = None
+
+    @model_validator(mode="after")
+    def _has_strength(self) -> Self:
+        if self.friction_angle.value == 0 and not (self.cohesion and self.cohesion.value):
+            raise ValueError(_NO_STRENGTH)
+        return self
+
+
+class Foundation(_Strong):
     depth: m.Distance | None = None
     firm: StrictBool | None = None
     bearing_capacity_ratio: Annotated[Quantity, Measure("a bearing capacity ratio", "", 1, 5, 1.5)] | None = None
     safe_bearing_capacity: Annotated[Quantity, Measure("a bearing capacity", "kPa", 10, 20_000, 250)] | None = None
 
-    @model_validator(mode="after")
-    def _has_strength(self) -> Self:
-        if self.friction_angle.value == 0 and not (self.cohesion and self.cohesion.value):
-            raise ValueError("with a friction angle of 0 the soil has no strength. Give c_u as `cohesion`")
-        return self
+
+Modulus = Annotated[Quantity, Measure("a soil's modulus", "kPa", 200, 1e8, 30_000)]
 
 
 class Stratum(Table):
-    """A layer of compressible ground, listed from the levelling pad down."""
+    """A layer of the ground, listed from the top down."""
 
-    thickness: m.Length
+    name: Annotated[str, Text(40)] = ""
+    thickness: Annotated[Quantity, Measure("a thickness (a length)", "m", 0.02, 100, 2)]
     unit_weight: m.SoilWeight
-    elastic_modulus: Annotated[Quantity, Measure("a soil's modulus", "kPa", 200, 1e8, 30_000)] | None = None
+    friction_angle: m.FrictionAngle | None = None
+    cohesion: m.Cohesion | None = None
+    undrained_strength: Annotated[Quantity, Measure("a strength (a pressure)", "kPa", 1, 2000, 40)] | None = None
+    elastic_modulus: Modulus | None = None
     compression_index: Annotated[Quantity, Measure("a compression index", "", 0.001, 10, 0.2)] | None = None
     void_ratio: Annotated[Quantity, Measure("a void ratio", "", 0.1, 15, 0.8)] | None = None
     recompression_index: Annotated[Quantity, Measure("a recompression index", "", 0.0001, 2, 0.03)] | None = None
     preconsolidation_pressure: m.Pressure | None = None
 
+    @property
+    def has_strength(self) -> bool:
+        return bool(self.friction_angle or self.undrained_strength)
+
+    @property
+    def can_settle(self) -> bool:
+        return bool(self.elastic_modulus or self.compression_index)
+
     @model_validator(mode="after")
-    def _can_compress(self) -> Self:
+    def _is_whole(self) -> Self:
         self.together("compression_index", "void_ratio")
         self.together("recompression_index", "preconsolidation_pressure")
-        if not self.compression_index and (self.recompression_index or not self.elastic_modulus):
-            raise ValueError("give `elastic_modulus`, or `compression_index` with `void_ratio`, or both")
+        if self.recompression_index and not self.compression_index:
+            raise KeyFault("compression_index", "this is missing. A recompression index needs it, and `void_ratio`")
+        if self.cohesion and not self.friction_angle:
+            raise KeyFault("friction_angle", 'this is missing. If the cohesion is c_u, add friction_angle = "0 deg"')
+        if self.friction_angle and self.friction_angle.value == 0:
+            if self.undrained_strength and self.cohesion:
+                raise KeyFault("undrained_strength", "with a friction angle of 0 the cohesion is c_u. Give c_u once")
+            if not (self.undrained_strength or (self.cohesion and self.cohesion.value)):
+                raise ValueError(_NO_STRENGTH)
         return self
 
 
-class Soils(Table):
+class Zone(_Strong):
+    """Soil that is replaced or improved, from the pad down."""
+
+    depth: m.Length
+    width: m.Length
+    in_front: m.Distance | None = None
+    elastic_modulus: Modulus | None = None
+
+
+class Ground(Table):
+    """What lies under a wall or a slope, besides its foundation soil."""
+
+    strata: list[Stratum] = Field(default=[], max_length=MOST_STRATA)
+    strata_from: Annotated[str, Choice(("pad", "ground"), (("ground level", "ground"), ("toe", "pad")))] = "pad"
+    improved: Zone | None = None
+
+    @property
+    def is_layered(self) -> bool:
+        """Whether any of it has a strength of its own."""
+        return self.improved is not None or any(stratum.has_strength for stratum in self.strata)
+
+
+class Profile(Ground):
+    """One borehole. What it gives replaces the project's."""
+
+    foundation: Foundation | None = None
+    water: Water | None = None
+
+
+class _Fills(Table):
     reinforced: ReinforcedFill
     retained: Fill
     foundation: Foundation
     drainage: Drainage = Drainage()
-    strata: list[Stratum] = Field(default=[], max_length=10)
+
+
+class Soils(Ground, _Fills):
+    pass

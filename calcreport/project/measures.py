@@ -41,3 +41,4 @@ SteelStress = Annotated[Quantity, Measure("a steel's ultimate stress", "kPa", 20
 Percent = Annotated[Quantity, Percentage("a percentage", "", 0, 100, 10)]
 Level = Annotated[Quantity, Measure("a level (a length)", "m", -500, 9000, 245.3)]
 Side = Annotated[str, Choice(("left", "right"), (("LHS", "left"), ("RHS", "right"), ("L", "left"), ("R", "right")))]
+SectionName = Annotated[str, Text(120, may_be_empty=False)]

@@ -14,7 +14,7 @@ from calcreport.project.facings import AnyFacing, Facing, facing_width
 from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table, Text, Years
 from calcreport.project.ground_models import GroundModel
 from calcreport.project.loads import Backfill, Front, Loads, Seismic, Water
-from calcreport.project.materials import Soils
+from calcreport.project.materials import Profile, Soils
 from calcreport.project.products import AnyProduct, Reinforcement
 from calcreport.project.schedule.keys import Schedule, ScheduleAccount
 from calcreport.project.sections import MOST_LAYERS, Layer, Reinforced
@@ -108,9 +108,9 @@ class Wall(Reinforced):
     #: At its two chainages, for the elevation.
     top_levels: Annotated[list[m.Level], Field(min_length=2, max_length=2)] | None = None
     ground_levels: Annotated[list[m.Level], Field(min_length=2, max_length=2)] | None = None
-    stands_on: m.Name | None = None
+    stands_on: m.SectionName | None = None
     setback: m.Distance | None = None
-    back_to_back_with: m.Name | None = None
+    back_to_back_with: m.SectionName | None = None
     width: m.Length | None = None
     layers: list[PrimaryLayer] = Field(default=[], max_length=MOST_LAYERS)
     secondary_layers: list[SecondaryLayer] = Field(default=[], max_length=MOST_LAYERS)
@@ -192,6 +192,7 @@ class Project(Table):
     basis: Basis = Basis()
     seismic: Seismic | None = None
     reinforcement: Reinforcement | None = None
+    profiles: dict[m.Name, Profile] = Field(default={}, max_length=MOST_WALLS)
     schedule: Schedule | None = None
     schedule_account: ScheduleAccount | None = None
     walls: list[Wall] = Field(default=[], max_length=MOST_WALLS)

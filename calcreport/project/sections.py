@@ -8,6 +8,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
 from calcreport.project.context import context_of
 from calcreport.project.fields import Count, Measure, Table, suggestion
+from calcreport.project.points import Points
 
 MOST_LAYERS = 100
 
@@ -15,7 +16,7 @@ _CLOSEST_LAYERS = 0.01
 
 
 class Section(Table):
-    name: m.Name
+    name: m.SectionName
 
     @field_validator("name")
     @classmethod
@@ -51,6 +52,8 @@ class Reinforced(Section):
     height: m.Height
     reinforcement_length: m.Length | None = None
     design: Design = Design()
+    profile: m.Name | None = None
+    surface: Points | None = None
 
     @model_validator(mode="before")
     @classmethod

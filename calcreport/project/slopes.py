@@ -9,18 +9,21 @@ from calcreport.project import measures as m
 from calcreport.project.fields import Gradient, KeyFault, Measure, Table
 from calcreport.project.ground_models import PoreRatio
 from calcreport.project.loads import EVEN_LOADS, Loads
-from calcreport.project.materials import Drainage, Fill, Foundation, ReinforcedFill, Stratum
+from calcreport.project.materials import MOST_STRATA, Drainage, Fill, Foundation, Ground, ReinforcedFill, Stratum
 from calcreport.project.sections import MOST_LAYERS, Layer, Reinforced
 
 
-class SlopeSoils(Table):
-    """The retained soil defaults to the fill, and with no foundation the ground is firm at the toe."""
-
+class _Fills(Table):
     reinforced: ReinforcedFill
     retained: Fill | None = None
     foundation: Foundation | None = None
     drainage: Drainage | None = None
-    strata: list[Stratum] = Field(default=[])
+
+
+class SlopeSoils(Ground, _Fills):
+    """The retained soil defaults to the fill, and with no foundation the ground is firm below the toe or the strata."""
+
+    strata: list[Stratum] = Field(default=[], max_length=1000)
 
 
 class Slope(Reinforced):
@@ -39,6 +42,8 @@ class Slope(Reinforced):
     def _is_covered(self) -> Self:
         if self.reinforcement_length is None and any(layer.length is None for layer in self.layers):
             raise KeyFault("reinforcement_length", 'this is missing. Add a line such as reinforcement_length = "7 m"')
+        if self.soil.is_layered and len(self.soil.strata) > MOST_STRATA:
+            raise ValueError(f"it has more than the limit of {MOST_STRATA} strata. Join those that are alike")
         if local := self.loads.beyond(EVEN_LOADS):
             raise ValueError(
                 f"`{local[0]}` on a reinforced slope is not covered, since its wedges take only even loads. Take it "

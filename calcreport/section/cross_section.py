@@ -19,6 +19,7 @@ from calcreport.section.neighbours.tiers import enter_tiers
 from calcreport.section.placed import Bridge, Footprint, Placed
 from calcreport.section.site import Site
 from calcreport.section.stepped import SteppedBase, enter_stepped_base
+from calcreport.section.subsoil import Subsoil, enter_subsoil
 from calcreport.section.water import Water, enter_water
 
 
@@ -37,6 +38,7 @@ class CrossSection:
     placed: list[Placed]
     #: With the other tiers, and between any that it makes one.
     joints: list[Joint]
+    subsoil: Subsoil
 
     @cached_property
     def footprints(self) -> list[Footprint]:
@@ -71,6 +73,7 @@ class CrossSection:
 def enter_section(inputs: Sheet, site: Site) -> CrossSection:
     typed, project = site.wall, site.project
     given = enter_inputs(inputs, typed, project.products, project.basis.steel_life(typed))
+    subsoil = enter_subsoil(inputs, typed.soil, typed.profile, given.foundation, given.D_m)
     top = inputs.part("Height")
     slope = enter_slope(inputs.part("Sloping backfill", "backfill"), typed.sloping) if typed.sloping else None
     t_c, raised = enter_crust(top, typed, slope.rise if slope else None)
@@ -87,4 +90,4 @@ def enter_section(inputs: Sheet, site: Site) -> CrossSection:
     if other := site.behind:
         placed.append(enter_back_to_back(inputs.part("Back-to-back walls", "back_to_back"), given, H, other, project))
     joints, tiers = enter_tiers(inputs, site, given, H, water.heads)
-    return CrossSection(site, given, H, t_c, stepped, ground, front, water, placed + tiers, joints)
+    return CrossSection(site, given, H, t_c, stepped, ground, front, water, placed + tiers, joints, subsoil)

@@ -57,7 +57,9 @@ def enter_stepped_base(inputs: Sheet, given: Inputs, H: Value, is_one_tier: bool
 
 def _obstacle(part: Sheet, given: Inputs, H: Value, steps: list[tuple[Layer, Layer]]) -> str:
     soil = given.typed.soil
-    is_doubtful = soil.strata or given.BCR is not None or not part._chooses(given.foundation.phi >= degrees(30))
+    is_doubtful = (
+        soil.strata or soil.improved or given.BCR is not None or not part._chooses(given.foundation.phi >= degrees(30))
+    )
     if soil.foundation.firm is False:
         return "the ground is not firm"
     if soil.foundation.firm is None and is_doubtful:

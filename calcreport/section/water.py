@@ -46,9 +46,13 @@ class Water(Placed):
         """The effective overburden at the level of the pad."""
         return overburden
 
-    def under_base(self, part: Sheet, gamma: Value, B: Value) -> Value:
-        """The effective unit weight, for bearing."""
+    def under_base(self, part: Sheet, gamma: Value, B: Value, z: Value | None = None) -> Value:
+        """The effective unit weight, for bearing at the pad or at a depth below it."""
         return gamma
+
+    def below_pad(self, weight: Expression, z: Value) -> Expression:
+        """The effective weight of the soil from the pad down to a depth."""
+        return weight
 
     def effective(self, stress: Expression, z: Value, D_m: Value) -> Expression:
         """The ground's own vertical stress at a depth below the pad, less the pore pressure."""
@@ -78,11 +82,15 @@ class Table(_Wet):
     def levels(self) -> tuple[float, float]:
         return -self.d_w.value, -self.d_w.value
 
-    def under_base(self, part: Sheet, gamma: Value, B: Value) -> Value:
-        return self._weight(part, gamma - self.gamma_w * maximum(1 - self.d_w / B, 0))
+    def under_base(self, part: Sheet, gamma: Value, B: Value, z: Value | None = None) -> Value:
+        dry = self.d_w if z is None else maximum(self.d_w - z, 0)
+        return self._weight(part, gamma - self.gamma_w * maximum(1 - dry / B, 0))
+
+    def below_pad(self, weight: Expression, z: Value) -> Expression:
+        return weight - self.gamma_w * maximum(z - self.d_w, 0)
 
     def effective(self, stress: Expression, z: Value, D_m: Value) -> Expression:
-        return stress - self.gamma_w * maximum(z - self.d_w, 0)
+        return self.below_pad(stress, z)
 
     def in_slip_model(self, frame: Frame) -> None:
         frame.rests_on(self.d_w)
@@ -114,8 +122,11 @@ class Flood(_Wet):
         submerged = overburden - self.gamma_w * minimum(self.z_w, D_m)
         return part.step("q_0", "Effective overburden beside the base", submerged, "kPa", readings.WATER)
 
-    def under_base(self, part: Sheet, gamma: Value, B: Value) -> Value:
+    def under_base(self, part: Sheet, gamma: Value, B: Value, z: Value | None = None) -> Value:
         return self._weight(part, gamma - self.gamma_w)
+
+    def below_pad(self, weight: Expression, z: Value) -> Expression:
+        return weight - self.gamma_w * z
 
     def effective(self, stress: Expression, z: Value, D_m: Value) -> Expression:
         return stress - self.gamma_w * (z + minimum(self.z_w, D_m))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from calcreport.engine.expression import Value
 from calcreport.engine.sheet import Sheet
+from calcreport.section.bearers import Bearers
 from calcreport.slopes.design import Need, work_force, work_need
 from calcreport.slopes.inputs import Body, Inputs
 from calcreport.slopes.layout import LayoutChecks
@@ -27,9 +28,9 @@ class Case:
         reduction = None if self.body.k_h is None else given.reduction
         return LayoutChecks(given, self.body, self.need, self.title, self.relief, reduction)
 
-    def check_by_formula(self, chapter: Sheet, given: Inputs) -> None:
+    def check_by_formula(self, chapter: Sheet, given: Inputs, bearers: Bearers) -> None:
         self.layout(given).layers(chapter.part(f"Layers, {self.title}"), self.name)
-        Sliding(given, self.body, self.K_behind, self.title, self.relief).check(chapter, self.name)
+        Sliding(given, bearers, self.body, self.K_behind, self.title, self.relief).check(chapter, self.name)
 
 
 def work_cases(chapter: Sheet, given: Inputs, with_charts: bool) -> list[Case]:

@@ -1,30 +1,57 @@
-"""A slope's cross-section for slip circles."""
+"""A slope's cross-section for slip surfaces."""
 
 import math
 from dataclasses import replace
 from itertools import pairwise
 
 from calcreport.codes.irc_readings import GLOBAL
-from calcreport.engine.functions import minimum
+from calcreport.engine.expression import Value
+from calcreport.engine.functions import maximum, minimum
 from calcreport.engine.sheet import Sheet
-from calcreport.slopes.inputs import Inputs, Soil
+from calcreport.section.inputs import Soil
+from calcreport.section.slip_strata import slip_strata
+from calcreport.slopes.inputs import Inputs
 from calcreport.stability.model import ENDLESS, Line
 from calcreport.stability.slip_section import Layer, Load, Section, Stratum
 
 
 def slope_sections(part: Sheet, given: Inputs) -> list[Section]:
-    """For slip circles: the static section, and the seismic one if there is an earthquake."""
-    static = _section(part, given)
+    """The static section, a drained one if a clay has two strengths, and the seismic one if there is an earthquake."""
+    bare = _section(part, given)
+    sections = [
+        replace(bare, strata=bare.strata + _ground(given, how), condition=how) for how in given.subsoil.conditions
+    ]
     if given.k_h is None or given.reduction is None:
-        return [static]
+        return sections
     layers = [
         replace(a, bond_per_depth=given.reduction * b.grade.grip)
-        for a, b in zip(static.layers, given.layers, strict=True)
+        for a, b in zip(bare.layers, given.layers, strict=True)
     ]
-    return [static, replace(static, k_h=given.k_h, layers=layers)]
+    return [*sections, replace(sections[0], k_h=given.k_h, layers=layers)]
+
+
+def _ground(given: Inputs, condition: str) -> list[Stratum]:
+    body = given.body
+    if given.foundation is None and not given.subsoil.is_layered:
+        return []
+    name, soil = ("foundation soil", given.foundation) if given.foundation else ("fill", Soil(body.phi, body.gamma))
+    foundation = Stratum(name, ((0.0, 0.0), (1.0, 0.0)), soil.phi, soil.gamma, soil.c, body.r_u)
+    return slip_strata(given.subsoil, foundation, 0.0, given.base.value, condition, lambda value: value)
+
+
+def _depth(part: Sheet, given: Inputs) -> Value | None:
+    known, label = given.subsoil.depths, "Depth to which slip surfaces may go, through all the strata"
+    if given.foundation and given.z_b is None:
+        return part.step("z_b", "Depth at which firm ground is assumed", maximum(2 * given.H, *known), "m", GLOBAL)
+    if known:
+        return part.step("z_m", label, maximum(*known, *([] if given.z_b is None else [given.z_b])), "m", GLOBAL)
+    if given.foundation is None:
+        part.assume("No foundation soil is given, so the ground is taken as firm at the level of the toe.")
+    return given.z_b
 
 
 def _section(part: Sheet, given: Inputs) -> Section:
+    """Without the ground below the toe."""
     body, H = given.body, given.H.value
     run = 0.0 if body.beta.value == 90 else 1 / math.tan(math.radians(body.beta.value))
     part.text("x runs into the fill from the toe, and y up from it.")
@@ -37,17 +64,9 @@ def _section(part: Sheet, given: Inputs) -> Section:
     if given.retained:
         length = min(layer.L.value for layer in given.layers)
         strata.append(stratum("retained fill", given.retained, ((length, 0.0), (length + H * run, H))))
-    if given.foundation:
-        strata.append(stratum("foundation soil", given.foundation, ((0.0, 0.0), (1.0, 0.0))))
-        depth = given.z_b
-        geometry.append(
-            part.step("z_b", "Depth at which firm ground is assumed", 2 * given.H, "m", GLOBAL)
-            if depth is None
-            else depth
-        )
-        base = -geometry[-1].value
-    else:
-        part.assume("No foundation soil is given, so the ground is taken as firm at the level of the toe.")
+    if (depth := _depth(part, given)) is not None:
+        geometry += [depth, *given.subsoil.geometry]
+        base = -depth.value
     least = None
     if given.typed.faced:
         part.assume("The slope is faced, and the facing holds slides thinner than the widest gap between layers.")
@@ -75,5 +94,6 @@ def _section(part: Sheet, given: Inputs) -> Section:
             for a in given.layers
         ],
         minimum_depth=least,
+        surface=given.typed.surface,
         base_is_assumed=given.foundation is not None and given.z_b is None,
     )

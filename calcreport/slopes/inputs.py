@@ -13,7 +13,9 @@ from calcreport.engine.sheet import Sheet
 from calcreport.project import materials, schema, slopes
 from calcreport.project.products import Polymer
 from calcreport.section.acceleration import enter_acceleration
+from calcreport.section.inputs import Soil
 from calcreport.section.products import Fill, Product, enter_products
+from calcreport.section.subsoil import Subsoil, enter_subsoil
 
 GIVEN = LECTURE_23.at("design example")
 
@@ -32,13 +34,6 @@ class Body:
     roughness: Value | None = None
     q: Value | None = None
     k_h: Value | None = None
-
-
-@dataclass(frozen=True)
-class Soil:
-    phi: Value
-    gamma: Value
-    c: Value | None
 
 
 @dataclass(frozen=True)
@@ -76,6 +71,12 @@ class Inputs:
     foundation: Soil | None
     #: The depth of firm ground, where it is given.
     z_b: Value | None
+    subsoil: Subsoil
+
+    @property
+    def base(self) -> Value:
+        """The width of the block at the toe."""
+        return min((layer.L for layer in self.layers[:2]), key=lambda L: L.value)
 
 
 def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) -> Inputs:
@@ -112,7 +113,7 @@ def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) ->
     surcharges = [q for q in (q_d, q_l) if q is not None]
     q = part.step("q", "Whole surcharge", total(surcharges), "kPa", GIVEN) if surcharges else None
 
-    retained, foundation, z_b = _other_soils(chapter, typed.soil)
+    retained, foundation, z_b, subsoil = enter_ground(chapter, typed)
     part = chapter.part("Reinforcement")
     used = {layer.product for layer in typed.layers}
     chosen = {name: p for name, p in project.products.items() if name in used or (not used and isinstance(p, Polymer))}
@@ -168,11 +169,27 @@ def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) ->
         )
     body = Body(H, beta, phi, gamma, sliding, c, r_u, roughness, q)
     return Inputs(
-        typed, body, H, q_d, q_l, lift, widest, list(grades.values()), layers, k_h, reduction, retained, foundation, z_b
+        typed,
+        body,
+        H,
+        q_d,
+        q_l,
+        lift,
+        widest,
+        list(grades.values()),
+        layers,
+        k_h,
+        reduction,
+        retained,
+        foundation,
+        z_b,
+        subsoil,
     )
 
 
-def _other_soils(chapter: Sheet, soils: slopes.SlopeSoils) -> tuple[Soil | None, Soil | None, Value | None]:
+def enter_ground(chapter: Sheet, slope: slopes.Slope) -> tuple[Soil | None, Soil | None, Value | None, Subsoil]:
+    """The retained soil, the foundation soil, the depth of firm ground, and the strata."""
+    soils = slope.soil
     part = chapter.part("Soil behind and below" if soils.retained or soils.foundation else "", "global")
 
     def soil(name: str, index: int, typed: materials.Fill | materials.Foundation | None) -> Soil | None:
@@ -187,7 +204,8 @@ def _other_soils(chapter: Sheet, soils: slopes.SlopeSoils) -> tuple[Soil | None,
 
     retained, foundation = soil("retained fill", 2, soils.retained), soil("foundation soil", 3, soils.foundation)
     depth = soils.foundation.depth if soils.foundation else None
-    return retained, foundation, given("z_b", "Depth of firm ground below the toe", depth, "m")
+    z_b = given("z_b", "Depth of firm ground below the toe", depth, "m")
+    return retained, foundation, z_b, enter_subsoil(chapter, soils, slope.profile, foundation, None)
 
 
 def _grade(part: Sheet, product: Product, H: Value, phi: Value, gamma: Value, r_u: Value | None) -> Grade:

@@ -1,8 +1,9 @@
 """The length that a slope needs. It is found with the slope's own checks, so that it passes when it is typed back."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,10 +17,12 @@ from calcreport.project.sections import MOST_LAYERS
 from calcreport.slopes.cases import Case
 from calcreport.slopes.circles import slope_sections
 from calcreport.slopes.design import PULLOUT_SAFETY, Need, sources_of
+from calcreport.slopes.ground import check_ground
 from calcreport.slopes.inputs import Grade, Inputs, Layer
 from calcreport.slopes.sliding import used_at
 from calcreport.slopes.two_part import Mechanism, enter_mechanism, sliding_length
-from calcreport.stability.circle_check import check_circles
+from calcreport.stability.least import Least
+from calcreport.stability.memory import Memory, least_passing
 
 # Lengths are counted in steps of 0.1 m, up to the longest that a project file takes.
 _STEPS_A_METRE, _LONGEST = 10, 1000
@@ -96,12 +99,15 @@ class _Layout:
     cases: list[Case]
     layers: list[tuple[float, Grade]]
     words: str
+    memories: defaultdict[str, Memory] = field(default_factory=lambda: defaultdict(lambda: Memory(stretches=True)))
+    #: What failed in each trial.
+    failures: list[str] = field(default_factory=list)
 
     def by_formula(self, shortest: int) -> tuple[int, Check | None]:
         """The least length that sliding and pull-out allow, and the worst check that no length mends."""
         scratch, given = self._worked(_LONGEST)
         steps, passes, stuck = np.arange(shortest, _LONGEST + 1), np.array(True), []
-        for check in scratch.checks.values():
+        for check in (check for check in scratch.checks.values() if check.binding and check.comparison is not None):
             holds = used_at(check, given.layers[0].L, steps / _STEPS_A_METRE) <= 1
             if holds.any():
                 passes = passes & holds
@@ -109,18 +115,30 @@ class _Layout:
                 stuck.append(check)
         return int(steps[np.argmax(passes)]), governing(stuck) if stuck else None
 
-    def failure(self, steps: int) -> str:
-        """The label of a check that fails at this length, or nothing."""
+    def refuted(self, steps: int) -> bool:
+        """Quickly: by the formulas and the wedges, or by a slip surface that is known."""
         scratch, given = self._worked(steps)
+        failed = [check for check in scratch.checks.values() if check.status == "fail"]
+        labels = [governing(failed).label] if failed else []
+        for section in [] if failed else slope_sections(scratch.part("", "ground"), given):
+            if self.memories[section.case].refutes(section.model()):
+                labels.append(f"Global stability, {section.title}")
         for case in self.cases:
-            if case.layout(given).shortfall(scratch)(1)[0] > 0:
-                return f"Two-part wedge, {case.title}"
-        for section in [None, *slope_sections(scratch.part("", "ground"), given)]:
-            if section:
-                check_circles(scratch, section)
-            if failed := [check for check in scratch.checks.values() if check.status == "fail"]:
-                return governing(failed).label
-        return ""
+            if not labels and case.layout(given).shortfall(scratch)(1)[0] > 0:
+                labels.append(f"Two-part wedge, {case.title}")
+        self.failures.extend(labels[:1])
+        return bool(labels)
+
+    def fails(self, steps: int) -> bool:
+        """By searching for slip surfaces."""
+        scratch, given = self._worked(steps)
+        for section in slope_sections(scratch.part("", "ground"), given):
+            least = Least(section)
+            if least.short or not (least.circles_pass and least.surfaces.slides):
+                self.memories[section.case].learn(least, least.short)
+                self.failures.append(f"Global stability, {section.title}")
+                return True
+        return False
 
     def _worked(self, steps: int) -> tuple[Sheet, Inputs]:
         scratch = self.sheet._scratch().part("", "trial")
@@ -131,8 +149,9 @@ class _Layout:
         ]
         given = replace(self.given, layers=layers)
         self.cases[0].layout(given).spacing(scratch)
+        bearers = check_ground(scratch, given)
         for case in self.cases:
-            case.check_by_formula(scratch, given)
+            case.check_by_formula(scratch, given, bearers)
         return scratch, given
 
 
@@ -140,18 +159,11 @@ def _search(sheet: Sheet, given: Inputs, cases: list[Case], shortest: int) -> tu
     """The length in steps, what still fails there, and the layout in words."""
     for layout in _layouts(sheet, given, cases):
         low, stuck = layout.by_formula(shortest)
-        obstacle = stuck.label if stuck else layout.failure(low)
-        if not obstacle:
-            break
         ample = max([3 * given.H.value, *(layer.L.value for layer in given.layers)])
         high = min(max(2 * low, math.ceil(ample * _STEPS_A_METRE)), _LONGEST)
-        if stuck or (obstacle := layout.failure(high)):
-            continue
-        # Lengths near the lower end are the likelier, so the range is cut at a third.
-        while high - low > 1:
-            middle = low + max((high - low) // 3, 1)
-            low, high = (middle, high) if layout.failure(middle) else (low, middle)
-        return high, "", layout.words
+        if not stuck and (steps := least_passing(low, high, layout.refuted, layout.fails)):
+            return steps, "", layout.words
+        obstacle = stuck.label if stuck else layout.failures[-1]
     return low, obstacle[:1].lower() + obstacle[1:], layout.words
 
 

@@ -14,6 +14,8 @@ from calcreport.engine.functions import cot, maximum, minimum, tan, total
 from calcreport.engine.operations import Array
 from calcreport.engine.search import highest
 from calcreport.engine.sheet import Sheet
+from calcreport.section.bearers import Bearers
+from calcreport.section.inputs import Soil
 from calcreport.slopes.design import sources_of
 from calcreport.slopes.inputs import Body, Inputs, Layer
 from calcreport.slopes.two_part import UpperWedge, area_to, surface_level
@@ -45,16 +47,17 @@ def has_weaker_fill(given: Inputs) -> bool:
 class Sliding:
     """One load case. `K` is the force coefficient of the weaker fill, and `relief` scales the factor of safety."""
 
-    def __init__(self, given: Inputs, body: Body, K: Value, title: str, relief: float) -> None:
+    def __init__(self, given: Inputs, bearers: Bearers, body: Body, K: Value, title: str, relief: float) -> None:
+        self._grounds = [*([bearers.base] if bearers.base else []), *(one.soil for one in bearers.at_the_pad)]
         self._given, self._body, self._K, self._title = given, body, K, title
         self._safety = SLIDING_SAFETY * relief
 
     def check(self, chapter: Sheet, case: str) -> None:
         given, title = self._given, self._title
-        L = min((layer.L for layer in given.layers[:2]), key=_size)
+        L = given.base
         part = chapter.part(f"Sliding on the base, {title}", f"base.{case}")
         self._base(part, L)
-        if has_weaker_fill(given) or (given.foundation and given.foundation.phi.value < self._body.phi.value):
+        if has_weaker_fill(given) or any(soil.phi.value < self._body.phi.value for soil in self._grounds):
             self._block(part.part("Sliding of the block", "block"), self._body, L, None)
         for layer in _shorter(given.layers, L):
             part = chapter.part(f"Sliding on layer {layer.number}, {title}", f"layer.{layer.number}.{case}.block")
@@ -100,16 +103,16 @@ class Sliding:
         )
 
     def _resistance(self, load: Value, L: Value, on_ground: bool) -> Expression:
-        body, ground = self._body, self._given.foundation
+        body = self._body
 
         def friction(phi: Value) -> Expression:
             whole = body.sliding * load * tan(phi)
             return whole if body.r_u is None else whole * (1 - body.r_u)
 
-        if ground is None or not on_ground:
-            return friction(body.phi)
-        parts = [*([friction(ground.phi)] if ground.phi.value else []), *([] if ground.c is None else [ground.c * L])]
-        return minimum(friction(body.phi), total(parts))
+        def grip(soil: Soil) -> Expression:
+            return total([*([friction(soil.phi)] if soil.phi.value else []), *([] if soil.c is None else [soil.c * L])])
+
+        return minimum(friction(body.phi), *map(grip, self._grounds if on_ground else []))
 
 
 def used_at(check: Check, L: Value, lengths: Array) -> Array:

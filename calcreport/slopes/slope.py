@@ -5,23 +5,28 @@ from calcreport.codes import lectures
 from calcreport.codes.irc_readings import GLOBAL
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema, slopes
-from calcreport.section.strata import warn_of_strata
+from calcreport.section.remedies import Size, say_what_would_do
+from calcreport.section.settlement import can_settle
+from calcreport.section.subsoil import warn_of_strata
 from calcreport.slopes import design
 from calcreport.slopes.cases import Case, work_cases
 from calcreport.slopes.charts import slope_section
 from calcreport.slopes.circles import slope_sections
+from calcreport.slopes.ground import check_ground
 from calcreport.slopes.inputs import GIVEN, Inputs, enter_slope
 from calcreport.slopes.length import work_length
-from calcreport.stability.circle_check import check_circles
+from calcreport.slopes.other_ground import SlopeOnOtherGround
+from calcreport.stability.global_check import check_stability
+from calcreport.stability.slip_section import Section
 
 
 def calculate_slope(
     sheet: Sheet, typed: slopes.Slope, project: schema.Project, with_advice: bool = True, with_searches: bool = True
 ) -> Inputs:
-    """`with_advice` is for the charts and the length needed; `with_searches` for the layout's wedges and circles."""
+    """`with_advice` is for the charts and what is needed; `with_searches` for the layout's wedges and slip surfaces."""
     inputs = sheet.part("Design input parameters")
     drawing = inputs.part("")
-    warn_of_strata(drawing, typed.soil.strata)
+    warn_of_strata(drawing, typed.soil)
     given = enter_slope(inputs, typed, project)
     sheet.assume(
         "The wedges lie in the reinforced fill, above firm ground; sliding and the slip circles see the other soils.",
@@ -38,26 +43,31 @@ def calculate_slope(
     drawing.figure(slope_section(given, cases[0].need.wedges))
 
     if given.layers:
-        _check_layout(sheet, given, cases, with_searches)
+        sections = _check_layout(sheet, given, cases, with_searches)
+        if with_advice and with_searches:
+            other, size = SlopeOnOtherGround(sheet, project, given, cases), Size(given.H.value, given.base.value)
+            say_what_would_do(sheet, other, typed.soil, sections, size)
     omissions = sheet.part("Not checked")
     if not given.layers:
         omissions.not_checked("layout.stability", "The layout, and slip circles", "No layers are given.", GLOBAL)
     if given.k_h is None:
         omissions.not_checked("seismic.stability", "Earthquake", "No seismic zone or acceleration is given.", irc.A3)
-    omissions.not_checked(
-        "slope.rest", "The slope's face, bearing and settlement", "Show these by a separate calculation.", GIVEN
-    )
+    worked = {"bearing": given.subsoil.is_layered, "settlement": can_settle(given.subsoil)}
+    *first, last = ["face", *(name for name, done in worked.items() if not (done and given.layers))]
+    label = f"The slope's {', '.join(first)}{' and ' * bool(first)}{last}"
+    omissions.not_checked("slope.rest", label, "Show these by a separate calculation.", GIVEN)
     return given
 
 
-def _check_layout(sheet: Sheet, given: Inputs, cases: list[Case], with_searches: bool) -> None:
-    chapter, circles = sheet.part("The layout"), sheet.part("Global stability")
+def _check_layout(sheet: Sheet, given: Inputs, cases: list[Case], with_searches: bool) -> list[Section]:
+    chapter, bearers, circles = sheet.part("The layout"), check_ground(sheet, given), sheet.part("Global stability")
     sections = slope_sections(circles.part("", "global"), given)
     cases[0].layout(given).spacing(chapter)
     for case in cases:
-        case.check_by_formula(chapter, given)
+        case.check_by_formula(chapter, given, bearers)
         if with_searches:
             part = chapter.part(f"Factor of safety of the wedges, {case.title}", f"layout.{case.name}")
             case.layout(given).two_part_wedge(part)
     for section in sections if with_searches else []:
-        check_circles(circles, section)
+        check_stability(circles, section)
+    return sections

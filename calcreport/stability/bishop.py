@@ -3,9 +3,9 @@
 import numpy as np
 
 from calcreport.engine.operations import Array
+from calcreport.stability.circle_slices import CircleSlices
 from calcreport.stability.circles import Circles
 from calcreport.stability.model import Model
-from calcreport.stability.slices import Slices
 
 # Chunks this small stay in the processor's cache, and bound the memory.
 _CHUNK = 20_000
@@ -15,11 +15,11 @@ _MOST_ROUNDS = 60
 def factors_of_safety(model: Model, circles: Circles, tolerance: float = 1e-4) -> Array:
     """Infinity where nothing drives a circle, and NaN where it does not converge."""
     step = max(_CHUNK // model.slices, 1)
-    chunks = [solve(Slices(model, circles[at : at + step]), tolerance) for at in range(0, len(circles), step)]
+    chunks = [solve(CircleSlices(model, circles[at : at + step]), tolerance) for at in range(0, len(circles), step)]
     return np.concatenate(chunks) if chunks else np.zeros(0)
 
 
-def solve(slices: Slices, tolerance: float) -> Array:
+def solve(slices: CircleSlices, tolerance: float) -> Array:
     """The root of Σ A/(F·cos α + sin α·tan φ) + T/F = D that lies above every pole.
 
     There the left side falls steadily and its inverse is nearly straight, so Newton's method on that inverse takes
@@ -50,13 +50,13 @@ def solve(slices: Slices, tolerance: float) -> Array:
     return np.where(driven, np.where(settled, F, np.nan), np.inf)
 
 
-def holding_needed(slices: Slices, F: float) -> Array:
+def holding_needed(slices: CircleSlices, F: float) -> Array:
     """The moment over the radius that passive reinforcement must give, for each circle to reach the factor F."""
     strength, shift = _terms(slices)
     return np.asarray(F * (slices.driving() - (strength / np.maximum(shift + F, 1e-9)).sum(axis=1)))
 
 
-def _terms(slices: Slices) -> tuple[Array, Array]:
+def _terms(slices: CircleSlices) -> tuple[Array, Array]:
     """Each slice resists with strength·F/(F + shift)."""
     pressing = slices.W if slices.u is None else np.maximum(slices.W - slices.u * slices.b, 0)
     return (slices.c * slices.b + pressing * slices.tan_phi) / slices.cos, slices.sin * slices.tan_phi / slices.cos

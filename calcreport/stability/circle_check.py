@@ -1,111 +1,73 @@
-"""The check of global stability in one case: find or take the circle, work it, draw it, and judge it."""
+"""The check of slip circles in one case: find or take the circle, work it, draw it, and judge it."""
 
 import math
 
-from calcreport.codes.irc_readings import BISHOP, GLOBAL
+from calcreport.codes.irc_readings import BISHOP, GLOBAL, KINDS_OF_SLIDE, SPENCER
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Value
 from calcreport.engine.sheet import Sheet
-from calcreport.engine.tables import Column
-from calcreport.stability import bishop, spencer
-from calcreport.stability.circle_figure import circle_figure
+from calcreport.engine.tables import Cell, Column
+from calcreport.stability.circle_search import UNCONVERGED, Search
 from calcreport.stability.circle_working import Circle, CircleWorking
 from calcreport.stability.circles import given_circle
-from calcreport.stability.search import UNCONVERGED, Search, search
-from calcreport.stability.slices import Slices
-from calcreport.stability.slip_section import Section
+from calcreport.stability.figures import circle_figure
+from calcreport.stability.least import Arc, Least
+from calcreport.stability.spencer_working import SpencerWorking
 
-LEAST_FACTORS = {"static": 1.3, "seismic": 1.1}
+_SEARCHING = "searching for the least factor of safety"
+_KINDS = {"deep": "Deep, under the pad", "compound": "Compound"}
 
 
-def check_circles(
-    chapter: Sheet, section: Section, circle: Circle | None = None, required: Value | None = None
-) -> None:
-    """With no `circle`, search. The case is seismic where the section has a k_h."""
-    case, title = ("static", "static") if section.k_h is None else ("seismic", "earthquake")
-    part, label = chapter.part(f"Slip circles, {title}", f"global.{case}"), f"Global stability, {title}"
-    if required is None:
-        required = part.factor("F_min", "Least factor of safety", LEAST_FACTORS[case], GLOBAL)
-    if unsolved := [value for value in section.sources() if not value.solved]:
-        part.rule(
-            "stability",
-            label,
-            False,
-            f"There is no solution, since {unsolved[0].label.lower()} has none",
-            GLOBAL,
-            kind=Kind.GLOBAL,
-        )
+def check_circles(part: Sheet, least: Least, circle: Circle | None, required: Value) -> None:
+    """With no `circle`, search."""
+    section, title = least.section, least.section.title
+    label, arc = f"Global stability, {title}", _critical(part, least, circle)
+    if isinstance(arc, str):
+        part.rule("stability", label, False, f"There is no solution: {arc}", GLOBAL, kind=Kind.GLOBAL)
         return
-    model, found = section.model(), None
-    if circle:
-        arc = given_circle(model, circle.x.value, circle.y.value, circle.R.value)
-    else:
-        found = search(model)
-        _describe_search(part, section, found, label)
-        arc = found.critical or "no trial circle could be solved"
-    slices = None if isinstance(arc, str) else Slices(model, arc, exact=True)
-    F = math.nan if slices is None else float(bishop.solve(slices, 1e-12)[0])
-    if slices is None or not 1e-3 < F < math.inf:
-        reason = (
-            arc
-            if isinstance(arc, str)
-            else "nothing drives the circle"
-            if F == math.inf
-            else "the soil has no strength left"
-            if F <= 1e-3
-            else "the iteration does not converge"
-        )
-        part.rule("stability", label, False, f"There is no solution: {reason}", GLOBAL, kind=Kind.GLOBAL)
-        return
-    part.figure(
-        circle_figure(
-            section,
-            slices,
-            found,
-            f"The critical circle, {title}, with F = {F:.3f}" if found else f"The given circle, {title}",
-        )
-    )
-    circle = circle or _enter_found(part.part("", detail="full"), part, section, slices)
-    sources = [*vars(circle).values(), *section.sources()]
+    caption = f"The given circle, {title}" if circle else f"The critical circle, {title}, with F = {arc.F:.3f}"
+    part.figure(circle_figure(section, arc.slices, None if circle else least.circles, caption))
+    if circle is None:
+        circle = _enter_found(part.part("", detail="full"), "Critical circle", arc, section.sources())
+        if least.model.blocks:
+            _tabulate_kinds(part, least, circle)
+        else:
+            columns = [Column("Centre", "x_c", 3), Column("Centre", "y_c", 3), Column("Radius", "R", 3)]
+            part.table("The critical circle", columns, [list(vars(circle).values())])
+    place, method = list(vars(circle).values()), "iteration, until the slices give it back"
     trial = part.found(
-        "bishop.F",
-        "Bishop's factor of safety",
-        F,
-        "",
-        BISHOP,
-        method="iteration, until the slices give it back",
-        inputs=sources,
+        "bishop.F", "Bishop's factor of safety", arc.F, "", BISHOP, method=method, inputs=[*place, *section.sources()]
     )
-    working = CircleWorking(part, section, circle, slices, trial)
-    part.check(
-        "stability",
-        label,
-        working.F >= required,
-        GLOBAL,
-        subject="the ground is {} safe against a slip circle",
-        kind=Kind.GLOBAL,
-    )
+    working = CircleWorking(part, section, circle, arc.slices, trial)
+    subject = "the ground is {} safe against a slip circle"
+    part.check("stability", label, working.F >= required, GLOBAL, subject=subject, kind=Kind.GLOBAL)
     if working.least_m is not None and working.least_m.value < 0.2:
-        part.check(
-            "divisor",
-            f"Bishop's divisor at the toe, below which it overstates safety, {title}",
-            working.least_m >= 0.2,
-            BISHOP,
-            binding=False,
-        )
-    _cross_check(part, working, spencer.solve(slices), required, title)
+        label = f"Bishop's divisor at the toe, below which it overstates safety, {title}"
+        part.check("divisor", label, working.least_m >= 0.2, BISHOP, binding=False)
+    _cross_check(part, working, arc, [*place, trial], required, title)
     working.tabulate()
-    lowest = slices.y.min()
-    if section.base_is_assumed and lowest < section.base + 0.02 * (slices.surface.max() - section.base):
-        part.not_checked(
-            "deeper",
-            f"Circles deeper than the assumed firm ground, {title}",
-            "The critical circle touches it. Give its true depth.",
-            GLOBAL,
-        )
 
 
-def _describe_search(part: Sheet, section: Section, found: Search, label: str) -> None:
+def _critical(part: Sheet, least: Least, circle: Circle | None) -> Arc | str:
+    """Or why there is none."""
+    if circle:
+        shape = given_circle(least.model, circle.x.value, circle.y.value, circle.R.value)
+        if isinstance(shape, str):
+            return shape
+        arc: Arc | None = Arc.of(least.model, shape)
+    else:
+        _describe_search(part, least.circles, f"Global stability, {least.section.title}")
+        arc = least.arc
+    if arc is None:
+        return "no trial circle could be solved"
+    if arc.F == math.inf:
+        return "nothing drives the circle"
+    if math.isnan(arc.F):
+        return "the iteration does not converge"
+    return arc if arc.F > 1e-3 else "the soil has no strength left"
+
+
+def _describe_search(part: Sheet, found: Search, label: str) -> None:
     rejected = [f"{count} where it {reason}" for reason, count in found.rejected.items() if count]
     widened = (
         f" It was widened to {2**found.widenings} times its first reach, as the least factor lay at its edge."
@@ -131,42 +93,59 @@ def _describe_search(part: Sheet, section: Section, found: Search, label: str) -
         )
 
 
-def _enter_found(quiet: Sheet, part: Sheet, section: Section, slices: Slices) -> Circle:
-    arc, method = slices.circles, "searching for the least factor of safety"
-    circle = Circle(
+def _enter_found(quiet: Sheet, name: str, arc: Arc, sources: list[Value]) -> Circle:
+    shape = arc.slices.circles
+    return Circle(
         *(
-            quiet.found(
-                name,
-                f"Critical circle: {label}",
-                float(number[0]),
-                "m",
-                GLOBAL,
-                method=method,
-                inputs=section.sources(),
-            )
-            for name, label, number in (
-                ("x_c", "x of the centre", arc.x),
-                ("y_c", "level of the centre", arc.y),
-                ("R", "radius", arc.radius),
+            quiet.found(id, f"{name}: {label}", float(number[0]), "m", GLOBAL, method=_SEARCHING, inputs=sources)
+            for id, label, number in (
+                ("x_c", "x of the centre", shape.x),
+                ("y_c", "level of the centre", shape.y),
+                ("R", "radius", shape.radius),
             )
         )
     )
+
+
+def _tabulate_kinds(part: Sheet, least: Least, critical: Circle) -> None:
+    rows: list[list[Cell]] = []
+    for kind, name in _KINDS.items():
+        arc, quiet = least.arcs.get(kind), part.part("", kind, detail="full")
+        if arc is None or not math.isfinite(arc.F):
+            part.text(f"No {kind} circle fits in this section.")
+            continue
+        label, sources = f"Least factor of safety of a {kind} circle", least.section.sources()
+        F = quiet.found("F", label, arc.F, "", KINDS_OF_SLIDE, method=_SEARCHING, inputs=sources)
+        circle = critical if arc is least.arc else _enter_found(quiet, f"Least {kind} circle", arc, [F])
+        if kind == "compound" and not arc.slices.anchored.any():
+            name += "; it cuts no layer"
+        rows.append([name, *vars(circle).values(), F])
+    columns = [Column("Centre", "x_c", 3), Column("Centre", "y_c", 3), Column("Radius", "R", 3), Column("", "F", 3)]
     part.table(
-        "The critical circle",
-        [Column("Centre", "x_c", 3), Column("Centre", "y_c", 3), Column("Radius", "R", 3)],
-        [list(vars(circle).values())],
+        "The least circle of each kind. The lower is worked below", [Column("Circle", width=2.5), *columns], rows
     )
-    return circle
 
 
 def _cross_check(
-    part: Sheet, working: CircleWorking, solution: spencer.Spencer | None, required: Value, title: str
+    part: Sheet, working: CircleWorking, arc: Arc, sources: list[Value], required: Value, title: str
 ) -> None:
-    label = f"Spencer's method on the same circle, {title}"
-    if solution is None:
-        part.not_checked(
-            "spencer.stability", label, "No slope of the forces between slices balances both force and moment.", GLOBAL
-        )
+    label, slide = f"Spencer's method on the same circle, {title}", arc.slide
+    if not (slide.balanced and math.isfinite(slide.F)):
+        reason = "No slope of the forces between slices balances both force and moment. Bishop's factor stands for it."
+        part.not_checked("spencer.stability", label, reason, GLOBAL)
         return
-    F = working.work_spencer(part, solution)
+    method = "iteration, until both force and moment balance"
+    F = part.found(
+        "spencer.F", "Spencer's factor of safety", slide.F, "", SPENCER, method=method, inputs=sources, symbol="F_S"
+    )
+    theta = part.found(
+        "spencer.theta",
+        "Slope of the forces between slices",
+        slide.theta,
+        "deg",
+        SPENCER,
+        method="the same iteration",
+        inputs=sources,
+    )
+    SpencerWorking(part, working.slices, F, theta, "spencer")
     part.check("spencer.stability", label, F >= required, BISHOP, binding=False)

@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from calcreport.engine.operations import Array
-from calcreport.stability.model import Model
+from calcreport.stability.model import Index, Mask, Model
+from calcreport.stability.path import GroundPath
+from calcreport.stability.reach import is_internal
 
-Mask = NDArray[np.bool_]
-
-_FAR = 1e6
 _NARROWEST = 1e-3
 
 
@@ -29,7 +27,7 @@ class Circles:
     def __len__(self) -> int:
         return len(self.x)
 
-    def __getitem__(self, which: slice | Mask | list[int]) -> "Circles":
+    def __getitem__(self, which: slice | Mask | Index | list[int]) -> "Circles":
         return Circles(self.x[which], self.y[which], self.radius[which], self.left[which], self.right[which])
 
     def level_at(self, x: Array) -> Array:
@@ -37,63 +35,57 @@ class Circles:
         reach = self.radius[:, None] ** 2 - (x - self.x[:, None]) ** 2
         return self.y[:, None] - np.sqrt(np.maximum(reach, 0, out=reach), out=reach)
 
+    def points(self, count: int) -> tuple[Array, Array]:
+        """Rows of x and of y, evenly along each arc."""
+        radius = self.radius[:, None]
+        ends = np.arcsin(np.clip((np.c_[self.left, self.right] - self.x[:, None]) / radius, -1, 1))
+        sines = np.sin(ends[:, :1] + np.diff(ends) * np.linspace(0, 1, count))
+        return self.x[:, None] + radius * sines, self.y[:, None] - radius * np.sqrt(1 - sines**2)
 
-class GroundPath:
-    """The ground by the distance s along it, which tells apart the points of a vertical face."""
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
-        xs, ys = model.ground
-        self.xs, self.ys = np.r_[xs[0] - _FAR, xs, xs[-1] + _FAR], np.r_[ys[0], ys, ys[-1]]
-        self.s = np.r_[-_FAR, 0, np.cumsum(np.hypot(np.diff(self.xs[1:]), np.diff(self.ys[1:])))]
+def arcs(path: GroundPath, first: Array, last: Array, bulge: Array) -> tuple[Circles, dict[str, Mask]]:
+    """From s = `first` to `last`, and why some cannot slide.
 
-    def point(self, s: Array) -> tuple[Array, Array]:
-        return np.interp(s, self.s, self.xs), np.interp(s, self.s, self.ys)
+    A `bulge` of 1 is the deepest arc that neither overhangs nor enters firm ground.
+    """
+    model = path.model
+    (x_1, y_1), (x_2, y_2) = path.point(first), path.point(last)
+    if model.crack_depth:
+        cracked = y_2 >= y_1
+        y_1, y_2 = y_1 - model.crack_depth * ~cracked, y_2 - model.crack_depth * cracked
+    with np.errstate(all="ignore"):
+        half = np.hypot(x_2 - x_1, y_2 - y_1) / 2
+        n_x, n_y = (y_1 - y_2) / (2 * half), (x_2 - x_1) / (2 * half)
+        above = (y_1 + y_2) / 2 - model.base
+        touching = (half**2 - above**2) / (above * n_y + np.sqrt(np.maximum(above**2 - (half * n_x) ** 2, 0)))
+        angle = bulge * np.arctan2(half, np.maximum(half * np.abs(n_x) / n_y, touching))
+        offset = half / np.tan(angle)
+        circles = Circles(
+            (x_1 + x_2) / 2 + n_x * offset, (y_1 + y_2) / 2 + n_y * offset, half / np.sin(angle), x_1, x_2
+        )
+        between = (path.s[1:-1] > first[:, None]) & (path.s[1:-1] < last[:, None])
+        surfaces = between & (circles.level_at(path.xs[None, 1:-1]) > path.ys[1:-1] + 1e-7)
+        faults = {
+            "has no width": ~((x_2 - x_1 > _NARROWEST) & (angle > 1e-4)),
+            "passes below firm ground": np.minimum(y_1, y_2) < model.base - 1e-9,
+            "leaves the ground between its ends": surfaces.any(axis=1),
+        }
+        if model.must_reach > -np.inf:
+            faults["misses the wall"] = x_2 <= model.must_reach
+        if model.minimum_depth:
+            faults["is thinner than the least depth"] = _thickness(path, circles, first, last) < model.minimum_depth
+        if model.blocks:
+            faults["lies inside one block"] = is_internal(model, *circles.points(9))
+    return circles, faults
 
-    def circles(self, first: Array, last: Array, bulge: Array) -> tuple[Circles, dict[str, Mask]]:
-        """Arcs from s = `first` to `last`, and why some cannot slide.
 
-        A `bulge` of 1 is the deepest arc that neither overhangs nor enters firm ground.
-        """
-        model = self.model
-        (x_1, y_1), (x_2, y_2) = self.point(first), self.point(last)
-        if model.crack_depth:
-            cracked = y_2 >= y_1
-            y_1, y_2 = y_1 - model.crack_depth * ~cracked, y_2 - model.crack_depth * cracked
-        with np.errstate(all="ignore"):
-            half = np.hypot(x_2 - x_1, y_2 - y_1) / 2
-            n_x, n_y = (y_1 - y_2) / (2 * half), (x_2 - x_1) / (2 * half)
-            above = (y_1 + y_2) / 2 - model.base
-            touching = (half**2 - above**2) / (above * n_y + np.sqrt(np.maximum(above**2 - (half * n_x) ** 2, 0)))
-            angle = bulge * np.arctan2(half, np.maximum(half * np.abs(n_x) / n_y, touching))
-            offset = half / np.tan(angle)
-            circles = Circles(
-                (x_1 + x_2) / 2 + n_x * offset, (y_1 + y_2) / 2 + n_y * offset, half / np.sin(angle), x_1, x_2
-            )
-            faults = {
-                "has no width": ~((x_2 - x_1 > _NARROWEST) & (angle > 1e-4)),
-                "passes below firm ground": np.minimum(y_1, y_2) < model.base - 1e-9,
-                "leaves the ground between its ends": self._surfaces(circles, first, last),
-            }
-            if model.must_reach > -np.inf:
-                faults["misses the wall"] = x_2 <= model.must_reach
-            if model.minimum_depth:
-                faults["is thinner than the least depth"] = self._thickness(circles, first, last) < model.minimum_depth
-        return circles, faults
-
-    def _surfaces(self, circles: Circles, first: Array, last: Array) -> Mask:
-        between = (self.s[1:-1] > first[:, None]) & (self.s[1:-1] < last[:, None])
-        return np.asarray((between & (circles.level_at(self.xs[None, 1:-1]) > self.ys[1:-1] + 1e-7)).any(axis=1))
-
-    def _thickness(self, circles: Circles, first: Array, last: Array) -> Array:
-        """The greatest thickness of the mass along a radius: the radius, less the centre's distance to the ground."""
-        length = np.maximum(np.diff(self.s), 1e-12)
-        t_x, t_y = np.diff(self.xs) / length, np.diff(self.ys) / length
-        x, y, start = circles.x[:, None] - self.xs[:-1], circles.y[:, None] - self.ys[:-1], self.s[:-1]
-        low, high = np.maximum(first[:, None] - start, 0), np.minimum(last[:, None] - start, length)
-        along = np.clip(x * t_x + y * t_y, low, high)
-        distance = np.where(low <= high, np.hypot(x - along * t_x, y - along * t_y), np.inf)
-        return np.asarray(circles.radius - distance.min(axis=1))
+def _thickness(path: GroundPath, circles: Circles, first: Array, last: Array) -> Array:
+    """The greatest thickness of the mass along a radius: the radius, less the centre's distance to the ground."""
+    x, y, start = circles.x[:, None] - path.xs[:-1], circles.y[:, None] - path.ys[:-1], path.s[:-1]
+    low, high = np.maximum(first[:, None] - start, 0), np.minimum(last[:, None] - start, path.length)
+    along = np.clip(x * path.t_x + y * path.t_y, low, high)
+    distance = np.where(low <= high, np.hypot(x - along * path.t_x, y - along * path.t_y), np.inf)
+    return np.asarray(circles.radius - distance.min(axis=1))
 
 
 def given_circle(model: Model, x: float, y: float, radius: float) -> Circles | str:

@@ -1,6 +1,8 @@
 """The general case of a project's [[ground_models]]."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,29 +11,51 @@ from calcreport.engine.expression import Value
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Column
-from calcreport.project.ground_models import GroundModel, Points
+from calcreport.project.ground_models import GroundModel
+from calcreport.project.points import Points
 from calcreport.soil.water import UNIT_WEIGHT
 from calcreport.stability import slip_section
-from calcreport.stability.circle_check import check_circles
 from calcreport.stability.circle_working import Circle
-from calcreport.stability.model import Line
+from calcreport.stability.global_check import check_stability
+from calcreport.stability.model import Line, columns, either_side, lower_of, viewpoints_of
 
 
 def calculate_ground_model(sheet: Sheet, typed: GroundModel) -> None:
-    inputs = _Inputs(sheet.part("Design input parameters", "model"), typed)
+    inputs = ModelInputs(sheet.part("Design input parameters", "model"), typed)
     sheet.assume("Every line of the section runs on level beyond its ends, and the search may go there.")
     if typed.water_table:
         sheet.assume(
             "Pore pressure is the vertical head below the water table, and water above the ground is a still pond."
         )
+    for number, crossing in crossings_of(typed):
+        statement = (
+            f"Stratum {number}: {crossing}. The earlier one is taken to pinch out there. If that is not meant, mend it"
+        )
+        sheet.rule(f"model.stratum.{number}.crossing", "Strata that cross", False, statement, GLOBAL, binding=False)
     chapter = sheet.part("Global stability")
-    seismic = inputs.section.k_h is not None
-    check_circles(chapter, replace(inputs.section, k_h=None), inputs.circle, None if seismic else inputs.required)
+    seismic, search = inputs.section.k_h is not None, not (typed.circle or typed.surface)
+    static = replace(inputs.section, k_h=None)
+    check_stability(chapter, static, None if seismic else inputs.required, inputs.circle, search)
     if seismic:
-        check_circles(chapter, inputs.section, inputs.circle, inputs.required)
+        check_stability(chapter, inputs.section, inputs.required, inputs.circle, search)
 
 
-class _Inputs:
+def crossings_of(typed: GroundModel) -> Iterator[tuple[int, str]]:
+    """Each stratum whose top rises through a buried one that is listed before it, by its number."""
+    ground, *lines = [columns(stratum.top) for stratum in typed.strata]
+    tolerance = 1e-3 * max(np.ptp(ground[0]) / 10, np.ptp(ground[1]))
+    buried = [lower_of(ground, line) for line in lines]
+    for number, (before, line) in enumerate(pairwise(buried), 3):
+        xs = np.union1d(before[0], line[0]).clip(ground[0][0], ground[0][-1])
+        above = either_side(xs, line) - either_side(xs, before)
+        if above.max() > tolerance:
+            yield (
+                number,
+                f"its top is {above.max():.3g} above that of stratum {number - 1} at x = {xs[above.argmax() // 2]:g}",
+            )
+
+
+class ModelInputs:
     def __init__(self, chapter: Sheet, typed: GroundModel) -> None:
         self._typed, self._geometry = typed, list[Value]()
         strata = [
@@ -67,6 +91,8 @@ class _Inputs:
                 self._layer(part.part("", f"layer.{number}"), number)
                 for number in range(1, len(typed.reinforcement) + 1)
             ],
+            surface=self._line(part.part("", "surface"), "Given surface", typed.surface) if typed.surface else None,
+            viewpoints=viewpoints_of(strata[0].top),
         )
         if typed.reinforcement:
             side = (

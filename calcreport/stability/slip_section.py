@@ -1,10 +1,12 @@
-"""A cross-section for slip circles, made of values of the graph, and the solver's model of it."""
+"""A cross-section for slip surfaces, made of values of the graph, and the solver's model of it."""
 
 from dataclasses import dataclass, field
 
 from calcreport.engine.expression import Expression, Value
 from calcreport.stability import model
 from calcreport.stability.model import Line
+
+LEAST_STATIC, LEAST_SEISMIC = 1.3, 1.1
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,27 @@ class Section:
     focus: float = model.ENDLESS
     steps: int = 3
     must_reach: float = -float("inf")
+    blocks: tuple[model.Block, ...] = ()
+    #: The least static factor of safety, where it is not the guideline's.
+    stricter: float | None = None
+    #: For a clay with two strengths: "undrained" or "drained".
+    condition: str = ""
+    #: The user's own slip surface.
+    surface: Line | None = None
+    #: For a general slope: each way that it may slide, from its toe. A wall slides left, from its own origin.
+    viewpoints: tuple[model.Viewpoint, ...] = ()
+
+    @property
+    def case(self) -> str:
+        return "seismic" if self.k_h is not None else "drained" if self.condition == "drained" else "static"
+
+    @property
+    def title(self) -> str:
+        return ", ".join(filter(None, ["static" if self.k_h is None else "earthquake", self.condition]))
+
+    @property
+    def required(self) -> float:
+        return LEAST_SEISMIC if self.k_h is not None else self.stricter or LEAST_STATIC
 
     def model(self) -> model.Model:
         return model.Model(
@@ -109,10 +132,12 @@ class Section:
             self.focus,
             self.steps,
             self.must_reach,
+            self.blocks,
+            self.required,
         )
 
     def sources(self) -> list[Value]:
-        """Every value on which the critical circle depends."""
+        """Every value on which the critical surface depends."""
         found = {value.id: value for value in self.geometry}
         for holder in (self, *self.strata, *self.loads, *self.layers):
             for member in vars(holder).values():

@@ -1,90 +1,278 @@
-"""Spencer's method on one circle: parallel forces between slices, with both force and moment in balance."""
+"""Spencer's method on many surfaces at once: parallel forces between slices, with force and moment in balance.
 
-from collections.abc import Callable
-from dataclasses import dataclass
+The unknowns are f = 1/F and λ = tan θ. The net force on a slice from its neighbours has the level part
+(a₀ + a₁·f + a₂·f²)/(1 + tan α·tan φ·f + λ·(tan α − tan φ·f)).
+"""
+
+from dataclasses import dataclass, fields
+from typing import Self
 
 import numpy as np
 
 from calcreport.engine.operations import Array
-from calcreport.stability.slices import Slices, load_on
+from calcreport.stability.model import Index, Mask
+from calcreport.stability.slices import Slices, dot, load_on
 
-_STEEPEST = np.radians(86)
+#: Below this divisor m, a slice's normal force means nothing.
+LEAST_DIVISOR = 0.2
+
+#: Where Spencer has no solution, the forces between slices follow the chord, at no more than this angle.
+STEEPEST_FALLBACK = 20
+
+# Forces that lean against the slope would shear each slice the way that it already moves, and give an F far too low.
+_SCANNED = np.tan(np.radians(np.r_[-0.01, 2:81:2]))
+_BACKWARD = -np.tan(np.radians(np.r_[0:31:2]))
+_FALLBACK = np.tan(np.radians(STEEPEST_FALLBACK))
+# Beyond 45° the moment hardly fixes θ, and a search would feed on the error of the slices.
+_STEEPEST_TRIED = 1.0
+# Of the last step. The error that is left is about its square.
+_EXACT, _ROUGH = 1e-7, 1e-2
+_MOST_ROUNDS = 7
+# A factor of safety above 1000 is taken as no slide at all.
+_LEAST_F = 1e-3
 
 
 @dataclass(frozen=True)
-class Spencer:
-    F: float
-    #: The angle of the forces between slices, in degrees.
-    theta: float
+class Solution:
+    """(surface). F is infinite where nothing drives, or where no balance leaves every divisor positive."""
+
+    F: Array
+    #: The slope of the forces between slices, in degrees.
+    theta: Array
+    #: False where only the forces balance.
+    balanced: Mask
+    least_m: Array
 
 
-def horizontal_forces(slices: Slices) -> tuple[Array, Array]:
-    """For each slice of the first circle: what pushes it the way of sliding, and the reinforcement that holds it."""
+@dataclass(frozen=True)
+class Terms:
+    """What the balance of each slice needs. Arms are from the left end of the surface, uphill and up."""
+
+    a_0: Array
+    a_1: Array
+    a_2: Array
+    tan_alpha: Array
+    tan_phi: Array
+    s: Array
+    t: Array
+    #: (surface): the moment of the level loads about the middles of their bases is m₀ + m₁·f.
+    m_0: Array
+    m_1: Array
+
+    def __getitem__(self, rows: Mask | Index) -> Self:
+        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def balance(self, f: Array, slope: Array) -> tuple[Array, Array, Array]:
+        """The force and the moment left over, each as three rows: itself, its rate with f, and its rate with λ.
+
+        Then the level force between slices, summed along the surface.
+        """
+        f_, slope_ = f[:, None], slope[:, None]
+        grip, tilt = self.tan_phi * f_, self.tan_alpha - slope_
+        tilt *= self.tan_phi
+        divisor = tilt * f_
+        divisor += self.tan_alpha * slope_
+        divisor += 1
+        parts = np.empty((3, *grip.shape))
+        Z, by_f, by_slope = parts
+        np.multiply(self.a_2, f_, out=by_f)
+        np.add(by_f, self.a_1, out=Z)
+        by_f += Z
+        Z *= f_
+        Z += self.a_0
+        Z /= divisor
+        tilt *= Z
+        by_f -= tilt
+        by_f /= divisor
+        grip -= self.tan_alpha
+        grip /= divisor
+        np.multiply(Z, grip, out=by_slope)
+        force, moment = np.einsum("kij->ki", parts), np.einsum("kij,ij->ki", parts, self.t - self.s * slope_)
+        moment[0] -= self.m_0 + self.m_1 * f
+        moment[1] -= self.m_1
+        thrust = dot(Z, self.s)
+        moment[2] -= thrust
+        return force, moment, thrust
+
+    def pole(self, slope: Array) -> Array:
+        """The f at which the first divisor falls to nothing."""
+        fall = (slope[:, None] - self.tan_alpha) * self.tan_phi / np.maximum(1 + self.tan_alpha * slope[:, None], 1e-9)
+        return np.asarray(1 / np.maximum((fall * (self.a_1 != 0)).max(axis=1), 1e-9))
+
+    def least_divisor(self, f: Array, slope: Array) -> Array:
+        """Of m = cos(α − θ) + sin(α − θ)·tan φ/F, over the slices that have any strength."""
+        a, slope_ = self.tan_alpha, slope[:, None]
+        m = (1 + a * slope_ + (a - slope_) * self.tan_phi * f[:, None]) / np.sqrt(1 + a * a)
+        return np.asarray(np.where(self.a_1 != 0, m, np.inf).min(axis=1) / np.sqrt(1 + slope * slope))
+
+
+def level_loads(slices: Slices) -> tuple[Array, Array]:
+    """What pushes each slice the way of sliding, and for each surface its moment about the middles of the bases."""
     model = slices.model
-    pushing = model.k_h * slices.soil_weight[0]
-    depth, sign, _ = slices.end_thrusts()
-    pushing[[0, -1]] += (sign * model.gamma_w * depth**2 / 2)[0]
+    push, moment = model.k_h * slices.soil_weight, np.zeros(len(slices.b))
+    if model.k_h:
+        moment += dot(push, slices.centroid() - slices.y)
     for load in model.loads:
-        pushing += load.horizontal * load_on(slices.edges[:1], load)[0]
-    holding = np.zeros_like(pushing)
-    np.add.at(holding, cut_slices(slices), slices.tension[0])
-    return pushing, holding
+        if load.horizontal:
+            share = load.horizontal * load_on(slices.edges, load)
+            push += share
+            moment += dot(share, load.y - slices.y)
+    if model.water or model.crack_is_wet:
+        heads, depth, level = water_at_ends(slices)
+        push -= model.gamma_w * heads * slices.rise * slices.way[:, None]
+        rows, upper = np.arange(len(push)), np.where(slices.way > 0, slices.last, 0)
+        for sign, at in ((1, 0), (-1, 1)):
+            thrust = sign * model.gamma_w * depth[:, at] ** 2 / 2
+            push[rows, upper] += thrust
+            moment += thrust * (level[:, at] - slices.y[rows, upper])
+    return push, moment
 
 
-def cut_slices(slices: Slices) -> list[int]:
-    """The slice of the first circle in whose base each layer is cut."""
-    tails = [layer.end if slices.way[0] > 0 else layer.start for layer in slices.model.layers]
-    xs = np.array(tails) - slices.way[0] * slices.anchored[0]
-    return [int(index) for index in np.clip(np.searchsorted(slices.edges[0], xs) - 1, 0, slices.model.slices - 1)]
+def water_at_ends(slices: Slices) -> tuple[Array, Array, Array]:
+    """Water that stands at the toe presses level on each base below it, and stays out of the forces between slices.
+
+    Gives that head on each base. Then, for the upper end, the depth of water and that of the toe's, and their levels.
+    """
+    depth, _, _ = slices.end_thrusts()
+    order = np.where(slices.way[:, None] > 0, [0, 1], [1, 0])
+    depth, ends = (np.take_along_axis(pair, order, axis=1) for pair in (depth, slices.ends))
+    pond = np.where(depth[:, :1] > 1e-6, ends[:, :1] + depth[:, :1], -np.inf)
+    upper = np.c_[depth[:, 1], np.maximum(pond - ends[:, 1:], 0)]
+    return np.maximum(pond - slices.y, 0), upper, ends[:, 1:] + upper / 3
 
 
-def solve(slices: Slices) -> Spencer | None:
-    """The solution with the flattest forces, or None if there is none with every slice's m positive."""
-    W, sin, cos, b = slices.W[0], slices.sin[0], slices.cos[0], slices.b[0]
-    alpha = np.arcsin(sin)
-    c, tan_phi = (np.broadcast_to(array, slices.W.shape)[0] for array in (slices.c, slices.tan_phi))
-    lifted = 0 if slices.u is None else slices.u[0] * b / cos
-    pushing, holding = horizontal_forces(slices)
-    driving, held = slices.driving()[0], slices.holding()[0]
-    cohesion, pressing = c * b / cos, W * cos
+def terms_of(slices: Slices) -> Terms:
+    model, tan_alpha, tan_phi = slices.model, slices.sin / slices.cos, np.where(slices.b > 0, slices.tan_phi, 0.0)
+    push, m_0 = level_loads(slices)
+    hold, m_1 = np.zeros_like(push), np.zeros_like(m_0)
+    if model.layers:
+        tension, rows = slices.tension, np.arange(len(push))[:, None]
+        cuts = slices.cut_slices()
+        hold += np.bincount((cuts + rows * push.shape[1]).ravel(), tension.ravel(), push.size).reshape(push.shape)
+        m_1 = -dot(tension, model.layer_table[0] - slices.y[rows, cuts])
+        if model.active_reinforcement:
+            push, m_0, hold, m_1 = push - hold, m_0 + m_1, 0 * hold, 0 * m_1
+    bond = slices.c if slices.u is None else slices.c - slices.u * tan_phi
+    a_1 = bond * slices.b / slices.cos**2 + (slices.W - push * tan_alpha) * tan_phi + hold
+    s, t = (slices.x - slices.edges[:, :1]) * slices.way[:, None], slices.y - slices.ends[:, :1]
+    return Terms(-(slices.W * tan_alpha + push), a_1, hold * tan_alpha * tan_phi, tan_alpha, tan_phi, s, t, m_0, m_1)
 
-    def imbalance(F: Array, tilt: Array, grip: Array) -> tuple[Array, Array]:
-        """Of force, and of moment over the radius. `tilt` is cos(α − θ), and `grip` is sin(α − θ)·tan φ."""
-        share = 1 if slices.model.active_reinforcement else 1 / F
-        H = pushing - holding * share
-        along = W * sin + H * cos
-        Q = ((cohesion + (pressing - H * sin - lifted) * tan_phi) / F - along) / (tilt + grip / F)
-        moment = (along + Q * tilt).sum(axis=1, keepdims=True) - (driving - held * share)
-        return Q.sum(axis=1), moment[:, 0]
 
-    def force_left_over(thetas: Array) -> tuple[Array, Array]:
-        """At each angle, the F that balances moment, and the force that it leaves."""
-        theta = thetas[:, None]
-        tilt, grip = np.cos(alpha - theta), np.sin(alpha - theta) * tan_phi
-        pole = np.maximum((-np.tan(alpha - theta) * tan_phi).max(axis=1), 0)
-        F = _root(lambda F: imbalance(F[:, None], tilt, grip)[1], pole + 1e-6, pole + 1e3)
-        return F, np.where(tilt.min(axis=1) > 0, imbalance(F[:, None], tilt, grip)[0], np.nan)
+def solve(slices: Slices, any_slope: bool = False) -> Solution:
+    """Exactly, with a scan of every θ where Newton's method fails, and the fallback where that does.
 
-    low, high = -_STEEPEST, _STEEPEST
+    With `any_slope`, for a surface that no search has shaped, θ may lean against the slope as a last resort.
+    """
+    terms, chord = terms_of(slices), _chord(slices)
     with np.errstate(all="ignore"):
-        for count in (87, 24, 24):
-            thetas = np.linspace(low, high, count)
-            F, force = force_left_over(thetas)
-            crossings = np.flatnonzero(force[:-1] * force[1:] <= 0)
-            if not len(crossings):
-                return None
-            # Forces that lean with the slope are the physical ones, so they are preferred.
-            at = min(crossings, key=lambda index: abs(thetas[index]) + 2 * (thetas[index + 1] < -1e-9))
-            low, high = thetas[at], thetas[at + 1]
-    part = force[at] / (force[at] - force[at + 1]) if force[at] else 0
-    return Spencer(float(F[at] + part * (F[at + 1] - F[at])), float(np.degrees(low + part * (high - low))))
+        slope = np.minimum(0.7 * chord, _STEEPEST_TRIED)
+        f, slope, balanced = _newton(terms, _first_guess(terms, slope), slope, _EXACT, _SCANNED)
+        balanced &= terms.least_divisor(f, slope) > 0
+        for slopes in (_SCANNED, _BACKWARD)[: 1 + any_slope]:
+            if len(rows := np.flatnonzero(~balanced)):
+                f[rows], slope[rows], balanced[rows] = _scan(terms[rows], slopes)
+        if len(rows := np.flatnonzero(~balanced)):
+            slope[rows] = np.minimum(chord[rows], _FALLBACK)
+            f[rows] = _forces_alone(terms[rows], slope[rows], _EXACT)
+        return _solution(terms, f, slope, balanced)
 
 
-def _root(function: Callable[[Array], Array], low: Array, high: Array) -> Array:
-    """By bisection on a log scale, of a function that falls through zero; NaN where it does not."""
-    brackets = (function(low) > 0) & (function(high) < 0)
-    for _ in range(36):
-        middle = np.sqrt(low * high)
-        beyond = function(middle) > 0
-        low, high = np.where(beyond, middle, low), np.where(beyond, high, middle)
-    return np.where(brackets, low, np.nan)
+def estimate(slices: Slices, held: Mask | None = None) -> Solution:
+    """For a search. Those that are `held` get the fallback, and with none given, all that do not balance."""
+    terms, chord = terms_of(slices), _chord(slices)
+    fallback, fixed = np.minimum(chord, _FALLBACK), np.zeros(len(chord), dtype=bool) if held is None else held
+    with np.errstate(all="ignore"):
+        slope = np.where(fixed, fallback, np.minimum(0.7 * chord, 0.7 * _STEEPEST_TRIED))
+        f, slope, settled = _newton(
+            terms, _first_guess(terms, slope), slope, _ROUGH, (_SCANNED[0], _STEEPEST_TRIED), fixed
+        )
+        f[~settled] = np.nan
+        if held is None and len(rows := np.flatnonzero(~settled)):
+            f[rows], slope[rows] = _forces_alone(terms[rows], fallback[rows], _ROUGH), fallback[rows]
+        return _solution(terms, f, slope, settled & ~fixed)
+
+
+def surplus(slices: Slices, F: float, theta: Array) -> tuple[Array, Array]:
+    """At this F and θ: the force that each surface has to spare, and what each passive layer's unit of force adds."""
+    terms, f, slope = terms_of(slices), 1 / F, np.tan(np.radians(theta))
+    rows, cuts = np.arange(len(slope))[:, None], slices.cut_slices()
+    a, grip = terms.tan_alpha[rows, cuts], terms.tan_phi[rows, cuts] * f
+    worth = f * (1 + a * grip) / np.maximum(1 + a * grip + slope[:, None] * (a - grip), 1e-3)
+    return terms.balance(np.full(len(slope), f), slope)[0][0], worth
+
+
+def _solution(terms: Terms, f: Array, slope: Array, balanced: Mask) -> Solution:
+    least_m = terms.least_divisor(f, slope)
+    F = np.where((f > _LEAST_F) & (least_m > 0), 1 / f, np.inf)
+    return Solution(F, np.degrees(np.arctan(slope)), balanced, least_m)
+
+
+def _chord(slices: Slices) -> Array:
+    """Its slope, up from the toe."""
+    rise = (slices.ends[:, 1] - slices.ends[:, 0]) * slices.way
+    return np.asarray(np.maximum(rise, 0) / (slices.edges[:, -1] - slices.edges[:, 0]))
+
+
+def _first_guess(terms: Terms, slope: Array) -> Array:
+    """The f that balances force, with no friction in the divisors."""
+    weight = 1 / np.maximum(1 + terms.tan_alpha * slope[:, None], 0.2)
+    return np.clip(-dot(terms.a_0, weight) / np.maximum(dot(terms.a_1, weight), 1e-9), _LEAST_F, 1 / _LEAST_F)
+
+
+def _newton(
+    terms: Terms, f: Array, slope: Array, tolerance: float, span: Array | tuple[float, float], held: Mask | None = None
+) -> tuple[Array, Array, Mask]:
+    """f, λ, and whether they settled. Where λ is `held`, only the forces are balanced."""
+    found_f, found_slope, settled = f.copy(), slope.copy(), np.zeros(len(f), dtype=bool)
+    rows, going = np.arange(len(f)), np.ones(len(f), dtype=bool)
+    free = going.copy() if held is None else ~held
+    for _ in range(_MOST_ROUNDS if tolerance == _ROUGH else 4 * _MOST_ROUNDS):
+        if tolerance < _ROUGH:
+            f = np.minimum(f, 0.97 * terms.pole(slope))
+        force, moment, thrust = terms.balance(f, slope)
+        # Along the path on which the forces balance, the moment depends on λ alone.
+        step, drift, scale = -force[0] / force[1], -force[2] / force[1], 1 + slope * slope
+        rate = moment[2] + moment[1] * drift
+        turn = np.where(free, (moment[0] + moment[1] * step) / -(rate * scale), 0)
+        turned = slope + scale * np.minimum(np.maximum(turn, -0.3), 0.3)
+        turned = np.minimum(np.maximum(turned, min(span[0], span[-1])), max(span[0], span[-1]))
+        step = (step + drift * (turned - slope)) / f
+        size, turn = np.abs(step), np.abs(turn)
+        # A balance just beyond a bound must not pass for one on it.
+        stuck = (turned == slope) & (turn > tolerance / 100) & (size < 0.02)
+        f, slope = f * (1 + np.minimum(np.maximum(step, -0.4), 0.6)), turned
+        done = going & ~stuck & (np.maximum(size, turn) < tolerance)
+        # Of two roots, the true one is where tilting the forces between slices turns the mass their way.
+        at = rows[done]
+        found_f[at], found_slope[at], settled[at] = f[done], slope[done], ~(free & (rate * thrust > 0))[done]
+        going &= ~(done | stuck) & (f > _LEAST_F / 2)
+        if not (left := np.count_nonzero(going)):
+            break
+        if left < 0.6 * len(going):
+            at = np.flatnonzero(going)
+            terms, f, slope, rows, free, going = terms[at], f[at], slope[at], rows[at], free[at], going[at]
+    return found_f, found_slope, settled
+
+
+def _forces_alone(terms: Terms, slope: Array, tolerance: float) -> Array:
+    """f at a given λ, or NaN."""
+    f, _, settled = _newton(
+        terms, _first_guess(terms, slope), slope, tolerance, (-np.inf, np.inf), np.ones(len(slope), dtype=bool)
+    )
+    return np.where(settled, f, np.nan)
+
+
+def _scan(terms: Terms, slopes: Array) -> tuple[Array, Array, Mask]:
+    """The flattest balance."""
+    count, angles = len(terms.m_0), len(slopes)
+    every, slope = terms[np.arange(count).repeat(angles)], np.tile(slopes, count)
+    f = _forces_alone(every, slope, 1e-4)
+    _, moment, thrust = every.balance(f, slope)
+    left = np.where(every.least_divisor(f, slope) > 0, moment[0], np.nan).reshape(count, angles)
+    f, rows, crosses = f.reshape(count, angles), np.arange(count), left[:, 1:] * left[:, :-1] <= 0
+    crosses &= np.diff(left) * np.diff(slopes) * thrust.reshape(count, angles)[:, 1:] <= 0
+    at = crosses.argmax(axis=1)
+    part = np.nan_to_num(left[rows, at] / (left[rows, at] - left[rows, at + 1]))
+    between = f[rows, at] + part * (f[rows, at + 1] - f[rows, at]), slopes[at] + part * np.diff(slopes)[at]
+    f, slope, balanced = _newton(terms, *between, _EXACT, slopes)
+    return f, slope, balanced & crosses.any(axis=1) & (terms.least_divisor(f, slope) > 0)

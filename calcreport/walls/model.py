@@ -10,11 +10,11 @@ from calcreport.engine.expression import Value
 from calcreport.engine.functions import degrees, tan
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
+from calcreport.section.bearers import Bearers, Factors, work_bearers, work_factors
 from calcreport.section.cross_section import CrossSection
 from calcreport.section.earthquake import Earthquake
-from calcreport.section.inputs import Inputs
+from calcreport.section.inputs import Inputs, Soil
 from calcreport.section.placed import Footprint
-from calcreport.soil import bearing
 from calcreport.soil.earth_pressure import active, at_rest, rankine_active
 from calcreport.walls.facing.crown import Crown
 
@@ -24,9 +24,10 @@ class Coefficients:
     K_a1: Value
     K_a2: Value
     K_0: Value | None
-    N_q: Value
-    N_c: Value
-    N_gamma: Value
+    #: The soil under the base, its bearing factors, and the others that bear it.
+    base: Soil
+    N: Factors
+    bearers: Bearers
     #: For each horizontal load, the rate at which its effect dies out with depth.
     shear_decays: list[tuple[Footprint, Value]]
 
@@ -68,7 +69,7 @@ class Wall:
 
 def work_coefficients(part: Sheet, section: CrossSection, basis: Basis) -> Coefficients:
     given = section.given
-    phi_1, phi_3, omega = given.reinforced.phi, given.foundation.phi, given.facing.steep_omega
+    phi_1, omega = given.reinforced.phi, given.facing.steep_omega
     label, clause = "Active earth pressure coefficient of the reinforced fill", irc.IRC.clause("5.2 a")
     if omega is None:
         K_a1 = part.step("wall.K_a1", label, rankine_active(phi_1), "", clause)
@@ -79,12 +80,9 @@ def work_coefficients(part: Sheet, section: CrossSection, basis: Basis) -> Coeff
         K_0 = part.step(
             "wall.K_0", "Coefficient at rest of the reinforced fill", at_rest(phi_1), "", readings.COHERENT_K
         )
-    K_a2, clause = section.ground.coefficient(part), irc.BEARING_FACTORS
-    N_q = part.step("wall.N_q", "Bearing capacity factor for overburden", bearing.n_q(phi_3), "", clause)
-    N_c = part.step("wall.N_c", "Bearing capacity factor for cohesion", bearing.n_c(phi_3, N_q), "", clause)
-    N_gamma = part.step(
-        "wall.N_gamma", "Bearing capacity factor for self weight", bearing.n_gamma(phi_3, N_q), "", clause
-    )
+    K_a2, factors = section.ground.coefficient(part), part.part("", "wall")
+    bearers = work_bearers(part, section.subsoil, given.L)
+    N = work_factors(factors, (base := bearers.base or given.foundation).phi)
     shear_decays = [
         (
             at,
@@ -100,4 +98,4 @@ def work_coefficients(part: Sheet, section: CrossSection, basis: Basis) -> Coeff
         for at in section.footprints
         if at.F is not None
     ]
-    return Coefficients(K_a1, K_a2, K_0, N_q, N_c, N_gamma, shear_decays)
+    return Coefficients(K_a1, K_a2, K_0, base, N, bearers, shear_decays)

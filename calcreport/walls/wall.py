@@ -1,11 +1,15 @@
 """A wall's calculation, in the order of Annexure A5."""
 
+from collections.abc import Callable
+
 from calcreport.codes.basis import Materials
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.section.cross_section import enter_section
 from calcreport.section.earthquake import enter_earthquake, enter_outside
+from calcreport.section.settlement import can_settle
 from calcreport.section.site import Site
-from calcreport.section.strata import warn_of_strata
+from calcreport.section.subsoil import warn_of_strata
+from calcreport.stability.slip_section import Section
 from calcreport.walls.carried import with_carried
 from calcreport.walls.external.checks import check_external
 from calcreport.walls.external.circles import check_global
@@ -24,8 +28,11 @@ from calcreport.walls.rules.layout import check_layout
 from calcreport.walls.rules.limits import list_omissions, state_assumptions
 from calcreport.walls.rules.materials import check_materials
 
+#: Writes what would do where the ground governs, given the slip models that were checked.
+Adviser = Callable[[Sheet, Wall, list[Section]], None]
 
-def calculate_wall(sheet: Sheet, site: Site, with_circles: bool = True) -> Worked:
+
+def calculate_wall(sheet: Sheet, site: Site, with_circles: bool = True, advise: Adviser | None = None) -> Worked:
     wall, zones = enter_wall(sheet, site)
     check_external(sheet.part("External stability"), wall)
     checked = check_reinforcement(sheet, wall, zones)
@@ -36,9 +43,11 @@ def calculate_wall(sheet: Sheet, site: Site, with_circles: bool = True) -> Worke
         if impact := placed.check(sheet, wall.cases[0], wall.earthquake):
             check_impact(impact, wall, checked[-2:])
     if with_circles:
-        check_global(sheet.part("Global stability"), all_tiers((wall, levels)), site.at)
+        sections = check_global(sheet.part("Global stability"), all_tiers((wall, levels)), site.at)
+        if advise:
+            advise(sheet, wall, sections)
         _check_other_cases(sheet, wall)
-    if site.wall.soil.strata:
+    if can_settle(wall.section.subsoil):
         check_serviceability(sheet.part("Serviceability"), wall)
     rules = sheet.part("Rules of the guideline")
     check_layout(rules.part("Layout", "rules"), wall, levels)
@@ -52,9 +61,9 @@ def enter_wall(sheet: Sheet, site: Site) -> tuple[Wall, Zones]:
     inputs, project = sheet.part("Design input parameters"), site.project
     inputs.text("These values are the designer's. The margin names the clause that uses each.")
     drawing = inputs.part("")
-    warn_of_strata(drawing, site.wall.soil.strata)
+    warn_of_strata(drawing, site.wall.soil)
     section = with_carried(enter_section(inputs, site), lambda sheet, site: enter_wall(sheet, site)[0])
-    materials = Materials(section.given.foundation.phi.value == 0, section.given.products)
+    materials = Materials(section.given.products)
     basis = project.basis.rules.enter(sheet.part("Factors", "factor"), materials)
     earthquake = outside = None
     if project.seismic:

@@ -9,8 +9,8 @@ from pydantic import BaseModel
 
 from calcreport.project.faults import bare, fields_of
 from calcreport.project.fields import ByType, Choice, Count, Kind, Measure, Sieve
-from calcreport.project.ground_models import Coordinate, Polyline
 from calcreport.project.inheritance import AT_THE_FOOT, ON_EVERY_TIER, WALL_DEFAULTS
+from calcreport.project.points import Coordinate, Polyline
 from calcreport.project.products import PRODUCTS
 from calcreport.project.schema import Project, Wall
 from calcreport.report.symbols import unit_text

@@ -31,7 +31,8 @@ def preview(project: schema.Project, wanted: str, with_searches: bool) -> Entry:
         groups.setdefault(check.group, []).append(check)
     status = sheet._graph.status
     drawings = list(_drawings(sheet))
-    circles = [drawing for drawing in drawings[1:] if "circle" in drawing["caption"]]
+    circles = [drawing for drawing in drawings[1:] if drawing["caption"].startswith("The soils and")]
+    circles = circles or [drawing for drawing in drawings[1:] if "circle" in drawing["caption"]]
     return answer | {
         "complete": quick is None,
         "status": status if quick is None or status == "fail" else "working",

@@ -5,6 +5,7 @@ import re
 import tomllib
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -130,6 +131,21 @@ PROJECTS = {
         ),
         "loads.traffic_o loads.strips",
     ),
+    "strata": (
+        project(
+            small(surface=[[-1, 0.6], [0, -0.3], [3, -0.2], [5, 1.1]]),
+            soil={
+                "strata": [
+                    {"thickness": "1 m", "unit_weight": "17 kN/m3", "friction_angle": "24 deg", "cohesion": "5 kPa"}
+                    | {"undrained_strength": "40 kPa", "elastic_modulus": "9 MPa"}
+                ],
+                "strata_from": "ground",
+                "improved": {"depth": "0.2 m", "width": "4 m", "in_front": "0.05 m", "elastic_modulus": "50 MPa"}
+                | {"friction_angle": "34 deg", "unit_weight": "20 kN/m3", "cohesion": "1 kPa"},
+            },
+        ),
+        "soil.strata soil.improved walls.surface",
+    ),
     "front": (project(small(), front={"slope": "20 deg", "bench": "1 m", "height": "1 m"}), "front"),
     "stepped base": (
         project(
@@ -220,7 +236,7 @@ PROJECTS = {
 }
 # Words for the reader, and keys that decide which other keys there are; other tests hold them to account.
 NO_RESULT = (
-    r"^(format|project|office|schedule)\b|\b(name|type|product|stands_on|back_to_back_with|chainage_\w+|side|"
+    r"^(format|project|office|schedule)\b|\b(name|type|product|profile|stands_on|back_to_back_with|chainage_\w+|side|"
     r"top_levels|ground_levels)$"
 )
 OTHER_CHOICE = {
@@ -233,6 +249,7 @@ OTHER_CHOICE = {
     "ribbed": "plain",
     "active": "passive",
     "m": "ft",
+    "ground": "pad",
 }
 
 
@@ -274,7 +291,8 @@ def results(text, with_searches):
     found = {}
     for job in jobs_of(read_project(Path("wall.toml"), calculation_faults, text.encode()).project, with_searches):
         name, sheet = job.name, new_sheet()[1]
-        job.work(sheet)
+        with patch("calcreport.assembly.record.advise_on_ground"):
+            job.work(sheet)
         worked = {id: value for id, value in sheet.values.items() if value.inputs and value.solved}
         found |= {(name, id): value.value for id, value in worked.items()}
         found |= {(name, id): (check.status, check.utilisation, check.binding) for id, check in sheet.checks.items()}
@@ -348,7 +366,7 @@ def test_what_tiers_lose_as_one_wall_is_named():
 def test_a_stratum_is_said_on_the_first_page_not_to_be_checked_for_strength():
     text = false_pass("soft_stratum")
     assert section(text)["checks"]["strata.strength"]["status"] == "not checked"
-    assert "<h2>Not checked</h2>\n<p>Strength of the strata" in cr.render_html(record(text))
+    assert "<h2>Not checked</h2>\n<p>Strength of stratum 1, stratum 2" in cr.render_html(record(text))
 
 
 def test_a_wall_over_ten_metres_high_carries_a_note_to_confirm():

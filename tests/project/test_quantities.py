@@ -4,7 +4,8 @@ import pytest
 
 from calcreport import QuantityError
 from calcreport.engine.quantities import read_quantity
-from tests.support import DATA, faults, numbers, static
+from tests.support import DATA, faults, static
+from tests.without_slips import numbers
 
 PLACES = {
     "unit weight": ('unit_weight = "18.5 kN/m3"', "wall.gamma_1"),

@@ -6,7 +6,8 @@ import pytest
 
 import calcreport as cr
 from calcreport.project.toml import KeyLines
-from tests.support import calculate, faults, numbers, record, section, seismic, static
+from tests.support import faults, seismic, static
+from tests.without_slips import calculate, numbers, record, section
 
 TITLED = static(("Modular block", "Café – 32° block"))
 

@@ -5,9 +5,10 @@ import math
 import pytest
 
 from tests.engine.test_redo import assert_every_line_redoes
-from tests.support import faults, record, section
+from tests.support import faults
 from tests.walls.projects import GRID, PANEL, QUAKE, STRIP, project, wall
 from tests.walls.quick import real_wall, statuses, used, worked
+from tests.without_slips import record, section
 
 TWO_TO_ONE = math.degrees(math.atan(0.5))
 STRAP = GRID | {"type": "polymer strap", "connection_intercept": None, "connection_angle": None}

@@ -8,8 +8,8 @@ import math
 
 from calcreport import degrees
 from calcreport.soil import earth_pressure
-from tests.support import numbers
 from tests.walls.projects import GRID, PANEL, STRIP, project, wall
+from tests.without_slips import numbers
 
 FOOT = 0.3048
 SOIL = {"reinforced": {"unit_weight": "125 pcf"}, "retained": {"unit_weight": "125 pcf"}}

@@ -4,8 +4,9 @@ import tomllib
 
 import pytest
 
-from tests.support import numbers, section, seismic, static
+from tests.support import seismic, static
 from tests.validation.hand_wall import hand_calculation
+from tests.without_slips import numbers, section
 
 FOUNDATION = '"30 deg"\nunit_weight = "18 kN/m3"\ncohesion = "0 kPa"'
 SECOND_STRIP = '[[loads.strips]]\npressure = "60 kPa"\nwidth = "1 m"\noffset = "3 m"\nhorizontal_load = "12 kN/m"\n'

@@ -8,7 +8,7 @@ import math
 
 import pytest
 
-from tests.support import numbers, section
+from tests.without_slips import numbers, section
 
 PHI_1, PHI_2, PHI_3, GAMMA_1, GAMMA_2, GAMMA_3, GAMMA_W = 34, 30, 32, 20, 19, 18, 9.81
 TRAFFIC, DEAD, A_M, EMBEDMENT = 20, 10, 0.15, 0.8

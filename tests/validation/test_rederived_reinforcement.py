@@ -10,7 +10,8 @@ from math import asin, atan, cos, degrees, exp, log10, pi, radians, sin, sqrt, t
 
 import pytest
 
-from tests.support import numbers, sample, section, static
+from tests.support import sample, static
+from tests.without_slips import numbers, section
 
 PHI = radians(34)  # the reinforced fill of the steel, bridge seat and slope samples; every soil there weighs 19
 K_A, K_0, K_BACK = tan(pi / 4 - PHI / 2) ** 2, 1 - sin(PHI), tan(radians(29)) ** 2

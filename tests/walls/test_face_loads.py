@@ -4,9 +4,9 @@ import math
 
 import pytest
 
-from tests.support import numbers, section
 from tests.walls.false_passes import false_pass, worst
 from tests.walls.projects import BLOCK, GRID, PANEL, project, wall
+from tests.without_slips import numbers, section
 
 
 def tan(degrees):

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from tests.support import numbers, record, section
 from tests.walls.projects import GRID, QUAKE, STRIP, project, wall
+from tests.without_slips import numbers, record, section
 
 
 def results(text, index=0, pattern=r"(external|layer)\.(?!.*wedge)"):

@@ -2,8 +2,9 @@
 
 import pytest
 
-from tests.support import DATA, faults, numbers, section
+from tests.support import DATA, faults
 from tests.walls.projects import BLOCK, GRID, MESH, PANEL, STRIP, WRAP, project, wall
+from tests.without_slips import numbers, section
 
 MECHANICAL = GRID | {"connection_intercept": None, "connection_angle": None}
 ZONE_V = {"zone": "v"}

@@ -5,9 +5,10 @@ import math
 import pytest
 
 from tests.engine.test_redo import assert_every_line_redoes
-from tests.support import numbers, record, section, static
+from tests.support import static
 from tests.walls.false_passes import false_pass
 from tests.walls.projects import GRID, QUAKE, project, wall
+from tests.without_slips import numbers, record, section
 
 
 def test_the_spectrum_cannot_take_the_acceleration_below_the_zones():

@@ -29,6 +29,7 @@ class Entry:
     part: Part
     side: str
     name: str = ""
+    profile: str = ""
     numbers: dict[str, float] = field(default_factory=dict)
     #: Cells that only a form knows, by its key, each with its column's unit.
     others: dict[str, tuple[str, str]] = field(default_factory=dict)
@@ -134,8 +135,8 @@ class EntryReader:
         try:
             if base(quantity) not in QUANTITIES:
                 entry.others[quantity] = number_text(cell, self._mark), column.unit
-            elif quantity == "name":
-                entry.name = number_text(cell, "") if isinstance(cell, Broken) else text_of(cell)
+            elif quantity in ("name", "profile"):
+                setattr(entry, quantity, number_text(cell, "") if isinstance(cell, Broken) else text_of(cell))
             elif quantity.startswith("chainage"):
                 self._chainages(entry, quantity, column, cell)
             else:

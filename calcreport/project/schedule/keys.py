@@ -31,6 +31,7 @@ class Columns(Table):
     dead_surcharge: m.Line = ""
     foundation_friction_angle: m.Line = ""
     foundation_cohesion: m.Line = ""
+    profile: m.Line = ""
 
 
 class Schedule(Table):

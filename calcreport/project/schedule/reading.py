@@ -205,6 +205,8 @@ def _tell_of_defaults(entries: Sequence[Entry], reading: Reading, account: Accou
         for quantity in _OPTIONAL:
             if quantity in entry.part and quantity not in entry.numbers:
                 account.of_row(entry.grid, entry.row, f"no {quantity} is given, so the project's applies", warn=True)
+        if "profile" in entry.part and not entry.profile:
+            account.of_row(entry.grid, entry.row, "no profile is given, so the project's strata apply", warn=True)
         if reading.schedule.embedment and not {"embedment", "pad level"} & entry.numbers.keys():
             account.of_row(
                 entry.grid, entry.row, f"the embedment is that of [schedule], {reading.schedule.embedment.typed}"

@@ -30,6 +30,7 @@ class Section:
     stands: Sequence[Stand]
     inputs: dict[str, float]
     is_between_points: bool = False
+    profile: str = ""
 
     @property
     def side(self) -> str:
@@ -118,7 +119,7 @@ def _span(entry: Entry, standing: Standing, account: Account) -> Section | None:
         return None
     ends = None if start is None or end is None else (start, end)
     inputs = {quantity: numbers[quantity] for quantity in _WORSE if quantity in numbers}
-    return Section(entry, entry.name, ends, _higher(stands), stands if at_ends else (), inputs)
+    return Section(entry, entry.name, ends, _higher(stands), stands if at_ends else (), inputs, profile=entry.profile)
 
 
 def _between_points(points: list[Entry], standing: Standing, account: Account) -> Iterator[Section]:
@@ -167,7 +168,11 @@ def _between_points(points: list[Entry], standing: Standing, account: Account) -
                     if (given := [point.numbers[quantity] for point in (first, second) if quantity in point.numbers])
                 }
                 higher = second if at_second.height > at_first.height else first
-                yield Section(higher, "", ends, _higher([at_first, at_second]), (at_first, at_second), inputs, True)
+                if first.profile != second.profile:
+                    what = "the profile changes at this point, so the section that ends here takes the one before"
+                    account.of_row(second.grid, second.row, what, warn=True)
+                both = at_first, at_second
+                yield Section(higher, "", ends, _higher(both), both, inputs, True, first.profile or second.profile)
 
 
 def _higher(stands: Sequence[Stand]) -> Stand:

@@ -55,6 +55,11 @@ QUANTITIES = {
         "deg",
         "foundation friction angle|foundation phi|foundation soil phi|foundation soil friction angle",
     ),
+    "profile": (
+        "",
+        "profile|soil profile|ground profile|borehole|bore hole|bh|borehole no|bore hole no|bh no|borehole id|bh id|"
+        "borehole ref|bh ref|bore log|borelog|reference borehole|nearest borehole",
+    ),
     "foundation cohesion": ("kPa", "foundation cohesion|foundation c|foundation soil c|foundation soil cohesion"),
 }
 LEVELS = ("road level", "top level", "ground level", "pad level")
@@ -87,7 +92,7 @@ SCHEDULE = Vocabulary(
     'a "height (m)" column, or levels such as FRL and OGL, beside names or chainages. Other headings can be named '
     'under [schedule], as in columns = { height = "D" }',
     keys=("name", "chainage", "chainage from", "chainage to"),
-    texts=("name", "side"),
+    texts=("name", "side", "profile"),
     essentials=(*HEIGHTS, *LEVELS, *_AT_ENDS),
     idle=frozenset(
         {

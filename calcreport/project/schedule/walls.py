@@ -21,6 +21,7 @@ _KEYS: dict[str, tuple[str, ...]] = {
 _SOURCES: dict[KeyPath, tuple[str, ...]] = {key: (quantity,) for quantity, key in _KEYS.items()} | {
     ("name",): ("name",),
     ("side",): ("side",),
+    ("profile",): ("profile",),
     ("chainage_from",): ("chainage from", "chainage"),
     ("chainage_to",): ("chainage to", "chainage"),
     ("height",): (*HEIGHTS, *LEVELS),
@@ -63,6 +64,8 @@ def _wall(name: str, section: Section) -> dict[str, Any]:
     wall: dict[str, Any] = {"name": name} | ({"side": section.side} if section.side else {})
     if section.ends:
         wall["chainage_from"], wall["chainage_to"] = map(chainage_text, section.ends)
+    if section.profile:
+        wall["profile"] = section.profile
     stand = section.stand
     sizes = {"height": stand.height, "embedment": stand.embedment, "pad_level": stand.pad}
     wall |= {key: _typed(size, "m") for key, size in sizes.items() if size is not None}

@@ -2,12 +2,17 @@
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import STRATA
 from calcreport.codes.cases import Case, factored
 from calcreport.codes.kinds import Kind
+from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
+from calcreport.engine.tables import Cell, Column
+from calcreport.section.inputs import Soil
+from calcreport.section.soft_clay import check_soft_clay, soft_slabs
 from calcreport.walls.external.block import Block
 from calcreport.walls.external.foundation import Footing, check_unfactored_bearing
 from calcreport.walls.external.toe import Toe
@@ -26,6 +31,19 @@ def check_external(chapter: Sheet, wall: Wall) -> None:
         if case.binds_eccentricity and checks.e.solved:
             diagram.figure(force_diagram(checks.block, checks.e))
     check_unfactored_bearing(chapter, wall)
+    _check_soft_clay(chapter, wall)
+
+
+def _check_soft_clay(chapter: Sheet, wall: Wall) -> None:
+    given, section = wall.given, wall.section
+
+    def pressure() -> Expression:
+        lasting = [pressure for one in section.placed for pressure in one.lasting_pressures(given.L)]
+        return total([given.reinforced.gamma * section.ground.raised(wall.H, given.L), *lasting])
+
+    check_soft_clay(
+        chapter, soft_slabs(wall.K.bearers, given.BCR is not None), wall.H, given.reinforced.gamma, pressure
+    )
 
 
 class ExternalChecks:
@@ -67,16 +85,20 @@ class ExternalChecks:
             kind=Kind(id),
         )
 
-    def _cohesion(self) -> Expression | None:
-        c, factor = self.wall.given.foundation.c, self.case.on_cohesion
-        return c if c is None or factor is None else c / factor
+    def _grip(self, soil: Soil) -> Expression:
+        given, grip = self.wall.given, self.block.holding_weight * tan(soil.phi)
+        c = self.case.cohesion(soil.c, soil.phi)
+        return grip if c is None else grip + c * (given.shortest if self.wall.section.stepped else given.L)
 
     def _sliding(self, part: Sheet) -> None:
         given, weight, R_h = self.wall.given, self.block.holding_weight, self.block.R_h
-        on_foundation = weight * tan(given.foundation.phi)
-        if (c := self._cohesion()) is not None:
-            on_foundation += c * (given.shortest if self.wall.section.stepped else given.L)
-        resistance = minimum(weight * tan(given.reinforced.phi), on_foundation)
+        others = [
+            part.step(
+                f"{one.id}.R_s", f"Resistance on {one.name}", self._grip(one.soil), "kN/m", STRATA, symbol=f"R_s{at}"
+            )
+            for at, one in enumerate(self.wall.K.bearers.at_the_pad, 1)
+        ]
+        resistance = minimum(weight * tan(given.reinforced.phi), self._grip(self.wall.K.base), *others)
         resistance = total([resistance, *self.toe.front_resistance(part, self.case)])
         R_s = part.step(
             "R_s", "Resistance to sliding, in the fill or on the foundation", resistance, "kN/m", irc.BASE_FRICTION
@@ -97,20 +119,36 @@ class ExternalChecks:
         )
 
     def _bearing(self, part: Sheet) -> None:
-        given, footing = self.wall.given, Footing(part, self.block, self._eccentricities)
-        q_r, overburden = footing.q_r, factored(self.wall.section.front.factor, footing.overburden)
-        capacity = footing.capacity(self._cohesion(), self.wall.basis.counts_embedment)
-        q_ult = part.step(
-            "q_ult",
-            "Ultimate bearing capacity",
-            capacity,
-            "kPa",
-            irc.A5 if given.BCR is None else readings.IMPROVED_GROUND,
-        )
-        if self.case.unfactored:
-            safe = self.case.holds("bearing", q_r, q_ult)
-        else:
-            safe = q_r <= part.step(
-                "q_a", "Design bearing capacity", self.case.reduced("bearing", q_ult) + overburden, "kPa", irc.A5
-            )
+        footing = Footing.at_the_pad(part, self.block, self._eccentricities)
+        safe = self._bears(part, footing, irc.A5 if self.wall.given.BCR is None else readings.IMPROVED_GROUND)
         self._check(part, "bearing", "Bearing", safe, _TILT, "the foundation is {} safe against bearing failure")
+        worked: dict[Check, tuple[Sheet, list[Cell]]] = {}
+        for bearer in self.wall.K.bearers.others:
+            own = part.part(f"On {bearer.name}", bearer.id)
+            spread = footing.on(own, bearer)
+            check = own.check(
+                "bearing",
+                f"Bearing on {bearer.name}, {self.case.title}",
+                self._bears(own, spread, STRATA),
+                STRATA,
+                group=self.case.group("Bearing on the ground below"),
+                subject="that soil is {} safe against bearing failure",
+                kind=Kind.BEARING,
+            )
+            q_ult = own[f"{check.id.removesuffix('bearing')}q_ult"]
+            worked[check] = own, [bearer.name, "–" if bearer.z is None else bearer.z, spread.q_r, q_ult, check]
+        if len(worked) > 1:
+            for check, (own, _) in worked.items():
+                own.detail = "summary" if check is governing(worked) else "full"
+            columns = [Column("Soil", width=3.5), Column("", "z_s", 2), Column("", "q_s", 1), Column("", "q_ult", 1)]
+            caption = f"Bearing on each soil, {self.case.title}"
+            part.table(caption, [*columns, Column("Utilisation", width=1.3)], [row for _, row in worked.values()])
+
+    def _bears(self, part: Sheet, footing: Footing, clause: Clause) -> Comparison:
+        soil, overburden = footing.soil, factored(self.wall.section.front.factor, footing.overburden)
+        capacity = footing.capacity(self.case.cohesion(soil.c, soil.phi), self.wall.basis.counts_embedment)
+        q_ult = part.step("q_ult", "Ultimate bearing capacity", capacity, "kPa", clause)
+        if self.case.unfactored:
+            return self.case.holds("bearing", footing.q_r, q_ult)
+        allowed = self.case.reduced("bearing", q_ult) + overburden
+        return footing.q_r <= part.step("q_a", "Design bearing capacity", allowed, "kPa", irc.A5)

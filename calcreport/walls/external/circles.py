@@ -8,11 +8,12 @@ from calcreport.codes.irc_readings import GLOBAL, WALL_MODEL
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum
 from calcreport.engine.sheet import Sheet
-from calcreport.stability.circle_check import check_circles
+from calcreport.stability.global_check import check_stability
 from calcreport.stability.slip_section import Section
 from calcreport.walls.external.slip_model import (
     Tier,
     Worked,
+    blocks_of,
     frames_of,
     front_of,
     layers_of,
@@ -25,23 +26,20 @@ from calcreport.walls.model import Wall
 _SLICES = 30
 
 
-def check_global(chapter: Sheet, stack: list[Worked], at: int) -> None:
+def check_global(chapter: Sheet, stack: list[Worked], at: int) -> list[Section]:
     """`stack` holds the tiers from the lowest, and this section is the one `at` that place."""
-    for section in global_sections(chapter.part("", "global"), stack, at):
+    sections = global_sections(chapter.part("", "global"), stack, at)
+    for section in sections:
         required = None
-        if section.k_h is None and (least := static_factor(stack[at][0])):
-            label = "Least factor of safety under a bridge seat"
-            required = chapter.factor("global.static.F_min", label, least, fhwa_2009.GLOBAL_WITH_SEAT)
-        check_circles(chapter, section, required=required)
-
-
-def static_factor(wall: Wall) -> float | None:
-    """The least factor of safety, where it is not the guideline's."""
-    return wall.basis.global_under_seat if wall.section.bridge else None
+        if section.k_h is None and section.stricter:
+            id, label = f"global.{section.case}.F_min", "Least factor of safety under a bridge seat"
+            required = chapter.factor(id, label, section.stricter, fhwa_2009.GLOBAL_WITH_SEAT)
+        check_stability(chapter, section, required)
+    return sections
 
 
 def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
-    """The static section, and the seismic one if there is an earthquake."""
+    """The static section, a drained one if a clay has two strengths, and the seismic one if there is an earthquake."""
     which = {1: "", 2: "lower "}.get(len(stack), "lowest ")
     part.text(f"x runs into the fill from the back of the {which}facing, and y up from its levelling pad.")
     tiers, wall = place(part, stack, at), stack[at][0]
@@ -54,14 +52,16 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
     shakings = [(wall.earthquake.A_m, wall.earthquake.reduction)] if wall.earthquake else []
     focus = max(tier.x + layer.L.value for tier in tiers for layer in tier.wall.given.layers) + 3 * tiers[-1].top
     sections, front = [], front_of(tiers)
-    for A_m, reduction in [(None, None), *shakings]:
+    subsoil, typed = tiers[0].wall.section.subsoil, wall.given.typed
+    cases = [(None, None, how) for how in subsoil.conditions] + [(*one, subsoil.conditions[0]) for one in shakings]
+    for A_m, reduction, condition in cases:
         frames = frames_of(tiers, A_m)
         ends = [tier.x + frame.right_end for tier, frame in zip(tiers, frames, strict=True) if frame.right_end]
         sections.append(
             Section(
-                strata_of(tiers, frames),
+                strata_of(tiers, frames, condition),
                 -depth.value,
-                [depth, *(value for frame in frames for value in frame.geometry)],
+                [depth, *(value for frame in frames for value in frame.geometry), *map(tiers[0].own, subsoil.geometry)],
                 water=water,
                 gamma_w=gamma_w,
                 # Loads are numbered in their ids, pressures first.
@@ -76,6 +76,10 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
                 steps=max(len(tiers) + 1 + (front[0][1] < front[-1][1]), 3),
                 focus=focus,
                 must_reach=0.0 if front[0][1] < front[-1][1] else -math.inf,
+                blocks=blocks_of(tiers),
+                condition=condition,
+                surface=typed.surface,
+                stricter=wall.basis.global_under_seat if wall.section.bridge else None,
                 base_is_assumed=tiers[0].wall.given.typed.soil.foundation.depth is None,
             )
         )
@@ -83,15 +87,21 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
 
 
 def _depth(part: Sheet, wall: Wall, tiers: list[Tier]) -> Value:
+    known = tiers[0].wall.section.subsoil.depths
+    if known and tiers[0].wall is not wall:
+        deepest = round(max(depth.value for depth in known), 6)
+        known = [part.input("z_s", "Depth of the strata below the lowest pad", deepest, GLOBAL, unit="m")]
     if depth := tiers[0].wall.given.typed.soil.foundation.depth:
-        return part.input("z_b", "Depth of firm ground below the pad", depth, GLOBAL, unit="m")
+        given = part.input("z_b", "Depth of firm ground below the pad", depth, GLOBAL, unit="m")
+        label = "Depth to which slip surfaces may go, through all the strata"
+        return part.step("z_m", label, maximum(given, *known), "m", WALL_MODEL) if known else given
     height: Expression = wall.H
     if len(tiers) == 2:
         height = wall.section.joints[-1].height
     elif len(tiers) > 2:
         height = part.input("H_all", "Height of all the tiers", round(tiers[-1].top, 6), WALL_MODEL, unit="m")
     label = "Depth below the pad at which firm ground is assumed"
-    depths = [2 * height, wall.given.L]
+    depths = [2 * height, wall.given.L, *known]
     if (toe := front_of(tiers)[0][1]) < 0:
         depths.append(
             height + part.input("z_t", "Depth of the toe of the slope below the pad", round(-toe, 6), GLOBAL, unit="m")

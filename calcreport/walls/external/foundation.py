@@ -2,68 +2,93 @@
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
-from calcreport.codes.additions import INCLINED_LOAD, LEAST_INCLINED_BEARING
+from calcreport.codes.additions import INCLINED_LOAD, LEAST_INCLINED_BEARING, STRATA
 from calcreport.codes.cases import Case, factored
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import atan, degrees, maximum, total
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
+from calcreport.section.bearers import Bearer
 from calcreport.walls.external.block import Block
 from calcreport.walls.model import Wall
 
 
 class Footing:
-    """The base of the block as a strip footing."""
+    """The base of the block as a strip footing: on the soil at the pad, or spread down to a `bearer`."""
 
-    def __init__(self, part: Sheet, block: Block, eccentricities: list[Value]) -> None:
-        self._wall = wall = block.wall
-        given, water = wall.given, wall.section.water
-        self._B = block.effective_width(part, *eccentricities)
-        self.q_r = part.step("q_r", "Bearing pressure, by Meyerhof's distribution", block.R_v / self._B, "kPa", irc.A5)
-        self.overburden = water.beside_base(part, given.foundation.gamma * given.D_m, given.D_m)
-        self._gamma = water.under_base(part, given.foundation.gamma, self._B)
+    def __init__(
+        self, part: Sheet, block: Block, B: Value, overburden: Expression, q_r: Value, bearer: Bearer | None = None
+    ) -> None:
+        self._block, self._B, self.overburden, self.q_r = block, B, overburden, q_r
+        wall, z = block.wall, bearer.z if bearer else None
+        self.soil, self._N = (bearer.soil, bearer.N) if bearer else (wall.K.base, wall.K.N)
+        self._ratio, self._extra = None if bearer else wall.given.BCR, bearer.extra if bearer else None
+        self._gamma, self._between = wall.section.water.under_base(part, self.soil.gamma, B, z), None
+        if bearer and z is not None and bearer.sigma is not None:
+            weight, label = wall.section.water.below_pad(bearer.sigma, z), "Effective weight of the soil between"
+            self._between = weight if isinstance(weight, Value) else part.step("p", label, weight, "kPa", STRATA)
+
+    @classmethod
+    def at_the_pad(cls, part: Sheet, block: Block, eccentricities: list[Value]) -> "Footing":
+        given, B = block.wall.given, block.effective_width(part, *eccentricities)
+        q_r = part.step("q_r", "Bearing pressure, by Meyerhof's distribution", block.R_v / B, "kPa", irc.A5)
+        overburden = block.wall.section.water.beside_base(part, given.foundation.gamma * given.D_m, given.D_m)
+        return cls(part, block, B, overburden, q_r)
+
+    def on(self, part: Sheet, bearer: Bearer) -> "Footing":
+        wall, B, q_r = self._block.wall, self._B, self.q_r
+        if bearer.z is not None:
+            spread = wall.K.bearers.spread(bearer, B, wall.given.L)
+            B = part.step("B", f"Width that the load has reached on {bearer.name}", spread, "m", STRATA, symbol="B_s")
+            q_r = part.step("q_r", "Pressure that it adds there", self._block.R_v / B, "kPa", STRATA, symbol="q_s")
+        return Footing(part, self._block, B, self.overburden, q_r, bearer)
 
     def capacity(
         self, c: Expression | None, embedded: bool, i_q: Value | None = None, i_gamma: Value | None = None
     ) -> Expression:
-        K = self._wall.K
-        terms = [factored(i_q, c * K.N_c)] if c is not None else []
-        if embedded:
-            terms.append(factored(i_q, self.overburden * K.N_q))
-        terms.append(factored(i_gamma, self._gamma * self._B * K.N_gamma) / 2)
-        return factored(self._wall.section.front.factor, factored(self._wall.given.BCR, total(terms)))
+        N, beside = self._N, [*[self.overburden] * embedded, *([] if self._between is None else [self._between])]
+        terms = [factored(i_q, c * N.N_c)] if c is not None else []
+        if beside:
+            terms.append(factored(i_q, total(beside) * N.N_q))
+        whole = total([*terms, factored(i_gamma, self._gamma * self._B * N.N_gamma) / 2])
+        for weight in (self._between, self._extra):
+            whole = whole if weight is None else whole - weight
+        return factored(self._block.wall.section.front.factor, factored(self._ratio, whole))
 
 
 def check_unfactored_bearing(chapter: Sheet, wall: Wall) -> None:
-    part, soil = chapter.part("Bearing under the inclined load", "external.inclined"), wall.given.foundation
+    part = chapter.part("Bearing under the inclined load", "external.inclined")
     least = part.factor("F_min", "Least factor of safety", LEAST_INCLINED_BEARING, INCLINED_LOAD)
     case = Case("inclined", "unfactored loads", {"bearing": (least,)})
     block = Block.whole(part, wall, case)
     moments = block.moments(part)
-    footing = Footing(part, block, block.eccentricities(part, *moments))
+    footing = Footing.at_the_pad(part, block, block.eccentricities(part, *moments))
     angle = atan(maximum(block.R_h, 0) / block.sure_weight)
     alpha = part.step("alpha", "Inclination of the load to the vertical", angle, "deg", INCLINED_LOAD)
     i_q = part.step("i_q", "Its factor on cohesion and overburden", (1 - alpha / degrees(90)) ** 2, "", INCLINED_LOAD)
-    i_gamma = None
+    _check_inclined(part, case, footing, alpha, i_q, "")
+    for bearer in wall.K.bearers.at_the_pad:
+        own = part.part(f"On {bearer.name}", bearer.id)
+        _check_inclined(own, case, footing.on(own, bearer), alpha, i_q, f", on {bearer.name}")
+    if safe := wall.given.typed.soil.foundation.safe_bearing_capacity:
+        _check_safe_capacity(chapter.part("Safe bearing capacity", "external.safe"), block, moments, footing.q_r, safe)
+
+
+def _check_inclined(part: Sheet, case: Case, footing: Footing, alpha: Value, i_q: Value, where: str) -> None:
+    soil, clause, i_gamma = footing.soil, INCLINED_LOAD, None
     if soil.phi.value:
-        i_gamma = part.step(
-            "i_gamma", "Its factor on self weight", maximum(1 - alpha / soil.phi, 0) ** 2, "", INCLINED_LOAD
-        )
-    q_ult = part.step(
-        "q_ult", "Ultimate bearing capacity", footing.capacity(soil.c, True, i_q, i_gamma), "kPa", INCLINED_LOAD
-    )
+        i_gamma = part.step("i_gamma", "Its factor on self weight", maximum(1 - alpha / soil.phi, 0) ** 2, "", clause)
+    q_ult = part.step("q_ult", "Ultimate bearing capacity", footing.capacity(soil.c, True, i_q, i_gamma), "kPa", clause)
     part.check(
         "bearing",
-        "Bearing under the inclined load",
+        f"Bearing under the inclined load{where}",
         case.holds("bearing", footing.q_r, q_ult),
-        INCLINED_LOAD,
+        clause,
         binding=False,
         kind=Kind.INCLINED_BEARING,
         subject="the foundation is {} safe under the inclined load",
     )
-    if safe := wall.given.typed.soil.foundation.safe_bearing_capacity:
-        _check_safe_capacity(chapter.part("Safe bearing capacity", "external.safe"), block, moments, footing.q_r, safe)
 
 
 def _check_safe_capacity(part: Sheet, block: Block, moments: tuple[Value, Value], q_r: Value, safe: Quantity) -> None:

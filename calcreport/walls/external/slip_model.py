@@ -9,7 +9,8 @@ from calcreport.engine.expression import Value
 from calcreport.engine.sheet import Sheet
 from calcreport.section.frame import Frame
 from calcreport.section.inputs import Soil
-from calcreport.stability.model import ENDLESS, Line
+from calcreport.section.slip_strata import slip_strata
+from calcreport.stability.model import ENDLESS, TOUCHING, Block, Line
 from calcreport.stability.slip_section import Layer, Stratum
 from calcreport.walls.internal.levels import Level
 from calcreport.walls.model import Wall
@@ -79,6 +80,15 @@ def frames_of(tiers: list[Tier], A_m: Value | None) -> list[Frame]:
     return frames
 
 
+def blocks_of(tiers: list[Tier]) -> tuple[Block, ...]:
+    fronts = [-ENDLESS, *(tier.at(0, tier.wall.H.value)[0] + TOUCHING for tier in tiers[:-1])]
+    ends = [*(tier.x - 2 * TOUCHING for tier in tiers[1:]), ENDLESS]
+    return tuple(
+        Block(tier.x, tier.y, tier.top, tier.wall.given.shortest.value, tier.wall.given.facing.lean, front, end)
+        for tier, front, end in zip(tiers, fronts, ends, strict=True)
+    )
+
+
 def front_of(tiers: list[Tier]) -> list[tuple[float, float]]:
     """The ground from the left, as far as the lowest face."""
     x, y = tiers[0].at(0, tiers[0].wall.given.D_m.value)
@@ -86,11 +96,11 @@ def front_of(tiers: list[Tier]) -> list[tuple[float, float]]:
     return list(dict.fromkeys([*(corners or [(-1.0, y)]), (x, y)]))
 
 
-def strata_of(tiers: list[Tier], frames: list[Frame]) -> list[Stratum]:
+def strata_of(tiers: list[Tier], frames: list[Frame], condition: str) -> list[Stratum]:
     """From the top down, each cut off by those before, so some are absent over part of the width."""
     lowest = tiers[0]
     front = front_of(tiers)
-    ground = list(front)
+    ground, in_front = list(front), (*front, (front[-1][0], 0.0))
     for tier, frame in zip(tiers, frames, strict=True):
         ground += [] if tier is lowest else [tier.at(0, ground[-1][1] - tier.y)]
         ground.append((frame.x, frame.y))
@@ -120,11 +130,12 @@ def strata_of(tiers: list[Tier], frames: list[Frame]) -> list[Stratum]:
             top = tier.at(0, 0), tier.at(0, tier.wall.H.value)
         # What lies below the back of the block, as it rises from its base, is retained fill.
         length = min(layer.L.value for layer in given.layers)
-        back = tier.at(length, 0), tier.at(length, tier.wall.H.value)
+        back = (*(() if below else in_front), tier.at(length, 0), tier.at(length, tier.wall.H.value))
         strata.append(stratum(tier, "reinforced fill", given.reinforced, top if strata else surface))
         strata.append(stratum(tier, "retained fill", given.retained, back))
     soil = lowest.wall.given.foundation
-    return [*strata, stratum(lowest, "foundation soil", soil, (*front, (front[-1][0], 0.0)), soil.c)]
+    foundation, subsoil = stratum(lowest, "foundation soil", soil, in_front, soil.c), lowest.wall.section.subsoil
+    return [*strata, *slip_strata(subsoil, foundation, front[-1][0], lowest.wall.given.L.value, condition, lowest.own)]
 
 
 def water_line(tiers: list[Tier]) -> Line | None:

@@ -6,6 +6,7 @@ from calcreport.codes.additions import INCLINED_LOAD
 from calcreport.codes.irc_sp102 import IRC
 from calcreport.engine.sheet import Sheet
 from calcreport.section.placed import APART
+from calcreport.section.settlement import can_settle
 from calcreport.walls.model import Wall
 
 
@@ -47,9 +48,10 @@ def state_assumptions(sheet: Sheet, wall: Wall) -> None:
 
 def list_omissions(part: Sheet, wall: Wall) -> None:
     given, typed, units = wall.given, wall.given.typed, wall.given.facing.units
-    if not typed.soil.strata:
-        part.not_checked("service.settlement", "Settlement", "No strata are given.", IRC.clause("5.4"))
-    if not (typed.soil.strata and typed.neighbour):
+    if not (settles := can_settle(wall.section.subsoil)):
+        reason = "No stratum has a modulus or a compression index." if typed.soil.strata else "No strata are given."
+        part.not_checked("service.settlement", "Settlement", reason, IRC.clause("5.4"))
+    if not (settles and typed.neighbour):
         reason = "It needs strata, and a neighbouring point."
         part.not_checked("service.differential", "Differential settlement", reason, IRC.clause("5.4"))
     part.not_checked("facing.strength", "Structural strength of the facing", APART, IRC.clause("3.4"))
@@ -64,7 +66,7 @@ def list_omissions(part: Sheet, wall: Wall) -> None:
         placed.state_limits(part)
     if typed.toe_beam:
         part.not_checked("toe.strength", "Structural strength of the toe beam", APART, IRC.annexure("A0"))
-    if given.BCR is not None:
+    if given.BCR is not None or typed.soil.improved:
         part.not_checked("ground.improvement", "Design of the ground improvement", APART, IRC.annexure("A1"))
     if wall.earthquake:
         label = "Bearing under the inclined load of an earthquake"

@@ -1,0 +1,149 @@
+"""Each soil that bears a base, at its own depth, and its capacity under the load that spreads to it."""
+
+from dataclasses import dataclass, replace
+
+from calcreport.codes import irc_sp102 as irc
+from calcreport.codes.additions import STRATA, ZONE
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.functions import minimum, total
+from calcreport.engine.sheet import Sheet
+from calcreport.section.inputs import Soil
+from calcreport.section.subsoil import Subsoil, Zone
+from calcreport.soil import bearing
+
+
+@dataclass(frozen=True)
+class Factors:
+    N_q: Value
+    N_c: Value
+    N_gamma: Value
+
+
+@dataclass(frozen=True)
+class Bearer:
+    id: str
+    name: str
+    soil: Soil
+    N: Factors
+    #: The depth of its top below the pad, and the weight of the natural soil between; None at the pad.
+    z: Value | None = None
+    sigma: Value | None = None
+    #: What the zone above it weighs more than the soil that it replaced.
+    extra: Value | None = None
+
+
+@dataclass(frozen=True)
+class Slab:
+    """What is left of one soil below the pad or the zone. It has no thickness `t` where it runs on downward."""
+
+    id: str
+    name: str
+    strengths: list[Soil]
+    #: Whether those are only the foundation soil's.
+    is_borrowed: bool
+    gamma: Value
+    t: Expression | None
+    z: Expression | None
+    sigma: Expression | None
+
+
+@dataclass(frozen=True)
+class Bearers:
+    """`base` is the zone, if that reaches under the whole base, or else the foundation soil."""
+
+    base: Soil | None
+    zone: Zone | None
+    slabs: list[Slab]
+    others: list[Bearer]
+
+    @property
+    def at_the_pad(self) -> list[Bearer]:
+        return [one for one in self.others if one.z is None]
+
+    def spread(self, bearer: Bearer, B: Value, L: Value) -> Expression:
+        """The width that a load of width B has reached."""
+        if bearer.z is None or self.zone is None:
+            return B if bearer.z is None else B + bearer.z
+        depth, reach = self.zone.depth, self.zone.reach(L)
+        return B + bearer.z - depth + minimum(depth / 2, reach) + minimum(depth / 2, self.zone.width - reach - B)
+
+
+def work_factors(part: Sheet, phi: Value) -> Factors:
+    clause = irc.BEARING_FACTORS
+    N_q = part.step("N_q", "Bearing capacity factor for overburden", bearing.n_q(phi), "", clause)
+    N_c = part.step("N_c", "Bearing capacity factor for cohesion", bearing.n_c(phi, N_q), "", clause)
+    return Factors(
+        N_q, N_c, part.step("N_gamma", "Bearing capacity factor for self weight", bearing.n_gamma(phi, N_q), "", clause)
+    )
+
+
+def work_bearers(chapter: Sheet, subsoil: Subsoil, L: Value) -> Bearers:
+    zone = subsoil.zone if subsoil.zone and subsoil.zone.covers(chapter, L) else None
+    slabs, others, extra = _slabs(subsoil), list[Bearer](), None
+    if zone and slabs:
+        slabs = _beneath(chapter, slabs, zone)
+        if slabs and slabs[0].sigma is not None:
+            label = "Weight that the replaced ground adds"
+            extra = chapter.step(
+                "zone.Delta", label, zone.soil.gamma * zone.depth - slabs[0].sigma, "kPa", ZONE, symbol="Delta_z"
+            )
+    elif subsoil.zone and not zone:
+        chapter.assume("The replaced ground is narrower than the base, so only the slip surfaces gain by it.", ZONE)
+        slab = Slab(
+            "zone", "the replaced ground", [subsoil.zone.soil], False, subsoil.zone.soil.gamma, None, None, None
+        )
+        others += _bearers(chapter, slab, None)
+    # The foundation soil is checked at the pad, which is worse than at any depth, unless a zone has taken its place.
+    others += [one for slab in slabs if zone or not slab.is_borrowed for one in _bearers(chapter, slab, extra)]
+    return Bearers(zone.soil if zone else subsoil.foundation, zone, slabs, others)
+
+
+def _slabs(subsoil: Subsoil) -> list[Slab]:
+    slabs, depths, weights = [], list[Expression](), list[Expression]()
+    borrowed = [subsoil.foundation] if subsoil.foundation else []
+
+    def add(id: str, name: str, strengths: list[Soil], gamma: Value, t: Value | None) -> None:
+        z, sigma = (total(terms) if terms else None for terms in (depths, weights))
+        own = strengths or [replace(soil, gamma=gamma) for soil in borrowed]
+        slabs.append(Slab(id, name, own, not strengths, gamma, t, z, sigma))
+
+    for bed in subsoil.beds if subsoil.is_layered else []:
+        assert bed.t is not None
+        add(f"stratum.{bed.number}", bed.name, bed.strengths, bed.gamma, bed.t)
+        depths.append(bed.t)
+        weights.append(bed.gamma * bed.t)
+    if subsoil.foundation:
+        add("foundation", "the foundation soil", [], subsoil.foundation.gamma, None)
+    return slabs
+
+
+def _beneath(part: Sheet, slabs: list[Slab], zone: Zone) -> list[Slab]:
+    for at, slab in enumerate(slabs):
+        bottom = None if slab.t is None else slab.t if slab.z is None else slab.z + slab.t
+        if bottom is None or part._chooses(bottom > zone.depth):
+            lost = slab.gamma * (zone.depth if slab.z is None else zone.depth - slab.z)
+            sigma, t = (
+                lost if slab.sigma is None else slab.sigma + lost,
+                None if bottom is None else bottom - zone.depth,
+            )
+            return [replace(slab, t=t, z=zone.depth, sigma=sigma), *slabs[at + 1 :]]
+    return []
+
+
+def _bearers(chapter: Sheet, slab: Slab, extra: Value | None) -> list[Bearer]:
+    if not slab.strengths:
+        return []
+    part, z, sigma = chapter.part(f"For bearing on {slab.name}", slab.id, detail="standard"), None, None
+    if slab.z is not None and slab.sigma is not None:
+        z = part.step("z", "Depth of its top below the pad", slab.z, "m", STRATA, symbol="z_s")
+        sigma = part.step("sigma", "Weight of the natural soil between", slab.sigma, "kPa", STRATA, symbol="sigma_s")
+    if len(slab.strengths) == 1:
+        return [
+            Bearer(slab.id, slab.name, slab.strengths[0], work_factors(part, slab.strengths[0].phi), z, sigma, extra)
+        ]
+    return [
+        Bearer(
+            f"{slab.id}.{how}", f"{slab.name}, {how}", soil, work_factors(part.part("", how), soil.phi), z, sigma, extra
+        )
+        for how, soil in zip(("undrained", "drained"), slab.strengths, strict=True)
+    ]

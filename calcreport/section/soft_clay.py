@@ -1,0 +1,90 @@
+"""The limit of fill on soft clay, and the squeeze of a thin layer of it."""
+
+from collections.abc import Callable
+from itertools import groupby
+
+from calcreport.codes import fhwa_2009 as fhwa
+from calcreport.codes.kinds import Kind
+from calcreport.engine.expression import Expression, Value
+from calcreport.engine.functions import cot, degrees, maximum, total
+from calcreport.engine.sheet import Sheet
+from calcreport.section.bearers import Bearers, Slab
+
+
+def check_soft_clay(
+    sheet: Sheet,
+    slabs: list[Slab],
+    H: Value,
+    gamma: Value,
+    pressure: Callable[[], Expression],
+    firm: Value | None = None,
+    beta: Value | None = None,
+) -> None:
+    """`firm` is the depth of firm ground, and `beta` the angle of a slope's face."""
+    runs = [list(run) for is_clay, run in groupby(slabs, lambda slab: _strength(slab) is not None) if is_clay]
+    near = [
+        (slab, run) for run in runs for slab in run if slab.z is None or sheet._chooses(slab.z < fhwa.SOFT_REACH * H)
+    ]
+    if not near:
+        return
+    chapter, clause = sheet.part("Soft ground", "ground"), fhwa.SOFT_CLAY
+    sigma = chapter.step(
+        "sigma", "Lasting pressure of the fill on the ground", pressure(), "kPa", clause, symbol="sigma_f"
+    )
+    ratio = chapter.factor("N_s", "Most pressure for each unit of undrained strength", fhwa.SOFT_CLAY_RATIO, clause)
+    binds, least = beta is None or chapter._chooses(beta >= degrees(fhwa.AS_A_WALL)), None
+    for slab, run in near:
+        part, c_u = chapter.part("", slab.id), _strength(slab)
+        assert c_u is not None
+        label, subject = f"Soft clay limit, {slab.name}", "the clay is {} strong enough for this fill"
+        part.check(
+            "soft_clay",
+            label,
+            sigma <= ratio * c_u,
+            clause,
+            binding=binds,
+            group="Soft clay limit",
+            subject=subject,
+            kind=Kind.SOFT_GROUND,
+        )
+        own = _thickness(slab, firm)
+        if own is None or not part._chooses(own <= (H if beta is None else maximum(H, H * cot(beta)))):
+            continue
+        if least is None:
+            least = part.factor("F_min", "Least factor of safety against squeeze", fhwa.LEAST_SQUEEZE, fhwa.SQUEEZE)
+        terms, thicknesses = [4.14 * c_u / sigma], [_thickness(one, firm) for one in run]
+        if beta is not None and all(one is not None for one in thicknesses):
+            whole = total(one for one in thicknesses if one is not None)
+            D_s = part.step("D_s", "Thickness of the soft ground", whole, "m", fhwa.SQUEEZE)
+            terms.insert(0, 2 * c_u * cot(beta) / (gamma * D_s))
+        F = part.step("F", "Factor of safety against squeeze", total(terms), "", fhwa.SQUEEZE, symbol="F_sq")
+        subject = "the layer is {} safe against squeezing out"
+        part.check(
+            "squeeze",
+            f"Squeeze of {slab.name}",
+            F >= least,
+            fhwa.SQUEEZE,
+            group="Squeeze",
+            subject=subject,
+            kind=Kind.SOFT_GROUND,
+        )
+
+
+def soft_slabs(bearers: Bearers, is_improved: bool) -> list[Slab]:
+    """Ground that has a ratio of improvement is left out."""
+    slabs = [slab for slab in bearers.slabs if not (is_improved and slab.is_borrowed)]
+    if bearers.zone:
+        soil = bearers.zone.soil
+        return [Slab("zone", "the replaced ground", [soil], False, soil.gamma, bearers.zone.depth, None, None), *slabs]
+    return slabs
+
+
+def _strength(slab: Slab) -> Value | None:
+    return next((soil.c for soil in slab.strengths if not soil.phi.value), None)
+
+
+def _thickness(slab: Slab, firm: Value | None) -> Expression | None:
+    if slab.t is not None or firm is None:
+        return slab.t
+    rest = firm if slab.z is None else firm - slab.z
+    return rest if rest.value > 0 else None

@@ -1,0 +1,205 @@
+"""The search for the critical circle: a grid over both ends and the bulge, then a closer look at the best few.
+
+Nothing is random, so a model gives the same circle on every run.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from calcreport.engine.operations import Array
+from calcreport.stability.bishop import factors_of_safety
+from calcreport.stability.circles import Circles, arcs
+from calcreport.stability.model import TOUCHING, Mask, Model, Viewpoint
+from calcreport.stability.path import GroundPath
+from calcreport.stability.reach import is_deep
+
+UNCONVERGED = "does not converge"
+
+_STATIONS, _MOST_CORNERS = 30, 30
+_BULGES = np.array([0.03, 0.15, 0.3, 0.45, 0.6, 0.75, 0.88, 1.0])
+_ROUGH_BULGES, _ROUGH_SLICES = np.array([0.05, 0.3, 0.6, 0.9]), 14
+_STARTS, _ROUNDS, _CLOUD, _SHRINK = 8, 16, 96, 0.68
+_STARTS_OF_A_KIND, _MOST_WIDENINGS = 4, 4
+
+
+@dataclass(frozen=True)
+class Search:
+    """`trials` has a row of centre x, centre y, radius, left, right and F for each circle that was solved."""
+
+    trials: Array
+    rejected: dict[str, int]
+    widenings: int
+    on_boundary: bool
+
+    @property
+    def circles(self) -> Circles:
+        return Circles(*self.trials[:, :5].T)
+
+    def back_from(self, frame: Viewpoint) -> "Search":
+        trials = self.trials.copy()
+        trials[:, 0], trials[:, 1] = frame.back(trials[:, 0], trials[:, 1])
+        trials[:, 3:5] = frame.back(trials[:, 3:5][:, :: frame.way], trials[:, 3:5])[0]
+        return replace(self, trials=trials)
+
+    def least(self, among: Mask | None = None) -> Circles | None:
+        F = self.trials[:, 5] if among is None else np.where(among, self.trials[:, 5], np.inf)
+        return self.circles[[int(F.argmin())]] if np.isfinite(F).any() else None
+
+
+@lru_cache(maxsize=8)
+def search(model: Model) -> Search:
+    searcher = _Searcher(model)
+    for widenings in range(_MOST_WIDENINGS + 1):
+        if not (on_boundary := searcher.run(1.5 * 2**widenings)):
+            break
+    trials = np.concatenate(searcher.trials)
+    return Search(trials, dict(searcher.rejected), widenings, on_boundary and bool(len(trials)))
+
+
+def rough_circles(model: Model) -> tuple[Circles, Array]:
+    """A coarse grid with few slices, and F for each: enough to start another search."""
+    searcher = _Searcher(replace(model, slices=_ROUGH_SLICES + 2 * len(model.blocks)))
+    corners, size = searcher.corners, searcher.size
+    beyond = size * np.array([0.15, 0.4, 0.8, 1.4, 2.5, 4.5])
+    close = np.unique(searcher.close_stations(8))
+    stations = np.r_[corners[0] - beyond, np.linspace(corners[0], corners[-1], 7), corners[-1] + beyond]
+    stations = np.r_[stations, close[np.linspace(0, len(close) - 1, min(len(close), 14)).round().astype(np.intp)]]
+    searcher.attempt(_grid(np.r_[stations, searcher.marks].clip(None, searcher.path.end), _ROUGH_BULGES))
+    trials = searcher.trials[0]
+    return Circles(*trials[:, :5].T), trials[:, 5]
+
+
+def _grid(stations: Array, bulges: Array) -> Array:
+    """Rows of (first, last, bulge)."""
+    stations = np.unique(stations.round(9))
+    first, last = (stations[index] for index in np.triu_indices(len(stations), 1))
+    return np.column_stack([first.repeat(len(bulges)), last.repeat(len(bulges)), np.tile(bulges, len(first))])
+
+
+class _Searcher:
+    def __init__(self, model: Model) -> None:
+        self.model, self.path = model, GroundPath(model)
+        self.trials: list[Array] = []
+        self.rejected: Counter[str] = Counter()
+        self.least = {False: np.inf, True: np.inf}
+        self.corners = self._corners()
+        #: By s: just behind each block, and where a stratum comes out on the slope.
+        self.marks = [self.path.above(float(block.back_at(block.top)) + 2 * TOUCHING) for block in model.blocks]
+        self.marks += [] if model.blocks else self._outcrops()
+        ys = model.ground[1]
+        self.size = max(
+            float(ys.max() - ys.min()), (self.corners[-1] - self.corners[0]) / 4, 2 * model.minimum_depth, 1.0
+        )
+
+    def run(self, reach: float) -> bool:
+        """Search to `reach` heights beyond the slope. True if a better circle may lie outside."""
+        end = self.path.end
+        block = max((block.length for block in self.model.blocks[-1:]), default=0)
+        low, high = self.corners[0] - reach * self.size, min(self.corners[-1] + block + reach * self.size, end)
+        stations = np.r_[np.linspace(low, high, _STATIONS), self.close_stations(24), self.marks]
+        grid = _grid(stations.clip(low, high), _BULGES)
+        spacing = (high - low) / _STATIONS
+        F, deep = self.attempt(grid)
+        # A wall's deep circles and its compound ones each have their own starts, and keep to their own kind.
+        apart, kinds = np.array([1.1 * spacing, 1.1 * spacing, 0.35]), (False, True) if self.model.blocks else (False,)
+        count = _STARTS if len(kinds) == 1 else _STARTS_OF_A_KIND
+        picks = [at for kind in kinds for at in spread_out(grid, np.where(deep == kind, F, np.inf), apart, count)]
+        if not picks:
+            return True
+        best, F, deep = grid[picks], F[picks], deep[picks]
+        radius, rows = np.tile([spacing, spacing, 0.2], (len(best), 1)), np.arange(len(best))
+        for round in range(_ROUNDS):
+            cloud = np.clip(best[:, None] + radius[:, None] * _cloud(round), [low, low, 0.005], [high, high, 1])
+            found, its_kind = (rows.reshape(len(best), -1) for rows in self.attempt(cloud.reshape(-1, 3)))
+            found = np.where(its_kind == deep[:, None], found, np.inf)
+            pick = found.argmin(axis=1)
+            gained = found[rows, pick] < F
+            # While a start is still travelling, it keeps its stride.
+            travelling = (
+                gained
+                & (np.abs((cloud[rows, pick] - best) / radius).max(axis=1) > 0.7)
+                & (found[rows, pick] < 0.998 * F)
+            )
+            best, F = np.where(gained[:, None], cloud[rows, pick], best), np.minimum(F, found[rows, pick])
+            radius *= np.where(travelling, 1, _SHRINK)[:, None]
+        at_the_edge = False
+        for kind in set(deep.tolist()):
+            at = np.where(deep == kind, F, np.inf).argmin()
+            if F[at] < 0.9995 * self.least[kind]:
+                at_the_edge |= best[at, 0] < low + spacing or (best[at, 1] > high - spacing and high < end)
+            self.least[kind] = min(self.least[kind], F[at])
+        return bool(at_the_edge)
+
+    def attempt(self, trials: Array) -> tuple[Array, Mask]:
+        """For each row of (first, last, bulge): F, which is infinite if it is rejected, and whether it is deep."""
+        circles, faults = arcs(self.path, *trials.T)
+        kept = np.ones(len(trials), dtype=bool)
+        for reason, mask in faults.items():
+            self.rejected[reason] += int((mask & kept).sum())
+            kept &= ~mask
+        circles = circles[kept]
+        F = factors_of_safety(self.model, circles)
+        self.rejected["has nothing to drive it"] += int(np.isinf(F).sum())
+        self.rejected[UNCONVERGED] += int(np.isnan(F).sum())
+        self.trials.append(
+            np.column_stack([circles.x, circles.y, circles.radius, circles.left, circles.right, F])[np.isfinite(F)]
+        )
+        results = np.full(len(trials), np.inf)
+        results[kept] = np.nan_to_num(F, nan=np.inf, posinf=np.inf)
+        deep = np.zeros(len(trials), dtype=bool)
+        deep[kept] = is_deep(self.model, circles)
+        return results, deep
+
+    def _corners(self) -> list[float]:
+        """By s: where the ground is not level, and the edges of loads that end near there."""
+        path = self.path
+        sloping = np.flatnonzero(np.diff(path.ys))
+        corners = {*path.s[sloping], *path.s[sloping + 1]}
+        edges = [x for load in self.model.loads for x in (load.start, load.end) if abs(x) < self.model.focus]
+        corners |= set(np.interp(edges, path.xs, path.s))
+        return sorted(map(float, corners)) or [0.0, float(path.s[-2])]
+
+    def _outcrops(self) -> list[float]:
+        x, y = (np.concatenate([[], *(line[axis] for line in self.model.boundaries[1:])]) for axis in (0, 1))
+        s = self.path.nearest(x, y)
+        on_ground = np.hypot(*(np.array(self.path.point(s)) - [x, y])) < 1e-6
+        found = np.unique(s[on_ground & (s > self.corners[0]) & (s < self.corners[-1])].round(7))
+        return [float(at) for at in found[:: len(found) // 12 + 1]]
+
+    def close_stations(self, most_layers: int) -> Array:
+        """The corners, a finer grid over the slope itself, and the face at each layer."""
+        corners, path = np.array(self.corners), self.path
+        chosen = corners[np.unique(np.linspace(0, len(corners) - 1, _MOST_CORNERS).round().astype(int))]
+        tallest = np.argsort(-np.abs(np.diff(path.ys)))[: self.model.steps]
+        steep = [index for index in tallest if path.ys[index] != path.ys[index + 1]]
+        faces = [np.linspace(path.s[index], path.s[index + 1], 5) for index in steep]
+        crossings = [
+            path.s[index] + (path.s[index + 1] - path.s[index]) * part
+            for index in steep
+            for layer in self.model.layers
+            if 0 <= (part := (layer.y - path.ys[index]) / (path.ys[index + 1] - path.ys[index])) <= 1
+        ]
+        return np.concatenate([chosen, *faces, crossings[:: len(crossings) // most_layers + 1]])
+
+
+def spread_out(grid: Array, F: Array, apart: Array | float, count: int) -> list[int]:
+    """The best few trials that are not each other's neighbours."""
+    left = F.copy()
+    picks: list[int] = []
+    while len(picks) < count and np.isfinite(left.min(initial=np.inf)):
+        picks.append(int(left.argmin()))
+        left[(np.abs(grid - grid[picks[-1]]) <= apart).all(axis=1)] = np.inf
+    return picks
+
+
+@lru_cache(maxsize=_ROUNDS)
+def _cloud(round: int) -> Array:
+    """Evenly scattered offsets in a cube. Some keep one end still, since the least F is often at a corner."""
+    steps = 1.2207440846057596 ** -np.arange(1.0, 4.0)
+    cloud = 2 * ((0.5 + np.arange(round * _CLOUD, (round + 1) * _CLOUD)[:, None] * steps) % 1) - 1
+    cloud[0::4, 0] = 0
+    cloud[1::4, 1] = 0
+    return np.asarray(cloud)

@@ -1,0 +1,48 @@
+"""The check of global stability in one case: by circles, by surfaces of any shape, and on the user's own."""
+
+from calcreport.codes.irc_readings import GLOBAL
+from calcreport.codes.kinds import Kind
+from calcreport.engine.expression import Value
+from calcreport.engine.sheet import Sheet
+from calcreport.stability.circle_check import check_circles
+from calcreport.stability.circle_working import Circle
+from calcreport.stability.least import Least
+from calcreport.stability.slip_section import Section
+from calcreport.stability.surface_check import check_given_surface, check_least_surface
+
+
+def check_stability(
+    chapter: Sheet, section: Section, required: Value | None = None, circle: Circle | None = None, search: bool = True
+) -> None:
+    """Without `search`, only the `circle` and the section's own surface are worked."""
+    id, title = f"global.{section.case}", section.title
+    part = chapter.part(f"Slip circles, {title}" if search or circle else "", id)
+    if required is None:
+        required = part.factor("F_min", "Least factor of safety", section.required, GLOBAL)
+    if unsolved := [value for value in section.sources() if not value.solved]:
+        reason = f"There is no solution, since {unsolved[0].label.lower()} has none"
+        part.rule("stability", f"Global stability, {title}", False, reason, GLOBAL, kind=Kind.GLOBAL)
+        return
+    least = Least(section)
+    if search or circle:
+        check_circles(part, least, circle, required)
+    if search:
+        check_least_surface(chapter.part(f"Slip surfaces of any shape, {title}", f"{id}.noncircular"), least, required)
+        _mind_the_depth(chapter.part("", id), least)
+    if section.surface:
+        part = chapter.part(f"The given surface, {title}", f"{id}.{'given' if search else 'noncircular'}")
+        check_given_surface(part, least, required)
+        if not search:
+            part.not_checked("others", f"Other slip surfaces, {title}", "Only the given one is worked.", GLOBAL)
+
+
+def _mind_the_depth(part: Sheet, least: Least) -> None:
+    section, critical = (
+        least.section,
+        [*([least.arc.slices] if least.arc else []), *(slide.slices for slide in least.surfaces.slides[:1])],
+    )
+    if section.base_is_assumed and any(
+        slices.y.min() < section.base + 0.02 * (slices.surface.max() - section.base) for slices in critical
+    ):
+        label = f"Slides deeper than the assumed firm ground, {section.title}"
+        part.not_checked("deeper", label, "The critical surface touches it. Give its true depth.", GLOBAL)

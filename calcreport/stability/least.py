@@ -1,0 +1,110 @@
+"""The least circles and the least surface of a section, as numbers. Each is searched for when it is first asked."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from calcreport.stability import bishop
+from calcreport.stability.circle_search import UNCONVERGED, Search, search
+from calcreport.stability.circle_slices import CircleSlices
+from calcreport.stability.circles import Circles
+from calcreport.stability.given_surface import given_slide
+from calcreport.stability.model import Line, Model, Viewpoint
+from calcreport.stability.reach import is_deep
+from calcreport.stability.slide import Slide
+from calcreport.stability.slip_section import Section
+from calcreport.stability.surface_search import Found, search_surfaces
+
+
+@dataclass(frozen=True)
+class Arc:
+    """One circle, solved exactly by Bishop's method."""
+
+    slices: CircleSlices
+    F: float
+
+    @classmethod
+    def of(cls, model: Model, circle: Circles) -> "Arc":
+        slices = CircleSlices(model, circle, exact=True)
+        return cls(slices, float(bishop.solve(slices, 1e-12)[0]))
+
+    @cached_property
+    def slide(self) -> Slide:
+        return Slide.of(self.slices, any_slope=True)
+
+
+class Least:
+    def __init__(self, section: Section) -> None:
+        self.section, self.model = section, section.model()
+        self._frames = section.viewpoints or (None,)
+
+    @cached_property
+    def circles(self) -> Search:
+        frame = self._frames[0]
+        found = search(self.model.seen_from(frame))
+        return found.back_from(frame) if frame else found
+
+    @cached_property
+    def arcs(self) -> dict[str, Arc]:
+        """The least "deep" and "compound" circles of a wall; or the one least, with no name."""
+        deep = is_deep(self.model, self.circles.circles)
+        kinds = {"deep": deep, "compound": ~deep} if self.model.blocks else {"": ~deep}
+        return {
+            kind: Arc.of(self.model, circle) for kind, rows in kinds.items() if (circle := self.circles.least(rows))
+        }
+
+    @property
+    def arc(self) -> Arc | None:
+        return min(self.arcs.values(), key=lambda arc: -1 if math.isnan(arc.F) else arc.F, default=None)
+
+    @cached_property
+    def shapes(self) -> Found:
+        """What the search for surfaces of any shape finds by itself."""
+        found = [(frame, search_surfaces(self.model.seen_from(frame))) for frame in self._frames]
+        slides = sorted((replace(slide, frame=frame) for frame, one in found for slide in one.slides), key=_factor)
+        return Found(slides, sum(one.tried for _, one in found), any(one.on_boundary for _, one in found))
+
+    @cached_property
+    def surfaces(self) -> Found:
+        """A circle is a surface too, so Spencer's factor on the least circles is among them."""
+        slides = list(self.shapes.slides)
+        least = min((slide.F for slide in slides), default=math.inf)
+        circles = [arc.slide for arc in self.arcs.values() if arc.slide.balanced and math.isfinite(arc.slide.F)]
+        # Where a circle beats the search, the search has missed that place, and starts again from there.
+        for circle in (circle for circle in circles if circle.F < least):
+            slides += self._near(circle)
+        slides += circles
+        return replace(self.shapes, slides=sorted(slides, key=_factor))
+
+    def _near(self, circle: Slide) -> list[Slide]:
+        way = int(circle.slices.way[0])
+        return [
+            replace(slide, frame=frame)
+            for frame in self._frames
+            if (frame.way if frame else 1) == way
+            for slide in search_surfaces(self.model.seen_from(frame), _seen(circle, frame)).slides
+        ]
+
+    @cached_property
+    def given(self) -> Slide | str | None:
+        return given_slide(self.model, self.section.surface) if self.section.surface else None
+
+    @property
+    def circles_pass(self) -> bool:
+        sound = self.arc is not None and not self.circles.rejected.get(UNCONVERGED)
+        return sound and all(self.model.required <= arc.F for arc in self.arcs.values())
+
+    @property
+    def short(self) -> list[Slide]:
+        """The surfaces that fall short, from the worst."""
+        slides = [*self.surfaces.slides, *([self.given] if isinstance(self.given, Slide) else [])]
+        return sorted((slide for slide in slides if slide.F < self.model.required), key=_factor)
+
+
+def _factor(slide: Slide) -> float:
+    return slide.F
+
+
+def _seen(slide: Slide, frame: Viewpoint | None) -> Line:
+    points = list(zip(*(axis.tolist() for axis in slide.base), strict=True))
+    return tuple(frame.of(*point) for point in points[:: frame.way]) if frame else tuple(points)

@@ -1,0 +1,34 @@
+"""One slip surface, solved exactly by Spencer's method."""
+
+from dataclasses import dataclass
+
+from calcreport.engine.operations import Array
+from calcreport.stability import spencer
+from calcreport.stability.model import Viewpoint
+from calcreport.stability.slices import Slices
+
+
+@dataclass(frozen=True)
+class Slide:
+    slices: Slices
+    #: Infinite where even the fallback has no solution.
+    F: float
+    theta: float
+    #: False where Spencer has no solution, and F is the fallback's.
+    balanced: bool
+    least_m: float
+    #: From which the slices are measured.
+    frame: Viewpoint | None = None
+
+    @classmethod
+    def of(cls, slices: Slices, frame: Viewpoint | None = None, any_slope: bool = False) -> "Slide":
+        one = spencer.solve(slices, any_slope)
+        return cls(slices, float(one.F[0]), float(one.theta[0]), bool(one.balanced[0]), float(one.least_m[0]), frame)
+
+    def placed(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """Points of the slices, in the section's own axes."""
+        return self.frame.back(x, y) if self.frame else (x, y)
+
+    @property
+    def base(self) -> tuple[Array, Array]:
+        return self.placed(self.slices.edges[0], self.slices.levels[0])

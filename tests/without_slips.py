@@ -1,0 +1,24 @@
+"""Projects worked whole but for their walls' slip surfaces, and what follows from those: a third of the time."""
+
+from functools import cache
+from unittest.mock import patch
+
+from tests import support
+
+
+def calculate(content):
+    with patch("calcreport.walls.wall.check_global"), patch("calcreport.assembly.record.advise_on_ground"):
+        return support.calculate(content)
+
+
+@cache
+def record(text):
+    return calculate(text).record()
+
+
+def section(text, index=0):
+    return record(text)["sections"][index]
+
+
+def numbers(text, index=0):
+    return {id: value["value"] for id, value in section(text, index)["values"].items()}
