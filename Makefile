@@ -52,6 +52,7 @@ bench: .venv/bench-installed
 	$(BIN)/python -m tests.benchmarks.reports
 	$(BIN)/python -m tests.benchmarks.circles
 	$(BIN)/python -m tests.benchmarks.surfaces
+	$(BIN)/python -m tests.benchmarks.seams
 	$(BIN)/python -m tests.benchmarks.whole_wall
 	$(BIN)/python -m tests.benchmarks.long_report
 	$(BIN)/python -m tests.benchmarks.schedules

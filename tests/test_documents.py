@@ -30,7 +30,11 @@ def test_a_format_1_project_keeps_its_ids_and_all_but_its_corrected_results():
     (frozen,) = json.loads((FORMAT_1 / "wall.json").read_text())["sections"]
     (today,) = cr.calculate_project(FORMAT_1 / "wall.toml").record()["sections"]
     assert frozen["checks"].keys() <= today["checks"].keys()
-    for id, value in frozen["values"].items():
+    # The critical circle has been corrected, and its slices are numbered by where they fall.
+    assert {"global.static.bishop.F", "global.static.x_c", "global.static.slice.1.W"} <= today["values"].keys()
+    for id, value in (
+        (id, value) for id, value in frozen["values"].items() if not re.match(r"global\.(static|seismic)", id)
+    ):
         is_corrected = id in ("crest.B.M_o", "crest.seismic.M_o")
         assert (today["values"][id]["value"] == pytest.approx(value["value"], rel=1e-6)) != is_corrected, id
 

@@ -185,7 +185,8 @@ SPENCER = GLOBAL.interpreted(
 )
 ANY_SHAPE = GLOBAL.interpreted(
     "Circles overstate safety on soft ground and on thin seams, so the least concave surface of any shape is held to "
-    "the same factor of safety. Every slice's divisor must exceed 0.2. Traffic counts where a base is steeper than its "
+    "the same factor of safety. Under a wall or a reinforced slope it must come out at or before the top of "
+    "the face. Every slice's divisor must exceed 0.2. Traffic counts where a base is steeper than its "
     "friction over that factor. Sliding on a layer, with that layer's lesser friction, is checked with the layers."
 )
 FALLBACK = GLOBAL.interpreted(

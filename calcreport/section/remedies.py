@@ -10,6 +10,7 @@ from typing import Any, Protocol, TypeVar, cast
 from calcreport.codes.additions import REMEDY
 from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check
+from calcreport.engine.expression import Value
 from calcreport.engine.quantities import Quantity, metres, read_quantity
 from calcreport.engine.sheet import Sheet
 from calcreport.project import materials, slopes
@@ -48,7 +49,7 @@ def say_what_would_do(
     sheet: Sheet, structure: Structure[Soils], soils: Soils, sections: Sequence[Section], size: Size
 ) -> None:
     """`sections` are those that the sheet has checked."""
-    if not (_failures(sheet.checks.values()) or any(_slides(Least(section)) for section in sections)):
+    if not (_failures(sheet.checks.values()) or any(map(_goes_deep, sections))):
         return
     judge = _Judge(structure, soils, sections)
     if not judge.is_the_ground_at_fault:
@@ -59,8 +60,8 @@ def say_what_would_do(
         "sliding, soft "
         "clay and every slip surface that goes below the base then pass. Settlement, and any other failure, may remain."
     )
-    checked = (value for check in sheet.checks.values() if check.kind in _OF_THE_GROUND for value in check.inputs)
-    sources = list({value.id: value for value in (*checked, *sections[0].sources()) if value.solved}.values())
+    checks: list[Check] = [check for check in sheet.checks.values() if check.kind in _OF_THE_GROUND]
+    sources = list({value.id: value for value in _sources(checks, sections[0]) if value.solved}.values())
 
     def found(id: str, label: str, number: float, unit: str, symbol: str) -> None:
         part.found(id, label, number, unit, REMEDY, method=_METHOD, inputs=sources, symbol=symbol)
@@ -100,7 +101,7 @@ class _Judge:
         self._structure, self._memories = structure, defaultdict[int, Memory](Memory)
         #: What fails even on the strongest ground is not the ground's doing.
         self._hopeless = _failures(structure.checks(_stronger(soils, _STRONGEST, _STEEPEST)))
-        slips = [bool(_slides(Least(section))) for section in sections]
+        slips = [_goes_deep(section) for section in sections]
         self.is_the_ground_at_fault = any(slips) or bool(_failures(structure.checks(soils)) - self._hopeless)
         if any(slips):
             self._slips(soils)
@@ -129,6 +130,10 @@ class _Judge:
         return False
 
 
+def _sources(checks: Iterable[Check], section: Section) -> list[Value]:
+    return [*(value for check in checks for value in check.inputs), *section.sources()]
+
+
 def _failures(checks: Iterable[Check]) -> set[str]:
     return {check.id for check in checks if check.status == "fail" and check.kind in _OF_THE_GROUND}
 
@@ -137,8 +142,21 @@ def _slides(least: Least) -> list[Slide]:
     """Those that fall short, and go below the base."""
     if not all(value.solved for value in least.section.sources()):
         return []
+    # The circles are slower, and nearly always the higher.
+    if slides := _below_the_base(slide for slide in least.shapes.slides if slide.F < least.model.required):
+        return slides
     circles = [arc.slide for arc in least.arcs.values() if not arc.F >= least.model.required]
-    return [slide for slide in (*least.short, *circles) if slide.slices.levels.min() < -TOUCHING]
+    return _below_the_base([*least.short, *circles])
+
+
+def _below_the_base(slides: Iterable[Slide]) -> list[Slide]:
+    return [slide for slide in slides if slide.slices.levels.min() < -TOUCHING]
+
+
+def _goes_deep(section: Section) -> bool:
+    """Whether it fails, and its worst surface is in the ground."""
+    least = Least(section)
+    return bool(_slides(least)) and bool(_below_the_base(least.surfaces.slides[:1]))
 
 
 def _strength_needed(judge: _Judge, soils: Soils) -> tuple[int, int] | None:

@@ -94,6 +94,8 @@ def _section(part: Sheet, given: Inputs) -> Section:
             for a in given.layers
         ],
         minimum_depth=least,
+        crest=H * run,
         surface=given.typed.surface,
+        slices=50 + 2 * max(len(given.subsoil.logged) - 5, 0) * given.subsoil.is_layered,
         base_is_assumed=given.foundation is not None and given.z_b is None,
     )

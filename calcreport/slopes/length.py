@@ -134,8 +134,10 @@ class _Layout:
         scratch, given = self._worked(steps)
         for section in slope_sections(scratch.part("", "ground"), given):
             least = Least(section)
-            if least.short or not (least.circles_pass and least.surfaces.slides):
-                self.memories[section.case].learn(least, least.short)
+            # The circles are slower, and nearly always the higher.
+            short = [slide for slide in least.shapes.slides if slide.F < section.required] or least.short
+            if short or not (least.circles_pass and least.surfaces.slides):
+                self.memories[section.case].learn(least, short)
                 self.failures.append(f"Global stability, {section.title}")
                 return True
         return False

@@ -109,6 +109,8 @@ class Model:
     blocks: tuple[Block, ...] = ()
     #: The least factor of safety that is asked.
     required: float = 1.3
+    #: The x of the top of the face. A surface of any shape that starts behind it is a footing's own failure.
+    crest: float = np.inf
 
     @cached_property
     def tops(self) -> list[tuple[Array, Array]]:

@@ -13,7 +13,7 @@ from calcreport.stability.surfaces import shapes_of
 
 VERTICES = 7
 
-_CIRCLES, _STATIONS, _MOST_LAYERS = 40, 8, 10
+_CIRCLES, _STATIONS, _MOST_LAYERS = 20, 8, 10
 # The slopes of the wedges at the two ends, in degrees.
 _EXITS, _SCARPS = (15, 35), (42, 58)
 
@@ -46,11 +46,14 @@ def _circles(path: GroundPath) -> Iterator[Array]:
     circles, F = rough_circles(path.model)
     ends = circles.level_at(np.c_[circles.left, circles.right])
     F = np.where(ends[:, 1] + path.model.crack_depth > ends[:, 0] - TOUCHING, F, np.inf)
-    deep = is_deep(path.model, circles)
+    F, deep = np.where(circles.left < path.model.crest + TOUCHING, F, np.inf), is_deep(path.model, circles)
     for kind in (False, True):
         rows = np.flatnonzero((deep == kind) & np.isfinite(F))
         if len(rows):
-            yield shapes_of(path, *circles[rows[np.argsort(F[rows], kind="stable")[:_CIRCLES]]].points(VERTICES))
+            rows = rows[np.argsort(F[rows], kind="stable")]
+            # The best of all, and the best from each toe.
+            toes = np.unique(np.c_[circles.left, ends[:, 0]][rows].round(6), axis=0, return_index=True)[1]
+            yield shapes_of(path, *circles[rows[np.union1d(toes, np.arange(len(rows))[:_CIRCLES])]].points(VERTICES))
 
 
 def span_of(model: Model) -> tuple[float, float]:
@@ -89,7 +92,12 @@ def _along_layer(path: GroundPath, y: float, start: float, end: float) -> Array:
     """Two-part wedges from the face, just above a layer."""
     last = start + (end - start) * np.array([0.1, 0.4, 0.7, 1.01])
     line = np.array([0.0]), np.array([y + TOUCHING / 2])
-    return np.concatenate([_shapes(path, line, (start + last) / 2, last, np.zeros(0), 0, scarp) for scarp in _SCARPS])
+    if y > path.ys[0]:
+        return np.concatenate(
+            [_shapes(path, line, (start + last) / 2, last, np.zeros(0), 0, scarp) for scarp in _SCARPS]
+        )
+    # A layer below the ground in front needs a third wedge there.
+    return _shapes(path, line, np.full(len(last), start), last, np.zeros(0), _EXITS[1], _SCARPS[0])
 
 
 def _shapes(path: GroundPath, line: Line, first: Array, last: Array, bends: Array, exit: float, scarp: float) -> Array:

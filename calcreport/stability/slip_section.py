@@ -71,6 +71,7 @@ class Section:
     steps: int = 3
     must_reach: float = -float("inf")
     blocks: tuple[model.Block, ...] = ()
+    crest: float = float("inf")
     #: The least static factor of safety, where it is not the guideline's.
     stricter: float | None = None
     #: For a clay with two strengths: "undrained" or "drained".
@@ -134,6 +135,7 @@ class Section:
             self.must_reach,
             self.blocks,
             self.required,
+            self.crest,
         )
 
     def sources(self) -> list[Value]:

@@ -27,7 +27,7 @@ class _Stage:
     starts: int
     #: Further starts, among the surfaces that have no solution.
     held: int
-    rounds: int
+    most_rounds: int
     #: The first stride, as a share of a surface's length.
     stride: float
     #: A start goes on only within this ratio of the best.
@@ -38,10 +38,12 @@ class _Stage:
 _STAGES = (
     _Stage(VERTICES, 8, 2, 4, 0.05, 1.6, False),
     _Stage(VERTICES, 4, 2, 5, 0.03, 1.15),
-    _Stage(12, 2, 1, 8, 0.012, 1.04),
+    _Stage(12, 2, 1, 16, 0.012, 1.04),
 )
 _REACHES = np.array([0.15, 0.3, 0.5, 0.75, 1.1, 1.6])
 _CHUNK = 600
+# A descent ends once three rounds have left F above this share of what it was.
+_SETTLED = 0.9993
 # How far the search may go beyond the slope, in widths of it.
 _WIDEST = 4
 
@@ -156,8 +158,8 @@ class _Descent:
         shapes, F, _ = self._try(shapes, held)
         surfaces, rows = on_the_ground(self.path, shapes)[0], np.arange(len(F))
         stride = stage.stride * np.hypot(surfaces.right - surfaces.left, surfaces.y[:, -1] - surfaces.y[:, 0])
-        past, strides = [shapes, shapes], None
-        for _ in range(stage.rounds):
+        past, factors, strides = [shapes, shapes], [F], None
+        for _ in range(stage.most_rounds):
             moves = moves_of(self.path, shapes)
             if strides is None:
                 strides = stride[:, None] * np.ones(moves.shape[:2])
@@ -176,6 +178,10 @@ class _Descent:
             past.append(shapes)
             shapes, F = options[rows, best], values[rows, best]
             strides = strides * np.clip(1.2 * np.abs(steps), 0.45, 1.5)
+            factors.append(F)
+            # Only those that may yet be the least keep it going.
+            if len(factors) > 4 and not ((F < _SETTLED * factors[-4]) & (F < 1.02 * F.min())).any():
+                break
         return _Starts(shapes, F, held)
 
     def _try_each(self, shapes: Array, held: Mask) -> tuple[Array, Array]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcreport.engine.operations import Array
-from calcreport.stability.model import Index, Mask
+from calcreport.stability.model import TOUCHING, Index, Mask
 from calcreport.stability.path import GroundPath
 from calcreport.stability.reach import is_internal
 
@@ -64,6 +64,7 @@ def on_the_ground(path: GroundPath, shapes: Array) -> tuple[Surfaces, Mask]:
     steps = x[:, 1:] - x[:, :-1]
     kept = (steps > 1e-4 * _NARROWEST).all(axis=1) & (x[:, -1] - x[:, 0] > _NARROWEST)
     kept &= (y[:, -1] >= model.base) & (x[:, -1] > model.must_reach) & (x[:, -1] <= model.right_end)
+    kept &= x[:, 0] < model.crest + TOUCHING
     surfaces = Surfaces(x, y)
     slopes = (y[:, 1:] - y[:, :-1]) / np.where(steps > 0, steps, 1)
     if len(rows := np.flatnonzero(kept & (slopes[:, 1:] < slopes[:, :-1] - 1e-9).any(axis=1))):

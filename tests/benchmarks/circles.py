@@ -7,7 +7,8 @@ import time
 
 import numpy as np
 
-from calcreport.stability import bishop, search
+from calcreport.stability import bishop
+from calcreport.stability import circle_search as search
 from calcreport.stability.circles import Circles
 from calcreport.stability.model import Model, Stratum
 from tests.support import calculate, seismic
@@ -59,7 +60,7 @@ def main():
     theirs, (count, least) = best_of(3, pyslope)
     print(f"circles a second  {rate:9,.0f}   pyslope {count / theirs:,.0f}: {rate * theirs / count:.0f} times")
     print(f"full search       {ours:7.3f} s   pyslope {theirs:.2f} s: {theirs / ours:.0f} times as fast")
-    print(f"least F           {found.F:9.4f}   pyslope {least:.4f}")
+    print(f"least F           {found.trials[:, 5].min():9.4f}   pyslope {least:.4f}")
     print(f"A5 wall, static and seismic searches  {both:.2f} s, {memory:.0f} MB")
 
 

@@ -156,6 +156,16 @@ KINDS = {
         soil={"foundation": {"friction_angle": "22 deg", "cohesion": "4 kPa"}},
         seismic=QUAKE,
     ),
+    "strata": brief(
+        bare(height=2.4),
+        strengths=STRONG,
+        soil={
+            "strata": [
+                {"thickness": "2 m", "unit_weight": "17 kN/m3", "friction_angle": "0 deg", "cohesion": "24 kPa"}
+            ],
+            "improved": {"depth": "1.2 m", "width": "6 m", "friction_angle": "34 deg", "unit_weight": "19 kN/m3"},
+        },
+    ),
     "tiers": brief(bare(height=2), bare("Upper", 1.8, stands_on="Wall", setback="1 m"), strengths=STRONG),
     "back to back": brief(bare(height=2), bare("Other", 1.8, back_to_back_with="Wall", width="6 m")),
     "three tiers": brief(

@@ -21,7 +21,9 @@ derivation that shares no code with the product. It guards against slips in codi
 
 
 SLOPES = """The slip-circle figures are those of the Slide2 verification manual, read at second hand in xslope's
-notes. The lecture does not say what its chart of L/H holds. It is matched by the width at the crest of the longest
+notes. Those for any shape are from the same notes and McMaster's SSP case study. A thorough search finds less than a
+published surface: Fredlund and Krahn's was a given one.
+The lecture does not say what its chart of L/H holds. It is matched by the width at the crest of the longest
 mechanism that needs any force, with full friction on its base. That has no margin: the lecture's own check of sliding
 asks for more, and on its 14 layers the slip circles give F = 1.13, short of 1.3."""
 
@@ -57,7 +59,9 @@ def annexure_table(project):
 
 def published_table(title, note, figures):
     lines = [f"\n## {title}\n\n{note}\n", "| source | quantity | published | computed |", "|---|---|--:|--:|"]
-    lines += [f"| {source} | {name} | {given} | {ours + 1e-9:.4f} |" for source, name, given, ours, _ in figures]
+    for source, name, given, ours, _ in figures:
+        # The last steps of that search may differ between processors.
+        lines.append(f"| {source} | {name} | {given} | {ours + 1e-9:.{2 if 'any shape' in name else 4}f} |")
     return "\n".join(lines) + "\n"
 
 

@@ -1,6 +1,6 @@
 """Published figures for slopes, in the form of `published_walls`."""
 
-from tests.support import numbers, record, sample
+from tests.support import DATA, numbers, record, sample
 
 # Bishop's and Spencer's factors, in the order of sample_projects/ground_models.toml.
 FACTORS = [(0.987, 0.986), (1.016, 0.991), (2.079, 2.075), (1.763, 1.760), (1.833, 1.831), (1.324, None)]
@@ -20,6 +20,23 @@ def slip_circles():
                     model["values"][f"global.{case}.{method}.F"]["value"],
                     0.01 * F,
                 )
+
+
+# The published factor and the range that is accepted, in the order of tests/data/noncircular.toml.
+ANY_SHAPE = [(1.277, 1.27, 1.285), (1.26, 1.21, 1.27), (1.101, 1.08, 1.125), (1.118, 0.95, 1.125), (1.215, 1.15, 1.24)]
+
+
+def any_shape():
+    models = record((DATA / "noncircular.toml").read_text(encoding="utf-8"))["sections"]
+    for model, (published, low, high) in zip(models, ANY_SHAPE, strict=True):
+        F = model["values"]["global.static.noncircular.F"]["value"]
+        yield (
+            model["name"].partition(" (")[0],
+            "F, any shape",
+            published,
+            F,
+            published - low if F < published else high - published,
+        )
 
 
 def lecture_23():
@@ -46,4 +63,4 @@ def lecture_23():
 
 
 def figures():
-    return [*slip_circles(), *lecture_23()]
+    return [*slip_circles(), *any_shape(), *lecture_23()]

@@ -72,11 +72,15 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
                 k_h=A_m,
                 minimum_depth=least,
                 right_end=max(ends, default=math.inf),
-                slices=_SLICES + 10 * max(len(tiers) - 2, 0),
+                slices=_SLICES
+                + 10 * max(len(tiers) - 2, 0)
+                + 2 * len(subsoil.logged) * subsoil.is_layered
+                + 4 * bool(subsoil.zone),
                 steps=max(len(tiers) + 1 + (front[0][1] < front[-1][1]), 3),
                 focus=focus,
                 must_reach=0.0 if front[0][1] < front[-1][1] else -math.inf,
                 blocks=blocks_of(tiers),
+                crest=frames[-1].x,
                 condition=condition,
                 surface=typed.surface,
                 stricter=wall.basis.global_under_seat if wall.section.bridge else None,
