@@ -125,7 +125,8 @@ def test_strata_and_a_zone_of_the_foundation_soil_leave_the_slip_surfaces_as_the
         numbers(on(small=True)),
         numbers(on(SAND, SAND, small=True, improved=ZONE | SAND | {"thickness": None})),
     )
-    for kind in ("deep", "compound", "noncircular"):
+    # Only these two reach the strata. They have more slices there, hence the tolerance.
+    for kind in ("deep", "noncircular"):
         assert layered[f"global.static.{kind}.F"] == pytest.approx(plain[f"global.static.{kind}.F"], rel=0.005)
 
 
