@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from calcreport.assembly.governs import say_what_governs
 from calcreport.assembly.surfaces import surface_faults
 from calcreport.assembly.unused import name_unused_of_model, name_unused_of_slope, name_unused_of_wall
 from calcreport.engine.calculation import Calculation
@@ -72,6 +73,9 @@ def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
 def _wall(site: Site, with_searches: bool, sheet: Sheet) -> None:
     wall, _ = calculate_wall(sheet, site, with_searches, advise_on_ground)
     if with_searches:
+        given, project = wall.given, site.project
+        laid, life = [layer.product for layer in given.layers], project.basis.steel_life(site.wall)
+        say_what_governs(sheet, site.wall.design, given.L, laid, project.products, life)
         name_unused_of_wall(sheet, wall.section, wall.cases)
 
 
@@ -80,6 +84,10 @@ def _slope(typed: Slope, project: schema.Project, with_searches: bool, sheet: Sh
     from calcreport.slopes.slope import calculate_slope
 
     given = calculate_slope(sheet, typed, project, with_searches, with_searches)
+    if with_searches and given.layers:
+        say_what_governs(
+            sheet, typed.design, given.base, [layer.grade.product for layer in given.layers], project.products
+        )
     if with_searches:
         name_unused_of_slope(sheet, typed, project, [grade.product.name for grade in given.grades])
 

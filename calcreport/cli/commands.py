@@ -1,7 +1,7 @@
 """What each command does. Results go to standard output, and messages to standard error."""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -71,6 +71,12 @@ def check(options: Namespace) -> int:
     return 0 if record["status"] == "pass" else 1
 
 
+def effort(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 6 and 1 <= int(text) <= 10_000):
+        raise ArgumentTypeError("give a whole number from 1 to 10000")
+    return int(text)
+
+
 def design(options: Namespace) -> int:
     from calcreport.design.project import design_sections
     from calcreport.design.rewrite import rewritten
@@ -82,12 +88,12 @@ def design(options: Namespace) -> int:
     if not (options.overwrite or (options.out.is_file() and options.out.samefile(options.project))):
         keep_others_work(options.out, "project")
     _show(source.account.told)
-    results = design_sections(source.project, tell)
+    designed = design_sections(source.project, tell, options.effort)
+    results = designed.sections
     write_all({options.out: rewritten(source, results, options.out).encode()})
     print(designs_table(results) if results else "Every section already has its layers.", options.out, sep="\n")
-    for result in results:
-        if result.note:
-            tell(result.remark)
+    for remark in designed.remarks:
+        tell(remark)
     return 0 if all(result.layout for result in results) else 1
 
 

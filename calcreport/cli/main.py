@@ -99,6 +99,12 @@ def _parser() -> argparse.ArgumentParser:
     design.add_argument("project", type=Path, help="the project file")
     design.add_argument("--out", type=Path, required=True, metavar="FILE", help="project file to write")
     design.add_argument("--overwrite", **commands.OVERWRITE)
+    design.add_argument(
+        "--effort",
+        type=commands.effort,
+        metavar="N",
+        help="how long each section's search may go on improving; 30 unless given",
+    )
     design.set_defaults(run=commands.design)
 
     init = choices.add_parser("init", help="write a commented starter project, or a blank schedule", allow_abbrev=False)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from calcreport.report.working import VERDICTS
 
 if TYPE_CHECKING:
-    from calcreport.design.project import Designed
+    from calcreport.design.section import Designed
 
 
 def aligned(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent: str = "") -> str:
@@ -47,12 +47,10 @@ def verdict_line(record: Mapping[str, Any]) -> str:
 
 
 def designs_table(results: "Sequence[Designed]") -> str:
-    rows = [["section", "length", "layers", "secondary", "cost a metre", "products, from the lowest"]]
+    rows = [["section", "length", "layers", "secondary", "cost a metre", "for regularity", "products, from the lowest"]]
     for result in results:
         if layout := result.layout:
-            products = ", ".join(
-                f"{count} x {name}" for name, count in Counter(name for _, name in layout.layers).items()
-            )
+            counts = Counter(pick for _, pick in layout.layers)
             rows.append(
                 [
                     result.name,
@@ -60,9 +58,15 @@ def designs_table(results: "Sequence[Designed]") -> str:
                     f"{len(layout.layers)}",
                     f"{len(layout.secondaries)}",
                     f"{layout.cost:.0f}",
-                    products,
+                    "-" if result.irregular is None else f"{result.irregular:.1%}",
+                    ", ".join(f"{count} x {pick}" for pick, count in counts.items()),
                 ]
             )
         else:
-            rows.append([result.name, "-", "-", "-", "-", "NO LAYOUT PASSES"])
-    return aligned(rows, [1, 2, 3, 4])
+            rows.append([result.name, "-", "-", "-", "-", "-", "NO LAYOUT PASSES"])
+    costs = [(one.layout.cost, one.irregular) for one in results if one.layout and one.irregular is not None]
+    if not costs:
+        return aligned(rows, [1, 2, 3, 4, 5])
+    share = sum(cost * irregular for cost, irregular in costs) / sum(cost for cost, _ in costs)
+    line = f'Regularity is about {share:.1%} of the cost: spacing = "free" under [design] could save up to that.'
+    return f"{aligned(rows, [1, 2, 3, 4, 5])}\n{line}"

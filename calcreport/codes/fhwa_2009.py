@@ -77,9 +77,13 @@ GLOBAL_WITH_SEAT = FHWA.at("Sections 4.4.9 and 4.4.10")
 SOFT_CLAY_RATIO, LEAST_SQUEEZE, SOFT_REACH = 3, 1.3, 2
 #: From this angle of the face, in degrees, a slope is held to the limit of a wall.
 AS_A_WALL = 70
+#: Below this friction angle, in degrees, a soil is held to the limits of an undrained clay.
+AS_CLAY = 10
 SOFT_CLAY = FHWA.at("Eq. 4-24").interpreted(
     "Our addition to the guideline. The limit is applied to every undrained soil that starts within twice the height "
-    "below the pad, with lasting surcharges added to the fill. For a slope flatter than 70° it is an advisory."
+    "below the pad, with lasting surcharges added to the fill. "
+    "A soil with under 10° of friction counts too, with its strength under the fill. For a slope flatter than 70°, and "
+    "for clay that is left beside replaced ground, it is an advisory."
 )
 SQUEEZE = FHWA.at("Eq. 9-15, at second hand").interpreted(
     "Our addition to the guideline. It is applied to an undrained soil no thicker than the height, or than the run of "

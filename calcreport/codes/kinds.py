@@ -14,6 +14,8 @@ class Kind(StrEnum):
     DOWELS = auto()
     SLAB = auto()
     GLOBAL = auto()
+    #: Of tiers near a boundary between cases, worked as the case across it.
+    OTHER_CASE = auto()
 
     LAYER_SLIDING = auto()
     RUPTURE = auto()
@@ -54,3 +56,11 @@ OF_LAYERS = frozenset(
 OF_LEVELS = frozenset({Kind.TOP, Kind.BOTTOM, Kind.SPACING})
 #: The rules that no load or case of tiers can change.
 OF_DETAIL = OF_LEVELS | {Kind.EMBEDMENT, Kind.HEIGHT, Kind.SECURED_BLOCKS, Kind.RULE}
+
+#: The advisories that a layout may cure, by the names under which a user accepts them.
+CURABLE = {
+    "eccentricity": Kind.ECCENTRICITY,
+    "inclined bearing": Kind.INCLINED_BEARING,
+    "crest": Kind.CREST,
+    "tiers": Kind.OTHER_CASE,
+}

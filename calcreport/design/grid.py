@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,23 +21,43 @@ class Gap:
     secondaries: tuple[int, ...] = ()
 
 
+class Pick(NamedTuple):
+    """A product as it is laid. Straps and strips may have a horizontal spacing other than their own."""
+
+    name: str
+    spacing: float | None = None
+
+    def __str__(self) -> str:
+        return self.name if self.spacing is None else f"{self.name} at {self.spacing:g} m"
+
+
 @dataclass(frozen=True)
 class Layout:
     """(level, product) from the lowest up."""
 
     length: float
-    layers: tuple[tuple[float, str], ...]
-    secondaries: tuple[tuple[float, str], ...] = ()
+    layers: tuple[tuple[float, Pick], ...]
+    secondaries: tuple[tuple[float, Pick], ...] = ()
     secondary_length: float = 0.0
     cost: float = 0.0
+
+    @property
+    def products(self) -> set[str]:
+        return {pick.name for _, pick in (*self.layers, *self.secondaries)}
 
 
 class Grid:
     """Arrays over (level, gap) have one more gap, `end`: the pad when looking down, and the top when looking up."""
 
     def __init__(
-        self, levels: Sequence[float], widest: float, with_secondaries: bool, required: Sequence[float] = ()
+        self,
+        levels: Sequence[float],
+        widest: float,
+        with_secondaries: bool,
+        required: Sequence[float] = (),
+        only: bool = False,
     ) -> None:
+        """Each `required` level has a layer. With `only`, no other lies between two of them."""
         self.levels: Array = np.array(levels, dtype=np.float64)
         count = len(levels)
         spans = [span for span in range(1, count) if (self.levels[span:] - self.levels[:-span]).min() <= widest + 1e-9]
@@ -64,6 +85,13 @@ class Grid:
             skipped[1:] == skipped[-1],
         ]
         self.may_start = skipped[:-1] == 0
+        self.is_fixed = only
+        if only:
+            # Below the lowest and above the highest there may be one layer, to close the foot and the top.
+            is_extra = np.diff(skipped) == 0
+            self.may_follow[is_extra & (skipped[:-1] > 0), :-1] = False
+            self.may_follow[is_extra & (skipped[1:] < skipped[-1]), -1] = False
+            self.may_follow[:, :-1] &= ~(is_extra[:, None] & np.r_[is_extra, False][np.minimum(self.next, count)])
 
     def midpoints(self, neighbours: Array, end: ArrayLike) -> Array:
         """(level, gap): the level half way to these neighbours, and `end` where there is none."""

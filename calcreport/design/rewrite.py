@@ -7,8 +7,9 @@ from typing import Any
 
 import tomlkit
 
-from calcreport.design.grid import Layout
-from calcreport.design.project import Designed
+from calcreport.design.courses import lowered
+from calcreport.design.grid import Layout, Pick
+from calcreport.design.section import Designed
 from calcreport.engine.quantities import metres
 from calcreport.project.fields import tidy
 from calcreport.project.reader import Source
@@ -37,10 +38,14 @@ def rewritten(source: Source, results: Sequence[Designed], out: Path) -> str:
     office = document.get("office")
     if office and str(office.get("logo", "")).strip():
         office["logo"] = _from(out.parent, source.path.parent / str(office["logo"]).strip().replace("\\", "/"))
-    layouts = {result.name: result.layout for result in results}
+    designed, typed = {result.name: result for result in results}, {wall.name: wall for wall in source.project.walls}
     for table in (*document.get("walls", []), *document.get("slopes", [])):
-        if layout := layouts.get(tidy(str(table["name"]))):
-            _fill(table, layout)
+        if (result := designed.get(tidy(str(table["name"])))) and result.layout:
+            if result.drop:
+                wall = lowered(typed[result.name], result.drop)
+                for key in ("height", "embedment", "pad_level"):
+                    table[key] = getattr(wall, key).typed
+            _fill(table, result.layout)
     text = tomlkit.dumps(document)
     return f"{text}\n# The walls above were read from this schedule:\n{kept}" if kept else text
 
@@ -48,12 +53,15 @@ def rewritten(source: Source, results: Sequence[Designed], out: Path) -> str:
 def _fill(table: Any, layout: Layout) -> None:
     if "reinforcement_length" not in table:
         table["reinforcement_length"] = metres(layout.length).typed
-    table["layers"] = _rows([{"elevation": metres(E).typed, "product": name} for E, name in layout.layers])
+    table["layers"] = _rows([_layer(*one) for one in layout.layers])
     if layout.secondaries:
         length = metres(layout.secondary_length).typed
-        table["secondary_layers"] = _rows(
-            [{"elevation": metres(E).typed, "product": name, "length": length} for E, name in layout.secondaries]
-        )
+        table["secondary_layers"] = _rows([_layer(*one) | {"length": length} for one in layout.secondaries])
+
+
+def _layer(level: float, pick: Pick) -> dict[str, str]:
+    spacing = {} if pick.spacing is None else {"horizontal_spacing": metres(pick.spacing).typed}
+    return {"elevation": metres(level).typed, "product": pick.name} | spacing
 
 
 def _rows(rows: list[dict[str, str]]) -> Any:

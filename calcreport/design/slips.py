@@ -3,26 +3,35 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from calcreport.design.advice import GLOBAL_FAILURE
 from calcreport.design.paths import Cut, Path
-from calcreport.design.search import Lesson
+from calcreport.design.search import Lesson, Verdict
 from calcreport.engine.expression import Expression, recompute
 from calcreport.engine.operations import Array, evaluate_arrays
 from calcreport.stability import bishop, slip_section, spencer
+from calcreport.stability.circle_search import rough_circles
 from calcreport.stability.circle_slices import CircleSlices
 from calcreport.stability.circles import Circles
 from calcreport.stability.least import Least
-from calcreport.stability.memory import laid_on, outlines, stretched
-from calcreport.stability.model import Layer, Model
+from calcreport.stability.memory import joined, laid_on, outlines, stretched
+from calcreport.stability.model import TOUCHING, Layer, Model
 from calcreport.stability.reach import is_internal
 from calcreport.stability.surfaces import Surfaces
 
-_CIRCLES_LEARNT = 4
+_CIRCLES_LEARNT, _MOST_LEVELS = 4, 40
 # The next layout's least surface will be a little worse than this one's, so each lesson asks a little more.
 _MARGIN = 1.002
+# A surface within this ratio of its least factor is worth knowing. One search is so many steps of work.
+_NEAR, _SEARCHING = 1.1, 110
+# Beyond these ratios to the least factor allowed, the search for circles is spared.
+_CLEAR, _CLEAR_BEHIND = 1.06, 1.5
+#: And beyond this one, the later stages of the search for any shape.
+AMPLE = 1.15
 
 
 @dataclass(frozen=True)
@@ -40,16 +49,51 @@ class Ground:
     def fixed(self) -> int:
         return len(self.model.layers) - self.shape[0] * self.shape[1]
 
-    def cut(self, shares: Array, needed: float) -> Cut:
-        return Cut(shares[self.fixed :].reshape(self.shape), float(needed - shares[: self.fixed].sum()))
+    def cut(self, shares: Array, needed: float, rate: float) -> Cut:
+        return Cut(shares[self.fixed :].reshape(self.shape), float(needed - shares[: self.fixed].sum()), float(rate))
 
 
-def slip_lessons(least: Least, path: Path, ground_at: Callable[[float], Ground], own: Sequence[Layer]) -> list[Lesson]:
-    """None where it passes. `own` are the layers of the layout that was tried, which `path` chose."""
-    lessons: list[Lesson] = [partial(_circle_cuts, circle, ground_at) for circle in _failing_circles(least)]
-    if least.short:
-        lessons.append(partial(_surface_cuts, outlines(least.short), own, path, ground_at))
-    return lessons
+class Case(NamedTuple):
+    """A slip model of a layout, the layers in it that are the layout's own, and its ground at any length."""
+
+    least: Least
+    own: Sequence[Layer]
+    ground_at: Callable[[float], Ground]
+
+    @property
+    def thinnest(self) -> float:
+        return self.least.model.minimum_depth
+
+
+def judge_slips(cases: Sequence[Case], path: Path) -> Verdict:
+    """Of the layout that `path` chose. The circles are slower and nearly always the higher, so they come last."""
+    lessons, fails, steps = list[Lesson](), False, 0.0
+    for case in cases:
+        shapes, required = case.least.shapes, case.least.model.required
+        if near := [slide for slide in shapes.slides if slide.F < _NEAR * required]:
+            lessons.append(partial(_surface_cuts, outlines(near, shapes.near), case, path))
+        fails, steps = fails or _least_of(case.least) < required, steps + _SEARCHING / (1 + shapes.is_ample)
+    for case in () if fails else (case for case in cases if not _is_plainly_safe(case.least)):
+        least, steps = case.least, steps + _SEARCHING
+        if least.short or not least.circles_pass or isinstance(least.given, str):
+            lessons += [partial(_circle_cuts, circle, case.ground_at) for circle in _failing_circles(least)]
+            lessons += [partial(_surface_cuts, outlines(least.short), case, path)] * bool(least.short)
+            return Verdict(GLOBAL_FAILURE, lessons, steps)
+    return Verdict(GLOBAL_FAILURE if fails else None, lessons, steps)
+
+
+def _least_of(least: Least) -> float:
+    """Nothing, where no surface could be solved."""
+    return np.inf if least.shapes.is_ample else min((slide.F for slide in least.shapes.slides), default=0)
+
+
+def _is_plainly_safe(least: Least) -> bool:
+    """No circle is much below the least surface, but for those behind the crest, which a rough grid shows."""
+    model = least.model
+    if least.section.surface or _least_of(least) < _CLEAR * model.required:
+        return False
+    circles, F = rough_circles(model)
+    return bool((F > np.where(circles.left > model.crest, _CLEAR_BEHIND, _CLEAR) * model.required).all())
 
 
 def _failing_circles(least: Least) -> list[Circles]:
@@ -69,25 +113,42 @@ def _circle_cuts(circle: Circles, ground_at: Callable[[float], Ground], length: 
         return []
     slices = CircleSlices(ground.model, circle, exact=True)
     moments = (slices.tension * slices.arm(ground.model.layer_table[0]))[0]
-    return [ground.cut(moments, bishop.holding_needed(slices, ground.model.required)[0])]
+    needed, more = (bishop.holding_needed(slices, ratio * ground.model.required)[0] for ratio in (1, 1.05))
+    return [ground.cut(moments, needed, (more - needed) / 0.05)]
 
 
-def _surface_cuts(
-    surfaces: Surfaces, own: Sequence[Layer], path: Path, ground_at: Callable[[float], Ground], length: float
-) -> list[Cut]:
+def _surface_cuts(surfaces: Surfaces, case: Case, path: Path, length: float) -> list[Cut]:
     """θ is taken as it is with the layers that were tried, which makes the balance of forces linear."""
-    ground = ground_at(length)
-    if (slices := laid_on(ground.model, stretched(surfaces, own, length))) is None:
+    ground, moved = case.ground_at(length), stretched(surfaces, case.own, length)
+    tried = joined(surfaces, moved, _from_each_level(moved[:1], ground))
+    # The least thickness depends on the layout.
+    if (slices := laid_on(ground.model, tried, 0.95 * case.thinnest)) is None:
         return []
     chosen = np.zeros(ground.shape)
     chosen[path[:, 0], path[:, 1]] = 1
     offered, slices.tension = slices.tension, slices.tension * np.r_[np.ones(ground.fixed), chosen.ravel()]
     solved = spencer.estimate(slices)
     spare, worth = spencer.surplus(slices, _MARGIN * ground.model.required, solved.theta)
+    less = spencer.surplus(slices, 1.05 * _MARGIN * ground.model.required, solved.theta)[0]
     return [
-        ground.cut(offered[at] * worth[at], slices.tension[at] @ worth[at] - spare[at])
+        ground.cut(offered[at] * worth[at], slices.tension[at] @ worth[at] - spare[at], (spare[at] - less[at]) / 0.05)
         for at in np.flatnonzero(np.isfinite(solved.F) & (solved.least_m > spencer.LEAST_DIVISOR / 2))
     ]
+
+
+def _from_each_level(surface: Surfaces, ground: Ground) -> Surfaces:
+    """Like surfaces that leave the face just above other levels, where the next layout may have left a gap."""
+    y, start = ground.model.layer_table[:2, ground.fixed : ground.fixed + ground.shape[1]]
+    levels, top = y[:: len(y) // _MOST_LEVELS + 1, None] + TOUCHING, surface.y[0, -1]
+    if len(y) < 2 or top <= levels[-1, 0] or surface.y[0, 0] >= top:
+        return surface[:0]
+    lean, foot = (start[-1] - start[0]) / (y[-1] - y[0]), surface.y[0, 0]
+    behind = surface.x - surface.x[0, 0] - lean * (surface.y - foot)
+    scale = (top - levels) / (top - foot)
+    heights = top - scale * (top - surface.y)
+    face = start[0] + lean * (heights - y[0])
+    # In a wall it must still run on behind the block. In a slope it shrinks both ways.
+    return Surfaces(face + behind * (1 if ground.model.blocks else scale), heights)
 
 
 def trial_layers(

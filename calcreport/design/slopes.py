@@ -7,42 +7,47 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from calcreport.codes.kinds import Kind
-from calcreport.design.advice import GLOBAL_FAILURE, describe
-from calcreport.design.brief import Family, trial_lengths, trial_levels
+from calcreport.codes.lectures import LAYOUT_WEDGE
+from calcreport.design.advice import NO_LEVELS, Obstacle
+from calcreport.design.brief import Family, Limits, trial_lengths, trial_levels
 from calcreport.design.grid import Grid, Layout
-from calcreport.design.paths import Choices, Cut, Path
+from calcreport.design.layouts import with_layout
+from calcreport.design.paths import Choices, Cut, Path, Rules
+from calcreport.design.pricing import Priced, Work
 from calcreport.design.probe import PASSES, Probe, as_products
-from calcreport.design.search import Lesson, Verdict
-from calcreport.design.slips import Ground, slip_lessons, trial_layers
+from calcreport.design.search import Verdict
+from calcreport.design.slips import Case, Ground, judge_slips, trial_layers
 from calcreport.engine.checks import Check, governing
-from calcreport.engine.quantities import metres
+from calcreport.engine.expression import Value
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.project import schema, sections, slopes
+from calcreport.project import schema, slopes
+from calcreport.slopes.cases import work_cases
 from calcreport.slopes.circles import slope_sections
+from calcreport.slopes.ground import check_ground
 from calcreport.slopes.inputs import Inputs, enter_slope
+from calcreport.slopes.layout import LayoutChecks
 from calcreport.slopes.sliding import used_at
-from calcreport.slopes.slope import calculate_slope
+from calcreport.slopes.two_part import Mechanism, enter_mechanism
 from calcreport.stability.least import Least
 from calcreport.stability.slip_section import Section
 
 _OF_THE_BASE = (Kind.SLIDING, Kind.BEARING, Kind.SOFT_GROUND)
-
-
-def with_layout(slope: slopes.Slope, layout: Layout) -> slopes.Slope:
-    layers = [sections.Layer.model_construct(elevation=metres(E), product=name) for E, name in layout.layers]
-    return slope.model_copy(update={"reinforcement_length": metres(layout.length), "layers": layers})
+_WEDGE_FAILURE = Check("layout.stability", "Two-part wedge", LAYOUT_WEDGE, "fail", kind=Kind.WEDGE)
+# Steps of work to check a layout's layers and wedges in one case.
+_CHECKING = 150
 
 
 class SlopeProblem:
-    def __init__(self, project: schema.Project, typed: slopes.Slope, family: Family) -> None:
+    def __init__(self, project: schema.Project, typed: slopes.Slope, family: Family, limits: Limits) -> None:
         self.project, self.typed, self.family = project, typed, family
         height = typed.height.value
-        self._all_lengths = trial_lengths(typed.design, typed.reinforcement_length, 1, max(3 * height, 12))
-        # The product that slides most easily sets the sliding factor for them all.
-        self._specimen = min(family.products, key=lambda product: product.given["a_prime"].value).name
-        self._sheet, self._given = self._work(
-            Layout(float(self._all_lengths[-1]), ((height / 2, self._specimen),)), False
+        self._all_lengths = limits.allowed(
+            trial_lengths(typed.design, typed.reinforcement_length, 1, max(3 * height, 12))
         )
+        # The product that slides most easily sets the sliding factor for them all.
+        roughness = [product.given["a_prime"].value for product in family.products]
+        self._specimen = family.picks[roughness.index(min(roughness))]._replace(spacing=None)
+        self._sheet, self._given, _ = self._work(Layout(float(self._all_lengths[-1]), ((height / 2, self._specimen),)))
         levels = trial_levels(typed.design, self._given.lift.value, height, 0)
         widest = self._given.widest.value * PASSES
         self.grid = grid = Grid(levels, widest, False, levels if typed.design.levels else ())
@@ -62,30 +67,35 @@ class SlopeProblem:
         return Choices(self.grid, cost + self.grid.allowed())
 
     def layout(self, length: float, path: Path) -> Layout:
-        layers = tuple((float(self.grid.levels[level]), self.family.names[product]) for product, level in path[:, :2])
+        layers = tuple((float(self.grid.levels[level]), self.family.picks[product]) for product, level in path[:, :2])
         return Layout(length, layers, cost=float(self.family.prices[path[:, 0]].sum() * length))
 
     def judge(self, layout: Layout, path: Path) -> Verdict:
-        """The slip surfaces come first, since they nearly always govern and are the quicker."""
-        lessons: list[Lesson] = [
-            lesson
-            for case, least in enumerate(map(Least, self._sections(layout)[1]))
-            for lesson in slip_lessons(least, path, partial(self._ground_of, case), least.model.layers)
-        ]
-        if lessons:
-            return Verdict(GLOBAL_FAILURE, lessons)
-        sheet, given = self._work(layout, True)
-        failures = [check for check in sheet.checks.values() if check.status == "fail"]
-        lessons = [partial(self._wedge_cut, sheet, given, check) for check in failures if check.kind == Kind.WEDGE]
-        return Verdict(governing(failures) if failures else None, lessons)
+        """The slip surfaces come first, since they nearly always govern."""
+        leasts = map(Least, self._sections(layout)[1])
+        cases = [Case(one, one.model.layers, partial(self._ground_of, at)) for at, one in enumerate(leasts)]
+        verdict = judge_slips(cases, path)
+        if verdict.failure:
+            return verdict
+        sheet, given, wedges = self._work(layout)
+        failures, lessons = [check for check in sheet.checks.values() if check.status == "fail"], list(verdict.lessons)
+        for name, checks in wedges.items():
+            part = sheet.part("", f"layout.{name}")
+            # The ordinary check finds the factor to about this much.
+            lacking, mechanism = checks.shortfall(part)(1.001)
+            if lacking > 0:
+                failures.append(_WEDGE_FAILURE)
+                lessons.append(partial(self._wedge_cut, *_at_the_limit(part, checks, mechanism), given))
+        return Verdict(governing(failures) if failures else None, lessons, verdict.steps + _CHECKING * len(wedges))
 
-    def obstacle(self) -> str:
+    def obstacle(self) -> Obstacle:
         if not self.lengths:
             check = governing(self._checks(*_OF_THE_BASE))
-            return describe(check, check.utilisation, f"with reinforcement {self._all_lengths[-1]:g} m long")
+            length = f"with reinforcement {self._all_lengths[-1]:g} m long" * (check.kind != Kind.SOFT_GROUND)
+            return Obstacle.of(check, check.utilisation, length)
         probe, allowed = self._probe(self.lengths[-1]), self.grid.allowed()
-        if not np.isfinite(Choices(self.grid, allowed[None]).bound):
-            return "The levels that may be used are further apart than `greatest_spacing`. Change one or the other."
+        if not np.isfinite(Priced(Choices(self.grid, allowed[None]), Rules(), [], 0, [], Work()).bound):
+            return NO_LEVELS
         best = {
             check: np.atleast_2d(
                 (np.nan_to_num(probe.utilisation(check), posinf=1e9) + allowed).min(axis=(-2, -1))
@@ -93,15 +103,18 @@ class SlopeProblem:
             for check in probe.checks
         }
         check = max(best, key=lambda check: best[check][np.isfinite(best[check])].max())
-        return describe(
+        return Obstacle.of(
             check, float(best[check][np.isfinite(best[check])].max()), "with the best product at the closest spacing"
         )
 
-    def _work(self, layout: Layout, whole: bool) -> tuple[Sheet, Inputs]:
-        sheet = Sheet(Graph(), "")
-        return sheet, calculate_slope(
-            sheet, with_layout(self.typed, layout), self.project, with_advice=False, with_searches=whole
-        )
+    def _work(self, layout: Layout) -> tuple[Sheet, Inputs, dict[str, LayoutChecks]]:
+        """Every check that is a formula; and the means to search each case's wedges."""
+        given = enter_slope(sheet := Sheet(Graph(), ""), with_layout(self.typed, layout), self.project)
+        cases, bearers = work_cases(sheet, given, with_charts=False), check_ground(sheet, given)
+        cases[0].layout(given).spacing(sheet)
+        for case in cases:
+            case.check_by_formula(sheet, given, bearers)
+        return sheet, given, {case.name: case.layout(given) for case in cases}
 
     def _sections(self, layout: Layout) -> tuple[Inputs, list[Section]]:
         sheet = Sheet(Graph(), "")
@@ -121,21 +134,11 @@ class SlopeProblem:
         changes = as_products(given.layers[layer].grade.product, self.family.products, dimensions)
         return {id: array for id, array in changes.items() if not id.endswith(".a_prime")}
 
-    def _wedge_cut(self, sheet: Sheet, given: Inputs, check: Check, length: float) -> list[Cut]:
-        prefix, top = check.id.removesuffix(".stability"), given.layers[-1]
-        share, needed = sheet[f"{prefix}.layer.{top.number}.R"], sheet[f"{prefix}.T"]
-        # The mechanism is held where it was found.
-        held = {id: sheet[id].value for name in ("X", "Y", "theta_1") if (id := f"{prefix}.{name}") in sheet.values}
-        changes = {
-            **held,
-            f"{prefix}.F": 1,
-            "slope.L": length,
-            top.E.id: self.grid.levels,
-            **self._as_products(given, -1, 2),
-        }
-        probe = Probe([], changes, [share, needed])
-        shares = np.nan_to_num(probe[share]) * (self.grid.levels > 0) * np.ones((len(self.family.products), 1))
-        return [Cut(shares, float(probe[needed]))]
+    def _wedge_cut(self, share: Value, needed: Value, given: Inputs, length: float) -> list[Cut]:
+        top = given.layers[-1]
+        changes = {"slope.L": length, top.E.id: self.grid.levels, **self._as_products(given, -1, 2)}
+        shares = np.nan_to_num(Probe([], changes, [share])[share]) * (self.grid.levels > 0)
+        return [Cut(shares * np.ones((len(self.family.products), 1)), needed.value, needed.value)]
 
     def _ground_at(self, length: float) -> list[Ground]:
         """For each case: the bare ground, and a layer of each product and level."""
@@ -151,3 +154,11 @@ class SlopeProblem:
 
     def _ground_of(self, case: int, length: float) -> Ground:
         return self._ground(length)[case]
+
+
+def _at_the_limit(part: Sheet, checks: LayoutChecks, mechanism: Mechanism) -> tuple[Value, Value]:
+    """The highest layer's share of a mechanism that is held where it is, and the force that it needs."""
+    F = part.input("F", "Factor on the soil's strength", 1.002)
+    wedges = enter_mechanism(part, checks.body, mechanism, [], "the greatest shortfall of force", F)
+    checks.available(part, wedges)
+    return part[f"{F.id.removesuffix('F')}layer.{checks.given.layers[-1].number}.R"], wedges.T

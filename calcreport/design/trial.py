@@ -32,9 +32,9 @@ class Trial:
     def checks(self) -> list[Check]:
         return [check for check in self.sheet.checks.values() if self.is_section or counts(check)]
 
-    @property
-    def failures(self) -> list[Check]:
-        return [check for check in self.checks if check.status == "fail"]
+    def failures(self, heeded: Collection[str]) -> list[Check]:
+        """With the advisories of these kinds."""
+        return [one for one in self.checks if one.status == "fail" or (one.status == "advisory" and one.kind in heeded)]
 
     def binding(self, kinds: Collection[str], part: Sheet | None = None) -> list[Check]:
         checks = self.sheet.checks.values() if part is None else part._own_checks()

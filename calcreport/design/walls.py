@@ -1,117 +1,80 @@
 """A wall as a problem for the search. A wall of two layers is worked once, and its lower layer is moved about."""
 
-import math
-from collections.abc import Collection, Sequence
-from copy import copy
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcreport.codes.kinds import OF_LAYERS, OF_LEVELS, Kind
-from calcreport.design.advice import GLOBAL_FAILURE, describe
-from calcreport.design.brief import Family, trial_lengths, trial_levels
+from calcreport.codes.kinds import OF_DETAIL, OF_LAYERS, OF_LEVELS, Kind
+from calcreport.design.advice import NO_LEVELS, Obstacle
+from calcreport.design.brief import Family, Limits, trial_lengths, trial_levels
 from calcreport.design.grid import Grid, Layout
-from calcreport.design.paths import Choices, Cut, Path
+from calcreport.design.layouts import WIDEST_GAP, course_of, replaced, with_layout
+from calcreport.design.linked import Setting
+from calcreport.design.paths import Choices, Cut, Path, Rules
+from calcreport.design.pricing import Priced, Work
 from calcreport.design.probe import PASSES, Probe, as_products
 from calcreport.design.search import Lesson, Verdict
-from calcreport.design.slips import Ground, slip_lessons, trial_layers
+from calcreport.design.secondaries import price_secondaries
+from calcreport.design.slips import AMPLE, Case, Ground, judge_slips, trial_layers
 from calcreport.design.trial import Trial
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.operations import Array
-from calcreport.engine.quantities import metres
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.project import schema
-from calcreport.project.facings import Stacked, Wrapped
 from calcreport.section.site import Site, sites_of
 from calcreport.stability.least import Least
-from calcreport.walls.external.circles import check_global, global_sections
+from calcreport.walls.external.circles import global_sections
 from calcreport.walls.facing.connections import holds_by_friction
-from calcreport.walls.other_cases import OTHER_CASES, other_cases
+from calcreport.walls.other_cases import other_cases
 from calcreport.walls.rules.layout import LEAST_LENGTH
 from calcreport.walls.wall import all_tiers, calculate_wall, enter_layers
 
-_WIDEST_GAP = 0.8
 _FAR = 1e6
 _SUM = "internal.seismic.sum_L_e"
-_OF_A_SECONDARY = (Kind.CONNECTION, Kind.BULGING, Kind.RUPTURE, Kind.PULLOUT)
-
-
-def course_of(wall: schema.Wall) -> float:
-    """The step between the levels at which a layer may lie."""
-    if wall.design.level_step:
-        return wall.design.level_step.value
-    if isinstance(wall.facing, Stacked):
-        return wall.facing.block_height.value / math.ceil(wall.facing.block_height.value / _WIDEST_GAP - 1e-9)
-    return 0.25 if isinstance(wall.facing, Wrapped) else 0.2
-
-
-def with_layout(wall: schema.Wall, layout: Layout) -> schema.Wall:
-    length = metres(layout.secondary_length)
-    return wall.model_copy(
-        update={
-            "reinforcement_length": metres(layout.length),
-            "layers": [
-                schema.PrimaryLayer.model_construct(elevation=metres(E), product=name) for E, name in layout.layers
-            ],
-            "secondary_layers": [
-                schema.SecondaryLayer.model_construct(elevation=metres(E), product=name, length=length)
-                for E, name in layout.secondaries
-            ],
-        }
-    )
+# Steps of work to check one layer in one case.
+_CHECKING = 2.5
 
 
 class WallProblem:
-    """`required` are levels that must have a layer. `heeded` are the advisories that the layout must also meet.
+    """`heeded` are the kinds of advisory to cure. Those that no length or level cures are left out of `self.heeded`.
 
     The formulas change where a base outgrows replaced ground, so the lengths `within_zone` are a problem of their own.
     """
 
     def __init__(
-        self,
-        project: schema.Project,
-        typed: schema.Wall,
-        family: Family,
-        required: Sequence[float] = (),
-        heeded: Collection[str] = (),
-        within_zone: bool = False,
+        self, setting: Setting, family: Family, limits: Limits, heeded: Collection[Kind], within_zone: bool = False
     ) -> None:
-        self.project, self.typed, self.family, self._heeded = project, typed, family, heeded
+        self._setting, self.family, self.heeded = setting, family, set(heeded)
+        typed, project = setting.wall, setting.project
         height, design = typed.height.value, typed.design
-        levels = trial_levels(design, course_of(typed), height, 1) or [height / 2]
+        levels = setting.levels or trial_levels(design, course_of(typed), height, 1, limits.offset) or [height / 2]
         seat, other = typed.loads.bridge_seat, project.behind(typed)
         width = typed.width or (other.width if other else None)
-        self._all_lengths = trial_lengths(
-            design,
-            typed.reinforcement_length,
-            max(1, seat.rear if seat else 0),
-            width.value if width else max(3 * height, 12),
-        )
+        longest = width.value if width else max(3 * height, 12)
+        lengths = trial_lengths(design, typed.reinforcement_length, max(1, seat.rear if seat else 0), longest)
+        lengths = lengths[: max(int((lengths <= longest + 1e-9).sum()), 1)] if width else lengths
         if within_zone and (zone := typed.soil.improved):
-            covered = self._all_lengths <= zone.width.value - (zone.in_front.value if zone.in_front else 0) + 1e-9
-            self._all_lengths = self._all_lengths[: max(int(covered.sum()), 1)]
-        self._shortest = max(float(self._all_lengths[0]), LEAST_LENGTH)
+            covered = lengths <= zone.width.value - (zone.in_front.value if zone.in_front else 0) + 1e-9
+            lengths = lengths[: max(int(covered.sum()), 1)]
+        self._all_lengths = limits.allowed(lengths)
+        self._shortest = max(float(lengths[0]), LEAST_LENGTH)
         self._secondary_length = design.secondary_length.value if design.secondary_length else 1.0
         # Off the centimetre, so that the rules of spacing make no allowance for rounded levels.
-        thirds = [round(share * height, 2) + 0.001 for share in (1 / 3, 2 / 3)]
-        self._models = self._work(self._specimen(float(self._all_lengths[-1]), thirds))
+        placed = [round(height / 3, 2) + 0.001, min(max(round(levels[-1], 2) - 0.001, 2 * height / 3), height - 0.001)]
+        self._models = self._work(self._specimen(float(lengths[-1]), placed), with_wedges=False)
         first = self._models[0]
         may_relieve = (
             design.secondary_layers
             and not design.levels
             and holds_by_friction(first.wall.given, first.wall.given.layers[0])
         )
-        self.grid = Grid(levels, _WIDEST_GAP, may_relieve, levels if design.levels else required)
+        required = levels if design.levels else setting.given_levels or limits.levels
+        self.grid = Grid(levels, self._widest(first), may_relieve, required, limits.only_those)
         self._place(first)
-        self._fixed = [
-            check
-            for model in self._models
-            for check in model.checks
-            if (check.binding or check.kind in heeded) and check.kind not in OF_LAYERS | OF_LEVELS
-        ]
-        self.lengths = self._passing_lengths()
+        self._binding = self._passing_lengths([check for check in self._fixed() if check.binding])
+        self.lengths = self._cured(self._binding)
         self._secondaries: dict[float, Array] = {}
         self._ground = cache(self._ground_at)
 
@@ -120,7 +83,16 @@ class WallProblem:
         """The longest, and some that stop short of each strip, since Eqn 1 gives a strip to all that reach it."""
         fronts = [at.front.value for at in self._models[0].wall.section.footprints if at.passes]
         short = [max((length for length in self.lengths if length < front - 1), default=0) for front in fronts]
-        return sorted({*self.lengths[-1:], *self.lengths[: bool(fronts)], *filter(None, short)})
+        return sorted({*self.lengths[-1:], *filter(None, short)})
+
+    @property
+    def has_other_cases(self) -> bool:
+        return not all(model.is_section for model in self._models)
+
+    @property
+    def is_narrowed(self) -> bool:
+        """Whether an advisory has ruled out the longest length, or the lowest places for the top layer."""
+        return self.lengths[-1:] != self._binding[-1:] or self._tops > self.grid.may_follow[:, -1].sum()
 
     def choices(self, length: float) -> Choices:
         grid, prices = self.grid, self.family.prices[:, None, None, None]
@@ -141,11 +113,14 @@ class WallProblem:
             supply = np.minimum(supply, anchored)
             pressures.append((model, probe))
         cost = np.where(worst <= PASSES, prices * length, np.inf) + grid.allowed()
-        cost = cost + self._price_secondaries(length, pressures, supply)[:, None, :]
+        more, self._secondaries[length] = price_secondaries(
+            grid, self.family, self._secondary_length, pressures, supply
+        )
+        cost = cost + more[:, None, :] + self._setting.forbidden(self.family, grid)[:, :, None, None]
         return Choices(grid, cost, np.broadcast_to(np.nan_to_num(need, nan=np.inf, posinf=np.inf), cost.shape), supply)
 
     def layout(self, length: float, path: Path) -> Layout:
-        levels, names, grid = self.grid.levels, self.family.names, self.grid
+        levels, names, grid = self.grid.levels, self.family.picks, self.grid
         secondaries = [
             (level + step, int(self._secondaries[length][level, above, place]))
             for _, level, _, above in path[:-1]
@@ -165,55 +140,40 @@ class WallProblem:
 
     def judge(self, layout: Layout, path: Path) -> Verdict:
         worked = self._work(layout)
-        failures = [check for one in worked for check in one.failures]
+        steps = (
+            _CHECKING * sum(len(one.wall.cases) for one in worked) * (len(layout.layers) + len(layout.secondaries) / 2)
+        )
+        failures = [check for one in worked for check in one.failures(self.heeded)]
         lessons: list[Lesson] = [
             partial(self._wedge_cut, one, check)
             for one in worked
             for check in one.binding([Kind.WEDGE])
             if check.status == "fail" and not check.reason and f"{check.id}.R_{one.own}" in one.sheet.values
         ]
+        if any(check.kind == Kind.CREST for check in failures):
+            higher = np.ones((len(self.family.picks), 1)) * (np.arange(len(self.grid.levels)) > path[-1, 1])
+            lessons.append(lambda _: [Cut(higher, 1)])
         if failures:
-            return Verdict(governing(failures), lessons)
-        worked = [one for one in worked if one.is_section]
-        for index, one in enumerate(worked):
+            return Verdict(governing(failures), lessons, steps)
+        cases: list[Case] = []
+        for index, one in enumerate(one for one in worked if one.is_section):
             for case, section in enumerate(one.slip_sections()):
-                least, strengths = Least(section), [level.T_a for level in one.levels]
+                least, strengths = Least(section, AMPLE), [level.T_a for level in one.levels]
                 pairs = zip(section.layers, least.model.layers, strict=True)
                 own = [layer for given, layer in pairs if any(given.strength is T for T in strengths)]
-                lessons += slip_lessons(least, path, partial(self._ground_of, index, case), own)
-        if lessons:
-            return Verdict(GLOBAL_FAILURE, lessons)
-        # The ordinary check has the last word, and finds these searches already made.
-        for one in worked:
-            check_global(one.sheet, one.stack, one.wall.section.site.at)
-        failures = [check for one in worked for check in one.failures]
-        return Verdict(governing(failures) if failures else None)
+                cases.append(Case(least, own, partial(self._ground_of, index, case)))
+        verdict = judge_slips(cases, path)
+        left = {check.kind for one in worked for check in one.checks if check.status == "advisory"}
+        if Kind.OTHER_CASE not in self.heeded and any(other_cases(worked[0].wall.section)):
+            left.add(Kind.OTHER_CASE)
+        return replace(verdict, steps=verdict.steps + steps, advisories=frozenset(left))
 
-    def subsets(self, most: int | None) -> "list[WallProblem]":
-        """The same problem for each choice of so many products."""
-        problems = []
-        for family in self.family.subsets(most):
-            problems.append(problem := copy(self))
-            problem.family, problem._secondaries, problem._ground = family, {}, cache(problem._ground_at)
-        return problems
-
-    def obstacle(self) -> str:
-        longest, grid = float(self._all_lengths[-1]), self.grid
+    def obstacle(self) -> Obstacle:
         if not self.lengths:
-            probe = Probe(self._fixed_of(self._models[0]), {"wall.L": self._all_lengths})
-            failed = [check for check in self._fixed if check.status == "fail"]
-            check = (
-                governing(failed)
-                if failed
-                else max(probe.checks, key=lambda check: float(probe.utilisation(check).min()))
-            )
-            return describe(check, check.utilisation, f"with reinforcement {longest:g} m long")
-        if not np.isfinite(Choices(grid, grid.allowed()[None]).bound):
-            return (
-                "The levels that may be used cannot meet the rules of spacing of clause 5.5. Change `levels` or "
-                "`level_step`."
-            )
-        stuck = []
+            return self._too_short()
+        grid, stuck = self.grid, []
+        if not np.isfinite(Priced(Choices(grid, grid.allowed()[None]), Rules(), [], 0, [], Work()).bound):
+            return NO_LEVELS
         for model in self._models:
             probe, checks = self._probe(model, self.lengths[-1], realistic=True)
             for check in checks:
@@ -225,42 +185,87 @@ class WallProblem:
                 level = int(np.argmax(np.where(np.isfinite(best), best, -1)))
                 stuck.append((float(best[level]), level, check))
         used_most, level, check = max(stuck, key=lambda item: item[0])
-        return describe(
-            check,
-            used_most if used_most < 1e9 else None,
-            f"at the level {grid.levels[level]:g} m, with the best product at the closest spacing",
-        )
+        circumstances = f"at the level {grid.levels[level]:g} m, with the best product at the closest spacing"
+        return Obstacle.of(check, used_most if used_most < 1e9 else None, circumstances)
 
-    def _specimen(self, length: float, levels: Sequence[float]) -> Layout:
-        return Layout(length, tuple((level, self.family.names[-1]) for level in levels))
+    def _too_short(self) -> Obstacle:
+        """A rule that no length touches comes first, and is given with no length."""
+        worst: list[tuple[bool, float, Check, float]] = []
+        for model in self._models:
+            checks = [check for check in self._fixed(model) if check.binding]
+            if rules := [check for check in checks if check.comparison is None and check.status == "fail"]:
+                return Obstacle.of(rules[0])
+            probe = Probe(checks, self._at(self._all_lengths))
+            for check in probe.checks:
+                used = probe.utilisation(check)
+                worst.append(
+                    (
+                        used.size == 1 < len(self._all_lengths) and used.min() > PASSES,
+                        used.min(),
+                        check,
+                        self._all_lengths[used.argmin()],
+                    )
+                )
+        is_fixed, least, check, length = max(worst, key=lambda one: one[:2])
+        if least <= PASSES:
+            return Obstacle.of(check, None, "at every length that the other checks allow")
+        is_fixed = is_fixed or check.kind in OF_DETAIL | {Kind.SOFT_GROUND, Kind.SLAB}
+        circumstances = "" if is_fixed else f"with reinforcement {length:g} m long, the best length allowed"
+        return Obstacle.of(check, float(least) if np.isfinite(least) else None, circumstances)
+
+    def _specimen(self, length: float, levels: Collection[float]) -> Layout:
+        return Layout(length, tuple((level, self.family.strongest) for level in levels))
 
     def _sites(self, layout: Layout) -> list[Site]:
-        typed = with_layout(self.typed, layout)
-        walls = [typed if wall.name == typed.name else wall for wall in self.project.walls]
-        sites = sites_of(typed, self.project.model_copy(update={"walls": walls}))
+        typed = with_layout(self._setting.wall, layout)
+        sites = sites_of(typed, replaced(self._setting.at(layout.length), typed))
         return [replace(site, shortest=self._shortest) for site in sites]
 
-    def _work(self, layout: Layout) -> list[Trial]:
+    def _work(self, layout: Layout, with_wedges: bool = True) -> list[Trial]:
         def work(site: Site) -> Trial:
-            wall, levels = calculate_wall(sheet := Sheet(Graph(), ""), site, with_circles=False)
+            wall, levels = calculate_wall(
+                sheet := Sheet(Graph(), ""), site, with_circles=False, with_wedges=with_wedges
+            )
             return Trial(sheet, wall, levels, len(layout.layers), not site.cases)
 
         worked = [work(site) for site in self._sites(layout)]
-        if OTHER_CASES in self._heeded:
+        if Kind.OTHER_CASE in self.heeded:
             others = [other for one in worked for other in other_cases(one.wall.section)]
             worked += [work(other.site) for other in others if other.site]
         return worked
 
-    def _fixed_of(self, model: Trial) -> list[Check]:
-        return [check for check in self._fixed if model.sheet.checks.get(check.id) is check]
+    def _at(self, lengths: ArrayLike) -> dict[str, ArrayLike]:
+        return {"wall.L": lengths, **self._setting.changes(np.asarray(lengths))}
 
-    def _passing_lengths(self) -> list[float]:
-        if any(check.comparison is None and check.status == "fail" for check in self._fixed):
+    def _fixed(self, only: Trial | None = None) -> list[Check]:
+        """The checks that no layer affects."""
+        models = [only] if only else self._models
+        return [check for model in models for check in model.checks if check.kind not in OF_LAYERS | OF_LEVELS]
+
+    def _passing_lengths(self, checks: list[Check]) -> list[float]:
+        if any(check.comparison is None and check.status == "fail" for check in checks):
             return []
         passes = np.ones(len(self._all_lengths), dtype=bool)
         for model in self._models:
-            passes &= Probe(self._fixed_of(model), {"wall.L": self._all_lengths}).worst() <= PASSES
+            own = [check for check in checks if model.sheet.checks.get(check.id) is check]
+            passes &= Probe(own, self._at(self._all_lengths)).worst() <= PASSES
         return [float(length) for length in self._all_lengths[passes]]
+
+    def _cured(self, lengths: list[float]) -> list[float]:
+        for kind in (Kind.ECCENTRICITY, Kind.INCLINED_BEARING):
+            if kind in self.heeded:
+                cured = self._passing_lengths(
+                    [check for check in self._fixed() if check.kind == kind and not check.binding]
+                )
+                if not (both := sorted({*lengths} & {*cured})):
+                    self.heeded.remove(kind)
+                lengths = both or lengths
+        return lengths
+
+    def _widest(self, model: Trial) -> float:
+        gaps = np.arange(1, 1000 * WIDEST_GAP + 1) / 1000
+        passes = Probe(model.binding([Kind.SPACING]), {"rules.gap": gaps}).worst() <= PASSES
+        return float(gaps[np.broadcast_to(passes, gaps.shape)].max(initial=0)) + 0.001
 
     def _place(self, model: Trial) -> None:
         grid = self.grid
@@ -269,6 +274,14 @@ class WallProblem:
         grid.may_follow[:, :-1] &= (
             Probe(model.binding([Kind.SPACING]), {"rules.gap": grid.above - grid.levels[:, None]}).worst() <= PASSES
         )
+        self._tops = int(grid.may_follow[:, -1].sum())
+        crests = [check for check in model.checks if check.kind == Kind.CREST]
+        if Kind.CREST in self.heeded and crests:
+            stands = grid.may_follow[:, -1] & (Probe(crests, {"layer.2.E": grid.levels}).worst() <= PASSES)
+            if stands.any():
+                grid.may_follow[:, -1] = stands
+            else:
+                self.heeded.remove(Kind.CREST)
 
     def _probe(self, model: Trial, length: float, realistic: bool = False) -> tuple[Probe, list[Check]]:
         """Over (product, level, gap below, gap above). `realistic` puts the greatest ΣL_e in place of an axis."""
@@ -276,7 +289,7 @@ class WallProblem:
         facing, top = wall.given.H_f.value, model.band_top(grid.levels, wall.H)
         changes: dict[str, ArrayLike] = {
             **as_products(level.layer.product, self.family.products, 4),
-            "wall.L": length,
+            **self._at(length),
             "layer.1.E": grid.levels[:, None, None],
             "layer.2.E": np.c_[grid.above, np.full(len(grid.levels), facing)][:, None, :],
             "layer.1.S_v": grid.tributary(grid.below, grid.above, top),
@@ -301,49 +314,6 @@ class WallProblem:
         ]
         return np.where(near_the_top[:, None, :], used, 0)
 
-    def _price_secondaries(self, length: float, probes: list[tuple[Trial, Probe]], supply: Array) -> Array:
-        """(level, gap above): the cost of each gap's secondary layers, each the cheapest that holds all its load.
-
-        Their load comes from the primaries beside them, taken at the closest spacing and the least ΣL_e.
-        """
-        grid, count = self.grid, len(self.grid.levels)
-        cost, chosen = np.zeros((count, grid.end + 1)), np.zeros((count, grid.end, 2))
-        self._secondaries[length] = chosen
-        places = [(at, place, gap) for at, gap in enumerate(grid.gaps) for place in range(len(gap.secondaries))]
-        if not places:
-            return cost
-        steps = np.array([(0, *gap.secondaries, gap.span)[place : place + 3] for _, place, gap in places])
-        below, own, above = (grid._level(np.arange(count)[:, None] + steps[:, side]) for side in range(3))
-        next_up = np.minimum(grid.next[:, [at for at, _, _ in places]], count - 1)
-        least_sum = max(supply[:: max(gap.span for gap in grid.gaps)].sum() - supply.max(), 1e-9)
-        worst = np.zeros(())
-        for model, probe in probes:
-            level, S_v = model.levels[0], probe[model.levels[0].S_v]
-            changes: dict[str, ArrayLike] = {
-                **as_products(level.layer.product, self.family.products, 3),
-                "layer.1.E": own,
-                **dict.fromkeys(("wall.L", level.L_e.id, level.seismic_L_e.id), self._secondary_length),
-            }
-            checks = []
-            for case in model.wall.cases:
-                prefix = f"layer.1.{case.name}"
-                tension = probe[model.sheet.values.get(f"{prefix}.T_face", model.sheet[f"{prefix}.T"])]
-                if f"{prefix}.T_f" in model.sheet.values:
-                    tension = tension - probe[model.sheet[f"{prefix}.T_f"]]
-                if tension.ndim == 5:
-                    tension = tension[0] + (tension[1] - tension[0]) / least_sum
-                pressure = np.broadcast_to(tension / S_v, (len(self.family.products), *S_v.shape))
-                pressure = np.nan_to_num(pressure, nan=0).max(axis=(0, 2, 3))
-                load = np.maximum(pressure[:, None], pressure[next_up]) * (above - below) / 2
-                changes |= {f"{prefix}.{tension}": load for tension in ("T_c", "T", "T_2")}
-                checks += model.binding(_OF_A_SECONDARY, level.in_cases[case.name])
-            worst = np.maximum(worst, Probe(checks, changes).worst())
-        prices = np.where(worst <= PASSES, self.family.prices[:, None, None], np.inf) * self._secondary_length
-        for column, (at, place, _) in enumerate(places):
-            cost[:, at] += prices[:, :, column].min(axis=0)
-            chosen[:, at, place] = prices[:, :, column].argmin(axis=0)
-        return cost
-
     def _wedge_cut(self, worked: Trial, check: Check, length: float) -> list[Cut]:
         """The highest layer's share of a wedge, for every product and level."""
         top, levels = worked.levels[worked.own - 1].layer, self.grid.levels
@@ -357,11 +327,13 @@ class WallProblem:
         shares = np.nan_to_num(Probe([], changes, [share])[share]) * np.ones((len(self.family.products), 1))
         level = None if toe is None else int(np.abs(levels - toe.value).argmin())
         others = sum(values[f"{check.id}.R_{one.layer.number}"].value for one in worked.levels[worked.own :])
-        return [Cut(shares * (np.arange(len(levels)) >= (level or 0)), values[f"{check.id}.T"].value - others, level)]
+        shares, needed = shares * (np.arange(len(levels)) >= (level or 0)), values[f"{check.id}.T"].value - others
+        # A wedge from a layer is asked for only where there is that layer.
+        return [Cut(shares, needed) if level is None else Cut(shares - needed * (np.arange(len(levels)) == level), 0)]
 
     def _ground_at(self, length: float) -> list[list[Ground]]:
         """For each section and case: the ground with any other tier's layers, and a layer of each product and level."""
-        grid, height = self.grid, self.typed.height.value
+        grid, height = self.grid, self._setting.wall.height.value
         grounds = []
         for site in self._sites(self._specimen(length, (height / 3,))):
             sheet = Sheet(Graph(), "")

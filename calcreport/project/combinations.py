@@ -55,6 +55,14 @@ def _profiles(project: Project) -> Iterator[Fault]:
             elif section.profile and fold(section.profile) not in known:
                 hint = suggestion(section.profile, project.profiles)
                 yield (key, index, "profile"), f'there is no profile "{section.profile}".{hint} {mend}'
+            elif (
+                isinstance(section, Slope) and section.profile and project.profiles[known[fold(section.profile)]].water
+            ):
+                yield (
+                    (key, index, "profile"),
+                    f'"{section.profile}" has `water`, which a slope does not take. Give it a profile without, and a '
+                    "`pore_pressure_ratio`; or use a ground model",
+                )
             elif known and not (section.profile or section.soil.strata):
                 yield (key, index, "profile"), f"this is missing, and the project has no strata of its own. {mend}"
 

@@ -4,15 +4,17 @@ from typing import Annotated, Any
 
 from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
 
+from calcreport.codes.kinds import CURABLE
 from calcreport.engine.quantities import Quantity
 from calcreport.project import measures as m
 from calcreport.project.context import context_of
-from calcreport.project.fields import Count, Measure, Table, suggestion
+from calcreport.project.fields import Choice, Count, Measure, Table, suggestion
 from calcreport.project.points import Points
 
 MOST_LAYERS = 100
 
 _CLOSEST_LAYERS = 0.01
+_ACCEPTED_AS = (("bearing", "inclined bearing"), ("inclined", "inclined bearing"), ("toppling", "crest"))
 
 
 class Section(Table):
@@ -38,7 +40,11 @@ class Design(Table):
     most_products: Annotated[int, Count(1, 50)] | None = None
     secondary_layers: StrictBool = True
     secondary_length: m.Length | None = None
-    continuous_levels: StrictBool = False
+    continuous_levels: StrictBool | None = None
+    horizontal_spacings: list[m.Spacing] = Field(default=[], max_length=6)
+    spacing: Annotated[str, Choice(("regular", "free"))] = "regular"
+    accept: list[Annotated[str, Choice(tuple(CURABLE), _ACCEPTED_AS)]] = Field(default=[], max_length=20)
+    effort: Annotated[int, Count(1, 10_000)] | None = None
 
     @field_validator("products")
     @classmethod

@@ -8,6 +8,8 @@ from calcreport.engine.checks import severity
 
 Entry = dict[str, Any]
 
+GOVERNS_TITLE = "What governs"
+
 _KINDS = {
     "sliding": "Sliding",
     "rupture": "Rupture",
@@ -18,7 +20,7 @@ _KINDS = {
 
 
 def digest(section: Mapping[str, Any]) -> list[Entry]:
-    """An outline that prints two tables, and the whole working only in a full report."""
+    """An outline that prints three tables, and the whole working only in a full report."""
     layers: dict[str, dict[str, tuple[str, Entry]]] = {}
     others: dict[str, tuple[str, Entry]] = {}
     for id, check in section["checks"].items():
@@ -46,7 +48,13 @@ def digest(section: Mapping[str, Any]) -> list[Entry]:
                 for number, found in reversed(layers.items())
             ],
         ),
-        {"kind": "part", "title": "", "detail": "full", "blocks": section["outline"]},
+        *(table for part in section["outline"] if part.get("title") == GOVERNS_TITLE for table in part["blocks"]),
+        {
+            "kind": "part",
+            "title": "",
+            "detail": "full",
+            "blocks": [part for part in section["outline"] if part.get("title") != GOVERNS_TITLE],
+        },
     ]
 
 

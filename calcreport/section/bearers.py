@@ -45,6 +45,8 @@ class Slab:
     t: Expression | None
     z: Expression | None
     sigma: Expression | None
+    #: True for one that a zone has replaced under the base, and that is left beside it.
+    is_beside: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,8 @@ class Bearers:
     zone: Zone | None
     slabs: list[Slab]
     others: list[Bearer]
+    #: The strata that the zone goes right through.
+    replaced: list[Slab]
 
     @property
     def at_the_pad(self) -> list[Bearer]:
@@ -79,7 +83,8 @@ def work_factors(part: Sheet, phi: Value) -> Factors:
 
 def work_bearers(chapter: Sheet, subsoil: Subsoil, L: Value) -> Bearers:
     zone = subsoil.zone if subsoil.zone and subsoil.zone.covers(chapter, L) else None
-    slabs, others, extra = _slabs(subsoil), list[Bearer](), None
+    natural = slabs = _slabs(subsoil)
+    others, extra = list[Bearer](), None
     if zone and slabs:
         slabs = _beneath(chapter, slabs, zone)
         if slabs and slabs[0].sigma is not None:
@@ -95,7 +100,7 @@ def work_bearers(chapter: Sheet, subsoil: Subsoil, L: Value) -> Bearers:
         others += _bearers(chapter, slab, None)
     # The foundation soil is checked at the pad, which is worse than at any depth, unless a zone has taken its place.
     others += [one for slab in slabs if zone or not slab.is_borrowed for one in _bearers(chapter, slab, extra)]
-    return Bearers(zone.soil if zone else subsoil.foundation, zone, slabs, others)
+    return Bearers(zone.soil if zone else subsoil.foundation, zone, slabs, others, natural[: len(natural) - len(slabs)])
 
 
 def _slabs(subsoil: Subsoil) -> list[Slab]:

@@ -1,14 +1,16 @@
 """The limit of fill on soft clay, and the squeeze of a thin layer of it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import groupby
 
 from calcreport.codes import fhwa_2009 as fhwa
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import cot, degrees, maximum, total
+from calcreport.engine.functions import cot, degrees, maximum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.bearers import Bearers, Slab
+from calcreport.section.inputs import Soil
 
 
 def check_soft_clay(
@@ -21,7 +23,11 @@ def check_soft_clay(
     beta: Value | None = None,
 ) -> None:
     """`firm` is the depth of firm ground, and `beta` the angle of a slope's face."""
-    runs = [list(run) for is_clay, run in groupby(slabs, lambda slab: _strength(slab) is not None) if is_clay]
+    runs = [
+        list(run)
+        for is_clay, run in groupby(slabs, lambda slab: bool(_weakest(slab)) * (1 + slab.is_beside))
+        if is_clay
+    ]
     near = [
         (slab, run) for run in runs for slab in run if slab.z is None or sheet._chooses(slab.z < fhwa.SOFT_REACH * H)
     ]
@@ -34,21 +40,25 @@ def check_soft_clay(
     ratio = chapter.factor("N_s", "Most pressure for each unit of undrained strength", fhwa.SOFT_CLAY_RATIO, clause)
     binds, least = beta is None or chapter._chooses(beta >= degrees(fhwa.AS_A_WALL)), None
     for slab, run in near:
-        part, c_u = chapter.part("", slab.id), _strength(slab)
-        assert c_u is not None
+        part = chapter.part("", slab.id)
+        c_u = _undrained(part, slab, sigma)
         label, subject = f"Soft clay limit, {slab.name}", "the clay is {} strong enough for this fill"
         part.check(
             "soft_clay",
             label,
             sigma <= ratio * c_u,
             clause,
-            binding=binds,
-            group="Soft clay limit",
+            binding=binds and not slab.is_beside,
+            group="Soft clay beside the replaced ground" if slab.is_beside else "Soft clay limit",
             subject=subject,
             kind=Kind.SOFT_GROUND,
         )
         own = _thickness(slab, firm)
-        if own is None or not part._chooses(own <= (H if beta is None else maximum(H, H * cot(beta)))):
+        if (
+            own is None
+            or slab.is_beside
+            or not part._chooses(own <= (H if beta is None else maximum(H, H * cot(beta))))
+        ):
             continue
         if least is None:
             least = part.factor("F_min", "Least factor of safety against squeeze", fhwa.LEAST_SQUEEZE, fhwa.SQUEEZE)
@@ -75,12 +85,29 @@ def soft_slabs(bearers: Bearers, is_improved: bool) -> list[Slab]:
     slabs = [slab for slab in bearers.slabs if not (is_improved and slab.is_borrowed)]
     if bearers.zone:
         soil = bearers.zone.soil
-        return [Slab("zone", "the replaced ground", [soil], False, soil.gamma, bearers.zone.depth, None, None), *slabs]
+        beside = [
+            replace(slab, name=f"{slab.name}, beside the replaced ground", is_beside=True) for slab in bearers.replaced
+        ]
+        return [
+            Slab("zone", "the replaced ground", [soil], False, soil.gamma, bearers.zone.depth, None, None),
+            *slabs,
+            *beside,
+        ]
     return slabs
 
 
-def _strength(slab: Slab) -> Value | None:
-    return next((soil.c for soil in slab.strengths if not soil.phi.value), None)
+def _weakest(slab: Slab) -> Soil | None:
+    """Its strength with next to no friction, if it has one."""
+    return next((soil for soil in slab.strengths if soil.phi.value < fhwa.AS_CLAY), None)
+
+
+def _undrained(part: Sheet, slab: Slab, sigma: Value) -> Value:
+    soil = _weakest(slab)
+    assert soil
+    if soil.c is not None and not soil.phi.value:
+        return soil.c
+    strength = total([*([] if soil.c is None else [soil.c]), sigma * tan(soil.phi)])
+    return part.step("s_u", f"Strength of {slab.name} under the fill", strength, "kPa", fhwa.SOFT_CLAY)
 
 
 def _thickness(slab: Slab, firm: Value | None) -> Expression | None:

@@ -97,7 +97,7 @@ class LayoutChecks:
     def shortfall(self, part: Sheet) -> Callable[[float], tuple[float, Mechanism]]:
         """For a factor on the soil's strength: the most force that any mechanism lacks, and that mechanism."""
         body = self.body
-        trial = Trial(part, body, lambda wedges: wedges.T - self._available(wedges.part, wedges)[0], with_factor=True)
+        trial = Trial(part, body, lambda wedges: wedges.T - self.available(wedges.part, wedges)[0], with_factor=True)
         farthest = 1.2 * max(layer.L.value + layer.E.value * cot(body.beta).value for layer in self.given.layers)
         return lambda F: trial.greatest({"F": F}, farthest=farthest)
 
@@ -114,7 +114,7 @@ class LayoutChecks:
             "F", "Factor of safety on the soil's strength", factor, "", clause, method=method, inputs=sources
         )
         wedges = enter_mechanism(part, body, worst(factor)[1], [F, *sources], "the greatest shortfall of force", F)
-        whole, rows = self._available(part, wedges)
+        whole, rows = self.available(part, wedges)
         if rows:
             part.table(
                 "Force that each layer gives",
@@ -147,7 +147,7 @@ class LayoutChecks:
             kind=Kind.SPACING,
         )
 
-    def _available(self, part: Sheet, wedges: Wedges) -> tuple[Expression, list[list[Cell]]]:
+    def available(self, part: Sheet, wedges: Wedges) -> tuple[Expression, list[list[Cell]]]:
         """A layer at the toe's own level is never cut."""
         shares, rows = list[Value](), list[list[Cell]]()
         for layer in reversed([layer for layer in self.given.layers if layer.E.value > 0]):

@@ -5,6 +5,7 @@ from calcreport.codes import lectures
 from calcreport.codes.irc_readings import GLOBAL
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema, slopes
+from calcreport.section.placed import APART
 from calcreport.section.remedies import Size, say_what_would_do
 from calcreport.section.settlement import can_settle
 from calcreport.section.subsoil import warn_of_strata
@@ -52,6 +53,8 @@ def calculate_slope(
         omissions.not_checked("layout.stability", "The layout, and slip circles", "No layers are given.", GLOBAL)
     if given.k_h is None:
         omissions.not_checked("seismic.stability", "Earthquake", "No seismic zone or acceleration is given.", irc.A3)
+    if typed.soil.improved:
+        omissions.not_checked("ground.improvement", "Design of the ground improvement", APART, irc.IRC.annexure("A1"))
     worked = {"bearing": given.subsoil.is_layered, "settlement": can_settle(given.subsoil)}
     *first, last = ["face", *(name for name, done in worked.items() if not (done and given.layers))]
     label = f"The slope's {', '.join(first)}{' and ' * bool(first)}{last}"

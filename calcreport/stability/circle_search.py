@@ -22,6 +22,8 @@ _STATIONS, _MOST_CORNERS = 30, 30
 _BULGES = np.array([0.03, 0.15, 0.3, 0.45, 0.6, 0.75, 0.88, 1.0])
 _ROUGH_BULGES, _ROUGH_SLICES = np.array([0.05, 0.3, 0.6, 0.9]), 14
 _STARTS, _ROUNDS, _CLOUD, _SHRINK = 8, 16, 96, 0.68
+# After each of these rounds, a start must be within this ratio of the best of its kind.
+_THINNINGS = {3: 1.12, 6: 1.03, 9: 1.01}
 _STARTS_OF_A_KIND, _MOST_WIDENINGS = 4, 4
 
 
@@ -59,6 +61,7 @@ def search(model: Model) -> Search:
     return Search(trials, dict(searcher.rejected), widenings, on_boundary and bool(len(trials)))
 
 
+@lru_cache(maxsize=8)
 def rough_circles(model: Model) -> tuple[Circles, Array]:
     """A coarse grid with few slices, and F for each: enough to start another search."""
     searcher = _Searcher(replace(model, slices=_ROUGH_SLICES + 2 * len(model.blocks)))
@@ -125,6 +128,11 @@ class _Searcher:
             )
             best, F = np.where(gained[:, None], cloud[rows, pick], best), np.minimum(F, found[rows, pick])
             radius *= np.where(travelling, 1, _SHRINK)[:, None]
+            if round in _THINNINGS:
+                # Starts that have met, or that are far behind, go no further.
+                near = F < _THINNINGS[round] * np.where(deep, F[deep].min(initial=np.inf), F[~deep].min(initial=np.inf))
+                going = spread_out(np.c_[best, deep], np.where(near, F, np.inf), np.r_[radius.min(axis=0), 0], len(F))
+                best, F, deep, radius, rows = best[going], F[going], deep[going], radius[going], np.arange(len(going))
         at_the_edge = False
         for kind in set(deep.tolist()):
             at = np.where(deep == kind, F, np.inf).argmin()

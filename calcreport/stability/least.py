@@ -34,8 +34,9 @@ class Arc:
 
 
 class Least:
-    def __init__(self, section: Section) -> None:
-        self.section, self.model = section, section.model()
+    def __init__(self, section: Section, ample: float = math.inf) -> None:
+        """The search for any shape stops once it is plain that F is `ample` times what is required."""
+        self.section, self.model, self._ample = section, section.model(), ample
         self._frames = section.viewpoints or (None,)
 
     @cached_property
@@ -60,15 +61,17 @@ class Least:
     @cached_property
     def shapes(self) -> Found:
         """What the search for surfaces of any shape finds by itself."""
-        found = [(frame, search_surfaces(self.model.seen_from(frame))) for frame in self._frames]
+        enough = self._ample * self.model.required
+        found = [(frame, search_surfaces(self.model.seen_from(frame), None, enough)) for frame in self._frames]
         slides = sorted((replace(slide, frame=frame) for frame, one in found for slide in one.slides), key=_factor)
-        return Found(slides, sum(one.tried for _, one in found), any(one.on_boundary for _, one in found))
+        tried, on_boundary = sum(one.tried for _, one in found), any(one.on_boundary for _, one in found)
+        return Found(slides, tried, on_boundary, found[0][1].near, all(one.is_ample for _, one in found))
 
     @cached_property
     def surfaces(self) -> Found:
         """A circle is a surface too, so Spencer's factor on the least circles is among them."""
         slides = list(self.shapes.slides)
-        least = min((slide.F for slide in slides), default=math.inf)
+        least = min((slide.F for slide in slides), default=self._ample * self.model.required)
         circles = [arc.slide for arc in self.arcs.values() if arc.slide.balanced and math.isfinite(arc.slide.F)]
         # Where a circle beats the search, the search has missed that place, and starts again from there.
         for circle in (circle for circle in circles if circle.F < least):

@@ -16,9 +16,10 @@ from calcreport.stability.surfaces import Surfaces, on_the_ground, respaced, sha
 _VERTICES = 12
 
 
-def outlines(slides: Iterable[Slide]) -> Surfaces:
+def outlines(slides: Iterable[Slide], others: Surfaces | None = None) -> Surfaces:
     """Their bases, with like numbers of vertices."""
-    lines = np.array([respaced(*slide.base, _VERTICES) for slide in slides]).reshape(-1, 2, _VERTICES)
+    bases = [*(slide.outline for slide in slides), *(zip(others.x, others.y, strict=True) if others else ())]
+    lines = np.array([respaced(x, y, _VERTICES) for x, y in bases]).reshape(-1, 2, _VERTICES)
     return Surfaces(lines[:, 0], lines[:, 1])
 
 
@@ -30,14 +31,18 @@ def stretched(surfaces: Surfaces, layers: Sequence[Layer], length: float) -> Sur
     return Surfaces(surfaces.x + (length - was) * behind.clip(0, 1), surfaces.y)
 
 
-def laid_on(model: Model, surfaces: Surfaces) -> SurfaceSlices | None:
+def joined(*surfaces: Surfaces) -> Surfaces:
+    return Surfaces(np.concatenate([one.x for one in surfaces]), np.concatenate([one.y for one in surfaces]))
+
+
+def laid_on(model: Model, surfaces: Surfaces, thinnest: float) -> SurfaceSlices | None:
     """The slices of those that can slide in this model, with their ends on its ground."""
     path = GroundPath(model)
     surfaces, kept = on_the_ground(path, shapes_of(path, surfaces.x, surfaces.y))
     if not kept.any():
         return None
     slices = SurfaceSlices(model, surfaces[kept])
-    if (thick := slices.thickness() >= model.minimum_depth).all():
+    if (thick := slices.thickness() >= thinnest).all():
         return slices
     return SurfaceSlices(model, slices.surfaces[thick]) if thick.any() else None
 
@@ -60,9 +65,7 @@ class Memory:
             tried += [stretched(surfaces, layers, length) for surfaces, layers in self._known]
         if not tried:
             return False
-        slices = laid_on(
-            model, Surfaces(*(np.concatenate(axis) for axis in zip(*((one.x, one.y) for one in tried), strict=True)))
-        )
+        slices = laid_on(model, joined(*tried), model.minimum_depth)
         if slices is None:
             return False
         solved = spencer.estimate(slices)

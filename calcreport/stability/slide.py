@@ -32,3 +32,9 @@ class Slide:
     @property
     def base(self) -> tuple[Array, Array]:
         return self.placed(self.slices.edges[0], self.slices.levels[0])
+
+    @property
+    def outline(self) -> tuple[Array, Array]:
+        """Its own vertices, where it has any."""
+        shape = getattr(self.slices, "surfaces", None)
+        return self.base if shape is None else self.placed(shape.x[0], shape.y[0])

@@ -20,7 +20,7 @@ LEAST_DIVISOR = 0.2
 STEEPEST_FALLBACK = 20
 
 # Forces that lean against the slope would shear each slice the way that it already moves, and give an F far too low.
-_SCANNED = np.tan(np.radians(np.r_[-0.01, 2:81:2]))
+_SCANNED = np.tan(np.radians(np.r_[-0.15, 2:81:2]))
 _BACKWARD = -np.tan(np.radians(np.r_[0:31:2]))
 _FALLBACK = np.tan(np.radians(STEEPEST_FALLBACK))
 # Beyond 45° the moment hardly fixes θ, and a search would feed on the error of the slices.
@@ -28,6 +28,8 @@ _STEEPEST_TRIED = 1.0
 # Of the last step. The error that is left is about its square.
 _EXACT, _ROUGH = 1e-7, 1e-2
 _MOST_ROUNDS = 7
+# In radians, and as a share of F for each radian.
+_FARTHEST_BEYOND, _PRICE_BEYOND = 0.15, 2.5
 # A factor of safety above 1000 is taken as no slide at all.
 _LEAST_F = 1e-3
 
@@ -183,9 +185,7 @@ def estimate(slices: Slices, held: Mask | None = None) -> Solution:
     fallback, fixed = np.minimum(chord, _FALLBACK), np.zeros(len(chord), dtype=bool) if held is None else held
     with np.errstate(all="ignore"):
         slope = np.where(fixed, fallback, np.minimum(0.7 * chord, 0.7 * _STEEPEST_TRIED))
-        f, slope, settled = _newton(
-            terms, _first_guess(terms, slope), slope, _ROUGH, (_SCANNED[0], _STEEPEST_TRIED), fixed
-        )
+        f, slope, settled = _newton(terms, _first_guess(terms, slope), slope, _ROUGH, (0, _STEEPEST_TRIED), fixed)
         f[~settled] = np.nan
         if held is None and len(rows := np.flatnonzero(~settled)):
             f[rows], slope[rows] = _forces_alone(terms[rows], fallback[rows], _ROUGH), fallback[rows]
@@ -242,6 +242,10 @@ def _newton(
         stuck = (turned == slope) & (turn > tolerance / 100) & (size < 0.02)
         f, slope = f * (1 + np.minimum(np.maximum(step, -0.4), 0.6)), turned
         done = going & ~stuck & (np.maximum(size, turn) < tolerance)
+        if tolerance == _ROUGH:
+            # Deep in clay the least surfaces balance at θ = 0. One a little beyond is kept, at a price that leads back.
+            beyond = going & stuck & (slope == 0) & (turn < _FARTHEST_BEYOND)
+            f, done = np.where(beyond, f / (1 + _PRICE_BEYOND * turn), f), done | beyond
         # Of two roots, the true one is where tilting the forces between slices turns the mass their way.
         at = rows[done]
         found_f[at], found_slope[at], settled[at] = f[done], slope[done], ~(free & (rate * thrust > 0))[done]

@@ -41,7 +41,7 @@ _STAGES = (
     _Stage(12, 2, 1, 16, 0.012, 1.04),
 )
 _REACHES = np.array([0.15, 0.3, 0.5, 0.75, 1.1, 1.6])
-_CHUNK = 600
+_CHUNK, _MOST_NEAR = 600, 10
 # A descent ends once three rounds have left F above this share of what it was.
 _SETTLED = 0.9993
 # How far the search may go beyond the slope, in widths of it.
@@ -55,6 +55,10 @@ class Found:
     tried: int
     #: True where the least is so wide that a wider one may be less.
     on_boundary: bool
+    #: Seeds, unlike one another, that fall short or nearly do. A design learns from them.
+    near: Surfaces
+    #: True where it ended early.
+    is_ample: bool = False
 
 
 @dataclass(frozen=True)
@@ -70,9 +74,9 @@ class _Starts:
 
 
 @lru_cache(maxsize=8)
-def search_surfaces(model: Model, start: Line | None = None) -> Found:
-    """From the usual seeds, or only from one `start`."""
-    return _Descent(model).run(start)
+def search_surfaces(model: Model, start: Line | None = None, enough: float = np.inf) -> Found:
+    """From the usual seeds, or only from one `start`. It ends early, with no slides, if its first F is `enough`."""
+    return _Descent(model).run(start, enough)
 
 
 class _Descent:
@@ -81,13 +85,13 @@ class _Descent:
         low, high = span_of(model)
         self.limits = low - _WIDEST * (high - low), high + _WIDEST * (high - low)
 
-    def run(self, start: Line | None) -> Found:
+    def run(self, start: Line | None, enough: float) -> Found:
         families = (
             [shapes_of(self.path, *(axis[None] for axis in respaced(*columns(start), VERTICES)))]
             if start
             else list(seeds(self.path))
         )
-        starts, ended = self._seeds(families), list[Slide]()
+        (starts, near), ended = self._seeds(families), list[Slide]()
         for stage in _STAGES:
             if not len(starts.F):
                 break
@@ -96,18 +100,20 @@ class _Descent:
             shapes = np.stack([self._respaced(starts.shapes[at], surfaces[[at]], stage.vertices) for at in going])
             starts = self._descend(shapes, starts.held[going], stage)
             starts = starts[np.flatnonzero(np.isfinite(starts.F)).tolist()]
+            if not stage.is_kept and len(starts.F) and starts.F.min() > enough:
+                return Found([], self.tried, False, near, is_ample=True)
             if stage.is_kept and len(starts.F):
                 ended += self._solved(on_the_ground(self.path, starts.shapes)[0])
         ended.sort(key=lambda slide: slide.F)
         widest = (self.limits[1] - self.limits[0]) / 3
-        return Found(ended, self.tried, bool(ended and np.ptp(ended[0].slices.edges) > widest))
+        return Found(ended, self.tried, bool(ended and np.ptp(ended[0].slices.edges) > widest), near)
 
     def _solved(self, surfaces: Surfaces) -> list[Slide]:
         slides = [Slide.of(SurfaceSlices(self.model, surfaces[[at]])) for at in range(len(surfaces))]
         return [slide for slide in slides if np.isfinite(slide.F)]
 
-    def _seeds(self, families: list[Array]) -> _Starts:
-        """The best two of each family, and the best of those that have no solution."""
+    def _seeds(self, families: list[Array]) -> tuple[_Starts, Surfaces]:
+        """The best two of each family, with the best of those that have no solution; and those that are `near`."""
         shapes, F, held = self._try(np.concatenate([np.zeros((0, VERTICES, 2)), *families]))
         surfaces, picks, first = on_the_ground(self.path, shapes)[0], [], 0
         for family in families:
@@ -115,7 +121,8 @@ class _Descent:
             for kind, count in ((False, 2), (True, 1)):
                 like = np.where(held[rows] == kind, F[rows], np.inf)
                 picks += rows[self._unlike(surfaces[rows], like, count, 0.12)].tolist()
-        return _Starts(shapes, F, held)[picks]
+        near = self._unlike(surfaces, np.where(F < 1.05 * self.model.required, F, np.inf), _MOST_NEAR, 0.15)
+        return _Starts(shapes, F, held)[picks], surfaces[near]
 
     def _survivors(self, starts: _Starts, surfaces: Surfaces, stage: _Stage) -> list[int]:
         least = starts.F[~starts.held].min(initial=np.inf)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from calcreport.codes.additions import OTHER_TIER_CASE
-from calcreport.codes.kinds import OF_DETAIL
+from calcreport.codes.kinds import OF_DETAIL, Kind
 from calcreport.engine.borrowing import Borrower
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.sheet import Sheet
@@ -63,13 +63,20 @@ def report_other_case(chapter: Sheet, other: OtherCase, worked: Sheet | None) ->
         id, label = check.id.replace(".", "_"), f"{other.title}: {check.label[0].lower()}{check.label[1:]}"
         if check.reason or check.comparison is None:
             part.rule(
-                id, label, False, f"There is no solution: {check.reason}", OTHER_TIER_CASE, binding=False, group=group
+                id,
+                label,
+                False,
+                f"There is no solution: {check.reason}",
+                OTHER_TIER_CASE,
+                binding=False,
+                group=group,
+                kind=Kind.OTHER_CASE,
             )
         else:
             comparison = borrower.comparison(
                 part.part("", detail="standard" if check is worst else "full"), check.comparison
             )
-            part.check(id, label, comparison, OTHER_TIER_CASE, binding=False, group=group)
+            part.check(id, label, comparison, OTHER_TIER_CASE, binding=False, group=group, kind=Kind.OTHER_CASE)
 
 
 def _as_one(site: Site, joint: Joint) -> OtherCase:

@@ -47,7 +47,8 @@ class Designing:
     def _run(self, source: Source, before: Data) -> None:
         outcome: dict[str, Any] = {"error": "The design stopped on a fault in calcreport. Nothing was changed."}
         try:
-            results = design_sections(source.project, self._progress)
+            design = design_sections(source.project, self._progress)
+            results = design.sections
             designed = document(source.path.name, rewritten(source, results, source.path))
             failed = {result.name for result in results if not result.layout}
             # A section for which nothing passes keeps the layers that it had.
@@ -55,8 +56,7 @@ class Designing:
                 for at, section in enumerate(before.get(kind, [])):
                     if tidy(str(section["name"])) in failed:
                         designed["data"][kind][at] = section
-            notes = [result.remark for result in results if result.note]
-            outcome = {"document": designed, "designed": len(results) - len(failed), "notes": notes}
+            outcome = {"document": designed, "designed": len(results) - len(failed), "notes": design.remarks}
         except _Cancelled:
             outcome = {"error": "Cancelled."}
         except CalcReportError as error:

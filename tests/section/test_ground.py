@@ -87,6 +87,16 @@ def test_the_soft_clay_limit_and_squeeze():
     assert used(on(SAND | {"thickness": "8.1 m"}, CLAY), pattern="ground") == {}
 
 
+def test_a_degree_of_friction_does_not_switch_the_limit_off():
+    limit = used(on(SAND, CLAY | {"friction_angle": "1 deg"}), pattern="ground")["ground.stratum.2.soft_clay"]
+    assert limit == pytest.approx(76 / (3 * (30 + 76 * math.tan(math.radians(1)))))
+
+
+def test_clay_that_is_left_beside_replaced_ground_is_an_advisory():
+    text = on(CLAY | {"cohesion": "10 kPa"}, improved=ZONE | {"depth": "1.5 m"})
+    assert statuses(text)["ground.stratum.1.soft_clay"] == "advisory"
+
+
 def test_a_slope_bears_slides_and_settles_on_its_strata():
     values = worked(slope_on(CLAY | {"cohesion": "12 kPa", "elastic_modulus": "3 MPa"}))
     assert values["base.static.R"] == pytest.approx(12 * 5)
@@ -216,6 +226,7 @@ def test_a_schedule_picks_a_profile_for_each_row(tmp_path):
             project(wall(profile="BH-1"), profiles={"BH-1": {"strata": [SAND | {"thickness": "-1 m"}]}}),
             "profiles.BH-1.strata[1].thickness",
         ),
+        (project(walls=None, slopes=[SLOPE | {"profile": "BH-2"}], profiles=PROFILES), "which a slope does not take"),
         (on(CLAY | {"friction_angle": None}), 'add friction_angle = "0 deg"'),
         (on(CLAY | {"cohesion": None}), "no strength"),
         (on(CLAY | {"undrained_strength": "9 kPa"}), "Give c_u once"),

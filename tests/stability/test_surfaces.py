@@ -94,6 +94,17 @@ def test_a_seam_five_centimetres_thick_is_found_unaided(top, along):
     assert least(model(**keys)) <= by_hand < 0.85 * circle
 
 
+def test_a_deep_slide_under_a_crust_is_found_at_every_strength():
+    def crusted(c_u, **keys):
+        strata = [soil([[0, -5], [40, -5]], c_u, 0, 19)]
+        return model([[-30, 0], [0, 0], [3.5, 6], [40, 6]], 40, 32, 19, strata, base=-12, **keys)
+
+    # These balance with the forces between slices almost level, at the very edge of the solutions that count.
+    found = [least(crusted(c_u)) for c_u in (19, 21, 23)]
+    assert found == sorted(found) and found[2] < 1.15 * found[0]
+    assert found[1] < 0.9 * numbers(crusted(21))["global.static.bishop.F"]
+
+
 SEAMED = {"c": 30, "phi": 30, "strata": seam([[0, -2], [40, -1]], 0.3), "water_table": [[10, 0], [30, 4]]}
 
 

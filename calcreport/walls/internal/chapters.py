@@ -13,7 +13,7 @@ from calcreport.walls.internal.zones import Zones
 from calcreport.walls.model import Wall
 
 
-def check_reinforcement(sheet: Sheet, wall: Wall, zones: Zones) -> list[LayerChecks]:
+def check_reinforcement(sheet: Sheet, wall: Wall, zones: Zones, with_wedges: bool = True) -> list[LayerChecks]:
     """Gives the checks of each primary layer in the first case."""
     layers = wall.given.layers
     chapter = sheet.part("Internal stability")
@@ -55,7 +55,8 @@ def check_reinforcement(sheet: Sheet, wall: Wall, zones: Zones) -> list[LayerChe
     overview.figure(tension_chart(sheet, wall))
     for id in {"layer.1"} | _governing_layers(sheet, set(parts)):
         parts[id].detail = "standard"
-    check_wedges(sheet.part("Wedge stability"), wall, checked)
+    if with_wedges:
+        check_wedges(sheet.part("Wedge stability"), wall, checked)
     return checked[wall.cases[0].name]
 
 

@@ -1,0 +1,168 @@
+"""Where nothing passes: a change to the inputs that was tried, and with which a layout does pass."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from pydantic import BaseModel
+
+from calcreport.codes.kinds import Kind
+from calcreport.design.advice import Obstacle
+from calcreport.design.layouts import Section, replaced, section_named
+from calcreport.design.pricing import Work
+from calcreport.design.search import STEPS
+from calcreport.design.section import Brief, design_section
+from calcreport.engine.quantities import Quantity, metres, read_quantity
+from calcreport.project import materials, schema
+from calcreport.project.combinations import combination_faults
+from calcreport.project.facings import Stacked
+
+#: A change in words, and the project with it.
+Change = tuple[str, schema.Project]
+
+_EFFORT, _MOST_CHANGES = 70, 3
+_OF_LENGTH = (
+    Kind.LENGTH,
+    Kind.SLIDING,
+    Kind.LAYER_SLIDING,
+    Kind.OVERTURNING,
+    Kind.ECCENTRICITY,
+    Kind.PULLOUT,
+    Kind.ANCHORAGE,
+)
+_OF_GROUND = (Kind.BEARING, Kind.SOFT_GROUND, Kind.SETTLEMENT, Kind.SLIDING, Kind.GLOBAL)
+_STRENGTHS = ("ultimate_strength", "design_strength", "lot_strength", "thickness", "bar_diameter")
+_CONNECTIONS = ("connection_intercept", "connection_limit", "connection_strength")
+
+
+def mend(project: schema.Project, name: str, obstacle: Obstacle) -> str:
+    """The change in words, or nothing. Each that moves the trouble elsewhere is kept, and the next is sought."""
+    work, made = Work(), list[str]()
+    while len(made) < _MOST_CHANGES:
+        for words, changed in _changes(project, section_named(project, name), obstacle):
+            if work.steps > _EFFORT * STEPS:
+                return ""
+            if any(combination_faults(changed)):
+                continue
+            result = design_section(Brief(changed, section_named(changed, name)), 1, work)[0]
+            if result.layout:
+                return f"{' and '.join([*made, words])}, it passes with layers {result.layout.length:g} m long"
+            if result.obstacle and result.obstacle.kind != obstacle.kind:
+                project, obstacle = changed, result.obstacle
+                made.append(words)
+                break
+        else:
+            return ""
+    return ""
+
+
+def _changes(project: schema.Project, section: Section, obstacle: Obstacle) -> Iterator[Change]:
+    """From the least upset."""
+
+    def edited(words: str, **keys: Any) -> Change:
+        return words, replaced(project, section.model_copy(update=keys))
+
+    kind, design, height = obstacle.kind, section.design, section.height.value
+    wall = section if isinstance(section, schema.Wall) else None
+    if kind == Kind.SPACING:
+        yield edited("no `levels` or `level_step`", design=design.model_copy(update={"levels": [], "level_step": None}))
+        yield edited('level_step = "0.1 m"', design=design.model_copy(update={"levels": [], "level_step": metres(0.1)}))
+    if wall and kind == Kind.EMBEDMENT:
+        # A deeper pad makes the wall higher, which asks for a little more again.
+        more = math.ceil(20 * (obstacle.limit - wall.embedment.value) * 20 / 19 - 1e-6) / 20
+        yield _deeper(project, wall, more)
+    elif obstacle.given and obstacle.key and kind not in (*_OF_LENGTH, Kind.HEIGHT):
+        yield _at_its_limit(project, obstacle, obstacle.given)
+    if wall and kind == Kind.SECURED_BLOCKS:
+        yield edited("shear_keys = true", facing=wall.facing.model_copy(update={"shear_keys": True}))
+    is_limited = section.reinforcement_length or design.greatest_length
+    if is_limited and kind in (*_OF_LENGTH, Kind.GLOBAL, Kind.BEARING, Kind.WEDGE):
+        freed = design.model_copy(update={"greatest_length": None})
+        yield edited("its length left free", reinforcement_length=None, design=freed)
+    if kind in (Kind.RUPTURE, Kind.WEDGE):
+        yield from (_stronger(project, _STRENGTHS, times, "products") for times in (1.5, 2, 4, 10))
+    if kind == Kind.CONNECTION:
+        yield from (_stronger(project, _CONNECTIONS, times, "connections") for times in (1.5, 2, 4, 10))
+    if wall and kind == Kind.BULGING and isinstance(wall.facing, Stacked):
+        for shear in (20, 50, 150):
+            facing = wall.facing.model_copy(update={"shear_intercept": read_quantity(f"{shear} kN/m")})
+            yield edited(f'shear_intercept = "{shear} kN/m"', facing=facing)
+    if wall and kind == Kind.GLOBAL:
+        yield from _flatter(project, wall)
+    if kind in _OF_GROUND and section.soil.foundation and not (wall and wall.stands_on):
+        yield from _better_ground(project, section, kind)
+    if kind in (*_OF_LENGTH, Kind.GLOBAL):
+        longest = min(math.ceil(max(6 * height, 24)), 100)
+        freed = design.model_copy(update={"greatest_length": metres(longest), "length_step": metres(0.5)})
+        yield edited(f'greatest_length = "{longest} m"', reinforcement_length=None, design=freed)
+    if kind == Kind.GLOBAL:
+        yield _stronger(project, _STRENGTHS, 3, "products")
+    least = wall.embedment.value + 0.4 if wall else 0.5
+    for lower in dict.fromkeys(math.floor(2 * share * height) / 2 for share in (0.85, 0.65, 0.45, 0.25)):
+        if lower > least and not (wall and (wall.water and wall.water.level)):
+            yield edited(f'height = "{lower:g} m", and the rest as a tier or a slope', height=metres(lower))
+
+
+def _deeper(project: schema.Project, wall: schema.Wall, more: float) -> Change:
+    embedment, height = metres(wall.embedment.value + more), metres(wall.height.value + more)
+    changed = wall.model_copy(update={"embedment": embedment, "height": height})
+    return f'embedment = "{embedment.typed}" with height = "{height.typed}"', replaced(project, changed)
+
+
+def _at_its_limit(project: schema.Project, obstacle: Obstacle, given: Quantity) -> Change:
+    """Rounded to three figures, on the safe side."""
+    size = obstacle.limit / given.unit.factor
+    step = 10.0 ** (math.floor(math.log10(size)) - 2) if size > 0 else 1.0
+    rounded = math.ceil(size / step - 1e-9) if obstacle.limit > given.value else math.floor(size / step + 1e-9)
+    wanted = read_quantity(f"{rounded * step:.6g} {given.unit.text}")
+    key = ".".join(str(step) for step in obstacle.key[2:] if isinstance(step, str)) or obstacle.key[-1]
+    return f'{key} = "{wanted.typed.strip()}"', _with(project, obstacle.key, wanted)
+
+
+def _with(tree: Any, key: tuple[str | int, ...], value: object) -> Any:
+    if not key:
+        return value
+    step = key[0]
+    if isinstance(tree, BaseModel):
+        return tree.model_copy(update={str(step): _with(getattr(tree, str(step)), key[1:], value)})
+    copied = tree.copy()
+    copied[step] = _with(tree[step], key[1:], value)
+    return copied
+
+
+def _stronger(project: schema.Project, keys: tuple[str, ...], times: float, what: str) -> Change:
+    for name, product in project.products.items():
+        for key in (key for key in keys if getattr(product, key, None)):
+            size = getattr(product, key)
+            grown = replace(size, value=size.value * (times**0.5 if key == "bar_diameter" else times))
+            project = _with(project, ("reinforcement", "products", name, key), grown)
+    return f"{what} {times:g} times as strong", project
+
+
+def _flatter(project: schema.Project, wall: schema.Wall) -> Iterator[Change]:
+    for table, key, slope in (("backfill", "angle", wall.sloping), ("front", "slope", wall.falling)):
+        for run in (3, 5):
+            angle = read_quantity(f"{math.degrees(math.atan(1 / run)):.2f} deg")
+            if slope and getattr(slope, key).value > angle.value + 0.1:
+                changed = wall.model_copy(update={table: slope.model_copy(update={key: angle})})
+                yield f'{table}.{key} = "{run}H:1V"', replaced(project, changed)
+
+
+def _better_ground(project: schema.Project, section: Section, kind: str) -> Iterator[Change]:
+    soil, height = section.soil, section.height.value
+    assert soil.foundation
+    is_soft = soil.is_layered or soil.foundation.friction_angle.value < soil.reinforced.friction_angle.value - 4
+    depths = (0.25, 0.5, 1, 2) if kind != Kind.GLOBAL else (0.5, 1) if is_soft else ()
+    for depth in dict.fromkeys(math.ceil(2 * share * height) / 2 for share in depths):
+        width = math.ceil(max(1.5 * height, 4) + 2 * depth)
+        zone = materials.Zone.model_construct(
+            friction_angle=soil.reinforced.friction_angle,
+            unit_weight=soil.reinforced.unit_weight,
+            depth=metres(depth),
+            width=metres(width),
+            elastic_modulus=read_quantity("60 MPa") if kind == Kind.SETTLEMENT else None,
+        )
+        stiff = " (60 MPa)" * (kind == Kind.SETTLEMENT)
+        words = f"the reinforced fill{stiff} in place of the ground, {depth:g} m deep and {width} m wide"
+        yield words, replaced(project, section.model_copy(update={"soil": soil.model_copy(update={"improved": zone})}))
