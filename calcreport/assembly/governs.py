@@ -22,7 +22,7 @@ _SHARES = np.linspace(1, 0.5, 51)
 _SEARCHED = (Kind.GLOBAL, Kind.WEDGE)
 # Within this share of its limit, or of the length, a check is said to govern.
 _NEAR = 0.03
-_NOT_OF_LENGTH = OF_DETAIL | {Kind.CREST, Kind.OTHER_CASE, Kind.RUPTURE, Kind.CONNECTION, Kind.BULGING, *_SEARCHED}
+_NOT_OF_LENGTH = OF_DETAIL | {Kind.CREST, Kind.OTHER_CASE, *_SEARCHED}
 
 
 def say_what_governs(

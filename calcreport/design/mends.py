@@ -70,8 +70,8 @@ def _changes(project: schema.Project, section: Section, obstacle: Obstacle) -> I
         yield edited('level_step = "0.1 m"', design=design.model_copy(update={"levels": [], "level_step": metres(0.1)}))
     if wall and kind == Kind.EMBEDMENT:
         # A deeper pad makes the wall higher, which asks for a little more again.
-        more = math.ceil(20 * (obstacle.limit - wall.embedment.value) * 20 / 19 - 1e-6) / 20
-        yield _deeper(project, wall, more)
+        more = (obstacle.limit - wall.embedment.value) * 20 / 19
+        yield _deeper(project, wall, math.ceil(20 * (wall.embedment.value + more) - 1e-6) / 20 - wall.embedment.value)
     elif obstacle.given and obstacle.key and kind not in (*_OF_LENGTH, Kind.HEIGHT):
         yield _at_its_limit(project, obstacle, obstacle.given)
     if wall and kind == Kind.SECURED_BLOCKS:
@@ -90,13 +90,17 @@ def _changes(project: schema.Project, section: Section, obstacle: Obstacle) -> I
             yield edited(f'shear_intercept = "{shear} kN/m"', facing=facing)
     if wall and kind == Kind.GLOBAL:
         yield from _flatter(project, wall)
+    longest = min(math.ceil(max(6 * height, 24)), 100)
+    freed = design.model_copy(update={"greatest_length": metres(longest), "length_step": metres(0.5)})
+    longer = [edited(f'greatest_length = "{longest} m"', reinforcement_length=None, design=freed)]
+    if kind in _OF_LENGTH:
+        yield from longer
     if kind in _OF_GROUND and section.soil.foundation and not (wall and wall.stands_on):
         yield from _better_ground(project, section, kind)
-    if kind in (*_OF_LENGTH, Kind.GLOBAL):
-        longest = min(math.ceil(max(6 * height, 24)), 100)
-        freed = design.model_copy(update={"greatest_length": metres(longest), "length_step": metres(0.5)})
-        yield edited(f'greatest_length = "{longest} m"', reinforcement_length=None, design=freed)
     if kind == Kind.GLOBAL:
+        yield from longer
+        if wall and not wall.stands_on:
+            yield from (_deeper(project, wall, more) for more in (1, 2.5))
         yield _stronger(project, _STRENGTHS, 3, "products")
     least = wall.embedment.value + 0.4 if wall else 0.5
     for lower in dict.fromkeys(math.floor(2 * share * height) / 2 for share in (0.85, 0.65, 0.45, 0.25)):
@@ -107,7 +111,12 @@ def _changes(project: schema.Project, section: Section, obstacle: Obstacle) -> I
 def _deeper(project: schema.Project, wall: schema.Wall, more: float) -> Change:
     embedment, height = metres(wall.embedment.value + more), metres(wall.height.value + more)
     changed = wall.model_copy(update={"embedment": embedment, "height": height})
-    return f'embedment = "{embedment.typed}" with height = "{height.typed}"', replaced(project, changed)
+    words = f'embedment = "{embedment.typed}" with height = "{height.typed}"'
+    if (water := wall.water) and water.level and water.level_in_front:
+        levels = {key: metres(getattr(water, key).value + more) for key in ("level", "level_in_front")}
+        changed = changed.model_copy(update={"water": water.model_copy(update=levels)})
+        words += f", the water {more:g} m higher above the pad"
+    return words, replaced(project, changed)
 
 
 def _at_its_limit(project: schema.Project, obstacle: Obstacle, given: Quantity) -> Change:
@@ -150,7 +159,8 @@ def _flatter(project: schema.Project, wall: schema.Wall) -> Iterator[Change]:
 
 
 def _better_ground(project: schema.Project, section: Section, kind: str) -> Iterator[Change]:
-    soil, height = section.soil, section.height.value
+    tiers = project.stack(section) if isinstance(section, schema.Wall) else [section]
+    soil, height = section.soil, sum(tier.height.value for tier in tiers)
     assert soil.foundation
     is_soft = soil.is_layered or soil.foundation.friction_angle.value < soil.reinforced.friction_angle.value - 4
     depths = (0.25, 0.5, 1, 2) if kind != Kind.GLOBAL else (0.5, 1) if is_soft else ()

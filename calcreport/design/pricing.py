@@ -42,7 +42,11 @@ class Priced:
         self.bound, self._prices, path = self._relax(self._demands, self._most)
         self._sums: list[float] = []
         if path is not None and np.isfinite(self.bound) and not choices.is_supplied(path):
-            self._try_sums()
+            self._most = self._most_supply()
+            if self._most:
+                self._try_sums()
+            else:
+                self.bound = np.inf
 
     def cheapest(self, ceiling: float) -> tuple[Path | None, float]:
         """The cheapest found under a ceiling, and a cost that none is below."""
@@ -106,10 +110,25 @@ class Priced:
                 break
         return best
 
+    def _most_supply(self) -> float:
+        """That of the densest path whose needs it meets; nothing where there is none."""
+        choices, most = self._choices, self._most
+        demands, prices = Demands.of([Cut(self._supply, most)]), np.array([[1e5 * choices.dearest]])
+        for _ in range(_MOST_ROUNDS):
+            onward = choices.onward(self._rules, demands, prices, np.array([most]))
+            self._spend(1.5)
+            if not np.isfinite(onward.bounds(demands)[0]):
+                return 0.0
+            path = choices.descend(self._rules, onward, demands, most)
+            most = float(choices.supply[path[:, 1]].sum())
+            if choices.is_supplied(path):
+                break
+        return most
+
     def _try_sums(self) -> None:
         """Raises the bound by what the supply costs, and picks the sums that look cheapest."""
         choices, widest = self._choices, max(gap.span for gap in self._choices.grid.gaps)
-        sums = np.geomspace(0.8 * self._most / widest, self._most, _SUMS)
+        sums = np.geomspace(min(0.8 * float(choices.supply.sum()) / widest, self._most), self._most, _SUMS)
         demands = self._with_supply(self._most)
         prices = np.tile(self._prices, (_SUMS * len(_SUPPLY_PRICES), 1))
         prices[:, -1] = (self.bound * self._most / sums[:, None] * _SUPPLY_PRICES).ravel()

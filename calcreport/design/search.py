@@ -23,7 +23,7 @@ Lesson = Callable[[float], list[Cut]]
 #: Steps of work in one unit of a user's `effort`, and the usual effort.
 STEPS, USUAL_EFFORT = 80, 30
 # A search that has found nothing by this effort gives up, whatever was asked.
-_LEAST_PATIENCE = 90
+_LEAST_PATIENCE = 60
 # On the slip surfaces' factor of safety, after so many failures.
 _MARGINS = (0.0, 0.012, 0.03, 0.06, 0.1)
 # By the share of the effort that is spent: a saving smaller than this is not pursued.
@@ -113,7 +113,7 @@ class _Search:
     def __init__(self, problems: Sequence[Problem], rules: Rules, effort: int, work: Work) -> None:
         self._problems, self._rules, self._effort, self._work = problems, rules, effort, work
         self._seen: list[dict[float, _Length]] = [{} for _ in problems]
-        self._margin = 0.0
+        self._margin, self._patience = 0.0, max(effort, _LEAST_PATIENCE)
         for problem, seen in zip(problems, self._seen, strict=True):
             lessons, pool = list[Lesson](), list[Path]()
             for length in sorted({*problem.lengths[:1], *problem.kindest}):
@@ -122,7 +122,7 @@ class _Search:
     def run(self) -> Outcome:
         best: tuple[Layout, _Length, Path] | None = None
         failure, advisories, margins = None, frozenset[str](), iter(_MARGINS[1:])
-        while self._spent < (self._effort if best else max(self._effort, _LEAST_PATIENCE)):
+        while self._spent < (self._effort if best else self._patience):
             proposal = self._propose(best[0].cost if best else np.inf)
             if proposal is None and not self._margin:
                 break
@@ -187,7 +187,12 @@ class _Search:
             left = [
                 one for one in self._open() if one.bound < limit and not (isinstance(one, _Length) and one.is_solved)
             ]
-            if not left or (is_late and (found or has_passed)) or (found and self._margin):
+            if (
+                not left
+                or (is_late and (found or has_passed))
+                or self._spent >= self._patience
+                or (found and self._margin)
+            ):
                 return found
             ready = [one for one in left if isinstance(one, _Length) and one.priced]
             likeliest, first = min(ready, key=lambda one: one.bound, default=None), min(left, key=lambda one: one.bound)

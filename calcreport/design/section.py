@@ -127,6 +127,11 @@ def design_section(brief: Brief, effort: int | None = None, work: Work | None = 
         # No rule of ours is to blame for a slip surface.
         if outcome.gap or (outcome.failure and outcome.failure.kind == Kind.GLOBAL):
             break
+    if outcome.failure is None and outcome.gap:
+        return [
+            Designed(name, None, ("The search gave up before it had a layout to try. Give a greater `effort`.",))
+            for name in names
+        ]
     if outcome.failure is None:
         obstacle = _worst_placed(problems).obstacle()
         obstacle = replace(obstacle, key=next(_keys_of(brief.project, obstacle.given), ()))

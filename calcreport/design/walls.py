@@ -7,7 +7,7 @@ from functools import cache, partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcreport.codes.kinds import OF_DETAIL, OF_LAYERS, OF_LEVELS, Kind
+from calcreport.codes.kinds import OF_LAYERS, OF_LEVELS, Kind
 from calcreport.design.advice import NO_LEVELS, Obstacle
 from calcreport.design.brief import Family, Limits, trial_lengths, trial_levels
 from calcreport.design.grid import Grid, Layout
@@ -186,32 +186,28 @@ class WallProblem:
                 stuck.append((float(best[level]), level, check))
         used_most, level, check = max(stuck, key=lambda item: item[0])
         circumstances = f"at the level {grid.levels[level]:g} m, with the best product at the closest spacing"
+        if used_most <= PASSES:
+            return Obstacle.of(check, None, "at one level or another, in every layout")
         return Obstacle.of(check, used_most if used_most < 1e9 else None, circumstances)
 
     def _too_short(self) -> Obstacle:
         """A rule that no length touches comes first, and is given with no length."""
-        worst: list[tuple[bool, float, Check, float]] = []
+        uses: dict[Check, Array] = {}
         for model in self._models:
             checks = [check for check in self._fixed(model) if check.binding]
             if rules := [check for check in checks if check.comparison is None and check.status == "fail"]:
                 return Obstacle.of(rules[0])
             probe = Probe(checks, self._at(self._all_lengths))
-            for check in probe.checks:
-                used = probe.utilisation(check)
-                worst.append(
-                    (
-                        used.size == 1 < len(self._all_lengths) and used.min() > PASSES,
-                        used.min(),
-                        check,
-                        self._all_lengths[used.argmin()],
-                    )
-                )
-        is_fixed, least, check, length = max(worst, key=lambda one: one[:2])
-        if least <= PASSES:
-            return Obstacle.of(check, None, "at every length that the other checks allow")
-        is_fixed = is_fixed or check.kind in OF_DETAIL | {Kind.SOFT_GROUND, Kind.SLAB}
-        circumstances = "" if is_fixed else f"with reinforcement {length:g} m long, the best length allowed"
-        return Obstacle.of(check, float(least) if np.isfinite(least) else None, circumstances)
+            uses |= {
+                check: np.broadcast_to(probe.utilisation(check), self._all_lengths.shape) for check in probe.checks
+            }
+        best = int(np.max(list(uses.values()), axis=0).argmin())
+        untouched = [
+            check for check, used in uses.items() if used.min() > PASSES and used.max() <= 1.001 * used.min() < np.inf
+        ]
+        check = max(untouched or uses, key=lambda check: uses[check][best])
+        length = "" if untouched else f"with reinforcement {self._all_lengths[best]:g} m long, the best length allowed"
+        return Obstacle.of(check, float(uses[check][best]) if np.isfinite(uses[check][best]) else None, length)
 
     def _specimen(self, length: float, levels: Collection[float]) -> Layout:
         return Layout(length, tuple((level, self.family.strongest) for level in levels))

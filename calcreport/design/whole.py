@@ -18,7 +18,7 @@ MOST_PRODUCTS, MOST_LENGTHS = 4, 6
 # One more product or length must save this share of the whole cost.
 _WORTH_ANOTHER = 0.015
 
-_Size = TypeVar("_Size", str, float)
+_Size = TypeVar("_Size")
 
 
 class Whole:

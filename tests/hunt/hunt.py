@@ -31,8 +31,8 @@ def designed(number):
     """The project with its layers, or None where no layout passes; and what `design` remarked."""
     path = Path("site.toml")
     source = read_project(path, wall_faults, site(number).encode())
-    results = design_sections(source.project, lambda news: None)
-    remarks = " ".join(result.remark for result in results if result.note)
+    design = design_sections(source.project, lambda news: None)
+    results, remarks = design.sections, " ".join(design.remarks)
     return rewritten(source, results, path) if all(result.layout for result in results) else None, remarks
 
 

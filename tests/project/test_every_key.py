@@ -48,6 +48,7 @@ DESIGN = {
     "products": ["P"],
 }
 DESIGN |= {"most_products": 2, "secondary_layers": False, "secondary_length": "1 m", "continuous_levels": True}
+DESIGN |= {"horizontal_spacings": ["0.5 m"], "spacing": "free", "accept": ["crest"], "effort": 9}
 FULL_GRID = GRID | ANCHORS | {"manufacturing_factor": 1.1, "coverage_ratio": 0.8, "connection_limit": "42 kN/m"}
 FULL_GRID |= {"connection_test": "quick", "lot_strength": "130 kN/m", "inextensible": False, "price": 100}
 FULL_STEEL = {"yield_stress": "400 MPa", "zinc_coating": "90 micron", "sacrificial_thickness": "0.9 mm", "price": 9}
