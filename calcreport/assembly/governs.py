@@ -64,7 +64,7 @@ def say_what_governs(
         grades.setdefault((product.name, round(product.strength()[0].value, 6)), []).append(number)
     for (name, strength), numbers in grades.items():
         weaker = max((other for other in strengths if other < strength - 1e-6), default=0)
-        rows += _of_grade(name, numbers, weaker / strength, checks, slide)
+        rows += _of_grade(name, numbers, weaker and weaker / strength, checks, slide)
     part.table(
         "What governs the length and each product",
         [Column("Of", width=2.6), Column("Governed by", width=6), Column("Utilisation", width=1.3)],

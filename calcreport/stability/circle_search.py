@@ -130,7 +130,9 @@ class _Searcher:
             radius *= np.where(travelling, 1, _SHRINK)[:, None]
             if round in _THINNINGS:
                 # Starts that have met, or that are far behind, go no further.
-                near = F < _THINNINGS[round] * np.where(deep, F[deep].min(initial=np.inf), F[~deep].min(initial=np.inf))
+                near = F <= _THINNINGS[round] * np.where(
+                    deep, F[deep].min(initial=np.inf), F[~deep].min(initial=np.inf)
+                )
                 going = spread_out(np.c_[best, deep], np.where(near, F, np.inf), np.r_[radius.min(axis=0), 0], len(F))
                 best, F, deep, radius, rows = best[going], F[going], deep[going], radius[going], np.arange(len(going))
         at_the_edge = False

@@ -28,8 +28,8 @@ _STEEPEST_TRIED = 1.0
 # Of the last step. The error that is left is about its square.
 _EXACT, _ROUGH = 1e-7, 1e-2
 _MOST_ROUNDS = 7
-# In radians, and as a share of F for each radian.
-_FARTHEST_BEYOND, _PRICE_BEYOND = 0.15, 2.5
+# In radians.
+_FARTHEST_BEYOND = 0.15
 # A factor of safety above 1000 is taken as no slide at all.
 _LEAST_F = 1e-3
 
@@ -179,13 +179,18 @@ def solve(slices: Slices, any_slope: bool = False) -> Solution:
         return _solution(terms, f, slope, balanced)
 
 
-def estimate(slices: Slices, held: Mask | None = None) -> Solution:
-    """For a search. Those that are `held` get the fallback, and with none given, all that do not balance."""
+def estimate(slices: Slices, held: Mask | None = None, price: float = 6) -> Solution:
+    """For a search. Those that are `held` get the fallback, and with none given, all that do not balance.
+
+    A surface that balances just below θ = 0 pays `price`, as a share of F for each radian.
+    """
     terms, chord = terms_of(slices), _chord(slices)
     fallback, fixed = np.minimum(chord, _FALLBACK), np.zeros(len(chord), dtype=bool) if held is None else held
     with np.errstate(all="ignore"):
         slope = np.where(fixed, fallback, np.minimum(0.7 * chord, 0.7 * _STEEPEST_TRIED))
-        f, slope, settled = _newton(terms, _first_guess(terms, slope), slope, _ROUGH, (0, _STEEPEST_TRIED), fixed)
+        f, slope, settled = _newton(
+            terms, _first_guess(terms, slope), slope, _ROUGH, (0, _STEEPEST_TRIED), fixed, price
+        )
         f[~settled] = np.nan
         if held is None and len(rows := np.flatnonzero(~settled)):
             f[rows], slope[rows] = _forces_alone(terms[rows], fallback[rows], _ROUGH), fallback[rows]
@@ -220,7 +225,13 @@ def _first_guess(terms: Terms, slope: Array) -> Array:
 
 
 def _newton(
-    terms: Terms, f: Array, slope: Array, tolerance: float, span: Array | tuple[float, float], held: Mask | None = None
+    terms: Terms,
+    f: Array,
+    slope: Array,
+    tolerance: float,
+    span: Array | tuple[float, float],
+    held: Mask | None = None,
+    price: float = 0,
 ) -> tuple[Array, Array, Mask]:
     """f, λ, and whether they settled. Where λ is `held`, only the forces are balanced."""
     found_f, found_slope, settled = f.copy(), slope.copy(), np.zeros(len(f), dtype=bool)
@@ -242,10 +253,10 @@ def _newton(
         stuck = (turned == slope) & (turn > tolerance / 100) & (size < 0.02)
         f, slope = f * (1 + np.minimum(np.maximum(step, -0.4), 0.6)), turned
         done = going & ~stuck & (np.maximum(size, turn) < tolerance)
-        if tolerance == _ROUGH:
+        if price:
             # Deep in clay the least surfaces balance at θ = 0. One a little beyond is kept, at a price that leads back.
             beyond = going & stuck & (slope == 0) & (turn < _FARTHEST_BEYOND)
-            f, done = np.where(beyond, f / (1 + _PRICE_BEYOND * turn), f), done | beyond
+            f, done = np.where(beyond, f / (1 + price * turn), f), done | beyond
         # Of two roots, the true one is where tilting the forces between slices turns the mass their way.
         at = rows[done]
         found_f[at], found_slope[at], settled[at] = f[done], slope[done], ~(free & (rate * thrust > 0))[done]

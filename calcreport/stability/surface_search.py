@@ -46,6 +46,8 @@ _CHUNK, _MOST_NEAR = 600, 10
 _SETTLED = 0.9993
 # How far the search may go beyond the slope, in widths of it.
 _WIDEST = 4
+# For Spencer's estimate. The steeper ones bring back a descent that has ended where there is no solution.
+_PRICES = (6, 20, 80)
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,7 @@ def search_surfaces(model: Model, start: Line | None = None, enough: float = np.
 
 class _Descent:
     def __init__(self, model: Model) -> None:
-        self.model, self.path, self.tried = model, GroundPath(model), 0
+        self.model, self.path, self.tried, self.price = model, GroundPath(model), 0, _PRICES[0]
         low, high = span_of(model)
         self.limits = low - _WIDEST * (high - low), high + _WIDEST * (high - low)
 
@@ -104,6 +106,12 @@ class _Descent:
                 return Found([], self.tried, False, near, is_ample=True)
             if stage.is_kept and len(starts.F):
                 ended += self._solved(on_the_ground(self.path, starts.shapes)[0])
+        for price in _PRICES[1:]:
+            if not len(starts.F) or starts.F.min() > 0.985 * min((slide.F for slide in ended), default=np.inf):
+                break
+            self.price = price
+            starts = self._descend(starts.shapes, starts.held, _STAGES[-1])
+            ended += self._solved(on_the_ground(self.path, starts.shapes[np.isfinite(starts.F)])[0])
         ended.sort(key=lambda slide: slide.F)
         widest = (self.limits[1] - self.limits[0]) / 3
         return Found(ended, self.tried, bool(ended and np.ptp(ended[0].slices.edges) > widest), near)
@@ -153,7 +161,7 @@ class _Descent:
         for first in range(0, len(rows), _CHUNK):
             chunk = rows[first : first + _CHUNK]
             slices = SurfaceSlices(self.model, surfaces[chunk])
-            solved = spencer.estimate(slices, None if held is None else held[chunk])
+            solved = spencer.estimate(slices, None if held is None else held[chunk], self.price)
             sound = solved.least_m > spencer.LEAST_DIVISOR
             if self.model.minimum_depth:
                 sound &= slices.thickness() >= self.model.minimum_depth

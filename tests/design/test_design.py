@@ -77,7 +77,7 @@ def test_a_product_serves_a_single_layer_only_where_nothing_else_passes(design):
 def test_the_report_says_what_governs_the_length_and_each_product(design):
     page = cr.render_html(
         record(
-            design(brief(bare(height=4.4), facing=PANEL, strengths={"W": 30, "S": 70}, design={"length_step": "0.5 m"}))
+            design(brief(bare(height=4.4), facing=PANEL, strengths={"W": 20, "S": 70}, design={"length_step": "0.5 m"}))
         )
     )
     rows = re.sub(r"<[^>]+>|\s+", " ", page.partition("What governs the length and each product")[2])
@@ -180,12 +180,15 @@ def test_straps_are_laid_closer_where_their_own_spacing_will_not_do(design):
 
 
 def test_twins_back_to_back_gain_by_each_other_alike(design):
-    tables = {"strengths": {"S": 200}, "facing": PANEL, "loads": {"traffic": "30 kPa"}}
+    # The relief counts for sliding, so these layers are slippery enough for that to govern.
+    slippery = GRID | {"sliding_interaction": 0.4, "products": {"S": {"ultimate_strength": "200 kN/m"}}}
+    tables = {"reinforcement": slippery, "facing": PANEL, "loads": {"traffic": "30 kPa"}}
+    (alone,) = walls_of(design(project(bare(height=4.4), **tables)))
     left, right = walls_of(
-        design(brief(bare(height=4.4), bare("Other", 4.4, back_to_back_with="Wall", width="8 m"), **tables))
+        design(project(bare(height=4.4), bare("Other", 4.4, back_to_back_with="Wall", width="10 m"), **tables))
     )
-    # Alone, eccentricity asks for 4.5 m.
-    assert left["reinforcement_length"] == right["reinforcement_length"] and size(left["reinforcement_length"]) < 4
+    assert left["reinforcement_length"] == right["reinforcement_length"]
+    assert size(left["reinforcement_length"]) < size(alone["reinforcement_length"]) - 0.5
 
 
 BLOCKED = {

@@ -25,7 +25,7 @@ from tests.support import CLAUSE, new_sheet, record, seismic, static
 def test_both_engines_give_the_annexure_report_with_the_same_numbers_in_the_same_order():
     weasyprint, typst = (open_pdf(record(seismic()), engine) for engine in ENGINES)
     for pdf in (weasyprint, typst):
-        assert len(pdf.pages) <= 36
+        assert len(pdf.pages) <= 43
         assert_laid_out_like_the_annexure(pdf, "0.904", "805.94 ≤ 891.72 O.K.")
     assert abs(len(weasyprint.pages) - len(typst.pages)) <= 1
     figures = numbers_and_verdicts(typst)

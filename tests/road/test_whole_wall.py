@@ -107,7 +107,7 @@ def test_an_interrupt_leaves_no_file_and_no_traceback(tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as child:
         for _ in range(3):
-            assert child.stderr.readline().startswith("Designed")
+            assert child.stderr.readline().startswith("Surveyed")
         os.killpg(child.pid, signal.SIGINT)
         assert "Traceback" not in child.stderr.read()
     assert child.returncode == 130 and list(tmp_path.iterdir()) == []

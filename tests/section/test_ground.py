@@ -130,14 +130,13 @@ def test_a_log_from_ground_level_loses_its_embedment():
     )
 
 
-def test_strata_and_a_zone_of_the_foundation_soil_leave_the_slip_surfaces_as_they_were():
-    plain, layered = (
-        numbers(on(small=True)),
-        numbers(on(SAND, SAND, small=True, improved=ZONE | SAND | {"thickness": None})),
-    )
-    # Only these two reach the strata. They have more slices there, hence the tolerance.
-    for kind in ("deep", "noncircular"):
-        assert layered[f"global.static.{kind}.F"] == pytest.approx(plain[f"global.static.{kind}.F"], rel=0.005)
+def test_strata_and_a_zone_of_the_foundation_soil_leave_the_slip_surfaces_as_they_were(monkeypatch):
+    layered = numbers(on(SAND, SAND, small=True, improved=ZONE | SAND | {"thickness": None}))
+    # As many slices as two strata and a zone bring.
+    monkeypatch.setattr("calcreport.walls.external.circles._SLICES", 38)
+    plain = numbers(on(small=True) + "# finer\n")
+    for kind in ("deep", "compound", "noncircular"):
+        assert layered[f"global.static.{kind}.F"] == pytest.approx(plain[f"global.static.{kind}.F"], rel=0.002)
 
 
 def test_the_soil_in_front_of_the_wall_is_the_foundation_soil():

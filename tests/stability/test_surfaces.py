@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from calcreport.stability import surface_search
+from calcreport.stability.model import Model, Stratum
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.stability.test_global import EVERYTHING, SLOPE, mirrored, model
 from tests.support import calculate, faults, numbers, record, section, static
@@ -214,3 +215,11 @@ def test_a_wall_takes_a_surface_of_its_own_beside_the_search():
     assert values["global.static.given.F"] == pytest.approx(math.tan(math.radians(30)) * 6 / 1.1)
     assert values[f"{ID}.F"] < values["global.static.given.F"]
     assert "walls[1].surface: its end [3, 0.5] is under" in faults(text.replace("[6, 2]", "[3, 0.5]"))[0]
+
+
+def test_a_descent_that_ends_with_no_solution_is_led_back(monkeypatch):
+    strata = (Stratum(((-30, 0), (0, 0), (3.5, 6), (40, 6)), 40, 32, 19, 0), Stratum(((0, -5), (40, -5)), 21, 0, 19, 0))
+    usual = surface_search.search_surfaces.__wrapped__(Model(strata, -12)).slides[0]
+    monkeypatch.setattr(surface_search, "_PRICES", (2.5, 20, 80))
+    led_back = surface_search.search_surfaces.__wrapped__(Model(strata, -12)).slides[0]
+    assert led_back.balanced and led_back.F == pytest.approx(usual.F, rel=0.05)

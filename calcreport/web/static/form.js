@@ -3,7 +3,7 @@
 
 const TABS = {
   Project: ["project", "office", "basis"],
-  Soils: ["soil"],
+  Soils: ["soil", "profiles"],
   Facing: ["facing"],
   Loads: ["loads", "seismic", "backfill", "front", "water"],
   Reinforcement: ["reinforcement"],
