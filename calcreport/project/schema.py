@@ -21,7 +21,7 @@ from calcreport.project.sections import MOST_LAYERS, Layer, Reinforced
 from calcreport.project.slopes import Slope
 
 MOST_WALLS = 500
-#: The keys of a wall that say where it stands, and change none of its checks.
+#: The keys of a wall that say where it stands, and change none of its checks while they fit its height.
 PLACE = ("chainage_from", "chainage_to", "side", "pad_level", "top_levels", "ground_levels")
 
 

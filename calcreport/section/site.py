@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from calcreport.engine.quantities import read_quantity
-from calcreport.project import schema
+from calcreport.project import levels, schema
 from calcreport.project.loads import Water
 from calcreport.section.neighbours.stack import Tier, stack_of
 
@@ -43,10 +43,14 @@ class Site:
         return self.wall.name + DRAINED * self.drained
 
     @property
+    def parts(self) -> list[schema.Wall]:
+        """The project's walls that make this section, from the lowest."""
+        return [wall for wall in self.project.stack(self.typed) if self.tiers[self.at].holds(wall.name)]
+
+    @property
     def behind(self) -> schema.Wall | None:
         """The wall at its back: at that of its highest part, where it is tiers made one."""
-        parts = [wall for wall in self.project.stack(self.typed) if self.tiers[self.at].holds(wall.name)]
-        return next((other for wall in reversed(parts) if (other := self.project.behind(wall))), None)
+        return next((other for wall in reversed(self.parts) if (other := self.project.behind(wall))), None)
 
     def alone(self, wall: schema.Wall) -> "Site":
         """A tier with no other wall near it."""
@@ -75,7 +79,8 @@ def wall_name(section: str) -> str:
 
 def shape_of(wall: schema.Wall) -> str:
     """Equal for walls that differ only in where they stand along the road."""
-    place = schema.PLACE if wall.chainage_from is not None else ()
+    is_misplaced = levels.is_overtopped(wall) or levels.is_undercut(wall)
+    place = schema.PLACE if wall.chainage_from is not None and not is_misplaced else ()
     return repr(wall.model_copy(update={"name": "", **dict.fromkeys(place)}))
 
 

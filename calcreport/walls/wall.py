@@ -25,6 +25,7 @@ from calcreport.walls.internal.zones import Zones, work_zones
 from calcreport.walls.model import Wall, work_coefficients
 from calcreport.walls.other_cases import other_cases, report_other_case
 from calcreport.walls.rules.layout import check_layout
+from calcreport.walls.rules.levels import check_levels
 from calcreport.walls.rules.limits import list_omissions, state_assumptions
 from calcreport.walls.rules.materials import check_materials
 
@@ -52,7 +53,11 @@ def calculate_wall(
     if can_settle(wall.section.subsoil):
         check_serviceability(sheet.part("Serviceability"), wall)
     rules = sheet.part("Rules of the guideline")
-    check_layout(rules.part("Layout", "rules"), wall, levels)
+    check_layout(layout := rules.part("Layout", "rules"), wall, levels)
+    for typed in site.parts:
+        check_levels(
+            layout.part("", "" if typed.name == site.typed.name else f"tier_{site.parts.index(typed) + 1}"), typed
+        )
     check_materials(rules.part("Materials", "rules"), wall.given)
     list_omissions(sheet.part("Not checked"), wall)
     return wall, levels

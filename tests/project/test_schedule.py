@@ -108,7 +108,7 @@ def test_design_and_check_say_how_it_was_read_and_the_report_keeps_it(tmp_path, 
     )
     read_as = [
         'Cells A1:E3: A "Ch." is chainage; B "FRL" is road level, in m',
-        "In all: 2 sections, 40 m long, 1.3 to 1.4 m high",
+        "In all: 2 sections, 40 m long, 1.4 m high",
     ]
     for command, status in (
         (["check", job], 2),

@@ -119,7 +119,15 @@ def _span(entry: Entry, standing: Standing, account: Account) -> Section | None:
         return None
     ends = None if start is None or end is None else (start, end)
     inputs = {quantity: numbers[quantity] for quantity in _WORSE if quantity in numbers}
-    return Section(entry, entry.name, ends, _higher(stands), stands if at_ends else (), inputs, profile=entry.profile)
+    return Section(
+        entry,
+        entry.name,
+        ends,
+        _higher(stands, entry, account),
+        stands if at_ends else (),
+        inputs,
+        profile=entry.profile,
+    )
 
 
 def _between_points(points: list[Entry], standing: Standing, account: Account) -> Iterator[Section]:
@@ -172,9 +180,29 @@ def _between_points(points: list[Entry], standing: Standing, account: Account) -
                     what = "the profile changes at this point, so the section that ends here takes the one before"
                     account.of_row(second.grid, second.row, what, warn=True)
                 both = at_first, at_second
-                yield Section(higher, "", ends, _higher(both), both, inputs, True, first.profile or second.profile)
+                yield Section(
+                    higher,
+                    "",
+                    ends,
+                    _higher(both, higher, account),
+                    both,
+                    inputs,
+                    True,
+                    first.profile or second.profile,
+                )
 
 
-def _higher(stands: Sequence[Stand]) -> Stand:
-    embedments = [stand.embedment for stand in stands if stand.embedment is not None]
-    return replace(max(stands, key=lambda stand: stand.height), embedment=min(embedments, default=None))
+def _higher(stands: Sequence[Stand], entry: Entry, account: Account) -> Stand:
+    """A section's pad is level, so it lies at the lower of its ends' pads, and the wall reaches the higher top."""
+    higher = max(stands, key=lambda stand: stand.height)
+    placed = [(stand.pad, stand) for stand in stands if stand.pad is not None]
+    if len(placed) < len(stands):
+        embedments = [stand.embedment for stand in stands if stand.embedment is not None]
+        return replace(higher, embedment=min(embedments, default=None))
+    pad = min(own for own, _ in placed)
+    height = max(own - pad + stand.height for own, stand in placed)
+    if height > higher.height + 5e-4:
+        what = "the ground slopes, so the section is as high as from its lower pad to its higher top"
+        account.of_row(entry.grid, entry.row, what)
+    embedments = [own - pad + stand.embedment for own, stand in placed if stand.embedment is not None]
+    return replace(higher, pad=pad, height=height, embedment=min(embedments, default=None))

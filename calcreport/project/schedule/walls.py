@@ -70,7 +70,10 @@ def _wall(name: str, section: Section) -> dict[str, Any]:
     sizes = {"height": stand.height, "embedment": stand.embedment, "pad_level": stand.pad}
     wall |= {key: _typed(size, "m") for key, size in sizes.items() if size is not None}
     for key, levels in (
-        ("top_levels", [one.top for one in section.stands]),
+        (
+            "top_levels",
+            [one.top if one.top is not None or one.pad is None else one.pad + one.height for one in section.stands],
+        ),
         ("ground_levels", [one.ground for one in section.stands]),
     ):
         if len(known := [_typed(level, "m") for level in levels if level is not None]) == 2 and section.ends:
