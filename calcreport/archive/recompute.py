@@ -11,6 +11,7 @@ from calcreport.assembly.record import calculation_faults, record_of
 from calcreport.engine.checks import overall
 from calcreport.engine.errors import CalcReportError, QuantityError
 from calcreport.engine.expression import relation_holds
+from calcreport.engine.operations import evaluate
 from calcreport.engine.units import read_unit
 from calcreport.parallel import Progress
 from calcreport.project.reader import read_project
@@ -122,6 +123,7 @@ def _verdict_follows(graph: RecordedGraph, id: str) -> bool:
     holds, utilisation = relation_holds(left, check["relation"], right), check["utilisation"]
     return bool(
         check["status"] == ("pass" if holds else "fail" if check["binding"] else "advisory")
+        and ("safety" not in check or _safety_follows(graph, check["safety"]))
         and _prints(left, check["left"].get("printed", ""))
         and _prints(right, check["right"].get("printed", ""))
         and (
@@ -129,6 +131,11 @@ def _verdict_follows(graph: RecordedGraph, id: str) -> bool:
             or (_close(graph.redo(id, graph.numbers), utilisation) and _prints(utilisation, check.get("printed", "")))
         )
     )
+
+
+def _safety_follows(graph: RecordedGraph, safety: Entry) -> bool:
+    redone = evaluate(safety["expression"], graph.numbers)
+    return _close(redone, safety["value"]) and _prints(redone, safety["printed"])
 
 
 def _cell_follows(cell: Entry, graph: RecordedGraph) -> bool:

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from calcreport.assembly.governs import say_what_governs
+from calcreport.assembly.sources import cite_sources
 from calcreport.assembly.surfaces import surface_faults
 from calcreport.assembly.unused import name_unused_of_model, name_unused_of_slope, name_unused_of_wall
 from calcreport.engine.calculation import Calculation
@@ -77,6 +78,7 @@ def _wall(site: Site, with_searches: bool, sheet: Sheet) -> None:
         laid, life = [layer.product for layer in given.layers], project.basis.steel_life(site.wall)
         say_what_governs(sheet, site.wall.design, given.L, laid, project.products, life)
         name_unused_of_wall(sheet, wall.section, wall.cases)
+    cite_sources(sheet, site.project, site.wall)
 
 
 def _slope(typed: Slope, project: schema.Project, with_searches: bool, sheet: Sheet) -> None:
@@ -90,18 +92,20 @@ def _slope(typed: Slope, project: schema.Project, with_searches: bool, sheet: Sh
         )
     if with_searches:
         name_unused_of_slope(sheet, typed, project, [grade.product.name for grade in given.grades])
+    cite_sources(sheet, project, typed)
 
 
 def _model(typed: GroundModel, project: schema.Project, sheet: Sheet) -> None:
     calculate_ground_model(sheet, typed)
     name_unused_of_model(sheet, typed, project)
+    cite_sources(sheet, project, typed)
 
 
 class _ProjectCalculation(Calculation):
     def __init__(self, source: Source) -> None:
         project = self._project = source.project
         super().__init__(
-            **project.project.model_dump(),
+            **project.project.model_dump(exclude={"structure", "revisions"}),
             office=project.office.name,
             logo=source.files["logo"][1] if "logo" in source.files else None,
         )

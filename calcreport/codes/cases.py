@@ -6,7 +6,7 @@ from functools import reduce
 from operator import mul
 from typing import Literal, Protocol
 
-from calcreport.engine.expression import Comparison, Expression, Value
+from calcreport.engine.expression import Comparison, Expression, Operand, Value, reaches, with_margin
 from calcreport.engine.references import Clause
 
 Limit = Literal["base sliding", "overturning", "bearing", "layer sliding", "rupture", "pullout", "connection"]
@@ -71,8 +71,11 @@ class Case:
         """The requirement, in the form that Annexure A5 gives it for such a case."""
         factors = self.safety[limit]
         if self.unfactored and demand.solved and demand.value > 0:
-            return capacity / demand >= factors[0]
-        return reduce(mul, [*factors, demand]) <= capacity
+            return reaches(capacity / demand, factors[0])
+        return with_margin(reduce(mul, [*factors, demand]) <= capacity, demand, capacity, self.required(limit))
+
+    def required(self, limit: Limit) -> Operand:
+        return reduce(mul, self.safety[limit]) if self.safety[limit] else 1
 
     def reduced(self, limit: Limit, capacity: Expression) -> Expression:
         return capacity / reduce(mul, self.safety[limit]) if self.safety[limit] else capacity

@@ -165,6 +165,25 @@ class Comparison:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class Margin(Comparison):
+    """A comparison that can also be read as a factor of safety, which must reach `required`."""
+
+    safety: Expression
+    required: Expression
+
+
+def with_margin(comparison: Comparison, demand: Expression, capacity: Expression, required: Operand = 1) -> Comparison:
+    """Where nothing is demanded there is no factor of safety."""
+    if not (demand.solved and capacity.solved and demand.value > 0):
+        return comparison
+    return Margin(comparison.left, comparison.relation, comparison.right, capacity / demand, as_expression(required))
+
+
+def reaches(safety: Expression, required: Expression) -> Comparison:
+    return Margin(safety, ">=", required, safety, required)
+
+
 @dataclass(frozen=True)
 class Origin:
     """How a value came about: from a formula, from a search, or as given."""

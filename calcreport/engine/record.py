@@ -1,10 +1,11 @@
 """The record: a section's graph and outline as plain JSON data."""
 
+import math
 from typing import Any
 
 from calcreport.engine.checks import Check
 from calcreport.engine.errors import CalculationError
-from calcreport.engine.expression import Comparison, Expression, Value
+from calcreport.engine.expression import Comparison, Expression, Margin, Value
 from calcreport.engine.notation import substituted, symbolic
 from calcreport.engine.references import Clause, Standard
 from calcreport.engine.rounding import Rounder, format_number, format_utilisation
@@ -54,7 +55,7 @@ class SectionRecorder:
             "kind": origin.kind,
             "unit": unit.text if unit.factor == 1 else unit.working_text,
             "inputs": self._sources(value.inputs),
-            **self._cite(value.clause),
+            **self._cite_value(value),
         }
         if origin.method:
             entry["method"] = origin.method
@@ -105,6 +106,8 @@ class SectionRecorder:
             entry["numbers"] = numbers
             for side_entry, side in zip((left, right), sides, strict=True):
                 side_entry |= {"value": side.value, "substituted": substituted(side._tree, numbers.__getitem__)}
+        if isinstance(margin := check.comparison, Margin) and margin.safety.solved and not check.reason:
+            entry["safety"] = _safety(margin, check.status == "pass")
         return entry
 
     def _formula(self, formula: Expression) -> Entry:
@@ -115,6 +118,13 @@ class SectionRecorder:
         """Ids that are in `values`: an input with no solution gives way to what it came from."""
         return list({id: None for value in inputs for id in self._solved_sources.get(value.id, [value.id])})
 
+    def _cite_value(self, value: Value) -> Entry:
+        if (source := self._graph.sources.get(value.id)) is None:
+            return self._cite(value.clause)
+        # The source stands in place of the clause, but a reading of ours is still marked.
+        reading = self._cite(value.clause)["reference"] if value.clause and value.clause.interpretation else {}
+        return {"clause": source, "reference": reading | {"standard": source, "edition": "", "place": ""}}
+
     def _cite(self, clause: Clause | None) -> Entry:
         if clause is None:
             return {"clause": None, "reference": None}
@@ -124,6 +134,23 @@ class SectionRecorder:
         if clause.interpretation:
             reference["interpretation"] = self._interpretations.setdefault(clause, len(self._interpretations))
         return {"clause": str(clause), "reference": reference}
+
+
+def _safety(margin: Margin, passed: bool) -> Entry:
+    """Rounded down, so that one which falls short never reads as enough."""
+    number, required = margin.safety.value, margin.required.value
+    shown = math.floor(round(number * 100, 9)) / 100
+    shown = max(shown, math.ceil(round(required * 100, 9)) / 100) if passed and shown < required else shown
+    return {
+        "expression": margin.safety._tree,
+        "value": number,
+        "printed": f"{shown:.2f}"
+        if abs(shown) < 100
+        else f"{math.floor(number)}"
+        if abs(shown) < 1e6
+        else format_number(number),
+        "required": format_number(required),
+    }
 
 
 def _comparison_tree(comparison: Comparison) -> list[Any]:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+#: Stands in place of a clause for a typed value whose source is not given.
+DESIGNER = "Designer's input"
+
 
 @dataclass(frozen=True)
 class Standard:

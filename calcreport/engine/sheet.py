@@ -43,6 +43,8 @@ class Graph:
     assumptions: dict[tuple[str, Clause | None], None] = field(default_factory=dict)
     #: Conditions that hold, and by which one formula was chosen over another.
     choices: list[Comparison] = field(default_factory=list)
+    #: By id: where the user's own values came from.
+    sources: dict[str, str] = field(default_factory=dict)
 
     @property
     def status(self) -> Status:

@@ -5,10 +5,10 @@ from typing import Annotated, Self
 from pydantic import StrictBool, model_validator
 
 from calcreport.project import measures as m
-from calcreport.project.fields import ByType, Table
+from calcreport.project.fields import ByType
 
 
-class _Facing(Table):
+class _Facing(m.Sourced):
     type: str
     batter: m.Batter | None = None
 

@@ -13,9 +13,10 @@ from calcreport.project.products import PRODUCTS, Polymer
 from calcreport.project.toml import KeyPath
 
 WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "front", "water", "design")
-AT_THE_FOOT, ON_EVERY_TIER = ("water", "front"), ("traffic", "dead_surcharge", "strips", "kerb_retains_crust")
+AT_THE_FOOT, ON_EVERY_TIER = ("water", "front"), ("traffic", "dead_surcharge", "strips", "kerb_retains_crust", "source")
 _SLOPE_DEFAULTS = ("soil", "loads", "design")
 _OWN_KEYS = ("ultimate_strength", "design_strength", "width", "thickness", "bar_diameter", "cross_bar_diameter")
+_SOURCED = ("soil", "reinforced", "retained", "foundation", "drainage", "improved", "facing", "loads")
 # A product that gives one side of a pair does not inherit the other.
 _EITHER = (
     ("creep_factor", "creep_reduction_factor"),
@@ -34,7 +35,11 @@ def with_defaults(typed: dict[str, Any]) -> dict[str, Any]:
     if isinstance(slopes := typed.get("slopes"), list):
         grounds = [_on_profile(typed, slope, typed) for slope in slopes]
         merged["slopes"] = [
-            _overlay({key: ground[key] for key in _SLOPE_DEFAULTS if key in ground}, slope)
+            _disowned(
+                _overlay({key: ground[key] for key in _SLOPE_DEFAULTS if key in ground}, slope),
+                slope,
+                {"soil": ground.get("soil"), "loads": ground.get("loads")},
+            )
             for ground, slope in zip(grounds, slopes, strict=True)
         ]
     if isinstance(reinforcement := typed.get("reinforcement"), dict):
@@ -94,8 +99,16 @@ def _on_profile(defaults: dict[str, Any], section: Any, typed: dict[str, Any]) -
         Profile.model_validate(picked[0])
     except (IndexError, ValidationError):
         return defaults
-    ground = {key: value for key, value in picked[0].items() if key != "water"}
-    return defaults | {"soil": soil | ground} | {key: value for key, value in picked[0].items() if key == "water"}
+    own = {key: value for key, value in picked[0].items() if key != "source"}
+    own = {key: _signed(value, picked[0]["source"]) for key, value in own.items()} if "source" in picked[0] else own
+    ground = {key: value for key, value in own.items() if key != "water"}
+    return defaults | {"soil": soil | ground} | {key: value for key, value in own.items() if key == "water"}
+
+
+def _signed(table: Any, source: str) -> Any:
+    if isinstance(table, list):
+        return [_signed(row, source) for row in table]
+    return {"source": source} | table if isinstance(table, dict) else table
 
 
 def _for_tier(defaults: dict[str, Any], wall: Any, under: set[str]) -> dict[str, Any]:
@@ -125,7 +138,17 @@ def _wall(defaults: dict[str, Any], own: Any) -> Any:
     # A water table and a flood are alternatives, so a wall's own water replaces the project's.
     if isinstance(own, dict) and "water" in own:
         wall["water"] = own["water"]
-    return wall
+    return _disowned(wall, own, defaults)
+
+
+def _disowned(merged: Any, own: Any, defaults: Any, is_sourced: bool = False) -> Any:
+    """A table that a section changes no longer has the project's `source`."""
+    if not all(isinstance(table, dict) for table in (merged, own, defaults)) or "source" in own:
+        return merged
+    is_sourced = is_sourced or "source" in defaults
+    changed = is_sourced and any(key not in _SOURCED for key in own)
+    inner = {key: _disowned(merged[key], own[key], defaults.get(key), is_sourced) for key in _SOURCED if key in own}
+    return merged | inner | ({"source": ""} if changed else {})
 
 
 def _typed(kinds: ByType, defaults: Any, own: Any) -> Any:

@@ -22,7 +22,7 @@ _ZONE_SPELLINGS = tuple(
 _Zone = Annotated[str, Choice(tuple(is1893.ZONE_FACTORS), _ZONE_SPELLINGS)]
 
 
-class Seismic(Table):
+class Seismic(m.Sourced):
     wall_acceleration: m.Acceleration | None = None
     ground_acceleration: m.Acceleration | None = None
     external_acceleration: m.Acceleration | None = None
@@ -57,7 +57,7 @@ class Seismic(Table):
         return self
 
 
-class Footing(Table):
+class Footing(m.Sourced):
     width: m.Length
     offset: m.Distance
     horizontal_load: m.LineLoad | None = None
@@ -128,7 +128,7 @@ class Pad(Footing):
     live: StrictBool = False
 
 
-class Loads(Table):
+class Loads(m.Sourced):
     traffic: m.Pressure | None = None
     traffic_offset: m.Distance | None = None
     dead_surcharge: m.Pressure | None = None
@@ -140,7 +140,7 @@ class Loads(Table):
 
     def beyond(self, keys: Collection[str]) -> list[str]:
         """The loads that are given, besides these."""
-        return [key for key, given in self if given and key not in keys]
+        return [key for key, given in self if given and key not in (*keys, "source")]
 
     @model_validator(mode="after")
     def _has_one_barrier(self) -> Self:
@@ -164,7 +164,7 @@ class Front(Table):
     height: Annotated[Quantity, Measure("a height", "m", 0, 100, 6)] | None = None
 
 
-class Water(Table):
+class Water(m.Sourced):
     depth_below_pad: m.Distance | None = None
     level: m.Distance | None = None
     level_in_front: m.Distance | None = None

@@ -16,7 +16,7 @@ _NO_STRENGTH = "with a friction angle of 0 the soil has no strength. Give c_u as
 _Concentration = Annotated[Quantity, Measure("a concentration in ppm", "", 0, 100_000, 50)]
 
 
-class Fill(Table):
+class Fill(m.Sourced):
     friction_angle: m.FillAngle
     unit_weight: m.SoilWeight
     cohesion: m.Cohesion | None = None
@@ -34,12 +34,12 @@ class ReinforcedFill(Fill):
     ph: Annotated[Quantity, Measure("a pH", "", 0, 14, 7)] | None = None
 
 
-class Drainage(Table):
+class Drainage(m.Sourced):
     width: m.Thickness | None = None
     passing: dict[Annotated[str, Sieve(DRAIN_SIEVES)], m.Percent] = Field(default={})
 
 
-class _Strong(Table):
+class _Strong(m.Sourced):
     friction_angle: m.FrictionAngle
     unit_weight: m.SoilWeight
     cohesion: m.Cohesion | None = None
@@ -61,7 +61,7 @@ class Foundation(_Strong):
 Modulus = Annotated[Quantity, Measure("a soil's modulus", "kPa", 200, 1e8, 30_000)]
 
 
-class Stratum(Table):
+class Stratum(m.Sourced):
     """A layer of the ground, listed from the top down."""
 
     name: Annotated[str, Text(40)] = ""
@@ -109,7 +109,7 @@ class Zone(_Strong):
     elastic_modulus: Modulus | None = None
 
 
-class Ground(Table):
+class Ground(m.Sourced):
     """What lies under a wall or a slope, besides its foundation soil."""
 
     strata: list[Stratum] = Field(default=[], max_length=MOST_STRATA)

@@ -12,7 +12,7 @@ from calcreport.project.fields import ByType, Choice, KeyFault, Measure, Table, 
 MOST_PRODUCTS = 50
 
 
-class _Product(Table):
+class _Product(m.Sourced):
     type: str
     sliding_interaction: m.Interaction
     price: Annotated[Quantity, Measure("a price for a square metre", "", 1e-6, 1e9, 180)] | None = None

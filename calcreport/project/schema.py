@@ -15,6 +15,7 @@ from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table
 from calcreport.project.ground_models import GroundModel
 from calcreport.project.loads import Backfill, Front, Loads, Seismic, Water
 from calcreport.project.materials import Profile, Soils
+from calcreport.project.package import MOST_REVISIONS, Details, Rates, Revision
 from calcreport.project.products import AnyProduct, Reinforcement
 from calcreport.project.schedule.keys import Schedule, ScheduleAccount
 from calcreport.project.sections import MOST_LAYERS, Layer, Reinforced
@@ -33,6 +34,8 @@ class TitleBlock(Table):
     designed_by: m.Line = ""
     checked_by: m.Line = ""
     approved_by: m.Line = ""
+    structure: Annotated[str, Text(LONGEST_TITLE)] = ""
+    revisions: list[Revision] = Field(default=[], max_length=MOST_REVISIONS)
 
 
 class Office(Table):
@@ -193,6 +196,8 @@ class Project(Table):
     seismic: Seismic | None = None
     reinforcement: Reinforcement | None = None
     profiles: dict[m.Name, Profile] = Field(default={}, max_length=MOST_WALLS)
+    details: Details = Details()
+    rates: Rates = Rates()
     schedule: Schedule | None = None
     schedule_account: ScheduleAccount | None = None
     walls: list[Wall] = Field(default=[], max_length=MOST_WALLS)

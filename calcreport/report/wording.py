@@ -53,7 +53,7 @@ class Wording:
     def cite(self, item: Entry, stacked: bool) -> Markup:
         if not (reference := item["reference"]):
             return Markup()
-        parts = [self._text(reference["standard"]), self._text(reference["place"])]
+        parts = [self._text(reference[key]) for key in ("standard", "place") if reference[key]]
         if item["reading"]:
             parts.append(self._dialect.italic(self._text(f"Interpretation\u00a0{item['reading']}")))
         return Markup((self._dialect.new_line() if stacked else self._text(" ")).join(parts))
@@ -85,10 +85,16 @@ class Wording:
         if "printed" not in check:
             return Markup(title)
         unit = "degrees" if check["unit"] == "deg" else unit_text(check["unit"])
-        used = self._text("(utilisation ") + set_number(check["printed"], self._dialect)
+        used = self._text("(")
+        if "safety" in check:
+            used += self._text("factor of safety ") + str(self.safety(check)) + self._text("; ")
+        used += self._text("utilisation ") + set_number(check["printed"], self._dialect)
         return Markup(
             title + self._text(" ") + self._dialect.small(used + self._text(f"; sides in {unit})" if unit else ")"))
         )
+
+    def safety(self, check: Entry) -> Markup:
+        return Markup(set_number(check["safety"]["printed"] if "safety" in check else "–", self._dialect))
 
     def outcome(self, check: Entry) -> Markup:
         """The two sides with the sign that is true of them, such as "789.72 ≤ 886.91"."""

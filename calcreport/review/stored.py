@@ -72,6 +72,13 @@ class _Side(TypedDict):
     substituted: NotRequired[str]
 
 
+class _Safety(TypedDict):
+    expression: Any
+    value: _Number
+    printed: _Printed
+    required: _Printed
+
+
 class _Check(_Node):
     status: Status
     utilisation: _Number | None
@@ -84,6 +91,7 @@ class _Check(_Node):
     relation: NotRequired[Literal["<=", "<", ">=", ">"]]
     left: NotRequired[_Side]
     right: NotRequired[_Side]
+    safety: NotRequired[_Safety]
 
 
 class _Cell(TypedDict):
@@ -228,6 +236,7 @@ def _check_links(section: Record) -> None:
     for id, entry in (*values.items(), *section["unsolved"].items(), *checks.items()):
         trees = [entry[side]["expression"] for side in ("left", "right")] if "relation" in entry else []
         trees += [entry["expression"]] if entry.get("kind") == "step" else []
+        trees += [entry["safety"]["expression"]] if "safety" in entry else []
         trees += entry["requires"][1:3] if "requires" in entry else []
         used = {operand for tree in trees for operand in _operands(tree)}
         if not known >= used | set(entry["inputs"]) or ("numbers" in entry and not entry["numbers"].keys() <= known):

@@ -209,6 +209,8 @@ def enter_products(
         names = [name for name, product in products.items() if product.type == kind]
         for start in range(0, len(names), _ACROSS):
             _tabulate(part, kind, {name: values[name] for name in names[start : start + _ACROSS]})
+    for source in dict.fromkeys(product.source for product in products.values() if product.source):
+        part.text(f"Source for {', '.join(name for name in products if products[name].source == source)}: {source}")
     steel = [name for name, product in products.items() if not isinstance(product, typed.Polymer)]
     by_ultimate = [name for name in steel if life is None or "f_y" not in values[name]]
     if by_ultimate:

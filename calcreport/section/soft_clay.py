@@ -6,7 +6,7 @@ from itertools import groupby
 
 from calcreport.codes import fhwa_2009 as fhwa
 from calcreport.codes.kinds import Kind
-from calcreport.engine.expression import Expression, Value
+from calcreport.engine.expression import Expression, Value, reaches
 from calcreport.engine.functions import cot, degrees, maximum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.bearers import Bearers, Slab
@@ -72,7 +72,7 @@ def check_soft_clay(
         part.check(
             "squeeze",
             f"Squeeze of {slab.name}",
-            F >= least,
+            reaches(F, least),
             fhwa.SQUEEZE,
             group="Squeeze",
             subject=subject,

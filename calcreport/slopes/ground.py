@@ -2,7 +2,7 @@
 
 from calcreport.codes.additions import LEAST_INCLINED_BEARING, SLOPE_ON_STRATA, STRATA
 from calcreport.codes.kinds import Kind
-from calcreport.engine.expression import Expression, Value
+from calcreport.engine.expression import Expression, Value, with_margin
 from calcreport.engine.functions import total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.bearers import Bearer, Bearers, work_bearers, work_factors
@@ -57,7 +57,7 @@ def _check_bearing(chapter: Sheet, given: Inputs, bearers: Bearers) -> None:
         part.check(
             "bearing",
             f"Bearing on {one.name}",
-            least * W / B <= q_ult,
+            with_margin(least * W / B <= q_ult, W / B, q_ult, least),
             clause,
             group="Bearing on the ground below",
             subject="that soil is {} safe against bearing failure",

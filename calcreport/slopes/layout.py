@@ -6,7 +6,7 @@ from itertools import pairwise
 from calcreport.codes import lectures
 from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check, governing
-from calcreport.engine.expression import Expression, Value
+from calcreport.engine.expression import Expression, Value, with_margin
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
@@ -38,7 +38,7 @@ class LayoutChecks:
             rupture = working.check(
                 "rupture",
                 f"Rupture of {name}, {self.title}",
-                T <= layer.grade.T_D,
+                with_margin(T <= layer.grade.T_D, T, layer.grade.T_D),
                 clause,
                 group=f"Rupture of a slope's layer, {self.title}",
                 subject="the layer is {} safe against rupture",
@@ -57,7 +57,7 @@ class LayoutChecks:
             pullout = working.check(
                 "pullout",
                 f"Pull-out of {name}, {self.title}",
-                PULLOUT_SAFETY * self.relief * T <= P_r,
+                with_margin(PULLOUT_SAFETY * self.relief * T <= P_r, T, P_r, PULLOUT_SAFETY * self.relief),
                 lectures.SLOPE_PULLOUT,
                 group=f"Pull-out of a slope's layer, {self.title}",
                 subject="the layer is {} safe against pull-out",

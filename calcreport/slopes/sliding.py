@@ -9,7 +9,7 @@ from calcreport.codes import lectures
 from calcreport.codes.additions import SLOPE_BLOCK
 from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check
-from calcreport.engine.expression import Expression, Value, recompute
+from calcreport.engine.expression import Expression, Value, recompute, with_margin
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
 from calcreport.engine.operations import Array
 from calcreport.engine.search import highest
@@ -77,7 +77,7 @@ class Sliding:
         part.check(
             "sliding",
             label,
-            self._safety * P <= R,
+            with_margin(self._safety * P <= R, P, R, self._safety),
             clause,
             subject="the slope is {} safe against sliding",
             kind=Kind.SLIDING,
@@ -95,7 +95,7 @@ class Sliding:
         part.check(
             "sliding",
             f"Sliding of the block on {f'layer {layer.number}' if layer else 'its base'}, {self._title}",
-            self._safety * P <= R,
+            with_margin(self._safety * P <= R, P, R, self._safety),
             clause,
             group=f"Sliding of a slope's block, {self._title}",
             subject="the block is {} safe against sliding",

@@ -4,7 +4,7 @@ import math
 
 from calcreport.codes.irc_readings import BISHOP, GLOBAL, KINDS_OF_SLIDE, SPENCER
 from calcreport.codes.kinds import Kind
-from calcreport.engine.expression import Value
+from calcreport.engine.expression import Value, reaches
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.stability.circle_search import UNCONVERGED, Search
@@ -40,7 +40,7 @@ def check_circles(part: Sheet, least: Least, circle: Circle | None, required: Va
     )
     working = CircleWorking(part, section, circle, arc.slices, trial)
     subject = "the ground is {} safe against a slip circle"
-    part.check("stability", label, working.F >= required, GLOBAL, subject=subject, kind=Kind.GLOBAL)
+    part.check("stability", label, reaches(working.F, required), GLOBAL, subject=subject, kind=Kind.GLOBAL)
     if working.least_m is not None and working.least_m.value < 0.2:
         label = f"Bishop's divisor at the toe, below which it overstates safety, {title}"
         part.check("divisor", label, working.least_m >= 0.2, BISHOP, binding=False)
@@ -148,4 +148,4 @@ def _cross_check(
         inputs=sources,
     )
     SpencerWorking(part, working.slices, F, theta, "spencer")
-    part.check("spencer.stability", label, F >= required, BISHOP, binding=False)
+    part.check("spencer.stability", label, reaches(F, required), BISHOP, binding=False)

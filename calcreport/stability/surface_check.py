@@ -4,7 +4,7 @@ import math
 
 from calcreport.codes.irc_readings import ANY_SHAPE, FALLBACK, GLOBAL, SPENCER
 from calcreport.codes.kinds import Kind
-from calcreport.engine.expression import Value
+from calcreport.engine.expression import Value, reaches
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.stability.figures import surfaces_figure
@@ -80,7 +80,12 @@ def _check(
     SpencerWorking(part, slices, F, theta).take_moments(slide.balanced)
     slices.tabulate(("H", "Z", "s", "t", "M"), {}, "from the toe" if slide.slices.way[0] > 0 else "from the left")
     part.check(
-        "stability", label, F >= required, GLOBAL, subject="the ground is {} safe on this surface", kind=Kind.GLOBAL
+        "stability",
+        label,
+        reaches(F, required),
+        GLOBAL,
+        subject="the ground is {} safe on this surface",
+        kind=Kind.GLOBAL,
     )
     if not slide.balanced:
         reason = (

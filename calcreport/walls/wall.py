@@ -66,7 +66,7 @@ def calculate_wall(
 def enter_wall(sheet: Sheet, site: Site) -> tuple[Wall, Zones]:
     """The inputs, the factors and the coefficients."""
     inputs, project = sheet.part("Design input parameters"), site.project
-    inputs.text("These values are the designer's. The margin names the clause that uses each.")
+    inputs.text("These values are the designer's. The margin gives the source of each, where one was stated.")
     drawing = inputs.part("")
     warn_of_strata(drawing, site.wall.soil)
     section = with_carried(enter_section(inputs, site), lambda sheet, site: enter_wall(sheet, site)[0])

@@ -237,7 +237,7 @@ PROJECTS = {
 }
 # Words for the reader, and keys that decide which other keys there are; other tests hold them to account.
 NO_RESULT = (
-    r"^(format|project|office|schedule)\b|\b(name|type|product|profile|stands_on|back_to_back_with|chainage_\w+|side|"
+    r"^(format|project|office|schedule)\b|\b(name|source|type|product|profile|stands_on|back_to_back_with|chainage_\w+|side|"
     r"top_levels|ground_levels)$"
 )
 OTHER_CHOICE = {
@@ -344,7 +344,7 @@ def test_no_key_of_the_schema_is_left_untried():
             inner = child.get("item", child)
             if inner["kind"] != "table":
                 yield name
-            elif name not in ("project", "office", "schedule", "passing"):
+            elif name not in ("project", "office", "schedule", "passing", "details", "rates"):
                 yield from keys(inner)
 
     covered = {path[-1] for text, tables in PROJECTS.values() for path, _ in tried(text, tables)}

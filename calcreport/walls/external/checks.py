@@ -6,7 +6,7 @@ from calcreport.codes.additions import STRATA
 from calcreport.codes.cases import Case, factored
 from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check, governing
-from calcreport.engine.expression import Comparison, Expression, Value
+from calcreport.engine.expression import Comparison, Expression, Value, with_margin
 from calcreport.engine.functions import minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
@@ -151,4 +151,5 @@ class ExternalChecks:
         if self.case.unfactored:
             return self.case.holds("bearing", footing.q_r, q_ult)
         allowed = self.case.reduced("bearing", q_ult) + overburden
-        return footing.q_r <= part.step("q_a", "Design bearing capacity", allowed, "kPa", irc.A5)
+        within = footing.q_r <= part.step("q_a", "Design bearing capacity", allowed, "kPa", irc.A5)
+        return with_margin(within, footing.q_r - overburden, q_ult, self.case.required("bearing"))

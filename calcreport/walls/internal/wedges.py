@@ -9,7 +9,7 @@ from calcreport.codes.additions import WORST_WEDGE
 from calcreport.codes.cases import Case, factored
 from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check, governing
-from calcreport.engine.expression import Expression, Value, recompute
+from calcreport.engine.expression import Expression, Value, recompute, with_margin
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
 from calcreport.engine.operations import Array
 from calcreport.engine.search import critical_angle, highest
@@ -93,7 +93,7 @@ class _Wedge:
         self.check: Check = self.part.check(
             id,
             title,
-            T <= R,
+            with_margin(T <= R, T, R),
             WORST_WEDGE if worst else _CLAUSE,
             group="Wedge stability",
             subject="the wedge is {} stable",

@@ -9,6 +9,7 @@ const TABS = {
   Reinforcement: ["reinforcement"],
   Sections: ["walls", "slopes", "ground_models", "schedule"],
   Design: ["design"],
+  Package: ["details", "rates"],
 };
 const SECTION_LISTS = ["walls", "slopes", "ground_models"];
 // Columns of a table even while they are empty.
