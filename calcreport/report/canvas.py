@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from calcreport.report.fonts import FAMILY
+from calcreport.report.fonts import FAMILY, ITALIC
+from calcreport.report.lettering import Box, Point, box_of, free_move, width_of, wrapped
 from calcreport.report.symbols import split_symbol
-
-Point = tuple[float, float]
 
 # colour, width, dashes
 STROKES = {
@@ -21,7 +20,9 @@ STROKES = {
     "dotted": ("#000000", 0.3, "0.4 0.8"),
 }
 _FILLS = {"none": None, "light": "#f3f0e8", "medium": "#dedad0", "dark": "#a8a8a8"}
-_FONT_SIZE = 3.0
+_FONT_SIZE, _SUBSCRIPT_SIZE, _LINE = 3.0, 2.2, 3.3
+# In ems.
+_LONGEST = 34
 _MARGIN = 1.0
 
 
@@ -38,13 +39,18 @@ class Label(NamedTuple):
     anchor: str
     symbol: str
     angle: float
-    #: Estimated.
     width: float
+
+    @property
+    def box(self) -> Box:
+        return box_of(self.at, self.width, _FONT_SIZE, self.anchor, self.angle)
 
 
 class Canvas:
-    def __init__(self) -> None:
+    def __init__(self, is_level: bool = False) -> None:
+        self.is_level = is_level
         self.shapes: list[Outline | Label] = []
+        self._taken: list[Box] = []
         self._xs: list[float] = []
         self._ys: list[float] = []
 
@@ -84,18 +90,29 @@ class Canvas:
         self._add(Outline(points, True, "thin", "#000000" if style % 2 else "#ffffff"))
 
     def text(self, at: Point, text: str, anchor: str, symbol: str = "", angle: float = 0) -> None:
-        prefix, letter, _, subscript = split_symbol(symbol)
-        width = _FONT_SIZE * (
-            0.5 * len(prefix + letter + text) + 0.2 * sum(map(str.isupper, text)) + 0.4 * len(subscript)
-        )
-        lead = {"start": 0, "middle": width / 2, "end": width}[anchor]
-        cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-        self._hold(
-            (at[0] + along * cos - across * sin, at[1] + along * sin + across * cos)
-            for along in (-lead, width - lead)
-            for across in (-0.6 * _FONT_SIZE, 0.6 * _FONT_SIZE)
-        )
-        self.shapes.append(Label(at, text, anchor, symbol, angle, width))
+        """A long one is wrapped, and one that would overlap another is moved, with a leader if it goes far."""
+        prefix, letter, prime, subscript = split_symbol(symbol)
+        lead = width_of(prefix + letter + prime, ITALIC) + _SUBSCRIPT_SIZE / _FONT_SIZE * width_of(subscript)
+        labels = [
+            Label(
+                (at[0], at[1] + _LINE * row),
+                line,
+                anchor,
+                "" if row else symbol,
+                angle,
+                _FONT_SIZE * (width_of(line) + lead * (not row)),
+            )
+            for row, line in enumerate([text] if angle else wrapped(text, _LONGEST))
+        ]
+        box = Box.around(corner for label in labels for corner in (label.box[:2], label.box[2:]))
+        way = 0 if angle else {"start": 1, "middle": 0, "end": -1}[anchor]
+        x, y = free_move(box, self._taken, way) or (0, max(one.high for one in self._taken) - box.low)
+        box = box.moved(x, y)
+        if abs(y) > 2 or abs(x) > 6:
+            self._add(Outline([at, box.nearest(at)], False, "faint", None))
+        self._taken.append(box)
+        self._hold([box[:2], box[2:]])
+        self.shapes += [label._replace(at=(label.at[0] + x, label.at[1] + y)) for label in labels]
 
     def svg(self, title: str, shrink: float, family: str = FAMILY) -> Markup:
         box = " ".join(f"{length:.2f}" for length in (*self.corner, self.width, self.height))
@@ -131,7 +148,7 @@ def _text(label: Label) -> str:
     prefix, letter, prime, subscript = split_symbol(label.symbol)
     content = str(escape(label.text.replace(" ", "\u00a0")))
     if label.symbol:
-        lowered = f'<tspan dy="0.7" font-size="2.2">{escape(subscript)}</tspan>' if subscript else ""
+        lowered = f'<tspan dy="0.7" font-size="{_SUBSCRIPT_SIZE}">{escape(subscript)}</tspan>' if subscript else ""
         content = (
             f'<tspan font-style="italic">{escape(prefix + letter + prime)}</tspan>{lowered}'
             f'<tspan dy="{-0.7 if subscript else 0}">{content}</tspan>'

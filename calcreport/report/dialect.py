@@ -10,6 +10,9 @@ class Dialect:
     `text` alone takes raw text. The rest take and give what is already spelt, which joins by concatenation.
     """
 
+    #: Whether a figure's labels can be turned.
+    turns_labels = True
+
     def text(self, text: str, room: float = USUAL_ROOM) -> str:
         """`room` is the width, in ems, beyond which a word may have to be broken."""
         return text

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from calcreport.report.canvas import Canvas, Point
+from calcreport.report.canvas import Canvas
+from calcreport.report.lettering import Point
 
 Entry = dict[str, Any]
 
@@ -23,18 +24,21 @@ class Picture(NamedTuple):
         return self.canvas.width * self.shrink
 
 
-def lay_out(figure: Entry) -> Picture:
-    return _drawing(figure) if figure["kind"] == "drawing" else _chart(figure)
+def lay_out(figure: Entry, is_level: bool = False) -> Picture:
+    """With `is_level` no label is turned."""
+    return _drawing(figure, is_level) if figure["kind"] == "drawing" else _chart(figure, is_level)
 
 
-def _drawing(drawing: Entry) -> Picture:
+def _drawing(drawing: Entry, is_level: bool) -> Picture:
     """At the largest round scale that fits."""
     stretch = drawing.get("stretch", 1)
     xs, ys = ([point[axis] for shape in drawing["shapes"] for point in shape["points"]] or [0] for axis in (0, 1))
     least = 1000 * max((max(xs) - min(xs)) / PAGE_WIDTH, stretch * (max(ys) - min(ys)) / drawing["height"], 1e-5)
+    # A label gives way to a dimension.
+    shapes = sorted(drawing["shapes"], key=lambda shape: {"dimension": 1, "text": 2}.get(shape["shape"], 0))
     for scale in _round_scales(least):
-        canvas = Canvas()
-        for shape in drawing["shapes"]:
+        canvas = Canvas(is_level)
+        for shape in shapes:
             _draw(canvas, shape, [(1000 * x / scale, -1000 * stretch * y / scale) for x, y in shape["points"]])
         if canvas.width <= PAGE_WIDTH and canvas.height <= drawing["height"]:
             heights = f", heights 1:{scale / stretch:g}" if stretch != 1 else ""
@@ -43,7 +47,7 @@ def _drawing(drawing: Entry) -> Picture:
     return Picture(canvas, min(PAGE_WIDTH / canvas.width, drawing["height"] / canvas.height), "Not to a stated scale.")
 
 
-def _chart(chart: Entry) -> Picture:
+def _chart(chart: Entry, is_level: bool) -> Picture:
     points = [point for series in chart["series"] for point in series["points"]]
     x_ticks, y_ticks = (_ticks([0, *(point[axis] for point in points)]) for axis in (0, 1))
 
@@ -53,7 +57,7 @@ def _chart(chart: Entry) -> Picture:
             -_PLOT_HEIGHT * (y - y_ticks[0]) / (y_ticks[-1] - y_ticks[0]),
         )
 
-    canvas = Canvas()
+    canvas = Canvas(is_level)
     for tick in x_ticks:
         x = place(tick, 0)[0]
         canvas.line([(x, 0), (x, -_PLOT_HEIGHT)], "faint")
@@ -64,7 +68,10 @@ def _chart(chart: Entry) -> Picture:
         canvas.text((-1.5, y), f"{tick:g}", "end")
     canvas.line([(0, -_PLOT_HEIGHT), (0, 0), (_PLOT_WIDTH, 0)], "solid")
     canvas.text((_PLOT_WIDTH / 2, 7.5), chart["x_label"], "middle")
-    canvas.text((-12, -_PLOT_HEIGHT / 2), chart["y_label"], "middle", angle=-90)
+    if is_level:
+        canvas.text((0, -_PLOT_HEIGHT - 4), chart["y_label"], "start")
+    else:
+        canvas.text((-12, -_PLOT_HEIGHT / 2), chart["y_label"], "middle", angle=-90)
     for index, series in enumerate(chart["series"]):
         line, y = [place(*point) for point in series["points"]], -_PLOT_HEIGHT + 3 + 5.5 * index
         canvas.line(line, series["stroke"])
@@ -121,4 +128,7 @@ def _dimension(canvas: Canvas, shape: Entry, start: Point, end: Point) -> None:
     canvas.line([moved(start, offset), moved(end, offset)], "thin")
     middle = moved(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), offset + math.copysign(2.8, offset))
     angle = (math.degrees(math.atan2(end[1] - start[1], end[0] - start[0])) + 90) % 180 - 90
-    canvas.text(middle, shape["text"], "middle", shape["symbol"], angle)
+    if canvas.is_level and abs(angle) > 20:
+        canvas.text(middle, shape["text"], "start" if left[0] * offset > 0 else "end", shape["symbol"])
+    else:
+        canvas.text(middle, shape["text"], "middle", shape["symbol"], angle * (not canvas.is_level))

@@ -65,7 +65,7 @@ def surfaces_figure(section: Section, slide: Slide, arcs: dict[str, Arc], search
     top = model.ground[1].max()
     step = max((right - left) / 32, (top - floor) / 13)
     for place, (text, stroke) in enumerate(reversed(keys), 1):
-        y = top + (place + 0.5) * step
+        y = top + (place + 1) * step
         drawing.line([(left, y), (left + 2 * step, y)], stroke)
         drawing.text((left + 2 * step, y), text, shift=(1.5, 0))
     _name_soils(drawing, section, {index: spot for index, (_, spot) in soils.items()}, (left, floor), 0.8 * step)
