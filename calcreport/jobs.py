@@ -24,6 +24,7 @@ _EXPORTS = {
     "xlsx": "calcreport.report.workbook.book",
     "docx": "calcreport.report.word.document",
     "dxf": "calcreport.report.cad.dxf",
+    "drawings": "calcreport.report.cad.pdf",
 }
 ALL_FORMATS = (*FORMATS, *_EXPORTS)
 
@@ -75,10 +76,10 @@ def guard_outputs(
     folder: Path, stem: str, formats: Iterable[str], paths: Iterable[Path], inputs: Files, overwrite: bool
 ) -> None:
     """`paths` and `inputs` are what was read."""
-    outputs = {format: folder / f"{stem}.{format}" for format in formats}
+    outputs = {format: _path(folder, stem, format) for format in formats}
     spare(paths, outputs.values(), inputs)
-    if "pdf" in outputs:
-        keep_signatures(outputs["pdf"])
+    for format in outputs.keys() & {"pdf", "drawings"}:
+        keep_signatures(outputs[format])
     for format, output in () if overwrite else outputs.items():
         keep_others_work(output, format)
 
@@ -100,15 +101,19 @@ def render_outputs(
     return {format: outputs[format] for format in formats}
 
 
+def _path(folder: Path, stem: str, format: str) -> Path:
+    return folder / f"{stem}.{format}{'.pdf' * (format == 'drawings')}"
+
+
 def _rendered(report: Report, format: str) -> Iterable[bytes]:
     if format == "json":
         return report.record_file()
     if format == "html":
         return web_page(report, signed_off=True)
-    return [getattr(import_module(_EXPORTS[format]), f"render_{format}")(report.record, report.options.detail)]
+    return [getattr(import_module(_EXPORTS[format]), f"render_{format}")(report)]
 
 
 def write_outputs(outputs: Mapping[str, Iterable[bytes]], folder: Path, stem: str) -> list[Path]:
-    contents = {folder / f"{stem}.{format}": content for format, content in outputs.items()}
+    contents = {_path(folder, stem, format): content for format, content in outputs.items()}
     write_all(contents)
     return list(contents)

@@ -8,8 +8,10 @@ from threading import Lock
 import pypdfium2
 
 from calcreport.report.bundle import Bundle, printable
+from calcreport.report.factors import factor_tables
 from calcreport.report.outline import Entry, Outline
 from calcreport.report.report import Report
+from calcreport.report.walking import is_submission
 from calcreport.report.working import VERDICTS
 
 _TOKEN = re.compile(r"NOT O\.K\.|O\.K\.|ADVISORY|\d+(?:\.\d+)?")
@@ -70,8 +72,15 @@ def _lines(record: Entry, bundle: Bundle, with_summary: bool) -> Iterator[tuple[
     """The id and the text of each thing that must be on the pages, in order."""
     if with_summary:
         yield "the verdict", VERDICTS[record["status"]]
+        for case, rows in factor_tables(record) if is_submission(record) else ():
+            for one in rows:
+                shown = " ".join(text.partition("e")[0] for text in [*one.sizes, *one.printed])
+                yield f"the {case} row of section {one.section + 1}", f"{shown} {VERDICTS[one.status]}"
         for row in Report(record).summary.governing.shown:
-            yield row.id, f"{_sides(row.check)} {_plain(row.check)} {VERDICTS[row.check['status']]}"
+            yield (
+                row.id,
+                f"{_sides(row.check)} {_safety(row.check)} {_plain(row.check)} {VERDICTS[row.check['status']]}",
+            )
     for item in Outline(record, bundle.manifest.detail):
         match item["kind"]:
             case "inputs":
@@ -82,16 +91,21 @@ def _lines(record: Entry, bundle: Bundle, with_summary: bool) -> Iterator[tuple[
                 check = item["entry"]
                 yield (
                     item["id"],
-                    f"{_plain(check)} {' '.join(item['lines'])} {_sides(check)} {VERDICTS[check['status']]}",
+                    f"{_safety(check)} {_plain(check)} {' '.join(item['lines'])} {_sides(check)} "
+                    f"{VERDICTS[check['status']]}",
                 )
             case "table":
-                for cell in (cell for row in item["rows"] for cell in row if "id" in cell):
+                for cell in (cell for row in item["rows"] for cell in row if "id" in cell or "of" in cell):
                     verdict = VERDICTS[cell["status"]] if cell.get("status") in ("fail", "advisory") else ""
-                    yield cell["id"], f"{cell['text'].partition('e')[0]} {verdict}"
+                    yield cell.get("id") or cell["of"], f"{cell['text'].partition('e')[0]} {verdict}"
 
 
 def _plain(entry: Entry) -> str:
     return str(entry.get("printed", "")).partition("e")[0]
+
+
+def _safety(check: Entry) -> str:
+    return _plain(check.get("safety", {}))
 
 
 def _sides(check: Entry) -> str:

@@ -14,6 +14,7 @@ from calcreport.engine.errors import CalcReportError, ProjectError
 from calcreport.parallel import Progress
 from calcreport.report.bundle import printable
 from calcreport.report.html.page import render_template
+from calcreport.report.replacing import are_our_drawings
 
 MOST_FILES = 5000
 UNSOUND = ("altered", "unreadable")
@@ -42,6 +43,7 @@ def register(folder: Path, roots: Sequence[Any], progress: Progress) -> list[Row
     if not folder.is_dir():
         raise ProjectError(f"{folder}: this is not a folder. Name the one that holds the PDFs.")
     paths = sorted(path for path in folder.rglob("*") if path.suffix.lower() == ".pdf" and not path.is_dir())
+    paths = [path for path in paths if not (path.name.endswith(".drawings.pdf") and are_our_drawings(path))]
     if len(paths) > MOST_FILES:
         raise ProjectError(f"{folder}: it holds more than the limit of {MOST_FILES} PDFs. Name a folder inside it.")
     rows = []

@@ -9,8 +9,9 @@ from calcreport.assembly.governs import say_what_governs
 from calcreport.assembly.sources import cite_sources
 from calcreport.assembly.surfaces import surface_faults
 from calcreport.assembly.unused import name_unused_of_model, name_unused_of_slope, name_unused_of_wall
+from calcreport.assembly.whole import completed, distinct
 from calcreport.engine.calculation import Calculation
-from calcreport.engine.checks import overall, severity
+from calcreport.engine.checks import overall
 from calcreport.engine.packed import Packed
 from calcreport.engine.sheet import Sheet
 from calcreport.parallel import Progress, Workers
@@ -19,10 +20,9 @@ from calcreport.project.combinations import Fault
 from calcreport.project.ground_models import GroundModel
 from calcreport.project.reader import Source
 from calcreport.project.slopes import Slope
-from calcreport.road.digest import digest
-from calcreport.road.overview import write_overview
+from calcreport.road.places import width_faults
 from calcreport.section.faults import wall_faults
-from calcreport.section.site import Site, shape_of, sites_of, wall_name
+from calcreport.section.site import Site, shape_of, sites_of
 from calcreport.stability.ground_models import calculate_ground_model
 from calcreport.walls.other_ground import advise_on_ground
 from calcreport.walls.wall import calculate_wall
@@ -44,7 +44,7 @@ class Job:
 
 def calculation_faults(project: schema.Project) -> Iterator[Fault]:
     """What stops a project from being worked, beyond what stops it from being designed."""
-    yield from list(wall_faults(project)) or surface_faults(project)
+    yield from list(wall_faults(project)) or [*surface_faults(project), *width_faults(project)]
     for index, wall in enumerate(project.walls):
         if not wall.layers:
             yield (
@@ -115,7 +115,7 @@ class _ProjectCalculation(Calculation):
         return super().record() | ({"schedule": self._schedule} if self._schedule else {})
 
     def record(self) -> Record:
-        return _with_overview(self.bare_record(), self._project)
+        return completed(self.bare_record(), self._project, {job.name: job.shape for job in jobs_of(self._project)})
 
 
 def calculation_of(source: Source) -> Calculation:
@@ -140,8 +140,8 @@ def record_of(source: Source, progress: Progress | None = None, pool: bool = Fal
     record = _ProjectCalculation(source).bare_record()
     record["sections"] = [done[job.shape]["sections"][0] | {"name": job.name} for job in jobs]
     record["status"] = overall(section["status"] for section in record["sections"])
-    record["standards"] = _distinct([standard for shape in alike for standard in done[shape]["standards"]])
-    return _with_overview(record, source.project)
+    record["standards"] = distinct([standard for shape in alike for standard in done[shape]["standards"]])
+    return completed(record, source.project, {job.name: job.shape for job in jobs})
 
 
 def _record_one(job: Job, pack: bool) -> Record:
@@ -150,41 +150,4 @@ def _record_one(job: Job, pack: bool) -> Record:
     record = calculation.record()
     if pack:
         record["sections"][0]["values"] = Packed(record["sections"][0]["values"])
-    return record
-
-
-def _distinct(standards: list[Record]) -> list[Record]:
-    return list({standard["code"]: standard for standard in standards}.values())
-
-
-def _with_overview(record: Record, project: schema.Project) -> Record:
-    """Walls with chainages are one long wall: it gets an overview, and only its governing section is worked in full."""
-    walls = {wall.name: wall for wall in project.walls if wall.chainage_from is not None}
-    if not walls:
-        return record
-    sections = {section["name"]: section for section in record["sections"]}
-    overview = Calculation("")
-    write_overview(overview.section("The whole wall"), list(walls.values()), project.products, sections)
-    written = overview.record()
-    record |= {"overview": written["sections"][0], "standards": _distinct(record["standards"] + written["standards"])}
-    jobs = [job for job in jobs_of(project) if job.name in walls or wall_name(job.name) in walls]
-
-    def claim(job: Job) -> tuple[tuple[int, float], float]:
-        failures = [
-            severity("fail", check["utilisation"])
-            for check in sections[job.name]["checks"].values()
-            if check["status"] == "fail"
-        ]
-        return max(failures, default=(0, 0)), walls[job.name].height.value if job.name in walls else 0
-
-    governing, first = max(jobs, key=claim), dict[str, str]()
-    for job in jobs:
-        section = sections[job.name]
-        if (twin := first.setdefault(job.shape, job.name)) != job.name:
-            section |= {"same_as": twin, "outline": [{"kind": "text", "text": f"This section is identical to {twin}."}]}
-        elif job is governing:
-            note = "This is the governing section: the worst that fails, or else the tallest."
-            section["outline"] = [{"kind": "text", "text": note}, *section["outline"]]
-        else:
-            section["outline"] = digest(section)
     return record

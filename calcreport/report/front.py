@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
+from calcreport.report.appendix import READINGS, ROUNDING, SCHEDULE
+from calcreport.report.blocks import Cell, Head, grid, paragraph
+from calcreport.report.cover import Cover
 from calcreport.report.dialect import Dialect
 from calcreport.report.options import Options
 from calcreport.report.outline import Entry, Outline
 from calcreport.report.summary import Row, Summary
 from calcreport.report.symbols import set_number, set_unit
-from calcreport.report.walking import assumptions_of
+from calcreport.report.walking import assumptions_of, is_submission
 from calcreport.report.wording import Wording, room_in
 from calcreport.report.working import VERDICTS
 
@@ -22,31 +24,7 @@ _TITLES = {
     "basis": "Standards, assumptions and interpretations",
     "comments": "Comments and responses",
 }
-_ROUNDING = (
-    "Numbers are substituted in kN, m, kPa and degrees. Results and verdicts come from unrounded values, so a line "
-    "redone from its printed numbers may differ by up to 0.1%."
-)
 _LONGEST_NAME = 28
-
-
-class Cell(NamedTuple):
-    """`align` is "t" for text, "c" for the centre, and empty for numbers."""
-
-    text: Markup = Markup()
-    align: str = ""
-    failed: bool = False
-    #: An anchor that the text leads to; a cell with no text shows that anchor's sheet.
-    link: str | None = None
-    #: How full a bar is drawn, such as "62%".
-    bar: str | None = None
-
-
-class Head(NamedTuple):
-    """A heading over columns of these widths, in percent."""
-
-    text: str
-    percents: tuple[float, ...]
-    align: str = ""
 
 
 class Front:
@@ -57,31 +35,46 @@ class Front:
         self._dialect, self._text, self._words = dialect, dialect.text, Wording(dialect)
         self._titles = count(1)
         self._several = len(record["sections"]) > 1
+        #: Whether it has a cover, and its basis and readings are chapters of the outline.
+        self.has_cover = is_submission(record)
+
+    def cover(self) -> Iterator[Entry]:
+        if self.has_cover:
+            yield from Cover(self._record, self._outline, self._dialect).blocks(self._verdict_block("in the summary"))
 
     def summary(self) -> Iterator[Entry]:
         summary = self._summary
         yield _sheet_title("summary")
-        word, rest = self._verdict()
-        verdict = self._dialect.bold(self._text(word)) + self._text(f" {rest}")
-        yield {"kind": "verdict", "text": Markup(verdict), "status": self._record["status"]}
+        yield self._verdict_block("below")
+        if self.has_cover:
+            yield self._title("Summary of all sections")
+            yield from Cover(self._record, self._outline, self._dialect).sections()
         if summary.governing.shown:
             yield self._title("Governing checks")
             heads = [
-                Head("Worst check of each kind", (44,), "t"),
-                Head("Comparison", (20,)),
-                Head("Utilisation", (9, 9)),
+                Head("Worst check of each kind", (42.5,), "t"),
+                Head("Comparison", (22,)),
+                Head("F", (6,)),
+                Head("Utilisation", (7, 5)),
             ]
-            heads += [Head("Result", (11.5,)), Head("Sheet", (6.5,), "page")]
-            yield _grid(heads, [self._governing(row) for row in summary.governing.shown])
+            heads += [Head("Result", (11,)), Head("Sheet", (6.5,), "page")]
+            yield grid(heads, [self._governing(row) for row in summary.governing.shown])
             more = f" Kinds of check that are not shown, none worse than these: {summary.governing.more}."
-            note = "Utilisation is demand, with its required factor, over capacity. It passes at 1 or less."
+            note = (
+                "F is the factor of safety. Utilisation is demand, with its required factor, over capacity; it "
+                "passes at 1 or less."
+            )
             yield self._paragraph(note + more * bool(summary.governing.more), is_note=True)
         yield self._title("Advisories")
         yield from [self._advisory(row) for row in summary.advisories.shown] or [self._paragraph("None.")]
         if summary.advisories.more:
             yield self._paragraph(f"And {summary.advisories.more} more, marked ADVISORY in the working.")
         yield self._title("Not checked")
-        more = f"; and {summary.omissions.more} more, marked NOT CHECKED in the working" * bool(summary.omissions.more)
+        more = (
+            f"; and {summary.omissions.more} more, "
+            f"{'in the appendix' if self.has_cover else 'marked NOT CHECKED in the working'}"
+            * bool(summary.omissions.more)
+        )
         yield self._paragraph(f"{'; '.join(summary.omissions.shown) or 'Nothing is listed'}{more}.")
 
     def contents(self) -> Iterator[Entry]:
@@ -89,7 +82,9 @@ class Front:
             return {"kind": "entry", "text": text or _TITLES[anchor], "link": anchor, "level": level}
 
         yield _sheet_title("contents")
-        yield from map(entry, ["summary", *["changes"] * bool(self._options.changes), "basis"])
+        yield from map(
+            entry, ["summary", *["changes"] * bool(self._options.changes), *["basis"] * (not self.has_cover)]
+        )
         for heading in self._outline.contents:
             yield entry(heading["anchor"], self._words.heading(heading, with_verdict=False), heading["level"])
         if self._options.review:
@@ -122,24 +117,22 @@ class Front:
                 yield self._paragraph(f"Other results that moved: {section['others']}.", is_note=True)
 
     def basis(self) -> Iterator[Entry]:
+        if self.has_cover:
+            return
         yield _sheet_title("basis")
         yield self._title("Standards and sources")
         for standard in self._record["standards"]:
             code = self._dialect.bold(self._text(f"{standard['code']}."))
-            yield _spelt(code + self._text(f" {standard['title']}. Edition: {standard['edition']}."))
+            yield paragraph(code + self._text(f" {standard['title']}. Edition: {standard['edition']}."))
         if "schedule" in self._record:
             yield self._title("How the schedule was read")
-            note = "As it stood when the walls were taken from it. Later edits to the walls are not shown here."
-            yield self._paragraph(note, is_note=True)
+            yield self._paragraph(SCHEDULE, is_note=True)
             yield from map(self._paragraph, self._record["schedule"])
         yield self._title("Assumptions")
-        yield self._numbered([*assumptions_of(self._record), (_ROUNDING, None)])
+        yield self._numbered([*assumptions_of(self._record), (ROUNDING, None)])
         if self._outline.interpretations:
             yield self._title("Interpretations")
-            yield self._paragraph(
-                "These are readings of the sources, not their words. The margin of the working cites each by its "
-                "number."
-            )
+            yield self._paragraph(READINGS)
             yield self._numbered(list(self._outline.interpretations))
 
     def comments(self) -> Iterator[Entry]:
@@ -157,12 +150,19 @@ class Front:
             one for one in review["marks"] if one["comment"] or one["response"] or (one["ticked"] and one["stale"])
         ]
         rows = [self._comment(number, mark) for number, mark in enumerate(marks, 1)]
-        yield _grid([Head(title, (percent,), "t") for title, percent in widths.items()], rows)
+        yield grid([Head(title, (percent,), "t") for title, percent in widths.items()], rows)
 
-    def _verdict(self) -> tuple[str, str]:
+    def _verdict_block(self, where: str) -> Entry:
+        word, rest = self._verdict(where)
+        verdict = self._dialect.bold(self._text(word)) + self._text(f" {rest}")
+        return {"kind": "verdict", "text": Markup(verdict), "status": self._record["status"]}
+
+    def _verdict(self, where: str) -> tuple[str, str]:
         summary, status = self._summary, self._record["status"]
         if status == "pass":
-            caveat = " This verdict does not cover what is listed below as not checked." * bool(summary.omissions.shown)
+            caveat = f" This verdict does not cover what is listed {where} as not checked." * bool(
+                summary.omissions.shown
+            )
             return VERDICTS[status], f"Checks made: {summary.made}. None fails.{caveat}"
         if status != "fail":
             return "NOT CHECKED.", "This calculation makes no check."
@@ -181,10 +181,12 @@ class Front:
 
     def _governing(self, row: Row) -> list[Cell]:
         check, anchor = row.check, self._outline.anchors.get((row.section, row.id))
+        pressure = set_unit("kPa", self._dialect) * (check.get("unit") == "kPa" and "numbers" in check)
         return [
             Cell(Markup(self._name(row)), "t", link=anchor),
-            Cell(self._words.outcome(check), "c"),
-            Cell(Markup(set_number(check.get("printed", "–"), self._dialect, room_in(9)))),
+            Cell(Markup(str(self._words.outcome(check)) + pressure), "c"),
+            Cell(self._words.safety(check)),
+            Cell(Markup(set_number(check.get("printed", "–"), self._dialect, room_in(7)))),
             Cell(bar=None if check["utilisation"] is None else bar(check["utilisation"])),
             Cell(Markup(self._text(VERDICTS[check["status"]])), "c", check["status"] == "fail"),
             Cell(align="page", link=anchor),
@@ -193,10 +195,10 @@ class Front:
     def _advisory(self, row: Row) -> Entry:
         check = row.check
         if "relation" not in check:
-            return _spelt(self._name(row) + self._text(f": {check['reason']} ({check['clause']})."))
+            return paragraph(self._name(row) + self._text(f": {check['reason']} ({check['clause']})."))
         outcome = self._text(": ") + str(self._words.outcome(check)) + set_unit(check["unit"], self._dialect)
         note = self._text(f". The limit is exceeded but does not bind ({check['clause']}).")
-        return _spelt(self._name(row) + outcome + note)
+        return paragraph(self._name(row) + outcome + note)
 
     def _listing(self, caption: str, changes: list[Entry], title: str, key: str) -> Iterator[Entry]:
         heads = [Head("What", (42,), "t"), Head("Was", (16,)), Head("Is", (16,)), Head(title, (26,), "t")]
@@ -210,7 +212,7 @@ class Front:
             for one in changes
         ]
         if rows:
-            yield _grid(heads, rows, caption)
+            yield grid(heads, rows, caption)
 
     def _comment(self, number: int, mark: Entry) -> list[Cell]:
         place = self._dialect.small(self._text(f"{mark['section']}: " * self._several + mark["id"]))
@@ -238,20 +240,12 @@ class Front:
         return self._text(" ") + self._dialect.small(self._text(f"({text})"))
 
     def _paragraph(self, text: str, is_note: bool = False) -> Entry:
-        return _spelt(self._text(text), is_note)
+        return paragraph(self._text(text), is_note)
 
 
 def bar(utilisation: float) -> str:
     return f"{100 * min(max(utilisation, 0), 1):.0f}%"
 
 
-def _spelt(text: str, is_note: bool = False) -> Entry:
-    return {"kind": "paragraph", "text": Markup(text), "is_note": is_note}
-
-
 def _sheet_title(anchor: str, more: str = "") -> Entry:
     return {"kind": "title", "text": _TITLES[anchor] + more, "level": 1, "anchor": anchor}
-
-
-def _grid(heads: list[Head], rows: list[list[Cell]], caption: str = "") -> dict[str, Any]:
-    return {"kind": "grid", "caption": caption, "heads": heads, "rows": rows}

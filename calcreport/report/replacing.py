@@ -9,6 +9,8 @@ from pathlib import Path
 from calcreport.engine.errors import ReportError
 from calcreport.report.bundle import LARGEST_PDF, MANIFEST, Files, is_signed
 
+#: By this our drawings are known.
+DRAWINGS = "calcreport drawings"
 _HEAD = 1 << 16
 
 
@@ -72,13 +74,30 @@ def _is_our_pdf(path: Path) -> bool:
         return any(pdf.get_attachment(at).get_name() == MANIFEST for at in range(pdf.count_attachments()))
 
 
+def are_our_drawings(path: Path) -> bool:
+    import pypdfium2
+
+    try:
+        with pypdfium2.PdfDocument(_start(path, LARGEST_PDF)) as pdf:
+            return bool(pdf.get_metadata_value("Keywords") == DRAWINGS)
+    except pypdfium2.PdfiumError:
+        return False
+
+
+def _is_our_dxf(path: Path) -> bool:
+    """A CAD program puts its own name in place of the library's. Earlier releases are known by their layers."""
+    marks = [[DRAWINGS.encode()], [rb"\nOUTLINE\s", rb"\nLOADS\s", rb"\nDIMENSIONS\s"]]
+    return any(_starts_with(rb"\$LASTSAVEDBY\s+1\s+ezdxf", *patterns)(path) for patterns in marks)
+
+
 _OURS: dict[str, Callable[[Path], bool]] = {
     "pdf": _is_our_pdf,
     "html": lambda path: b'<meta name="generator" content="calcreport ' in _start(path, LARGEST_PDF),
     "json": _starts_with(rb'"program":\s*\{\s*"name":\s*"calcreport"'),
     "xlsx": _package_has("xl/workbook.xml", b'name="Inputs"', b'name="Checks"'),
     "docx": _package_has("word/footer1.xml", b"Editable copy of calculation"),
-    "dxf": _starts_with(rb"\$LASTSAVEDBY\s+1\s+ezdxf", rb"\nOUTLINE\s", rb"\nLOADS\s", rb"\nDIMENSIONS\s"),
+    "dxf": _is_our_dxf,
+    "drawings": are_our_drawings,
     "project": _starts_with(rb"(?m)^(\xef\xbb\xbf)?\s*format\s*="),
     "register csv": _starts_with(rb"\A\xef\xbb\xbffile,project,reference,revision,"),
     "register html": _starts_with(rb"<title>Register of calculations</title>"),

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from calcreport.engine.packed import json_pieces, short
 from calcreport.report.dialect import Dialect
@@ -15,6 +15,9 @@ from calcreport.report.logo import plain_logo
 from calcreport.report.options import Options
 from calcreport.report.outline import Entry, Outline
 from calcreport.report.summary import Summary, summarise
+
+if TYPE_CHECKING:
+    from calcreport.report.cad.drawing_set import DrawingSet
 
 # Inside the package in a wheel; beside it in a checkout.
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -53,6 +56,12 @@ class Report:
     @cached_property
     def summary(self) -> Summary:
         return summarise(self.record, self.header_height)
+
+    @cached_property
+    def drawings(self) -> "DrawingSet":
+        from calcreport.report.cad.drawing_set import drawing_set
+
+        return drawing_set(self.record, self.fingerprint)
 
     @cached_property
     def header_height(self) -> int:

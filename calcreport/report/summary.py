@@ -1,9 +1,11 @@
 """What the first page says: the worst check of each kind, the advisories, and what was not checked."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from calcreport.engine.checks import severity
+from calcreport.report.walking import is_submission, printed_sections
 
 Entry = dict[str, Any]
 
@@ -57,26 +59,27 @@ def governing_rows(record: Entry, statuses: tuple[str, ...] = ("pass", "fail")) 
 
 def summarise(record: Entry, header_height: int) -> Summary:
     rows, advisories = governing_rows(record), governing_rows(record, ("advisory",))
-    sections = record["sections"]
+    # A whole wall's summary may run on to further sheets.
+    sections, pages = record["sections"], 3 if is_submission(record) else 1
     return Summary(
         made=sum(row.count for row in rows + advisories),
         failed=sum(row.failures for row in rows),
         unsolved=sum(len(section["unsolved"]) for section in sections),
         governing=_worst(
             [row for row in rows if row.check["binding"] or row.failures],
-            (_ROOM - header_height) // _ROW - 4 * (len(sections) > 1),
+            pages * (_ROOM - header_height) // _ROW - 4 * (len(sections) > 1),
         ),
-        advisories=_worst(advisories, _MOST_ADVISORIES),
-        omissions=_first(_omissions(sections), _MOST_OMISSIONS),
+        advisories=_worst(advisories, _MOST_ADVISORIES * pages),
+        omissions=_first(omitted(record), _MOST_OMISSIONS * pages),
         failing_sections=_first([section["name"] for section in sections if section["status"] == "fail"], 4),
     )
 
 
-def _omissions(sections: list[Entry]) -> list[str]:
+def omitted(record: Mapping[str, Any]) -> list[str]:
     """What leads any section's list leads the report's, and unused inputs are never cut off."""
     places = [
         (0 if id == "inputs.unused" else place, check["group"])
-        for section in sections
+        for section in printed_sections(record)
         for place, (id, check) in enumerate(
             one for one in section["checks"].items() if one[1]["status"] == "not checked"
         )

@@ -11,6 +11,11 @@ def printed_sections(record: Mapping[str, Any]) -> list[Entry]:
     return [*([record["overview"]] if "overview" in record else []), *record["sections"]]
 
 
+def is_submission(record: Mapping[str, Any]) -> bool:
+    """Whether it is laid out as a whole wall's package. An older record keeps the order in which it was signed."""
+    return "overview" in record and "package" in record
+
+
 def all_blocks(blocks: list[Entry]) -> Iterator[Entry]:
     """At any depth and any detail, each part before what it holds."""
     for block in blocks:

@@ -14,6 +14,7 @@ from calcreport.engine.figures import Anchor, Fill, Stroke
 from calcreport.engine.operations import OPERATIONS
 from calcreport.engine.record import FORMAT
 from calcreport.engine.sheet import Detail
+from calcreport.report.facts import Package
 from calcreport.report.walking import all_blocks, printed_sections
 
 Record = dict[str, Any]
@@ -173,6 +174,7 @@ class _Record(TypedDict):
     office: _Office
     standards: list[_Standard]
     overview: NotRequired[_Section]
+    package: NotRequired[Package]
     schedule: NotRequired[list[str]]
     sections: list[_Section]
 
@@ -220,6 +222,7 @@ def parse_record(content: bytes, path: Path | str) -> Record:
             raise ValueError("its title block is not whole")
         for section in printed_sections(record):
             _check_links(section)
+        _check_package(record)
     except ValidationError as error:
         first = error.errors()[0]
         raise refuse(f"at {'/'.join(map(str, first['loc']))[:120]}: {first['msg'].lower()}") from None
@@ -228,6 +231,20 @@ def parse_record(content: bytes, path: Path | str) -> Record:
             f"{error}" if type(error) is ValueError else f"something is missing or misshapen: {error}"
         ) from None
     return record
+
+
+def _check_package(record: Record) -> None:
+    if not (package := record.get("package")):
+        return
+    sections, walls = {section["name"] for section in record["sections"]}, {wall["name"] for wall in package["walls"]}
+    is_whole = sections <= package["figures"].keys() and all(
+        wall["section"] in sections
+        and walls >= {*wall["stack"], *wall["opposite"]}
+        and all(layer["product"] in package["products"] for layer in wall["layers"])
+        for wall in package["walls"]
+    )
+    if not is_whole or ("overview" in record and package["governing"] not in sections):
+        raise ValueError("its package names what is not there")
 
 
 def _check_links(section: Record) -> None:

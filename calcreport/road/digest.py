@@ -1,71 +1,344 @@
-"""A recorded section cut down to one table of its checks, for all but the governing section of a long wall."""
+"""A recorded section on two or three sheets, from which a checker can redo it beside the governing one."""
 
 import re
-from collections.abc import Mapping
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
+from itertools import groupby
 from typing import Any
 
-from calcreport.engine.checks import severity
-
-Entry = dict[str, Any]
+from calcreport.report.symbols import unit_text
+from calcreport.report.walking import all_blocks
+from calcreport.report.working import outcome_sign
+from calcreport.road import cells
+from calcreport.road.basis import OF_THE_SECTION, inputs_of
+from calcreport.road.cells import BLANK, Entry, column, number, table, verdict, words
+from calcreport.road.formulas import Shown
 
 GOVERNS_TITLE = "What governs"
 
-_KINDS = {
+_CASES = {"seismic": "Earthquake", "inclined": "Unfactored", "static": "Static", "safe": "Unfactored"}
+_OF_LAYERS = {
     "sliding": "Sliding",
     "rupture": "Rupture",
     "pullout": "Pull-out",
-    "connection": "Connection",
+    "connection": "Conn.",
+    "bulging": "Bulging",
     "wedge": "Wedge",
 }
+_COEFFICIENTS = (
+    "wall.",
+    "seismic.",
+    "strip.",
+    "pad.",
+    "seat.",
+    "backfill.",
+    "front.",
+    "water.",
+    "tiers.",
+    "back_to_back.",
+    "ground.",
+    "internal.seismic.",
+)
+_ACROSS, _VERTICES = 12, 12
 
 
-def digest(section: Mapping[str, Any]) -> list[Entry]:
-    """An outline that prints three tables, and the whole working only in a full report."""
-    layers: dict[str, dict[str, tuple[str, Entry]]] = {}
-    others: dict[str, tuple[str, Entry]] = {}
-    for id, check in section["checks"].items():
-        if check["status"] == "not checked" or (not check["binding"] and check["status"] == "pass"):
-            continue
-        layer = re.fullmatch(r"layer\.(\d+)\.\w+\.([a-z]+)\w*", id)
-        group, key = (
-            (layers.setdefault(layer[1], {}), layer[2])
-            if layer and layer[2] in _KINDS
-            else (others, check["group"].removesuffix(", static").removesuffix(", earthquake"))
-        )
-        if key not in group or _severity(check) > _severity(group[key][1]):
-            group[key] = id, check
+def digest(section: Mapping[str, Any], basis: Mapping[str, Entry], shown: Shown) -> list[Entry]:
+    """`basis` are the governing section's values. A full report prints the whole working in place of this."""
+    brief = list(_Digest(section, basis).blocks(shown))
     return [
-        _table(
-            "The worst check of each kind",
-            {"Check": 5, "Utilisation": 1},
-            [[{"text": check["label"]}, _cell(id, check)] for id, check in others.values()],
-        ),
-        _table(
-            "Each layer's greatest utilisations, in any case",
-            dict.fromkeys(["Layer", *_KINDS.values()], 1),
-            [
-                [{"text": number}, *(_cell(*found[kind]) if kind in found else {"text": "–"} for kind in _KINDS)]
-                for number, found in reversed(layers.items())
-            ],
-        ),
-        *(table for part in section["outline"] if part.get("title") == GOVERNS_TITLE for table in part["blocks"]),
-        {
-            "kind": "part",
-            "title": "",
-            "detail": "full",
-            "blocks": [part for part in section["outline"] if part.get("title") != GOVERNS_TITLE],
-        },
+        {"kind": "part", "title": "", "detail": "summary", "brief": True, "blocks": brief},
+        {"kind": "part", "title": "", "detail": "full", "blocks": section["outline"]},
     ]
 
 
-def _severity(check: Entry) -> tuple[int, float]:
-    return severity(check["status"], check["utilisation"])
+class _Digest:
+    def __init__(self, section: Mapping[str, Any], basis: Mapping[str, Entry]) -> None:
+        self._values: dict[str, Entry] = dict(ChainMap(section["unsolved"], section["values"]))
+        self._checks, self._basis = section["checks"], basis
+        self._blocks = list(all_blocks(section["outline"]))
+        self._cases = list(
+            dict.fromkeys(id.split(".")[1] for id in self._values if re.fullmatch(r"external\.\w+\.R_v", id))
+        )
+        self._layer_cases = [case for case in self._cases if f"layer.1.{case}.T" in self._values]
 
+    def blocks(self, shown: Shown) -> Iterator[Entry]:
+        yield from self._drawing("Cross-section", 95)
+        yield from self._differences()
+        yield from self._coefficients()
+        if new := [id for id in shown.new_steps(self._values) if not id.startswith("rules.")]:
+            for place, ids in groupby(new, lambda id: id.rpartition(".")[0]):
+                yield {"kind": "text", "text": f"By formulas that no earlier section has ({place.replace('.', ' ')}):"}
+                yield from ({"kind": "value", "id": id} for id in ids)
+        yield from self._external()
+        yield from self._layers()
+        yield from self._secondary()
+        yield from self._borrowed("The wedge whose layers")
+        yield from self._drawing("The soils and the least surface", 72)
+        yield from self._surfaces()
+        yield from self._worst()
+        for part in (
+            block for block in self._blocks if block.get("title", "").startswith((GOVERNS_TITLE, "What would do"))
+        ):
+            yield from part["blocks"]
 
-def _cell(id: str, check: Entry) -> Entry:
-    return {"text": check.get("printed", ""), "id": id, "status": check["status"]}
+    def _drawing(self, caption: str, height: float) -> list[Entry]:
+        return [
+            block | {"height": height}
+            for block in self._blocks
+            if block["kind"] == "drawing" and block["caption"].startswith(caption)
+        ][:1]
 
+    def _borrowed(self, caption: str) -> list[Entry]:
+        return [block for block in self._blocks if block["kind"] == "table" and block["caption"].startswith(caption)]
 
-def _table(caption: str, widths: Mapping[str, int], rows: list[list[Entry]]) -> Entry:
-    columns = [{"title": title, "symbol": "", "unit": "", "width": width} for title, width in widths.items()]
-    return {"kind": "table", "caption": caption, "columns": columns, "rows": rows}
+    def _differs(self, id: str) -> bool:
+        own, theirs = self._values[id], self._basis.get(id, {})
+        return (own.get("value"), own["label"]) != (theirs.get("value"), theirs.get("label"))
+
+    def _differences(self) -> Iterator[Entry]:
+        own = inputs_of(self._values)
+        yield {"kind": "text", "text": "Its inputs are those of the design basis, apart from these."}
+        yield from ({"kind": "value", "id": id} for id in own if id in OF_THE_SECTION or self._differs(id))
+        if lacking := [entry["label"] for id, entry in inputs_of(self._basis).items() if id not in own]:
+            yield {"kind": "text", "text": f"It has none of these: {'; '.join(dict.fromkeys(lacking))}."}
+
+    def _coefficients(self) -> Iterator[Entry]:
+        ids = [
+            id
+            for id, value in self._values.items()
+            if id.startswith(_COEFFICIENTS)
+            and value["kind"] in ("step", "found")
+            and "wedge" not in id
+            and "other_case" not in id
+            and self._differs(id)
+        ]
+        rows = [
+            [
+                words(self._values[id]["label"]),
+                cells.symbol(self._values[id]["symbol"]),
+                number(self._values, id),
+                words(unit_text(cells.unit_of(self._values[id]))),
+            ]
+            for id in ids
+        ]
+        columns = [
+            column("Worked as in the governing section", width=4.2),
+            column("", width=0.8),
+            column("Value"),
+            column("Unit", width=0.7),
+        ]
+        half = (len(rows) + 1) // 2
+        paired = [first + second for first, second in zip(rows[:half], [*rows[half:], [words("")] * 4], strict=False)]
+        yield from table("Coefficients and sizes that differ", columns * 2, paired)
+
+    def _external(self) -> list[Entry]:
+        names: dict[str, Entry] = {}
+        for id, value in self._values.items():
+            if (
+                (found := re.fullmatch(r"external\.(\w+)\.(.+)", id))
+                and found[1] in self._cases
+                and value["kind"] != "factor"
+            ):
+                names.setdefault(found[2], value)
+        order = [id.split(".", 2)[2] for id in self._values if id.startswith("external.") and id.count(".") > 1]
+        forces = [name for name in names if re.fullmatch(r"[VP]_\w+", name)]
+        rows = []
+        for name in [*forces, *(name for name in dict.fromkeys(order) if name in names and name not in forces)]:
+            value, place = names[name], name.rpartition(".")[0].replace(".", " ")
+            label = value["label"] + f" ({place})" * bool(place and place != "behind")
+            numbers = [number(self._values, f"external.{case}.{name}") for case in self._cases]
+            rows.append([words(label), cells.symbol(value["symbol"]), words(unit_text(cells.unit_of(value))), *numbers])
+        for name in ("sliding", "overturning", "eccentricity", "bearing"):
+            used = [verdict(self._checks, [f"external.{case}.{name}"]) for case in self._cases]
+            rows.append([words(f"Utilisation in {name}"), words(""), words(""), *used])
+        columns = [column("", width=5), column("Symbol", width=0.8), column("Unit", width=0.9)]
+        return table(
+            "External forces and checks, by load case",
+            columns + [column(_CASES.get(case, case), width=1.2) for case in self._cases],
+            rows,
+        )
+
+    def _numbers(self, prefix: str) -> list[int]:
+        return sorted(
+            (int(id.split(".")[1]) for id in self._values if re.fullmatch(rf"{prefix}\.\d+\.E", id)), reverse=True
+        )
+
+    def _products(self, caption: str) -> dict[str, Entry]:
+        return {
+            row[0]["text"]: row[1]
+            for block in self._borrowed(caption)
+            if block["columns"][1]["title"] == "Product"
+            for row in block["rows"]
+        }
+
+    def _column(self, id: str, title: str = "") -> Entry:
+        value = self._values.get(id, {"symbol": "", "unit": ""})
+        return column(title, value["symbol"], cells.unit_of(value))
+
+    def _of_layer(self, prefix: str, at: int, kind: str) -> Entry:
+        return verdict(
+            self._checks,
+            [f"{prefix}.{at}.{case}.{kind}{net}" for case in (*self._layer_cases, "impact") for net in ("", "_net")],
+        )
+
+    def _layers(self) -> Iterator[Entry]:
+        layers, products, values = self._numbers("layer"), self._products("Primary layers"), self._values
+        sizes = {"E": 3, "L": 2, "S_v": 3, "L_e": 2, "T_D": 2, "T_conn": 2}
+        rows = [
+            [
+                words(f"{at}"),
+                products.get(f"{at}", BLANK),
+                *(number(values, f"layer.{at}.{name}", decimals) for name, decimals in sizes.items()),
+                *(self._of_layer("layer", at, kind) for kind in _OF_LAYERS),
+            ]
+            for at in layers
+        ]
+        columns = [
+            column("Layer", width=0.75),
+            column("Product", width=1.3),
+            *(column("", name, "kN/m" if name[0] == "T" else "m") for name in sizes),
+        ]
+        yield from table(
+            "Layers, and their greatest utilisations in any case",
+            columns + [column(title, width=1.15) for title in _OF_LAYERS.values()],
+            rows,
+        )
+        slides = [
+            id for case in self._layer_cases for at in layers if (id := f"layer.{at}.{case}.sliding") in self._checks
+        ]
+        sliding = cells.worst(self._checks, slides).split(".")[2] if slides else ""
+        wanted = [
+            (case, name)
+            for at, case in enumerate(self._layer_cases)
+            for name in ("sigma_v",) * (not at) + ("T", "P_r", "T_c") + ("R_h", "R_s") * (case == sliding)
+        ]
+        rows = [
+            [words(f"{at}"), *(number(values, f"layer.{at}.{case}.{name}", 2) for case, name in wanted)]
+            for at in layers
+        ]
+        columns = [
+            self._column(f"layer.1.{case}.{name}", {"seismic": "E:", "static": ""}.get(case, f"{case}:"))
+            for case, name in wanted
+        ]
+        caption = "Forces and capacities of the layers, by load case" + " (E is the earthquake)" * (
+            "seismic" in self._cases
+        )
+        yield from table(caption, [column("Layer", width=0.75), *columns], rows)
+
+    def _secondary(self) -> list[Entry]:
+        products, sizes = self._products("Secondary layers"), {"E": 3, "L": 2, "T_D": 2, "T_conn": 2}
+        sizes |= {f"{case}.T_c": 2 for case in self._layer_cases}
+        rows = [
+            [
+                words(f"{at}"),
+                products.get(f"{at}", BLANK),
+                *(number(self._values, f"secondary.{at}.{name}", decimals) for name, decimals in sizes.items()),
+                *(self._of_layer("secondary", at, kind) for kind in ("connection", "rupture")),
+            ]
+            for at in self._numbers("secondary")
+        ]
+        columns = [column("Layer", width=0.75), column("Product", width=1.3)]
+        for case, _, name in (name.rpartition(".") for name in sizes):
+            columns.append(
+                column(
+                    {"seismic": "E:", "static": "", "": ""}.get(case, f"{case}:"),
+                    name,
+                    "kN/m" if name[0] == "T" else "m",
+                )
+            )
+        return table(
+            "Secondary layers", [*columns, column("Connection", width=1.2), column("Rupture", width=1.2)], rows
+        )
+
+    def _surfaces(self) -> Iterator[Entry]:
+        values, circles, vertices = self._values, [], []
+        for case in dict.fromkeys(
+            id.split(".")[1] for id in self._checks if re.fullmatch(r"global\.\w+\.stability", id)
+        ):
+            id, title = f"global.{case}", _CASES.get(case, case.capitalize())
+            for kind in (kind for kind in ("deep", "compound") if f"{id}.{kind}.F" in values):
+                own = f"{id}.{kind}" if f"{id}.{kind}.R" in values else id
+                sizes = [number(values, f"{own}.{name}", 3) for name in ("x_c", "y_c", "R")]
+                circles.append(
+                    [
+                        words(f"{title}: {kind} circle, by Bishop's method"),
+                        *sizes,
+                        BLANK,
+                        number(values, f"{id}.{kind}.F", 3),
+                    ]
+                )
+            for kind in (kind for kind in ("noncircular", "given") if f"{id}.{kind}.F" in values):
+                name = f"{title}: {'the given surface' if kind == 'given' else 'any shape'}, by Spencer's method"
+                circles.append(
+                    [
+                        words(name),
+                        BLANK,
+                        BLANK,
+                        BLANK,
+                        number(values, f"{id}.{kind}.theta", 2),
+                        number(values, f"{id}.{kind}.F", 3),
+                    ]
+                )
+            for axis in "xy" if f"{id}.noncircular.x_1" in values else "":
+                vertices.append(
+                    [
+                        words(f"{title}, {axis}"),
+                        *(number(values, f"{id}.noncircular.{axis}_{at + 1}", 3) for at in range(_VERTICES)),
+                    ]
+                )
+        columns = [
+            column("Surface", width=4),
+            *(column("", name, "m") for name in ("x_c", "y_c", "R")),
+            column("", "theta", "deg"),
+            column("", "F"),
+        ]
+        yield from table(
+            "Least slip surfaces; x is from the back of the lowest facing, and y from its pad", columns, circles
+        )
+        if any(
+            f"{id}_{_VERTICES + 1}" in values
+            for id in ("global.static.noncircular.x", "global.seismic.noncircular.x", "global.drained.noncircular.x")
+        ):
+            yield from self._borrowed("The surface, from its toe")
+        else:
+            yield from table(
+                "Vertices of the least surface of any shape, in m",
+                [column("", width=2), *(column(f"{at + 1}") for at in range(_VERTICES))],
+                vertices,
+            )
+
+    def _worst(self) -> list[Entry]:
+        groups: dict[tuple[str, bool], list[str]] = {}
+        for id, check in self._checks.items():
+            if check["status"] != "not checked" and (check["binding"] or check["status"] != "pass"):
+                # Every rule that is broken has a row.
+                is_apart = id.startswith("rules.") and check["status"] != "pass"
+                groups.setdefault((id if is_apart else check["group"], check["binding"]), []).append(id)
+        rows = []
+        for id in (cells.worst(self._checks, ids) for ids in groups.values()):
+            check = self._checks[id]
+            if "numbers" in check:
+                sides = (
+                    f"{check['left']['printed']} {outcome_sign(check)} {check['right']['printed']} "
+                    f"{unit_text(check['unit'])}"
+                )
+            else:
+                sides = check["reason"]
+            safety = check.get("safety", {"printed": "–", "required": "–"})
+            rows.append(
+                [
+                    words(check["label"]),
+                    {"text": sides.strip(), "of": id},
+                    {"text": safety["printed"], "of": id},
+                    {"text": safety["required"], "of": id},
+                    verdict(self._checks, [id]),
+                ]
+            )
+        columns = [
+            column("Check", width=5.2),
+            column("Comparison", width=2.7),
+            column("Factor of safety", width=1.5),
+            column("Needed", width=0.9),
+            column("Utilisation", width=1.2),
+        ]
+        return table("The worst check of each kind", columns, rows)

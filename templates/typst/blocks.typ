@@ -6,6 +6,9 @@
 {% endmacro %}
 
 {% macro heading(item, targets) %}
+{% if item["new_sheet"] %}
+#pagebreak(weak: true)
+{% endif %}
 #title({{ item["level"] }})[{% if item["anchor"] in targets %}#target({{ item["anchor"] | quoted }}){% elif item["level"] < 4 %}#spot({{ item["anchor"] | quoted }}){% endif %}{{ words.heading(item) }}]
 {% endmacro %}
 
@@ -44,7 +47,7 @@ grid.cell(breakable: {{ is_long(row) }})[{{ spots(row, targets) }}{{ words.omiss
 
 {% macro table(item, targets) %}
 {% set columns, marks, long = item["columns"], item["marks"], is_long(item) %}
-#{% if item["rows"][30:] %}block({% else %}kept({% endif %}above: 1mm, below: 3mm, [
+#{% if item["runs_on"] %}block({% else %}kept({% endif %}above: 1mm, below: 3mm, [
 {%- if item["anchor"] in targets %}#caption[#target({{ item["anchor"] | quoted }}){% else %}#caption[{% endif %}{{ words.caption(item) }}]
 {%- if not long %}#set grid.cell(breakable: false);{% endif %}#ruled(
 ({% for column in columns %}{{ column["percent"] | float }}%, {% endfor %}),
@@ -62,7 +65,7 @@ rows: (auto, {% for row in item["rows"] %}{% if is_one_line(row, item) %}one-lin
 {%- endfor %}
 
 {% endfor %}
-)]{% if not item["rows"][30:] %}, {{ long }}{% endif %})
+)]{% if not item["runs_on"] %}, {{ long }}{% endif %})
 {% endmacro %}
 
 {% macro figure(item, targets) %}

@@ -12,7 +12,13 @@
 {% endmacro %}
 
 {% macro paragraph(block) %}
+{% if block.display == "title" %}
+#v(22mm)#block(width: 100%, below: 3mm, align(center, bold(size: 20pt)[{{ block.text }}]))
+{% elif block.display %}
+#block(width: 100%, below: 12mm, align(center, text(size: 13pt)[{{ block.text }}]))
+{% else %}
 #paragraph({% if block.is_note %}small{% endif %}[{{ block.text }}])
+{% endif %}
 {% endmacro %}
 
 {% macro numbered(block) %}
@@ -26,10 +32,13 @@
 {% endmacro %}
 
 {% macro grid(block, is_summary) %}
-#block(above: 1mm, below: {{ 1 if is_summary else 3 }}mm)[{% if block.caption %}#caption[{{ block.caption }}]{% endif %}#ruled(
+{% set on_the_cover = block.style in ("spaced", "roomy") %}
+#block(above: {{ 7 if on_the_cover else 1 }}mm, below: {{ 7 if on_the_cover else 2 if block.style else 1 if is_summary else 3 }}mm)[{% if block.caption %}#caption[{{ block.caption }}]{% endif %}#ruled(
 ({% for head in block.heads %}{% for percent in head.percents %}{{ percent }}%, {% endfor %}{% endfor %}), right,
 ({% for head in block.heads %}head(colspan: {{ head.percents | length }}{% if head.align == "t" %}, align: left{% endif %})[{{ head.text }}], {% endfor %}),
-{% if is_summary %}size: 9pt, y: 0.42mm,{% endif %}
+{% if on_the_cover %}size: 10pt, y: 1.07mm, rows: (auto, {% if block.style == "roomy" %}12.5mm{% else %}auto{% endif %}),
+{% elif block.style %}size: 7.5pt, x: 0.65mm, y: 0.37mm,
+{% elif is_summary %}size: 9pt, y: 0.42mm,{% endif %}
 {% for row in block.rows %}
 {% set breakable = row | map(attribute="text") | map("length") | max > 800 %}
 {% for cell in row %}

@@ -37,8 +37,8 @@
 #let change-bar = place(left, dx: -3.65mm, line(length: 4mm, angle: 90deg, stroke: 2pt))
 #let cited(body) = grid.cell(align: right, inset: (top: 1.15mm), text(size: 7pt, body))
 
-#let ruled(columns, aligns, heads, size: 8.5pt, y: 0.17mm, rows: auto, ..cells) = text(size: size,
-  grid(columns: columns, rows: rows, align: aligns, stroke: 0.4pt + luma(119), inset: (x: 1.05mm, y: y),
+#let ruled(columns, aligns, heads, size: 8.5pt, x: 1.05mm, y: 0.17mm, rows: auto, ..cells) = text(size: size,
+  grid(columns: columns, rows: rows, align: aligns, stroke: 0.4pt + luma(119), inset: (x: x, y: y),
     grid.header(..heads), ..cells))
 #let one-line = 1.24 * 8.5pt + 0.34mm
 #let head = grid.cell.with(fill: luma(232), align: center)

@@ -15,6 +15,8 @@
 #let entry(anchor, level, body) = block(above: if level == 1 { 1mm } else { 0pt }, breakable: false,
   inset: (left: 6mm * (level - 1)), lead(anchor, box(width: 100%, text(weight: if level == 1 { "bold" } else { "regular" },
     body + box(width: 1fr, align(right, repeat(justify: false, "."))) + sheet-of(anchor)))))
+{{ sheets(opening.cover) }}
+#pagebreak(weak: true)
 {{ sheets(opening.summary, true) }}
 #pagebreak()
 {{ sheets(opening.contents) }}

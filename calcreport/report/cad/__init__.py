@@ -1,1 +1,1 @@
-"""The figures as CAD drawings."""
+"""The drawings: one description of the sheets, written as PDF and as DXF."""

@@ -1,115 +1,181 @@
-"""The elevation and each section's first drawing as DXF, full size in metres, side by side."""
+"""The drawings as DXF: each view full size in model space, in metres, and each sheet as a layout over them."""
 
 import io
-import math
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import ezdxf
+from ezdxf import colors, zoom
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
+from ezdxf.layouts.layout import Layout
 
-from calcreport.engine.sheet import Detail
-from calcreport.report.symbols import split_symbol
-from calcreport.report.walking import Entry, all_blocks, printed_sections
+from calcreport.report.cad.drawing_set import DrawingSet
+from calcreport.report.cad.sheet import Dimension, Line, Pane, Sheet, Words
+from calcreport.report.cad.styles import Style
+from calcreport.report.lettering import Box, Point
+from calcreport.report.replacing import DRAWINGS
+from calcreport.report.report import Report
 
-_LINETYPES = {"dashed": "DASHED", "dotted": "DOT"}
 _ALIGNMENTS = {
     "start": TextEntityAlignment.MIDDLE_LEFT,
     "middle": TextEntityAlignment.MIDDLE_CENTER,
     "end": TextEntityAlignment.MIDDLE_RIGHT,
 }
-_LAYERS = {"OUTLINE": 7, "BOLD": 1, "LINES": 8, "LOADS": 3, "TEXT": 7, "DIMENSIONS": 5}
+# Arial at this height of capitals and this width takes no more room than the PDF's type.
+_CAPITALS, _NARROW = 0.66, 0.85
+_LINEWEIGHTS = (9, 13, 18, 25, 35, 50)
+_VIEWS_ACROSS = 8
 
 
-def render_dxf(record: Mapping[str, Any], detail: Detail) -> bytes:
-    document = ezdxf.new("R2013", setup=["linetypes"], units=ezdxf.units.M)  # type: ignore[attr-defined]
-    for name, colour in _LAYERS.items():
-        document.layers.add(name, color=colour)
-    x, ceiling = 0.0, 0.0
-    for section, drawing in _drawings(record):
-        xs, ys = ([point[axis] for shape in drawing["shapes"] for point in shape["points"]] for axis in (0, 1))
-        width, height = max(xs) - min(xs), max(ys) - min(ys)
-        is_elevation = section is record.get("overview")
-        # As if on a page: so many metres stand for one millimetre of paper.
-        unit = max(width / 170, height / 120, 1e-3) / (2 if is_elevation else 1)
-        origin = (x - min(xs), ceiling - max(ys) if ceiling or not is_elevation else -min(ys))
-        _Pen(document, origin, unit).draw(
-            drawing, f"{section['name']}: {drawing['caption']}", (min(xs), max(ys) + 12 * unit)
-        )
-        if is_elevation:
-            ceiling = origin[1] + min(ys) - 30 * unit
-        else:
-            x += width + 60 * unit
-    text = io.StringIO()
-    document.write(text)
+def render_dxf(report: Report) -> bytes:
+    drawings: DrawingSet = report.drawings
+    document = ezdxf.new("R2013", units=ezdxf.units.M)  # type: ignore[attr-defined]
+    layers = _set_up(document, drawings.styles)
+    model, shelf = document.modelspace(), _Shelf()
+    for sheet in drawings.sheets:
+        layout = _layout(document, sheet, drawings)
+        _Pen(layout, layers, drawings.styles, lambda point: point, 1).draw(sheet.own)
+        for view in sheet.views:
+            assert view.scale
+            box, unit, frame = shelf.place(view, sheet.kind), view.scale / 1000, view.frame
+            _Pen(model, layers, drawings.styles, _moving(frame, box, unit), unit).draw(view)
+            size = frame.right - frame.left, frame.high - frame.low
+            layout.add_viewport(
+                _middle(frame), size, _middle(box), box.high - box.low, dxfattribs={"layer": "VIEWPORTS"}
+            )
+    document.layouts.delete("Layout1")
+    whole = shelf.whole
+    model.reset_extents((whole.left, whole.low, 0), (whole.right, whole.high, 0))
+    model.reset_limits(whole[:2], whole[2:])
+    zoom.window(model, whole[:2], whole[2:])
+    document.header.custom_vars.append(DRAWINGS, report.fingerprint)
+    document.write(text := io.StringIO())
     return text.getvalue().encode()
 
 
-def _drawings(record: Mapping[str, Any]) -> Iterator[tuple[Mapping[str, Any], Any]]:
-    """The elevation of each side, and the first drawing of each section."""
-    for section in printed_sections(record):
-        drawn = [block for block in all_blocks(section["outline"]) if block["kind"] == "drawing" and block["shapes"]]
-        yield from ((section, drawing) for drawing in (drawn if section is record.get("overview") else drawn[:1]))
+def _set_up(document: Drawing, styles: Mapping[str, Style]) -> dict[str, str]:
+    """Gives the name that each layer has in the file."""
+    # Dashes are scaled on each entity, so that they look the same in model space and through a viewport.
+    document.header["$PSLTSCALE"], document.header["$LWDISPLAY"] = 0, 1
+    document.linetypes.add("DASHED", [2.4, 1.6, -0.8], description="Dashed")
+    document.styles.add("PLAIN", font="arial.ttf").dxf.width = _NARROW
+    document.styles.add("BOLD", font="arialbd.ttf").dxf.width = _NARROW
+    sizes = {
+        "dimtxt": 2.3 * _CAPITALS,
+        "dimtsz": 0.7,
+        "dimexo": 1,
+        "dimexe": 1,
+        "dimgap": 0.8,
+        "dimtad": 1,
+        "dimdec": 3,
+    }
+    sizes |= {"dimzin": 0, "dimdsep": ord("."), "dimlfac": 1, "dimtih": 0, "dimtoh": 0}
+    document.dimstyles.add("METRES", dxfattribs=sizes | {"dimtxsty": "PLAIN"})
+    document.layers.add("VIEWPORTS", color=8, plot=False)
+    names: dict[str, str] = {}
+    for layer, style in styles.items():
+        name = re.sub(r"[^\w .+-]", "_", layer).strip()
+        while document.layers.has_entry(name):
+            name += "_"
+        weight = min(_LINEWEIGHTS, key=lambda one: abs(one - 100 * style.width))
+        document.layers.add(
+            name, color=style.cad_colour, linetype="DASHED" if style.is_dashed else "Continuous", lineweight=weight
+        )
+        names[layer] = name
+    return names
+
+
+def _layout(document: Drawing, sheet: Sheet, drawings: DrawingSet) -> Any:
+    layout, paper = document.layouts.new(f"{sheet.number.rpartition('-')[2]} {sheet.kind}".strip()), drawings.paper
+    layout.page_setup((paper.width, paper.height), (0, 0, 0, 0), "mm", name=f"ISO_full_bleed_{paper.name}")
+    layout.reset_extents((0, 0, 0), (paper.width, paper.height, 0))
+    return layout
+
+
+def _middle(box: Box) -> Point:
+    return (box.left + box.right) / 2, (box.low + box.high) / 2
+
+
+def _moving(frame: Box, box: Box, unit: float) -> Callable[[Point], Point]:
+    return lambda point: (
+        round(box.left + (point[0] - frame.left) * unit, 7),
+        round(box.low + (point[1] - frame.low) * unit, 7),
+    )
+
+
+class _Shelf:
+    """Sets the views out in rows, with a new row for each kind."""
+
+    def __init__(self) -> None:
+        self.whole, self._kind, self._row = Box(0, -1, 1, 0), "", list[Box]()
+
+    def place(self, view: Pane, kind: str) -> Box:
+        assert view.scale
+        width, height = ((high - low) * view.scale / 1000 for low, high in (view.frame[::2], view.frame[1::2]))
+        if kind != self._kind or len(self._row) == _VIEWS_ACROSS:
+            self._kind, self._row = kind, []
+        left, top = (self._row[-1].right + 2, self._row[-1].high) if self._row else (0, self.whole.low - 2)
+        self._row.append(box := Box(left, top - height, left + width, top))
+        self.whole = Box.around([self.whole[:2], self.whole[2:], box[:2], box[2:]])
+        return box
 
 
 class _Pen:
-    def __init__(self, document: Drawing, origin: tuple[float, float], unit: float) -> None:
-        self._space, self._origin, self._unit = document.modelspace(), origin, unit
+    """`unit` is how much of its space stands for a millimetre of paper."""
 
-    def draw(self, drawing: Entry, title: str, title_at: tuple[float, float]) -> None:
-        self._text(title, self._place(title_at), "start")
-        for shape in drawing["shapes"]:
-            points = [self._place(point) for point in shape["points"]]
-            label = _plain(shape.get("symbol", "")) + shape.get("text", "")
-            match shape["shape"]:
-                case "line" | "polygon" if len(points) > 1:
-                    stroke = shape.get("stroke")
-                    layer = "OUTLINE" if stroke in (None, "solid") else "BOLD" if stroke == "bold" else "LINES"
-                    style = {
-                        "layer": layer,
-                        "linetype": _LINETYPES.get(stroke, "CONTINUOUS"),
-                        "ltscale": 2 * self._unit,
-                    }
-                    self._space.add_lwpolyline(points, close=shape["shape"] == "polygon", dxfattribs=style)
-                case "arrow" if points[0] != points[1]:
-                    (x_1, y_1), (x_2, y_2), head = *points, 1.5 * self._unit / math.dist(*points)
-                    neck = (x_2 + (x_1 - x_2) * head, y_2 + (y_1 - y_2) * head, 0.7 * self._unit, 0)
-                    self._space.add_lwpolyline(
-                        [(x_1, y_1, 0, 0), neck, (x_2, y_2, 0, 0)], format="xyse", dxfattribs={"layer": "LOADS"}
-                    )
-                case "text":
-                    (x, y), (right, up) = points[0], shape["shift"]
-                    self._text(label, (x + right * self._unit, y + up * self._unit), shape["anchor"])
-                case "dimension" if points[0] != points[1]:
-                    sizes = {
-                        "dimtxt": 2 * self._unit,
-                        "dimtsz": self._unit,
-                        "dimexo": self._unit,
-                        "dimexe": self._unit,
-                        "dimgap": self._unit / 2,
-                        "dimtad": 1,
-                    }
-                    self._space.add_aligned_dim(
-                        points[0],
-                        points[1],
-                        shape["offset"] * self._unit,
-                        text=label,
-                        dimstyle="Standard",
-                        override=sizes,
-                        dxfattribs={"layer": "DIMENSIONS"},
-                    ).render()
+    def __init__(
+        self,
+        space: Layout,
+        layers: Mapping[str, str],
+        styles: Mapping[str, Style],
+        place: Callable[[Point], Point],
+        unit: float,
+    ) -> None:
+        self._space, self._layers, self._styles, self._place, self._unit = space, layers, styles, place, unit
 
-    def _place(self, point: Any) -> tuple[float, float]:
-        return point[0] + self._origin[0], point[1] + self._origin[1]
+    def draw(self, pane: Pane) -> None:
+        for shape in pane.shapes:
+            if isinstance(shape, Line):
+                self._line(shape)
+            elif isinstance(shape, Words):
+                self._words(shape)
+            else:
+                self._dimension(shape)
 
-    def _text(self, text: str, at: tuple[float, float], anchor: str) -> None:
-        # CAD programs read %% and \\ and ^ as codes.
-        plain = text.replace("%", "%%%" if "%%" in text else "%").replace("\\", "\u29f5").replace("^", "^ ")
-        self._space.add_text(plain, height=2 * self._unit, dxfattribs={"layer": "TEXT"}).set_placement(
-            at, align=_ALIGNMENTS[anchor]
+    def _points(self, points: Iterable[Point]) -> list[Point]:
+        return list(map(self._place, points))
+
+    def _line(self, line: Line) -> None:
+        points = self._points(line.points)
+        if line.fill:
+            hatch = self._space.add_hatch(colors.BYLAYER, dxfattribs={"layer": self._layers[line.fill]})
+            hatch.paths.add_polyline_path(points)
+            hatch.transparency = 0.65
+        style = {"layer": self._layers[line.layer], "ltscale": self._unit} | (
+            {"linetype": "DASHED"} if line.is_dashed else {}
         )
+        self._space.add_lwpolyline(points, close=line.closed, dxfattribs=style)
 
+    def _words(self, words: Words) -> None:
+        # CAD programs read %% and \ and ^ as codes.
+        plain = words.text.replace("%", "%%%" if "%%" in words.text else "%").replace("\\", "\u29f5").replace("^", "^ ")
+        style = {"layer": "TEXT", "style": "BOLD" if words.is_bold else "PLAIN", "width": _NARROW}
+        text = self._space.add_text(
+            plain, height=_CAPITALS * words.size * self._unit, rotation=words.angle, dxfattribs=style
+        )
+        text.set_placement(self._place(words.at), align=_ALIGNMENTS[words.anchor])
 
-def _plain(symbol: str) -> str:
-    return "".join(split_symbol(symbol))
+    def _dimension(self, dimension: Dimension) -> None:
+        start, end = self._points([dimension.start, dimension.end])
+        drawn = self._space.add_aligned_dim(
+            start,
+            end,
+            dimension.offset * self._unit,
+            dimstyle="METRES",
+            override={"dimscale": self._unit},
+            dxfattribs={"layer": "DIMENSIONS"},
+        )
+        drawn.set_location(self._place(dimension.words.at), leader=False, relative=False)
+        drawn.render()

@@ -16,7 +16,7 @@ from calcreport.report.report import Report
 
 def render_pdf(report: Report, inputs: Files, meanwhile: Callable[[], None] = lambda: None) -> Iterable[bytes]:
     """The same report and inputs give the same bytes. `meanwhile` is other work, which is done once on the way."""
-    engine, options, when = chosen_engine(report), report.options, _moment(report.record["project"]["date"])
+    engine, options, when = chosen_engine(report), report.options, moment_of(report.record["project"]["date"])
     cargo = Cargo(report.record_file, inputs, options.detail, engine, bool(options.templates) and engine != "typst")
     if engine == "weasyprint":
         pdf = weasyprint_pdf(report, cargo.attachments, when)
@@ -48,7 +48,7 @@ def chosen_engine(report: Report) -> Engine:
     return "weasyprint" if suits_weasyprint and has_pango() else "typst"
 
 
-def _moment(date: str) -> datetime:
+def moment_of(date: str) -> datetime:
     """The project's date. One that is missing, or in a form of its own, stands as the first day of 2000."""
     for form in ("%Y-%m-%d", "%d-%m-%Y", "%d/%m/%Y", "%d.%m.%Y", "%d %B %Y", "%d %b %Y", "%d-%b-%Y"):
         with contextlib.suppress(ValueError):

@@ -21,7 +21,7 @@ from calcreport.report.working import VERDICTS
 
 #: Characters of source, about 100 sheets. Typst holds all of a document's sheets in memory, at about 3 MB each.
 PART = 500_000
-_MAIN_FAMILY = "STIXGeneral"
+MAIN_FAMILY = "STIXGeneral"
 _DEEPEST_BOOKMARK = 3
 
 
@@ -52,7 +52,9 @@ class Sources:
         self._report, self._context = report, report.context(TYPST)
         front: Front = self._context["front"]
         self.outline: Outline = self._context["outline"]
-        self._opening = {name: list(getattr(front, name)()) for name in ("summary", "contents", "changes", "basis")}
+        self._opening = {
+            name: list(getattr(front, name)()) for name in ("cover", "summary", "contents", "changes", "basis")
+        }
         self._comments = list(front.comments())
         blocks = [block for sheet in self._opening.values() for block in sheet]
         cells = (cell for block in blocks for row in block.get("rows", ()) for cell in row)
@@ -103,7 +105,7 @@ class Sources:
 def source_of(template: str, context: Mapping[str, Any], font_files: Sequence[str | Path]) -> Source:
     text = without_seams(_environment().get_template(template).render(context))
     faces = fonts.required_fallbacks(text, font_files)
-    families = dict.fromkeys([_MAIN_FAMILY, *(face.family for face in faces)])
+    families = dict.fromkeys([MAIN_FAMILY, *(face.family for face in faces)])
     return Source({"main.typ": f"#set text(font: ({', '.join(map(quoted, families))},))\n{text}".encode()}, faces)
 
 
@@ -117,7 +119,7 @@ def _bookmark_title(heading: Entry) -> str:
 
 def _svg(figure: Entry) -> str:
     picture = figure["picture"]
-    return str(picture.canvas.svg("", picture.shrink, _MAIN_FAMILY))
+    return str(picture.canvas.svg("", picture.shrink, MAIN_FAMILY))
 
 
 def _spelt(value: object) -> Markup:

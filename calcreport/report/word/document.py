@@ -2,36 +2,37 @@
 
 import datetime
 import io
-import zlib
 from collections.abc import Mapping
 from itertools import groupby
 from typing import Any
 
 import docx
 from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml import parse_xml
 from docx.shared import Mm, Pt, RGBColor
 
 from calcreport.engine.notation import ATOM
-from calcreport.engine.packed import fingerprint, short
-from calcreport.engine.sheet import Detail
 from calcreport.report.formulas import set_numbers, set_symbols
+from calcreport.report.front import Front
 from calcreport.report.logo import logo_size, plain_logo
-from calcreport.report.outline import Outline
-from calcreport.report.summary import governing_rows, summarise
+from calcreport.report.report import Report
 from calcreport.report.symbols import unit_text
-from calcreport.report.walking import Entry, assumptions_of
+from calcreport.report.walking import Entry
 from calcreport.report.word import elements as w
 from calcreport.report.word import equations as m
+from calcreport.report.word.dialect import WORD, runs
 from calcreport.report.word.figures import figure
+from calcreport.report.word.front import front_sheet, links_of
+from calcreport.report.wording import Wording
 from calcreport.report.working import VERDICTS, outcome_sign
 
-_GRID = ("top", "left", "bottom", "right", "insideH", "insideV")
 _RELATIONS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 
 
-def render_docx(record: Mapping[str, Any], detail: Detail) -> bytes:
-    document, outline = docx.Document(), Outline(dict(record), detail)
+def render_docx(report: Report) -> bytes:
+    record, document, context = report.record, docx.Document(), report.context(WORD)
+    front: Front = context["front"]
     _set_styles(document)
     page = document.sections[0]
     page.page_width, page.page_height = Mm(210), Mm(297)
@@ -48,14 +49,22 @@ def render_docx(record: Mapping[str, Any], detail: Detail) -> bytes:
         header.add_run().add_picture(io.BytesIO(png := plain_logo(logo)), height=Mm(logo_size(png)[1]))
     page.footer.paragraphs[
         0
-    ].text = f"Editable copy of calculation {short(fingerprint(record))}; the PDF is the one that can be verified."
-    body = _front(record, outline)
-    for kind, items in groupby(outline, lambda item: "working" if item["kind"] in ("step", "check") else item["kind"]):
+    ].text = f"Editable copy of calculation {report.fingerprint}; the PDF is the one that can be verified."
+    summary = list(front.summary())
+    targets = links_of(summary)
+    body = front_sheet(front.cover()) + front_sheet(summary, front.has_cover) + front_sheet(front.contents(), True)
+    body += front_sheet(front.changes()) + front_sheet(front.basis())
+    for kind, items in groupby(
+        context["outline"], lambda item: "working" if item["kind"] in ("step", "check") else item["kind"]
+    ):
         if kind == "working":
-            body += w.table([5, 1], [[_working(item), _cite(item)] for item in items], lines=["insideV"])
+            body += w.table(
+                [5, 1], [[_working(item, item["anchor"] in targets), _cite(item)] for item in items], lines=["insideV"]
+            )
         else:
             body += "".join(map(_block, items))
-    _insert(document.element.body.sectPr, body + w.paragraph(""))
+    _insert(document.element.body.sectPr, body + front_sheet(front.comments(), True) + w.paragraph(""))
+    _update_fields_on_opening(document)
     properties = document.core_properties
     properties.title, properties.author, properties.comments, properties.last_modified_by = (
         record["project"]["title"],
@@ -69,6 +78,13 @@ def render_docx(record: Mapping[str, Any], detail: Detail) -> bytes:
     return buffer.getvalue()
 
 
+def _update_fields_on_opening(document: Any) -> None:
+    """Only Word knows on which of its sheets things fall."""
+    settings = document.settings.element
+    later = settings.xpath("w:hdrShapeDefaults | w:footnotePr | w:endnotePr | w:compat")
+    _insert(later[0], '<w:updateFields w:val="true"/>')
+
+
 def _insert(before: Any, xml: str) -> None:
     for element in list(parse_xml(f"<w:body {w.NAMESPACES}>{xml}</w:body>")):
         before.addprevious(element)
@@ -76,6 +92,9 @@ def _insert(before: Any, xml: str) -> None:
 
 def _set_styles(document: Any) -> None:
     document.styles.add_style("Cell", WD_STYLE_TYPE.PARAGRAPH).base_style = document.styles["Normal"]
+    contents = document.styles.add_style("Contents", WD_STYLE_TYPE.PARAGRAPH)
+    contents.base_style = document.styles["Cell"]
+    contents.paragraph_format.tab_stops.add_tab_stop(Mm(175), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
     sizes = {
         "Normal": (10, 0, 3),
         "Cell": (9, 0, 1),
@@ -96,10 +115,6 @@ def _set_styles(document: Any) -> None:
         )
 
 
-def _cell(runs: str, align: str = "") -> str:
-    return w.paragraph(runs, style="Cell", align=align)
-
-
 def _verdict(status: str, size: float = 0) -> str:
     return w.run(f" {VERDICTS[status]} ", bold=True, white=status == "fail", size=size)
 
@@ -108,19 +123,19 @@ def _title_block(record: Mapping[str, Any]) -> str:
     project = record["project"]
 
     def entry(label: str, key: str) -> str:
-        return _cell(w.run(f"{label} ", size=7.5) + w.run(project[key], bold=key == "title"))
+        return w.cell(w.run(f"{label} ", size=7.5) + w.run(project[key], bold=key == "title"))
 
-    sheet = _cell(w.run("sheet ") + w.field("PAGE", "1") + w.run(" of ") + w.field("NUMPAGES", "1"))
+    sheet = w.cell(w.run("sheet ") + w.field("PAGE", "1") + w.run(" of ") + w.field("NUMPAGES", "1"))
     rows = [
         [
             entry("Title", "title"),
             entry("Reference", "reference"),
-            _cell(w.run(record["office"]["name"])) if record["office"]["name"] else _cell(""),
+            w.cell(w.run(record["office"]["name"])) if record["office"]["name"] else w.cell(""),
         ],
         [entry("Date", "date"), entry("Revision", "revision"), sheet],
         [entry("Designed by", "designed_by"), entry("Checked by", "checked_by"), entry("Approved by", "approved_by")],
     ]
-    return w.table([1.5, 1, 1], rows, lines=_GRID)
+    return w.table([1.5, 1, 1], rows, lines=w.GRID)
 
 
 def _outcome(check: Entry) -> str:
@@ -129,120 +144,49 @@ def _outcome(check: Entry) -> str:
     return f"{check['left']['printed']} {outcome_sign(check)} {check['right']['printed']}"
 
 
-def _front(record: Mapping[str, Any], outline: Outline) -> str:
-    """The summary, the contents and the basis."""
-    whole = dict(record)
-    summary, sections = summarise(whole, 0), record["sections"]
-
-    def heading(title: str, level: int) -> str:
-        return w.paragraph(w.run(title), style=f"Heading{level}")
-
-    def name(row: Any) -> str:
-        return str(row.check["label"] + (f" ({sections[row.section]['name']})" if sections[1:] else ""))
-
-    def numbered(items: list[tuple[str, str | None]]) -> str:
-        return "".join(
-            w.paragraph(w.run(f"{at}. {text}" + (f" ({clause})" if clause else "")))
-            for at, (text, clause) in enumerate(items, 1)
-        )
-
-    counts = (
-        f" Checks made: {summary.made}. Checks that fail: {summary.failed}. The verdict does not cover what is "
-        "not checked."
-    )
-    rows = [[_cell(w.run(title)) for title in ("Worst check of each kind", "Comparison", "Utilisation", "Result")]]
-    rows += [
-        [
-            _cell(w.run(name(row))),
-            _cell(w.run(_outcome(row.check)), "center"),
-            _cell(w.run(row.check.get("printed", "–")), "right"),
-            _cell(_verdict(row.check["status"]), "center"),
-        ]
-        for row in summary.governing.shown
-    ]
-    advisories = [
-        w.paragraph(w.run(f"{name(row)}: {_outcome(row.check)}.")) for row in governing_rows(whole, ("advisory",))
-    ]
-    omissions = "; ".join(row.check["group"] for row in governing_rows(whole, ("not checked",))) or "Nothing is listed"
-    contents = "".join(
-        w.paragraph(
-            f'<w:hyperlink w:anchor="{_bookmark(item)}">{w.run(item["number"] + "  " + item["title"])}</w:hyperlink>',
-            style="Cell",
-            indent=item["level"] > 1,
-        )
-        for item in outline.contents
-    )
-    return "".join(
-        [
-            heading("Summary", 1),
-            w.paragraph(_verdict(record["status"], 14) + w.run(counts)),
-            w.table([5, 2.5, 1.2, 1.3], rows, lines=_GRID, heading=True),
-            heading("Advisories", 2),
-            *(advisories or [w.paragraph(w.run("None."))]),
-            heading("Not checked", 2),
-            w.paragraph(w.run(f"{omissions}.") + '<w:r><w:br w:type="page"/></w:r>'),
-            heading("Contents", 1),
-            contents,
-            heading("Standards, assumptions and interpretations", 1),
-            *(
-                w.paragraph(w.run(f"{one['code']}. ", bold=True) + w.run(f"{one['title']}. Edition: {one['edition']}."))
-                for one in record["standards"]
-            ),
-            heading("How the schedule was read, when the walls were taken from it", 2) * ("schedule" in record),
-            *(w.paragraph(w.run(line)) for line in record.get("schedule", ())),
-            heading("Assumptions", 2),
-            numbered(assumptions_of(record)),
-            heading("Interpretations", 2) * bool(outline.interpretations),
-            numbered(list(outline.interpretations)),
-        ]
-    )
-
-
-def _bookmark(heading: Entry) -> str:
-    return str(heading["anchor"]).replace("-", "_").replace(".", "_")
-
-
 def _cite(item: Entry) -> str:
     reading = f", interpretation {item['reading']}" if item["reading"] else ""
-    return _cell(w.run((item["entry"]["clause"] or "") + reading, size=7))
+    return w.cell(w.run((item["entry"]["clause"] or "") + reading, size=7))
 
 
 def _block(item: Entry) -> str:
     match item["kind"]:
         case "heading":
-            mark = f'w:id="{zlib.crc32(item["anchor"].encode()) % 10**9}"'
             title = w.run(f"{item['number']}  {item['title']}".strip()) + (
                 _verdict(item["status"]) if item["status"] else ""
             )
             return w.paragraph(
-                f'<w:bookmarkStart {mark} w:name="{_bookmark(item)}"/>{title}<w:bookmarkEnd {mark}/>',
-                style=f"Heading{item['level']}",
+                w.bookmark(item["anchor"], title), style=f"Heading{item['level']}", new_sheet=item["new_sheet"]
             )
         case "inputs":
             rows = [
                 [
-                    _cell(w.run(r["entry"]["label"])),
-                    _cell(w.symbol(r["entry"]["symbol"])),
-                    _cell(w.run(f"{r['entry']['printed']} {unit_text(r['entry']['unit'])}")),
+                    w.cell(w.run(r["entry"]["label"])),
+                    w.cell(w.symbol(r["entry"]["symbol"])),
+                    w.cell(w.run(f"{r['entry']['printed']} {unit_text(r['entry']['unit'])}")),
                     _cite(r),
                 ]
                 for r in item["rows"]
             ]
-            return w.table([5, 1, 2, 3], rows, lines=["bottom", "insideH"]) + _cell("")
+            return w.table([5, 1, 2, 3], rows, lines=["bottom", "insideH"]) + w.cell("")
         case "omissions":
             rows = [
                 [
-                    _cell(w.run(f"{r['entry']['label']}. {r['entry']['reason']}")),
-                    _cell(_verdict("not checked")),
+                    w.cell(w.run(f"{r['entry']['label']}. {r['entry']['reason']}")),
+                    w.cell(_verdict("not checked")),
                     _cite(r),
                 ]
                 for r in item["rows"]
             ]
-            return w.table([6, 2, 3], rows, lines=["bottom", "insideH"]) + _cell("")
+            return w.table([6, 2, 3], rows, lines=["bottom", "insideH"]) + w.cell("")
         case "table":
-            caption = w.paragraph(w.run(f"Table {item['number']}. {item['caption']}"), style="Caption", keep=True)
+            caption = w.paragraph(
+                w.bookmark(item["anchor"], w.run(f"Table {item['number']}. {item['caption']}")),
+                style="Caption",
+                keep=True,
+            )
             heads = [
-                _cell(
+                w.cell(
                     w.run(f"{c['title']} ")
                     + (w.symbol(c["symbol"]) if c["symbol"] else "")
                     + w.run(f" {unit_text(c['unit'])}"),
@@ -253,8 +197,8 @@ def _block(item: Entry) -> str:
             rows = [[_table_cell(cell) for cell in row] for row in item["rows"]]
             return (
                 caption
-                + w.table([column["width"] for column in item["columns"]], [heads, *rows], lines=_GRID, heading=True)
-                + _cell("")
+                + w.table([column["width"] for column in item["columns"]], [heads, *rows], lines=w.GRID, heading=True)
+                + w.cell("")
             )
         case "figure":
             caption = w.run(f"Figure {item['number']}. {item['caption']}. {item['picture'].scale}")
@@ -266,12 +210,12 @@ def _block(item: Entry) -> str:
 
 def _table_cell(cell: Entry) -> str:
     if "symbol" in cell:
-        return _cell(w.symbol(cell["text"]))
+        return w.cell(w.symbol(cell["text"]))
     flag = _verdict(cell["status"], 7) if "status" in cell and (cell["status"] != "pass" or not cell["text"]) else ""
-    return _cell(w.run(cell["text"], size=8) + flag, "right" if "id" in cell else "")
+    return w.cell(w.run(cell["text"], size=8) + flag, "right" if "id" in cell or "of" in cell else "")
 
 
-def _working(item: Entry) -> str:
+def _working(item: Entry, is_target: bool) -> str:
     entry, values = item["entry"], item["values"]
 
     def symbol(id: str) -> m.Piece:
@@ -291,7 +235,8 @@ def _working(item: Entry) -> str:
             for omml in m.wrapped(parts, width_of, start)
         )
 
-    lines = _cell(w.run(entry["label"], bold=item["kind"] == "check"))
+    title = runs(Wording(WORD).check_title(entry)) if item["kind"] == "check" else w.run(entry["label"])
+    lines = w.cell(w.bookmark(item["anchor"], title) if is_target else title)
     if item["kind"] == "check":
         if "relation" in entry:
             signs = {"left": "", "right": _RELATIONS[entry["relation"]]}

@@ -1,6 +1,7 @@
 """Runs, paragraphs and tables of WordprocessingML, as text."""
 
 import re
+import zlib
 from collections.abc import Sequence
 from xml.sax.saxutils import escape
 
@@ -8,6 +9,8 @@ from calcreport.report.symbols import split_symbol
 
 #: The width between the margins, in twentieths of a point.
 PAGE_WIDTH = 9920
+
+GRID = ("top", "left", "bottom", "right", "insideH", "insideV")
 
 NAMESPACES = " ".join(
     f'xmlns:{prefix}="http://schemas.{address}"'
@@ -27,11 +30,18 @@ def text(plain: str) -> str:
 
 
 def run(
-    plain: str, *, bold: bool = False, italic: bool = False, size: float = 0, white: bool = False, low: bool = False
+    plain: str,
+    *,
+    bold: bool = False,
+    italic: bool = False,
+    size: float = 0,
+    white: bool = False,
+    low: bool = False,
+    high: bool = False,
 ) -> str:
     properties = "<w:b/>" * bold + "<w:i/>" * italic + '<w:color w:val="FFFFFF"/>' * white
     properties += f'<w:sz w:val="{round(2 * size)}"/>' * bool(size) + '<w:shd w:val="clear" w:fill="000000"/>' * white
-    properties += '<w:vertAlign w:val="subscript"/>' * low
+    properties += '<w:vertAlign w:val="subscript"/>' * low + '<w:vertAlign w:val="superscript"/>' * (high and not low)
     return f'<w:r><w:rPr>{properties}</w:rPr><w:t xml:space="preserve">{text(plain)}</w:t></w:r>' if plain else ""
 
 
@@ -49,8 +59,36 @@ def field(instruction: str, shown: str) -> str:
     return f'<w:fldSimple w:instr="{text(instruction)}">{run(shown)}</w:fldSimple>'
 
 
-def paragraph(runs: str, *, style: str = "", align: str = "", keep: bool = False, indent: bool = False) -> str:
-    properties = f'<w:pStyle w:val="{style}"/>' * bool(style) + "<w:keepNext/>" * keep
+def bookmark(anchor: str, runs: str) -> str:
+    mark = f'w:id="{zlib.crc32(anchor.encode()) % 10**9}"'
+    return f'<w:bookmarkStart {mark} w:name="{_name(anchor)}"/>{runs}<w:bookmarkEnd {mark}/>'
+
+
+def link(anchor: str, runs: str) -> str:
+    return f'<w:hyperlink w:anchor="{_name(anchor)}">{runs}</w:hyperlink>'
+
+
+def sheet_of(anchor: str, size: float = 0) -> str:
+    """Word fills it in when it updates the fields."""
+    return f'<w:fldSimple w:instr="PAGEREF {_name(anchor)} \\h">{link(anchor, run("see", size=size))}</w:fldSimple>'
+
+
+def _name(anchor: str) -> str:
+    """Word allows forty letters, digits and underscores."""
+    plain = re.sub(r"\W", "_", anchor, flags=re.ASCII)
+    return plain if len(plain) <= 40 else f"{plain[:31]}_{zlib.crc32(anchor.encode()):08x}"
+
+
+def cell(runs: str, align: str = "") -> str:
+    return paragraph(runs, style="Cell", align=align)
+
+
+def paragraph(
+    runs: str, *, style: str = "", align: str = "", keep: bool = False, indent: bool = False, new_sheet: bool = False
+) -> str:
+    properties = (
+        f'<w:pStyle w:val="{style}"/>' * bool(style) + "<w:keepNext/>" * keep + "<w:pageBreakBefore/>" * new_sheet
+    )
     properties += '<w:ind w:left="340"/>' * indent + f'<w:jc w:val="{align}"/>' * bool(align)
     return f"<w:p><w:pPr>{properties}</w:pPr>{runs}</w:p>"
 

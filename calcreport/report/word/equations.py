@@ -103,9 +103,17 @@ def _fragments(
     sign: str, tree: Tree, leaf: Callable[[str], Piece], times: str, width_of: Callable[[Tree, str], float]
 ) -> list[tuple[str, str, float]]:
     width = width_of(tree, times)
-    if not isinstance(tree, list) or width < _LINE - 6 or tree[0] in ("constant", "^", "abs", "neg"):
+    if not isinstance(tree, list) or width < _LINE - 6 or tree[0] == "constant":
         return [(sign, equation(tree, leaf, times)[0], width)]
     operation, *arguments = tree
+    if operation in ("^", "neg"):
+        inner = _bracketed(_fragments(sign, arguments[0], leaf, times, width_of), "−(" if operation == "neg" else "(")
+        if operation == "^":
+            # The power stands on the closing bracket.
+            lead, omml, width = inner[-1]
+            closing = _power(upright(")"), equation(arguments[1], leaf, times)[0])
+            inner[-1] = lead, omml.removesuffix(upright(")")) + closing, width + width_of(arguments[1], times)
+        return inner
     is_call = notation.precedence(operation) == notation.ATOM
     between = "," if is_call else {**_SIGNS, "/": "÷"}.get(operation, times)
     fragments: list[tuple[str, str, float]] = []

@@ -1,7 +1,5 @@
 """A figure as a group of Word's own shapes, which can be moved and edited."""
 
-import math
-
 from calcreport.report.canvas import STROKES, Label, Outline
 from calcreport.report.drawings import Picture
 from calcreport.report.word import elements as w
@@ -51,8 +49,6 @@ def figure(picture: Picture, number: int, title: str) -> str:
 
     def label(shape: Label) -> str:
         (x, y), length, size = shape.at, shape.width + 4, 8.5 * picture.shrink
-        # LibreOffice does not turn a text box inside a group, so an upright label lies across its line.
-        backing = _fill("#ffffff" if abs(math.sin(math.radians(shape.angle))) > 0.7 else None)
         box = frame(x - {"start": 0, "middle": length / 2, "end": length}[shape.anchor], y - 2.2, length, 4.4)
         words = w.paragraph(
             (w.symbol(shape.symbol, size) if shape.symbol else "") + w.run(shape.text, size=size),
@@ -61,7 +57,7 @@ def figure(picture: Picture, number: int, title: str) -> str:
         )
         return (
             f'<wps:wsp><wps:cNvSpPr txBox="1"/><wps:spPr>{box}<a:prstGeom '
-            f'prst="rect"><a:avLst/></a:prstGeom>{backing}<a:ln><a:noFill/></a:ln></wps:spPr>'
+            f'prst="rect"><a:avLst/></a:prstGeom>{_fill(None)}<a:ln><a:noFill/></a:ln></wps:spPr>'
             f"<wps:txbx><w:txbxContent>{words}</w:txbxContent></wps:txbx>"
             f'<wps:bodyPr lIns="0" tIns="0" rIns="0" bIns="0" '
             'anchor="ctr"/></wps:wsp>'

@@ -5,19 +5,22 @@ import io
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, ClassVar
 
 import xlsxwriter
 
-from calcreport.engine.sheet import Detail
-from calcreport.report.symbols import unit_text
-from calcreport.report.walking import Entry, all_blocks
+from calcreport.report.report import Report
+from calcreport.report.walking import Entry
 from calcreport.report.workbook.live import LiveWorkbook
+from calcreport.report.workbook.overview import OverviewSheets, Verdicts
 from calcreport.report.working import VERDICTS
 
 
 class Book:
     """Text is only ever written with `write_string`, so that none of it can become a formula or a link."""
+
+    #: How a cell that may be changed looks.
+    TYPED: ClassVar = {"font_color": "#0000C0", "bg_color": "#FFFBE0"}
 
     def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
@@ -52,33 +55,14 @@ def new_book(buffer: io.BytesIO) -> Iterator[Book]:
         yield Book(workbook)
 
 
-def write_overview(book: Book, overview: Entry) -> list[tuple[Any, int, list[Entry]]]:
-    """Gives the sheet, the place and the cells of each row that ends in a utilisation and a verdict."""
-    verdicts = []
-    for table in (block for block in all_blocks(overview["outline"]) if block["kind"] == "table"):
-        titles = [f"{c['title']} ({unit_text(c['unit'])})" if c["unit"] else c["title"] for c in table["columns"]]
-        sheet = book.sheet(
-            table["caption"], {title: 13 * c["width"] for title, c in zip(titles, table["columns"], strict=True)}
-        )
-        for row, cells in enumerate(table["rows"], 2):
-            if titles[-1] == "Result" and cells[-1]["text"]:
-                verdicts.append((sheet, row, cells))
-                sheet.set_column(len(cells) - 1, len(cells) - 1, 25)
-            for column, cell in enumerate(cells):
-                if "id" in cell:
-                    sheet.write_number(row, column, round(overview["values"][cell["id"]]["value"], 3))
-                elif column and re.fullmatch(r"\d+(\.\d+)?", cell["text"]) and titles[column] != "Product":
-                    sheet.write_number(row, column, float(cell["text"]))
-                else:
-                    sheet.write_string(row, column, cell["text"])
-    return verdicts
-
-
-def _enliven(live: LiveWorkbook, verdicts: list[tuple[Any, int, list[Entry]]], names: list[str]) -> None:
+def _enliven(live: LiveWorkbook, verdicts: Verdicts, record: Entry) -> None:
+    names = [section["name"] for section in record["sections"]]
+    worked_in = {wall["name"]: wall["section"] for wall in record.get("package", {}).get("walls", ())}
     walls = {cells[0]["text"] for *_, cells in verdicts}
     for sheet, row, cells in verdicts:
         wall, used, verdict = cells[0]["text"], cells[-2]["text"], cells[-1]["text"]
         # A wall's further sections have its name, and a note in brackets.
+        wall = worked_in.get(wall, wall)
         own = [name for name in names if name == wall or (name.startswith(f"{wall} (") and name not in walls)]
         live.write_verdict(sheet, row, len(cells) - 1, own, verdict if verdict in VERDICTS.values() else "")
         if re.fullmatch(r"\d+\.\d+", used):
@@ -107,10 +91,10 @@ def blank_schedule() -> bytes:
     return buffer.getvalue()
 
 
-def render_xlsx(record: Mapping[str, Any], detail: Detail) -> bytes:
+def render_xlsx(report: Report) -> bytes:
     """Every step is written, whatever the detail."""
-    buffer = io.BytesIO()
+    buffer, record = io.BytesIO(), report.record
     with new_book(buffer) as book:
-        verdicts = write_overview(book, record["overview"]) if "overview" in record else []
-        _enliven(LiveWorkbook(book, record), verdicts, [section["name"] for section in record["sections"]])
+        verdicts = OverviewSheets(book, record["overview"]).verdicts if "overview" in record else []
+        _enliven(LiveWorkbook(book, record), verdicts, record)
     return buffer.getvalue()

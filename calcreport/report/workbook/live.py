@@ -22,10 +22,7 @@ class LiveWorkbook:
     def __init__(self, book: Any, record: Mapping[str, Any]) -> None:
         self._book = book
         add = book.workbook.add_format
-        self._typed, self._fixed = (
-            add({"font_color": "#0000C0", "bg_color": "#FFFBE0"}),
-            add({"bg_color": "#D9D9D9", "italic": True}),
-        )
+        self._typed, self._fixed = (add(book.TYPED), add({"bg_color": "#D9D9D9", "italic": True}))
         self._failing, self._ratio = (
             add({"bg_color": "#000000", "font_color": "#FFFFFF", "bold": True}),
             add({"num_format": "0.000"}),
@@ -51,6 +48,7 @@ class LiveWorkbook:
             "Result": 25,
             "Clause": 36,
             "Section": 22,
+            "Factor of safety": 10,
         }
         self._checks, self._check_row = book.sheet("Checks", headings), _FIRST_ROW
         #: The results of each section's checks, as a range.
@@ -164,6 +162,9 @@ class LiveWorkbook:
         demand, capacity = (left, right) if check["relation"][0] == "<" else (right, left)
         used = "" if check["utilisation"] is None else check["utilisation"]
         sheet.write_formula(row, 5, f'=IFERROR(IF({capacity}>0,{demand}/{capacity},""),"")', self._ratio, used)
+        if safety := check.get("safety"):
+            formula = f'=IFERROR({spreadsheet(safety["expression"], cells.__getitem__)},"")'
+            sheet.write_formula(row, 9, formula, self._ratio, safety["value"])
         exceeded = VERDICTS["fail" if check["binding"] else "advisory"]
         holds = _holds(left, check["relation"], right)
         passed = f'IF({stale}>0,"{_RUN_AGAIN}","{VERDICTS["pass"]}")'
@@ -187,7 +188,7 @@ class LiveWorkbook:
         self._inputs.write_string(0, 4, "Verdict:")
         self.write_verdict(self._inputs, 0, 5, None, VERDICTS[record["status"]])
         self._mark_failures(self._checks, _FIRST_ROW, self._check_row, 6)
-        self._checks.autofilter(1, 0, max(self._check_row - 1, 1), 8)
+        self._checks.autofilter(1, 0, max(self._check_row - 1, 1), 9)
 
     def _mark_failures(self, sheet: Any, first: int, last: int, column: int) -> None:
         for text in (VERDICTS["fail"], _RUN_AGAIN):

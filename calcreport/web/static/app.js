@@ -105,7 +105,7 @@ const PROGRESS_PAUSE = 250;
 
   async function download({ currentTarget: pressed }) {
     const { format } = pressed.dataset;
-    const [name, turn] = [project.name.replace(/toml$/i, format), JSON.stringify(project.data)];
+    const [name, turn] = [project.name.replace(/toml$/i, format === "drawings" ? "drawings.pdf" : format), JSON.stringify(project.data)];
     pressed.disabled = true;
     tell(`Making ${name}…`);
     try {

@@ -1,0 +1,102 @@
+"""What a record gains once all its sections are worked: the package, and a long wall's overview and short sections."""
+
+from collections import ChainMap
+from collections.abc import Mapping
+from typing import Any
+
+from calcreport.engine.calculation import Calculation
+from calcreport.engine.checks import severity
+from calcreport.project import schema
+from calcreport.road.basis import inputs_of, write_basis
+from calcreport.road.digest import digest
+from calcreport.road.formulas import Shown
+from calcreport.road.overview import write_overview
+from calcreport.road.package import figures_of, package_of
+from calcreport.road.places import Place, places_of
+from calcreport.section.site import Site, wall_name
+
+Record = dict[str, Any]
+
+
+def distinct(standards: list[Record]) -> list[Record]:
+    return list({standard["code"]: standard for standard in standards}.values())
+
+
+def completed(record: Record, project: schema.Project, shapes: Mapping[str, str]) -> Record:
+    """Walls with chainages are one long wall, of which only the governing section is worked in full.
+
+    Sections with the same `shapes`, by name, are identical.
+    """
+    places, sections = places_of(project), {section["name"]: section for section in record["sections"]}
+    # A tier that is worked with the one below has that one's section.
+    worked_in = {wall.name: Site(project, wall).wall.name if wall.stands_on else wall.name for wall in project.walls}
+    heights = {place.name: place.wall.height.value for place in places if place.ends}
+    along = [name for name in sections if name in heights or wall_name(name) in heights]
+    governing = max(along, key=lambda name: _claim(sections[name], heights), default=None)
+    shortener = _Shortener(sections, shapes, governing)
+    figures = {name: shortener.take(name, name in along) for name in sections}
+    if governing:
+        overview = _overview(places, project, sections, worked_in, shortener)
+        record |= {
+            "overview": overview["sections"][0],
+            "standards": distinct(record["standards"] + overview["standards"]),
+        }
+    return record | {"package": package_of(project, places, worked_in, figures, governing)}
+
+
+def _claim(section: Record, heights: Mapping[str, float]) -> tuple[tuple[int, float], float]:
+    failures = [
+        severity("fail", check["utilisation"]) for check in section["checks"].values() if check["status"] == "fail"
+    ]
+    return max(failures, default=(0, 0)), heights.get(section["name"], 0)
+
+
+class _Shortener:
+    """Reads each section's values once, since a long wall's are packed."""
+
+    def __init__(self, sections: Mapping[str, Record], shapes: Mapping[str, str], governing: str | None) -> None:
+        self._sections, self._shapes, self.governing = sections, shapes, governing or ""
+        self._first: dict[str, str] = {}
+        self._figures: dict[str, dict[str, float]] = {}
+        self._shown = Shown()
+        own = sections[governing] if governing else {"values": {}, "unsolved": {}}
+        self.basis = dict(ChainMap(own["unsolved"], own["values"]))
+        list(self._shown.new_steps(self.basis))
+        #: The inputs of every product along the wall, by their labels.
+        self.properties: dict[str, Record] = {}
+
+    def take(self, name: str, is_along: bool) -> dict[str, float]:
+        """Shortens a section that lies along the wall, and gives its figures."""
+        section = self._sections[name]
+        if is_along and (twin := self._first.setdefault(self._shapes[name], name)) != name:
+            section |= {"same_as": twin, "outline": [{"kind": "text", "text": f"This section is identical to {twin}."}]}
+            return self._figures[twin]
+        values = dict(section["values"])
+        self._figures[name] = figures_of(values)
+        if is_along:
+            own = (value for id, value in values.items() if id.startswith("product.") and value["kind"] == "input")
+            self.properties |= {value["label"]: value for value in own}
+        if name == self.governing:
+            note = "This is the governing section: the worst that fails, or else the tallest."
+            section["outline"] = [{"kind": "text", "text": note}, *section["outline"]]
+        elif is_along:
+            section["outline"] = digest(section | {"values": values}, self.basis, self._shown)
+        return self._figures[name]
+
+
+def _overview(
+    places: list[Place],
+    project: schema.Project,
+    sections: Mapping[str, Record],
+    worked_in: Mapping[str, str],
+    shortener: _Shortener,
+) -> Record:
+    of_wall: dict[str, list[Any]] = {}
+    for name, section in sections.items():
+        of_wall.setdefault(name if name in worked_in else wall_name(name), []).append(section)
+    overview = Calculation("")
+    basis = write_overview(
+        overview.section("The whole wall"), places, project, {wall: of_wall[name] for wall, name in worked_in.items()}
+    )
+    write_basis(basis, shortener.governing, inputs_of(shortener.basis), shortener.properties, project)
+    return overview.record()

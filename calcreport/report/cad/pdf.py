@@ -1,0 +1,66 @@
+"""The drawings as a PDF."""
+
+from collections.abc import Iterator, Mapping
+
+from markupsafe import escape
+
+from calcreport.report.cad.drawing_set import DrawingSet
+from calcreport.report.cad.sheet import Dimension, Line, Paper, Sheet, Words
+from calcreport.report.cad.styles import Style
+from calcreport.report.fonts import printed_form
+from calcreport.report.pdf.engines import moment_of
+from calcreport.report.pdf.typst_engine import set_pages
+from calcreport.report.pdf.typst_source import MAIN_FAMILY, source_of
+from calcreport.report.replacing import DRAWINGS
+from calcreport.report.report import Report
+
+
+def render_drawings(report: Report) -> bytes:
+    drawings: DrawingSet = report.drawings
+    pages = [
+        (f"{sheet.number} {sheet.title}", svg_of(sheet, drawings.paper, drawings.styles)) for sheet in drawings.sheets
+    ]
+    context = {"title": report.record["project"]["title"], "mark": DRAWINGS, "paper": drawings.paper, "pages": pages}
+    return set_pages(
+        source_of("drawings.typ", context, report.options.fonts), moment_of(report.record["project"]["date"])
+    )
+
+
+def svg_of(sheet: Sheet, paper: Paper, styles: Mapping[str, Style]) -> str:
+    shapes = [shape for pane in sheet.panes for shape in pane.shapes]
+    lines = [
+        line
+        for shape in shapes
+        if not isinstance(shape, Words)
+        for line in (shape.lines() if isinstance(shape, Dimension) else [shape])
+    ]
+    elements = [
+        *_paths(lines, paper, styles),
+        *(_text(words, paper) for pane in sheet.panes for words in pane.lettering()),
+    ]
+    return (
+        f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {paper.width} {paper.height}' "
+        f"font-family='{MAIN_FAMILY}' stroke-linejoin='round'>{''.join(elements)}</svg>"
+    )
+
+
+def _paths(lines: list[Line], paper: Paper, styles: Mapping[str, Style]) -> Iterator[str]:
+    for line in lines:
+        style, points = styles[line.layer], " ".join(f"{x:.2f},{paper.height - y:.2f}" for x, y in line.points)
+        dashes = " stroke-dasharray='1.6 0.8'" * (style.is_dashed or line.is_dashed)
+        fill = styles[line.fill].colour if line.fill else "none"
+        yield (
+            f"<{'polygon' if line.closed else 'polyline'} points='{points}' fill='{fill}' stroke='{style.colour}' "
+            f"stroke-width='{style.width}'{dashes}/>"
+        )
+
+
+def _text(words: Words, paper: Paper) -> str:
+    place = f"translate({words.at[0]:.2f} {paper.height - words.at[1]:.2f})" + f" rotate({-words.angle:.2f})" * bool(
+        words.angle
+    )
+    weight = " font-weight='bold'" * words.is_bold
+    return (
+        f"<text transform='{place}' y='{0.31 * words.size:.2f}' font-size='{words.size:.2f}' "
+        f"text-anchor='{words.anchor}'{weight}>{escape(printed_form(words.text))}</text>"
+    )

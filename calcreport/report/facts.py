@@ -1,0 +1,127 @@
+"""What a record holds for the cover and the drawings, under "package". Lengths are in metres."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+from typing_extensions import TypedDict
+
+#: Marks a blank that the project file could fill.
+NOT_GIVEN = "not given"
+BASIS, BILL = "Design basis", "Bill of quantities"
+FOLLOWS_THE_TOP = (
+    "Where the top of a section falls, its highest layer steps down with it, at the depth below the top that it has at "
+    "the higher end, and each layer that it meets ends there."
+)
+
+#: Clause 6 gives these facings a pad of this thickness.
+ON_A_PAD, PAD_THICKNESS = ("block", "panel"), 0.15
+
+Size = Annotated[float, Field(ge=-1e8, le=1e8)]
+Pair = Annotated[list[Size], Field(min_length=2, max_length=2)]
+
+
+class Revision(TypedDict):
+    revision: str
+    date: str
+    description: str
+
+
+class Layer(TypedDict):
+    mark: str
+    product: str
+    level: Size
+    course: str
+    length: Size
+    #: What lies in the facing, or wraps round it.
+    tail: Size
+    spacing: Size | None
+    #: Of the section's length, from its higher end.
+    share: Size
+    is_top: bool
+
+
+class Facing(TypedDict):
+    type: str
+    thickness: Size
+    course: Annotated[float, Field(ge=0.01, le=100)] | None
+    #: How far it moves back in a metre of height.
+    lean: Size
+    description: str
+
+
+class Load(TypedDict):
+    """Something that stands on the wall, between two distances behind the top of the facing."""
+
+    name: str
+    span: Pair
+    is_barrier: bool
+
+
+class Bank(TypedDict):
+    """Ground that slopes beyond a level bench."""
+
+    bench: Size
+    #: A tangent.
+    slope: Annotated[float, Field(ge=0, le=10)]
+    height: Size | None
+
+
+class Wall(TypedDict):
+    """Pairs are at the lower chainage and the higher, and heights are above the wall's own pad."""
+
+    name: str
+    #: The section of the record in which it is worked.
+    section: str
+    face: str
+    side: str
+    tier: int
+    ends: Pair | None
+    pad: Size | None
+    #: Behind and above the foot of the lowest tier.
+    foot: Pair
+    heights: Pair
+    grounds: Pair
+    roads: Pair | None
+    facing: Facing
+    bay: Size
+    layers: Annotated[list[Layer], Field(min_length=1)]
+    backfill: Bank | None
+    crust: Size
+    front: Bank | None
+    #: Of replaced ground: its front edge, its back edge and its depth.
+    zone: Annotated[list[Size], Field(min_length=3, max_length=3)] | None
+    loads: list[Load]
+    #: What the calculation relies on, in words, by what it is said of.
+    specified: dict[str, str]
+    #: The walls of its stack, and those at its back with the width to each.
+    stack: list[str]
+    opposite: dict[str, Size]
+
+
+class Product(TypedDict):
+    type: str
+    strength: str
+    source: str
+
+
+class Package(TypedDict):
+    structure: str
+    revisions: list[Revision]
+    paper: Literal["A3", "A1"]
+    drawing_number: str
+    pad_width: Size | None
+    products: dict[str, Product]
+    walls: list[Wall]
+    #: By section: its height, its length at the base, and its bearing pressures in kPa by case.
+    figures: dict[str, dict[str, Size]]
+    #: The section that a whole wall works in full.
+    governing: str | None
+
+
+def length_text(length: float) -> str:
+    """To the centimetre, unless it has millimetres."""
+    return f"{length:.3f}".removesuffix("0")
+
+
+def reach_of(wall: Wall) -> float:
+    return max(layer["length"] for layer in wall["layers"])

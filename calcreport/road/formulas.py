@@ -1,0 +1,42 @@
+"""Which formulas a report has shown, so that a short section works any that its checker has not yet seen."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import Any
+
+Entry = dict[str, Any]
+
+# Their terms follow the slices and the layers, so no two sections have quite the same.
+_OF_SEARCHES = ("global.", "tiers.other_case.", "remedy.")
+
+
+class Shown:
+    def __init__(self) -> None:
+        self._forms: set[object] = set()
+
+    def new_steps(self, values: Mapping[str, Entry]) -> Iterator[str]:
+        """The first step of each form that is new. It then counts as shown."""
+        for id, value in values.items():
+            if "expression" in value and not id.startswith(_OF_SEARCHES):
+                form = _bare(value["symbol"]), _form(value["expression"], values)
+                if form not in self._forms:
+                    self._forms.add(form)
+                    yield id
+
+
+def _form(tree: Any, values: Mapping[str, Entry]) -> object:
+    """The same for any layer, product or load case, and for any number of like terms."""
+    if isinstance(tree, str):
+        return _bare(values[tree]["symbol"])
+    if not isinstance(tree, list) or tree[0] == "constant":
+        return repr(tree)
+    parts = [_form(branch, values) for branch in tree[1:]]
+    if tree[0] in ("+", "min", "max"):
+        return (tree[0], frozenset(parts)) if len(set(parts)) > 1 else parts[0]
+    return (tree[0], *parts)
+
+
+@lru_cache(maxsize=4096)
+def _bare(symbol: str) -> str:
+    return re.sub(r"_s?\d+$", "", symbol)

@@ -1,0 +1,237 @@
+"""The facts from which the cover and the drawings are made."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from calcreport.engine.quantities import Quantity
+from calcreport.project import facings, levels, schema
+from calcreport.project.materials import Fill, Foundation, Zone
+from calcreport.project.products import AnyProduct, Polymer, SteelStrip, width_of
+from calcreport.report import facts
+from calcreport.road.places import Laid, Place, lean_of, opposites
+from calcreport.road.schedules import course_of
+from calcreport.road.takeoff import is_barrier
+
+_PRESSURE = re.compile(r"external\.(\w+)\.q_r")
+
+
+def package_of(
+    project: schema.Project,
+    places: Sequence[Place],
+    sections: Mapping[str, str],
+    figures: dict[str, dict[str, float]],
+    governing: str | None,
+) -> facts.Package:
+    """`sections` names, for each wall, the section in which it is worked."""
+    opposite: dict[str, dict[str, float]] = {place.name: {} for place in places}
+    widths = [(pair.first.name, pair.second.name, pair.width) for pair in opposites(places, project)]
+    widths += [
+        (wall.name, wall.back_to_back_with, wall.width.value)
+        for wall in project.walls
+        if wall.back_to_back_with and wall.width
+    ]
+    for first, second, width in widths:
+        opposite[first][second] = opposite[second][first] = width
+    used = {layer.product for wall in project.walls for layer in (*wall.layers, *wall.secondary_layers)}
+    details = project.details
+    return {
+        "structure": project.project.structure,
+        "revisions": [
+            {"revision": one.revision, "date": one.date, "description": one.description}
+            for one in project.project.revisions
+        ],
+        "paper": "A1" if details.paper == "A1" else "A3",
+        "drawing_number": details.drawing_number,
+        "pad_width": _size(details.pad_width),
+        "products": {
+            name: {"type": product.type, "strength": _strength(product), "source": product.source}
+            for name, product in project.products.items()
+            if name in used
+        },
+        "walls": [_wall(place, project, sections[place.name], opposite[place.name]) for place in places],
+        "figures": figures,
+        "governing": governing,
+    }
+
+
+def figures_of(values: Mapping[str, Mapping[str, Any]]) -> dict[str, float]:
+    figures = {
+        key: values[id]["value"] for key, id in (("H", "wall.H_f"), ("L", "wall.L"), ("H", "slope.H")) if id in values
+    }
+    for id in values:
+        if id.endswith(".q_r") and (found := _PRESSURE.fullmatch(id)):
+            case = {"seismic": "earthquake", "inclined": "unfactored"}.get(found[1], "static")
+            figures[case] = min(max(figures.get(case, 0), values[id]["value"]), 1e8)
+    return figures
+
+
+def _size(quantity: Quantity | None) -> float | None:
+    return None if quantity is None else quantity.value
+
+
+def _slope(angle: Quantity) -> float:
+    return round(math.tan(math.radians(angle.value)), 9)
+
+
+def _wall(place: Place, project: schema.Project, section: str, opposite: dict[str, float]) -> facts.Wall:
+    wall, fill, front, zone = place.wall, place.wall.sloping, place.wall.falling, place.wall.soil.improved
+    loads, above = wall.loads, levels.road_above(wall)
+    if above is not None and wall.top_levels and wall.pad_level:
+        # Levels that stand above the facing are the road's own.
+        given = max(level.value for level in wall.top_levels) - wall.pad - wall.height.value
+        above = given if given > levels.AGREE else above
+    footings = [(strip.name, strip, is_barrier(strip)) for strip in loads.strips]
+    standing = [
+        *footings,
+        *((pad.name, pad, False) for pad in loads.pads),
+        *([("Bridge seat", loads.bridge_seat, False)] if loads.bridge_seat else []),
+    ]
+    return {
+        "name": wall.name,
+        "section": section,
+        "face": place.face,
+        "side": place.side,
+        "tier": place.tier,
+        "ends": list(place.ends) if place.ends else None,
+        "pad": None if place.pad is None else round(place.pad, 6),
+        "foot": _rounded(place.foot),
+        "heights": _rounded(place.heights),
+        "grounds": _rounded(place.grounds),
+        "roads": None
+        if above is None or project.above(wall)
+        else _rounded([height + above for height in place.heights]),
+        "facing": _facing(wall, project),
+        "bay": place.bay,
+        "layers": [_layer(place, one, project) for one in place.layers()],
+        "backfill": {"slope": _slope(fill.angle), "height": _size(fill.rise), "bench": 0.0} if fill else None,
+        "crust": _size(loads.crust_thickness) or 0.0,
+        "front": {"slope": _slope(front.slope), "height": _size(front.height), "bench": _size(front.bench) or 0.0}
+        if front
+        else None,
+        "zone": _zone(zone, place) if zone else None,
+        "loads": [
+            {"name": name, "span": _rounded([one.rear - one.width.value, one.rear]), "is_barrier": is_one}
+            for name, one, is_one in standing
+        ],
+        "specified": _specified(wall),
+        "stack": [one.name for one in project.stack(wall)],
+        "opposite": opposite,
+    }
+
+
+def _zone(zone: Zone, place: Place) -> list[float]:
+    base = next(one.length for one in place.layers() if one.mark == "1")
+    ahead = zone.in_front.value if zone.in_front else (zone.width.value - base) / 2
+    return _rounded([-ahead, zone.width.value - ahead, zone.depth.value])
+
+
+def _rounded(pair: Sequence[float]) -> list[float]:
+    return [round(size, 6) + 0.0 for size in pair]
+
+
+def _layer(place: Place, laid: Laid, project: schema.Project) -> facts.Layer:
+    product = project.products[laid.typed.product]
+    return {
+        "mark": laid.mark,
+        "product": laid.typed.product,
+        "level": laid.level,
+        "course": course_of(place, laid),
+        "length": laid.length,
+        "tail": laid.tail,
+        "spacing": _size(laid.typed.horizontal_spacing or product.horizontal_spacing) if width_of(product) else None,
+        "share": round(laid.share, 9),
+        "is_top": laid.is_top,
+    }
+
+
+def _mm(size: Quantity | None) -> str:
+    return facts.NOT_GIVEN if size is None else f"{1000 * size.value:g} mm"
+
+
+def _facing(wall: schema.Wall, project: schema.Project) -> facts.Facing:
+    facing, details = wall.facing, project.details
+    if isinstance(facing, facings.Stacked):
+        words = [
+            f"height {_mm(facing.block_height)}",
+            f"depth {_mm(facing.block_width)}",
+            f"length {_mm(details.unit_length)}",
+        ]
+        words += [f"{facing.unit_weight.value:g} kN/m³ with the infill", *["shear keys"] * facing.shear_keys]
+    elif isinstance(facing, facings.Panels):
+        height = "full height" if facing.full_height else f"height {_mm(details.panel_height)}"
+        words = [f"thickness {_mm(facing.thickness)}", height, f"length {_mm(details.unit_length)}"]
+    else:
+        words = [f"return {_mm(facing.return_length)}"] if isinstance(facing, facings.Wrapped) else []
+    words.append(f"batter {facing.batter.value:.4g}°" if facing.batter and facing.batter.value else "upright")
+    return {
+        "type": facing.type,
+        "thickness": facings.facing_width(facing),
+        "course": facing.block_height.value if isinstance(facing, facings.Stacked) else None,
+        "lean": round(lean_of(wall), 9),
+        "description": f"{facing.type}; {', '.join(words)}",
+    }
+
+
+def _soil(soil: Fill | Foundation | Zone) -> str:
+    counts = not isinstance(soil, Fill) and soil.cohesion and soil.cohesion.value
+    cohesion = f", cohesion {soil.cohesion.value:.4g} kPa" if counts and soil.cohesion else ""
+    phi, gamma = soil.friction_angle.value, soil.unit_weight.value
+    return f"friction angle at least {phi:.4g}°{cohesion}, unit weight {gamma:.4g} kN/m³"
+
+
+def _specified(wall: schema.Wall) -> dict[str, str]:
+    soil, loads = wall.soil, wall.loads
+    words = {"Reinforced fill": _soil(soil.reinforced), "Retained fill": _soil(soil.retained)}
+    if not wall.stands_on:
+        words["Foundation"] = _soil(soil.foundation) + (f"; borehole {wall.profile}" if wall.profile else "")
+    if zone := soil.improved:
+        words["Replaced or improved ground"] = (
+            f"{zone.width.value:g} m wide, {zone.depth.value:g} m deep; {_soil(zone)}"
+        )
+    if ratio := soil.foundation.bearing_capacity_ratio:
+        words["Ground improvement"] = f"to give {ratio.value:g} times the bearing capacity; by others"
+    if beam := wall.toe_beam:
+        words["Toe beam"] = f"dowels of {beam.dowel_capacity.value:g} kN at {beam.dowel_spacing.value:g} m; by others"
+    if isinstance(wall.facing, facings.Stacked) and wall.facing.coping_weight:
+        words["Weight of the coping"] = f"{wall.facing.coping_weight.value:g} kN/m"
+    if loads.kerb_retains_crust and loads.crust_thickness:
+        words["Kerb"] = "must retain the crust, so that it does not press on the facing; by others"
+    if loads.traffic_offset:
+        words["Traffic"] = f"must be kept {loads.traffic_offset.value:g} m behind the facing"
+    return words
+
+
+def _strength(product: AnyProduct) -> str:
+    if isinstance(product, Polymer):
+        strength, kind = (
+            product.ultimate_strength or product.design_strength,
+            "ultimate" if product.ultimate_strength else "long-term",
+        )
+        words = [
+            f"{kind} {strength.typed if strength else ''}",
+            *([f"{_mm(product.width)} wide"] if product.width else []),
+        ]
+    else:
+        stress, kind = (
+            product.ultimate_stress or product.yield_stress,
+            "ultimate" if product.ultimate_stress else "yield",
+        )
+        if isinstance(product, SteelStrip):
+            words = [f"{product.surface}, {_mm(product.width)} by {_mm(product.thickness)}"]
+        else:
+            words = [f"bars of {_mm(product.bar_diameter)} at {_mm(product.bar_spacing)}"]
+            words.append(f"cross bars of {_mm(product.cross_bar_diameter)} at {_mm(product.cross_bar_spacing)}")
+        words += [
+            f"{kind} {stress.typed if stress else ''}",
+            *([f"zinc {product.zinc_coating.typed}"] if product.zinc_coating else []),
+        ]
+    if not isinstance(product, SteelStrip) and product.coverage_ratio and product.coverage_ratio.value < 1:
+        words.append(f"covering {100 * product.coverage_ratio.value:g}% of the plan")
+    if product.anchor_width:
+        words.append(
+            f"end anchors {_mm(product.anchor_width)} by {_mm(product.anchor_height)} at "
+            f"{_mm(product.horizontal_spacing)}"
+        )
+    return ", ".join(words)
