@@ -20,10 +20,12 @@ from calcreport.project.combinations import Fault
 from calcreport.project.ground_models import GroundModel
 from calcreport.project.reader import Source
 from calcreport.project.slopes import Slope
+from calcreport.project.steps import fall_of
 from calcreport.road.places import width_faults
 from calcreport.section.faults import wall_faults
 from calcreport.section.site import Site, shape_of, sites_of
 from calcreport.stability.ground_models import calculate_ground_model
+from calcreport.walls.falling_top import check_steps
 from calcreport.walls.other_ground import advise_on_ground
 from calcreport.walls.wall import calculate_wall
 
@@ -61,7 +63,11 @@ def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
         own = project.model_copy(update={"walls": group, "slopes": [], "ground_models": []})
         for site in sites_of(wall, own):
             jobs.append(
-                Job(site.name, site.name if group[1:] else shape_of(site.wall), partial(_wall, site, with_searches))
+                Job(
+                    site.name,
+                    site.name if group[1:] else f"{shape_of(site.wall)} {fall_of(site.wall)}",
+                    partial(_wall, site, with_searches),
+                )
             )
     bare = project.model_copy(update={"walls": [], "slopes": [], "ground_models": []})
     jobs += [Job(slope.name, slope.name, partial(_slope, slope, bare, with_searches)) for slope in project.slopes]
@@ -76,6 +82,7 @@ def _wall(site: Site, with_searches: bool, sheet: Sheet) -> None:
     if with_searches:
         given, project = wall.given, site.project
         laid, life = [layer.product for layer in given.layers], project.basis.steel_life(site.wall)
+        check_steps(sheet, site)
         say_what_governs(sheet, site.wall.design, given.L, laid, project.products, life)
         name_unused_of_wall(sheet, wall.section, wall.cases)
     cite_sources(sheet, site.project, site.wall)

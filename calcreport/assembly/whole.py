@@ -1,7 +1,7 @@
 """What a record gains once all its sections are worked: the package, and a long wall's overview and short sections."""
 
 from collections import ChainMap
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from calcreport.engine.calculation import Calculation
@@ -9,7 +9,7 @@ from calcreport.engine.checks import severity
 from calcreport.project import schema
 from calcreport.road.basis import inputs_of, write_basis
 from calcreport.road.digest import digest
-from calcreport.road.formulas import Shown
+from calcreport.road.formulas import Shown, worked
 from calcreport.road.overview import write_overview
 from calcreport.road.package import figures_of, package_of
 from calcreport.road.places import Place, places_of
@@ -35,6 +35,7 @@ def completed(record: Record, project: schema.Project, shapes: Mapping[str, str]
     governing = max(along, key=lambda name: _claim(sections[name], heights), default=None)
     shortener = _Shortener(sections, shapes, governing)
     figures = {name: shortener.take(name, name in along) for name in sections}
+    places = places_of(project, figures)
     if governing:
         overview = _overview(places, project, sections, worked_in, shortener)
         record |= {
@@ -42,6 +43,15 @@ def completed(record: Record, project: schema.Project, shapes: Mapping[str, str]
             "standards": distinct(record["standards"] + overview["standards"]),
         }
     return record | {"package": package_of(project, places, worked_in, figures, governing)}
+
+
+def _printed(blocks: list[Record]) -> Iterator[Record]:
+    """At the usual detail."""
+    for block in blocks:
+        if block["kind"] != "part":
+            yield block
+        elif block["detail"] != "full":
+            yield from _printed(block["blocks"])
 
 
 def _claim(section: Record, heights: Mapping[str, float]) -> tuple[tuple[int, float], float]:
@@ -59,9 +69,11 @@ class _Shortener:
         self._first: dict[str, str] = {}
         self._figures: dict[str, dict[str, float]] = {}
         self._shown = Shown()
-        own = sections[governing] if governing else {"values": {}, "unsolved": {}}
+        own: Record = sections[governing] if governing else {"values": {}, "unsolved": {}}
         self.basis = dict(ChainMap(own["unsolved"], own["values"]))
-        list(self._shown.new_steps(self.basis))
+        printed = {block["id"] for block in _printed(own.get("outline", [])) if block["kind"] == "value"}
+        list(self._shown.new_steps(self.basis, printed))
+        self._unworked = worked(list(self._shown.new_steps(self.basis)))
         #: The inputs of every product along the wall, by their labels.
         self.properties: dict[str, Record] = {}
 
@@ -79,8 +91,18 @@ class _Shortener:
         if name == self.governing:
             note = "This is the governing section: the worst that fails, or else the tallest."
             section["outline"] = [{"kind": "text", "text": note}, *section["outline"]]
+            if self._unworked:
+                part = {
+                    "kind": "part",
+                    "title": "Formulas that only the tables use",
+                    "detail": "standard",
+                    "brief": True,
+                }
+                section["outline"].append(part | {"blocks": self._unworked})
         elif is_along:
-            section["outline"] = digest(section | {"values": values}, self.basis, self._shown)
+            section["outline"] = digest(
+                section | {"values": values}, self._sections[self.governing] | {"values": self.basis}, self._shown
+            )
         return self._figures[name]
 
 

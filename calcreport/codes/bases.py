@@ -14,6 +14,7 @@ from calcreport.engine.sheet import Sheet
 class Code:
     """What is known of a basis before its factors are entered."""
 
+    title: str
     enter: Callable[[Sheet, Materials], Basis]
     #: Where steel corrodes by the year and is held to its yield: the usual design life, and that under a bridge.
     lives: tuple[int, int] | None = None
@@ -23,9 +24,12 @@ class Code:
 
 
 CODES = {
-    "irc": Code(partial(enter_limit_state, irc_sp102.BEARING, None)),
-    "bs8006": Code(partial(enter_limit_state, bs8006.BEARING, bs8006.FACTORS), allows_front_resistance=True),
+    "irc": Code("IRC:SP:102", partial(enter_limit_state, irc_sp102.BEARING, None)),
+    "bs8006": Code("BS 8006", partial(enter_limit_state, bs8006.BEARING, bs8006.FACTORS), allows_front_resistance=True),
     "fhwa-asd": Code(
-        fhwa_asd.enter_allowable_stress, (fhwa_2009.DESIGN_LIFE, fhwa_2009.LIFE_UNDER_A_BRIDGE), friction_test="quick"
+        "FHWA's allowable stress design",
+        fhwa_asd.enter_allowable_stress,
+        (fhwa_2009.DESIGN_LIFE, fhwa_2009.LIFE_UNDER_A_BRIDGE),
+        friction_test="quick",
     ),
 }

@@ -38,6 +38,8 @@ def format_exactly(number: float) -> str:
 @lru_cache(maxsize=8192)
 def format_fixed(number: float, decimals: int) -> str:
     """Fixed decimals for a column, with more where a small number would lose its first two digits."""
+    # What is left of a subtraction that should give nothing.
+    number = 0.0 if abs(number) < 1e-11 else number
     decimal = _denoised(number + 0.0)
     if number and not -7 < decimal.adjusted() < 9:
         return format_number(number)

@@ -86,7 +86,7 @@ def read_project(
     merged = with_defaults(typed)
     try:
         project = Project.model_validate(merged, context=Context(_product_names(typed)))
-        project._tables, project._strays = tuple(typed), tuple(stray_defaults(typed, merged))
+        project._tables, project._strays = tuple(typed), (*stray_defaults(typed, merged), *_unbilled(project))
         found += list(combination_faults(project)) or further(project)
     except ValidationError as error:
         # Where the schedule could not be read, the lack of walls is no second fault.
@@ -156,3 +156,11 @@ def _product_names(typed: dict[str, Any]) -> list[str]:
     reinforcement = typed.get("reinforcement")
     products = reinforcement.get("products") if isinstance(reinforcement, dict) else None
     return [tidy(name) for name in products] if isinstance(products, dict) else []
+
+
+def _unbilled(project: Project) -> list[str]:
+    """Only walls with chainages have a bill."""
+    if any(wall.chainage_from is not None for wall in project.walls):
+        return []
+    keys = sorted(project.details.model_fields_set & {"allowance", "width_between_faces"})
+    return [*["[rates]"] * bool(project.rates.model_fields_set), *(f"details.{key}" for key in keys)]

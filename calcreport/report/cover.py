@@ -15,7 +15,7 @@ from calcreport.report.working import VERDICTS
 
 _ROLES = {"designed_by": "Designed by", "checked_by": "Checked by", "approved_by": "Approved by"}
 _FACTORS = (
-    "H is the height of the facing above the pad, L the length of the layers, and q the greatest bearing pressure. A "
+    "The height is the facing's above the pad, the length is the layers', and q the greatest bearing pressure. A "
     "factor of safety is the resistance over the load, with the load factors of its case, rounded down; for bearing "
     "under factored loads it is on the pressure less the overburden. n.c. is not checked. The result covers every "
     "check of the section."
@@ -62,7 +62,12 @@ class Cover:
         yield self._grid({"": 18, "Name": 32, "Signature": 32, "Date": 18}, rows, "roomy")
 
     def sections(self) -> Iterator[Entry]:
-        heads = [Head("Section", (20.4,), "t"), Head("H, m", (5.3,)), Head("L, m", (5.3,)), Head("q, kPa", (4.5,))]
+        heads = [
+            Head("Section", (19.4,), "t"),
+            Head("Height, m", (5.8,)),
+            Head("Length, m", (5.8,)),
+            Head("q, kPa", (4.5,)),
+        ]
         heads += [*(Head(title, (6.3,)) for title in HEADS), Head("Result", (9,)), Head("Sheet", (5.1,), "page")]
         for case, rows in factor_tables(self._record):
             least = [

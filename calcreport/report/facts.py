@@ -9,8 +9,8 @@ from typing_extensions import TypedDict
 NOT_GIVEN = "not given"
 BASIS, BILL = "Design basis", "Bill of quantities"
 FOLLOWS_THE_TOP = (
-    "Where the top of a section falls, its highest layer steps down with it, at the depth below the top that it has at "
-    "the higher end, and each layer that it meets ends there."
+    "Where the top of a section falls, the facing goes down in level steps, with the fill carried up to each. The "
+    "highest layers go down with it, so that such a layer has a level on each step, and a layer that they reach ends."
 )
 
 #: Clause 6 gives these facings a pad of this thickness.
@@ -35,9 +35,9 @@ class Layer(TypedDict):
     #: What lies in the facing, or wraps round it.
     tail: Size
     spacing: Size | None
-    #: Of the section's length, from its higher end.
-    share: Size
-    is_top: bool
+    #: The chainages between which it has this level; and whether those reach the section's higher end.
+    run: Pair | None
+    is_at_the_high_end: bool
 
 
 class Facing(TypedDict):
@@ -80,6 +80,8 @@ class Wall(TypedDict):
     #: Behind and above the foot of the lowest tier.
     foot: Pair
     heights: Pair
+    #: The two chainages and the height of each level stretch of the facing's top.
+    steps: list[Annotated[list[Size], Field(min_length=3, max_length=3)]]
     grounds: Pair
     roads: Pair | None
     facing: Facing
@@ -101,6 +103,7 @@ class Wall(TypedDict):
 class Product(TypedDict):
     type: str
     strength: str
+    connection: str
     source: str
 
 
@@ -125,3 +128,8 @@ def length_text(length: float) -> str:
 
 def reach_of(wall: Wall) -> float:
     return max(layer["length"] for layer in wall["layers"])
+
+
+def highest_layers(wall: Wall) -> list[Layer]:
+    """Those at the higher end."""
+    return [layer for layer in wall["layers"] if layer["is_at_the_high_end"]] or wall["layers"]

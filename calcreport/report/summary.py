@@ -66,7 +66,7 @@ def summarise(record: Entry, header_height: int) -> Summary:
         failed=sum(row.failures for row in rows),
         unsolved=sum(len(section["unsolved"]) for section in sections),
         governing=_worst(
-            [row for row in rows if row.check["binding"] or row.failures],
+            [row for row in rows if row.check["binding"] or row.failures or (pages > 1 and ".eccentricity" in row.id)],
             pages * (_ROOM - header_height) // _ROW - 4 * (len(sections) > 1),
         ),
         advisories=_worst(advisories, _MOST_ADVISORIES * pages),

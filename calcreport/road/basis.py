@@ -15,7 +15,7 @@ Entry = Mapping[str, Any]
 
 #: A section's own sizes.
 OF_THE_SECTION = ("wall.H_f", "wall.L", "wall.D_m")
-_NOT_OF_THE_BASIS = ("layer.", "secondary.", "global.", "product.", "tiers.other_case.", "remedy.")
+_NOT_OF_THE_BASIS = ("layer.", "secondary.", "global.", "product.", "tiers.other_case.", "remedy.", "steps.")
 _OF_THE_FACING = ("omega", "h_u", "W_u", "gamma_u", "a_u", "lambda_u", "W_c", "t_p", "L_r")
 _OF_THE_GROUND = ("stratum", "strata", "ground", "water", "front", "service", "rules", "external")
 _TITLES = ("Soils and ground", "Facing", "Loads and earthquake", "Neighbouring walls")
@@ -55,7 +55,7 @@ def write_basis(
 
 
 def _actions(project: schema.Project) -> str:
-    factors = f'The factors are those of the basis "{project.basis.code}", and stand in the governing section.'
+    factors = f"The factors are those of {project.basis.rules.title}, and stand in the governing section."
     if not project.seismic:
         return f"{factors} No earthquake is given."
     zone = (

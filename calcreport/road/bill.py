@@ -17,10 +17,10 @@ from calcreport.road.takeoff import MEASURED, Measurer, Sizes, measure_shared, s
 
 _RULES = (
     "Heights follow the profile, from the pad up. The fill runs to the longest layer, and the excavation from the "
-    "ground in front down to the pad, under the facing and the block, with upright sides. What two walls share is "
-    "counted once, half to each, with their faces taken as upright. A layer's length is behind the facing; the depth "
-    "of a block, or a wrap and its return, is a separate item. Nothing is measured for the retained fill, the road, "
-    "working space, corners or ends."
+    "ground in front down to the pad, under the facing and the block, with upright sides; and for the pad itself. "
+    "What two walls share is counted once, half to each, with their faces taken as upright. A layer's length is "
+    "behind the facing; the depth of a block, or a wrap and its return, is a separate item. Nothing is measured for "
+    "the retained fill, the road, working space, corners or ends. Amounts come from unrounded quantities."
 )
 # key: (name, unit). One that is also a key of [rates] is priced by it.
 _ITEMS = {
@@ -73,7 +73,7 @@ class Bill:
         )
         self._allowance = self._typed("p", "Allowance for laps and waste, per cent", details.allowance, "")
         example = next((place for place in places if place.fall), places[0])
-        self._working.text(f"{example.name} shows the formulas. The workbook, or the full report, has every section's.")
+        self._working.text(f"{example.name} shows the formulas, and the tables have every section.")
         self.takeoffs = [
             Measurer(
                 self._working.part("", f"{number}", detail="summary" if place is example else "full"),
@@ -164,13 +164,22 @@ class Bill:
                 for place in (pair.first, pair.second):
                     shared.setdefault((key, place.side), []).append(volume)
             sizes = [part[f"quantities.shared.{number}.{id}"] for id in ("s_o", "o", "h_o")]
+            depth: Cell = part.values.get(f"quantities.shared.{number}.D_o", "–")
             rows.append(
-                [f"{pair.first.name} and {pair.second.name}", *sizes, volumes["fill"], volumes.get("excavation", "–")]
+                [
+                    f"{pair.first.name} and {pair.second.name}",
+                    *sizes,
+                    volumes["fill"],
+                    depth,
+                    volumes.get("excavation", "–"),
+                ]
             )
         if rows:
             columns = [Column("Sections", width=4), Column("", "s_o", 1), Column("", "o", 2), Column("", "h_o", 3)]
             self._working.table(
-                "What the two sides share", [*columns, Column("Fill", "V_o", 1), Column("Digging", "V_oe", 1)], rows
+                "What the two sides share",
+                [*columns, Column("Fill", "V_o", 1), Column("", "D_o", 3), Column("Digging", "V_oe", 1)],
+                rows,
             )
         return shared
 

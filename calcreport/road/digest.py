@@ -3,7 +3,6 @@
 import re
 from collections import ChainMap
 from collections.abc import Iterator, Mapping
-from itertools import groupby
 from typing import Any
 
 from calcreport.report.symbols import unit_text
@@ -12,7 +11,8 @@ from calcreport.report.working import outcome_sign
 from calcreport.road import cells
 from calcreport.road.basis import OF_THE_SECTION, inputs_of
 from calcreport.road.cells import BLANK, Entry, column, number, table, verdict, words
-from calcreport.road.formulas import Shown
+from calcreport.road.formulas import Shown, worked
+from calcreport.walls.falling_top import STEPS_TITLE
 
 GOVERNS_TITLE = "What governs"
 
@@ -39,12 +39,17 @@ _COEFFICIENTS = (
     "ground.",
     "internal.seismic.",
 )
-_ACROSS, _VERTICES = 12, 12
+_EXTERNAL = ("sliding", "overturning", "eccentricity", "bearing")
+_VERTICES = 12
+_SLIP_MODEL = (
+    "The soil in front is the foundation soil, any batter runs on through the crust, and loads are placed from the top "
+    "of that face. Finer slices than those of the governing section can move a factor by about 1%."
+)
 
 
-def digest(section: Mapping[str, Any], basis: Mapping[str, Entry], shown: Shown) -> list[Entry]:
-    """`basis` are the governing section's values. A full report prints the whole working in place of this."""
-    brief = list(_Digest(section, basis).blocks(shown))
+def digest(section: Mapping[str, Any], governing: Mapping[str, Any], shown: Shown) -> list[Entry]:
+    """A full report prints the whole working in place of this."""
+    brief = list(_Digest(section, governing).blocks(shown))
     return [
         {"kind": "part", "title": "", "detail": "summary", "brief": True, "blocks": brief},
         {"kind": "part", "title": "", "detail": "full", "blocks": section["outline"]},
@@ -52,9 +57,10 @@ def digest(section: Mapping[str, Any], basis: Mapping[str, Entry], shown: Shown)
 
 
 class _Digest:
-    def __init__(self, section: Mapping[str, Any], basis: Mapping[str, Entry]) -> None:
+    def __init__(self, section: Mapping[str, Any], governing: Mapping[str, Any]) -> None:
         self._values: dict[str, Entry] = dict(ChainMap(section["unsolved"], section["values"]))
-        self._checks, self._basis = section["checks"], basis
+        self._checks, self._basis = section["checks"], governing["values"]
+        self._omitted = {id for id, check in governing["checks"].items() if check["status"] == "not checked"}
         self._blocks = list(all_blocks(section["outline"]))
         self._cases = list(
             dict.fromkeys(id.split(".")[1] for id in self._values if re.fullmatch(r"external\.\w+\.R_v", id))
@@ -62,24 +68,25 @@ class _Digest:
         self._layer_cases = [case for case in self._cases if f"layer.1.{case}.T" in self._values]
 
     def blocks(self, shown: Shown) -> Iterator[Entry]:
-        yield from self._drawing("Cross-section", 95)
+        yield from self._drawing("Cross-section", 88)
         yield from self._differences()
         yield from self._coefficients()
-        if new := [id for id in shown.new_steps(self._values) if not id.startswith("rules.")]:
-            for place, ids in groupby(new, lambda id: id.rpartition(".")[0]):
-                yield {"kind": "text", "text": f"By formulas that no earlier section has ({place.replace('.', ' ')}):"}
-                yield from ({"kind": "value", "id": id} for id in ids)
+        if new := worked(list(shown.new_steps(self._values))):
+            yield from [{"kind": "text", "text": "No earlier section has these formulas."}, *new]
         yield from self._external()
         yield from self._layers()
         yield from self._secondary()
         yield from self._borrowed("The wedge whose layers")
-        yield from self._drawing("The soils and the least surface", 72)
+        yield from self._drawing("The soils and the least surface", 66)
         yield from self._surfaces()
         yield from self._worst()
         for part in (
-            block for block in self._blocks if block.get("title", "").startswith((GOVERNS_TITLE, "What would do"))
+            block
+            for block in self._blocks
+            if block.get("title", "").startswith((STEPS_TITLE, GOVERNS_TITLE, "What would do"))
         ):
-            yield from part["blocks"]
+            yield from (block for block in part["blocks"] if block.get("detail") != "full" and block["kind"] != "check")
+        yield from self._omissions()
 
     def _drawing(self, caption: str, height: float) -> list[Entry]:
         return [
@@ -148,13 +155,20 @@ class _Digest:
             label = value["label"] + f" ({place})" * bool(place and place != "behind")
             numbers = [number(self._values, f"external.{case}.{name}") for case in self._cases]
             rows.append([words(label), cells.symbol(value["symbol"]), words(unit_text(cells.unit_of(value))), *numbers])
-        for name in ("sliding", "overturning", "eccentricity", "bearing"):
-            used = [verdict(self._checks, [f"external.{case}.{name}"]) for case in self._cases]
+        for name in _EXTERNAL:
+            ids = [f"external.{case}.{name}" for case in self._cases]
+            if any(safeties := [self._checks.get(id, {}).get("safety") for id in ids]):
+                shown = [
+                    {"text": f"{one['printed']} ({one['required']})", "of": id} if one else BLANK
+                    for id, one in zip(ids, safeties, strict=True)
+                ]
+                rows.append([words(f"Factor of safety in {name}, and that needed"), words(""), words(""), *shown])
+            used = [verdict(self._checks, [id]) for id in ids]
             rows.append([words(f"Utilisation in {name}"), words(""), words(""), *used])
         columns = [column("", width=5), column("Symbol", width=0.8), column("Unit", width=0.9)]
         return table(
             "External forces and checks, by load case",
-            columns + [column(_CASES.get(case, case), width=1.2) for case in self._cases],
+            columns + [column(_CASES.get(case, case), width=1.45) for case in self._cases],
             rows,
         )
 
@@ -217,20 +231,20 @@ class _Digest:
             for at in layers
         ]
         columns = [
-            self._column(f"layer.1.{case}.{name}", {"seismic": "E:", "static": ""}.get(case, f"{case}:"))
+            self._column(f"layer.1.{case}.{name}", {"seismic": "Eq:", "static": ""}.get(case, f"{case}:"))
             for case, name in wanted
         ]
-        caption = "Forces and capacities of the layers, by load case" + " (E is the earthquake)" * (
+        caption = "Forces and capacities of the layers, by load case" + " (Eq is the earthquake)" * (
             "seismic" in self._cases
         )
         yield from table(caption, [column("Layer", width=0.75), *columns], rows)
 
     def _secondary(self) -> list[Entry]:
-        products, sizes = self._products("Secondary layers"), {"E": 3, "L": 2, "T_D": 2, "T_conn": 2}
-        sizes |= {f"{case}.T_c": 2 for case in self._layer_cases}
+        products, sizes = self._products("Secondary layers"), {"E": 3, "L": 2, "S_vc": 3, "T_D": 2, "T_conn": 2}
+        sizes |= {f"{case}.T_c": 2 for case in self._layer_cases} | {f"{case}.P_r": 2 for case in self._layer_cases[:1]}
         rows = [
             [
-                words(f"{at}"),
+                words(f"S{at}"),
                 products.get(f"{at}", BLANK),
                 *(number(self._values, f"secondary.{at}.{name}", decimals) for name, decimals in sizes.items()),
                 *(self._of_layer("secondary", at, kind) for kind in ("connection", "rupture")),
@@ -241,9 +255,9 @@ class _Digest:
         for case, _, name in (name.rpartition(".") for name in sizes):
             columns.append(
                 column(
-                    {"seismic": "E:", "static": "", "": ""}.get(case, f"{case}:"),
+                    {"seismic": "Eq:", "static": "", "": ""}.get(case, f"{case}:"),
                     name,
-                    "kN/m" if name[0] == "T" else "m",
+                    "kN/m" if name[0] in "TP" else "m",
                 )
             )
         return table(
@@ -268,7 +282,8 @@ class _Digest:
                     ]
                 )
             for kind in (kind for kind in ("noncircular", "given") if f"{id}.{kind}.F" in values):
-                name = f"{title}: {'the given surface' if kind == 'given' else 'any shape'}, by Spencer's method"
+                method = "the fallback" if "fallback" in values[f"{id}.{kind}.F"]["label"] else "Spencer's method"
+                name = f"{title}: {'the given surface' if kind == 'given' else 'any shape'}, by {method}"
                 circles.append(
                     [
                         words(name),
@@ -295,6 +310,8 @@ class _Digest:
         yield from table(
             "Least slip surfaces; x is from the back of the lowest facing, and y from its pad", columns, circles
         )
+        if circles:
+            yield {"kind": "text", "text": _SLIP_MODEL}
         if any(
             f"{id}_{_VERTICES + 1}" in values
             for id in ("global.static.noncircular.x", "global.seismic.noncircular.x", "global.drained.noncircular.x")
@@ -307,10 +324,25 @@ class _Digest:
                 vertices,
             )
 
+    def _omissions(self) -> Iterator[Entry]:
+        """Those that the governing section does not have."""
+        own = [
+            check["label"]
+            for id, check in self._checks.items()
+            if check["status"] == "not checked" and id not in self._omitted
+        ]
+        if own:
+            yield {
+                "kind": "text",
+                "text": f"Not checked here, besides what the governing section lists: {'; '.join(own)}.",
+            }
+
     def _worst(self) -> list[Entry]:
         groups: dict[tuple[str, bool], list[str]] = {}
         for id, check in self._checks.items():
-            if check["status"] != "not checked" and (check["binding"] or check["status"] != "pass"):
+            # The external forces have their own table.
+            is_tabled = re.fullmatch(rf"external\.({'|'.join(self._cases)})\.({'|'.join(_EXTERNAL)})", id)
+            if check["status"] != "not checked" and (check["binding"] or check["status"] != "pass") and not is_tabled:
                 # Every rule that is broken has a row.
                 is_apart = id.startswith("rules.") and check["status"] != "pass"
                 groups.setdefault((id if is_apart else check["group"], check["binding"]), []).append(id)
@@ -341,4 +373,4 @@ class _Digest:
             column("Needed", width=0.9),
             column("Utilisation", width=1.2),
         ]
-        return table("The worst check of each kind", columns, rows)
+        return table("The worst check of each other kind", columns, rows)

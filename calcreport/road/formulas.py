@@ -1,28 +1,38 @@
 """Which formulas a report has shown, so that a short section works any that its checker has not yet seen."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import groupby
 from typing import Any
 
 Entry = dict[str, Any]
 
 # Their terms follow the slices and the layers, so no two sections have quite the same.
-_OF_SEARCHES = ("global.", "tiers.other_case.", "remedy.")
+_OF_SEARCHES = ("global.", "tiers.other_case.", "remedy.", "rules.")
 
 
 class Shown:
     def __init__(self) -> None:
         self._forms: set[object] = set()
 
-    def new_steps(self, values: Mapping[str, Entry]) -> Iterator[str]:
+    def new_steps(self, values: Mapping[str, Entry], among: Container[str] | None = None) -> Iterator[str]:
         """The first step of each form that is new. It then counts as shown."""
         for id, value in values.items():
-            if "expression" in value and not id.startswith(_OF_SEARCHES):
+            if "expression" in value and not id.startswith(_OF_SEARCHES) and (among is None or id in among):
                 form = _bare(value["symbol"]), _form(value["expression"], values)
                 if form not in self._forms:
                     self._forms.add(form)
                     yield id
+
+
+def worked(ids: Sequence[str]) -> list[Entry]:
+    """The blocks that work these steps, each run under the place that it is from."""
+    blocks: list[Entry] = []
+    for place, run in groupby(ids, lambda id: id.rpartition(".")[0]):
+        words = re.sub(r"\b([AB])\b", r"combination \1", re.sub(r"\.(?=\d)|_", " ", place)).replace(".", ", ")
+        blocks += [{"kind": "text", "text": f"For {words}:"}, *({"kind": "value", "id": id} for id in run)]
+    return blocks
 
 
 def _form(tree: Any, values: Mapping[str, Entry]) -> object:

@@ -9,15 +9,18 @@ from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.project import schema
 from calcreport.project.fields import chainage_text
-from calcreport.report.appendix import named
-from calcreport.report.facts import BASIS, BILL, FOLLOWS_THE_TOP
+from calcreport.report.facts import BASIS, BILL, NOT_GIVEN
 from calcreport.report.working import VERDICTS
 from calcreport.road.bill import Bill
 from calcreport.road.places import Place, opposites
 from calcreport.road.schedules import write_schedules
-from calcreport.road.takeoff import MEASURED
 
 Entry = Mapping[str, Any]
+
+_ALONE = (
+    "Each is checked alone, with the full thrust of level fill behind it and with slip surfaces that may run past the "
+    "other face. It gains nothing from the other."
+)
 
 
 def write_overview(
@@ -34,6 +37,7 @@ def write_overview(
     stretch = min(map(_stretch, faces))
     for face in faces:
         elevations.figure(_elevation(face, stretch))
+    _levels(elevations, placed)
     _state_limits(elevations, places, project)
     schedules = sheet.part("Reinforcement schedule", "quantities")
     bill = Bill(sheet.part(BILL, "quantities"), placed, project)
@@ -77,19 +81,36 @@ def _governing(sections: list[Entry]) -> list[Cell]:
 
 
 def _state_limits(part: Sheet, places: Sequence[Place], project: schema.Project) -> None:
-    if sloping := [place.name for place in places if place.ends and place.fall]:
-        reason = (
-            f"Each is checked at its greatest height and least embedment. {FOLLOWS_THE_TOP} Sections: "
-            f"{named(sloping, [place.name for place in places])}."
-        )
-        part.not_checked("wall.lower_ends", "The lower ends of sections whose tops fall", reason, MEASURED)
     if loose := [place.name for place in places if not place.ends]:
         part.text(f"These have no chainages, and are not in the schedule or the bill: {'; '.join(loose)}.")
-    if any(not project.behind(pair.first.wall) for pair in opposites(places, project)):
-        part.assume(
-            "Walls on the two sides that are not named as back to back are each checked alone, with the full "
-            "thrust of the fill."
+    pairs = list(opposites(places, project))
+    if widths := " or ".join(dict.fromkeys(f"{pair.width:g}" for pair in pairs)):
+        overlap = max(pair.overlap for pair in pairs)
+        part.text(
+            f"The walls stand back to back, {widths} m apart between the backs of their facings. "
+            + (f"Their layers overlap by up to {overlap:.2f} m." if overlap > 1e-9 else "Their layers do not overlap.")
+            + f" {_ALONE}" * any(not project.behind(pair.first.wall) for pair in pairs)
         )
+
+
+def _levels(part: Sheet, places: Sequence[Place]) -> None:
+    def both(place: Place, heights: Sequence[float]) -> list[str]:
+        return [f"{(place.pad or 0) + height:.3f}" for height in heights]
+
+    rows = [
+        [
+            place.name,
+            *map(chainage_text, place.span),
+            NOT_GIVEN if place.pad is None else f"{place.pad:.3f}",
+            *both(place, place.grounds),
+            *both(place, place.heights),
+        ]
+        for place in places
+    ]
+    titles = ["From", "To", "Pad", "Ground, from", "Ground, to", "Top, from", "Top, to"]
+    caption = "Levels of the pad, the ground in front and the profile of the facing's top, in m"
+    caption += "; above the pad where that has no level" * any(place.pad is None for place in places)
+    part.table(caption, [Column("Section", width=2.6), *titles], rows)
 
 
 def _extent(places: Sequence[Place]) -> tuple[float, float, float]:
@@ -115,10 +136,9 @@ def _elevation(places: Sequence[Place], stretch: int) -> Drawing:
         (start, end), pad = (at - first for at in place.span), place.base
         tops = [(start, pad + place.heights[0]), (end, pad + place.heights[1])]
         drawing.polygon([(end, pad), (start, pad), *tops], "light")
-        high, low = (start, end) if place.heights[0] > place.heights[1] else (end, start)
         for layer in place.layers():
-            reach = high + (low - high) * layer.share, pad + layer.level - place.fall * layer.share * layer.is_top
-            drawing.line([(high, pad + layer.level), reach], "dotted" if layer.mark.startswith("S") else "thin")
+            ends = [(at - first, pad + layer.level) for at in place.chainages(layer.shares)]
+            drawing.line(ends, "dotted" if layer.mark.startswith("S") else "thin")
         drawing.line([(start, pad + place.grounds[0]), (end, pad + place.grounds[1])], "dashed")
         if start - labelled >= run / 11:
             drawing.line([(start, pad), (start, lowest)], "faint")
@@ -126,4 +146,6 @@ def _elevation(places: Sequence[Place], stretch: int) -> Drawing:
             if len(place.name) <= 8:
                 drawing.text(((start + end) / 2, pad + max(place.heights)), place.name, "middle", shift=(0, 2.5))
             labelled = start
+    if run - labelled >= run / 11:
+        drawing.text((run, lowest), chainage_text(first + run), "middle", shift=(0, -3))
     return drawing

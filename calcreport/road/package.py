@@ -46,7 +46,12 @@ def package_of(
         "drawing_number": details.drawing_number,
         "pad_width": _size(details.pad_width),
         "products": {
-            name: {"type": product.type, "strength": _strength(product), "source": product.source}
+            name: {
+                "type": product.type,
+                "strength": _strength(product),
+                "connection": _connection(product),
+                "source": product.source,
+            }
             for name, product in project.products.items()
             if name in used
         },
@@ -61,6 +66,8 @@ def figures_of(values: Mapping[str, Mapping[str, Any]]) -> dict[str, float]:
         key: values[id]["value"] for key, id in (("H", "wall.H_f"), ("L", "wall.L"), ("H", "slope.H")) if id in values
     }
     for id in values:
+        if id.startswith("steps.") and id.endswith((".n", ".x")):
+            figures[id] = values[id]["value"]
         if id.endswith(".q_r") and (found := _PRESSURE.fullmatch(id)):
             case = {"seismic": "earthquake", "inclined": "unfactored"}.get(found[1], "static")
             figures[case] = min(max(figures.get(case, 0), values[id]["value"]), 1e8)
@@ -98,10 +105,13 @@ def _wall(place: Place, project: schema.Project, section: str, opposite: dict[st
         "pad": None if place.pad is None else round(place.pad, 6),
         "foot": _rounded(place.foot),
         "heights": _rounded(place.heights),
+        "steps": sorted(
+            [*place.chainages(step[1:3]), round(wall.height.value - step.drop, 6)] for step in place.steps if place.ends
+        ),
         "grounds": _rounded(place.grounds),
         "roads": None
         if above is None or project.above(wall)
-        else _rounded([height + above for height in place.heights]),
+        else _rounded([height + short + above for height, short in zip(place.heights, place.short, strict=True)]),
         "facing": _facing(wall, project),
         "bay": place.bay,
         "layers": [_layer(place, one, project) for one in place.layers()],
@@ -141,8 +151,8 @@ def _layer(place: Place, laid: Laid, project: schema.Project) -> facts.Layer:
         "length": laid.length,
         "tail": laid.tail,
         "spacing": _size(laid.typed.horizontal_spacing or product.horizontal_spacing) if width_of(product) else None,
-        "share": round(laid.share, 9),
-        "is_top": laid.is_top,
+        "run": list(place.chainages(laid.shares)) if place.ends else None,
+        "is_at_the_high_end": not laid.shares[0],
     }
 
 
@@ -198,9 +208,28 @@ def _specified(wall: schema.Wall) -> dict[str, str]:
         words["Weight of the coping"] = f"{wall.facing.coping_weight.value:g} kN/m"
     if loads.kerb_retains_crust and loads.crust_thickness:
         words["Kerb"] = "must retain the crust, so that it does not press on the facing; by others"
+    if pressures := [
+        f"{name} {load.value:g} kPa"
+        for name, load in (("traffic", loads.traffic), ("dead", loads.dead_surcharge))
+        if load
+    ]:
+        words["Surcharge"] = ", ".join(pressures)
+    if (water := wall.water) is None:
+        words["Water"] = "none: the fill drains freely"
+    elif water.level:
+        words["Water"] = f"up to {water.level.value:g} m above the pad"
+    elif water.depth_below_pad:
+        words["Water"] = f"no higher than {water.depth_below_pad.value:g} m below the pad"
     if loads.traffic_offset:
         words["Traffic"] = f"must be kept {loads.traffic_offset.value:g} m behind the facing"
     return words
+
+
+def _connection(product: AnyProduct) -> str:
+    words = [f"mechanical, {product.connection_strength.typed}"] if product.connection_strength else []
+    if isinstance(product, Polymer) and product.connection_intercept and product.connection_angle:
+        words.insert(0, f"by friction, {product.connection_intercept.typed} and {product.connection_angle.value:.4g}°")
+    return "; or ".join(words) or facts.NOT_GIVEN
 
 
 def _strength(product: AnyProduct) -> str:
@@ -227,8 +256,9 @@ def _strength(product: AnyProduct) -> str:
             f"{kind} {stress.typed if stress else ''}",
             *([f"zinc {product.zinc_coating.typed}"] if product.zinc_coating else []),
         ]
-    if not isinstance(product, SteelStrip) and product.coverage_ratio and product.coverage_ratio.value < 1:
-        words.append(f"covering {100 * product.coverage_ratio.value:g}% of the plan")
+    if not isinstance(product, SteelStrip) and not width_of(product):
+        share = product.coverage_ratio.value if product.coverage_ratio else 1
+        words.append(f"covering {100 * share:g}% of the plan" if share < 1 else "with no gap along the wall")
     if product.anchor_width:
         words.append(
             f"end anchors {_mm(product.anchor_width)} by {_mm(product.anchor_height)} at "

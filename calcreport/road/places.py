@@ -1,6 +1,6 @@
 """Where each wall stands along the road, and what the walls of two sides share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -9,6 +9,7 @@ import numpy as np
 from calcreport.project import facings, levels, schema
 from calcreport.project.combinations import Fault
 from calcreport.project.sections import Layer
+from calcreport.project.steps import Step, can_step, fall_of, layers_on, steps_of
 from calcreport.report.facts import ON_A_PAD
 from calcreport.section.neighbours.joints import foot_of
 
@@ -29,9 +30,8 @@ class Laid:
     length: float
     #: What lies in the facing, or wraps round it.
     tail: float
-    #: Of the section's length, from its higher end.
-    share: float
-    is_top: bool
+    #: Where it starts and ends, as shares of the section's length from its higher end.
+    shares: Pair
 
     @property
     def level(self) -> float:
@@ -53,6 +53,9 @@ class Place:
     tier: int = 1
     #: Behind and above the foot of the lowest tier.
     foot: Pair = (0.0, 0.0)
+    steps: Sequence[Step] = (Step(0, 0, 1),)
+    #: How far its profile is above the facing's heights, at each end, where the top is not built to follow it.
+    short: Pair = (0.0, 0.0)
 
     @property
     def name(self) -> str:
@@ -90,23 +93,37 @@ class Place:
         side = f"the {self.side} side" if self.side in _OPPOSITE else self.side or "the wall"
         return side + f", tier {self.tier}" * (self.tier > 1)
 
+    def chainages(self, shares: Pair) -> Pair:
+        high, low = self.span if self.heights[0] > self.heights[1] else self.span[::-1]
+        first, last = sorted(round(high + (low - high) * share, 3) for share in shares)
+        return first, last
+
     def layers(self) -> list[Laid]:
-        """From the lowest. Where the top falls, the highest layer follows it down and ends each one that it meets."""
-        wall, laid = self.wall, []
-        primary = sorted(wall.layers, key=_level)
-        tops = [*map(_level, primary[1:]), wall.height.value]
-        for prefix, own in (("", primary), ("S", sorted(wall.secondary_layers, key=_level))):
-            for at, layer in enumerate(own):
-                is_top = layer is primary[-1]
-                room = abs(_level(primary[-1]) - _level(layer) * (not is_top))
-                share = min(room / self.fall, 1) if self.fall and _level(layer) <= _level(primary[-1]) else 1
+        """In the order of the section's own levels. One that goes down with the top has a piece on each step."""
+        wall, pieces = self.wall, dict[str, list[Laid]]()
+        marks = {
+            _level(layer): f"{prefix}{number}"
+            for prefix, own in (("", wall.layers), ("S", wall.secondary_layers))
+            for number, layer in enumerate(sorted(own, key=_level), 1)
+        }
+        for step in self.steps:
+            laid = sorted(layers_on(wall, step), key=lambda pair: _level(pair[1]))
+            tops = [*(_level(lying) for _, lying in laid[1:]), wall.height.value - step.drop]
+            for (typed, lying), top in zip(laid, tops, strict=True):
                 tail = wall.facing.block_width.value if isinstance(wall.facing, facings.Stacked) else 0
                 if isinstance(wall.facing, facings.Wrapped):
-                    tail = tops[at] - _level(layer) + wall.facing.return_length.value
-                laid.append(
-                    Laid(f"{prefix}{at + 1}", layer, wall.length_of(layer).value, round(tail, 6), share, is_top)
-                )
-        return sorted(laid, key=lambda one: one.level)
+                    tail = round(top - _level(lying) + wall.facing.return_length.value, 6)
+                piece = Laid(marks[_level(typed)], lying, wall.length_of(lying).value, tail, (step.start, step.end))
+                own = pieces.setdefault(piece.mark, [])
+                if own and (own[-1].level, own[-1].length, own[-1].tail, own[-1].shares[1]) == (
+                    piece.level,
+                    piece.length,
+                    tail,
+                    step.start,
+                ):
+                    piece = replace(piece, shares=(own.pop().shares[0], step.end))
+                own.append(piece)
+        return [piece for level in sorted(marks) for piece in pieces[marks[level]]]
 
 
 @dataclass(frozen=True)
@@ -138,9 +155,12 @@ class Opposite:
         return round(float(np.maximum(np.minimum(*tops) - max(pads), 0).mean()), 4)
 
 
-def places_of(project: schema.Project) -> list[Place]:
-    """Those with chainages of their own come first. A tier or a wall at the back has those of its neighbour."""
-    places = {wall.name: _own(wall) for wall in project.walls}
+def places_of(project: schema.Project, figures: Mapping[str, Mapping[str, float]] | None = None) -> list[Place]:
+    """Those with chainages of their own come first. A tier or a wall at the back has those of its neighbour.
+
+    `figures` hold what each section found for its steps.
+    """
+    places = {wall.name: _own(wall, project, (figures or {}).get(wall.name, {})) for wall in project.walls}
     linked = [wall for wall in project.walls if wall.stands_on or wall.back_to_back_with]
     for wall in linked:
         one, other = places[wall.name], places.get(wall.back_to_back_with or "")
@@ -192,12 +212,22 @@ def _tier(wall: schema.Wall, project: schema.Project) -> int:
     return [one.name for one in project.stack(wall)].index(wall.name)
 
 
-def _own(wall: schema.Wall) -> Place:
+def _own(wall: schema.Wall, project: schema.Project, found: Mapping[str, float]) -> Place:
     ends = None if wall.chainage_from is None or wall.chainage_to is None else (wall.chainage_from, wall.chainage_to)
     heights, grounds = levels.facing_heights(wall), levels.ground_heights(wall)
     if ends and ends[0] > ends[1]:
         ends, heights, grounds = ends[::-1], heights[::-1], grounds[::-1]
-    return Place(wall, ends, wall.side or "", wall.pad_level.value if wall.pad_level else None, heights, grounds)
+    place, H = (
+        Place(wall, ends, wall.side or "", wall.pad_level.value if wall.pad_level else None, heights, grounds),
+        wall.height.value,
+    )
+    if not (fall_of(wall) and can_step(wall, project)):
+        return replace(place, heights=(H, H), short=(heights[0] - H, heights[1] - H))
+    steps = [
+        step._replace(followers=round(found.get(f"steps.{at}.n", 1)), extra=found.get(f"steps.{at}.x", 0))
+        for at, step in enumerate(steps_of(wall), 1)
+    ]
+    return replace(place, steps=steps)
 
 
 def _on(upper: Place, lower: Place) -> Place:

@@ -6,6 +6,7 @@ from calcreport.engine.functions import constant
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.project.facings import Stacked
+from calcreport.project.fields import chainage_text
 from calcreport.report.facts import FOLLOWS_THE_TOP, NOT_GIVEN
 from calcreport.road.places import Laid, Place
 from calcreport.road.takeoff import MEASURED, Row, Takeoff, counted, covered, summed
@@ -28,9 +29,10 @@ def write_schedules(chapter: Sheet, takeoffs: Sequence[Takeoff]) -> None:
         Column("Above the pad", decimals=3, width=1.3),
         Column("Reduced level", decimals=3, width=1.3),
         Column("Course", width=0.8),
-        Column("Product", width=1.8),
+        Column("Product", width=1.4),
         Column("Length", decimals=2, width=0.9),
-        Column("Run", decimals=2, width=0.9),
+        Column("From", width=1.25),
+        Column("Run", decimals=2, width=0.8),
         Column("Area", decimals=1, width=0.9),
     ]
     rows: list[list[Cell]] = [
@@ -42,6 +44,7 @@ def write_schedules(chapter: Sheet, takeoffs: Sequence[Takeoff]) -> None:
             course_of(one.place, row.laid),
             _product(row),
             row.L,
+            chainage_text(one.place.chainages(row.laid.shares)[0]),
             row.run,
             row.area,
         ]
@@ -79,9 +82,10 @@ def _cutting_list(chapter: Sheet, layers: Sequence[Row]) -> None:
         Column("Product", width=2),
         Column("Length behind the facing", decimals=2),
         Column("Length to cut", decimals=3),
-        Column("Layers"),
+        Column("Runs"),
         Column("Run", decimals=2),
         Column("Strips", decimals=0),
         Column("Area to cut", decimals=1),
     ]
-    chapter.table("Cutting list", columns, rows)
+    kept = [at for at, column in enumerate(columns) if column.title != "Strips" or any(row.spacing for row in layers)]
+    chapter.table("Cutting list", [columns[at] for at in kept], [[row[at] for at in kept] for row in rows])

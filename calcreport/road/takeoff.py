@@ -1,5 +1,6 @@
 """What each section holds, measured step by step so that a workbook can follow it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -16,7 +17,7 @@ from calcreport.project.products import AnyProduct, SteelStrip, width_of
 from calcreport.report.facts import ON_A_PAD, PAD_THICKNESS
 from calcreport.road.places import Laid, Opposite, Place
 
-MEASURED = Standard("Measurement", "Quantities measured from the sections of this report", "this revision").at("net")
+MEASURED = Standard("Measurement", "Quantities measured from the sections of this report", "this revision").at("")
 
 # A spreadsheet's formula holds only so many terms.
 _MOST_TERMS = 100
@@ -93,17 +94,13 @@ class Measurer:
         place, wall = self._place, self._place.wall
         s = self._given("s", "length along the road", round(place.span[1] - place.span[0], 6), numbered=True)
         H = H_f = self._given("H_f", "height", wall.height)
-        fall = None
         if place.fall:
             fall = self._given("Delta_H", "fall of its top along it", round(place.fall, 6))
             H = self._step("H_m", "Mean height", H_f - fall / 2, "m")
         # The ids of the lengths keep this order: primary layers first.
         for layer in sorted(place.layers(), key=lambda one: one.mark.startswith("S")):
-            if layer.length not in self._lengths:
-                self._lengths[layer.length] = self._given(
-                    f"L_{len(self._lengths) + 1}", "a length of layer", layer.length
-                )
-        takeoff = Takeoff(place, s, H, self._lengths[place.reach], self._layers(s, fall))
+            self._length(layer.length)
+        takeoff = Takeoff(place, s, H, self._length(place.reach), self._layers(s))
         self._reinforcement(takeoff)
         self._facing(takeoff, sizes)
         self._earthworks(takeoff)
@@ -113,39 +110,30 @@ class Measurer:
         symbol = f"{id}_{self._number}" * numbered
         return self._part.input(id, f"{self._place.name}: {label}", size, MEASURED, unit="m", symbol=symbol)
 
+    def _length(self, length: float) -> Value:
+        if length not in self._lengths:
+            self._lengths[length] = self._given(f"L_{len(self._lengths) + 1}", "a length of layer", length)
+        return self._lengths[length]
+
     def _step(self, id: str, label: str, formula: Operand, unit: str) -> Value:
         return self._part.step(id, label, formula, unit, MEASURED, symbol=f"{id}_{self._number}")
 
-    def _layers(self, s: Value, fall: Value | None) -> list[Row]:
-        place, rows, laid = self._place, [], self._place.layers()
+    def _layers(self, s: Value) -> list[Row]:
+        place, rows, pieces = self._place, list[Row](), Counter[str]()
         pad = None if place.pad is None else self._given("RL_0", "level of the pad", round(place.pad, 6))
-        levels = {
-            one.mark: self._part.input(
-                f"layer.{one.mark}.E",
-                f"{place.name}: level of layer {one.mark}",
-                one.typed.elevation,
-                MEASURED,
-                unit="m",
-                symbol=f"E_{one.mark}",
-                listed=False,
-            )
-            for one in laid
-        }
-        top = next(levels[one.mark] for one in laid if one.is_top)
-        example = next((one for one in laid if one.share < 1), laid[0])
-        for one in laid:
-            part = self._part.part("", f"layer.{one.mark}", detail="summary" if one is example else "full")
-            E, L, run, index = levels[one.mark], self._lengths[one.length], s, f"{self._number}_{one.mark}"
-            RL = None if pad is None else part.step("RL", f"Reduced level of layer {one.mark}", pad + E, "m", MEASURED)
-            if fall is not None and one.share < 1:
-                formula = s * (top if one.is_top else top - E) / fall
-                run = part.step("run", f"Run of layer {one.mark}", formula, "m", MEASURED, symbol=f"s_{index}")
+        for one in place.layers():
+            pieces[one.mark] += 1
+            key, name = one.mark + f"_{pieces[one.mark]}" * (pieces[one.mark] > 1), f"layer {one.mark}"
+            part = self._part.part("", f"layer.{key}", detail="full" if rows else "summary")
+            E = part.input("E", f"{place.name}: level of {name}", one.typed.elevation, MEASURED, unit="m", listed=False)
+            RL = None if pad is None else part.step("RL", f"Reduced level of {name}", pad + E, "m", MEASURED)
+            L, run, share = self._lengths[one.length], s, round(one.shares[1] - one.shares[0], 9)
+            if share < 1:
+                run = part.step("run", f"Run of {name}", share * s, "m", MEASURED, symbol=f"s_{self._number}_{key}")
             product = self._products[one.typed.product]
             spaced = (one.typed.horizontal_spacing or product.horizontal_spacing) if width_of(product) else None
             coverage = coverage_of(product, spaced.value if spaced else None)
-            area = part.step(
-                "A", f"Area of layer {one.mark}", covered(coverage, run * L), "m2", MEASURED, symbol=f"a_{one.mark}"
-            )
+            area = part.step("A", f"Area of {name}", covered(coverage, run * L), "m2", MEASURED, symbol=f"a_{key}")
             rows.append(Row(one, E, RL, L, run, area, coverage, spaced.value if spaced else None))
         return rows
 
@@ -227,10 +215,10 @@ def measure_shared(part: Sheet, number: int, pair: Opposite, lengths: Sequence[V
     o = part.step(
         "o", "Overlap of their layers", L_a + L_b - given("W", "width between them", pair.width), "m", MEASURED
     )
-    h = given("h_o", "mean height that they share", pair.shared("heights"))
+    h = given("h_o", "mean height from the higher pad to the lower top", pair.shared("heights"))
     shared = {"fill": part.step("V", "Fill that they share", s * o * h, "m3", MEASURED, symbol=f"V_o{number}")}
     if pair.first.tier == pair.second.tier == 1:
-        D = given("D_o", "mean depth of digging that they share", pair.shared("grounds"))
+        D = given("D_o", "mean depth from the lower ground to the higher pad", pair.shared("grounds"))
         shared["excavation"] = part.step(
             "V_e", "Excavation that they share", s * o * D, "m3", MEASURED, symbol=f"V_oe{number}"
         )

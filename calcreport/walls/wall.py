@@ -34,11 +34,16 @@ Adviser = Callable[[Sheet, Wall, list[Section]], None]
 
 
 def calculate_wall(
-    sheet: Sheet, site: Site, with_circles: bool = True, advise: Adviser | None = None, with_wedges: bool = True
+    sheet: Sheet,
+    site: Site,
+    with_circles: bool = True,
+    advise: Adviser | None = None,
+    with_wedges: bool = True,
+    toes: int = 0,
 ) -> Worked:
     wall, zones = enter_wall(sheet, site)
     check_external(sheet.part("External stability"), wall)
-    checked = check_reinforcement(sheet, wall, zones, with_wedges)
+    checked = check_reinforcement(sheet, wall, zones, with_wedges, toes)
     levels = [one.level for one in checked]
     if units := wall.given.facing.units:
         check_crest(sheet.part("Unreinforced crest", "crest"), wall, units, levels[-1])

@@ -1,10 +1,12 @@
 """A section has one level pad, whatever the road and the ground do along it."""
 
+import tomllib
+
 import pytest
 
 from calcreport.project.reader import read_project
-from tests.support import record, written
-from tests.walls.projects import project, wall
+from tests.support import numbers, record, written
+from tests.walls.projects import GRID, project, wall
 
 
 @pytest.mark.parametrize(
@@ -37,3 +39,62 @@ def test_a_wall_that_its_levels_do_not_fit_fails_beside_its_twin_that_they_do():
 def test_top_levels_may_be_those_of_the_road():
     text = project(placed("Road", 0, tops=(101.3, 101)), loads={"crust_thickness": "0.3 m"})
     assert "rules.top_level" not in record(text)["sections"][0]["checks"]
+
+
+def falling(strength, **tables):
+    """Its top layer is 0.2 m above the next, and the rest are 0.6 m apart. The top falls by 0.6 m."""
+    one = wall("Ramp", 2.4, 4, [0.2, 0.8, 1.4, 2.0, 2.2], chainage_from="0 m", chainage_to="30 m", pad_level="100 m")
+    one["layers"][-1]["product"] = "Top"
+    products = {"P": GRID, "Top": GRID | {"ultimate_strength": None, "design_strength": f"{strength} kN/m"}}
+    loads = {"traffic": "20 kPa", "crust_thickness": "0.6 m", "kerb_retains_crust": True}
+    return project(
+        one | {"top_levels": ["102.4 m", "101.8 m"]}, reinforcement={"products": products}, loads=loads, **tables
+    )
+
+
+def pieces(text, mark):
+    return [(one["level"], *one["run"]) for one in record(text)["package"]["walls"][0]["layers"] if one["mark"] == mark]
+
+
+def test_a_top_layer_that_would_carry_more_further_along_takes_the_next_one_down_with_it():
+    # At the high end it holds 0.9 m of wall. Alone on the second step it would hold 1.1 m, and on the third 1.0 m.
+    tension = numbers(falling(100))["layer.5.A.T"]
+    strong, weak = falling(1.1 * tension * 1.3), falling(1.1 * tension * 1.05)
+    assert pieces(strong, "5") == pieces(weak, "5") == [(2.2, 0, 10), (2.0, 10, 20), (1.8, 20, 30)]
+    assert pieces(strong, "4") == [(2.0, 0, 10)] and pieces(weak, "4") == [(2.0, 0, 10), (1.8, 10, 20), (1.6, 20, 30)]
+    assert numbers(strong)["steps.2.u"] == pytest.approx(1.1 / 0.9 / 1.3, rel=0.002)
+    assert record(weak)["status"] == "pass" and numbers(weak)["steps.2.u"] == pytest.approx(1 / 1.05, rel=0.002)
+
+
+def test_every_step_as_it_is_drawn_passes_when_it_is_typed_as_a_wall():
+    text = falling(1.1 * numbers(falling(100))["layer.5.A.T"] * 1.05)
+    typed, (drawn,) = tomllib.loads(text), record(text)["package"]["walls"]
+    for first, last, height in drawn["steps"]:
+        layers = [one for one in drawn["layers"] if one["run"][0] <= first and last <= one["run"][1]]
+        laid = [
+            {"elevation": f"{one['level']} m", "product": one["product"], "length": f"{one['length']} m"}
+            for one in layers
+        ]
+        step = project(wall("Step", height, 4, layers=laid), **{key: typed[key] for key in ("reinforcement", "loads")})
+        assert record(step)["status"] == "pass"
+
+
+def test_a_top_layer_with_too_little_on_it_at_the_end_of_a_step_is_lengthened():
+    def text(interaction):
+        # With the layer below it 0.6 m down, its load falls by less than the weight on it does.
+        return (
+            falling(100)
+            .replace('"2.000000 m"', '"1.600000 m"')
+            .replace('"pullout_interaction" = 0.8', f'"pullout_interaction" = {interaction}')
+        )
+
+    used = record(text(0.8))["sections"][0]["checks"]["layer.5.A.pullout"]["utilisation"]
+    whole = record(text(round(0.8 * used / 0.99, 4)))
+    assert whole["status"] == "pass" and whole["sections"][0]["values"]["steps.1.x"]["value"] == 0.5
+    assert max(one["length"] for one in whole["package"]["walls"][0]["layers"]) >= 4.5
+
+
+def test_a_tier_whose_levels_fall_is_built_level_and_says_so():
+    text = project(placed("Low", 0), wall("Top", 1.0, 3, stands_on="Low", setback="2 m", embedment="0 m"))
+    assert record(text)["sections"][0]["checks"]["steps.stability"]["status"] == "not checked"
+    assert record(text)["package"]["walls"][0]["steps"] == [[0, 10, 1]]

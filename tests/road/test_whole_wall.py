@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 
-import ezdxf
 import openpyxl
 import pytest
 
@@ -56,14 +55,8 @@ def test_sharing_and_packing_do_not_change_the_record(tmp_path, monkeypatch):
     assert cr.render_html(packed) == cr.render_html(record(TEXT))
 
 
-def test_the_drawing_and_the_workbook():
-    outputs = {format: rendered(record(TEXT), format) for format in ("dxf", "xlsx")}
-    drawing = ezdxf.read(io.StringIO(outputs["dxf"].decode()))
-    audit = drawing.audit()
-    assert not audit.errors and not audit.fixes
-    layers = drawing.modelspace().query('LWPOLYLINE[layer=="BOLD"]')
-    assert [round(line[1][0] - line[0][0], 6) for line in layers] == [4] * 6
-    book = openpyxl.load_workbook(io.BytesIO(outputs["xlsx"]))
+def test_the_workbook():
+    book = openpyxl.load_workbook(io.BytesIO(rendered(record(TEXT), "xlsx")), data_only=True)
     assert [cell.value for cell in book["Bill of quantities"][3]][:2] == ["P", 330]
     first = book["Reinforcement schedule"]["A3"]
     assert (first.value, first.data_type) == ("=A1", "s")

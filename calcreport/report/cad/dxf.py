@@ -23,6 +23,7 @@ _ALIGNMENTS = {
     "middle": TextEntityAlignment.MIDDLE_CENTER,
     "end": TextEntityAlignment.MIDDLE_RIGHT,
 }
+_ATTACHMENTS = {"start": 4, "middle": 5, "end": 6}
 # Arial at this height of capitals and this width takes no more room than the PDF's type.
 _CAPITALS, _NARROW = 0.66, 0.85
 _LINEWEIGHTS = (9, 13, 18, 25, 35, 50)
@@ -136,7 +137,7 @@ class _Pen:
         self._space, self._layers, self._styles, self._place, self._unit = space, layers, styles, place, unit
 
     def draw(self, pane: Pane) -> None:
-        for shape in pane.shapes:
+        for shape in sorted(pane.shapes, key=lambda shape: not isinstance(shape, Line)):
             if isinstance(shape, Line):
                 self._line(shape)
             elif isinstance(shape, Words):
@@ -161,7 +162,16 @@ class _Pen:
     def _words(self, words: Words) -> None:
         # CAD programs read %% and \ and ^ as codes.
         plain = words.text.replace("%", "%%%" if "%%" in words.text else "%").replace("\\", "\u29f5").replace("^", "^ ")
-        style = {"layer": "TEXT", "style": "BOLD" if words.is_bold else "PLAIN", "width": _NARROW}
+        style: dict[str, Any] = {"layer": "TEXT", "style": "BOLD" if words.is_bold else "PLAIN"}
+        if words.is_backed:
+            content = plain.replace("{", "\\{").replace("}", "\\}")
+            backed = self._space.add_mtext(
+                content, dxfattribs=style | {"char_height": _CAPITALS * words.size * self._unit}
+            )
+            backed.set_location(self._place(words.at), words.angle, _ATTACHMENTS[words.anchor])
+            backed.set_bg_color("canvas", scale=1.1)
+            return
+        style["width"] = _NARROW
         text = self._space.add_text(
             plain, height=_CAPITALS * words.size * self._unit, rotation=words.angle, dxfattribs=style
         )

@@ -1,7 +1,7 @@
 """The elevation of one face, in strips, with bands of chainages and levels beneath."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from calcreport.project.fields import chainage_text
@@ -12,7 +12,7 @@ from calcreport.report.cad.styles import PRODUCT
 from calcreport.report.lettering import Box
 
 # heading: the wall's pair of heights
-_LEVELS = {"Road level": "roads", "Top of facing": "heights", "Ground level": "grounds", "Top of pad": ""}
+_LEVELS = {"Road level": "roads", "Top of facing": "steps", "Ground level": "grounds", "Top of pad": ""}
 _BANDS = ("Section", "Chainage", *_LEVELS, "Section on sheet")
 # In millimetres.
 _BAND, _BELOW, _ABOVE = 4.0, 5.0, 4.0
@@ -105,7 +105,9 @@ def _outline(pane: Pane, stretch: Stretch) -> None:
         return [pane.at(x, base + stretch.height(key, x)) for x in (start, end)]
 
     foot = [pane.at(end, base), pane.at(start, base)]
-    pane.area([*foot, *along("heights")], "FACING")
+    steps = [(max(first, start), min(last, end), height) for first, last, height in wall["steps"]]
+    top = [pane.at(x, base + height) for first, last, height in steps if last > first for x in (first, last)]
+    pane.area([*foot, *top], "TOP")
     if wall["facing"]["type"] in facts.ON_A_PAD:
         pane.area([*foot, *(pane.at(x, base - facts.PAD_THICKNESS) for x in (start, end))], "PAD", "FILL-CONCRETE")
     pane.line(along("grounds"), "GROUND")
@@ -133,44 +135,36 @@ def _bands(pane: Pane, stretch: Stretch, top: float, sheet: str) -> None:
             pane.write_if_room(sizes, within)
             continue
         for x, at, anchor in ((start, left + 0.7, "start"), (end, right - 0.7, "end")):
-            level = _base(wall) + (stretch.height(key, x) if (key := _LEVELS.get(heading)) else 0)
+            level = _base(wall) + _height(stretch, _LEVELS.get(heading, ""), x)
             pane.write_if_room(
                 [Words((at, y), f"{level:.3f}" if heading in _LEVELS else chainage_text(x), SMALL, anchor)], within
             )
 
 
+def _height(stretch: Stretch, key: str, chainage: float) -> float:
+    if key != "steps":
+        return stretch.height(key, chainage) if key else 0
+    inside = chainage + (1e-3 if chainage == stretch.start else -1e-3)
+    return next((height for _, last, height in stretch.wall["steps"] if inside <= last), max(stretch.wall["heights"]))
+
+
 def _layers(pane: Pane, stretch: Stretch) -> None:
-    wall, (first, last) = stretch.wall, span_of(stretch.wall)
-    high, low = (first, last) if wall["heights"][0] > wall["heights"][1] else (last, first)
-    fall, lines = abs(wall["heights"][1] - wall["heights"][0]), []
+    """Each is named on its own line, near the higher end."""
+    wall, way = stretch.wall, 1 if stretch.wall["heights"][0] > stretch.wall["heights"][1] else -1
     for layer in wall["layers"]:
-        start, end = sorted((high, high + (low - high) * layer["share"]))
-        # From the higher end, where the layers are all there.
-        ends = [max(start, stretch.start), min(end, stretch.end)][:: 1 if high < low else -1]
-        if (ends[1] - ends[0]) * (low - high) > 1e-9:
-            levels = (layer["level"] - fall * layer["is_top"] * (x - high) / (low - high) for x in ends)
-            lines.append((layer, [pane.at(x, _base(wall) + y) for x, y in zip(ends, levels, strict=True)]))
-    near = stretch.start if high < low else stretch.end
-    top, ground = (pane.at(near, _base(wall) + stretch.height(key, near))[1] for key in ("heights", "grounds"))
-    crossed = [top, ground, pane.at(near, _base(wall))[1], *(line[0][1] for _, line in lines)]
-    for layer, line in lines:
-        pane.line(line, PRODUCT + layer["product"], layer["mark"].startswith("S"))
-        y, text = line[0][1], f"{layer['mark']}: {layer['product']}, {facts.length_text(layer['length'])} m"
-        # Above its layer if no line would cross it; else above the wall, or below the layer.
-        rises = [1.2, *[top - y + 1.3] * (layer is lines[-1][0]), -1.4]
-        rise = next((one for one in rises if all(abs(y + one - other) > 1.1 for other in crossed)), 1.0)
-        left, right = sorted(x for x, _ in line)
-        pane.write_if_room(_along(line, text, rise), pane.frame._replace(left=left, right=right))
-
-
-def _along(line: Sequence[tuple[float, float]], text: str, rise: float) -> Iterator[Words]:
-    (x, y), (to, top) = line
-    way = 1 if to > x else -1
-    for step in range(2, min(int(abs(to - x)), 160), 3):
-        yield Words(
-            (x + way * step, y + (top - y) * step / abs(to - x) + rise),
-            text,
-            _LETTERS,
-            "start" if way > 0 else "end",
-            math.degrees(math.atan((top - y) / (to - x))),
+        start, end = layer["run"] or span_of(wall)
+        (left, y), (right, _) = (
+            pane.at(x, _base(wall) + layer["level"]) for x in (max(start, stretch.start), min(end, stretch.end))
         )
+        if right - left < 1e-3:
+            continue
+        pane.line([(left, y), (right, y)], PRODUCT + layer["product"], layer["mark"].startswith("S"))
+        text, x = (
+            f"{layer['mark']}: {layer['product']}, {facts.length_text(layer['length'])} m",
+            left if way > 0 else right,
+        )
+        places = (
+            Words((x + way * step, y), text, _LETTERS, "start" if way > 0 else "end", is_backed=True)
+            for step in range(3, min(int(right - left), 160), 3)
+        )
+        pane.write_if_room(places, pane.frame._replace(left=left, right=right))

@@ -16,14 +16,16 @@ _GENERAL = (
     "Lengths and levels are in metres unless a unit is given. Clauses are those of IRC:SP:102-2014.",
     "Chainage increases to the right on every elevation and plan. A layer's length is behind the facing, and a pad's "
     "level is that of its top.",
-    "The line of the wall in plan, its ends and corners, and all that is marked BY OTHERS are not designed here.",
-    "Do not change the reinforcement's layout or its connection from those drawn (clause 3.4).",
+    "The line of the wall in plan, its benchmark, ends and corners, the risers of the pad's steps, and all "
+    "that is marked BY OTHERS are not designed here.",
+    "Do not change the layout of the reinforcement, or its connection from the one that was tested (clause 3.4).",
 )
 _OVERLAP = "Where the layers of two sides overlap, they are not joined. Keep fill between them."
 _FILL = (
     "Reinforced fill: passing 75 mm, 100%; 4.75 mm, 85 to 100%; 425 micron, 60 to 90%; 75 micron, under 15%. "
     "Plasticity index at most 6, and uniformity coefficient over 2 (clause 3.2, Table 1).",
-    "Against geosynthetics or coated steel no particle may exceed 19 mm, unless damage tests allow it (clause 3.2).",
+    "But against the reinforcement, unless it is bare steel, no particle may exceed 19 mm, unless damage "
+    "tests allow it (clause 3.2).",
 )
 _WITH_STEEL = (
     "Fill around steel: resistivity at least 5000 ohm-cm; or from 1000, with chlorides at most 100 ppm, sulphates at "
@@ -38,6 +40,10 @@ _DRAINAGE = (
 _BLOCKS = (
     "Blocks are of M35 concrete. Hollows are at most 40% of the section, and are filled with aggregate of 20 mm down "
     "(clause 3.4)."
+)
+_COURSES = (
+    "Courses count from the pad, and a layer lies on top of its course. Its length to cut includes the depth of the "
+    "block. A part of a course at the top is a cut block, fixed to the one below."
 )
 _PANELS = "Panels are of M35 concrete, and at least 140 mm thick (clause 3.4). Their steel is BY OTHERS."
 _FACING = {"block": _BLOCKS, "panel": _PANELS}
@@ -75,10 +81,10 @@ def notes_sheets(record: Mapping[str, Any], paper: Paper, remarks: list[str], ot
     flow.table({"Of": 2.4, "Value": 5.6, "Sections": 3}, _specified(package["walls"]))
     flow.heading("Products")
     rows = [
-        [name, one["type"], one["strength"], one["source"] or facts.NOT_GIVEN]
+        [name, f"{one['type']}; {one['strength']}", one["connection"], one["source"] or facts.NOT_GIVEN]
         for name, one in package["products"].items()
     ]
-    flow.table({"Product": 2, "Type": 2, "Strength and size": 4, "Source": 3}, rows)
+    flow.table({"Product": 1.6, "Type, strength and size": 4, "Connection": 2.8, "Source": 2.6}, rows)
     flow.paragraph(
         "Lay each with its strong direction at right angles to the face, in one piece from the facing to its end."
     )
@@ -108,7 +114,14 @@ def _notes(package: facts.Package, remarks: list[str]) -> Iterator[tuple[str, li
     if any(wall["bay"] for wall in walls):
         yield "Drainage", list(_DRAINAGE)
     if units := [_FACING[kind] for kind in _FACING if any(wall["facing"]["type"] == kind for wall in walls)]:
-        yield "Facing and pad", [*units, _PAD.format(f"{1000 * width:g} mm" if width else facts.NOT_GIVEN.upper())]
+        yield (
+            "Facing and pad",
+            [
+                *units,
+                *[_COURSES] * (_BLOCKS in units),
+                _PAD.format(f"{1000 * width:g} mm" if width else facts.NOT_GIVEN.upper()),
+            ],
+        )
     yield "Compaction", list(_BUILDING)
     yield "Tolerances", list(_TOLERANCES)
 

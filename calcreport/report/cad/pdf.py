@@ -60,7 +60,12 @@ def _text(words: Words, paper: Paper) -> str:
         words.angle
     )
     weight = " font-weight='bold'" * words.is_bold
-    return (
+    box = words.box
+    backing = (
+        f"<rect x='{box.left:.2f}' y='{paper.height - box.high + 0.2:.2f}' width='{box.right - box.left:.2f}' "
+        f"height='{box.high - box.low - 0.4:.2f}' fill='white'/>"
+    )
+    return backing * words.is_backed + (
         f"<text transform='{place}' y='{0.31 * words.size:.2f}' font-size='{words.size:.2f}' "
         f"text-anchor='{words.anchor}'{weight}>{escape(printed_form(words.text))}</text>"
     )

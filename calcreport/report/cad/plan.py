@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import combinations
 
 from calcreport.project.fields import chainage_text
 from calcreport.report import facts
@@ -66,7 +67,10 @@ class _Plan:
         )
         ends = [(first + at * reach, min(first + (at + 1) * reach, last)) for at in starts]
         return on_sheets(
-            (Strip(height, partial(self._draw, span, scale), span) for span in ends), paper, "Plan", "Developed plan"
+            (Strip(height, partial(self._draw, span, scale), span) for span in ends),
+            paper,
+            "Plan",
+            "Developed plan at the pads",
         )
 
     def _draw(self, span: tuple[float, float], scale: float, frame: Box) -> Pane:
@@ -77,6 +81,7 @@ class _Plan:
             pane.area(
                 self._band(pane, stretch, stretch.wall["foot"][0], _reach(stretch.wall)), "RULES", "FILL-REINFORCED"
             )
+        self._overlaps(pane, stretches)
         for side, way in self._ways.items():
             title = f"{side.capitalize()} side" if side in ("left", "right") else side.capitalize()
             pane.write(Words((frame.left + 1, pane.at(0, way * self._usual / 2)[1] + 2 * way), title, is_bold=True))
@@ -92,6 +97,14 @@ class _Plan:
         for stretch in stretches:
             self._face(pane, stretch)
         return pane
+
+    def _overlaps(self, pane: Pane, stretches: Sequence[Stretch]) -> None:
+        for first, second in combinations(stretches, 2):
+            start, end = max(first.start, second.start), min(first.end, second.end)
+            if end > start and (width := first.wall["opposite"].get(second.wall["name"])):
+                near, far = width - facts.reach_of(second.wall), facts.reach_of(first.wall)
+                if far > near and first.wall["tier"] == 1:
+                    pane.area(self._band(pane, Stretch(first.wall, start, end), near, far), "RULES", "FILL-SHARED")
 
     def _y(self, wall: facts.Wall, behind: float) -> float:
         return self._ways[wall["side"]] * (self._known.get(wall["stack"][0], self._usual) / 2 - behind)

@@ -1,6 +1,6 @@
 """The sheet of one cross-section, with its tables of layers and of levels for setting out."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from calcreport.project.fields import chainage_text
@@ -24,9 +24,11 @@ def section_sheets(wall: facts.Wall, record: Mapping[str, Any], paper: Paper) ->
     flow = Flow(paper, sheet, [column], lambda: Sheet.blank(paper, "Section", f"{title}, continued"))
     flow.heading(title)
     flow.paragraph(_about(wall, record))
-    flow.table({"Key": 0.7, "": 11}, [[f"{number}", text] for number, text in enumerate(view.key, 1)])
+    flow.table({"Key": 0.7, "": 11}, [[f"{number}", text] for number, text in view.key])
     flow.heading("Setting out")
-    _setting_out(flow, wall)
+    _setting_out(flow, wall, package["walls"])
+    if wall["steps"][1:]:
+        _steps(flow, wall)
     flow.heading("Layers")
     _layers(flow, wall)
     return flow.sheets
@@ -41,7 +43,7 @@ def _about(wall: facts.Wall, record: Mapping[str, Any]) -> str:
     ends = f", {' to '.join(map(chainage_text, wall['ends']))}" if wall["ends"] else ""
     sentences = [
         f"{wall['face'][0].upper()}{wall['face'][1:]}{ends}.",
-        "It is drawn at its higher end." * (wall["heights"][0] != wall["heights"][1]),
+        f"It is drawn{' at its higher end,' * (wall['heights'][0] != wall['heights'][1])} with its face to the left.",
         f"The unfactored bearing pressure is {figures['unfactored']:.0f} kPa."
         if "unfactored" in figures and own == wall["name"]
         else "",
@@ -52,39 +54,56 @@ def _about(wall: facts.Wall, record: Mapping[str, Any]) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _setting_out(flow: Flow, wall: facts.Wall) -> None:
-    pad, facing = wall["pad"], wall["facing"]
+def _setting_out(flow: Flow, wall: facts.Wall, walls: Sequence[facts.Wall]) -> None:
+    pad, facing, steps = wall["pad"], wall["facing"], wall["steps"]
+    heights, lean = [steps[0][2], steps[-1][2]] if steps else wall["heights"], facing["lean"]
 
-    def levels(heights: Sequence[float] | None) -> list[str]:
-        return [_BLANK if pad is None or heights is None else f"{pad + heights[at]:.3f}" for at in (0, 1)]
+    def levels(own: Sequence[float] | None) -> list[str]:
+        return [_BLANK] * 2 if pad is None or own is None else sizes([pad + height for height in own])
 
-    def sizes(of: Callable[[float], float], key: Sequence[float]) -> list[str]:
-        return [f"{of(height):.3f}" for height in key]
+    def sizes(own: Sequence[float]) -> list[str]:
+        return [f"{size:.3f}" for size in own]
 
     rows = [
         ["Chainage", *(map(chainage_text, wall["ends"]) if wall["ends"] else [_BLANK] * 2)],
         ["Road level", *levels(wall["roads"])],
-        ["Top of the facing", *levels(wall["heights"])],
+        ["Top of the facing", *levels(heights)],
         ["Ground in front", *levels(wall["grounds"])],
-        ["Top of the pad" if facing["type"] in facts.ON_A_PAD else "Base of the wall", *levels([0, 0])],
-        ["Height of the facing", *sizes(float, wall["heights"])],
-        ["Embedment", *sizes(float, wall["grounds"])],
+        ["Base of the fill" + ", and top of the pad" * (facing["type"] in facts.ON_A_PAD), *levels([0, 0])],
+        *([["Underside of the pad", *levels([-facts.PAD_THICKNESS] * 2)]] * (facing["type"] in facts.ON_A_PAD)),
+        ["Height of the facing", *sizes(heights)],
+        ["Embedment", *sizes(wall["grounds"])],
     ]
-    if course := facing["course"]:
-        rows.append(
-            ["Courses, with any part of one", *(f"{round(height / course, 2):g}" for height in wall["heights"])]
-        )
-    if facing["lean"]:
-        rows.append(
-            ["The foot stands out from the top by", *sizes(lambda height: height * facing["lean"], wall["heights"])]
-        )
-    if widths := sorted(set(wall["opposite"].values())):
-        rows.append(
-            ["Between the backs of the facings, at the pad", *[" or ".join(f"{width:.3f}" for width in widths[:4])] * 2]
-        )
+    if lean:
+        each = f" ({1000 * lean * facing['course']:.1f} mm a course)" if facing["course"] else ""
+        rows.append([f"Top behind the foot{each}", *sizes([height * lean for height in heights])])
+    if len(widths := set(wall["opposite"].values())) == 1:
+        width, others = min(widths), [other for other in walls if other["name"] in wall["opposite"]]
+        rows.append(["Between the backs of the facings, at the pads", *sizes([width] * 2)])
+        if lean and len(others) == 1 and others[0]["ends"] == wall["ends"] and (theirs := others[0]["steps"]):
+            tops = [
+                width - lean * own - others[0]["facing"]["lean"] * step[2]
+                for own, step in zip(heights, (theirs[0], theirs[-1]), strict=True)
+            ]
+            rows.append(["The same, at the tops", *sizes(tops)])
     if wall["tier"] > 1:
-        rows.append(["The foot stands behind the lowest tier's by", *sizes(float, [wall["foot"][0]] * 2)])
-    flow.table({"": 6, "At the start": 2.5, "At the end": 2.5}, rows)
+        rows.append(["Foot behind that of the lowest tier", *sizes([wall["foot"][0]] * 2)])
+    flow.table({"": 6.6, "At the start": 2.2, "At the end": 2.2}, rows)
+
+
+def _steps(flow: Flow, wall: facts.Wall) -> None:
+    course, pad = wall["facing"]["course"], wall["pad"]
+    rows = [
+        [
+            _run([first, last]),
+            f"{height:.3f}",
+            "–" if pad is None else f"{pad + height:.3f}",
+            f"{round(height / course, 2):g}" if course else "–",
+        ]
+        for first, last, height in wall["steps"]
+    ]
+    flow.heading("Steps in the top of the facing")
+    flow.table({"Chainages": 4, "Height": 2, "Level": 2, "Courses": 2}, rows)
 
 
 def _layers(flow: Flow, wall: facts.Wall) -> None:
@@ -93,10 +112,10 @@ def _layers(flow: Flow, wall: facts.Wall) -> None:
         "Above the pad": 1.2,
         "Level": 1.4,
         "On course": 1.15,
-        "Product": 2.0,
+        "Product": 1.8,
         "Length": 1.25,
-        "To cut": 1.1,
-        "Runs": 3.4,
+        "To cut": 1,
+        "Runs": 3.8,
     }
     rows = [
         [
@@ -107,26 +126,14 @@ def _layers(flow: Flow, wall: facts.Wall) -> None:
             layer["product"] + (f" at {layer['spacing']:g} m" if layer["spacing"] else ""),
             facts.length_text(layer["length"]),
             facts.length_text(layer["length"] + layer["tail"]),
-            _run(wall, layer),
+            "The whole section" if layer["run"] in (None, wall["ends"]) else _run(layer["run"] or []),
         ]
         for layer in reversed(wall["layers"])
     ]
     flow.table(heads, rows)
-    top = next((layer for layer in wall["layers"] if layer["is_top"]), wall["layers"][-1])
-    if wall["heights"][0] != wall["heights"][1]:
-        depth = max(wall["heights"]) - top["level"]
-        flow.paragraph(
-            f"Layer {top['mark']} has that level at the higher end. It steps down with the top of the facing, "
-            f"{depth:.3f} m below it."
-        )
     if any(layer["course"] != "–" and 0.03 < float(layer["course"]) % 1 < 0.97 for layer in wall["layers"]):
-        flow.paragraph(
-            "A layer whose course is not a whole number does not lie on a joint. Ask the designer.", is_bold=True
-        )
+        flow.paragraph("A layer whose course is not a whole number is not on a joint. Ask the designer.", is_bold=True)
 
 
-def _run(wall: facts.Wall, layer: facts.Layer) -> str:
-    if layer["share"] >= 1 or not wall["ends"]:
-        return "The whole section"
-    high, low = wall["ends"] if wall["heights"][0] > wall["heights"][1] else wall["ends"][::-1]
-    return " to ".join(chainage_text(round(end, 2)) for end in sorted((high, high + (low - high) * layer["share"])))
+def _run(ends: Sequence[float]) -> str:
+    return " to ".join(chainage_text(round(end, 2)) for end in ends)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import count, pairwise
 
 from calcreport.report import facts
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Words
@@ -12,8 +13,18 @@ from calcreport.report.lettering import Box, Point, width_of
 _SLAB, _PARAPET, _COPING, _PIPE = 0.25, 0.9, 0.12, 0.09
 # In millimetres: room for the dimensions behind, below and above.
 _BEHIND, _BELOW, _ABOVE = 22, 22, 10
-# In millimetres: how far the number of a small thing stands from it.
-_BESIDE = {"Coping": (-6, 5), "Levelling": (-6, -4), "Drain pipe": (11, 1.5), "Separator": (5, 0)}
+# What has the same number on every sheet, with how far that stands from it in millimetres.
+_KEY = {
+    "Facing:": (0, 0),
+    "Levelling pad:": (-6, -4),
+    "Drainage bay,": (0, 0),
+    "Drain pipe:": (11, 0),
+    "Separator:": (5, 0),
+    "Reinforced fill:": (0, 0),
+    "Retained fill:": (0, 0),
+    "Coping,": (-6, 5),
+    "Road crust,": (0, 0),
+}
 
 
 class SectionView:
@@ -23,7 +34,8 @@ class SectionView:
         self._wall, self._pad_width, self._facing = wall, package["pad_width"], wall["facing"]
         end = int(wall["heights"][1] >= wall["heights"][0])
         self._H, self._D, self._thick = wall["heights"][end], wall["grounds"][end], wall["facing"]["thickness"]
-        self._L = facts.reach_of(wall)
+        self._laid = facts.highest_layers(wall)
+        self._L = max(layer["length"] for layer in self._laid)
         self._road = wall["roads"][end] if wall["roads"] else None
         self._others = self._neighbours({one["name"]: one for one in package["walls"]})
         self._spots: list[tuple[Point, str]] = []
@@ -82,7 +94,7 @@ class SectionView:
                 (x + way * (far + top * other["facing"]["lean"]), y + top),
             ]
         whole = Box.around(points)
-        labels = min(max(SMALL * width_of(self._words(layer)) for layer in wall["layers"]), 70) + 8
+        labels = min(max(SMALL * width_of(self._words(layer)) for layer in self._laid), 70) + 8
         for scale in (one for one in SCALES if one >= 20):
             mm = 1000 / scale
             left = max(-whole.left * mm, self._thick * mm + labels) + 8
@@ -169,7 +181,8 @@ class SectionView:
             self._spots.append(
                 (self._at(bay, self._between_layers(0.4)), "Separator: non-woven geotextile behind the bay")
             )
-            x, y = self._at(bay / 2, min(self._D + 0.1, H / 2))
+            gaps = pairwise([0, *(layer["level"] for layer in self._laid), H])
+            x, y = self._at(bay / 2, next(((low + high) / 2 for low, high in gaps if high - low > 2.1 * _PIPE), _PIPE))
             pane.area(
                 self._paper(
                     (x + _PIPE * math.cos(at * math.pi / 8), y + _PIPE * math.sin(at * math.pi / 8)) for at in range(16)
@@ -182,7 +195,7 @@ class SectionView:
 
     def _between_layers(self, share: float) -> float:
         """The middle of the gap between layers at about this share of the height."""
-        levels = [0, *(layer["level"] for layer in self._wall["layers"]), self._H]
+        levels = [0, *(layer["level"] for layer in self._laid), self._H]
         return (max(y for y in levels if y <= share * self._H) + min(y for y in levels if y >= share * self._H)) / 2
 
     def _pad(self) -> None:
@@ -238,7 +251,10 @@ class SectionView:
             )
             return
         far, y = min(far, self._back), self._surface(near + 1e-6)
-        outline = [(near, y), (far, y), (far, y + _SLAB)]
+        # A barrier's slab lies in the crust, and holds its edge.
+        sunk = self._wall["crust"] * (load["is_barrier"] and not self._wall["backfill"])
+        y -= min(sunk, _SLAB)
+        outline = [(near, y - max(sunk - _SLAB, 0)), (far, y - max(sunk - _SLAB, 0)), (far, y + _SLAB)]
         if load["is_barrier"]:
             thick = min(0.4, far - near)
             outline += [
@@ -249,7 +265,7 @@ class SectionView:
         self.pane.area(self._paper([*outline, (near, y + _SLAB)]), "BY-OTHERS")
         self._spots.append(
             (
-                ((near + far) / 2, y + _SLAB / 2),
+                ((near + far) / 2, (outline[0][1] + y + _SLAB) / 2),
                 f"{load['name']}{' and its slab' * load['is_barrier']}, {where}: BY OTHERS",
             )
         )
@@ -264,7 +280,7 @@ class SectionView:
         self.pane.area(
             [at(0, 0), at(-facing["thickness"], 0), at(-facing["thickness"], top), at(0, top)], "OTHER-WALLS"
         )
-        for layer in other["layers"]:
+        for layer in facts.highest_layers(other):
             self.pane.line([at(0, layer["level"]), at(layer["length"], layer["level"])], "OTHER-WALLS")
         self._spots.append(
             ((foot[0] + way * top * facing["lean"] / 2, foot[1] + top / 2), f"{other['name']}: see its own sheet")
@@ -296,7 +312,7 @@ class SectionView:
         return f"{layer['mark']}: {layer['product']}, {level}{course}"
 
     def _layers(self) -> None:
-        pane, layers = self.pane, self._wall["layers"]
+        pane, layers = self.pane, self._laid
         for layer, above in zip(layers, [*(one["level"] for one in layers[1:]), self._H], strict=True):
             y, line = layer["level"], [self._at(layer["length"], layer["level"])]
             if self._facing["type"] == "wrap-around":
@@ -326,9 +342,11 @@ class SectionView:
             assert isinstance(placed, Words)
             self.pane.line([of, (placed.at[0] + 0.6, placed.at[1])], "LEADERS")
 
-    def _numbered(self) -> list[str]:
-        for number, (spot, text) in enumerate(self._spots, 1):
-            at = self.pane.at(*spot)
-            beside = next((shift for start, shift in _BESIDE.items() if text.startswith(start)), (0, 0))
-            self.pane.label(Words(at, f"({number})", 2.8, "middle", is_bold=True).moved(*beside), at)
-        return [text for _, text in self._spots]
+    def _numbered(self) -> list[tuple[int, str]]:
+        key, others = [], count(len(_KEY) + 1)
+        for spot, text in self._spots:
+            at, start = self.pane.at(*spot), next((start for start in _KEY if text.startswith(start)), None)
+            key.append((next(others) if start is None else list(_KEY).index(start) + 1, text))
+            words = Words(at, f"({key[-1][0]})", 2.8, "middle", is_bold=True, is_backed=True)
+            self.pane.label(words.moved(*_KEY.get(start or "", (0, 0))), at)
+        return sorted(key)

@@ -32,6 +32,8 @@ class Words(NamedTuple):
     anchor: str = "start"
     angle: float = 0
     is_bold: bool = False
+    #: Whether it hides the lines under it.
+    is_backed: bool = False
 
     @property
     def box(self) -> Box:
@@ -127,7 +129,7 @@ class Pane:
             first, last, ((first[0] + last[0]) / 2, (first[1] + last[1]) / 2), offset + math.copysign(1.8, offset)
         )
         angle = 90 - (90 - math.degrees(math.atan2(last[1] - first[1], last[0] - first[0]))) % 180
-        words = Words(middle, f"{math.dist(start, end):.3f}", SMALL, "middle", angle)
+        words = Words(middle, f"{math.dist(start, end):.3f}", SMALL, "middle", angle, is_backed=True)
         words = words.moved(*(free_move(words.box, self._taken, 0, self.frame) or (0, 0)))
         self._taken.append(words.box)
         self.shapes.append(Dimension(first, last, offset, words))

@@ -54,9 +54,9 @@ class OverviewSheets:
 
     def _start(self, table: Entry) -> Any:
         titles = [_title(column) for column in table["columns"]]
-        sheet = self._book.sheet(
-            table["caption"], {title: 13 * one["width"] for title, one in zip(titles, table["columns"], strict=True)}
-        )
+        headings = {title: 13 * one["width"] for title, one in zip(titles, table["columns"], strict=True)}
+        name = "Levels" if table["caption"].startswith("Levels") else table["caption"]
+        sheet = self._book.sheet(name, headings, table["caption"])
         for row, cells in enumerate(table["rows"], _FIRST_ROW):
             for column, cell in enumerate(cells):
                 if "id" in cell:

@@ -74,8 +74,12 @@ def _layers(pen: Pen, given: Inputs) -> None:
         if "t_a" in layer.product.given:
             half = layer.product.given["t_a"].value / 2
             drawing.line([at(L, E - half), at(L, E + half)], "bold")
-        # Close layers keep their line; their labels would overprint, and the table has them.
-        if E - labelled > max(pen.size / 36, (pen.back - pen.front) / 55):
+        # Many close layers leave no room for all their labels, and the table has them.
+        if (
+            len(given.layers) <= 16
+            or layer is given.layers[-1]
+            or E - labelled > max(pen.size / 36, (pen.back - pen.front) / 55)
+        ):
             text = f"{layer.number}  {layer.product.name}"
             if pen.crowded:
                 drawing.text(at(L, E), text, "end", shift=(-1, 1.6))

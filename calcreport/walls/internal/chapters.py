@@ -13,13 +13,15 @@ from calcreport.walls.internal.zones import Zones
 from calcreport.walls.model import Wall
 
 
-def check_reinforcement(sheet: Sheet, wall: Wall, zones: Zones, with_wedges: bool = True) -> list[LayerChecks]:
+def check_reinforcement(
+    sheet: Sheet, wall: Wall, zones: Zones, with_wedges: bool = True, toes: int = 0
+) -> list[LayerChecks]:
     """Gives the checks of each primary layer in the first case."""
     layers = wall.given.layers
     chapter = sheet.part("Internal stability")
     chapter.text(
         "Layers are numbered from the lowest. Each is checked as the base of the block above it, for sliding, "
-        "rupture, pull-out and connection. The record holds the working of every figure in these tables."
+        "rupture, pull-out and connection. A report at full detail works every figure in these tables."
     )
     overview = chapter.part("Layout and strengths")
     working = sheet.part("Working of layers", detail="standard")
@@ -56,7 +58,7 @@ def check_reinforcement(sheet: Sheet, wall: Wall, zones: Zones, with_wedges: boo
     for id in {"layer.1"} | _governing_layers(sheet, set(parts)):
         parts[id].detail = "standard"
     if with_wedges:
-        check_wedges(sheet.part("Wedge stability"), wall, checked)
+        check_wedges(sheet.part("Wedge stability"), wall, checked, toes)
     return checked[wall.cases[0].name]
 
 

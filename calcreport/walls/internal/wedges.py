@@ -24,11 +24,11 @@ _CLAUSE = readings.WEDGE
 _ANGLE = "Angle of the plane to the horizontal"
 
 
-def check_wedges(chapter: Sheet, wall: Wall, checked: dict[str, list[LayerChecks]]) -> None:
-    """`checked` holds the checks of every layer, by the name of each case."""
+def check_wedges(chapter: Sheet, wall: Wall, checked: dict[str, list[LayerChecks]], toes: int = 0) -> None:
+    """`checked` holds the checks of every layer, by the name of each case. With `toes`, only so many from the top."""
     overview, cases = chapter.part("All wedges"), wall.basis.static
     levels: list[Level | None] = [None, *(one.level for one in checked[cases[0].name])]
-    wedges = [[_Wedge(chapter, wall, case, level, checked[case.name]) for case in cases] for level in levels]
+    wedges = [[_Wedge(chapter, wall, case, level, checked[case.name]) for case in cases] for level in levels[-toes:]]
     columns = [Column("Toe at", width=1.2)]
     for case in cases:
         title = f"{case.name.capitalize()}:"
