@@ -9,8 +9,9 @@ from typing_extensions import TypedDict
 NOT_GIVEN = "not given"
 BASIS, BILL = "Design basis", "Bill of quantities"
 FOLLOWS_THE_TOP = (
-    "Where the top of a section falls, the facing goes down in level steps, with the fill carried up to each. The "
-    "highest layers go down with it, so that such a layer has a level on each step, and a layer that they reach ends."
+    "Where the top of a section falls, the facing goes down in level steps, with the fill carried up to each. Any "
+    "crust is thinner by up to one step. The highest layers go down with it, so that such a layer has a level on each "
+    "step, and a layer that they reach ends."
 )
 
 #: Clause 6 gives these facings a pad of this thickness.

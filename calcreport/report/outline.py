@@ -193,6 +193,7 @@ class Outline:
             "anchor": f"table-{number}",
             "columns": columns,
             "marks": marks,
+            "is_dense": bool(table.get("is_dense")),
             "runs_on": bool(table.get("runs_on") or table["rows"][30:]),
         }
 

@@ -64,6 +64,7 @@ def table(caption: str, columns: Sequence[Entry], rows: Sequence[Sequence[Entry]
                 "columns": [columns[at] for at in kept],
                 "rows": body,
                 "runs_on": len(body) > 8,
+                "is_dense": True,
             }
         ]
         if kept

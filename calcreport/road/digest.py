@@ -40,6 +40,7 @@ _COEFFICIENTS = (
     "internal.seismic.",
 )
 _EXTERNAL = ("sliding", "overturning", "eccentricity", "bearing")
+_PARTS_KEPT = (STEPS_TITLE, GOVERNS_TITLE, "What would do")
 _VERTICES = 12
 _SLIP_MODEL = (
     "The soil in front is the foundation soil, any batter runs on through the crust, and loads are placed from the top "
@@ -54,6 +55,10 @@ def digest(section: Mapping[str, Any], governing: Mapping[str, Any], shown: Show
         {"kind": "part", "title": "", "detail": "summary", "brief": True, "blocks": brief},
         {"kind": "part", "title": "", "detail": "full", "blocks": section["outline"]},
     ]
+
+
+def _dense(block: Entry) -> Entry:
+    return block | {"is_dense": True} if block["kind"] == "table" else block
 
 
 class _Digest:
@@ -77,15 +82,13 @@ class _Digest:
         yield from self._layers()
         yield from self._secondary()
         yield from self._borrowed("The wedge whose layers")
-        yield from self._drawing("The soils and the least surface", 66)
-        yield from self._surfaces()
         yield from self._worst()
-        for part in (
-            block
-            for block in self._blocks
-            if block.get("title", "").startswith((STEPS_TITLE, GOVERNS_TITLE, "What would do"))
-        ):
-            yield from (block for block in part["blocks"] if block.get("detail") != "full" and block["kind"] != "check")
+        for part in (one for one in self._blocks if one.get("title", "").startswith(_PARTS_KEPT)):
+            yield from (
+                _dense(block) for block in part["blocks"] if block.get("detail") != "full" and block["kind"] != "check"
+            )
+        yield from self._surfaces()
+        yield from self._drawing("The soils and the least surface", 66)
         yield from self._omissions()
 
     def _drawing(self, caption: str, height: float) -> list[Entry]:
@@ -96,7 +99,9 @@ class _Digest:
         ][:1]
 
     def _borrowed(self, caption: str) -> list[Entry]:
-        return [block for block in self._blocks if block["kind"] == "table" and block["caption"].startswith(caption)]
+        return [
+            _dense(block) for block in self._blocks if block["kind"] == "table" and block["caption"].startswith(caption)
+        ]
 
     def _differs(self, id: str) -> bool:
         own, theirs = self._values[id], self._basis.get(id, {})
@@ -165,7 +170,7 @@ class _Digest:
                 rows.append([words(f"Factor of safety in {name}, and that needed"), words(""), words(""), *shown])
             used = [verdict(self._checks, [id]) for id in ids]
             rows.append([words(f"Utilisation in {name}"), words(""), words(""), *used])
-        columns = [column("", width=5), column("Symbol", width=0.8), column("Unit", width=0.9)]
+        columns = [column("", width=5), column("Symbol", width=0.95), column("Unit", width=0.9)]
         return table(
             "External forces and checks, by load case",
             columns + [column(_CASES.get(case, case), width=1.45) for case in self._cases],
@@ -260,9 +265,7 @@ class _Digest:
                     "kN/m" if name[0] in "TP" else "m",
                 )
             )
-        return table(
-            "Secondary layers", [*columns, column("Connection", width=1.2), column("Rupture", width=1.2)], rows
-        )
+        return table("Secondary layers", [*columns, column("Conn.", width=1.2), column("Rupture", width=1.2)], rows)
 
     def _surfaces(self) -> Iterator[Entry]:
         values, circles, vertices = self._values, [], []
@@ -283,6 +286,7 @@ class _Digest:
                 )
             for kind in (kind for kind in ("noncircular", "given") if f"{id}.{kind}.F" in values):
                 method = "the fallback" if "fallback" in values[f"{id}.{kind}.F"]["label"] else "Spencer's method"
+                method += ", on a circle above" * (kind == "noncircular" and f"{id}.{kind}.x_1" not in values)
                 name = f"{title}: {'the given surface' if kind == 'given' else 'any shape'}, by {method}"
                 circles.append(
                     [
@@ -302,7 +306,7 @@ class _Digest:
                     ]
                 )
         columns = [
-            column("Surface", width=4),
+            column("Surface", width=5.5),
             *(column("", name, "m") for name in ("x_c", "y_c", "R")),
             column("", "theta", "deg"),
             column("", "F"),

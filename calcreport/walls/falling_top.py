@@ -134,4 +134,4 @@ def _top_layers(wall: schema.Wall, step: steps.Step) -> str:
     ]
     words = [f"{number} at {lying.elevation.value:.3f}" for number, lying in laid[::-1][: step.followers + 1]]
     words[0] += f", {step.extra:g} m longer" * bool(step.extra)
-    return "; ".join(words) + "; the rest as they are" * (len(laid) > len(words))
+    return "; ".join(words) + "; the rest run on" * (len(laid) > len(words))

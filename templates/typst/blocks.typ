@@ -53,7 +53,7 @@ grid.cell(breakable: {{ is_long(row) }})[{{ spots(row, targets) }}{{ words.omiss
 ({% for column in columns %}{{ column["percent"] | float }}%, {% endfor %}),
 ({% for column in columns %}{% if column["align"] == "t" %}left{% else %}right{% endif %}, {% endfor %}),
 ({% for column in columns %}head{% if column["align"] == "t" %}(align: left){% endif %}[{{ words.column(column) }}], {% endfor %}),
-rows: (auto, {% for row in item["rows"] %}{% if is_one_line(row, item) %}one-line{% else %}auto{% endif %}, {% endfor %}),
+{% if item["is_dense"] %}size: 7.5pt, {% endif %}rows: (auto, {% for row in item["rows"] %}{% if is_one_line(row, item) %}{% if item["is_dense"] %}dense-line{% else %}one-line{% endif %}{% else %}auto{% endif %}, {% endfor %}),
 {% for row in item["rows"] %}
 {% for cell in row %}
 {% set status = cell.get("status") %}

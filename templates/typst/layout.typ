@@ -41,6 +41,7 @@
   grid(columns: columns, rows: rows, align: aligns, stroke: 0.4pt + luma(119), inset: (x: x, y: y),
     grid.header(..heads), ..cells))
 #let one-line = 1.24 * 8.5pt + 0.34mm
+#let dense-line = 1.24 * 7.5pt + 0.34mm
 #let head = grid.cell.with(fill: luma(232), align: center)
 #let caption(body) = block(sticky: true, below: 1mm, body)
 #let shaded = grid.cell.with(fill: luma(240))

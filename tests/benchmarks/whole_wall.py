@@ -1,11 +1,14 @@
-"""Designing and building a whole wall, and one with ten times the sections, all of different heights."""
+"""From a schedule to the full package: the 230 m wall, and one of 120 sections, all of different heights."""
 
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
 from tests.benchmarks.timing import median_of, process
-from tests.support import SAMPLES, static
+from tests.support import SAMPLES
+
+PACKAGE = "pdf,drawings,dxf,xlsx"
 
 
 def ramp(folder, sections):
@@ -16,26 +19,25 @@ def ramp(folder, sections):
     return shutil.copy(SAMPLES / "grade_separator/wall.toml", folder)
 
 
-def job(project, folder):
+def one_check():
+    return median_of(3, "-m", "calcreport", "check", SAMPLES / "annexure_a5_static.toml")[0]
+
+
+def job(name, project, folder):
+    before = one_check()
     design = process("-m", "calcreport", "design", project, "--out", folder / "designed.toml")
-    build = process("-m", "calcreport", "build", folder / "designed.toml", "--out", folder)
-    return design[0], build[0], max(design[1], build[1])
+    build = process("-m", "calcreport", "build", folder / "designed.toml", "--out", folder, "--formats", PACKAGE)
+    check = (before + one_check()) / 2
+    print(f"{name}: design {design[0]:.1f} s, build {build[0]:.1f} s, A5 check {check:.2f} s:", end=" ")
+    print(f"{(design[0] + build[0]) / check:.1f} checks; largest process {max(design[1], build[1]):.0f} MB")
 
 
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "one.toml").write_text(static().split("reinforcement_length")[0])
-        seconds, _ = median_of(3, "-m", "calcreport", "design", folder / "one.toml", "--out", folder / "two.toml")
-        print(f"the A5 section designed, whole process  {seconds:.1f} s")
-        design, build, memory = job(SAMPLES / "grade_separator/wall.toml", folder)
-        print(f" 12 sections  design {design:5.1f} s  build {build:5.1f} s  largest process {memory:.0f} MB")
-        long_design, long_build, memory = job(ramp(folder, 120), folder)
-        ratio = (long_design + long_build) / (design + build)
-        print(
-            f"120 sections  design {long_design:5.1f} s  build {long_build:5.1f} s  largest process "
-            f"{memory:.0f} MB: {ratio:.1f} times the time"
-        )
+        job("the 230 m wall", SAMPLES / "grade_separator/wall.toml", folder)
+        if "--short" not in sys.argv:
+            job("120 sections", ramp(folder, 120), folder)
 
 
 if __name__ == "__main__":

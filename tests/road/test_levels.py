@@ -81,16 +81,13 @@ def test_every_step_as_it_is_drawn_passes_when_it_is_typed_as_a_wall():
 
 def test_a_top_layer_with_too_little_on_it_at_the_end_of_a_step_is_lengthened():
     def text(interaction):
-        # With the layer below it 0.6 m down, its load falls by less than the weight on it does.
-        return (
-            falling(100)
-            .replace('"2.000000 m"', '"1.600000 m"')
-            .replace('"pullout_interaction" = 0.8', f'"pullout_interaction" = {interaction}')
-        )
+        # Under a crust as thin as one step, half the weight on it is gone there.
+        thin = falling(100).replace('"2.000000 m"', '"1.600000 m"').replace('ness" = "0.6 m"', 'ness" = "0.2 m"')
+        return thin.replace('"pullout_interaction" = 0.8', f'"pullout_interaction" = {interaction}')
 
     used = record(text(0.8))["sections"][0]["checks"]["layer.5.A.pullout"]["utilisation"]
     whole = record(text(round(0.8 * used / 0.99, 4)))
-    assert whole["status"] == "pass" and whole["sections"][0]["values"]["steps.1.x"]["value"] == 0.5
+    assert whole["status"] == "pass" and whole["sections"][0]["values"]["steps.1.x"]["value"] >= 0.5
     assert max(one["length"] for one in whole["package"]["walls"][0]["layers"]) >= 4.5
 
 

@@ -3,17 +3,40 @@
 import datetime
 import io
 import re
-from collections.abc import Iterator, Mapping
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, ClassVar
 
 import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
 
 from calcreport.report.report import Report
 from calcreport.report.walking import Entry
 from calcreport.report.workbook.live import LiveWorkbook
 from calcreport.report.workbook.overview import OverviewSheets, Verdicts
 from calcreport.report.working import VERDICTS
+
+
+class Worksheet:
+    """Holds cells until `flush`. The library then streams each row to a file, so that a long wall's fit the memory."""
+
+    def __init__(self, sheet: Any) -> None:
+        self._sheet, self._cells = sheet, list[tuple[Any, tuple[Any, ...]]]()
+        self.write_string, self.write_number, self.write_formula = map(
+            self._held, (sheet.write_string, sheet.write_number, sheet.write_formula)
+        )
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._sheet, name)
+
+    def flush(self) -> None:
+        for write, cell in sorted(self._cells, key=lambda one: one[1][0]):
+            write(*cell)
+        self._cells.clear()
+
+    def _held(self, write: Any) -> Callable[..., None]:
+        return lambda *cell: self._cells.append((write, cell))
 
 
 class Book:
@@ -29,6 +52,7 @@ class Book:
         )
         self.bold = workbook.add_format({"bold": True})
         self._names: set[str] = set()
+        self.sheets: list[Worksheet] = []
 
     def sheet(self, title: str, headings: Mapping[str, float], caption: str = "") -> Any:
         """With the caption in the first row, and the headings and their widths in the second."""
@@ -37,7 +61,7 @@ class Book:
             name = f"{stem} {len(self._names)}"
             stem = stem[:-1]
         self._names.add(name.casefold())
-        sheet = self.workbook.add_worksheet(name)
+        self.sheets.append(sheet := Worksheet(self.workbook.add_worksheet(name)))
         sheet.write_string(0, 0, caption or title, self.bold)
         for column, (heading, width) in enumerate(headings.items()):
             sheet.set_column(column, column, width)
@@ -50,9 +74,14 @@ class Book:
 
 @contextmanager
 def new_book(buffer: io.BytesIO) -> Iterator[Book]:
-    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        xlsxwriter.Workbook(buffer, {"constant_memory": True, "tmpdir": folder}) as workbook,
+    ):
         workbook.set_properties({"created": datetime.datetime(2000, 1, 1)})
-        yield Book(workbook)
+        yield (book := Book(workbook))
+        for sheet in book.sheets:
+            sheet.flush()
 
 
 def _enliven(live: LiveWorkbook, verdicts: Verdicts, record: Entry) -> None:
@@ -94,7 +123,11 @@ def blank_schedule() -> bytes:
 def render_xlsx(report: Report) -> bytes:
     """Every step is written, whatever the detail."""
     buffer, record = io.BytesIO(), report.record
-    with new_book(buffer) as book:
-        verdicts = OverviewSheets(book, record["overview"]).verdicts if "overview" in record else []
-        _enliven(LiveWorkbook(book, record), verdicts, record)
+    try:
+        with new_book(buffer) as book:
+            verdicts = OverviewSheets(book, record["overview"]).verdicts if "overview" in record else []
+            _enliven(LiveWorkbook(book, record), verdicts, record)
+    except FileCreateError as error:
+        # The library wraps the system's own error, which says what to mend.
+        raise error.args[0] from None
     return buffer.getvalue()

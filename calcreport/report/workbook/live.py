@@ -112,6 +112,7 @@ class LiveWorkbook:
             row += 1
         qualified = {id: cell if "!" in cell else f"'{sheet.name}'!{cell}" for id, cell in cells.items()}
         broken = self._choices(sheet, row, section, cells)
+        sheet.flush()
         for id, check in section["checks"].items():
             # A rule is often held against the widest gap or the shortest layer, whichever that was.
             stale = _CHANGED if id.startswith("rules.") else broken
