@@ -5,8 +5,8 @@ BIN := .venv/bin
 
 sample: .venv/installed
 	$(BIN)/calcreport build sample_projects/annexure_a5_static.toml --out out
-	$(BIN)/calcreport design sample_projects/grade_separator/wall.toml --out out/wall.toml
-	$(BIN)/calcreport build out/wall.toml --out out --formats pdf,html,json,xlsx,dxf
+	$(BIN)/calcreport design sample_projects/ramp/ramp.toml --out out/ramp.toml
+	$(BIN)/calcreport build out/ramp.toml --out out --formats pdf,html,json,xlsx,drawings,dxf
 
 test: .venv/dev-installed
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --dist worksteal
