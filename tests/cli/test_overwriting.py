@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import calcreport as cr
-from calcreport.jobs import ALL_FORMATS, guard_outputs
+from calcreport.jobs import ALL_FORMATS, guard_outputs, output_name
 from calcreport.report.replacing import keep_others_work
 from tests.support import footing, run, written
 from tests.walls.projects import project, wall
@@ -27,7 +27,7 @@ def job(tmp_path):
 
 @pytest.mark.parametrize("format", ALL_FORMATS)
 def test_a_users_file_is_kept_until_the_command_is_told(job, tmp_path, capsys, format):
-    theirs = tmp_path / f"job.{format}"
+    theirs = tmp_path / output_name("job", format)
     workbook(theirs, ["mine"]) if format in ("xlsx", "docx") else written(theirs, "mine")
     before, command = theirs.read_bytes(), ["build", job, "--out", tmp_path, "--detail", "summary", "--formats"]
     assert run(*command, f"json,{format}") == 2

@@ -8,9 +8,7 @@ import pdfplumber
 import pytest
 
 import calcreport as cr
-from calcreport.report.word.document import render_docx
-from calcreport.report.workbook.book import render_xlsx
-from tests.support import CLAUSE, libreoffice, new_sheet, record, sample, section, seismic, static, written
+from tests.support import CLAUSE, libreoffice, new_sheet, record, rendered, sample, section, seismic, static, written
 from tests.walls.projects import BLOCK, project, wall
 
 
@@ -29,7 +27,7 @@ def recalculated(path, changes):
 
 
 def test_libreoffice_works_the_workbook_to_our_values(tmp_path):
-    path, ours = written(tmp_path / "wall.xlsx", render_xlsx(record(seismic()), "standard")), section(seismic())
+    path, ours = written(tmp_path / "wall.xlsx", rendered(record(seismic()), "xlsx")), section(seismic())
     steps = {id: value["value"] for id, value in ours["values"].items() if value["kind"] in ("step", "found")}
     for book in (path, recalculated(path, {})):
         assert cells(book, "Steps Wall", 3) == pytest.approx(steps, rel=1e-9, abs=1e-9)
@@ -40,7 +38,7 @@ def test_libreoffice_works_the_workbook_to_our_values(tmp_path):
 
 def test_the_workbook_of_an_embankment_with_a_footing_behind_the_block_is_live(tmp_path):
     text = sample("embankment_on_wall", ('offset = "3.8 m"', 'offset = "4.6 m"'))
-    path, ours = written(tmp_path / "wall.xlsx", render_xlsx(record(text), "standard")), section(text)
+    path, ours = written(tmp_path / "wall.xlsx", rendered(record(text), "xlsx")), section(text)
     steps = {id: value["value"] for id, value in ours["values"].items() if value["kind"] in ("step", "found")}
     assert steps["external.A.behind.P_3"] > 0
     assert cells(recalculated(path, {}), "Steps Wall", 3) == pytest.approx(steps, rel=1e-9, abs=1e-9)
@@ -49,7 +47,7 @@ def test_the_workbook_of_an_embankment_with_a_footing_behind_the_block_is_live(t
 
 
 def test_a_changed_input_moves_the_workbook_as_it_moves_the_project(tmp_path):
-    path = written(tmp_path / "wall.xlsx", render_xlsx(record(static()), "standard"))
+    path = written(tmp_path / "wall.xlsx", rendered(record(static()), "xlsx"))
     changed, ours = recalculated(path, {"wall.L": 6}), section(static(('"7.6 m"', '"6 m"')))
     steps, results = cells(changed, "Steps Wall", 3), cells(changed, "Checks", 6)
     assert steps["external.A.V_1"] == pytest.approx(1.5 * 18.5 * 10.75 * 6)
@@ -71,7 +69,7 @@ def test_users_text_stays_text(tmp_path):
 
 
 def test_word_has_native_equations_that_fit_the_page(tmp_path):
-    path = written(tmp_path / "wall.docx", render_docx(record(static()), "summary"))
+    path = written(tmp_path / "wall.docx", rendered(record(static()), "docx", detail="summary"))
     xml = zipfile.ZipFile(path).read("word/document.xml").decode()
     assert all(tag in xml for tag in ("<m:oMath>", "<m:f>", "<w:tbl>", "<wpg:wgp>"))
     with pdfplumber.open(libreoffice(path, "pdf")) as pdf:
@@ -95,7 +93,7 @@ def test_no_verdict_of_a_whole_walls_workbook_outlives_a_change(tmp_path):
             facing=BLOCK | {"shear_keys": True},
         )
     )
-    path = written(tmp_path / "wall.xlsx", render_xlsx(whole, "standard"))
+    path = written(tmp_path / "wall.xlsx", rendered(whole, "xlsx"))
     assert set(cells(recalculated(path, {}), "Summary of all sections", 6).values()) == {"O.K."}
     book = openpyxl.load_workbook(path)
     next(row for row in book["Inputs"] if (row[0].value, row[7].value) == ("wall.L", "Low"))[3].value = 0.4
@@ -115,5 +113,5 @@ def test_no_verdict_of_a_whole_walls_workbook_outlives_a_change(tmp_path):
 
 def test_a_change_that_calls_for_another_formula_leaves_nothing_ok(tmp_path):
     """From a batter of 8° the hinge height applies, which the workbook's formulas know nothing of."""
-    path = written(tmp_path / "wall.xlsx", render_xlsx(record(project(facing=BLOCK | {"batter": "4 deg"})), "standard"))
+    path = written(tmp_path / "wall.xlsx", rendered(record(project(facing=BLOCK | {"batter": "4 deg"})), "xlsx"))
     assert "O.K." not in cells(recalculated(path, {"wall.omega": 9}), "Checks", 6).values()
