@@ -4,6 +4,8 @@
   const data = JSON.parse($("data").textContent);
   const MOST_LISTED = 200;
   const storageKey = `calcreport review ${data.record}`;
+  const LARGEST_REVIEW = 2e6;
+  const about = { title: document.title, reviewer: "", date: "", ...data.about };
   const opened = new Map();
   const marks = new Map();
   const trail = [];
@@ -39,9 +41,8 @@
     return [element("h3", "", title), element("ul", "", ...items), ...more];
   }
 
-  function markForm(index, id, entry) {
-    const name = data.sections[index].name;
-    const mark = marks.get(keyOf(name, id)) ?? { section: name, id, line: entry.line, ticked: false, comment: "", response: "" };
+  function markForm(name, id, entry) {
+    const mark = marks.get(keyOf(name, id)) ?? { section: name, id, line: entry.line, ticked: false, comment: "", response: "", closed: false };
     const stale = mark.ticked && mark.line !== entry.line;
     const warning = element("p", "has-stale-tick", stale ? "STALE: this line has changed since it was ticked." : "");
     const change = (changes) => {
@@ -59,7 +60,15 @@
       box.oninput = () => change({ [field]: box.value });
       return element("label", "", field === "comment" ? "Comment (c)" : "Designer's response", box);
     });
-    return [warning, element("label", "", tick, " I have checked this line (t)"), ...boxes];
+    const closed = Object.assign(element("input"), { type: "checkbox", id: "closed", checked: mark.closed });
+    closed.onchange = () => change({ closed: closed.checked });
+    return [warning, element("label", "", tick, " I have checked this line (t)"), ...boxes, element("label", "", closed, " The comment is closed (x)")];
+  }
+
+  // A comment on a line that a revision has taken away can still be answered and closed.
+  function goneForm(index, id) {
+    const mark = [...marks.values()].find((one) => one.id === id && indexOf(one) === index);
+    return [element("h2", "", `${id} is no longer in the calculation`), ...markForm(mark.section, id, mark).slice(2)];
   }
 
   async function show({ index, id, list }) {
@@ -67,15 +76,16 @@
     if (list) {
       $("trace").replaceChildren(...list);
     } else {
-      const { entries, readings } = await section(index);
+      const { entries, readings } = index < 0 ? { entries: {} } : await section(index);
       const entry = entries[id];
+      if (!entry) return show({ list: goneForm(index, id) });
       const found = (ids) => ids.map((other) => ({ index, id: other, entry: entries[other] }));
       $("trace").dataset.section = index;
       $("trace").replaceChildren(
         element("h2", "", entry.label),
         ...notesOn(entry, readings, `${data.sections[index].name}: ${id}`),
         working(entry, entries),
-        ...markForm(index, id, entry),
+        ...markForm(data.sections[index].name, id, entry),
         ...links("Came from", found(entry.inputs)),
         ...links("Used by", found(Object.keys(entries).filter((other) => entries[other].inputs.includes(id)))),
       );
@@ -148,41 +158,100 @@
     }
   }
 
+  const stateOf = (mark) => (mark.closed ? "closed" : mark.response ? "answered" : "open");
+  const indexOf = (mark) => data.sections.findIndex(({ name }) => name === mark.section);
+  const comments = () => [...marks.values()].filter((mark) => mark.comment);
+
   function review() {
     const kept = [...marks.values()].filter((mark) => mark.ticked || mark.comment || mark.response);
-    return { format: 1, record: data.record, marks: kept };
+    const { title, reference = "", revision = "" } = about;
+    return { format: 1, record: data.record, report: data.about && { title, reference, revision }, reviewer: about.reviewer, date: about.date, marks: kept };
+  }
+
+  function count() {
+    const open = comments().filter((mark) => stateOf(mark) === "open").length;
+    $("comment-list").textContent = `Comments (${open} open)`;
+    return `${review().marks.filter((mark) => mark.ticked).length} ticked, ${comments().length} commented`;
   }
 
   function remember() {
-    const kept = review().marks;
-    $("news").value = `${kept.filter((mark) => mark.ticked).length} ticked, ${kept.filter((mark) => mark.comment).length} commented`;
+    about.date ||= new Date().toLocaleDateString("sv");
+    $("news").value = count();
     try {
-      localStorage.setItem(storageKey, JSON.stringify(kept));
+      localStorage.setItem(storageKey, JSON.stringify(review().marks));
+      localStorage.setItem(`${storageKey} by`, JSON.stringify({ reviewer: about.reviewer, date: about.date }));
     } catch {
       $("news").value += ". This browser keeps nothing: save the review before you close the page.";
     }
   }
 
   function adopt(listed) {
-    for (const { section: name, id, line = "", ticked = false, comment = "", response = "" } of listed) {
-      const mark = { section: String(name), id: String(id), line: String(line), ticked: !!ticked, comment: String(comment), response: String(response) };
+    for (const { section: name, id, line = "", ticked = false, comment = "", response = "", closed = false } of listed) {
+      const mark = { section: String(name), id: String(id), line: String(line), ticked: !!ticked, comment: String(comment), response: String(response), closed: !!closed };
       marks.set(keyOf(mark.section, mark.id), mark);
       paint(mark);
     }
   }
 
+  function adoptName({ reviewer, date }) {
+    Object.assign(about, { reviewer: String(reviewer || about.reviewer).slice(0, 80), date: String(date || about.date).slice(0, 40) });
+  }
+
+  function listComments() {
+    const fields = [["reviewer", "Reviewer", "text"], ["date", "Date", "date"]].map(([key, words, type]) => {
+      const input = Object.assign(element("input"), { id: key, type, value: about[key], maxLength: 80 });
+      input.oninput = () => ((about[key] = input.value), remember());
+      return element("label", "", `${words} `, input);
+    });
+    const groups = ["open", "answered", "closed"].flatMap((state) => {
+      const items = comments().filter((mark) => stateOf(mark) === state).map((mark) => {
+        const words = [mark.comment, element("small", "", `${mark.section}: ${mark.id}`), element("small", "", mark.response)];
+        const button = element("button", "", element("span", "", ...words), element("b", "", state));
+        Object.assign(button.dataset, { section: indexOf(mark), id: mark.id });
+        return element("li", "", button);
+      });
+      return items.length ? [element("h3", "", `${items.length} ${state}`), element("ul", "", ...items)] : [];
+    });
+    const hint = element("p", "quiet", groups.length ? "Press n for the next open comment." : "There are no comments yet. Click a line, and press c.");
+    return go({ list: [element("h2", "", "The review"), ...fields, hint, ...groups] });
+  }
+
+  function nextOpen() {
+    const all = comments();
+    const at = all.findIndex((mark) => mark.id === trail[position]?.id && indexOf(mark) === trail[position].index);
+    const next = [...all.slice(at + 1), ...all.slice(0, at + 1)].find((mark) => stateOf(mark) === "open");
+    if (next) go({ index: indexOf(next), id: next.id });
+    else $("news").value = "No comment is open.";
+  }
+
+  // Why a review cannot be of this report, or of another revision of it.
+  function refusal({ record, report, marks: listed }) {
+    const named = ({ title, reference }) => `"${title}"${reference ? ` (${reference})` : ""}`;
+    if (record === data.record) return "";
+    if (report && data.about && named(report) !== named(about)) return `That reviews ${named(report)}, and not ${named(about)}. Nothing was taken from it.`;
+    const isForeign = listed.length && listed.every((mark) => indexOf(mark) < 0);
+    return isForeign ? `That reviews a section "${listed[0].section}", which is not here. Nothing was taken from it.` : "";
+  }
+
   $("save").onclick = () => {
     const file = new Blob([JSON.stringify(review(), null, 1)], { type: "application/json" });
     Object.assign(element("a"), { href: URL.createObjectURL(file), download: `review-${data.record.slice(0, 8)}.json` }).click();
+    if (!about.reviewer) listComments().then(() => ($("news").value = "Saved with no reviewer's name. Give one, and save it again."));
   };
   $("open").onclick = () => $("review-file").click();
   $("review-file").onchange = async ({ target }) => {
     try {
+      if (target.files[0].size > LARGEST_REVIEW) throw new Error();
       const saved = JSON.parse(await target.files[0].text());
       if (saved.format !== 1 || !saved.marks.every((mark) => mark.id && mark.section)) throw new Error();
-      adopt(saved.marks);
-      remember();
-      if (saved.record !== data.record) $("news").value += ". Made on another revision: changed lines are marked stale.";
+      if (refusal(saved)) {
+        await go({ list: [element("h2", "", "Not this report's review"), element("p", "", ($("news").value = refusal(saved)))] });
+      } else {
+        adopt(saved.marks);
+        adoptName(saved);
+        remember();
+        if (saved.record !== data.record) $("news").value += ". Made on another revision: changed lines are marked stale.";
+      }
     } catch {
       $("news").value = "That is not a review. Choose a file written by Save review.";
     }
@@ -217,6 +286,8 @@
     else if (key === "/") $("search").focus();
     else if (key === "t" && !$("panel").hidden) $("tick")?.click();
     else if (key === "c" && !$("panel").hidden) $("comment")?.focus();
+    else if (key === "x" && !$("panel").hidden) $("closed")?.click();
+    else if (key === "n") nextOpen();
     else return;
     event.preventDefault();
   });
@@ -233,12 +304,16 @@
   $("close").onclick = close;
 
   document.querySelectorAll("main table.grid").forEach((table) => table.querySelector("td[data-id]")?.setAttribute("tabindex", "0"));
+  // It is made here, since an office's copy of the toolbar may be older than it.
+  $("save").before(Object.assign(element("button"), { id: "comment-list", type: "button", title: "n: the next open one", onclick: listComments }));
   adopt(data.marks);
   try {
     adopt(JSON.parse(localStorage.getItem(storageKey) ?? "[]"));
+    adoptName(JSON.parse(localStorage.getItem(`${storageKey} by`) ?? "{}"));
   } catch {
     // The page works without storage; remember() says so when it matters.
   }
+  count();
   $("news").value = "Click any number or symbol to trace it.";
   $("threshold").hidden = true;
   $("toolbar").hidden = false;

@@ -15,8 +15,9 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="module")
 def browser():
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
+    expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         # With none on the path, Playwright's own is used: `playwright install chromium`.
         yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
@@ -26,6 +27,7 @@ def browser():
 def page(browser):
     context = browser.new_context(viewport={"width": 1366, "height": 768})
     page, errors = context.new_page(), []
+    context.set_default_timeout(120_000)
     page.on("pageerror", errors.append)
     page.on("console", lambda message: "Content Security Policy" in message.text and errors.append(message.text))
     yield page

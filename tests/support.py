@@ -78,9 +78,9 @@ def written(path, content):
     return path
 
 
-def footing(load=300, **title_block):
+def footing(load=300, title="Strip footing", **title_block):
     """A report of three lines: q = P / B, checked against 200 kPa."""
-    calculation, sheet = new_sheet("Strip footing", **title_block)
+    calculation, sheet = new_sheet(title, **title_block)
     P, B = sheet.input("P", "Load", f"{load} kN/m"), sheet.input("B", "Width", "2.4 m")
     q = sheet.step("q", "Bearing pressure", P / B, "kPa", CLAUSE)
     sheet.check("bearing", "Bearing", q <= sheet.input("q_a", "Allowable pressure", "200 kPa"), CLAUSE)

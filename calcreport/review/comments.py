@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field, ValidationError
 from calcreport.engine.errors import ProjectError
 from calcreport.engine.packed import fingerprint
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
+from calcreport.report.bundle import printable
 from calcreport.report.html.tracing import line_of
 from calcreport.report.walking import Entry, printed_sections
 
@@ -22,12 +23,22 @@ class _Mark(BaseModel):
     ticked: bool = False
     comment: _Text = ""
     response: _Text = ""
+    closed: bool = False
+
+
+class _Reviewed(BaseModel):
+    title: _Text
+    reference: _Text = ""
 
 
 class _Review(BaseModel):
     format: Literal[1]
     record: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
     marks: list[_Mark]
+    reviewer: Annotated[str, Field(max_length=80)] = ""
+    date: Annotated[str, Field(max_length=40)] = ""
+    #: An earlier release did not write it.
+    report: _Reviewed | None = None
 
 
 def read_review(path: Path, record: Entry) -> dict[str, Any]:
@@ -41,6 +52,11 @@ def read_review(path: Path, record: Entry) -> dict[str, Any]:
             f"{first['msg'][:80]}). "
             "Use the file that the HTML report's Save review button writes."
         ) from None
+    ours = _Reviewed(title=record["project"]["title"], reference=record["project"]["reference"])
+    if review.report and review.report != ours:
+        raise ProjectError(
+            f"{path}: this reviews {_named(review.report)}, and not {_named(ours)}. Give the review of this report."
+        )
     sections = {section["name"]: section for section in printed_sections(record)}
     if review.marks and sections.keys().isdisjoint(mark.section for mark in review.marks):
         raise ProjectError(
@@ -61,4 +77,14 @@ def read_review(path: Path, record: Entry) -> dict[str, Any]:
                 "stale": entry is None or line_of(entry) != mark.line,
             }
         )
-    return {"record": review.record, "current": review.record == fingerprint(record), "marks": marks}
+    return {
+        "record": review.record,
+        "current": review.record == fingerprint(record),
+        "marks": marks,
+        "reviewer": review.reviewer,
+        "date": review.date,
+    }
+
+
+def _named(report: _Reviewed) -> str:
+    return printable(f'"{report.title[:200]}"' + f" ({report.reference[:80]})" * bool(report.reference))

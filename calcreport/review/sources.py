@@ -18,12 +18,16 @@ def load(path: Path, progress: Progress | None = None) -> tuple[Record, Files]:
     if is_pdf(start) or path.suffix.lower() == ".pdf":
         bundle = Bundle.read(path).whole(path)
         return parse_record(bundle.record, path), bundle.inputs
-    if start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{") or path.suffix.lower() == ".json":
+    if is_record(start) or path.suffix.lower() == ".json":
         if path.stat().st_size > LARGEST_RECORD:
             raise ProjectError(f"{path}: the file is larger than the limit of 500 MB for a record. Split the project.")
         return parse_record(path.read_bytes(), path), {}
     source = read_project(path, calculation_faults)
     return record_of(source, progress, pool=True), source.files
+
+
+def is_record(start: bytes) -> bool:
+    return start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
 
 
 def section_named(record: Record, name: str | None, ids: set[str]) -> Record:

@@ -87,3 +87,37 @@ def test_a_review_is_saved_printed_and_made_stale_by_a_revision(page, tmp_path):
     expect(page.locator("#s1-B")).to_contain_text("ticked")
     expect(page.locator("#s1-B .revised")).to_have_count(0)
     assert run("build", new, "--out", tmp_path / "none", "--review", old) == 2
+
+
+def test_comments_have_states_and_another_reports_review_is_refused(page, tmp_path, capsys):
+    html, ours = cr.write_report(footing(), tmp_path, "ours", formats=["html", "json"])
+    page.goto(html.as_uri())
+    for id in ("B", "q"):
+        page.click(f"#s1-{id}", position={"x": 2, "y": 2})
+        expect(page.locator("#trace")).to_contain_text(f"Section: {id}")
+        page.fill("#comment", f"Why this {id}?")
+    page.fill("#response", "See the soil report.")
+    page.click("#comment-list")
+    expect(page.locator("#trace li b")).to_have_text(["open", "answered"])
+    page.fill("#reviewer", "Proof checker")
+    page.fill("#date", "2026-01-02")
+    page.locator("#panel").press("n")
+    expect(page.locator("#comment")).to_have_value("Why this B?")
+    page.keyboard.press("x")
+    page.keyboard.press("n")
+    expect(page.locator("#news")).to_have_text("No comment is open.")
+    with page.expect_download() as download:
+        page.click("#save")
+    download.value.save_as(review := tmp_path / "review.json")
+    assert run("build", ours, "--out", tmp_path / "out", "--formats", "html", "--review", review) == 0
+    printed = (tmp_path / "out/ours.html").read_text().split("<script")[0]
+    assert all(words in printed.lower() for words in ("proof checker", "2026-01-02", "closed", "answered"))
+
+    # It has the same section and ids.
+    html, theirs = cr.write_report(footing(title="Pier 2"), tmp_path, "theirs", formats=["html", "json"])
+    page.goto(html.as_uri())
+    page.set_input_files("#review-file", review)
+    expect(page.locator("#trace")).to_contain_text('and not "Pier 2"')
+    expect(page.locator(".has-comment")).to_have_count(0)
+    assert run("build", theirs, "--out", tmp_path / "none", "--review", review) == 2
+    assert 'and not "Pier 2"' in capsys.readouterr().err

@@ -115,14 +115,20 @@ def _script() -> str:
     return "\n".join((TEMPLATES / name).read_text(encoding="utf-8") for name in ("formulas.js", "review.js"))
 
 
+def script_hash() -> str:
+    return base64.b64encode(hashlib.sha256(_script().encode()).digest()).decode()
+
+
 class _Tool:
     """The review tool: its script, the hash by which the page allows that script alone, and its data."""
 
     def __init__(self, report: Report) -> None:
         self._report, review = report, report.options.review
         self.script = Markup(_script())
-        self.hash = base64.b64encode(hashlib.sha256(_script().encode()).digest()).decode()
+        self.hash = script_hash()
         self.record, self.marks = report.digest, review["marks"] if review else []
+        self.about = {key: report.record["project"][key] for key in ("title", "reference", "revision")}
+        self.about |= {key: review[key] if review else "" for key in ("reviewer", "date")}
 
     def sections(self) -> Iterator[Record]:
         return trace_data(self._report.record)
@@ -130,7 +136,7 @@ class _Tool:
     @property
     def data(self) -> Record:
         """All at once, for offices' copies of tool.html."""
-        return {"record": self.record, "sections": list(self.sections()), "marks": self.marks}
+        return {"record": self.record, "sections": list(self.sections()), "marks": self.marks, "about": self.about}
 
 
 def _stream_with_overrides(folder: Path, context: dict[str, Any]) -> Iterator[str]:
