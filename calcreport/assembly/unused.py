@@ -18,6 +18,7 @@ Leaf = tuple[str, object]
 
 # They steer `design` or the bill, and no check.
 _NOT_FOR_CHECKS = ("design", "price")
+_MOST_EXAMPLES = 40
 _OF_THE_FOOT = ("soil", "neighbour", "on_existing_road", "toe_beam", "surface")
 
 
@@ -126,6 +127,12 @@ def _name(
     design: BaseModel | None = None,
 ) -> None:
     part = sheet.part("")
+    if examples := project._examples:
+        reason = (
+            f"These were never confirmed: "
+            f"{', '.join(examples[:_MOST_EXAMPLES])}{' and more' * bool(examples[_MOST_EXAMPLES:])}."
+        )
+        part.not_checked("inputs.examples", "Inputs that are still an example's", reason, UNUSED)
     if keys := list(dict.fromkeys([*keys, *project._strays])):
         reason = f"These are given, but not used in this section: {', '.join(keys)}."
         part.not_checked("inputs.unused", "Inputs that are not used", reason, UNUSED)

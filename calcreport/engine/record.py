@@ -98,7 +98,7 @@ class SectionRecorder:
             "relation": check.comparison.relation,
             "left": left,
             "right": right,
-            "unit": _unit_of(check),
+            "unit": unit_of(check),
             "conclusion": _conclusion(check),
         }
         if not check.reason:
@@ -107,7 +107,7 @@ class SectionRecorder:
             for side_entry, side in zip((left, right), sides, strict=True):
                 side_entry |= {"value": side.value, "substituted": substituted(side._tree, numbers.__getitem__)}
         if isinstance(margin := check.comparison, Margin) and margin.safety.solved and not check.reason:
-            entry["safety"] = _safety(margin, check.status == "pass")
+            entry["safety"] = safety_of(margin, check.status == "pass")
         return entry
 
     def _formula(self, formula: Expression) -> Entry:
@@ -136,7 +136,7 @@ class SectionRecorder:
         return {"clause": str(clause), "reference": reference}
 
 
-def _safety(margin: Margin, passed: bool) -> Entry:
+def safety_of(margin: Margin, passed: bool) -> Entry:
     """Rounded down, so that one which falls short never reads as enough."""
     number, required = margin.safety.value, margin.required.value
     shown = math.floor(round(number * 100, 9)) / 100
@@ -157,7 +157,7 @@ def _comparison_tree(comparison: Comparison) -> list[Any]:
     return [comparison.relation, comparison.left._tree, comparison.right._tree]
 
 
-def _unit_of(check: Check) -> str:
+def unit_of(check: Check) -> str:
     """The unit of both sides, in the spelling of a value that has it."""
     assert check.comparison is not None
     dimension = max(check.comparison.left._dimension, check.comparison.right._dimension, key=PLAIN.__ne__)

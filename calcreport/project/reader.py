@@ -12,6 +12,7 @@ from calcreport.engine.errors import CalcReportError, CalcReportWarning, Project
 from calcreport.engine.logo import LARGEST_LOGO, logo_uri
 from calcreport.project.combinations import Fault, combination_faults
 from calcreport.project.context import Context
+from calcreport.project.examples import unconfirmed
 from calcreport.project.faults import Located, SchemaFaults, locate
 from calcreport.project.fields import tidy
 from calcreport.project.inheritance import stray_defaults, with_defaults
@@ -87,6 +88,7 @@ def read_project(
     try:
         project = Project.model_validate(merged, context=Context(_product_names(typed)))
         project._tables, project._strays = tuple(typed), (*stray_defaults(typed, merged), *_unbilled(project))
+        project._examples = tuple(unconfirmed(typed))
         found += list(combination_faults(project)) or further(project)
     except ValidationError as error:
         # Where the schedule could not be read, the lack of walls is no second fault.

@@ -200,12 +200,15 @@ class Project(Table):
     rates: Rates = Rates()
     schedule: Schedule | None = None
     schedule_account: ScheduleAccount | None = None
+    unconfirmed: dict[str, str | float | bool] = Field(default={}, max_length=5000)
     walls: list[Wall] = Field(default=[], max_length=MOST_WALLS)
     slopes: list[Slope] = Field(default=[], max_length=MOST_WALLS)
     ground_models: list[GroundModel] = Field(default=[], max_length=MOST_WALLS)
     #: The tables at the top of the file, and the defaults among them that nothing inherits.
     _tables: tuple[str, ...] = ()
     _strays: tuple[str, ...] = ()
+    #: The keys that still hold an example's value.
+    _examples: tuple[str, ...] = ()
 
     @property
     def products(self) -> dict[str, AnyProduct]:

@@ -18,6 +18,8 @@ class Picture(NamedTuple):
     canvas: Canvas
     shrink: float
     scale: str
+    #: Millimetres of the canvas to a metre.
+    ratio: float = 1
 
     @property
     def width(self) -> float:
@@ -42,9 +44,14 @@ def _drawing(drawing: Entry, is_level: bool) -> Picture:
             _draw(canvas, shape, [(1000 * x / scale, -1000 * stretch * y / scale) for x, y in shape["points"]])
         if canvas.width <= PAGE_WIDTH and canvas.height <= drawing["height"]:
             heights = f", heights 1:{scale / stretch:g}" if stretch != 1 else ""
-            return Picture(canvas, 1, f"Scale 1:{scale:g} on A4{heights}.")
+            return Picture(canvas, 1, f"Scale 1:{scale:g} on A4{heights}.", 1000 / scale)
     # Labels alone overfill the page, so the whole picture is shrunk.
-    return Picture(canvas, min(PAGE_WIDTH / canvas.width, drawing["height"] / canvas.height), "Not to a stated scale.")
+    return Picture(
+        canvas,
+        min(PAGE_WIDTH / canvas.width, drawing["height"] / canvas.height),
+        "Not to a stated scale.",
+        1000 / scale,
+    )
 
 
 def _chart(chart: Entry, is_level: bool) -> Picture:

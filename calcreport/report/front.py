@@ -142,6 +142,7 @@ class Front:
         ticks = [mark for mark in review["marks"] if mark["ticked"]]
         made_on = "this calculation" if review["current"] else f"another revision, calculation {review['record'][:16]}"
         yield self._paragraph(
+            f"Reviewer: {review['reviewer'] or 'not named'}. Date: {review['date'] or 'not given'}. "
             f"The review was made on {made_on}. Lines ticked: {len(ticks)}. Of those, stale: "
             f"{sum(mark['stale'] for mark in ticks)}. A tick is stale when its line no longer prints as it did."
         )
@@ -163,6 +164,8 @@ class Front:
             caveat = f" This verdict does not cover what is listed {where} as not checked." * bool(
                 summary.omissions.shown
             )
+            if any("inputs.examples" in section["checks"] for section in self._record["sections"]):
+                caveat += " SOME INPUTS ARE STILL AN EXAMPLE'S."
             return VERDICTS[status], f"Checks made: {summary.made}. None fails.{caveat}"
         if status != "fail":
             return "NOT CHECKED.", "This calculation makes no check."
@@ -216,13 +219,16 @@ class Front:
 
     def _comment(self, number: int, mark: Entry) -> list[Cell]:
         place = self._dialect.small(self._text(f"{mark['section']}: " * self._several + mark["id"]))
-        states = ("Ticked", "STALE TICK") if mark["ticked"] else ("Open", "Open; the line has changed")
+        state = "Closed" if mark["closed"] else "Answered" if mark["response"] else "Open" if mark["comment"] else ""
+        line = ("Ticked", "STALE TICK")[mark["stale"]] if mark["ticked"] else "The line has changed" * mark["stale"]
         return [
             self._cell(str(number), 5, "t"),
             Cell(Markup(self._text(mark["label"]) + self._dialect.new_line() + place), "t"),
             self._cell(mark["comment"], 29, "t"),
             self._cell(mark["response"], 28, "t"),
-            self._cell(states[mark["stale"]], 11, "t")._replace(failed=mark["ticked"] and mark["stale"]),
+            self._cell("\n".join(filter(None, [state, line])), 11, "t")._replace(
+                failed=mark["ticked"] and mark["stale"]
+            ),
         ]
 
     def _cell(self, text: str, percent: float, align: str = "") -> Cell:

@@ -78,7 +78,7 @@ def summarise(record: Entry, header_height: int) -> Summary:
 def omitted(record: Mapping[str, Any]) -> list[str]:
     """What leads any section's list leads the report's, and unused inputs are never cut off."""
     places = [
-        (0 if id == "inputs.unused" else place, check["group"])
+        ({"inputs.examples": -1, "inputs.unused": 0}.get(id, place), check["group"])
         for section in printed_sections(record)
         for place, (id, check) in enumerate(
             one for one in section["checks"].items() if one[1]["status"] == "not checked"

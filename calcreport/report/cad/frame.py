@@ -24,6 +24,8 @@ def frame(
     pane.area(corners(block), "BORDER")
     scales = ", ".join(dict.fromkeys(f"1:{view.scale:g}" for view in sheet.views))
     standing = _STANDING.get(record["status"], "NOT FOR CONSTRUCTION: nothing is checked")
+    if record["status"] == "pass" and any("inputs.examples" in section["checks"] for section in record["sections"]):
+        standing = "NOT FOR CONSTRUCTION: some inputs are an example's"
     # From the left and from the top: each cell's heading, its text, and its box.
     cells = [
         ("Project", project["title"], (0, 0, 100, 13)),
