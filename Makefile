@@ -14,6 +14,7 @@ test: .venv/dev-installed
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/oxlint --deny-warnings calcreport/web/static templates
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 

@@ -76,7 +76,7 @@ def guard_outputs(
     folder: Path, stem: str, formats: Iterable[str], paths: Iterable[Path], inputs: Files, overwrite: bool
 ) -> None:
     """`paths` and `inputs` are what was read."""
-    outputs = {format: _path(folder, stem, format) for format in formats}
+    outputs = {format: folder / output_name(stem, format) for format in formats}
     spare(paths, outputs.values(), inputs)
     for format in outputs.keys() & {"pdf", "drawings"}:
         keep_signatures(outputs[format])
@@ -101,8 +101,8 @@ def render_outputs(
     return {format: outputs[format] for format in formats}
 
 
-def _path(folder: Path, stem: str, format: str) -> Path:
-    return folder / f"{stem}.{format}{'.pdf' * (format == 'drawings')}"
+def output_name(stem: str, format: str) -> str:
+    return f"{stem}.{format}{'.pdf' * (format == 'drawings')}"
 
 
 def _rendered(report: Report, format: str) -> Iterable[bytes]:
@@ -114,6 +114,6 @@ def _rendered(report: Report, format: str) -> Iterable[bytes]:
 
 
 def write_outputs(outputs: Mapping[str, Iterable[bytes]], folder: Path, stem: str) -> list[Path]:
-    contents = {_path(folder, stem, format): content for format, content in outputs.items()}
+    contents = {folder / output_name(stem, format): content for format, content in outputs.items()}
     write_all(contents)
     return list(contents)

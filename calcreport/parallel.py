@@ -10,7 +10,8 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
-from multiprocessing import get_context
+from multiprocessing import get_context, parent_process
+from multiprocessing.process import BaseProcess
 from queue import Empty, SimpleQueue
 from typing import Self, TypeVar
 
@@ -23,6 +24,8 @@ Result = TypeVar("Result")
 
 # Starting a process takes about as long as working one section.
 _FEWEST_FOR_A_POOL = 4
+# It only waits, and holds no lock.
+_WATCHER = "watches the parent"
 _is_ours = threading.Event()
 
 
@@ -55,7 +58,7 @@ class Workers:
 
     def map(self, work: Callable[[Task], Result], tasks: Sequence[tuple[Task, str, int]]) -> list[Result]:
         """Each task comes with its name and the number of sections that it stands for. Results are in their order."""
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        cores = core_count()
         alone = not self._may_pool or cores == 1 or len(tasks) < _FEWEST_FOR_A_POOL
         waiting, results = deque(range(len(tasks))), dict[int, Result]()
         finished = SimpleQueue[tuple[int, Future[Result]]]()
@@ -79,7 +82,7 @@ class Workers:
             # Windows allows 61 processes at most.
             count = min(cores - self._joins_in, len(tasks), 61)
             self._pool = ProcessPoolExecutor(
-                count, get_context("fork" if self._joins_in and _may_fork() else "spawn"), _start_worker
+                count, get_context("fork" if self._joins_in and _may_fork() else "spawn"), start_worker
             )
             for _ in range(count):
                 hand_out()
@@ -100,7 +103,8 @@ class Workers:
 
 def _may_fork() -> bool:
     """A fork saves importing everything again, but is unsafe beside threads, or in a program that is not ours."""
-    return sys.platform == "linux" and _is_ours.is_set() and threading.active_count() == 1
+    threads = [thread for thread in threading.enumerate() if thread.name != _WATCHER]
+    return sys.platform == "linux" and _is_ours.is_set() and len(threads) == 1
 
 
 def _first_of(waiting: deque[int]) -> int | None:
@@ -127,7 +131,20 @@ def take_over_process() -> None:
     gc.set_threshold(100_000, 20, 20)
 
 
-def _start_worker() -> None:
+def start_worker() -> None:
+    """For a child process, which ends with its parent however that ends."""
     take_over_process()
     # Interrupts are the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if parent := parent_process():
+        threading.Thread(target=_end_with, args=(parent,), name=_WATCHER, daemon=True).start()
+
+
+def _end_with(parent: BaseProcess) -> None:
+    parent.join()
+    os._exit(1)
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -115,7 +115,15 @@ def serve(options: Namespace) -> int:
     from calcreport.archive.signatures import read_trusted
     from calcreport.web import server
 
-    server.serve(options.project, options.port, not options.no_browser, read_trusted(options.trust), tell, options.font)
+    server.serve(
+        options.project,
+        options.port,
+        not options.no_browser,
+        read_trusted(options.trust),
+        tell,
+        options.font,
+        options.library,
+    )
     return 0
 
 

@@ -6,6 +6,7 @@ import errno
 import gc
 import io
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
@@ -24,6 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         take_over_process()
         atexit.register(gc.freeze)
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
     for stream in (sys.stdout, sys.stderr):
         # A Windows console or pipe may not have every character of a title.
         if isinstance(stream, io.TextIOWrapper):
@@ -112,7 +114,7 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("--out", type=Path, required=True, metavar="FILE", help="file to write; never overwritten")
     init.set_defaults(run=commands.init)
 
-    serve = choices.add_parser("serve", help="edit a project in the browser", allow_abbrev=False)
+    serve = choices.add_parser("serve", help="do a whole job in the browser", allow_abbrev=False)
     serve.add_argument(
         "project", type=Path, nargs="?", default=Path(), help="a project file or a folder (default: this one)"
     )
@@ -120,6 +122,9 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--no-browser", action="store_true", help="only print the address")
     serve.add_argument("--trust", **archiving.TRUST)
     serve.add_argument("--font", **commands.FONT)
+    serve.add_argument(
+        "--library", type=Path, metavar="FILE", help="the office's products (default: ~/.calcreport/products.toml)"
+    )
     serve.set_defaults(run=commands.serve)
     checking.add_commands(choices)
     archiving.add_commands(choices)

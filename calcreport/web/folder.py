@@ -7,7 +7,8 @@ from threading import Lock
 from typing import Any
 
 from calcreport.design.rewrite import rewritten
-from calcreport.engine.errors import ProjectError, ReportError
+from calcreport.engine.errors import CalcReportError, ProjectError, ReportError
+from calcreport.engine.logo import logo_uri
 from calcreport.project.reader import Source, read_project
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import parse
@@ -31,6 +32,19 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path.resolve()
         self._saving = Lock()
+
+    def __reduce__(self) -> tuple[type["Folder"], tuple[Path]]:
+        return Folder, (self.path,)
+
+    def keep_logo(self, content: bytes, label: str) -> str:
+        """Gives the name that it now has in the folder, which comes from its content."""
+        try:
+            ending = "png" if logo_uri(content).startswith("data:image/png") else "jpg"
+        except CalcReportError as error:
+            raise ProjectError(f"{label}: {error}") from None
+        name = f"logo-{_stamp(content)[:12]}.{ending}"
+        write_all({self._inside(Path(name)): content})
+        return name
 
     def projects(self) -> list[str]:
         return sorted(path.name for path in self.path.iterdir() if path.suffix.lower() == ".toml" and path.is_file())

@@ -22,7 +22,7 @@ Node = dict[str, Any]
 def project_form() -> Node:
     """As the file is typed: with the defaults of walls and of products, which the schema sees only once inherited."""
     fields = _fields(Project) | {key: node for key, node in _fields(Wall).items() if key in WALL_DEFAULTS}
-    del fields["format"], fields["schedule_account"]
+    del fields["format"], fields["schedule_account"], fields["unconfirmed"]
     fields["reinforcement"] |= _node(PRODUCTS) | {"fields": fields["reinforcement"]["fields"]}
     return {
         "kind": "table",
@@ -50,7 +50,8 @@ def _fields(model: type[BaseModel]) -> dict[str, Node]:
             "required": field.is_required(),
             "default": field.default if isinstance(field.default, bool | str) else None,
         }
-    return nodes
+    # The source follows what it is the source of.
+    return dict(sorted(nodes.items(), key=lambda one: one[0] == "source"))
 
 
 def _node(annotation: Any) -> Node:

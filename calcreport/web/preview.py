@@ -4,51 +4,119 @@ from collections.abc import Iterator
 from typing import Any
 
 from calcreport.assembly.record import jobs_of
+from calcreport.assembly.surfaces import surface_faults
 from calcreport.engine.calculation import Calculation
-from calcreport.engine.checks import Check, governing
 from calcreport.engine.errors import ProjectError
-from calcreport.engine.rounding import format_utilisation
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
+from calcreport.project.combinations import Fault
+from calcreport.project.fields import chainage_text
+from calcreport.project.reader import ProjectFaults, Source
 from calcreport.report.drawings import lay_out
 from calcreport.report.html.tracing import trace_of
+from calcreport.road.places import places_of, width_faults
+from calcreport.section.faults import wall_faults
 from calcreport.section.site import wall_name
+from calcreport.web.document import Data, plain_text
+from calcreport.web.folder import Folder
+from calcreport.web.marks import mark_of
+from calcreport.web.results import rows_of
 
 Entry = dict[str, Any]
 
 
-def preview(project: schema.Project, wanted: str, with_searches: bool) -> Entry:
-    """Of the section `wanted`, or else the first. Only a `complete` one has a verdict that can be a pass."""
+def preview(folder: Folder, name: str, data: Data, wanted: str, with_searches: bool, is_part: bool) -> Entry:
+    """Of the section `wanted`, or else the first. Only a `complete` one has a verdict that can be a pass.
+
+    With `is_part` the data hold only some of the sections, so a default that none of them uses is not named.
+    """
+    if not isinstance(source := _read(folder, name, data, with_searches), Source):
+        return source
+    project = source.project
+    project._strays = () if is_part else project._strays
     jobs = {job.name: job for job in jobs_of(project)}
     name = wanted if wanted in jobs else next(iter(jobs))
     answer: Entry = {"sections": list(jobs), "name": name, "complete": True, "figures": [], "checks": []}
+    answer["schedule"] = source.schedule_lines
     if _lacks_layers(project, name):
         return answer | {"status": "no layers"}
     quick = None if with_searches else next((job for job in jobs_of(project, False) if job.name == name), None)
     (quick or jobs[name]).work(sheet := Calculation("").section(name))
-    groups: dict[str, list[Check]] = {}
-    for check in sheet._graph.checks.values():
-        groups.setdefault(check.group, []).append(check)
-    status = sheet._graph.status
-    drawings = list(_drawings(sheet))
-    circles = [drawing for drawing in drawings[1:] if drawing["caption"].startswith("The soils and")]
-    circles = circles or [drawing for drawing in drawings[1:] if "circle" in drawing["caption"]]
+    status, drawings = sheet._graph.status, list(_drawings(sheet))
+    surfaces = [drawing for drawing in drawings[1:] if drawing["caption"].startswith("The soils and")]
+    shown = drawings[:1] + (surfaces or [drawing for drawing in drawings[1:] if "circle" in drawing["caption"]])
+    pictures = list(map(lay_out, shown))
     return answer | {
         "complete": quick is None,
         "status": status if quick is None or status == "fail" else "working",
-        "figures": [_figure(drawing) for drawing in drawings[:1] + circles],
-        "checks": [_row(checks) for checks in groups.values()],
+        "figures": [
+            {"caption": one["caption"], "svg": picture.canvas.svg(one["caption"], 1)}
+            for one, picture in zip(shown, pictures, strict=True)
+        ],
+        "checks": [row | {"mark": mark_of(row["id"], sheet, shown, pictures)} for row in rows_of(sheet)],
     }
 
 
-def working(project: schema.Project, name: str) -> Entry:
+def survey(folder: Folder, name: str, data: Data) -> Entry:
+    """The whole project's faults; or its sections, each with its place along the road."""
+    if not isinstance(source := _read(folder, name, data, True), Source):
+        return source
+    project = source.project
+    # Where a wall stands does not depend on its layers, and it may have none yet.
+    bare = [
+        wall.model_copy(update={"layers": wall.layers or [schema.PrimaryLayer.model_construct(elevation=wall.height)]})
+        for wall in project.walls
+    ]
+    places = {place.name: place for place in places_of(project.model_copy(update={"walls": bare}))}
+    sections: list[Entry] = []
+    for job in jobs_of(project):
+        sections.append({"name": job.name})
+        if place := places.get(job.name) or places.get(wall_name(job.name)):
+            length = place.wall.reinforcement_length
+            sections[-1] |= {
+                "face": place.face,
+                "ends": place.ends,
+                "chainages": [chainage_text(end) for end in place.ends or ()],
+                "base": place.base,
+                "heights": place.heights,
+                "grounds": place.grounds,
+                "length": length.value if length else None,
+                "wall": place.name,
+            }
+    return {"sections": sections, "schedule": source.schedule_lines}
+
+
+def working(folder: Folder, name: str, data: Data, section: str) -> Entry:
     """Every line of a section, as the HTML report's trace has them."""
-    job = next((job for job in jobs_of(project) if job.name == name), None)
-    if job is None or _lacks_layers(project, name):
-        raise ProjectError(f'There is no worked section "{name[:80]}". Choose one from the list.')
+    project = folder.read(name, plain_text(data)).project
+    job = next((job for job in jobs_of(project) if job.name == section), None)
+    if job is None or _lacks_layers(project, section):
+        raise ProjectError(f'There is no worked section "{section[:80]}". Choose one from the list.')
     calculation = Calculation("")
-    job.work(calculation.section(name))
+    job.work(calculation.section(section))
     return trace_of(calculation.record()["sections"][0])
+
+
+def _all_faults(project: schema.Project) -> list[Fault]:
+    return list(wall_faults(project)) or [*surface_faults(project), *width_faults(project)]
+
+
+def _read(folder: Folder, name: str, data: Data, thoroughly: bool) -> Source | Entry:
+    try:
+        return folder.read(name, plain_text(data), _all_faults if thoroughly else wall_faults)
+    except ProjectFaults as error:
+        # A line of the preview's own text means nothing to the user, but a cell of the schedule does.
+        faults = [
+            {"path": one.path, "message": one.message}
+            if one.place.startswith(name)
+            else {"path": ["schedule", "file"], "message": str(one)}
+            for one in error.faults
+        ]
+        return {"faults": faults, "schedule": error.account.whole}
+    except ProjectError as error:
+        if "schedule" not in data:
+            raise
+        return {"faults": [{"path": ["schedule", "file"], "message": line} for line in str(error).splitlines()]}
 
 
 def _lacks_layers(project: schema.Project, name: str) -> bool:
@@ -62,21 +130,3 @@ def _drawings(sheet: Sheet) -> Iterator[Entry]:
             yield from _drawings(block)
         elif block["kind"] == "drawing":
             yield block
-
-
-def _figure(drawing: Entry) -> Entry:
-    return {"caption": drawing["caption"], "svg": lay_out(drawing).canvas.svg(drawing["caption"], 1)}
-
-
-def _row(checks: list[Check]) -> Entry:
-    worst = governing(checks)
-    used = worst.utilisation
-    return {
-        "id": worst.id,
-        "label": worst.label,
-        "status": worst.status,
-        "binding": worst.binding,
-        "utilisation": used,
-        "printed": "" if used is None else format_utilisation(used, worst.status == "pass"),
-        "failures": sum(check.status == "fail" for check in checks),
-    }

@@ -1,34 +1,47 @@
 """What the page can ask for. The page holds the project being edited, and sends it with each request."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from secrets import token_hex
-from threading import Lock
-from typing import Any
+from typing import Any, Literal, TypeVar
 
-from flask import Blueprint, Response, request
-from pydantic import BaseModel, JsonValue
+from flask import Blueprint, request
+from pydantic import BaseModel, Field, JsonValue
 
-from calcreport.archive.verify import in_words, verify
-from calcreport.assembly.record import calculation_faults, record_of
 from calcreport.engine.errors import ProjectError
-from calcreport.jobs import render_outputs
-from calcreport.project.reader import ProjectFaults
-from calcreport.report.bundle import printable
-from calcreport.report.options import Options
-from calcreport.web.designing import Designing, without_layouts
-from calcreport.web.document import merged, plain_text
-from calcreport.web.folder import Folder, open_sample, samples
+from calcreport.project.examples import as_examples
+from calcreport.project.text import LARGEST_FILE, decode_text
+from calcreport.report.files import harmless
+from calcreport.web.document import merged
+from calcreport.web.folder import Folder, document, open_sample, samples
 from calcreport.web.form import project_form
+from calcreport.web.importing import schedule_of, sheets_of
+from calcreport.web.library import Library
 from calcreport.web.pasting import Pasted, read_pasted
-from calcreport.web.preview import preview, working
+from calcreport.web.preview import preview, survey, working
+from calcreport.web.starting import Answers, new_project, questions
+from calcreport.web.uploads import Uploads
+from calcreport.web.work import Answer, Searchers, Works
 
-Answer = dict[str, Any]
+Model = TypeVar("Model", bound=BaseModel)
 
 _LARGEST_REQUEST = 8_000_000
 
 
-class _Asked(BaseModel):
+@dataclass(frozen=True)
+class Desk:
+    """All that one run of the application works with."""
+
+    folder: Folder
+    library: Library
+    uploads: Uploads
+    works: Works
+    searchers: Searchers
+    roots: Sequence[Any]
+    fonts: Sequence[Path]
+
+
+class Asked(BaseModel):
     """`base` is the file's text as it was opened, and `data` what the form now holds."""
 
     name: str
@@ -37,105 +50,129 @@ class _Asked(BaseModel):
     stamp: str | None = None
     section: str = ""
     searches: bool = False
+    is_part: bool = False
     redesign: list[str] = []
+    formats: list[str] = []
 
     @property
     def text(self) -> str:
         return merged(self.base, self.data)
 
 
-def _asked() -> _Asked:
+class _Dropped(BaseModel):
+    upload: str
+    options: dict[str, JsonValue] = {}
+    data: dict[str, JsonValue] = {}
+
+
+class _Shelved(BaseModel):
+    action: Literal["list", "keep", "remove", "take"]
+    names: list[str] = Field(default=[], max_length=500)
+    alone: bool = False
+    data: dict[str, JsonValue] = {}
+
+
+def asked(model: type[Model]) -> Model:
     request.max_content_length = _LARGEST_REQUEST
-    return _Asked.model_validate_json(request.get_data())
+    return model.model_validate_json(request.get_data())
 
 
-def api(folder: Folder, opened: str | None, roots: Sequence[Any], fonts: Sequence[Path]) -> Blueprint:
-    routes = Blueprint("api", __name__, url_prefix="/api")
-    designs: dict[str, Designing] = {}
-    # One at a time, since a long wall's report takes much memory.
-    rendering = Lock()
+def editing(desk: Desk, opened: str | None) -> Blueprint:
+    routes, folder = Blueprint("editing", __name__, url_prefix="/api"), desk.folder
 
     @routes.get("/start")
     def start() -> Answer:
-        listed = {"projects": folder.projects(), "samples": list(samples())}
-        return {"form": project_form(), "folder": str(folder.path), "opened": opened, **listed}
+        listed = {"projects": folder.projects(), "samples": list(samples()), "questions": questions()}
+        return {
+            "form": project_form(),
+            "folder": str(folder.path),
+            "opened": opened,
+            "searchers": desk.searchers.count,
+            **listed,
+        }
 
     @routes.post("/open")
     def open_project() -> Answer:
-        return folder.open(_asked().name)
+        return folder.open(asked(Asked).name)
+
+    @routes.post("/new")
+    def new() -> Answer:
+        return new_project(asked(Answers))
 
     @routes.post("/sample")
     def sample() -> Answer:
-        return open_sample(_asked().name)
+        one = open_sample(asked(Asked).name)
+        if examples := as_examples(one["data"]):
+            one["data"]["unconfirmed"] = examples
+        return one
 
     @routes.post("/save")
     def save() -> Answer:
-        asked = _asked()
-        text = asked.text
-        return {"base": text, "stamp": folder.save(asked.name, text, asked.stamp)}
+        one = asked(Asked)
+        text = one.text
+        return {"base": text, "stamp": folder.save(one.name, text, one.stamp)}
 
     @routes.post("/preview")
     def preview_section() -> Answer:
-        asked = _asked()
-        try:
-            source = folder.read(asked.name, plain_text(asked.data))
-        except ProjectFaults as error:
-            # A line of the preview's own text means nothing to the user, but a cell of the schedule does.
-            return {
-                "faults": [
-                    {"path": one.path, "message": one.message}
-                    if one.place.startswith(asked.name)
-                    else {"path": ["schedule", "file"], "message": str(one)}
-                    for one in error.faults
-                ],
-                "schedule": error.account.whole,
-            }
-        except ProjectError as error:
-            if "schedule" not in asked.data:
-                raise
-            return {"faults": [{"path": ["schedule", "file"], "message": line} for line in str(error).splitlines()]}
-        return preview(source.project, asked.section, asked.searches) | {"schedule": source.schedule_lines}
+        one = asked(Asked)
+        arguments = folder, one.name, one.data, one.section, one.searches, one.is_part
+        return desk.searchers.run(preview, *arguments) if one.searches else preview(*arguments)
 
-    @routes.post("/paste")
-    def paste() -> Answer:
-        request.max_content_length = _LARGEST_REQUEST
-        return read_pasted(Pasted.model_validate_json(request.get_data()))
+    @routes.post("/survey")
+    def survey_project() -> Answer:
+        one = asked(Asked)
+        return desk.searchers.run(survey, folder, one.name, one.data)
 
     @routes.post("/working")
     def working_of_section() -> Answer:
-        asked = _asked()
-        return working(folder.read(asked.name, plain_text(asked.data)).project, asked.section)
+        one = asked(Asked)
+        return working(folder, one.name, one.data, one.section)
 
-    @routes.post("/design")
-    def design() -> Answer:
-        asked = _asked()
-        source = folder.read(asked.name, merged(asked.base, without_layouts(asked.data, asked.redesign)))
-        while designs:
-            designs.popitem()[1].cancel()
-        designs[id := token_hex(8)] = Designing(source, asked.data)
-        return {"id": id}
+    @routes.post("/paste")
+    def paste() -> Answer:
+        return read_pasted(asked(Pasted))
 
-    @routes.route("/design/<id>", methods=["GET", "DELETE"])
-    def progress(id: str) -> Answer:
-        if (running := designs.get(id)) is None:
-            raise ProjectError("This design was replaced by a later one. Start it again.")
-        if request.method == "DELETE":
-            running.cancel()
-        return running.state
+    return routes
 
-    @routes.post("/download/<format>")
-    def download(format: str) -> Response:
-        asked = _asked()
-        source = folder.read(asked.name, asked.text, calculation_faults)
-        with rendering:
-            outputs = render_outputs(
-                record_of(source, pool=True), [format], Options(engine="typst", fonts=fonts), source.files
-            )
-        return Response(b"".join(outputs[format]), mimetype="application/octet-stream")
 
-    @routes.post("/verify")
-    def verify_upload() -> Answer:
-        result = verify(Path(printable(request.args.get("name", "The file"))), roots, request.get_data())
-        return {"state": result.state, "words": in_words(result)}
+def bringing_in(desk: Desk) -> Blueprint:
+    routes, uploads = Blueprint("bringing_in", __name__, url_prefix="/api"), desk.uploads
+
+    @routes.post("/upload")
+    def upload() -> Answer:
+        return {"upload": uploads.add(request.args.get("name", ""), request.get_data())}
+
+    @routes.post("/sheets")
+    def sheets() -> Answer:
+        return {"sheets": sheets_of(uploads[asked(_Dropped).upload])}
+
+    @routes.post("/schedule")
+    def schedule() -> Answer:
+        one = asked(_Dropped)
+        return schedule_of(uploads[one.upload], one.options, one.data)
+
+    @routes.post("/logo")
+    def logo() -> Answer:
+        one = uploads[asked(_Dropped).upload]
+        return {"logo": desk.folder.keep_logo(one.path.read_bytes(), one.name)}
+
+    @routes.post("/project")
+    def project() -> Answer:
+        """Its name is only offered, when it comes to be saved."""
+        one = uploads[asked(_Dropped).upload]
+        if one.path.stat().st_size > LARGEST_FILE:
+            raise ProjectError(f"{one.name}: the file is larger than the limit of 2 MB. Split the project.")
+        return document(harmless(f"{one.label.stem}.toml"), decode_text(one.path.read_bytes(), one.label))
+
+    @routes.post("/library")
+    def library() -> Answer:
+        one, library = asked(_Shelved), desk.library
+        if one.action == "take":
+            return {"data": library.copied_into(one.data, one.names, one.alone)}
+        if one.action == "keep":
+            library.keep(one.data, one.names)
+        elif one.action == "remove":
+            library.remove(one.names)
+        return {"products": library.products(), "file": str(library.path)}
 
     return routes

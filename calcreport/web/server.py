@@ -2,8 +2,11 @@
 
 import logging
 import mimetypes
+import shutil
 import socket
+import tempfile
 import threading
+import weakref
 import webbrowser
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,18 +19,24 @@ from werkzeug.exceptions import HTTPException
 
 from calcreport.engine.errors import CalcReportError
 from calcreport.parallel import Progress
+from calcreport.report.files import temporary_space
 from calcreport.report.html.fonts import font_faces
 from calcreport.report.report import TEMPLATES
 from calcreport.web.folder import ChangedOnDisk, Folder
-from calcreport.web.routes import api
+from calcreport.web.library import Library, usual_library
+from calcreport.web.routes import Desk, bringing_in, editing
+from calcreport.web.uploads import Uploads
+from calcreport.web.work import Searchers, Works
+from calcreport.web.work_routes import long_work
 
 LOOPBACK = "127.0.0.1"
 # The browser keeps unsaved work by port, so the same one is tried first each time.
 USUAL_PORT = 8102
 LARGEST_UPLOAD = 50_000_000
 
+_POLICY = "Content-Security-Policy"
 _HEADERS = {
-    "Content-Security-Policy": (
+    _POLICY: (
         "default-src 'self'; font-src data:; img-src 'self' data:; base-uri 'none'; form-action 'self'; "
         "frame-ancestors 'none'"
     ),
@@ -39,14 +48,34 @@ _Refusal = tuple[dict[str, Any], int]
 
 
 def create_app(
-    folder: Folder, opened: str | None, port: int, roots: Sequence[Any] = (), font_files: Sequence[Path] = ()
+    folder: Folder,
+    opened: str | None,
+    port: int,
+    roots: Sequence[Any] = (),
+    font_files: Sequence[Path] = (),
+    library: Path | None = None,
+    searchers: Searchers | None = None,
 ) -> Flask:
+    """Call its `extensions["close"]` to stop its processes and remove its temporary files."""
     # The Windows registry may give scripts another type, which a browser then refuses.
     mimetypes.add_type("text/javascript", ".js")
     app = Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_UPLOAD
     app.json.sort_keys = False  # type: ignore[attr-defined]
-    app.register_blueprint(api(folder, opened, roots, font_files))
+    with temporary_space():
+        scratch = Path(tempfile.mkdtemp(prefix="calcreport-"))
+    desk = Desk(
+        folder,
+        Library(library or usual_library()),
+        Uploads(scratch),
+        Works(scratch),
+        searchers or Searchers(0),
+        roots,
+        font_files,
+    )
+    app.extensions["close"] = weakref.finalize(app, _clear, desk, scratch)
+    for routes in (editing(desk, opened), bringing_in(desk), long_work(desk)):
+        app.register_blueprint(routes)
     hosts = {f"{host}:{port}".removesuffix(":80") for host in (LOOPBACK, "localhost")}
 
     @app.before_request
@@ -63,7 +92,9 @@ def create_app(
 
     @app.after_request
     def confine(response: Response) -> Response:
-        response.headers.update(_HEADERS)
+        response.headers.update(
+            {name: value for name, value in _HEADERS.items() if name != _POLICY or name not in response.headers}
+        )
         return response
 
     @app.get("/")
@@ -90,9 +121,17 @@ def create_app(
 
     @app.errorhandler(HTTPException)
     def failed(error: HTTPException) -> _Refusal:
+        if error.code == 413:
+            return {"error": "That is larger than the limit here: 50 MB for a file, and 8 MB for a project."}, 413
         return {"error": error.description}, error.code or 500
 
     return app
+
+
+def _clear(desk: Desk, scratch: Path) -> None:
+    desk.works.stop()
+    desk.searchers.stop()
+    shutil.rmtree(scratch, ignore_errors=True)
 
 
 def listen(port: int | None) -> socket.socket:
@@ -111,6 +150,7 @@ def serve(
     roots: Sequence[Any],
     tell: Progress,
     fonts: Sequence[Path] = (),
+    library: Path | None = None,
 ) -> None:
     """`project` is a project file or a folder. Runs until it is interrupted."""
     folder, opened = (Folder(project), None) if project.is_dir() else (Folder(project.parent), project.name)
@@ -119,10 +159,13 @@ def serve(
     listener = listen(port)
     port = listener.getsockname()[1]
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    app = create_app(folder, opened, port, roots, fonts)
-    server = create_server(app, sockets=[listener], threads=6, max_request_body_size=LARGEST_UPLOAD)
+    app = create_app(folder, opened, port, roots, fonts, library, Searchers())
+    server = create_server(app, sockets=[listener], threads=10, max_request_body_size=LARGEST_UPLOAD)
     print(address := f"http://{LOOPBACK}:{port}/", flush=True)
     tell("calcreport is running at that address. Ctrl+C stops it.")
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-    server.run()
+    try:
+        server.run()
+    finally:
+        app.extensions["close"]()

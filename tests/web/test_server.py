@@ -1,5 +1,8 @@
 """The application's routes, with no browser."""
 
+import itertools
+import multiprocessing
+import time
 import tomllib
 
 import pytest
@@ -8,7 +11,8 @@ from calcreport.web.document import as_data, merged, plain_text
 from calcreport.web.folder import Folder, open_sample, samples
 from calcreport.web.form import project_form
 from calcreport.web.server import create_app, listen
-from tests.support import run, static, written
+from calcreport.web.starting import questions
+from tests.support import record, run, static, written
 
 HERE = "http://127.0.0.1:8102"
 
@@ -22,8 +26,12 @@ def folder(tmp_path):
 
 @pytest.fixture
 def post(folder):
-    client = create_app(Folder(folder), "wall.toml", 8102).test_client()
-    return lambda route, body=None, **options: client.post(f"/api/{route}", json=body, base_url=HERE, **options)
+    app = create_app(Folder(folder), "wall.toml", 8102, library=folder.parent / "library.toml")
+    client = app.test_client()
+    yield lambda route, body=None, method="POST", **options: client.open(
+        f"/api/{route}", json=body, method=method, base_url=HERE, **options
+    )
+    app.extensions["close"]()
 
 
 def every_field(node, path=()):
@@ -131,3 +139,69 @@ def test_it_listens_on_loopback_and_names_a_port_in_use(folder, capsys):
         assert address == "127.0.0.1"
         assert run("serve", folder, "--port", port, "--no-browser") == 2
     assert f"Port {port} cannot be used" in capsys.readouterr().err
+
+
+def new(post, **answers):
+    usual = {"title": "A", "facing": "block", "reinforcement": "geogrid", "zone": "none", "basis": "irc"}
+    return post("new", usual | answers).json
+
+
+@pytest.mark.parametrize("facing", questions()["facing"])
+def test_any_answers_give_a_valid_project(post, facing):
+    asked = questions()
+    others = itertools.cycle(itertools.product(asked["zone"], asked["basis"]))
+    for reinforcement, (zone, basis) in zip(asked["reinforcement"] * 2, others, strict=False):
+        project = new(post, facing=facing, reinforcement=reinforcement, zone=zone, basis=basis)
+        if facing == "wrap-around" and not reinforcement.startswith("geo"):
+            assert "Only a flexible sheet" in project["error"]
+        else:
+            assert post("preview", project).json["checks"]
+
+
+def test_the_report_names_an_examples_value_until_it_is_changed(post):
+    project = new(post, title="../A: b")
+    assert "/" not in project["name"]
+    data = project["data"]
+    assert "soil.foundation.friction_angle" in data["unconfirmed"]
+    data["unconfirmed"] = {"loads.traffic": "24 kPa", "loads.dead_surcharge": "12 kPa"}
+    data["loads"]["dead_surcharge"] = "10 kPa"
+    check = record(plain_text(data))["sections"][0]["checks"]["inputs.examples"]
+    assert check["status"] == "not checked"
+    assert "traffic" in check["reason"] and "surcharge" not in check["reason"]
+
+
+def test_the_library_takes_no_product_without_its_certificate(post, folder):
+    data = new(post)["data"]
+
+    def keep():
+        return post("library", {"action": "keep", "names": ["Grid 60"], "data": data}).json
+
+    assert post("library", {"action": "list"}).json["products"] == {}
+    assert "example's values" in keep()["error"]
+    del data["unconfirmed"]
+    assert "names no certificate" in keep()["error"]
+    data["reinforcement"]["products"]["Grid 60"] |= {"source": "Certificate 1", "creep_factor": 0.5}
+    assert "creep_factor" in keep()["error"]
+    del data["reinforcement"]["products"]["Grid 60"]["creep_factor"]
+    assert keep()["products"]["Grid 60"]["creep_factor"] == 1.5
+    written(folder.parent / "library.toml", "products = 3")
+    assert "not a library" in keep()["error"]
+
+
+@pytest.mark.parametrize("name", ["../../up.csv", "C:\\up.csv", "/up.csv", "con", "a\0b", "x" * 5000])
+def test_an_uploads_name_is_only_a_label(post, folder, name):
+    upload = post("upload", data=b"height (m),embedment (m)\n4,1\n", query_string={"name": name}).json
+    assert post("schedule", upload).json["walls"][0]["height"] == "4 m"
+    assert post("logo", upload).status_code == 422
+    assert [path.name for path in folder.parent.rglob("*")] == ["job", "wall.toml"]
+    assert post("sheets", {"upload": name}).status_code == 422
+
+
+def test_cancel_ends_the_process(post):
+    others = set(multiprocessing.active_children())
+    id = post("design", post("open", {"name": "wall.toml"}).json | {"redesign": ["Wall"]}).json["id"]
+    (process,) = set(multiprocessing.active_children()) - others
+    assert post(f"work/{id}", method="DELETE").json == {"running": False, "error": "Cancelled."}
+    while process.exitcode is None:
+        time.sleep(0.01)
+    assert process.exitcode != 0

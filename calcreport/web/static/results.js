@@ -1,160 +1,188 @@
-"use strict";
-// The drawing and the checks. Every edit starts a new turn, and an answer to an earlier turn is thrown away.
+// Keeping each section's results up to date. Every edit starts a new turn.
+// An answer is kept under the inputs that gave it, so it is never shown for others, and other sections keep theirs.
+
+import { $, button, pause, showAccount } from "./dom.js";
+import { examplesIn } from "./examples.js";
+import { SECTION_LISTS } from "./rows.js";
+import { ask } from "./server.js";
+import { rowsOf, setAt, tidy } from "./values.js";
 
 const TYPING_PAUSE = 60;
 const SEARCH_PAUSE = 350;
-const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+const MOST_KEPT = 1500;
+const NOT_FOR_CHECKS = ["office", "details", "rates", "schedule_account", "unconfirmed"];
 
-class Results {
+// It tells of every "update".
+export class Results extends EventTarget {
   turn = 0;
   section = "";
-  names = [];
-  figure = 0;
-  // For the project as it now stands: each section's answer and working, by name.
-  answers = new Map();
-  workings = new Map();
+  // Every section of the project, as last surveyed, and whether that was of the project as it stands.
+  sections = [];
+  isSurveyed = false;
+  faults = [];
+  #answers = new Map();
+  #parts = new Map();
+  #row = null;
+  #quick;
+  #searching = new Map();
 
-  constructor(project, form) {
-    Object.assign(this, { project, form });
-    $("section").oninput = () => {
-      const name = $("section").value;
-      for (const list of SECTION_LISTS) {
-        const at = [project.data[list]].flat().findIndex((row) => row?.name === name);
-        if (at >= 0) form.opened.set(list, at);
-      }
-      form.render();
-      this.choose(name);
-    };
+  constructor(project, form, searchers) {
+    super();
+    Object.assign(this, { project, form, searchers });
+    project.addEventListener("open", () => ((this.section = ""), (this.sections = []), (this.#row = null)));
+    project.addEventListener("change", () => {
+      this.#parts.clear();
+      this.isSurveyed = false;
+      this.follow();
+    });
+    form.addEventListener("chosen", ({ detail }) => this.choose(detail));
   }
 
   choose(name) {
-    this.section = String(name ?? "");
+    this.section = tidy(name);
+    if (this.rowOf(this.section)) this.form.opened.set(...this.rowOf(this.section));
     this.follow();
   }
 
-  outdate() {
-    this.answers = new Map();
-    this.workings = new Map();
-    this.follow();
+  // The list and the index of the row that gives a section.
+  rowOf(name) {
+    const find = (wanted) => SECTION_LISTS.map((list) => [list, rowsOf(this.project.data[list]).findIndex((row) => tidy(row?.name) === wanted)]).find(([, at]) => at >= 0);
+    // A flooded wall's second section has its name with words in brackets, but so may another wall.
+    return find(name) ?? find(name.replace(/ \([^(]*$/, ""));
+  }
+
+  // As little of the project as a section needs, so that a long wall is no slower to edit than a short one.
+  partOf(name) {
+    if (this.#parts.has(name)) return this.#parts.get(name);
+    const whole = this.project.data;
+    const [list, at] = this.rowOf(name) ?? [];
+    const data = { ...whole, project: { title: "Preview" } };
+    let indices = null;
+    for (const key of NOT_FOR_CHECKS) delete data[key];
+    if (list && !whole.schedule) {
+      indices = list === "walls" ? linked(whole.walls, at) : [at];
+      for (const key of SECTION_LISTS) delete data[key];
+      data[list] = indices.map((index) => whole[list][index]);
+      // A slope refuses these, which are the walls'.
+      if (list === "slopes" && rowsOf(whole.walls).length) for (const key of ["backfill", "front", "water"]) delete data[key];
+    }
+    const is_part = !!indices && indices.length < SECTION_LISTS.flatMap((key) => rowsOf(whole[key])).length;
+    // A schedule file may have been changed, so nothing that rests on one outlives an edit.
+    const key = `${name} ${is_part} ${whole.schedule ? this.turn : ""} ${JSON.stringify(data)}`;
+    return this.#parts.set(name, { list, indices, key, asked: { name: this.project.name, data, section: name, is_part } }).get(name);
+  }
+
+  answerOf = (name) => this.#answers.get(this.partOf(name).key);
+
+  async #work(name, searches) {
+    const { key, asked, list, indices } = this.partOf(name);
+    const answer = await ask("preview", { ...asked, searches });
+    const whole = ([table, at, ...rest]) => [table, ...(at === undefined ? [] : [indices && table === list && typeof at === "number" ? indices[at] : at]), ...rest];
+    if (answer.faults) return { ...answer, faults: answer.faults.map((fault) => ({ ...fault, path: fault.path.length ? whole(fault.path) : [] })) };
+    if (!this.#answers.get(key)?.complete) this.#answers.set(key, answer);
+    for (const old of [...this.#answers.keys()].slice(0, -MOST_KEPT)) this.#answers.delete(old);
+    return answer;
+  }
+
+  // One request for a search serves every turn that needs it.
+  #search(name) {
+    const { key } = this.partOf(name);
+    if (!this.#searching.has(key)) this.#searching.set(key, this.#work(name, true).finally(() => this.#searching.delete(key)));
+    return this.#searching.get(key);
+  }
+
+  // A section keeps its place while its name is being typed.
+  #settleSection() {
+    const rows = SECTION_LISTS.flatMap((list) => rowsOf(this.project.data[list]).map((row, at) => [list, at, tidy(row?.name)]));
+    if (!this.rowOf(this.section) && !(this.project.data.schedule && this.section)) {
+      this.section = (rows.find(([list, at]) => `${list},${at}` === this.#row?.join()) ?? rows[0])?.[2] ?? "";
+    }
+    this.#row = this.rowOf(this.section);
   }
 
   async follow() {
     const turn = ++this.turn;
-    const current = () => turn === this.turn;
-    const work = async (section, searches) => {
-      const answer = await ask("preview", { name: this.project.name, data: this.project.data, section, searches });
-      if (current() && !answer.faults) this.answers.set(answer.name, answer);
-      return answer;
-    };
-    this.show();
+    const isCurrent = () => turn === this.turn;
+    const stops = (answer) => !isCurrent() || (answer.faults && (this.#showFaults(answer.faults), true));
+    this.#settleSection();
+    this.#update();
     try {
       await pause(TYPING_PAUSE);
       // One quick request at a time, so that fast typing does not queue work on the server.
-      await this.quick?.catch(() => {});
-      if (!current()) return;
-      const first = this.answers.get(this.section) ?? (await (this.quick = work(this.section, false)));
-      if (!current()) return;
-      this.showFaults(first.faults ?? []);
-      showAccount($("schedule-read"), "How the schedule was read", first.schedule ?? []);
-      if (first.faults) return;
-      [this.section, this.names] = [first.name, first.sections];
-      this.show();
-      await pause(SEARCH_PAUSE);
-      for (const name of [this.section, ...this.names]) {
-        if (!current()) return;
-        if (this.answers.get(name)?.complete) continue;
-        const answer = await work(name, true);
-        if (current() && answer.faults) return this.showFaults(answer.faults);
-        if (current()) this.show();
+      await this.#quick?.catch(() => {});
+      if (!isCurrent()) return;
+      const first = this.answerOf(this.section) ?? (await (this.#quick = this.#work(this.section, false)));
+      if (!isCurrent()) return;
+      if (first.faults || !this.isSurveyed) this.#showFaults(first.faults ?? []);
+      await pause(this.isSurveyed || first.faults ? TYPING_PAUSE : SEARCH_PAUSE);
+      if (!this.isSurveyed) {
+        if (!isCurrent()) return;
+        const survey = await ask("survey", { name: this.project.name, data: this.project.data });
+        if (isCurrent()) showAccount($("schedule-read"), "How the schedule was read", survey.schedule ?? []);
+        if (stops(survey)) return;
+        [this.sections, this.isSurveyed] = [survey.sections, true];
+        if (!this.sections.some(({ name }) => name === this.section)) this.section = first.name ?? this.sections[0].name;
       }
+      if (stops(first)) return;
+      this.#update();
+      const waiting = [...new Set([this.section, ...this.sections.map(({ name }) => name)])];
+      const searcher = async () => {
+        while (isCurrent() && waiting.length) {
+          const name = waiting.shift();
+          if (this.answerOf(name)?.complete) continue;
+          if (stops(await this.#search(name))) return;
+          this.#update();
+        }
+      };
+      await Promise.all(Array.from({ length: Math.max(this.searchers, 1) }, searcher));
     } catch (error) {
-      if (current()) this.showFaults([{ path: [], message: error.message }]);
+      if (isCurrent()) this.#showFaults([{ path: [], message: error.message }]);
     }
   }
 
-  verdict(kind, word, detail) {
-    $("verdict").className = kind;
-    $("verdict").replaceChildren(element("b", "", word), detail);
-  }
-
-  showFaults(found) {
+  #showFaults(found) {
     // The messages are written for those who edit the file.
-    const faults = found.map(({ path, message }) => ({ path, message: message.replace(/Add a line such as \w+ =/, "Give a value such as") }));
-    this.form.showFaults(faults);
-    const items = faults.map(({ path, message }) => {
+    this.faults = found.map(({ path, message }) => ({ path, message: message.replace(/Add a line such as \w+ =/, "Give a value such as") }));
+    this.form.showFaults(this.faults);
+    const items = this.faults.map(({ path, message }) => {
       const where = path.map((step) => (typeof step === "number" ? step + 1 : step.replaceAll("_", " "))).join(" › ");
-      const remove = button("Remove it", () => this.form.change((data) => setAt(data, path, undefined)));
+      const remove = button("Remove it", () => this.project.edit((data) => setAt(data, path, undefined)));
       const isStray = /^unknown key|wrong form|Remove it\.$/.test(message) && this.form.value(path) !== undefined;
       return element("li", "", ...(where ? [button(where, () => this.form.reveal(path))] : []), `${message} `, ...(isStray ? [remove] : []));
     });
     $("faults").replaceChildren(...items);
-    if (faults.length) {
-      $("outcome").className = "stale";
-      this.verdict("", "Not worked.", `Things to mend: ${faults.length}.`);
-    }
+    this.#update();
   }
 
-  show() {
-    const answer = this.answers.get(this.section);
-    const all = this.names.map((name) => this.answers.get(name));
+  // The kind of verdict on the whole project, its word, and the rest.
+  verdict() {
+    if (this.faults.length) return ["", "Not worked.", `Things to mend: ${this.faults.length}.`];
+    const own = this.answerOf(this.section);
+    if (!this.isSurveyed) return own?.status === "fail" ? ["fail", "NOT O.K.", "Checks fail in this section. Still searching…"] : ["", own ? "Searching…" : "Working…", ""];
+    const all = this.sections.map(({ name }) => this.answerOf(name));
     const count = (status) => all.filter((one) => one?.status === status).length;
     const waiting = all.filter((one) => !one?.complete).length;
     const of = (number) => (all.length > 1 ? `${number} of ${all.length} sections` : "the section");
-    if (!answer) this.verdict("", "Working…", "");
-    else if (count("fail")) this.verdict("fail", "NOT O.K.", `Checks fail in ${of(count("fail"))}.${waiting ? " Still searching…" : ""}`);
-    else if (waiting) this.verdict("", "Searching…", `Slip circles are still to come for ${of(waiting)}.`);
-    else if (count("no layers")) this.verdict("", "Not designed.", `There are no layers in ${of(count("no layers"))}.`);
-    else if (count("pass") < all.length) this.verdict("", "NOT CHECKED.", `No check is made in ${of(count("not checked"))}.`);
-    else this.verdict("pass", "O.K.", "No check fails. This does not cover what is not checked.");
-    const words = (name) => ({ ...VERDICTS, "no layers": "no layers" })[this.answers.get(name)?.status] ?? "…";
-    $("section").replaceChildren(...this.names.map((name) => new Option(`${name}: ${words(name)}`, name, false, name === this.section)));
-    $("section").hidden = this.names.length < 2;
-    $("outcome").className = answer ? "" : "stale";
-    $("outcome").inert = !answer;
-    if (answer && answer !== this.shown) this.draw((this.shown = answer));
+    if (count("fail")) return ["fail", "NOT O.K.", `Checks fail in ${of(count("fail"))}.${waiting ? " Still searching…" : ""}`];
+    if (waiting) return ["", "Searching…", `Slip surfaces are still to come for ${of(waiting)}.`];
+    if (count("no layers")) return ["", "Not designed.", `There are no layers in ${of(count("no layers"))}.`];
+    if (count("pass") < all.length) return ["", "NOT CHECKED.", `No check is made in ${of(count("not checked"))}.`];
+    if (examplesIn(this.project.data).length) return ["provisional", "No check fails,", "but some values are still an example's."];
+    const advised = all.filter(({ checks }) => checks.some(({ status }) => status === "advisory")).length;
+    return ["pass", "O.K.", `No check fails.${advised ? ` Read the advisories of ${of(advised)}.` : ""} This does not cover what is not checked.`];
   }
 
-  draw({ figures, checks, status }) {
-    const at = figures[this.figure] ? this.figure : 0;
-    // The server escapes every text in a drawing.
-    $("figure").innerHTML = figures[at]?.svg ?? "";
-    if (status === "no layers") $("figure").append(element("p", "quiet", "Press Design, or type or paste the layers."));
-    const tabs = figures.map(({ caption }, index) => {
-      const tab = button(caption.match(/circle, \w+/)?.[0].replace("circle", "Slip circle") ?? "Cross-section", () => ((this.figure = index), this.draw(this.shown)));
-      return Object.assign(tab, { ariaCurrent: index === at, title: caption });
-    });
-    $("figures").replaceChildren(...tabs);
-    const rank = (check) => (check.status === "fail" ? 0 : check.status === "not checked" ? 3 : check.binding || check.status === "advisory" ? 1 : 2);
-    const rows = checks.toSorted((a, b) => rank(a) - rank(b)).map((check) => {
-      const fill = element("span");
-      fill.style.width = `${100 * Math.min(Math.max(check.utilisation, 0), 1)}%`;
-      const label = check.label + (check.failures > 1 ? ` (+${check.failures - 1})` : "");
-      const row = button(element("span", "", label), reporting(() => this.explain([check.id])), `check ${check.status.replace(" ", "-")}`);
-      row.append(element("span", check.printed && "bar", fill), element("span", "", check.printed), element("span", "", VERDICTS[check.status]));
-      row.dataset.id = check.id;
-      return row;
-    });
-    $("checks").replaceChildren(...rows);
+  #update() {
+    this.dispatchEvent(new Event("update"));
   }
+}
 
-  async explain(trail) {
-    const { workings, section, turn } = this;
-    if (!workings.has(section)) {
-      tell("Setting out the working…");
-      workings.set(section, traceOf(await ask("working", { name: this.project.name, data: this.project.data, section })));
-      tell("");
-      if (turn !== this.turn) return;
-    }
-    const { entries, readings } = workings.get(section);
-    const entry = entries[trail.at(-1)];
-    const sources = entry.inputs.slice(0, 60).map((id) => {
-      const source = element("button", "source", element("span", "", entries[id].label), element("b", "", shown(entries[id])));
-      source.dataset.id = id;
-      return source;
-    });
-    const notes = notesOn(entry, readings, `${section}: ${trail.at(-1)}`);
-    const body = element("div", "", ...notes, working(entry, entries), ...(sources.length ? [element("h3", "", "Came from")] : []), ...sources);
-    body.onclick = ({ target }) => target.closest("[data-id]") && this.explain([...trail, target.closest("[data-id]").dataset.id]);
-    if ((await dialog(entry.label, [body], trail[1] ? ["Back", "Close"] : ["Close"])) === "Back") await this.explain(trail.slice(0, -1));
+// The indices of a wall, and of all that it stands on, carries or backs onto.
+function linked(walls, at) {
+  const links = (wall) => [wall?.stands_on, wall?.back_to_back_with].filter(Boolean).map(tidy);
+  const group = new Set([at]);
+  for (const one of group) {
+    walls.forEach((other, index) => (links(walls[one]).includes(tidy(other?.name)) || links(other).includes(tidy(walls[one]?.name))) && group.add(index));
   }
+  return [...group].sort((a, b) => a - b);
 }

@@ -1,16 +1,15 @@
-"use strict";
 // Between the project's data and the text of a field.
 
-const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
-const fold = (text) => String(text).toLowerCase().replace(/[\s_.-]+/g, "");
-const valueAt = (data, path) => path.reduce((tree, step) => (typeof tree === "object" && Object.hasOwn(tree, step) ? tree[step] : undefined), data);
-const isBare = (text) => /^[-+]?[\d.,]+$/.test(text);
+export const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+export const fold = (text) => String(text).toLowerCase().replace(/[\s_.-]+/g, "");
+export const valueAt = (data, path) => path.reduce((tree, step) => (typeof tree === "object" && tree && Object.hasOwn(tree, step) ? tree[step] : undefined), data);
+export const isBare = (text) => /^[-+]?[\d.,]+$/.test(text);
 // "1,200" stays text, for the server to refuse as ambiguous.
 const numberOrText = (text) => (/^-?\d{1,12}(\.\d+)?$/.test(text) ? Number(text) : text);
 const pieces = (text, separator) => text.split(separator).map((piece) => piece.trim()).filter(Boolean);
 
 // `undefined` removes the key, and any table or list that is left empty. A row stays until it is removed itself.
-function setAt(tree, [step, ...rest], value) {
+export function setAt(tree, [step, ...rest], value) {
   if (rest.length) {
     const fits = typeof rest[0] === "number" ? Array.isArray : isTable;
     const inner = fits(valueAt(tree, [step])) ? tree[step] : typeof rest[0] === "number" ? [] : {};
@@ -22,7 +21,7 @@ function setAt(tree, [step, ...rest], value) {
   else delete tree[step];
 }
 
-function toText(node, value) {
+export function toText(node, value) {
   if (value === undefined) return "";
   if (node.kind === "list" && Array.isArray(value)) return value.join("; ");
   if (node.kind === "points" && Array.isArray(value)) return value.map((point) => [point].flat().join(", ")).join("; ");
@@ -32,7 +31,7 @@ function toText(node, value) {
 }
 
 // A bare number takes the unit that stands beside its field, or the one in the heading that it was pasted under.
-function fromText(node, typed, unit = node.unit) {
+export function fromText(node, typed, unit = node.unit) {
   const text = typed.trim();
   if (!text) return undefined;
   if (node.kind === "flag") return { true: true, false: false }[text.toLowerCase()] ?? text;
@@ -43,6 +42,19 @@ function fromText(node, typed, unit = node.unit) {
 }
 
 // Sets each key of `own`, and of the tables in it, leaving the rest as it is.
-function overlay(data, path, own) {
+export function overlay(data, path, own) {
   for (const [key, value] of Object.entries(own)) (isTable(value) ? overlay : setAt)(data, [...path, key], value);
+}
+
+export const tidy = (name) => String(name ?? "").normalize("NFC").trim().replace(/\s+/g, " ");
+export const rowsOf = (list) => (Array.isArray(list) ? list : []);
+
+// Cells from a spreadsheet as the text of a list or a line of points. Headings are left out.
+export function fromCells(node, text) {
+  const rows = pieces(text, /[\r\n]+/).map((row) => pieces(row, "\t"));
+  const figures = rows.filter((row) => node.item?.kind === "text" || node.item?.kind === "choice" || row.every((cell) => /\d/.test(cell) && !/^[a-z]/i.test(cell)));
+  if (node.kind !== "points") return figures.flat().join("; ");
+  if (figures.some((row) => row.length > 2)) throw new Error("Points need two columns, x and y. Copy only those.");
+  if (figures.flat().some((cell) => figures[0][1] && /,\d{3}$/.test(cell))) throw new Error("A comma here could mark thousands or decimals. Use a decimal point.");
+  return figures.map((row) => (row[1] ? row.map((cell) => cell.replace(",", ".")) : row).join(", ")).join("; ");
 }

@@ -1,0 +1,30 @@
+// What becomes of a file that is dropped or picked.
+
+import { dialog } from "./dialogs.js";
+import { $, paragraph, showView, tell } from "./dom.js";
+import { importProducts } from "./products.js";
+import { importSchedule } from "./schedule.js";
+import { ask, upload } from "./server.js";
+import { setAt } from "./values.js";
+
+export const IMPORTED = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.png,.jpg,.jpeg,.toml";
+
+export async function bringIn(file, { project, form, files, checker }) {
+  const ends = (...endings) => endings.some((ending) => file.name.toLowerCase().endsWith(ending));
+  const isChecking = !$("check").hidden;
+  if (ends(".pdf", ".json") || (isChecking && ends(".toml"))) return checker.take(file);
+  if (isChecking && checker.hasReport) return checker.compareFigures(file);
+  if (ends(".toml")) return files.replaceWith(await ask("project", { upload: await upload(file) }));
+  if (!project.name) throw new Error(`Start or open a project first, and then bring in ${file.name}.`);
+  const id = await upload(file);
+  if (file.type.startsWith("image/")) {
+    const { logo } = await ask("logo", { upload: id });
+    project.edit((data) => setAt(data, ["office", "logo"], logo));
+    return tell(`${file.name} is now the logo, and is kept beside the project as ${logo}.`);
+  }
+  const { sheets } = await ask("sheets", { upload: id });
+  if (!sheets.length) throw new Error(`${file.name} has no sheet of cells.`);
+  const kind = await dialog(file.name, [paragraph("What does it hold?")], ["A schedule of sections", "A list of products", "Cancel"]);
+  if (kind === "A list of products") (await importProducts(form, file, sheets), showView("edit"));
+  else if (kind === "A schedule of sections" && (await importSchedule(project, form.schema.fields.schedule, file, id, sheets))) showView("whole");
+}

@@ -1,0 +1,38 @@
+// Designing, and downloading what is made of the project.
+
+import { closeDialog, dialog } from "./dialogs.js";
+import { button, made, paragraph, tell } from "./dom.js";
+import { examplesIn } from "./examples.js";
+import { longWork } from "./server.js";
+
+const FORMATS = {
+  pdf: ["PDF", "The report, to sign and submit"],
+  drawings: ["Drawings", "The set of sheets, as PDF"],
+  dxf: ["DXF", "The same sheets, for CAD"],
+  xlsx: ["Excel", "The schedules, the bill and every step, with live formulas"],
+  docx: ["Word", "A copy of the report for editing"],
+  html: ["HTML", "The report with every number traceable, for the checker"],
+  json: ["Record", "Every value and check, for programs"],
+};
+
+export async function design(project, names) {
+  const done = await longWork("Designing", "design", { ...project.toJSON(), redesign: names });
+  if (!done) return;
+  project.edit(() => Object.assign(project, { data: done.document.data, base: done.document.base }));
+  tell(`Sections designed: ${done.designed}. Undo brings back what was there.`);
+  if (done.notes.length) await dialog("Notes on the design", done.notes.map((note) => paragraph(note)));
+}
+
+export async function download(project) {
+  const offer = (name, words, formats, kind) => element("p", "offer", button(name, () => closeDialog(formats), kind), words);
+  const offers = Object.entries(FORMATS).map(([format, [name, words]]) => offer(name, words, [format]));
+  const examples = examplesIn(project.data).length;
+  const warning = examples ? [paragraph(`Values that are still an example's: ${examples}. The report will say so, and the drawings will be NOT FOR CONSTRUCTION.`, "warning")] : [];
+  const formats = await dialog("Download", [...warning, offer("Everything", "One zip of all these, with the project file", Object.keys(FORMATS), "main"), ...offers]);
+  if (!Array.isArray(formats)) return;
+  const done = await longWork("Making the files", "outputs", { ...project.toJSON(), formats });
+  if (!done) return;
+  made("a", { href: `/api/work/${done.id}/result`, download: done.name }).click();
+  tell(`Made ${done.name}. Its verdict is ${VERDICTS[done.status]}`);
+  if (done.warnings.length) await dialog("Notes on the files", done.warnings.map((note) => paragraph(note)));
+}

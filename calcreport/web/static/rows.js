@@ -1,0 +1,145 @@
+// A table of the form: its columns, its rows, and the details of the row that is open.
+
+import { reporting } from "./dialogs.js";
+import { $, button, made, showAccount, tell } from "./dom.js";
+import { confirm, moving } from "./examples.js";
+import { likeASpreadsheet } from "./grid.js";
+import { ask } from "./server.js";
+import { fromText, isTable, overlay, rowsOf, setAt, valueAt } from "./values.js";
+
+export const SECTION_LISTS = ["walls", "slopes", "ground_models"];
+// Columns of a table even while they are empty.
+const USUAL_COLUMNS = ["name", "reinforcement_length", "chainage_from", "chainage_to", "length", "price", "friction_angle", "cohesion", "from", "to", "pressure", "date", "description"];
+const LEADING = ["name", "chainage_from", "chainage_to", "height", "embedment"];
+const NAME = "(name)";
+const isScalar = ([, field]) => field.kind !== "table" && field.kind !== "rows";
+
+export class Rows {
+  constructor(form, node, path) {
+    Object.assign(this, { form, node, path, project: form.project });
+    const rows = form.value(path);
+    this.keys = node.named ? Object.keys(isTable(rows) ? rows : {}) : [...rowsOf(rows).keys()];
+    this.isSections = path.length === 1 && SECTION_LISTS.includes(path[0]);
+    this.noun = path[0] === "profiles" ? "Profile" : "Product";
+    this.all = [...new Map([this.keys[0] ?? 0, ...this.keys].flatMap((key) => this.fieldsAt(key)))];
+    const scalars = this.all.filter(isScalar);
+    const rank = ([name, field]) => (LEADING.includes(name) ? LEADING.indexOf(name) : LEADING.length + !field.required);
+    this.columns = scalars.filter((one) => this.isUsual(one)).sort((a, b) => rank(a) - rank(b));
+    this.shown = [...(node.named ? [[NAME, { kind: "text", label: "Name" }]] : []), ...this.columns];
+    this.pasteable = [...this.shown, ...scalars.filter((one) => !this.columns.includes(one))];
+  }
+
+  fieldsAt(key) {
+    return this.form.fieldsOf(this.node.item, [...this.path, key]);
+  }
+
+  isUsual([name, field]) {
+    const { form, path, keys } = this;
+    const isGiven = field.kind !== "points" && field.kind !== "list" && keys.some((key) => form.value([...path, key, name]) !== undefined);
+    return isGiven || USUAL_COLUMNS.includes(name) || (field.required && form.inherited([...path, keys[0] ?? 0, name]) === undefined);
+  }
+
+  render() {
+    const { form, path, keys, node } = this;
+    const chosen = form.opened.get(path.join());
+    const opened = keys.includes(chosen) ? chosen : this.isSections ? keys[0] : undefined;
+    const heading = ([, field]) => made("th", { scope: "col", title: `${field.help ?? ""} ${field.clause ?? ""}` }, field.label, element("small", "", field.shown_unit ?? ""));
+    const head = element("tr", "", made("th", { scope: "col" }, "No."), ...this.shown.map(heading), element("td"));
+    const lines = [...keys.map((key, at) => this.line(key, at, key === opened)), this.line(node.named ? null : keys.length, keys.length)];
+    const table = element("table", "", element("thead", "", head), element("tbody", "", ...lines));
+    likeASpreadsheet(table, this.project, reporting((text, row, column) => this.paste(text, row, column)));
+    const parts = [made("div", { className: "grid", id: `${path.join(".")}.grid` }, table), Object.assign(button("Add a row", () => this.add()), { id: `${path.join(".")}.add` })];
+    if (opened === undefined) return parts;
+    const order = ([name, field]) => (name.endsWith("layers") ? 0 : isScalar([name, field]) ? 1 : 2);
+    const rest = this.fieldsAt(opened).filter(([name]) => !this.columns.some(([shown]) => shown === name)).sort((a, b) => order(a) - order(b));
+    const title = element("h2", "", node.named ? opened : String(form.value([...path, opened, "name"]) ?? `Row ${opened + 1}`));
+    return [...parts, element("div", "row-details", title, ...form.fields(rest, [...path, opened]))];
+  }
+
+  // The last line is blank, and becomes a row when it is typed in.
+  line(key, at, isOpen) {
+    const { form, path } = this;
+    const [own, isNew] = [new Map(key === null ? [] : this.fieldsAt(key)), at === this.keys.length];
+    const cells = this.shown.map(([name, field]) => {
+      const control = name === NAME ? this.nameControl(key) : own.has(name) ? form.control(own.get(name), [...path, key, name]) : "";
+      if (control) control.firstChild.ariaLabel = `${field.label}, ${isNew ? "new row" : `row ${at + 1}`}`;
+      return element("td", "", control);
+    });
+    const number = made("th", { className: "fit", scope: "row" }, isNew ? "+" : `${at + 1}`);
+    if (!isNew) number.dataset.path = JSON.stringify([...path, key]);
+    return element("tr", isNew ? "new" : isOpen ? "opened" : "", number, ...cells, element("td", "fit", ...(isNew ? [] : this.actions(key, at, isOpen))));
+  }
+
+  actions(key, at, isOpen) {
+    const { form, path } = this;
+    const open = button(this.isSections ? "Show" : "More", () => {
+      form.opened.set(path.join(), isOpen && !this.isSections ? undefined : key);
+      if (this.isSections) form.dispatchEvent(new CustomEvent("chosen", { detail: form.value([...path, key, "name"]) }));
+      form.render();
+    });
+    open.dataset.path = JSON.stringify([...path, key, "(open)"]);
+    const remove = button("✕", () => {
+      this.project.edit((data) => moving(data, () => setAt(data, [...path, key], undefined)));
+      $(`${path.join(".")}.add`)?.focus();
+    });
+    Object.assign(remove, { ariaLabel: `Remove row ${at + 1}`, title: "Remove row" });
+    return this.all.length > this.columns.length ? [open, remove] : [remove];
+  }
+
+  add() {
+    let key = this.keys.length;
+    for (let number = key + 1; this.node.named && (typeof key === "number" || this.keys.includes(key)); number++) key = `${this.noun} ${number}`;
+    this.project.edit((data) => setAt(data, [...this.path, key], {}));
+    this.form.place([...this.path, key, this.shown[0][0]])?.focus();
+  }
+
+  nameControl(key) {
+    const { path, form } = this;
+    const input = made("input", { value: key ?? "", className: "long" });
+    input.dataset.path = JSON.stringify([...path, key, NAME]);
+    // The form is built again only once the focus has moved, so that it stays where it went.
+    input.onchange = () => setTimeout(() => {
+      const name = input.value.trim();
+      if (name === key) return;
+      if (!name || form.value([...path, name])) return ((input.value = key ?? ""), tell(`Each ${this.noun.toLowerCase()} needs a name of its own.`));
+      const focused = document.activeElement.closest("tr") === input.closest("tr") && JSON.parse(document.activeElement.dataset.path ?? "[]").at(-1);
+      this.project.edit((data) => (key === null ? setAt(data, [...path, name], {}) : moving(data, () => this.rename(data, key, name))));
+      if (focused || key === null) form.place([...path, name, key === null ? this.shown.at(1)?.[0] : focused])?.focus();
+    });
+    return element("span", "control", input);
+  }
+
+  rename(data, old, name) {
+    setAt(data, this.path, Object.fromEntries(Object.entries(valueAt(data, this.path)).map(([key, row]) => [key === old ? name : key, row])));
+    const sections = [...rowsOf(data.walls), ...rowsOf(data.slopes)];
+    const [users, key] = this.noun === "Profile" ? [sections, "profile"] : [sections.flatMap((one) => [...rowsOf(one.layers), ...rowsOf(one.secondary_layers)]), "product"];
+    for (const user of users) if (user?.[key] === old) user[key] = name;
+  }
+
+  // `before` and `after` are changes to make in the same step of the history.
+  async paste(text, row, column, before = () => {}, after = () => {}) {
+    const { path, node } = this;
+    const columns = this.pasteable.map(([key, field]) => ({ key, label: field.label, is_number: field.kind === "number" }));
+    const asked = { text, columns, shown: this.shown.length, row, column, is_walls: path.join() === "walls", data: this.project.data };
+    const { rows, account, warnings } = await ask("paste", asked);
+    const fields = new Map(this.pasteable);
+    this.project.edit((data) => {
+      before(data);
+      rows.forEach(({ set, cells }, at) => {
+        const key = node.named ? cells.find(([name]) => name === NAME)?.[1] || (this.keys[row + at] ?? `${this.noun} ${row + at + 1}`) : row + at;
+        if (!isTable(valueAt(data, [...path, key]))) setAt(data, [...path, key], {});
+        // Levels that belonged to the old height would no longer be true of it.
+        if (set.height) for (const level of ["top_levels", "ground_levels"]) setAt(data, [...path, key, level], undefined);
+        overlay(data, [...path, key], set);
+        confirm(data, Object.keys(set).map((name) => [...path, key, name]));
+        for (const [name, typed, unit] of cells.filter(([name]) => name !== NAME)) {
+          this.form.set(data, {}, [...path, key, name], fromText(fields.get(name), typed, unit || fields.get(name).unit));
+        }
+      });
+      after(data);
+    });
+    const below = node.named ? 0 : this.keys.length - row - rows.length;
+    tell(`Pasted ${rows.length} row${rows.length === 1 ? "" : "s"}.${below > 0 ? ` The ${below} below them are as they were.` : ""}`);
+    showAccount($("pasted"), "How the pasted cells were read", [...account, ...warnings.map((line) => `Warning: ${line}`)]);
+  }
+}

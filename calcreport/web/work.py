@@ -1,0 +1,139 @@
+"""Long work, in processes of its own: the page stays quick, and Cancel can stop it at once."""
+
+import contextlib
+import os
+import shutil
+import tempfile
+import warnings
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from multiprocessing import get_context
+from multiprocessing.connection import Connection
+from pathlib import Path
+from secrets import token_hex
+from threading import Lock, Thread
+from typing import Any, NamedTuple
+
+from calcreport.engine.errors import CalcReportError, CalcReportWarning, ProjectError
+from calcreport.parallel import Progress, core_count, start_worker
+
+Answer = dict[str, Any]
+
+#: What a task leaves for the page to fetch, in its folder.
+RESULT = "result"
+_MOST_KEPT = 8
+_DIED = "The work stopped on a fault in calcreport, or for want of memory. Nothing was changed."
+
+
+class Bench(NamedTuple):
+    """What a task is given besides its own arguments."""
+
+    progress: Progress
+    folder: Path
+
+
+class Work:
+    """`state` is what the page is told."""
+
+    def __init__(self, folder: Path, task: Callable[..., Answer], arguments: tuple[Any, ...]) -> None:
+        self.folder, self.state = folder, dict[str, Any](running=True, news="Starting")
+        folder.mkdir()
+        context = get_context("spawn")
+        news, sender = context.Pipe(duplex=False)
+        self._process = context.Process(target=_run, args=(sender, folder, task, arguments))
+        self._process.start()
+        sender.close()
+        Thread(target=self._listen, args=(news,), daemon=True).start()
+
+    def cancel(self) -> None:
+        """Its own workers end with it."""
+        if self.state["running"]:
+            self.state = {"running": False, "error": "Cancelled."}
+            self._process.kill()
+
+    def _listen(self, news: Connection) -> None:
+        with news, contextlib.suppress(EOFError, OSError):
+            while (state := news.recv()) and self.state["running"]:
+                self.state = state
+        self._process.join()
+        if self.state["running"]:
+            self.state = {"running": False, "error": _DIED}
+
+
+def _run(sender: Connection, folder: Path, task: Callable[..., Answer], arguments: tuple[Any, ...]) -> None:
+    start_worker()
+    # What it leaves behind when it is killed then goes with its folder.
+    tempfile.tempdir = str(folder)
+    try:
+        with warnings.catch_warnings(record=True, action="ignore") as caught:
+            warnings.simplefilter("always", CalcReportWarning)
+            answer = task(Bench(lambda news: sender.send({"running": True, "news": news}), folder), *arguments)
+        answer["warnings"] = list(dict.fromkeys(str(warning.message) for warning in caught or ()))
+    except CalcReportError as error:
+        answer = {"error": str(error)}
+    sender.send({"running": False, **answer})
+
+
+class Works:
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._lock = folder, Lock()
+        self._kept: dict[str, Work] = {}
+
+    def start(self, task: Callable[..., Answer], *arguments: Any) -> str:
+        """One runs at a time, since a long wall's report takes much memory."""
+        with self._lock:
+            self.stop()
+            id = token_hex(8)
+            self._kept[id] = Work(self._folder / id, task, arguments)
+            for old in list(self._kept)[:-_MOST_KEPT]:
+                shutil.rmtree(self._kept.pop(old).folder, ignore_errors=True)
+        return id
+
+    def stop(self) -> None:
+        for work in list(self._kept.values()):
+            work.cancel()
+
+    def __getitem__(self, id: str) -> Work:
+        if (work := self._kept.get(id)) is None:
+            raise ProjectError("That work is no longer held. Start it again.")
+        return work
+
+
+class Searchers:
+    """Processes for the slip searches that follow each edit. With a `count` of 0, the caller does them itself."""
+
+    def __init__(self, count: int | None = None) -> None:
+        self.count = min(max(core_count() - 1, 1), 3) if count is None else count
+        self._pool = self._started()
+
+    def run(self, task: Callable[..., Answer], *arguments: Any) -> Answer:
+        if (pool := self._pool) is None:
+            return task(*arguments)
+        try:
+            return pool.submit(task, *arguments).result()
+        except BrokenProcessPool:
+            self._pool = self._started() if self._pool is pool else self._pool
+            raise CalcReportError(_DIED) from None
+
+    def stop(self) -> None:
+        if self._pool:
+            processes = list((self._pool._processes or {}).values())
+            self._pool.shutdown(wait=False, cancel_futures=True)
+            for process in processes:
+                process.kill()
+
+    def _started(self) -> ProcessPoolExecutor | None:
+        if not self.count:
+            return None
+        pool = ProcessPoolExecutor(self.count, get_context("spawn"), _start_searcher)
+        pool.submit(int)
+        return pool
+
+
+def _start_searcher() -> None:
+    start_worker()
+    if hasattr(os, "nice"):
+        os.nice(5)
+    # Now, so that the first search need not wait for it.
+    import calcreport.web.preview  # noqa: F401

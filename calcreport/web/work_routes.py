@@ -1,0 +1,103 @@
+"""Starting long work, following it, and fetching what it made."""
+
+from pathlib import Path
+
+from flask import Blueprint, Response, request, send_file
+from pydantic import BaseModel
+
+from calcreport.assembly.record import calculation_faults, record_of
+from calcreport.engine.errors import ProjectError
+from calcreport.jobs import chosen_formats, render_outputs
+from calcreport.report.bundle import printable
+from calcreport.report.html.page import script_hash
+from calcreport.report.options import Options
+from calcreport.web import tasks
+from calcreport.web.designing import design_project, without_layouts
+from calcreport.web.document import merged
+from calcreport.web.routes import Asked, Desk, asked
+from calcreport.web.work import RESULT, Answer
+
+
+class _Checked(BaseModel):
+    """Each calculation is an upload's id, or the form's project."""
+
+    report: str | Asked
+    other: str | Asked = ""
+    sheet: str = ""
+
+
+def long_work(desk: Desk) -> Blueprint:
+    routes, folder, works = Blueprint("work", __name__, url_prefix="/api"), desk.folder, desk.works
+
+    def origin(given: str | Asked) -> tasks.Origin:
+        return desk.uploads[given] if isinstance(given, str) else tasks.Typed(given.name, given.text)
+
+    def upload_id(given: str | Asked) -> str:
+        return given if isinstance(given, str) else ""
+
+    @routes.post("/design")
+    def design() -> Answer:
+        one = asked(Asked)
+        project = tasks.Typed(one.name, merged(one.base, without_layouts(one.data, one.redesign)))
+        folder.read(*project)
+        return {"id": works.start(design_project, folder, project, one.data)}
+
+    @routes.post("/outputs")
+    def outputs() -> Answer:
+        one = asked(Asked)
+        return {"id": works.start(tasks.make_outputs, folder, origin(one), chosen_formats(one.formats), desk.fonts)}
+
+    @routes.post("/check/<any(verify, page, revisions, figures):what>")
+    def check(what: str) -> Answer:
+        one = asked(_Checked)
+        if what == "verify":
+            trusted = [root.dump() for root in desk.roots]
+            return {"id": works.start(tasks.verify_report, desk.uploads[upload_id(one.report)], trusted)}
+        if what == "page":
+            return {"id": works.start(tasks.make_page, folder, origin(one.report), desk.fonts)}
+        if what == "revisions":
+            return {"id": works.start(tasks.compare_revisions, folder, origin(one.other), origin(one.report))}
+        claims = desk.uploads[upload_id(one.other)]
+        return {"id": works.start(tasks.compare_figures, folder, origin(one.report), claims, one.sheet)}
+
+    @routes.route("/work/<id>", methods=["GET", "DELETE"])
+    @routes.route("/design/<id>", methods=["GET", "DELETE"])
+    def progress(id: str) -> Answer:
+        if request.method == "DELETE":
+            works[id].cancel()
+        return works[id].state
+
+    @routes.get("/work/<id>/result")
+    def result(id: str) -> Response:
+        work = works[id]
+        if not (work.state.get("is_page") or "name" in work.state):
+            raise ProjectError("That work made no file. Start it again.")
+        if "name" in work.state:
+            return send_file(work.folder / RESULT, "application/octet-stream", True, work.state["name"])
+        response = send_file(work.folder / RESULT, "text/html")
+        # The report runs its own script alone, and can ask the application for nothing.
+        response.headers["Content-Security-Policy"] = (
+            f"default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:; script-src "
+            f"'sha256-{script_hash()}'; "
+            "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+        )
+        return response
+
+    # These two answer only when they are done.
+    @routes.post("/download/<format>")
+    def download(format: str) -> Response:
+        one = asked(Asked)
+        source = folder.read(one.name, one.text, calculation_faults)
+        made = render_outputs(
+            record_of(source, pool=True), [format], Options(engine="typst", fonts=desk.fonts), source.files
+        )
+        return Response(b"".join(made[format]), mimetype="application/octet-stream")
+
+    @routes.post("/verify")
+    def verify_upload() -> Answer:
+        from calcreport.archive.verify import in_words, verify
+
+        result = verify(Path(printable(request.args.get("name", "The file"))), desk.roots, request.get_data())
+        return {"state": result.state, "words": in_words(result)}
+
+    return routes
