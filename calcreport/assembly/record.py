@@ -12,7 +12,7 @@ from calcreport.assembly.unused import name_unused_of_model, name_unused_of_slop
 from calcreport.assembly.whole import completed, distinct
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import overall
-from calcreport.engine.packed import Packed
+from calcreport.engine.packed import Packed, as_json
 from calcreport.engine.sheet import Sheet
 from calcreport.parallel import Progress, Workers
 from calcreport.project import schema
@@ -156,5 +156,5 @@ def _record_one(job: Job, pack: bool) -> Record:
     job.work(calculation.section(job.name))
     record = calculation.record()
     if pack:
-        record["sections"][0]["values"] = Packed(record["sections"][0]["values"])
+        record["sections"][0]["values"] = Packed(as_json(record["sections"][0]["values"]))
     return record

@@ -2,25 +2,40 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+import zlib
+from collections.abc import ItemsView, Iterator, Mapping, ValuesView
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
+_SECTIONS, _MOST_TRIES, _FIRST_WINDOW = b',"sections":[', 5, 1 << 22
+
 
 class Packed(Mapping[str, Any]):
-    """A dictionary kept as its JSON, which is a fifth of the size. Only the last one read stays unpacked."""
+    """A dictionary kept as its compressed JSON, a fiftieth of the size. Only the last few read stay unpacked."""
 
-    def __init__(self, entries: Mapping[str, Any]) -> None:
-        self.text = _dumps(entries)
+    def __init__(self, text: str, at_hand: Mapping[str, Any] | None = None) -> None:
+        """`at_hand` are entries that are read too often to unpack each time."""
+        self._data, self._at_hand = zlib.compress(text.encode(), 1), at_hand or {}
+
+    @property
+    def text(self) -> str:
+        return zlib.decompress(self._data).decode()
 
     def __getitem__(self, key: str) -> Any:
-        return _unpack(self.text)[key]
+        return self._at_hand[key] if key in self._at_hand else _unpack(self._data)[key]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(_unpack(self.text))
+        return iter(_unpack(self._data))
 
     def __len__(self) -> int:
-        return len(_unpack(self.text))
+        return len(_unpack(self._data))
+
+    def items(self) -> ItemsView[str, Any]:
+        return _unpack(self._data).items()
+
+    def values(self) -> ValuesView[Any]:
+        return _unpack(self._data).values()
 
 
 def json_pieces(record: Mapping[str, Any]) -> Iterator[str]:
@@ -33,6 +48,38 @@ def json_pieces(record: Mapping[str, Any]) -> Iterator[str]:
     yield "]}\n"
 
 
+def split_record(content: bytes) -> Iterator[tuple[str, Any]]:
+    """The text and the data of a record with no sections, then of each section. It undoes `json_pieces`.
+
+    Raises ValueError where the content is laid out otherwise.
+    """
+    at, head = 0, None
+    for _ in range(_MOST_TRIES):
+        # Only the outermost key of this name leaves the brackets balanced.
+        at = content.index(_SECTIONS, at) + len(_SECTIONS)
+        with suppress(json.JSONDecodeError):
+            head = json.loads(text := content[:at].decode("ascii") + "]}")
+            break
+    if head is None:
+        raise ValueError
+    yield text, head
+    window, decoder = _FIRST_WINDOW, json.JSONDecoder()
+    while True:
+        try:
+            section, size = decoder.raw_decode(text := content[at : at + window].decode("ascii"))
+        except json.JSONDecodeError:
+            if at + window >= len(content):
+                raise
+            window *= 2
+            continue
+        yield text[:size], section
+        at += size + 1
+        if content[at - 1 : at] != b",":
+            break
+    if content[at - 1 : at + 3] != b"]}\n":
+        raise ValueError
+
+
 def as_json(data: object) -> str:
     return data.text if isinstance(data, Packed) else _dumps(data)
 
@@ -41,9 +88,9 @@ def _dumps(data: object) -> str:
     return json.dumps(data, allow_nan=False, check_circular=False, separators=(",", ":"))
 
 
-@lru_cache(maxsize=2)
-def _unpack(text: str) -> dict[str, Any]:
-    unpacked: dict[str, Any] = json.loads(text)
+@lru_cache(maxsize=3)
+def _unpack(data: bytes) -> dict[str, Any]:
+    unpacked: dict[str, Any] = json.loads(zlib.decompress(data))
     return unpacked
 
 

@@ -2,6 +2,8 @@
 
 import json
 import math
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, NotRequired
 
@@ -12,13 +14,15 @@ from calcreport.engine.checks import Status
 from calcreport.engine.errors import ProjectError
 from calcreport.engine.figures import Anchor, Fill, Stroke
 from calcreport.engine.operations import OPERATIONS
+from calcreport.engine.packed import Packed, split_record
 from calcreport.engine.record import FORMAT
 from calcreport.engine.sheet import Detail
 from calcreport.report.facts import Package
-from calcreport.report.walking import all_blocks, printed_sections
+from calcreport.report.walking import all_blocks
 
 Record = dict[str, Any]
 
+_LARGEST_UNPACKED = 20_000_000
 _Number = Annotated[float, Field(allow_inf_nan=False)]
 _Positive = Annotated[_Number, Field(gt=0)]
 _Printed = Annotated[str, StringConstraints(pattern=r"^-?\d+(\.\d+)?(e-?\d+)?$")]
@@ -199,6 +203,43 @@ _SHAPES = {
 _TITLE_BLOCK = {"title", "reference", "date", "revision", "designed_by", "checked_by", "approved_by"}
 
 
+def read_only_record(content: bytes, path: Path | str) -> Record:
+    """As `parse_record`, but a long one's sections are packed one by one, and can only be read."""
+    if len(content) > _LARGEST_UNPACKED:
+        # One that is faulty, or laid out otherwise, is left to the whole parser.
+        with suppress(ValueError, KeyError, TypeError, IndexError, RecursionError):
+            return _by_sections(content)
+    return parse_record(content, path)
+
+
+def _by_sections(content: bytes) -> Record:
+    pieces = split_record(content)
+    record: Record
+    text, record = next(pieces)
+    _adapter(_Record).validate_json(text, strict=True)
+    for text, section in pieces:
+        _adapter(_Section).validate_json(text, strict=True)
+        _check_links(section)
+        record["sections"].append(Packed(text, {key: section[key] for key in ("name", "status", "checks")}))
+    if record["format"] != FORMAT:
+        raise ValueError
+    _check_head(record)
+    return record
+
+
+@cache
+def _adapter(shape: type) -> TypeAdapter[Any]:
+    return TypeAdapter(shape)
+
+
+def _check_head(record: Record) -> None:
+    if not (record["project"].keys() >= _TITLE_BLOCK and record["program"].keys() >= {"name", "version"}):
+        raise ValueError("its title block is not whole")
+    if "overview" in record:
+        _check_links(record["overview"])
+    _check_package(record)
+
+
 def parse_record(content: bytes, path: Path | str) -> Record:
     def refuse(fault: str) -> ProjectError:
         return ProjectError(
@@ -217,12 +258,10 @@ def parse_record(content: bytes, path: Path | str) -> Record:
         )
     try:
         # Strict, so that a number in quotes is refused: the record is used as it stands, not as pydantic would mend it.
-        TypeAdapter(_Record).validate_json(content if content.startswith(b'{"') else json.dumps(record), strict=True)
-        if not (record["project"].keys() >= _TITLE_BLOCK and record["program"].keys() >= {"name", "version"}):
-            raise ValueError("its title block is not whole")
-        for section in printed_sections(record):
+        _adapter(_Record).validate_json(content if content.startswith(b'{"') else json.dumps(record), strict=True)
+        for section in record["sections"]:
             _check_links(section)
-        _check_package(record)
+        _check_head(record)
     except ValidationError as error:
         first = error.errors()[0]
         raise refuse(f"at {'/'.join(map(str, first['loc']))[:120]}: {first['msg'].lower()}") from None
