@@ -3,9 +3,12 @@
 The names in `__all__` are the public interface; every submodule is private. See docs/api.md.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from calcreport.importing import collector_paused
 
-with collector_paused():
+if TYPE_CHECKING:
     from calcreport.engine.calculation import Calculation
     from calcreport.engine.checks import Check
     from calcreport.engine.errors import (
@@ -87,3 +90,21 @@ __all__ = [
     "total",
     "write_report",
 ]
+
+_HOMES = (
+    *(f"engine.{name}" for name in ("errors", "expression", "functions", "references", "checks", "tables", "figures")),
+    *("engine.sheet", "engine.calculation", "report.html.page", "jobs"),
+)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Nothing heavy is imported until it is asked for, so that a command can hear an interrupt from its start."""
+        with collector_paused():
+            for home in _HOMES if name in __all__ else ():
+                if name in vars(module := import_module(f"{__name__}.{home}")):
+                    return globals().setdefault(name, vars(module)[name])
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

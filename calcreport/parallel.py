@@ -6,10 +6,10 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing import get_context, parent_process
 from multiprocessing.process import BaseProcess
 from queue import Empty, SimpleQueue
@@ -84,8 +84,9 @@ class Workers:
             self._pool = ProcessPoolExecutor(
                 count, get_context("fork" if self._joins_in and _may_fork() else "spawn"), start_worker
             )
-            for _ in range(count):
-                hand_out()
+            with interrupts_held():
+                for _ in range(count):
+                    hand_out()
         while len(results) < len(tasks):
             if (alone or self._joins_in) and finished.empty() and (at := _first_of(waiting)) is not None:
                 results[at] = work(tasks[at][0])
@@ -99,6 +100,19 @@ class Workers:
                     ) from None
             self.done(*tasks[at][1:])
         return [results[at] for at in range(len(tasks))]
+
+
+@contextmanager
+def interrupts_held() -> Iterator[None]:
+    """A process that is started meanwhile cannot be interrupted before it has chosen to ignore that."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _may_fork() -> bool:
@@ -136,7 +150,9 @@ def start_worker() -> None:
     take_over_process()
     # Interrupts are the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(number := getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(number, signal.SIG_DFL)
     if parent := parent_process():
         threading.Thread(target=_end_with, args=(parent,), name=_WATCHER, daemon=True).start()
 

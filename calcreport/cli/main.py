@@ -1,135 +1,98 @@
-"""The `calcreport` command. Exit status: 0 all well, 1 the answer is no, 2 bad input or usage."""
+"""The `calcreport` command. Exit status: 0 all well, 1 the answer is no, 2 bad input or usage; any other is no verdict.
 
-import argparse
+It imports little until it is ready for an interrupt.
+"""
+
 import atexit
+import contextlib
 import errno
 import gc
 import io
 import os
-import signal
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib.metadata import version
-from pathlib import Path
 
-from calcreport.cli import archiving, checking, commands
-from calcreport.engine.errors import CalcReportError, CalcReportWarning
-from calcreport.engine.sheet import DETAILS
-from calcreport.jobs import ALL_FORMATS, FORMATS
-from calcreport.parallel import take_over_process
-from calcreport.report.options import ENGINES
+from calcreport.cli.stopping import Stopping
+from calcreport.importing import collector_paused
+
+_OUR_FAULT, _NO_MEMORY, _NO_OUTPUT, _PIPE_CLOSED = 70, 71, 74, 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """With no `arguments` the process is the command's own."""
+    stopping = Stopping(is_own_process := arguments is None)
+    try:
+        status = _run(arguments, stopping)
+    except BaseException as error:
+        # A library may have turned the interrupt into an error of its own.
+        if stopping.status or isinstance(error, KeyboardInterrupt):
+            status = _said("Interrupted. No file was left half-written.", stopping.status or 130)
+        elif isinstance(error, Exception) and (is_own_process or isinstance(error, OSError | MemoryError)):
+            status = _failed(error)
+        else:
+            raise
+    stopping.finish()
+    for stream in (sys.stdout, sys.stderr) if is_own_process else ():
+        # What could not be written would be tried again at exit.
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    return status
+
+
+def _run(arguments: Sequence[str] | None, stopping: Stopping) -> int:
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            # A Windows console or pipe may not have every character of a title.
+            stream.reconfigure(errors="backslashreplace")
+    with collector_paused():
+        from calcreport.cli.parser import command_parser
+        from calcreport.engine.errors import CalcReportError, CalcReportWarning
+        from calcreport.parallel import take_over_process
+
     if arguments is None:
         take_over_process()
         atexit.register(gc.freeze)
-        signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows console or pipe may not have every character of a title.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    options = _parser().parse_args(arguments)
+    stopping.start_work()
     try:
+        options = command_parser().parse_args(arguments)
         with warnings.catch_warnings(action="ignore"):
             warnings.simplefilter("default", CalcReportWarning)
             warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
-            status = int(options.run(options))
-            sys.stdout.flush()
-            return status
+            return int(options.run(options))
     except CalcReportError as error:
-        print(error, file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        print("Interrupted. No file was left half-written.", file=sys.stderr)
-        return 130
-    except OSError as error:
-        # A pipe that its reader has closed is an invalid argument on Windows.
-        if error.errno != errno.EPIPE and (os.name, error.errno, error.filename) != ("nt", errno.EINVAL, None):
+        if stopping.status:
             raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return _said(str(error), 2)
+    finally:
+        if not stopping.status:
+            sys.stdout.flush()
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="calcreport",
-        description="Design reports for reinforced soil walls and slopes to IRC:SP:102-2014.",
-        epilog="Exit status: 0 all is well; 1 a check fails; 2 bad input, and nothing is written.",
+def _failed(error: Exception) -> int:
+    if isinstance(error, MemoryError):
+        return _said("There is not enough memory. Close other programs, or split the project.", _NO_MEMORY)
+    if isinstance(error, OSError):
+        # A pipe that its reader has closed is an invalid argument on Windows.
+        if error.errno == errno.EPIPE or (os.name, error.errno, error.filename) == ("nt", errno.EINVAL, None):
+            return _PIPE_CLOSED
+        what = error.filename or "The output"
+        mend = "Make room on the disk, or send it elsewhere. No file was left half-written."
+        return _said(f"{what} could not be read or written ({error.strerror or error}). {mend}", _NO_OUTPUT)
+    if os.environ.get("CALCREPORT_DEBUG"):
+        sys.excepthook(type(error), error, error.__traceback__)
+    return _said(
+        f"calcreport stopped on a fault of its own ({type(error).__name__}: {str(error)[:200]}). This is no verdict. "
+        "Please report it, with the input and what CALCREPORT_DEBUG=1 prints.",
+        _OUR_FAULT,
     )
-    parser.add_argument("--version", action="version", version=f"calcreport {version('calcreport')}")
-    choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-
-    build = choices.add_parser("build", help="write the report", allow_abbrev=False)
-    build.add_argument("project", type=Path, help=checking.SOURCE)
-    build.add_argument("--out", type=Path, default=Path(), metavar="DIR", help="folder to write to (default: this one)")
-    build.add_argument(
-        "--formats", type=_names, default=FORMATS, help=f"any of {','.join(ALL_FORMATS)} (default: {','.join(FORMATS)})"
-    )
-    build.add_argument(
-        "--detail",
-        type=str.lower,
-        choices=DETAILS,
-        default="standard",
-        help="work no layer, the lowest and the governing ones (default), or every one",
-    )
-    build.add_argument(
-        "--engine",
-        type=str.lower,
-        choices=ENGINES,
-        default="auto",
-        help="what sets the PDF (default: weasyprint for one section or --templates, if it can; else typst)",
-    )
-    build.add_argument("--font", **commands.FONT)
-    build.add_argument("--templates", type=Path, metavar="DIR", help="folder of templates that replace ours")
-    build.add_argument(
-        "--previous", type=Path, metavar="OLD", help="an earlier revision: adds a page of changes, and marks"
-    )
-    build.add_argument("--review", type=Path, metavar="FILE", help="a saved review: adds a comment and response sheet")
-    build.add_argument("--overwrite", **commands.OVERWRITE)
-    build.set_defaults(run=commands.build)
-
-    check = choices.add_parser("check", help="print the checks; write nothing", allow_abbrev=False)
-    check.add_argument("project", type=Path, help=checking.SOURCE)
-    check.add_argument("--json", action="store_true", help="print the whole record")
-    check.set_defaults(run=commands.check)
-
-    design = choices.add_parser(
-        "design", help="find lengths and layers for sections that have none", allow_abbrev=False
-    )
-    design.add_argument("project", type=Path, help="the project file")
-    design.add_argument("--out", type=Path, required=True, metavar="FILE", help="project file to write")
-    design.add_argument("--overwrite", **commands.OVERWRITE)
-    design.add_argument(
-        "--effort",
-        type=commands.effort,
-        metavar="N",
-        help="how long each section's search may go on improving; 30 unless given",
-    )
-    design.set_defaults(run=commands.design)
-
-    init = choices.add_parser("init", help="write a commented starter project, or a blank schedule", allow_abbrev=False)
-    init.add_argument("kind", nargs="?", type=str.lower, choices=commands.starters(), default="wall")
-    init.add_argument("--out", type=Path, required=True, metavar="FILE", help="file to write; never overwritten")
-    init.set_defaults(run=commands.init)
-
-    serve = choices.add_parser("serve", help="do a whole job in the browser", allow_abbrev=False)
-    serve.add_argument(
-        "project", type=Path, nargs="?", default=Path(), help="a project file or a folder (default: this one)"
-    )
-    serve.add_argument("--port", type=int, metavar="N", help="default: 8102, or any that is free")
-    serve.add_argument("--no-browser", action="store_true", help="only print the address")
-    serve.add_argument("--trust", **archiving.TRUST)
-    serve.add_argument("--font", **commands.FONT)
-    serve.add_argument(
-        "--library", type=Path, metavar="FILE", help="the office's products (default: ~/.calcreport/products.toml)"
-    )
-    serve.set_defaults(run=commands.serve)
-    checking.add_commands(choices)
-    archiving.add_commands(choices)
-    return parser
 
 
-def _names(text: str) -> list[str]:
-    return text.lower().replace(",", " ").split()
+def _said(message: str, status: int) -> int:
+    with contextlib.suppress(OSError):
+        print(message, file=sys.stderr, flush=True)
+    return status

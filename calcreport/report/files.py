@@ -3,11 +3,13 @@
 import contextlib
 import os
 import re
+import sys
 import tempfile
 import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from secrets import token_hex
+from typing import IO
 
 from calcreport.engine.errors import ReportError
 
@@ -45,6 +47,7 @@ def write_all(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
     drafts = {path: path.with_name(f".{token_hex(6)}.new") for path in contents}
     earlier: dict[Path, Path] = {}
     placed: list[Path] = []
+    nameless: dict[Path, IO[bytes]] = {}
     try:
         for path, content in contents.items():
             if path.is_dir():
@@ -53,21 +56,26 @@ def write_all(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
                 # Found out now: a second name for an open file could not be removed again.
                 path.open("r+b").close()
             path.parent.mkdir(parents=True, exist_ok=True)
-            with drafts[path].open("xb") as file:
-                file.writelines([content] if isinstance(content, bytes) else content)
-                file.flush()
-                os.fsync(file.fileno())
+            if file := _nameless_in(path.parent):
+                _fill(nameless.setdefault(path, file), content)
+            else:
+                with drafts[path].open("xb") as file:
+                    _fill(file, content)
         for path, draft in drafts.items():
+            if path in nameless:
+                _name(nameless[path], draft)
             if path.exists():
                 earlier[path] = draft.with_suffix(".old")
                 _keep(path, earlier[path])
-            draft.replace(path)
             placed.append(path)
+            draft.replace(path)
     except BaseException as error:
         for done in placed:
             with contextlib.suppress(OSError):
                 if done in earlier:
-                    earlier.pop(done).replace(done)
+                    # Where both are names of one file, this leaves them both.
+                    (old := earlier.pop(done)).replace(done)
+                    old.unlink(missing_ok=True)
                 else:
                     done.unlink()
         if isinstance(error, OSError):
@@ -80,6 +88,33 @@ def write_all(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
         for leftover in (*drafts.values(), *earlier.values()):
             with contextlib.suppress(OSError):
                 leftover.unlink()
+        for file in nameless.values():
+            with contextlib.suppress(OSError):
+                file.close()
+
+
+def _fill(file: IO[bytes], content: bytes | Iterable[bytes]) -> None:
+    file.writelines([content] if isinstance(content, bytes) else content)
+    file.flush()
+    os.fsync(file.fileno())
+
+
+def _nameless_in(folder: Path) -> IO[bytes] | None:
+    """Where the system has such files, even a process that is killed leaves no draft behind."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            return os.fdopen(os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666), "r+b")
+    return None
+
+
+def _name(file: IO[bytes], path: Path) -> None:
+    try:
+        # Only with a descriptor does Python use the call that follows this link.
+        os.link(f"/proc/self/fd/{file.fileno()}", path, src_dir_fd=file.fileno())
+    except OSError:
+        file.seek(0)
+        with path.open("xb") as copy:
+            _fill(copy, file)
 
 
 def _keep(path: Path, copy: Path) -> None:

@@ -16,7 +16,7 @@ from threading import Lock, Thread
 from typing import Any, NamedTuple
 
 from calcreport.engine.errors import CalcReportError, CalcReportWarning, ProjectError
-from calcreport.parallel import Progress, core_count, start_worker
+from calcreport.parallel import Progress, core_count, interrupts_held, start_worker
 
 Answer = dict[str, Any]
 
@@ -127,7 +127,8 @@ class Searchers:
         if not self.count:
             return None
         pool = ProcessPoolExecutor(self.count, get_context("spawn"), _start_searcher)
-        pool.submit(int)
+        with interrupts_held():
+            pool.submit(int)
         return pool
 
 

@@ -1,0 +1,95 @@
+"""A command that is killed, or out of space, leaves whole files, no process, and a status that is not a verdict."""
+
+import os
+import resource
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from tests.support import ROOT, written
+from tests.walls.projects import project, wall
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc and writes to /dev/full")
+
+SMALL = project(wall(height=1, length=3))
+
+
+def started(*arguments, before="", **options):
+    """`before` is Python to run first."""
+    script = f"{before}\nfrom calcreport.cli.main import main\nraise SystemExit(main())"
+    options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True, "cwd": ROOT} | options
+    return subprocess.Popen([sys.executable, "-c", script, *map(str, arguments)], start_new_session=True, **options)
+
+
+def ended(process):
+    message = process.communicate()[1]
+    assert "Traceback" not in message
+    return process.returncode, message
+
+
+def living_in(group):
+    found = []
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            state, _, its_group = path.read_text().rpartition(")")[2].split()[:3]
+        except OSError:
+            continue
+        found += [path.parent.name] * (int(its_group) == group and state != "Z")
+    return found
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_no_worker_outlives_its_command(tmp_path, number):
+    cores = "import os; os.sched_getaffinity = lambda _: {0, 1, 2}"
+    process = started("design", ROOT / "sample_projects/ramp/ramp.toml", "--out", tmp_path / "a.toml", before=cores)
+    while len(living_in(process.pid)) < 3:
+        assert process.poll() is None
+        time.sleep(0.02)
+    # A terminal interrupts the whole group.
+    (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
+    status = process.wait()
+    for _ in range(600):
+        if not living_in(process.pid):
+            break
+        time.sleep(0.1)
+    assert (living_in(process.pid), list(tmp_path.iterdir())) == ([], [])
+    assert ended(process)[0] == status == (-number if number == signal.SIGKILL else 128 + number)
+
+
+@pytest.mark.parametrize("module", ["numpy", "pint", "typst"])
+def test_an_interrupt_within_an_import(tmp_path, module):
+    hook = f"import os, sys\nsys.addaudithook(lambda e, a: e == 'import' and a[0] == {module!r} and os.kill(0, 2))"
+    job = written(tmp_path / "job.toml", SMALL)
+    status, message = ended(started("build", job, "--out", tmp_path, "--engine", "typst", before=hook))
+    assert (status, list(tmp_path.iterdir())) == (130, [job]) and "Interrupted" in message
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_killed_while_writing_it_leaves_the_old_file_and_no_draft(tmp_path, number):
+    job, old = written(tmp_path / "job.toml", SMALL), written(tmp_path / "job.json", "old")
+    hook = f"import os; os.fsync = lambda _: os.kill(0, {int(number)})"
+    status, _ = ended(started("build", job, "--out", tmp_path, "--formats", "json", "--overwrite", before=hook))
+    assert status not in (0, 1) and old.read_text() == "old" and set(tmp_path.iterdir()) == {job, old}
+
+
+def test_a_full_disk(tmp_path):
+    job, old = written(tmp_path / "job.toml", SMALL), written(tmp_path / "job.json", "old")
+    with Path("/dev/full").open("w") as full:
+        status, message = ended(started("check", job, stdout=full))
+        assert status == 74 and "No space left" in message
+        assert started("check", tmp_path / "none.toml", stderr=full).wait() == 2
+    command = ("build", job, "--out", tmp_path, "--formats", "json", "--overwrite")
+    status, message = ended(
+        started(*command, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9000,) * 2))
+    )
+    assert status == 2 and "Nothing was changed" in message
+    assert old.read_text() == "old" and set(tmp_path.iterdir()) == {job, old}
+
+
+def test_a_fault_of_our_own_is_no_verdict(tmp_path):
+    status, message = ended(started("init", "--out", tmp_path / "a.toml", before="import os; os.fsync = None"))
+    assert status == 70 and "no verdict" in message
