@@ -91,7 +91,7 @@ def render_outputs(
     report, formats, outputs = Report(record, options), chosen_formats(formats), dict[str, Iterable[bytes]]()
 
     def others() -> None:
-        outputs.update({format: _rendered(report, format) for format in formats if format != "pdf"})
+        outputs.update({format: _rendered(report, format, inputs or {}) for format in formats if format != "pdf"})
 
     with temporary_space():
         if "pdf" in formats:
@@ -105,12 +105,13 @@ def output_name(stem: str, format: str) -> str:
     return f"{stem}.{format}{'.pdf' * (format == 'drawings')}"
 
 
-def _rendered(report: Report, format: str) -> Iterable[bytes]:
+def _rendered(report: Report, format: str, inputs: Files) -> Iterable[bytes]:
     if format == "json":
         return report.record_file()
     if format == "html":
         return web_page(report, signed_off=True)
-    return [getattr(import_module(_EXPORTS[format]), f"render_{format}")(report)]
+    render = getattr(import_module(_EXPORTS[format]), f"render_{format}")
+    return [render(report, inputs) if format == "drawings" else render(report)]
 
 
 def write_outputs(outputs: Mapping[str, Iterable[bytes]], folder: Path, stem: str) -> list[Path]:

@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -23,7 +24,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 # Starting a process takes about as long as working one section.
-_FEWEST_FOR_A_POOL = 4
+FEWEST_FOR_A_POOL = 4
 # It only waits, and holds no lock.
 _WATCHER = "watches the parent"
 _is_ours = threading.Event()
@@ -59,7 +60,7 @@ class Workers:
     def map(self, work: Callable[[Task], Result], tasks: Sequence[tuple[Task, str, int]]) -> list[Result]:
         """Each task comes with its name and the number of sections that it stands for. Results are in their order."""
         cores = core_count()
-        alone = not self._may_pool or cores == 1 or len(tasks) < _FEWEST_FOR_A_POOL
+        alone = not self._may_pool or cores == 1 or len(tasks) < FEWEST_FOR_A_POOL
         waiting, results = deque(range(len(tasks))), dict[int, Result]()
         finished = SimpleQueue[tuple[int, Future[Result]]]()
 
@@ -148,6 +149,7 @@ def take_over_process() -> None:
 def start_worker() -> None:
     """For a child process, which ends with its parent however that ends."""
     take_over_process()
+    warnings.filterwarnings("ignore", module="pyhanko")
     # Interrupts are the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for name in ("SIGTERM", "SIGHUP"):

@@ -29,6 +29,8 @@ def page_faults(bundle: Bundle, record: Entry) -> list[str]:
     fingerprint, ours = bundle.fingerprint, not bundle.manifest.office_templates
     unmarked = [number for number, text in enumerate(pages, 1) if ours and fingerprint not in text]
     faults = [f"sheet {number} does not bear this calculation's fingerprint, {fingerprint}" for number in unmarked[:3]]
+    if bundle.manifest.kind == "drawings":
+        return faults
     lines = list(_lines(record, bundle, with_summary=ours))
     owners = [(token, id) for id, text in lines for token in _TOKEN.findall(text)]
     wanted, owner = Counter(token for token, _ in owners), dict(reversed(owners))

@@ -12,6 +12,7 @@ from calcreport.engine.checks import overall
 from calcreport.engine.errors import CalcReportError, QuantityError
 from calcreport.engine.expression import relation_holds
 from calcreport.engine.operations import evaluate
+from calcreport.engine.packed import fingerprint
 from calcreport.engine.units import read_unit
 from calcreport.parallel import Progress
 from calcreport.project.reader import read_project
@@ -27,10 +28,13 @@ from calcreport.section.site import wall_name
 TOLERANCE = 1e-6
 
 
-def differences(record: Entry, inputs: Files, progress: Progress | None) -> tuple[list[str], list[Effect]]:
+def differences(
+    record: Entry, inputs: Files, progress: Progress | None, digest: str = "", pool: bool = True
+) -> tuple[list[str], list[Effect]]:
     """How this release's working of the embedded project differs from the record.
 
     Gives lines of text, none if the verdict stands and corrections explain the rest; and those corrections.
+    `digest` is the SHA-256 of the record's file.
     """
 
     def embedded(role: str, path: Path, limit: int) -> bytes:
@@ -44,9 +48,11 @@ def differences(record: Entry, inputs: Files, progress: Progress | None) -> tupl
         content = content.decode("cp1252", "replace").encode()
     try:
         with warnings.catch_warnings(action="ignore"):
-            today = record_of(read_project(Path(name), calculation_faults, content, embedded), progress, pool=True)
+            today = record_of(read_project(Path(name), calculation_faults, content, embedded), progress, pool)
     except CalcReportError as error:
         return ["This release cannot work the project:", *map(printable, str(error).splitlines())], []
+    if fingerprint(today) == digest:
+        return [], []
     account = account_for(record, today, TOLERANCE)
     changes = diff(record, today, TOLERANCE)
     before, after = ({section["name"]: section["status"] for section in one["sections"]} for one in (record, today))

@@ -3,21 +3,25 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass, fields, replace
+from datetime import UTC, datetime, timedelta
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from calcreport.archive.corrections import Effect
-from calcreport.archive.verify import verify
+from calcreport.archive.evidence import items_in
+from calcreport.archive.verify import Verification, verify
 from calcreport.engine.errors import CalcReportError, ProjectError
-from calcreport.parallel import Progress
+from calcreport.parallel import FEWEST_FOR_A_POOL, Progress, Workers
 from calcreport.report.bundle import printable
 from calcreport.report.html.page import render_template
-from calcreport.report.replacing import are_our_drawings
 
 MOST_FILES = 5000
 UNSOUND = ("altered", "unreadable")
+_NOTICE = timedelta(days=365)
 
 
 @dataclass(frozen=True)
@@ -34,31 +38,49 @@ class Row:
     fingerprint: str = ""
     note: str = ""
     corrections: str = ""
+    renew_by: str = ""
+    kind: str = ""
+
+
+class _Ranked(NamedTuple):
+    row: Row
+    #: Unsigned; signed; trusted, with a trial key; trusted. A file gives way only to one that stands as high.
+    rank: int = 0
 
 
 HEADINGS = [one.name.replace("_", " ") for one in fields(Row)]
 
 
-def register(folder: Path, roots: Sequence[Any], progress: Progress) -> list[Row]:
+def pdfs_in(folder: Path) -> list[Path]:
     if not folder.is_dir():
         raise ProjectError(f"{folder}: this is not a folder. Name the one that holds the PDFs.")
     paths = sorted(path for path in folder.rglob("*") if path.suffix.lower() == ".pdf" and not path.is_dir())
-    paths = [path for path in paths if not (path.name.endswith(".drawings.pdf") and are_our_drawings(path))]
     if len(paths) > MOST_FILES:
         raise ProjectError(f"{folder}: it holds more than the limit of {MOST_FILES} PDFs. Name a folder inside it.")
-    rows = []
-    for number, path in enumerate(paths, 1):
-        name = printable(path.relative_to(folder).as_posix().encode(errors="replace").decode())
-        progress(f"Verifying {number} of {len(paths)}: {name}")
-        rows.append(_row(path, name, roots))
-    return [replace(row, superseded_by=_successor(row, rows)) for row in rows]
+    return paths
 
 
-def _row(path: Path, name: str, roots: Sequence[Any]) -> Row:
+def register(folder: Path, roots: Sequence[Any], progress: Progress, known: Iterable[Any] = ()) -> list[Row]:
+    paths = pdfs_in(folder)
+    names = [printable(path.relative_to(folder).as_posix().encode(errors="replace").decode()) for path in paths]
+    # Where the files are too few to share out, the sections of each are.
+    work = partial(_row, [one.dump() for one in roots], [one.dump() for one in known], len(paths) < FEWEST_FOR_A_POOL)
+    with Workers(len(paths), progress, "Verified", joins_in=True) as workers:
+        ranked = workers.map(work, [((path, name), name, 1) for path, name in zip(paths, names, strict=True)])
+    jobs: dict[tuple[str, str], list[_Ranked]] = {}
+    for one in ranked:
+        if one.row.state not in UNSOUND:
+            jobs.setdefault((one.row.project, one.row.reference), []).append(one)
+    return [_among(one, jobs.get((one.row.project, one.row.reference), [])) for one in ranked]
+
+
+def _row(roots: list[bytes], known: list[bytes], pool: bool, named: tuple[Path, str]) -> _Ranked:
+    path, name = named
+    trusted, evidence = ([item for content in kind for item in items_in(content)] for kind in (roots, known))
     try:
-        result = verify(path, roots)
+        result = verify(path, trusted, known=evidence, pool=pool)
     except CalcReportError as error:
-        return Row(name, note=printable(str(error).removeprefix(f"{path}: ")))
+        return _Ranked(Row(name, note=printable(str(error).removeprefix(f"{path}: "))))
     decisive = [f"{one.id} changes {one.checks[0]}" for one in result.corrections if one.changes_verdict]
     notes = [
         *(one.change for one in result.signatures),
@@ -67,10 +89,11 @@ def _row(path: Path, name: str, roots: Sequence[Any]) -> Row:
         *result.recomputed.details,
         *(one.distrust for one in result.signatures),
     ]
+    cautions = [*result.cautions, *(one.revocation for one in result.signatures if one.revoked and one.trusted)]
     title, reference, revision, date = (
         result.project.get(key, "") for key in ("title", "reference", "revision", "date")
     )
-    return Row(
+    row = Row(
         name,
         title,
         reference,
@@ -80,27 +103,47 @@ def _row(path: Path, name: str, roots: Sequence[Any]) -> Row:
         "; ".join(f"{one.role}: {one.signer}" for one in result.signatures),
         result.state,
         fingerprint=result.fingerprint,
-        note=next(filter(None, notes), ""),
+        note=_joined(next(filter(None, notes), ""), *cautions),
         corrections="; ".join(one.id + _weight(one) for one in result.corrections),
+        renew_by="" if result.state in UNSOUND else result.renew_by,
+        kind=result.kind if result.fingerprint else "",
     )
+    return _Ranked(row, _rank(result))
+
+
+def _joined(*notes: str) -> str:
+    return "; ".join(note.removesuffix(".") for note in notes if note)
+
+
+def _rank(result: Verification) -> int:
+    signatures = result.signatures
+    if not signatures or not all(one.trusted for one in signatures):
+        return int(bool(signatures))
+    return 2 if any(one.trial for one in signatures) else 3
 
 
 def _weight(effect: Effect) -> str:
     return " (changes the verdict)" if effect.changes_verdict else " (changes a check)" * bool(effect.checks)
 
 
-def _successor(row: Row, rows: list[Row]) -> str:
-    """The latest sound revision with the same title and reference. An unsigned draft supersedes nothing signed."""
+def _among(one: _Ranked, job: list[_Ranked]) -> Row:
+    """`job` are the sound files with its title and reference. Drawings also give way to a later report."""
+    row = one.row
+    if not row.fingerprint:
+        return row
     later = [
         other
-        for other in rows
-        if row.fingerprint
-        and (other.project, other.reference) == (row.project, row.reference)
-        and other.state not in UNSOUND
-        and (other.signers or not row.signers)
-        and _order(other.revision) > _order(row.revision)
+        for other in job
+        if other.row.kind in (row.kind, "report") and _order(other.row.revision) > _order(row.revision)
     ]
-    return max(later, key=lambda other: (_order(other.revision), other.signers.count(":"))).file if later else ""
+    later.sort(key=lambda other: (_order(other.row.revision), other.row.kind == row.kind, other.row.signers.count(":")))
+    successors, notes = [other.row.file for other in later if other.rank >= one.rank], [row.note]
+    if later and not successors and later[-1].rank:
+        notes.append(f"{later[-1].row.file} is a later revision, but its keys are a trial's or not trusted")
+    if row.kind == "drawings":
+        reports = [other.file for other, _ in job if (other.kind, other.fingerprint) == ("report", row.fingerprint)]
+        notes.append(f"its report is {reports[0]}" if reports else "NO REPORT of this calculation is here")
+    return replace(row, superseded_by=successors[-1] if successors else "", note=_joined(*notes))
 
 
 def _order(revision: str) -> list[tuple[int, int, str]]:
@@ -121,3 +164,27 @@ def as_html(rows: list[Row]) -> bytes:
     return render_template(
         "register.html", headings=HEADINGS, rows=[(row.state, astuple(row)) for row in rows]
     ).encode()
+
+
+def as_text(rows: list[Row], width: int) -> str:
+    """A line for each file's state, and its details beneath."""
+    lines = [line for row in rows for line in _lines(row)] or ["There is no PDF here."]
+    dated = sorted((row.renew_by, row.file) for row in rows if row.renew_by)
+    if due := [one for one in dated if one[0] <= f"{datetime.now(UTC) + _NOTICE:%Y-%m-%d}"]:
+        lines += ["", "RENEW WITHIN A YEAR, with `calcreport renew`:", *(f"  by {day}: {file}" for day, file in due)]
+    elif dated:
+        lines += ["", f"Nothing needs renewing before {dated[0][0]}."]
+    return "\n".join(textwrap.fill(line, width, subsequent_indent=" " * 14, break_on_hyphens=False) for line in lines)
+
+
+def _lines(row: Row) -> Iterator[str]:
+    yield f"{row.state:<12}{row.file}"
+    about = [row.project, row.reference, row.revision and f"revision {row.revision}", row.date]
+    facts = [
+        row.verdict and f"{row.kind} {row.fingerprint}: {row.verdict}",
+        row.renew_by and f"renew by {row.renew_by}",
+    ]
+    details = [", ".join(filter(None, about)), _joined(*facts), *row.signers.split("; ")]
+    details += [row.superseded_by and f"superseded by {row.superseded_by}", row.note]
+    details += [row.corrections and f"corrections: {row.corrections}"]
+    yield from (" " * 12 + detail for detail in details if detail)

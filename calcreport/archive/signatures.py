@@ -1,32 +1,35 @@
 """Who signed a PDF, whether it has changed since, and whether they are trusted. Nothing is fetched."""
 
+import asyncio
 import logging
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from asn1crypto import cms, x509
+from asn1crypto import x509
 from pyhanko.keys import load_certs_from_pemder_data
-from pyhanko.sign.diff_analysis import ModificationLevel
 from pyhanko.sign.fields import enumerate_sig_fields
-from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
-from pyhanko.sign.validation.settings import KeyUsageConstraints
+from pyhanko.sign.validation import SignatureCoverageLevel, async_validate_pdf_timestamp, validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
+from calcreport.archive.additions import ADDITIONS, change_of_padding, change_since
+from calcreport.archive.evidence import Evidence, evidence_in, name_on
 from calcreport.archive.keys import TRIAL
+from calcreport.archive.trust import Standing, may_sign, standing_of
 from calcreport.engine.errors import ProjectError
 from calcreport.project.text import LARGEST_FILE, read_bytes
 from calcreport.report.bundle import ROLES, Bundle, printable
 
-_FOR_SIGNING = KeyUsageConstraints(key_usage={"non_repudiation", "digital_signature"})
+_MOST_SIGNATURES = 60
 
 
 @dataclass(frozen=True)
 class Signature:
     """`change` and `distrust` say what is wrong, and are empty where nothing is."""
 
+    #: The name of its field.
     role: str
     signer: str
     unchanged: bool
@@ -36,9 +39,52 @@ class Signature:
     issuer: str = ""
     certificate_sha256: str = ""
     time: str = ""
-    #: Whether a trusted authority vouches for the time. If not, it is the signer's own word.
+    #: Whether a trusted authority vouches that it was made by then. If not, the time is the signer's own word.
     timestamped: bool = False
     trial: bool = False
+    key_sha256: str = ""
+    #: When its certificate, or one above it, was revoked.
+    revoked: str = ""
+    #: What the revocation data shows, in words.
+    revocation: str = ""
+    #: The last day on which it will be trusted, unless the file is renewed.
+    trusted_until: str = ""
+    #: Whether it shows on a page, outside the title block's boxes.
+    is_drawn_elsewhere: bool = False
+
+
+@dataclass(frozen=True)
+class Renewal:
+    """A timestamp on the whole document. One that is not trusted proves nothing, and spoils nothing."""
+
+    authority: str
+    time: str
+    unchanged: bool
+    trusted: bool
+    distrust: str = ""
+
+
+@dataclass
+class Signed:
+    """In the order of signing."""
+
+    signatures: list[Signature] = field(default_factory=list)
+    renewals: list[Renewal] = field(default_factory=list)
+    #: Of the signers and the timestamp authorities.
+    certificates: list[x509.Certificate] = field(default_factory=list)
+
+    @property
+    def changes(self) -> list[str]:
+        return [f"since the {one.role} signed, {one.change}" for one in self.signatures if not one.unchanged] + [
+            "the bytes under a timestamp have changed" for one in self.renewals if not one.unchanged
+        ]
+
+
+class _Proof(NamedTuple):
+    """That part of the file existed by `time`. It can be relied on `until` then; with none, the time is just now."""
+
+    time: datetime
+    until: datetime | None = None
 
 
 def read_trusted(paths: Sequence[Path]) -> list[x509.Certificate]:
@@ -55,91 +101,127 @@ def read_trusted(paths: Sequence[Path]) -> list[x509.Certificate]:
     return roots
 
 
-def name_on(name: x509.Name) -> str:
-    return printable(str(name.native.get("common_name") or name.human_friendly))
+def signatures_of(bundle: Bundle, roots: Sequence[x509.Certificate], known: Iterable[Any] = ()) -> Signed:
+    """`known` is evidence beyond the file's own. A signature that cannot be read counts as broken.
 
-
-def signatures_of(bundle: Bundle, roots: Sequence[x509.Certificate]) -> list[Signature]:
-    """In the order of signing. One that cannot be read counts as broken."""
+    They are read from the last to the first, since each trusted timestamp proves the age of all that came before it.
+    """
     logging.getLogger("pyhanko_certvalidator").setLevel(logging.CRITICAL)
+    reader = bundle.reader
     try:
-        embedded = bundle.reader.embedded_regular_signatures
-        # An empty field may carry a picture, so one more could cover a number and still pass for signing.
-        padded = any(name not in ROLES for name, *_ in enumerate_sig_fields(bundle.reader, filled_status=False))
+        embedded = sorted(reader.embedded_signatures, key=lambda one: one.signed_revision, reverse=True)
+        empty = enumerate_sig_fields(reader, filled_status=False)
+        # An empty field may carry a picture, so a later one could cover a number and still pass for signing.
+        padded = max((reader.xrefs.get_introducing_revision(place.reference) for *_, place in empty), default=0)
     except Exception:
-        return [Signature("unknown", "unknown", False, False, "its signatures cannot be read")]
-    signatures = []
+        return Signed([Signature("unknown", "unknown", False, False, "its signatures cannot be read")])
+    if len(embedded) > _MOST_SIGNATURES:
+        fault = f"it has more than the limit of {_MOST_SIGNATURES} signatures and timestamps"
+        return Signed([Signature("unknown", "unknown", False, False, fault)])
+    examiner = _Examiner(roots, evidence_in(reader).add(known))
     for one in embedded:
         try:
-            signatures.append(_examine(one, roots, one is not embedded[-1] and not padded))
+            if one.sig_object_type == "/DocTimeStamp":
+                examiner.renewal(one)
+            else:
+                examiner.signature(one, bool(examiner.found.signatures) and padded <= one.signed_revision)
         except Exception:
-            signatures.append(Signature(printable(one.field_name), "unknown", False, False, "it cannot be read"))
-    return signatures
+            broken = Signature(printable(one.field_name), "unknown", False, False, "it cannot be read")
+            examiner.found.signatures.insert(0, broken)
+    return examiner.found
 
 
-def _examine(embedded: Any, roots: Sequence[x509.Certificate], signed_again: bool) -> Signature:
-    def status_at(moment: datetime) -> Any:
-        signer, authority = (
-            ValidationContext(trust_roots=list(roots), moment=when, allow_fetching=False) for when in (moment, now)
+class _Examiner:
+    """pyHanko checks the bytes. Trust is judged apart, at the time that can be proven."""
+
+    def __init__(self, roots: Sequence[x509.Certificate], evidence: Evidence) -> None:
+        self._roots, self._evidence = roots, evidence
+        self._proof, self.found = _Proof(datetime.now(UTC)), Signed()
+
+    def renewal(self, embedded: Any) -> None:
+        status = asyncio.run(async_validate_pdf_timestamp(embedded, ValidationContext(trust_roots=[]), skip_diff=True))
+        unchanged = status.intact and status.valid and not change_of_padding(embedded)
+        is_whole = status.coverage in (SignatureCoverageLevel.ENTIRE_REVISION, SignatureCoverageLevel.ENTIRE_FILE)
+        distrust = self._take(status).fault if unchanged and is_whole else "it does not cover the file as it was"
+        name, time = name_on(status.signing_cert.subject), status.timestamp.isoformat()
+        self.found.renewals.insert(0, Renewal(name, time, unchanged, not distrust, distrust))
+
+    def signature(self, embedded: Any, signed_again: bool) -> None:
+        status = validate_pdf_signature(embedded, ValidationContext(trust_roots=[]), diff_policy=ADDITIONS)
+        certificate, stamp = embedded.signer_cert, status.timestamp_validity
+        change = change_since(status, signed_again) or change_of_padding(embedded)
+        later, is_sound = self._proof, not stamp or (stamp.intact and stamp.valid)
+        clock = self._take(stamp) if stamp and is_sound else Standing()
+        proof = self._proof
+        if change:
+            self._proof = later
+        own = standing_of(certificate, proof.time, self._roots, self._evidence)
+        if own.has_expired and proof.until:
+            own = replace(own, fault=f"{own.fault} at the time that its timestamp shows, {proof.time:%Y-%m-%d}")
+        elif own.has_expired:
+            own = replace(own, fault=f"{own.fault}, and no trusted timestamp shows that it was valid at signing")
+        distrust = own.fault or _why_revoked(own, proof)
+        if distrust and clock.fault:
+            distrust += f". Of its timestamp, {clock.fault}"
+        elif not distrust and not may_sign(certificate):
+            distrust = "the certificate is not for signing"
+        elif not distrust and (not is_sound or (clock.fault and not clock.has_expired and not proof.until)):
+            distrust = f"its timestamp is not trusted: {clock.fault or 'it is broken'}"
+        signer, when = name_on(certificate.subject), proof.time if proof.until else status.signer_reported_dt
+        lasts = [time for time in (proof.until, None if own.revoked else own.expires) if time]
+        left, low, right, high = embedded.sig_field.get_and_apply("/Rect", list, default=(0, 0, 1, 1))
+        self.found.certificates.append(certificate)
+        self.found.signatures.insert(
+            0,
+            Signature(
+                role=printable(embedded.field_name),
+                signer=signer,
+                unchanged=not change,
+                trusted=bool(status.intact and status.valid and not distrust),
+                change=change,
+                distrust=distrust,
+                issuer=name_on(certificate.issuer),
+                certificate_sha256=certificate.sha256.hex(),
+                time=when.isoformat() if when else "",
+                timestamped=bool(proof.until),
+                trial=signer == TRIAL,
+                key_sha256=certificate.public_key.sha256.hex(),
+                revoked=own.revoked[0].isoformat() if own.revoked else "",
+                revocation="" if distrust else _revocation(own, when),
+                trusted_until=f"{max(lasts):%Y-%m-%d}" if lasts and not distrust else "",
+                is_drawn_elsewhere=embedded.field_name not in ROLES and left != right and low != high,
+            ),
         )
-        return validate_pdf_signature(embedded, signer, authority, key_usage_settings=_FOR_SIGNING)
 
-    now = moment = datetime.now(UTC)
-    status, certificate = status_at(now), embedded.signer_cert
-    stamp = status.timestamp_validity
-    timestamped = bool(stamp and stamp.intact and stamp.valid and stamp.trusted)
-    if timestamped:
-        # The certificate need only have been good then.
-        status = status_at(moment := stamp.timestamp)
-    change, distrust = _change(status, signed_again) or _change_of_padding(embedded), ""
-    if not certificate.not_valid_before <= moment <= certificate.not_valid_after:
-        distrust = (
-            f"the certificate is valid from {certificate.not_valid_before:%Y-%m-%d} to "
-            f"{certificate.not_valid_after:%Y-%m-%d}, so it has expired or is not yet valid, and no trusted "
-            "timestamp shows that it was valid at signing"
-        )
-    elif embedded.field_name not in ROLES:
-        distrust = "this is not one of the report's three signature boxes"
-    elif stamp and not timestamped:
-        distrust = "its timestamp is broken, or its timestamp authority was not given with --trust"
-    elif not change and not status.bottom_line:
-        distrust = "the certificate does not lead to one given with --trust, or is not for signing"
-    signer, when = name_on(certificate.subject), stamp.timestamp if timestamped else status.signer_reported_dt
-    return Signature(
-        role=printable(embedded.field_name),
-        signer=signer,
-        unchanged=not change,
-        trusted=bool(status.trusted and not distrust),
-        change=change,
-        distrust=distrust,
-        issuer=name_on(certificate.issuer),
-        certificate_sha256=certificate.sha256.hex(),
-        time=when.isoformat() if when else "",
-        timestamped=timestamped,
-        trial=signer == TRIAL,
-    )
+    def _take(self, stamp: Any) -> Standing:
+        """A timestamp counts if its authority was in good standing when the next proof was made."""
+        certificate, (proven, until) = stamp.signing_cert, self._proof
+        self.found.certificates.append(certificate)
+        own = standing_of(certificate, proven, self._roots, self._evidence)
+        purposes = certificate.extended_key_usage_value
+        if own.fault:
+            return own
+        if not own.holds_at(proven):
+            return Standing(_why_revoked(own, self._proof))
+        if not purposes or "time_stamping" not in purposes.native or stamp.timestamp < certificate.not_valid_before:
+            return Standing("the certificate was not one for timestamps")
+        lasts = [time for time in (until, None if own.revoked else own.expires) if time]
+        self._proof = _Proof(min(proven, stamp.timestamp), max(lasts, default=proven))
+        return own
 
 
-def _change(status: Any, signed_again: bool) -> str:
-    if not (status.intact and status.valid):
-        return "the signed bytes have changed"
-    if status.coverage == SignatureCoverageLevel.ENTIRE_FILE:
+def _why_revoked(standing: Standing, proof: _Proof) -> str:
+    if not standing.revoked or standing.holds_at(proof.time):
         return ""
-    # Later signatures are the only additions allowed, and after the last, only the data for validating them.
-    allowed = [ModificationLevel.LTA_UPDATES, *[ModificationLevel.FORM_FILLING] * signed_again]
-    if (
-        status.coverage == SignatureCoverageLevel.ENTIRE_REVISION
-        and status.modification_level in allowed
-        and status.docmdp_ok is not False
-    ):
-        return ""
-    return "something other than a signature was added to the file afterwards"
+    when, whose = standing.revoked
+    since = f"before the timestamp of {proof.time:%Y-%m-%d}" if proof.until else "and no trusted timestamp is earlier"
+    return f"the certificate of {whose} was REVOKED on {when:%Y-%m-%d}, {since}"
 
 
-def _change_of_padding(embedded: Any) -> str:
-    """The room that a signature does not fill is the one part of the file that it cannot cover."""
-    _, start, end, _ = embedded.byte_range
-    embedded.reader.stream.seek(start)
-    digits = cms.ContentInfo.load(embedded.pkcs7_content).dump().hex().encode()
-    is_blank = embedded.reader.stream.read(end - start).lower() == b"<%b>" % digits.ljust(end - start - 2, b"0")
-    return "" if is_blank else "the blank room in its signature was written in"
+def _revocation(standing: Standing, signed: datetime | None) -> str:
+    if standing.revoked:
+        return f"The certificate of {standing.revoked[1]} was revoked on {standing.revoked[0]:%Y-%m-%d}, after signing."
+    if not standing.clear_until:
+        return "Revocation is not checked: there is no list or response for each certificate."
+    is_older = signed and standing.clear_until.date() < signed.date()
+    return f"It was not revoked as of {standing.clear_until:%Y-%m-%d}{', which is before signing' * bool(is_older)}."

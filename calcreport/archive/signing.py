@@ -1,8 +1,9 @@
 """Adding a PAdES signature in the title block, so that the earlier ones stay valid."""
 
+import asyncio
 import io
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -11,29 +12,38 @@ from pyhanko.pdf_utils.content import PdfContent
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.layout import AxisAlignment, BoxConstraints, SimpleBoxLayoutRule
 from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign import fields, signers, timestamps
+from pyhanko.sign import fields, signers
+from pyhanko.sign.validation.generic_cms import extract_certs_for_validation
 from pyhanko.stamp import StaticStampStyle
 
+from calcreport.archive.evidence import Evidence, name_on
+from calcreport.archive.fetching import Fetcher
+from calcreport.archive.network import NoAnswer, TimestampAuthority
 from calcreport.archive.pages import page_faults
 from calcreport.archive.recompute import inconsistencies
-from calcreport.archive.signatures import name_on, signatures_of
+from calcreport.archive.signatures import Signed, signatures_of
+from calcreport.archive.trust import may_sign, standing_of
 from calcreport.engine.errors import CalcReportWarning, ProjectError
 from calcreport.report.bundle import ROLES, Box, Bundle
 from calcreport.report.pdf.typst_engine import set_pages
 from calcreport.report.pdf.typst_source import source_of
-from calcreport.review.stored import parse_record
-
-_TIMESTAMP_SECONDS = 15
+from calcreport.review.stored import read_only_record
 
 
-def ready_to_sign(path: Path, role: str, allow_failed: bool) -> Bundle:
-    """Refuses a report that no one should sign, before a passphrase is asked for."""
+def sound(path: Path, roots: Sequence[Any] = (), known: Iterable[Any] = ()) -> tuple[Bundle, Signed, list[str]]:
+    """With how its bytes have changed since they were built or signed."""
     bundle = Bundle.read(path)
-    signatures, record = signatures_of(bundle, []), parse_record(bundle.record, path)
-    faults = [f"since the {one.role} signed, {one.change}" for one in signatures if not one.unchanged]
-    if faults := faults or bundle.faults() or inconsistencies(record) or page_faults(bundle, record):
+    found = signatures_of(bundle, roots, known)
+    return bundle, found, found.changes or bundle.faults()
+
+
+def ready_to_sign(path: Path, role: str, allow_failed: bool) -> tuple[Bundle, Signed]:
+    """Refuses a report that no one should sign, before a passphrase is asked for."""
+    bundle, found, faults = sound(path)
+    record = read_only_record(bundle.record, path)
+    if faults := faults or inconsistencies(record) or page_faults(bundle, record):
         raise ProjectError(f"{path}: not signed, because {faults[0]}. Build it again, or get a whole copy.")
-    signed = [one.role for one in signatures]
+    signed = [one.role for one in found.signatures]
     if later := [other for other in ROLES[ROLES.index(role) :] if other in signed]:
         raise ProjectError(
             f"{path}: the {later[0]} has already signed. The order is {', '.join(ROLES)}, once each: choose a later "
@@ -44,44 +54,90 @@ def ready_to_sign(path: Path, role: str, allow_failed: bool) -> Bundle:
         raise ProjectError(f"{path}: this report {fault}. Mend the design, or pass --allow-failed to sign it as it is.")
     for skipped in (other for other in ROLES[: ROLES.index(role)] if other not in signed):
         warnings.warn(f"The {skipped} has not signed, and cannot sign after the {role}.", CalcReportWarning, 2)
-    return bundle
+    return bundle, found
 
 
-def check_dates(signer: signers.Signer, source: Path) -> None:
+def check_key(signer: signers.Signer, source: Path, earlier: Signed) -> None:
     certificate = signer.signing_cert
-    if certificate and not certificate.not_valid_before <= datetime.now(UTC) <= certificate.not_valid_after:
+    assert certificate
+    if not may_sign(certificate):
+        raise ProjectError(
+            f"{source}: the certificate of {name_on(certificate.subject)} is not for signing; it may be for "
+            "encryption. Use the signing certificate."
+        )
+    if not certificate.not_valid_before <= datetime.now(UTC) <= certificate.not_valid_after:
         raise ProjectError(
             f"{source}: the certificate has expired or is not yet valid (it runs from "
             f"{certificate.not_valid_before:%Y-%m-%d} to {certificate.not_valid_after:%Y-%m-%d}). Use a current one."
         )
+    for one in (one for one in earlier.signatures if one.key_sha256 == certificate.public_key.sha256.hex()):
+        warnings.warn(f"The same key has signed as {one.role}. Every verification will say so.", CalcReportWarning, 2)
+
+
+def gathered(evidence: Evidence, certificates: Iterable[Any], fetcher: Fetcher | None) -> None:
+    """Adds these certificates and, with a `fetcher`, their issuers and fresh revocation data for those still valid."""
+    for certificate in certificates:
+        evidence.add([certificate])
+        if fetcher and datetime.now(UTC) <= certificate.not_valid_after:
+            fetcher.complete(evidence, certificate)
+
+
+def certificate_of(authority: TimestampAuthority) -> Any:
+    """From a trial timestamp, which pyHanko needs in any case for its size."""
+    return extract_certs_for_validation(asyncio.run(authority.async_dummy_response("sha256"))["content"]).signer_cert
 
 
 def signed(
-    bundle: Bundle, role: str, signer: signers.Signer, timestamp_url: str | None = None, font_files: Sequence[Path] = ()
+    bundle: Bundle,
+    role: str,
+    signer: signers.Signer,
+    timestamp_url: str | None = None,
+    font_files: Sequence[Path] = (),
+    given: Iterable[Any] = (),
+    fetch: bool = False,
 ) -> bytes:
-    writer = IncrementalPdfFileWriter(io.BytesIO(bundle.content))
-    if not bundle.reader.embedded_signatures:
-        # A field added after a signature would count as a change. An office's title block may have no boxes.
-        for name in ROLES:
-            box: Any = bundle.manifest.signature_boxes.get(name)
+    """`given` is evidence to embed. It goes in before the signature, which then covers it."""
+    certificate, boxes = signer.signing_cert, bundle.manifest.signature_boxes
+    assert certificate
+    writer = IncrementalPdfFileWriter(io.BytesIO(bundle.content), strict=False)
+    present = {name for name, *_ in fields.enumerate_sig_fields(bundle.reader)}
+    # An older release made no fields, and an office's title block may have no boxes. After a signature, an empty
+    # field would count as a change.
+    for name in (role,) if bundle.reader.embedded_signatures else ROLES:
+        if name not in present:
+            box: Any = boxes.get(name)
             fields.append_signature_field(writer, fields.SigFieldSpec(name, box=box, empty_field_appearance=False))
-    assert signer.signing_cert
-    stamp = _stamp(name_on(signer.signing_cert.subject), bundle.manifest.signature_boxes.get(role), font_files)
+    stamp = _stamp(name_on(certificate.subject), boxes.get(role), font_files)
+    authority, evidence = TimestampAuthority(timestamp_url) if timestamp_url else None, Evidence().add(given)
+    if fetch or list(evidence):
+        clock = [certificate_of(authority)] if authority else []
+        evidence.add([*(signer.cert_registry or ()), *(authority.cert_registry if authority else ())])
+        gathered(evidence, [certificate, *clock], Fetcher() if fetch else None)
+        _refuse_revoked(certificate, evidence)
+        evidence.embed(writer)
     details = signers.PdfSignatureMetadata(
         role, md_algorithm="sha256", reason=f"Signed as {role}", subfilter=fields.SigSeedSubFilter.PADES
     )
-    authority = timestamps.HTTPTimeStamper(timestamp_url, timeout=_TIMESTAMP_SECONDS) if timestamp_url else None
     signing = signers.PdfSigner(details, signer, timestamper=authority, stamp_style=stamp)
     try:
         output = signing.sign_pdf(writer, existing_fields_only=True)
+    except NoAnswer:
+        raise
     except Exception as error:
-        if timestamp_url:
-            raise ProjectError(
-                f"{timestamp_url}: no timestamp was had ({str(error)[:100] or type(error).__name__}). Check the "
-                "address, or sign without --timestamp."
-            ) from None
-        raise ProjectError(f"The key could not sign ({str(error)[:100]}). Use an RSA or EC signing key.") from None
+        reason = str(error)[:100] or type(error).__name__
+        raise ProjectError(f"The key could not sign ({reason}). Use an RSA or EC signing key.") from None
     return bytes(output.getvalue())
+
+
+def _refuse_revoked(certificate: Any, evidence: Evidence) -> None:
+    now, chain = datetime.now(UTC), evidence.chain_of(certificate)
+    standing = standing_of(certificate, now, chain[-1:], evidence)
+    if standing.revoked:
+        when, whose = standing.revoked
+        raise ProjectError(f"The certificate of {whose} was revoked on {when:%Y-%m-%d}. Use a current one.")
+    if not standing.clear_until and certificate.self_signed == "no":
+        message = "Revocation data for the signer is not complete. Give its authorities' certificates and lists."
+        warnings.warn(message, CalcReportWarning, 2)
 
 
 def _stamp(name: str, box: Box | None, font_files: Sequence[Path]) -> StaticStampStyle | None:

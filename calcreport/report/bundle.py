@@ -8,6 +8,7 @@ import warnings
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -27,9 +28,11 @@ MANIFEST, RECORD = "manifest.json", "record.json"
 LARGEST_RECORD = 500_000_000
 LARGEST_PDF = 200_000_000
 ROLES = ("designer", "checker", "approver")
-_MOST_ATTACHMENTS = 20
+_MOST_ATTACHMENTS, _DEEPEST_TREE = 20, 10
+Kind = Literal["report", "drawings"]
 Box = tuple[float, float, float, float]
 Boxes = Mapping[str, Box]
+_Edge = Annotated[float, Field(ge=-14_400, le=14_400)]
 
 
 class _File(BaseModel):
@@ -45,9 +48,10 @@ class Manifest(BaseModel):
     #: What set the pages. A manifest that names none is of WeasyPrint's.
     engine: str = "weasyprint"
     office_templates: bool = False
+    kind: Kind = "report"
     files: Annotated[list[_File], Field(max_length=_MOST_ATTACHMENTS)]
     #: On the first page, in points from its lower left corner.
-    signature_boxes: dict[str, Box]
+    signature_boxes: dict[str, tuple[_Edge, _Edge, _Edge, _Edge]]
 
 
 class DamagedPdf(ProjectError):
@@ -86,13 +90,14 @@ Embed = Callable[[Boxes], Mapping[str, Deflated]]
 
 @dataclass
 class Cargo:
-    """What one PDF is to carry. `record` gives the record's file in pieces."""
+    """What one PDF is to carry."""
 
-    record: Callable[[], Iterable[bytes]]
+    record: Callable[[], Deflated]
     inputs: Files
     detail: Detail
     engine: str
     office_templates: bool
+    kind: Kind = "report"
     _roles: dict[str, str] = field(default_factory=dict)
     _contents: dict[str, Deflated] = field(default_factory=dict)
 
@@ -101,7 +106,7 @@ class Cargo:
         if self._contents:
             return
         roles, contents = self._roles, self._contents
-        roles[RECORD], contents[RECORD] = "record", Deflated.of(self.record())
+        roles[RECORD], contents[RECORD] = "record", self.record()
         if contents[RECORD].size > LARGEST_RECORD:
             message = "The record is larger than the limit of 500 MB, so this PDF cannot be signed. Split the project."
             warnings.warn(message, CalcReportWarning, stacklevel=2)
@@ -118,6 +123,7 @@ class Cargo:
             detail=self.detail,
             engine=self.engine,
             office_templates=self.office_templates,
+            kind=self.kind,
             files=[
                 _File(name=name, role=role, sha256=self._contents[name].sha256) for name, role in self._roles.items()
             ],
@@ -143,8 +149,6 @@ class Bundle:
 
     @classmethod
     def read(cls, path: Path, content: bytes | None = None) -> "Bundle":
-        from pyhanko.pdf_utils.reader import PdfFileReader
-
         logging.getLogger("pyhanko").setLevel(logging.CRITICAL)
         content = read_bytes(path, LARGEST_PDF) if content is None else content
         if len(content) > LARGEST_PDF:
@@ -152,7 +156,7 @@ class Bundle:
         if not is_pdf(content[:1024]):
             raise ProjectError(f"{path}: this is not a PDF. Give one that `calcreport build` wrote.")
         try:
-            reader = PdfFileReader(io.BytesIO(content))
+            reader = _reader_of(content)
             files = _embedded(reader, path)
         except ProjectError:
             raise
@@ -161,6 +165,8 @@ class Bundle:
                 f"{path}: the PDF is damaged or cut short ({str(error)[:100]}). Get a whole copy."
             ) from None
         if MANIFEST not in files or RECORD not in files:
+            if is_signed(content) and (files.keys() & {MANIFEST, RECORD} or _has_our_fields(reader)):
+                raise DamagedPdf(f"{path}: it was signed, but its calculation has been taken out. Get a whole copy.")
             raise ProjectError(
                 f"{path}: this PDF carries no calculation. Give the one that calcreport built, not a print "
                 "or a copy saved by another program."
@@ -177,9 +183,13 @@ class Bundle:
     def record(self) -> bytes:
         return self.files[RECORD]
 
+    @cached_property
+    def digests(self) -> dict[str, str]:
+        return {name: hashlib.sha256(content).hexdigest() for name, content in self.files.items()}
+
     @property
     def fingerprint(self) -> str:
-        return short(hashlib.sha256(self.record).hexdigest())
+        return short(self.digests[RECORD])
 
     @property
     def inputs(self) -> Files:
@@ -199,7 +209,7 @@ class Bundle:
         for name, digest in listed.items():
             if name not in self.files:
                 faults.append(f"{printable(name)} is in the manifest but not embedded")
-            elif hashlib.sha256(self.files[name]).hexdigest() != digest:
+            elif self.digests[name] != digest:
                 faults.append(f"the embedded {printable(name)} does not match its hash")
         return faults
 
@@ -207,6 +217,43 @@ class Bundle:
         if faults := self.faults():
             raise ProjectError(f"{path}: {faults[0]}. `calcreport verify` says more; use a whole copy of the file.")
         return self
+
+
+def _reader_of(content: bytes) -> Any:
+    """Strict, but for poppler's habit of giving a field's blank appearance a new generation without freeing it."""
+    from pyhanko.pdf_utils.generic import Reference
+    from pyhanko.pdf_utils.misc import PdfReadError
+    from pyhanko.pdf_utils.reader import PdfFileReader
+
+    try:
+        return PdfFileReader(io.BytesIO(content))
+    except PdfReadError as error:
+        if "orphaned generation" not in str(error):
+            raise
+    reader: Any = PdfFileReader(io.BytesIO(content), strict=False)
+    reader.strict, latest = True, dict[int, Reference]()
+    for revision in range(reader.xrefs.total_revisions):
+        for new in reader.xrefs.explicit_refs_in_revision(revision):
+            old = latest.get(new.idnum, new)
+            if old.generation != new.generation and not is_blank_form(reader.get_object(old, revision - 1)):
+                raise PdfReadError("an object was replaced under another generation")
+            latest[new.idnum] = new
+    return reader
+
+
+def is_blank_form(thing: Any) -> bool:
+    return hasattr(thing, "data") and thing.get("/Subtype") == "/Form" and not thing.data.strip()
+
+
+def _has_our_fields(reader: Any) -> bool:
+    """Looked for on the first page, since a program that drops attachments may drop the form too."""
+    try:
+        page = reader.root["/Pages"]
+        for _ in range(_DEEPEST_TREE):
+            page = page["/Kids"][0].get_object() if "/Kids" in page else page
+        return any(one.get_object().get("/T") in ROLES for one in page["/Annots"])
+    except Exception:
+        return False
 
 
 def _embedded(reader: Any, path: Path) -> dict[str, bytes]:

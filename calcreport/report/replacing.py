@@ -74,7 +74,7 @@ def _is_our_pdf(path: Path) -> bool:
         return any(pdf.get_attachment(at).get_name() == MANIFEST for at in range(pdf.count_attachments()))
 
 
-def are_our_drawings(path: Path) -> bool:
+def _are_our_drawings(path: Path) -> bool:
     import pypdfium2
 
     try:
@@ -97,7 +97,7 @@ _OURS: dict[str, Callable[[Path], bool]] = {
     "xlsx": _package_has("xl/workbook.xml", b'name="Inputs"', b'name="Checks"'),
     "docx": _package_has("word/footer1.xml", b"Editable copy of calculation"),
     "dxf": _is_our_dxf,
-    "drawings": are_our_drawings,
+    "drawings": _are_our_drawings,
     "project": _starts_with(rb"(?m)^(\xef\xbb\xbf)?\s*format\s*="),
     "register csv": _starts_with(rb"\A\xef\xbb\xbffile,project,reference,revision,"),
     "register html": _starts_with(rb"<title>Register of calculations</title>"),

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from calcreport.engine.packed import json_pieces, short
+from calcreport.report.bundle import Deflated
 from calcreport.report.dialect import Dialect
 from calcreport.report.front import Front
 from calcreport.report.logo import plain_logo
@@ -32,6 +33,7 @@ class Report:
     def __init__(self, record: Entry, options: Options | None = None) -> None:
         self.record, self.options = record, options or Options()
         self._pieces: list[bytes] = []
+        self._packed: Deflated | None = None
 
     def record_file(self) -> Iterable[bytes]:
         """In pieces. A long wall's is too large to keep."""
@@ -40,6 +42,10 @@ class Report:
             return pieces
         self._pieces = self._pieces or list(pieces)
         return self._pieces
+
+    def packed_record(self) -> Deflated:
+        self._packed = self._packed or Deflated.of(self.record_file())
+        return self._packed
 
     @cached_property
     def digest(self) -> str:

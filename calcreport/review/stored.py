@@ -24,10 +24,11 @@ Record = dict[str, Any]
 
 _LARGEST_UNPACKED = 20_000_000
 _Number = Annotated[float, Field(allow_inf_nan=False)]
-_Positive = Annotated[_Number, Field(gt=0)]
+_Positive = Annotated[float, Field(ge=1e-6, le=1e6)]
+_Coordinate = Annotated[float, Field(ge=-1e15, le=1e15)]
 _Printed = Annotated[str, StringConstraints(pattern=r"^-?\d+(\.\d+)?(e-?\d+)?$")]
 _Word = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_.]+$")]
-_Points = list[tuple[_Number, _Number]]
+_Points = list[tuple[_Coordinate, _Coordinate]]
 _ARITY = {"pi": (0, 0), "-": (2, 2), "/": (2, 2), "^": (2, 2), **dict.fromkeys(("+", "*", "min", "max"), (2, math.inf))}
 
 
@@ -120,8 +121,8 @@ class _Shape(TypedDict):
     anchor: NotRequired[Anchor]
     text: NotRequired[str]
     symbol: NotRequired[str]
-    shift: NotRequired[tuple[_Number, _Number]]
-    offset: NotRequired[_Number]
+    shift: NotRequired[tuple[_Coordinate, _Coordinate]]
+    offset: NotRequired[_Coordinate]
 
 
 class _Series(TypedDict):
@@ -207,15 +208,15 @@ def read_only_record(content: bytes, path: Path | str) -> Record:
     """As `parse_record`, but a long one's sections are packed one by one, and can only be read."""
     if len(content) > _LARGEST_UNPACKED:
         # One that is faulty, or laid out otherwise, is left to the whole parser.
-        with suppress(ValueError, KeyError, TypeError, IndexError, RecursionError):
+        with suppress(ValueError, KeyError, TypeError, IndexError, OverflowError, RecursionError):
             return _by_sections(content)
     return parse_record(content, path)
 
 
 def _by_sections(content: bytes) -> Record:
     pieces = split_record(content)
-    record: Record
-    text, record = next(pieces)
+    text, head = next(pieces)
+    record: Record = head
     _adapter(_Record).validate_json(text, strict=True)
     for text, section in pieces:
         _adapter(_Section).validate_json(text, strict=True)
@@ -247,7 +248,7 @@ def parse_record(content: bytes, path: Path | str) -> Record:
         )
 
     try:
-        record = json.loads(content)
+        record = json.loads(content, parse_constant=_no_constant)
     except (ValueError, RecursionError) as error:
         raise refuse(f"it is not JSON: {str(error)[:80]}") from None
     if not isinstance(record, dict) or "sections" not in record:
@@ -265,11 +266,15 @@ def parse_record(content: bytes, path: Path | str) -> Record:
     except ValidationError as error:
         first = error.errors()[0]
         raise refuse(f"at {'/'.join(map(str, first['loc']))[:120]}: {first['msg'].lower()}") from None
-    except (ValueError, KeyError, TypeError, IndexError, RecursionError) as error:
+    except (ValueError, KeyError, TypeError, IndexError, OverflowError, RecursionError) as error:
         raise refuse(
             f"{error}" if type(error) is ValueError else f"something is missing or misshapen: {error}"
         ) from None
     return record
+
+
+def _no_constant(name: str) -> None:
+    raise ValueError(f"it holds {name}")
 
 
 def _check_package(record: Record) -> None:
@@ -316,7 +321,12 @@ def _check_links(section: Record) -> None:
     ):
         raise ValueError("a choice uses a value that is not there")
     for block in all_blocks(section["outline"]):
-        if not _is_a_whole_block(block) or ("id" in block and block["id"] not in known):
+        named = [block, *(cell for row in block.get("rows", ()) for cell in row)]
+        if (
+            not _is_a_whole_block(block)
+            or any(one["id"] not in known if "id" in one else "status" in one for one in named)
+            or ("id" in block and (block["kind"] == "check") != (block["id"] in checks))
+        ):
             raise ValueError(f"a {block['kind']} of its outline is not whole")
 
 
@@ -324,7 +334,13 @@ def _is_a_whole_check(check: Record) -> bool:
     if "numbers" not in check:
         return "reason" in check and check["clause"] is not None
     sides = all(check[side].keys() >= {"printed", "substituted"} for side in ("left", "right"))
-    return sides and check.keys() >= {"relation", "unit"} and check["clause"] is not None
+    used = {operand for side in ("left", "right") for operand in _operands(check[side]["expression"])}
+    return (
+        sides
+        and used <= check["numbers"].keys()
+        and check.keys() >= {"relation", "unit"}
+        and check["clause"] is not None
+    )
 
 
 def _is_a_whole_block(block: Record) -> bool:

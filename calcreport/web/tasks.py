@@ -60,7 +60,8 @@ def _zip(file: Any, outputs: dict[str, Any], source: Source) -> None:
 def verify_report(bench: Bench, upload: Upload, trusted: Sequence[bytes]) -> Answer:
     from asn1crypto.x509 import Certificate
 
-    from calcreport.archive.verify import in_words, verify
+    from calcreport.archive.verify import verify
+    from calcreport.archive.words import in_words
 
     bench.progress("Checking the signatures and the pages")
     result = verify(upload.label, list(map(Certificate.load, trusted)), upload.path.read_bytes(), bench.progress)

@@ -95,7 +95,8 @@ def long_work(desk: Desk) -> Blueprint:
 
     @routes.post("/verify")
     def verify_upload() -> Answer:
-        from calcreport.archive.verify import in_words, verify
+        from calcreport.archive.verify import verify
+        from calcreport.archive.words import in_words
 
         result = verify(Path(printable(request.args.get("name", "The file"))), desk.roots, request.get_data())
         return {"state": result.state, "words": in_words(result)}

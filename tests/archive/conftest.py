@@ -1,4 +1,5 @@
 import json
+import os
 from functools import cache
 
 import pytest
@@ -11,6 +12,8 @@ from tests.support import footing, rendered, run, written
 @pytest.fixture(autouse=True)
 def passphrase(monkeypatch):
     monkeypatch.setenv("CALCREPORT_KEY_PASSPHRASE", pki.PASSPHRASE)
+    for name in [name for name in os.environ if name.lower().endswith("_proxy") or name == "CALCREPORT_TOKEN_PIN"]:
+        monkeypatch.delenv(name)
 
 
 @pytest.fixture
@@ -46,9 +49,9 @@ def trust(tmp_path):
 
 @pytest.fixture
 def verify(trust, capsys):
-    def verify(path):
+    def verify(path, *flags):
         capsys.readouterr()
-        status = run("verify", path, "--trust", trust, "--json")
+        status = run("verify", path, "--trust", trust, "--json", *flags)
         result = json.loads(capsys.readouterr().out)
         assert status == (result["state"] != "verified")
         return result

@@ -17,7 +17,7 @@ def forged(pages, record=None, inputs=None, edit=str):
     record = record or pages
     html = page_for_pdf(Report(pages)).replace(short(fingerprint(pages)), short(fingerprint(record)))
     return html_to_pdf(
-        edit(html), Cargo(Report(record).record_file, inputs or {}, "standard", "weasyprint", False).attachments
+        edit(html), Cargo(Report(record).packed_record, inputs or {}, "standard", "weasyprint", False).attachments
     )
 
 

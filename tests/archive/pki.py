@@ -1,40 +1,69 @@
-"""Certificates, keys and a timestamp authority made for the tests."""
+"""Certificates, keys, revocation data and a timestamp authority made for the tests."""
 
 import asyncio
 import threading
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from functools import cache
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from asn1crypto import tsp
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
+from cryptography.x509 import ocsp
 from pyhanko.sign import signers, timestamps
 
 PASSPHRASE = "open sesame"
+ROOT, MIDDLE = "Test authority", "Test intermediate"
+DER, PEM = serialization.Encoding.DER, serialization.Encoding.PEM
+_TODAY = datetime.now(UTC).replace(microsecond=0)
+# Digital signature, non-repudiation and key encipherment.
+_USAGES = {"signing": (True, True, False), "encryption": (False, False, True), "login": (True, False, True)}
+
+
+def day(count):
+    return _TODAY + timedelta(days=count)
 
 
 @cache
-def issued(name, issuer="Test authority", days=(-400, 400), for_timestamps=False):
-    """A key and its certificate. One whose name is its issuer's is an authority."""
-    key, is_root = rsa.generate_private_key(65537, 2048), name == issuer
+def key_of(name):
+    return rsa.generate_private_key(65537, 2048)
+
+
+def authority(name=ROOT):
+    return issued(name, ROOT if name == MIDDLE else name, (-4000, 20_000), "authority")
+
+
+def issued(name, issuer=ROOT, days=(-400, 400), usage="signing", url=None):
+    """A key and its certificate. `url` is where its issuer publishes."""
+    return _issued(name, issuer, days, usage, url)
+
+
+@cache
+def _issued(name, issuer, days, usage, url):
+    is_authority = usage == "authority"
     subject, above = (x509.Name.from_rfc4514_string(f"CN={text}") for text in (name, issuer))
-    start, end = (datetime.now(UTC) + timedelta(days=count) for count in days)
+    usages = x509.KeyUsage(*_USAGES.get(usage, _USAGES["signing"]), False, False, *[is_authority] * 2, False, False)
     builder = (
-        x509.CertificateBuilder(above, subject, key.public_key(), x509.random_serial_number(), start, end)
-        .add_extension(x509.BasicConstraints(is_root, None), True)
-        .add_extension(x509.KeyUsage(True, True, False, False, False, is_root, is_root, False, False), True)
+        x509.CertificateBuilder(above, subject, key_of(name).public_key(), x509.random_serial_number(), *map(day, days))
+        .add_extension(x509.BasicConstraints(is_authority, None), True)
+        .add_extension(usages, True)
     )
-    if for_timestamps:
+    if usage == "timestamps":
         builder = builder.add_extension(x509.ExtendedKeyUsage([x509.ExtendedKeyUsageOID.TIME_STAMPING]), True)
-    return key, builder.sign(key if is_root else issued(issuer, issuer)[0], hashes.SHA256())
+    if url:
+        at, methods = x509.UniformResourceIdentifier, x509.AuthorityInformationAccessOID
+        access = [x509.AccessDescription(methods.CA_ISSUERS, at(f"{url}issuer"))]
+        access += [x509.AccessDescription(methods.OCSP, at(f"{url}ocsp"))]
+        points = x509.CRLDistributionPoints([x509.DistributionPoint([at(f"{url}list")], None, None, None)])
+        builder = builder.add_extension(x509.AuthorityInformationAccess(access), False).add_extension(points, False)
+    return key_of(name), builder.sign(key_of(issuer), hashes.SHA256())
 
 
-def authority_pem():
-    return issued("Test authority", "Test authority")[1].public_bytes(serialization.Encoding.PEM)
+def authority_pem(name=ROOT):
+    return authority(name)[1].public_bytes(PEM)
 
 
 def p12(name, **details):
@@ -46,26 +75,58 @@ def signer(name, **details):
     return signers.SimpleSigner.load_pkcs12_data(p12(name, **details), [], PASSPHRASE.encode())
 
 
+def revocation_list(on, *revoked, issuer=ROOT, key=None):
+    """`revoked` are certificates, each with its day."""
+    builder = x509.CertificateRevocationListBuilder().issuer_name(authority(issuer)[1].subject)
+    for certificate, when in revoked:
+        entry = x509.RevokedCertificateBuilder(certificate.serial_number, day(when)).build()
+        builder = builder.add_revoked_certificate(entry)
+    builder = builder.last_update(day(on)).next_update(day(on + 7))
+    return builder.sign(key_of(key or issuer), hashes.SHA256()).public_bytes(DER)
+
+
+def ocsp_response(on, certificate, revoked=None, issuer=ROOT):
+    key, above = authority(issuer)
+    status = ocsp.OCSPCertStatus.GOOD if revoked is None else ocsp.OCSPCertStatus.REVOKED
+    when = None if revoked is None else day(revoked)
+    builder = ocsp.OCSPResponseBuilder().responder_id(ocsp.OCSPResponderEncoding.NAME, above)
+    builder = builder.add_response(certificate, above, hashes.SHA1(), status, day(on), day(on + 1), when, None)
+    return builder.sign(key, hashes.SHA256()).public_bytes(DER)
+
+
+def clock(days=(-400, 400), **details):
+    """The name and details of a timestamp authority's certificate."""
+    return {"name": f"Test clock to {days[1]}", "days": days, "usage": "timestamps"} | details
+
+
 @contextmanager
-def timestamp_authority(days=0):
-    """Yields the URL of a stand-in on this machine, whose clock is so many days off."""
-    key = signer("Test clock", for_timestamps=True)
-    stamper = timestamps.DummyTimeStamper(
-        key.signing_cert, key.signing_key, fixed_dt=datetime.now(UTC) + timedelta(days=days)
-    )
+def timestamp_authority(days=0, own=None, files=None):
+    """Yields the URL of a stand-in on this machine, whose clock is so many days off.
+
+    It also serves `files` by their last name, and is a proxy for itself.
+    """
+    key = signer(**(own or clock()))
 
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
-            request = tsp.TimeStampReq.load(self.rfile.read(int(self.headers["Content-Length"])))
-            self.send_response(200 if self.path == "/" else 404)
-            self.send_header("Content-Type", "application/timestamp-reply" if self.path == "/" else "text/plain")
+            request = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            if name := self.path.rpartition("/")[2]:
+                answer = (files or {}).get(name)
+            else:
+                now = datetime.now(UTC) + timedelta(days=days)
+                stamper = timestamps.DummyTimeStamper(key.signing_cert, key.signing_key, fixed_dt=now)
+                answer = asyncio.run(stamper.async_request_tsa_response(tsp.TimeStampReq.load(request))).dump()
+            self.send_response(200 if answer else 404)
+            self.send_header("Content-Type", "application/timestamp-reply")
             self.end_headers()
-            self.wfile.write(asyncio.run(stamper.async_request_tsa_response(request)).dump())
+            self.wfile.write(answer or b"")
+
+        do_GET = do_POST
 
         def log_message(self, *_):
             pass
 
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}/"
         server.shutdown()

@@ -1,10 +1,12 @@
+import io
 import os
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign import fields, signers
 
 import calcreport as cr
 from calcreport.archive.signing import signed
@@ -12,7 +14,8 @@ from calcreport.report.bundle import ROLES, Bundle
 from tests.archive import pki
 from tests.report.pages import ENGINES
 from tests.report.showcase import picture
-from tests.support import ROOT, footing, run, written
+from tests.support import DATA, ROOT, footing, run, written
+from tests.walls.projects import project, wall
 
 
 def output(*command, **options):
@@ -129,26 +132,73 @@ def test_a_trial_key_says_what_it_is(tmp_path, report, capsys):
     assert capsys.readouterr().out.count("A TRIAL KEY was used") == 2
 
 
-def test_a_token(tmp_path, report, verify, monkeypatch, capsys):
-    import pkcs11
-    from cryptography.hazmat.primitives import serialization as s
-    from pkcs11.util.x509 import decode_x509_certificate
+def test_one_key_in_two_roles_is_said(report, sign, verify, trust, capsys):
+    key = written(report.with_name("one.p12"), pki.p12("Test both"))
+    assert [run("sign", report, "--role", role, "--key", key, "--out", report) for role in ROLES[:2]] == [0, 0]
+    assert "The same key has signed as designer" in capsys.readouterr().err
+    assert run("verify", report, "--trust", trust) == 0
+    assert "THE SAME KEY signed as designer and as checker" in capsys.readouterr().out
 
-    library = next(Path("/usr/lib").glob("softhsm/libsofthsm2.so"))
-    monkeypatch.setenv("SOFTHSM2_CONF", str(written(tmp_path / "hsm.conf", f"directories.tokendir = {tmp_path}\n")))
-    key, certificate = pki.issued("Test token")
-    pem = written(tmp_path / "key.pem", key.private_bytes(s.Encoding.PEM, s.PrivateFormat.PKCS8, s.NoEncryption()))
-    pin = ["--pin", pki.PASSPHRASE]
-    output("softhsm2-util", "--init-token", "--free", "--label", "DSC", "--so-pin", "0000", *pin)
-    output("softhsm2-util", "--import", pem, "--token", "DSC", "--label", "key", "--id", "01", *pin)
-    with pkcs11.lib(str(library.resolve())).get_token(token_label="DSC").open(True, pki.PASSPHRASE) as session:
-        details = {pkcs11.Attribute.ID: b"\x01", pkcs11.Attribute.LABEL: "mine", pkcs11.Attribute.TOKEN: True}
-        session.create_object(decode_x509_certificate(certificate.public_bytes(s.Encoding.DER)) | details)
 
-    command = ("sign", report, "--token", library, "--out", report, "--role")
-    assert run(*command, "designer") == 0
-    result = verify(report)
-    assert (result["state"], result["signatures"][0]["signer"]) == ("verified", "Test token")
-    monkeypatch.setenv("CALCREPORT_KEY_PASSPHRASE", "123456")
-    assert run(*command, "checker") == 2
-    assert "the PIN is wrong" in capsys.readouterr().err
+def test_a_key_for_encryption_is_refused_and_not_trusted(report, sign, verify, capsys):
+    assert sign(report, usage="encryption") == 2
+    assert "not for signing" in capsys.readouterr().err
+    result = verify(written(report, signed(Bundle.read(report), "designer", pki.signer("Test", usage="encryption"))))
+    assert (result["state"], result["signatures"][0]["distrust"]) == ("untrusted", "the certificate is not for signing")
+
+
+def test_another_program_fills_an_empty_field_and_adds_a_fourth(either_report, sign, verify, tmp_path):
+    assert output("pdfsig", either_report).count("not signed") == 3
+    (store := tmp_path / "nss").mkdir()
+    output("certutil", "-N", "-d", store, "--empty-password")
+    output("pk12util", "-i", written(store / "k.p12", pki.p12("Test other")), "-d", store, "-W", pki.PASSPHRASE)
+
+    def sign_with_poppler(*flags):
+        output("pdfsig", "-nssdir", store, "-nick", "test", *flags, either_report, store / "out.pdf")
+        (store / "out.pdf").replace(either_report)
+
+    assert sign(either_report) == 0
+    sign_with_poppler("-etsi", "-sign", "checker")
+    assert sign(either_report, "approver") == 0
+    sign_with_poppler("-add-signature", "-new-signature-field-name", "Client")
+    result = verify(either_report)
+    assert [(one["role"], one["change"], one["distrust"]) for one in result["signatures"]] == [
+        (role, "", "") for role in (*ROLES, "Client")
+    ]
+    assert result["state"] == "verified"
+
+
+@pytest.mark.parametrize(("issuer", "state"), [(pki.ROOT, "verified"), ("Another authority", "untrusted")])
+def test_a_foreign_signature_is_judged_on_its_merits(report, sign, verify, issuer, state):
+    sign(report)
+    content = signers.sign_pdf(
+        IncrementalPdfFileWriter(io.BytesIO(report.read_bytes())),
+        signers.PdfSignatureMetadata("Client"),
+        pki.signer("Test client", issuer=issuer),
+        new_field_spec=fields.SigFieldSpec("Client", box=(50, 600, 300, 650)),
+    )
+    result = verify(written(report, content.getvalue()))
+    assert (result["state"], result["signatures"][0]["trusted"]) == (state, True)
+    assert "Look at what it covers" in result["cautions"][0]
+
+
+def test_a_report_of_the_first_release_takes_another_signature(tmp_path, sign, verify):
+    old = written(tmp_path / "old.pdf", (DATA / "format_1/slope.pdf").read_bytes())
+    assert sign(old, "checker", "--allow-failed") == 0
+    assert [one["unchanged"] for one in verify(old)["signatures"]] == [True, True]
+
+
+def test_drawings_are_signed_and_tied_to_their_report(tmp_path, sign, verify, trust, capsys):
+    job, folder = written(tmp_path / "job.toml", project(wall(height=1, length=3))), tmp_path / "out"
+    run("build", job, "--out", folder, "--formats", "pdf,drawings", "--engine", "typst", "--detail", "summary")
+    drawings = folder / "job.drawings.pdf"
+    assert sign(drawings, "designer", "--allow-failed") == 0
+    assert "Test designer" in output("pdftotext", "-l", "1", drawings, "-")
+    result = verify(drawings)
+    assert (result["state"], result["kind"], result["report"]["holds"]) == ("verified", "drawings", True)
+    run("register", folder, "--trust", trust)
+    assert "its report is job.pdf" in capsys.readouterr().out
+    cr.write_report(footing(), folder, "job", formats=["pdf"], engine="typst")
+    assert verify(drawings)["state"] == "differs"
+    run("register", folder, "--trust", trust)
+    assert "NO REPORT of this calculation" in capsys.readouterr().out

@@ -1,7 +1,9 @@
 import csv
 import io
+import json
 import re
 import shutil
+import subprocess
 
 import pytest
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
@@ -11,11 +13,14 @@ import calcreport as cr
 from calcreport.archive.pages import page_faults
 from calcreport.archive.recompute import inconsistencies
 from calcreport.archive.signing import signed
+from calcreport.engine.packed import Packed
 from calcreport.report.bundle import Bundle
 from calcreport.report.pdf import typst_source
+from calcreport.review import stored
 from tests.archive import pki
 from tests.archive.forging import appended, blank_the_last_page, edited, forged, swap_the_record
 from tests.report.pages import ENGINES
+from tests.road.ramp import BARE
 from tests.support import DATA, SAMPLES, calculate, footing, record, record_bytes, rendered, run, sample, written
 
 SLOPE = (DATA / "format_1/slope.toml").read_text()
@@ -218,3 +223,55 @@ def test_the_register(tmp_path, sign, trust, capsys):
     assert rows["R2.pdf"]["reference"] == "'=1+1<i>"
     assert "=1+1&lt;i&gt;" in (tmp_path / "r.html").read_text()
     assert "designer: Test designer" in capsys.readouterr().out
+
+
+def test_a_trial_or_untrusted_revision_supersedes_no_verified_one(tmp_path, sign, trust, capsys, monkeypatch):
+    folder, trial = tmp_path / "archive", tmp_path / "trial.p12"
+    A, B, C = (
+        cr.write_report(footing(title="Long " * 30, revision=name), folder, name * 90, formats=["pdf"], engine="typst")[
+            0
+        ]
+        for name in "ABC"
+    )
+    run("trial-key", "--out", trial)
+    sign(A), sign(B, issuer="Another authority"), run("sign", C, "--role", "designer", "--key", trial, "--out", C)
+    monkeypatch.setenv("COLUMNS", "80")
+    capsys.readouterr()
+    run("register", folder, "--trust", trust, "--trust", trial.with_suffix(".pem"), "--csv", tmp_path / "r.csv")
+    assert max(map(len, capsys.readouterr().out.splitlines())) < 80
+    with (tmp_path / "r.csv").open(encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file))
+    assert [row["superseded by"] for row in rows] == ["", C.name, ""]
+    assert "is a later revision" in rows[0]["note"]
+
+
+@pytest.mark.parametrize("names", [["record.json"], ["record.json", "manifest.json"]])
+def test_a_signed_report_stripped_of_its_attachments_is_altered(either_report, sign, verify, names):
+    sign(either_report)
+    subprocess.run(["qpdf", "--replace-input", *(f"--remove-attachment={name}" for name in names), either_report])
+    assert verify(either_report)["state"] == "altered"
+
+
+def test_a_long_record_is_read_by_sections_as_it_is_read_whole(monkeypatch):
+    content = record_bytes(record(BARE))
+    monkeypatch.setattr(stored, "_LARGEST_UNPACKED", 0)
+    monkeypatch.setattr("calcreport.engine.packed._FIRST_WINDOW", 1000)
+    packed = stored.read_only_record(content, "a")
+    assert {type(section) for section in packed["sections"]} == {Packed}
+    assert packed | {"sections": list(map(dict, packed["sections"]))} == json.loads(content)
+    assert inconsistencies(packed) == [] == page_faults(Bundle.read(DATA, rendered(record(BARE), "pdf")), packed)
+    for damaged in (content[:-9], content + b"1", b'"status":"?"'.join(content.rsplit(b'"status":"pass"', 1))):
+        with pytest.raises(cr.ProjectError):
+            stored.read_only_record(damaged, "a")
+
+
+def test_a_page_replaced_under_another_generation_is_altered(report, sign, verify):
+    sign(report)
+    reader, content = Bundle.read(report).reader, report.read_bytes()
+    number = reader.root["/Pages"]["/Kids"][0]["/Contents"].raw_get(1).idnum
+    blank = b"%d 1 obj\n<</Length 0>>stream\n\nendstream\nendobj\n" % number
+    table = b"xref\n0 1\n0000000000 65535 f \n%d 1\n%010d 00001 n \n" % (number, len(content))
+    keys = reader.trailer["/Size"], reader.root_ref.idnum, reader.last_startxref, len(content + blank)
+    end = b"trailer\n<</Size %d/Root %d 0 R/Prev %d>>\nstartxref\n%d\n%%%%EOF\n" % keys
+    result = verify(written(report, content + blank + table + end))
+    assert result["state"] == "altered" and "another generation" in result["hashes"]["details"][0]

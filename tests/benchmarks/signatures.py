@@ -1,10 +1,12 @@
 """Signing and verifying the A5 report, beside pyHanko alone."""
 
 import os
+import shutil
 import statistics
 import tempfile
 from pathlib import Path
 
+from calcreport.parallel import core_count
 from tests.benchmarks.timing import median_of, process
 from tests.support import SAMPLES
 
@@ -23,6 +25,12 @@ from pyhanko_certvalidator import ValidationContext
 for one in PdfFileReader(open(sys.argv[1], "rb")).embedded_signatures:
     validate_pdf_signature(one, ValidationContext(trust_roots=[one.signer_cert]))
 """
+ON_ONE_CORE = """
+import os
+from calcreport.cli.main import main
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+main()
+"""
 
 
 def main():
@@ -30,7 +38,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         key, pdf = Path(folder, "key.p12"), Path(folder, "annexure_a5_seismic.pdf")
         process("-m", "calcreport", "trial-key", "--out", key)
-        process("-m", "calcreport", "build", SAMPLES / "annexure_a5_seismic.toml", "--out", folder)
+        process("-m", "calcreport", "build", SAMPLES / "annexure_a5_seismic.toml", "--out", folder, "--engine", "typst")
         print(f"pyHanko alone, one unseen signature  {median_of(3, '-c', BARE_SIGN, pdf, key)[0]:.1f} s")
         for role in ("designer", "checker", "approver"):
             command = ("-m", "calcreport", "sign", pdf, "--role", role, "--key", key, "--out")
@@ -38,7 +46,18 @@ def main():
             print(f"sign as {role}  {statistics.median(process(*command, out)[0] for out in outputs):.1f} s")
             pdf = outputs[0]
         ours = median_of(3, "-m", "calcreport", "verify", pdf, "--trust", key.with_suffix(".pem"))[0]
-        print(f"verify  {ours:.1f} s   pyHanko alone, signatures only {median_of(3, '-c', BARE_VERIFY, pdf)[0]:.1f} s")
+        bare = median_of(3, "-c", BARE_VERIFY, pdf)[0]
+        check = median_of(3, "-m", "calcreport", "check", SAMPLES / "annexure_a5_seismic.toml")[0]
+        print(
+            f"verify {ours:.1f} s   pyHanko alone {bare:.1f} s   check {check:.1f} s   "
+            f"{ours / (bare + check):.2f} of both"
+        )
+        (archive := Path(folder, "archive")).mkdir()
+        for number in range(8):
+            shutil.copy(pdf, archive / f"{number}.pdf")
+        every = process("-m", "calcreport", "register", archive)[0]
+        one = process("-c", ON_ONE_CORE, "register", archive)[0]
+        print(f"register of 8: {every:.1f} s on {core_count()} cores, {one:.1f} s on one")
 
 
 if __name__ == "__main__":

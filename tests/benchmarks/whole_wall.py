@@ -1,5 +1,6 @@
 """From a schedule to the full package: the 230 m wall, and one of 120 sections, all of different heights."""
 
+import os
 import shutil
 import sys
 import tempfile
@@ -30,6 +31,14 @@ def job(name, project, folder):
     check = (before + one_check()) / 2
     print(f"{name}: design {design[0]:.1f} s, build {build[0]:.1f} s, A5 check {check:.2f} s:", end=" ")
     print(f"{(design[0] + build[0]) / check:.1f} checks; largest process {max(design[1], build[1]):.0f} MB")
+    os.environ["CALCREPORT_KEY_PASSPHRASE"] = "benchmark"
+    key, pdf = folder / f"{name}.p12", folder / "designed.pdf"
+    process("-m", "calcreport", "trial-key", "--out", key)
+    process(
+        "-m", "calcreport", "sign", pdf, "--role", "designer", "--key", key, "--out", signed := key.with_suffix(".pdf")
+    )
+    seconds, size, _ = process("-m", "calcreport", "verify", signed, "--trust", key.with_suffix(".pem"))
+    print(f"  verify {seconds:.1f} s, {size:.0f} MB")
 
 
 def main():

@@ -55,9 +55,16 @@ def marked(text="Plain", **details):
     record = showcase(text, **details)
     section = record["sections"][0]
     marks = [
-        {"id": id, "line": line_of(section["values"][id]), "ticked": id != "B", "stale": id == "q", "label": "Line"}
+        {
+            "id": id,
+            "line": line_of(section["values"][id]),
+            "ticked": id != "B",
+            "closed": False,
+            "stale": id == "q",
+            "label": "Line",
+        }
         | {"section": section["name"], "comment": f"comment {text}\nMore", "response": f"response {text}"}
         for id in ("P", "B", "q", "A")
     ]
-    review = {"record": fingerprint(record), "current": True, "marks": marks}
+    review = {"record": fingerprint(record), "current": True, "marks": marks, "reviewer": text, "date": "2026-01-02"}
     return record, {"changes": for_the_report(diff(showcase(text, load=600), record)), "review": review}

@@ -16,7 +16,8 @@ from calcreport.report.pdf import typst_source
 from tests.archive import pki
 from tests.report.pages import ENGINES, open_pdf, verapdf
 from tests.report.showcase import marked, picture
-from tests.support import footing, new_sheet, rendered, run, written
+from tests.support import footing, new_sheet, record, rendered, run, written
+from tests.walls.projects import project, wall
 
 NAMES = {
     "Devanagari": "श्री कृष्ण",
@@ -67,6 +68,10 @@ def test_verapdf_passes_both_engines_plain_and_signed(tmp_path, monkeypatch, own
         for role, name in zip(ROLES, [f"Test {NAMES['Tamil']}", "Test #$@", f"Test {RARE}"], strict=True):
             content = signed(Bundle.read(paths[-1], content), role, pki.signer(name), font_files=[own_font])
         paths.append(written(tmp_path / f"{engine}-signed.pdf", content))
+    drawings = rendered(record(project(wall(height=1, length=3))), "drawings", inputs)
+    paths.append(
+        written(tmp_path / "drawings.pdf", signed(Bundle.read(tmp_path, drawings), ROLES[0], pki.signer("Test")))
+    )
     # So that a validator which passes everything would be noticed.
     spoilt = written(tmp_path / "spoilt.pdf", paths[-1].read_bytes().replace(b"%PDF-1.7", b"%PDF-9.7"))
     verdicts = verapdf([*paths, spoilt])

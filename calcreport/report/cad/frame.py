@@ -4,12 +4,15 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from calcreport.report.bundle import ROLES, Boxes
 from calcreport.report.cad.sheet import SMALL, USUAL, Line, Pane, Paper, Sheet, Words, corners
 from calcreport.report.cad.styles import Style
 from calcreport.report.facts import NOT_GIVEN
 from calcreport.report.lettering import Box
 
 _BLOCK_WIDTH, _LEGEND_ROWS = 270, 7
+_SIGNED = {"designed_by": (100, 11, 133, 26), "checked_by": (133, 11, 166, 26), "approved_by": (166, 11, 200, 26)}
+_SIGNATURE = 5.5
 _STANDING = {"pass": "Only with the signed calculation", "fail": "NOT FOR CONSTRUCTION: the calculation fails"}
 
 
@@ -32,11 +35,9 @@ def frame(
         ("Structure", record.get("package", {}).get("structure", "") or NOT_GIVEN, (0, 13, 100, 24)),
         ("Office", record["office"]["name"] or NOT_GIVEN, (0, 24, 60, 34)),
         ("Reference", project["reference"] or NOT_GIVEN, (60, 24, 100, 34)),
-        ("Title", sheet.title, (100, 0, 200, 13)),
-        ("Designed by", project["designed_by"], (100, 13, 133, 24)),
-        ("Checked by", project["checked_by"], (133, 13, 166, 24)),
-        ("Approved by", project["approved_by"], (166, 13, 200, 24)),
-        ("Use", standing, (100, 24, 200, 34)),
+        ("Title", sheet.title, (100, 0, 200, 11)),
+        *((key.replace("_", " ").capitalize(), project[key], cell) for key, cell in _SIGNED.items()),
+        ("Use", standing, (100, 26, 200, 34)),
         ("Drawing number", sheet.number, (200, 0, 250, 13)),
         ("Revision", project["revision"] or NOT_GIVEN, (250, 0, 270, 13)),
         ("Scale", f"{scales} on {paper.name}" if scales else "None", (200, 13, 230, 24)),
@@ -49,9 +50,21 @@ def frame(
         is_bold = heading in ("Project", "Title", "Drawing number") or text.startswith("NOT FOR")
         pane.area(corners(box), "OUTLINE")
         pane.write(Words((box.left + 1.2, box.high - 1.8), heading, 2.0))
-        pane.fit(
-            Box(box.left + 1, box.low + 0.5, box.right - 1, box.high - 3.2), text, 3.6 if is_bold else 3.0, is_bold
-        )
+        low = box.low + 0.5 + _SIGNATURE * heading.endswith(" by")
+        pane.fit(Box(box.left + 1, low, box.right - 1, box.high - 3.2), text, 3.6 if is_bold else 3.0, is_bold)
+
+
+def signature_boxes(paper: Paper) -> Boxes:
+    """In points from the sheet's lower left corner."""
+    left, high = paper.title_block.right - _BLOCK_WIDTH, paper.title_block.high
+
+    def points(millimetres: float) -> float:
+        return round(millimetres * 72 / 25.4, 2)
+
+    return {
+        role: (points(left + x_1 + 1), points(high - y + 0.3), points(left + x_2 - 1), points(high - y + _SIGNATURE))
+        for role, (x_1, _, x_2, y) in zip(ROLES, _SIGNED.values(), strict=True)
+    }
 
 
 def _legend(sheet: Sheet, box: Box, styles: Mapping[str, Style]) -> None:

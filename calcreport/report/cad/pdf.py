@@ -1,29 +1,37 @@
 """The drawings as a PDF."""
 
+import io
 from collections.abc import Iterator, Mapping
 
 from markupsafe import escape
 
+from calcreport.report.bundle import Cargo, Files
 from calcreport.report.cad.drawing_set import DrawingSet
+from calcreport.report.cad.frame import signature_boxes
 from calcreport.report.cad.sheet import Dimension, Line, Paper, Sheet, Words
 from calcreport.report.cad.styles import Style
 from calcreport.report.fonts import printed_form
+from calcreport.report.pdf.binding import Binder
 from calcreport.report.pdf.engines import moment_of
 from calcreport.report.pdf.typst_engine import set_pages
-from calcreport.report.pdf.typst_source import MAIN_FAMILY, source_of
+from calcreport.report.pdf.typst_source import MAIN_FAMILY, Bookmark, source_of
 from calcreport.report.replacing import DRAWINGS
 from calcreport.report.report import Report
 
 
-def render_drawings(report: Report) -> bytes:
+def render_drawings(report: Report, inputs: Files) -> bytes:
+    """They carry the calculation as the report does, so that they can be signed and verified."""
     drawings: DrawingSet = report.drawings
-    pages = [
-        (f"{sheet.number} {sheet.title}", svg_of(sheet, drawings.paper, drawings.styles)) for sheet in drawings.sheets
-    ]
-    context = {"title": report.record["project"]["title"], "mark": DRAWINGS, "paper": drawings.paper, "pages": pages}
-    return set_pages(
-        source_of("drawings.typ", context, report.options.fonts), moment_of(report.record["project"]["date"])
-    )
+    project, paper = report.record["project"], drawings.paper
+    marks = [Bookmark(f"{at}", 1, f"{sheet.number} {sheet.title}") for at, sheet in enumerate(drawings.sheets)]
+    pages = [svg_of(sheet, paper, drawings.styles) for sheet in drawings.sheets]
+    context = {"title": project["title"], "mark": DRAWINGS, "paper": paper, "pages": pages}
+    when = moment_of(project["date"])
+    binder = Binder(file := io.BytesIO(), signature_boxes(paper))
+    binder.add_part(set_pages(source_of("drawings.typ", context, report.options.fonts), when), is_first=True)
+    cargo = Cargo(report.packed_record, inputs, report.options.detail, "typst", False, "drawings")
+    binder.close(marks, cargo.attachments, when)
+    return file.getvalue()
 
 
 def svg_of(sheet: Sheet, paper: Paper, styles: Mapping[str, Style]) -> str:

@@ -10,8 +10,9 @@ from typing import IO, Any, NamedTuple
 from pypdf import PdfReader
 from pypdf.generic import ArrayObject, IndirectObject
 
-from calcreport.report.bundle import ROLES, Box, Deflated, Embed, relationship
+from calcreport.report.bundle import ROLES, Box, Boxes, Deflated, Embed, relationship
 from calcreport.report.pdf.objects import Output, name, stream
+from calcreport.report.pdf.signature_fields import empty_fields
 from calcreport.report.pdf.typst_source import Bookmark
 
 _PRINTED = 4
@@ -34,7 +35,9 @@ class _Sheet(NamedTuple):
 class Binder:
     """Give it the later parts in order, then the first, then the frames. Each is written at once, and not kept."""
 
-    def __init__(self, file: IO[bytes]) -> None:
+    def __init__(self, file: IO[bytes], signature_boxes: Boxes | None = None) -> None:
+        """Sheets that come with their `signature_boxes` have frames of their own, and are given none."""
+        self._has_frames = signature_boxes is None
         self._output = output = Output(file)
         self._tree, self._catalogue = output.reserve(), dict[str, Any]()
         self._around = [output.put(stream(text)) for text in (b"q\n", b"\nQ /Frame Do\n")]
@@ -43,7 +46,8 @@ class Binder:
         self.later: dict[str, int] = {}
         self._places: dict[str, list[Any]] = {}
         self._leads: list[tuple[IndirectObject, _Mark]] = []
-        self._signature_boxes: dict[str, Box] = {}
+        self._signature_boxes = signature_boxes or {}
+        self._widgets = [output.reserve() for _ in ROLES]
         self._framed = 0
 
     def add_part(self, content: bytes, is_first: bool = False) -> None:
@@ -51,7 +55,7 @@ class Binder:
         output, taken, sheets = self._output, dict[int, IndirectObject](), []
         for page in reader.pages:
             sheets.append(sheet := _Sheet(output.reserve(), output.reserve()))
-            links = []
+            links = list(self._widgets) if is_first and not sheets[1:] else []
             for mark in _marks(page):
                 if mark.kind == "to":
                     links.append(link := output.reserve())
@@ -61,8 +65,12 @@ class Binder:
                 if not is_first:
                     self.later[mark.anchor] = len(self.sheets) + len(sheets)
             resources = {key: output.taken(_direct(table), taken) for key, table in page["/Resources"].items()}
-            resources["/XObject"] = dict([*resources.get("/XObject", {}).items(), ("/Frame", sheet.frame)])
-            contents = [self._around[0], output.taken(page.raw_get("/Contents"), taken), self._around[1]]
+            contents = [output.taken(page.raw_get("/Contents"), taken)]
+            if self._has_frames:
+                resources["/XObject"] = dict([*resources.get("/XObject", {}).items(), ("/Frame", sheet.frame)])
+                contents = [self._around[0], *contents, self._around[1]]
+            else:
+                output.put(None, sheet.frame)
             whole = {"/Type": name("Page"), "/Parent": self._tree, "/MediaBox": page["/MediaBox"]}
             whole |= {"/Resources": resources, "/Contents": contents}
             whole |= {"/Group": output.taken(page.raw_get("/Group"), taken)} if "/Group" in page else {}
@@ -76,7 +84,7 @@ class Binder:
         page: Any
         for page in PdfReader(io.BytesIO(content)).pages:
             if not self._framed:
-                self._signature_boxes = {mark.anchor: mark.box for mark in _marks(page)}
+                self._signature_boxes = {mark.anchor.removeprefix("sign-"): mark.box for mark in _marks(page)}
             form = output.taken(page["/Contents"], taken)
             form.update({name("Type"): name("XObject"), name("Subtype"): name("Form"), name("BBox"): page["/MediaBox"]})
             form[name("Resources")] = output.taken(page.raw_get("/Resources"), taken)
@@ -91,11 +99,23 @@ class Binder:
             output.put({**link, "/F": _PRINTED, "/Dest": self._places[mark.anchor]}, place)
         outlines = output.reserve()
         output.put({"/Type": name("Outlines"), **self._branches(bookmarks, outlines)}, outlines)
-        files = self._attached(embed({role: self._signature_boxes[f"sign-{role}"] for role in ROLES}), when)
+        boxes = {role: self._signature_boxes[role] for role in ROLES}
+        self._add_fields(boxes)
+        files = self._attached(embed(boxes), when)
         names = [part for file, reference in files.items() for part in (file.encode(), reference)]
         self._catalogue |= {"/Type": name("Catalog"), "/Pages": self._tree, "/Outlines": outlines}
         self._catalogue |= {"/Names": {"/EmbeddedFiles": output.put({"/Names": names})}, "/AF": list(files.values())}
         output.close(self._catalogue, self._information)
+
+    def _add_fields(self, boxes: Boxes) -> None:
+        def spelled(entries: dict[str, Any]) -> dict[str, Any]:
+            return {f"/{key}": name(one.decode()) if isinstance(one, bytes) else one for key, one in entries.items()}
+
+        output = self._output
+        for place, field in zip(self._widgets, empty_fields(boxes), strict=True):
+            looks = {"/P": self.sheets[0].page, "/AP": {"/N": output.put(stream(b"", spelled(field.appearance)))}}
+            output.put(spelled(field.widget) | looks, place)
+        self._catalogue["/AcroForm"] = output.put({"/Fields": self._widgets, "/SigFlags": 1})
 
     def _describe(self, first: Any, taken: dict[int, IndirectObject]) -> None:
         """The first part's title, dates, colours and conformance hold for the whole; its count of sheets does not."""

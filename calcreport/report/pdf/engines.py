@@ -17,7 +17,7 @@ from calcreport.report.report import Report
 def render_pdf(report: Report, inputs: Files, meanwhile: Callable[[], None] = lambda: None) -> Iterable[bytes]:
     """The same report and inputs give the same bytes. `meanwhile` is other work, which is done once on the way."""
     engine, options, when = chosen_engine(report), report.options, moment_of(report.record["project"]["date"])
-    cargo = Cargo(report.record_file, inputs, options.detail, engine, bool(options.templates) and engine != "typst")
+    cargo = Cargo(report.packed_record, inputs, options.detail, engine, bool(options.templates) and engine != "typst")
     if engine == "weasyprint":
         pdf = weasyprint_pdf(report, cargo.attachments, when)
         meanwhile()

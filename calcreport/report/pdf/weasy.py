@@ -18,6 +18,7 @@ from calcreport.report import fonts
 from calcreport.report.bundle import ROLES, Boxes, Deflated, Embed, relationship
 from calcreport.report.html.fonts import font_faces
 from calcreport.report.html.page import FONT_SLOT, printed_page
+from calcreport.report.pdf.signature_fields import empty_fields
 from calcreport.report.report import Report
 
 # About 700 pages, which take a few minutes and 3 GB.
@@ -71,7 +72,8 @@ def html_to_pdf(html: str, embed: Embed | None = None, when: datetime = _NO_DATE
         document = weasyprint.HTML(string=html, url_fetcher=fetcher).render()
         document.metadata.created = document.metadata.modified = when.strftime("%Y-%m-%dT%H:%M:%SZ")
         document.metadata.attachments = []
-        files = embed(_signature_boxes(document.pages[0])) if embed else {}
+        boxes = _signature_boxes(document.pages[0]) if embed else {}
+        files = embed(boxes) if embed else {}
         attached = [
             weasyprint.Attachment(
                 string=file.data, name=name, created=when, modified=when, relationship=relationship(name)
@@ -81,7 +83,7 @@ def html_to_pdf(html: str, embed: Embed | None = None, when: datetime = _NO_DATE
         identifier = hashlib.sha256(html.encode()).hexdigest()[:32].encode()
         return bytes(
             document.write_pdf(
-                finisher=partial(_finish, files.values()),
+                finisher=partial(_finish, files.values(), boxes),
                 pdf_variant="pdf/a-3b",
                 attachments=attached,
                 pdf_identifier=identifier,
@@ -89,8 +91,10 @@ def html_to_pdf(html: str, embed: Embed | None = None, when: datetime = _NO_DATE
         )
 
 
-def _finish(files: Iterable[Deflated], document: Any, pdf: Any) -> None:
+def _finish(files: Iterable[Deflated], boxes: Boxes, document: Any, pdf: Any) -> None:
     _own_resources(pdf)
+    if boxes:
+        _add_fields(pdf, boxes)
     for picture in (one for one in pdf.objects if getattr(one, "extra", {}).get("Subtype") == "/Image"):
         # PDF/A forbids smoothing.
         picture.extra["Interpolate"] = "false"
@@ -99,6 +103,25 @@ def _finish(files: Iterable[Deflated], document: Any, pdf: Any) -> None:
     for stream, file in zip(streams, files, strict=True):
         stream.compress, stream.extra["Filter"], stream.extra["Params"]["Size"] = False, "/FlateDecode", file.size
         del stream.extra["Params"]["CheckSum"]
+
+
+def _add_fields(pdf: Any, boxes: Boxes) -> None:
+    import pydyf
+
+    def spelled(entries: dict[str, Any]) -> dict[str, Any]:
+        forms: dict[type, Any] = {bytes: lambda name: b"/" + name, str: pydyf.String, list: pydyf.Array, int: int}
+        return {key: forms[type(value)](value) for key, value in entries.items()}
+
+    first, widgets = next(iter(pdf.page_references)), []
+    page = pdf.objects[int(first.split()[0])]
+    for field in empty_fields(boxes):
+        pdf.add_object(blank := pydyf.Stream([], spelled(field.appearance)))
+        looks = {"P": first, "AP": pydyf.Dictionary({"N": blank.reference})}
+        pdf.add_object(widget := pydyf.Dictionary(spelled(field.widget) | looks))
+        widgets.append(widget.reference)
+    page["Annots"] = pydyf.Array([*page.get("Annots", ()), *widgets])
+    pdf.add_object(form := pydyf.Dictionary({"Fields": pydyf.Array(widgets), "SigFlags": 1}))
+    pdf.catalog["AcroForm"] = form.reference
 
 
 def _own_resources(pdf: Any) -> None:

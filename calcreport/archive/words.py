@@ -1,0 +1,83 @@
+"""A verification, as it is told to a reader."""
+
+from calcreport.archive.verify import Verification
+from calcreport.report.bundle import ROLES, printable
+from calcreport.report.working import VERDICTS
+
+HEADLINES = {
+    "verified": "VERIFIED: signed by trusted keys, unchanged since, and it computes as recorded.",
+    "altered": "ALTERED: this is not the file that was built and signed. Do not rely on it.",
+    "differs": "DIFFERS: from the embedded project, this release computes other results than those recorded.",
+    "unsigned": "UNSIGNED: it is consistent, but no one has signed it.",
+    "untrusted": "UNTRUSTED: unchanged since it was signed, but a signer's identity is not established.",
+}
+_MOST_CHECKS = 8
+
+
+def in_words(result: Verification) -> str:
+    is_astray = result.state == "differs" and result.report.holds is False
+    lines = ["DIFFERS: these drawings do not go with that report." if is_astray else HEADLINES[result.state]]
+    if result.corrections and result.recomputed.holds:
+        lines.append("Later corrections, listed below, move some of its results. Its verdict stands.")
+    lines += result.cautions
+    if result.verdict:
+        what = "Drawings of calculation" if result.kind == "drawings" else "Calculation"
+        revision = f", revision {result.project['revision']}" if result.project["revision"] else ""
+        lines += [
+            f"{result.project['title']}{revision}. {what} {result.fingerprint}.",
+            f"The {'report' if result.kind == 'report' else 'calculation'}'s own verdict is "
+            f"{VERDICTS[result.verdict].removesuffix('.')}.",
+            "",
+        ]
+    for one in result.signatures:
+        how = f"as {one.role}" if one.role in ROLES else f'in the field "{one.role}", with no role,'
+        clock = f"no later than {one.time}, by a trusted timestamp"
+        clock = clock if one.timestamped else f"at {one.time}, by the signer's own clock"
+        lines += [
+            f"Signed {how} by {one.signer}" + (f" {clock}." if one.time else "."),
+            f"  Is the file unchanged since? {'Yes.' if one.unchanged else f'NO: {one.change}.'}",
+            f"  Is the signer trusted? Yes, through {one.issuer}. {one.revocation}"
+            if one.trusted
+            else f"  Is the signer trusted? NO: {one.distrust or 'it is not established'}.",
+        ]
+    for stamp in result.renewals:
+        doubt = "" if stamp.trusted else f" It is NOT relied on: {stamp.distrust}."
+        lines.append(f"The whole file was timestamped at {stamp.time} by {stamp.authority}.{doubt}")
+    if result.renew_by:
+        lines.append(f"Renew it by {result.renew_by}, or it will no longer be trusted.")
+    if result.verdict and (absent := [role for role in ROLES if role not in {one.role for one in result.signatures}]):
+        lines.append(f"Not signed as: {', '.join(absent)}.")
+    questions = {
+        "Do the hashes hold?": result.hashes,
+        "Do the recorded formulas give the recorded results?": result.expressions,
+        "Does the embedded project recompute to the record?": result.recomputed,
+    }
+    if result.kind == "drawings":
+        questions["Does each sheet bear the fingerprint? (Its lines and figures are not redrawn.)"] = result.pages
+        questions["Is the report beside it, or named with --report, of this calculation?"] = result.report
+    else:
+        questions["Do the pages show the record's numbers?"] = result.pages
+    for question, answer in questions.items():
+        has_no_project = result.verdict and "embedded project" in question
+        unasked = "No project is embedded, so its inputs and searches stand as recorded." if has_no_project else None
+        word = {True: "Yes.", False: "NO.", None: unasked or "Not checked."}[answer.holds]
+        if answer is result.recomputed and answer.holds and result.corrections:
+            word = "Yes, apart from the corrections below."
+        lines += [f"{question} {word}", *(f"  {detail}" for detail in answer.details)]
+    if result.corrections:
+        lines += ["", f"Corrections since calcreport {result.built_with} that touch it:"]
+    for effect in result.corrections:
+        mark = " IT CHANGES THE VERDICT." * effect.changes_verdict
+        lines.append(f"  {effect.id} ({effect.release}): {effect.summary}{mark}")
+        lines += [f"    {printable(check)}" for check in effect.checks[:_MOST_CHECKS]]
+        lines += [f"    and {len(rest)} more" for rest in [effect.checks[_MOST_CHECKS:]] if rest]
+    if result.state == "differs" and result.recomputed.holds is False:
+        lines.append(
+            f"Built with calcreport {result.built_with}, and worked again with {result.verified_with}. "
+            + (
+                "A correction between releases can do this: have an engineer judge the differences."
+                if result.built_with != result.verified_with
+                else "One release should agree with itself: check that the record came from this project."
+            )
+        )
+    return "\n".join(lines)
