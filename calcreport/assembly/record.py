@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from calcreport.assembly.governs import say_what_governs
-from calcreport.assembly.sources import cite_sources
+from calcreport.assembly.sources import cite_sources, cite_the_basis
 from calcreport.assembly.surfaces import surface_faults
 from calcreport.assembly.unused import name_unused_of_model, name_unused_of_slope, name_unused_of_wall
 from calcreport.assembly.whole import completed, distinct
@@ -84,8 +84,9 @@ def _wall(site: Site, with_searches: bool, sheet: Sheet) -> None:
         laid, life = [layer.product for layer in given.layers], project.basis.steel_life(site.wall)
         check_steps(sheet, site)
         say_what_governs(sheet, site.wall.design, given.L, laid, project.products, life)
-        name_unused_of_wall(sheet, wall.section, wall.cases)
+        name_unused_of_wall(sheet, wall)
     cite_sources(sheet, site.project, site.wall)
+    cite_the_basis(sheet, site.project.basis.rules.citations)
 
 
 def _slope(typed: Slope, project: schema.Project, with_searches: bool, sheet: Sheet) -> None:
@@ -112,14 +113,15 @@ class _ProjectCalculation(Calculation):
     def __init__(self, source: Source) -> None:
         project = self._project = source.project
         super().__init__(
-            **project.project.model_dump(exclude={"structure", "revisions"}),
+            **project.project.model_dump(exclude={"structure", "revisions", "units"}),
             office=project.office.name,
             logo=source.files["logo"][1] if "logo" in source.files else None,
         )
         self._inputs, self._schedule = source.files, source.schedule_lines
 
     def bare_record(self) -> Record:
-        return super().record() | ({"schedule": self._schedule} if self._schedule else {})
+        units = {} if (asked := self._project.project.units) == "SI" else {"units": asked}
+        return super().record() | units | ({"schedule": self._schedule} if self._schedule else {})
 
     def record(self) -> Record:
         return completed(self.bare_record(), self._project, {job.name: job.shape for job in jobs_of(self._project)})

@@ -1,12 +1,12 @@
 """A value that the user typed is cited to the source that they gave for it, and never to a standard."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from pydantic import BaseModel
 
 from calcreport.codes import irc_sp102 as irc
 from calcreport.engine.quantities import Quantity
-from calcreport.engine.references import DESIGNER
+from calcreport.engine.references import DESIGNER, Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.project import schema
 
@@ -34,3 +34,10 @@ def _sources(tree: object, source: str) -> Iterator[tuple[int, str]]:
         source = getattr(tree, "source", "") if "source" in tree.model_fields_set else source
         for key in tree.model_fields_set & type(tree).model_fields.keys():
             yield from _sources(getattr(tree, key), source)
+
+
+def cite_the_basis(sheet: Sheet, citations: Mapping[Clause, Clause]) -> None:
+    """A formula that a basis shares with the guideline is cited to that basis."""
+    for value in sheet.values.values() if citations else ():
+        if value._origin.kind == "step" and value.clause:
+            value.clause = citations.get(value.clause, value.clause)

@@ -5,14 +5,13 @@ from collections.abc import Collection, Iterator
 from pydantic import BaseModel
 
 from calcreport.codes.additions import UNUSED
-from calcreport.codes.cases import Case
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
 from calcreport.project import facings, schema
 from calcreport.project.ground_models import GroundModel
 from calcreport.project.slopes import Slope
-from calcreport.section.cross_section import CrossSection
 from calcreport.section.settlement import can_settle
+from calcreport.walls.model import Wall
 
 Leaf = tuple[str, object]
 
@@ -22,12 +21,17 @@ _MOST_EXAMPLES = 40
 _OF_THE_FOOT = ("soil", "neighbour", "on_existing_road", "toe_beam", "surface")
 
 
-def name_unused_of_wall(sheet: Sheet, section: CrossSection, cases: list[Case]) -> None:
+def name_unused_of_wall(sheet: Sheet, wall: Wall) -> None:
+    section, cases, basis = wall.section, wall.cases, wall.basis
     site, products = section.site, [product.name for product in section.given.products]
     typed, project = site.wall, site.project
     idle = {
         "firm": len({layer.L.value for layer in section.given.layers}) == 1,
-        "shear_keys": not (typed.facing.type == "block" and project.zone in ("IV", "V")),
+        "shear_keys": not (typed.facing.type == "block" and project.zone in ("IV", "V"))
+        and not (basis.has_own_sizes and wall.earthquake),
+        "rock": basis.static[0].eccentricity is None,
+        "method": basis.shakes_whole_thrust,
+        "on_existing_road": basis.has_own_sizes,
         "full_height": not (can_settle(section.subsoil) and typed.neighbour),
         "strata_from": not typed.soil.strata,
         "connection_test": isinstance(typed.facing, facings.Wrapped),
@@ -37,14 +41,27 @@ def name_unused_of_wall(sheet: Sheet, section: CrossSection, cases: list[Case]) 
     own = [leaf for leaf in _leaves(typed) if not leaf[0].startswith(schema.PLACE) or typed.chainage_from is None]
     keys = _unused(sheet, project, own, products, [key for key in idle if idle[key]])
     # The report states it in words.
-    keys = [key for key in keys if key != "seismic.allowed_movement"]
+    keys = [
+        key
+        for key in keys
+        if key != "seismic.allowed_movement" or not (project.seismic and project.seismic.external_acceleration)
+    ]
     for upper, lower in site.tiers[site.at].joins():
         keys += _lost_in_one_wall(upper, lower)
     _name(sheet, project, keys, products, typed.design)
 
 
 def name_unused_of_slope(sheet: Sheet, typed: Slope, project: schema.Project, products: list[str]) -> None:
-    idle = ["classification", "inextensible", "connection_test", "kerb_retains_crust", "method", "firm", "strata_from"]
+    idle = [
+        "classification",
+        "inextensible",
+        "connection_test",
+        "kerb_retains_crust",
+        "method",
+        "firm",
+        "rock",
+        "strata_from",
+    ]
     idle += schema.Basis.model_fields
     keys = _unused(sheet, project, list(_leaves(typed)), products, idle)
     _name(sheet, project, keys + _tables(project, "backfill", "front", "water"), products, typed.design)

@@ -104,3 +104,4 @@ SLOPE_ON_STRATA = OURS.at("ground under a slope").interpreted(
 )
 REMEDY = OURS.at("what would do")
 BACKFILL_SURFACE = OURS.at("surface of the backfill")
+OWN_FACTORS = OURS.at("own factors")

@@ -6,7 +6,7 @@ from functools import reduce
 from operator import mul
 from typing import Literal, Protocol
 
-from calcreport.engine.expression import Comparison, Expression, Operand, Value, reaches, with_margin
+from calcreport.engine.expression import Comparison, Expression, Operand, Value, reaches, with_margin, with_ratio
 from calcreport.engine.references import Clause
 
 Limit = Literal["base sliding", "overturning", "bearing", "layer sliding", "rupture", "pullout", "connection"]
@@ -17,6 +17,9 @@ class Reinforcement(Protocol):
     def type(self) -> str: ...
     @property
     def held_to_yield(self) -> bool: ...
+
+    @property
+    def inextensible(self) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,17 @@ class Case:
     on_undrained: Value | None = None
     #: For steel that is held to its yield stress, by type: the factor of safety in place of that on rupture.
     on_yield: Mapping[str, Value] = field(default_factory=dict)
+    #: Resistance factors, which multiply a capacity and take the place of `safety`; and those of each type of product.
+    resistance: Mapping[Limit, Value] = field(default_factory=dict)
+    by_product: Mapping[str, Value] = field(default_factory=dict)
+    #: Where they differ from `dead`: on what is laid on the fill, and on a structure. And on a bearing's friction.
+    surcharge: Value | None = None
+    structure: Value | None = None
+    friction: Value | None = None
+    #: The share of the base within which the resultant must stay of its centre, where it is not the guideline's.
+    eccentricity: Expression | None = None
+    #: The case in which the block slides on a layer, where it is not this one.
+    for_sliding: "Case | None" = None
     seismic: bool = False
     #: Whether it seeks the greatest weight, where the others seek the least.
     heaviest: bool = False
@@ -49,6 +63,16 @@ class Case:
         return self.dead is None
 
     @property
+    def traffic_resists(self) -> bool:
+        """Only where another case takes it away."""
+        return not (self.unfactored or self.resistance)
+
+    @property
+    def on_top(self) -> Value | None:
+        """The factor on a dead load that is not soil."""
+        return self.dead if self.surcharge is None else self.surcharge
+
+    @property
     def heading(self) -> str:
         return self.title[0].upper() + self.title[1:]
 
@@ -58,6 +82,8 @@ class Case:
 
     def of(self, product: Reinforcement) -> "Case":
         """With the factor on rupture that this product takes."""
+        if (own := self.by_product.get(product.type)) is not None:
+            return replace(self, resistance={**self.resistance, "rupture": own, "connection": own})
         if not product.held_to_yield:
             return self
         return replace(self, safety={**self.safety, "rupture": (self.on_yield[product.type],)})
@@ -69,6 +95,8 @@ class Case:
 
     def holds(self, limit: Limit, demand: Expression, capacity: Expression) -> Comparison:
         """The requirement, in the form that Annexure A5 gives it for such a case."""
+        if self.resistance:
+            return with_ratio(demand, self.reduced(limit, capacity))
         factors = self.safety[limit]
         if self.unfactored and demand.solved and demand.value > 0:
             return reaches(capacity / demand, factors[0])
@@ -78,6 +106,8 @@ class Case:
         return reduce(mul, self.safety[limit]) if self.safety[limit] else 1
 
     def reduced(self, limit: Limit, capacity: Expression) -> Expression:
+        if self.resistance:
+            return self.resistance[limit] * capacity
         return capacity / reduce(mul, self.safety[limit]) if self.safety[limit] else capacity
 
 

@@ -25,6 +25,8 @@ QUICK_TEST = FHWA.at("Section 4.4.7, Appendix B.4").interpreted(
 # Lost from each face in a year, in microns: zinc at first, zinc later, and then steel.
 EARLY_ZINC_LOSS, EARLY_YEARS, ZINC_LOSS, STEEL_LOSS = 15, 2, 4, 12
 DESIGN_LIFE, LIFE_UNDER_A_BRIDGE = 75, 100
+#: K_r/K_a at the top of the wall, and deep down.
+STIFFNESS = {"steel strip": (1.7, 1.2), "welded mesh": (2.5, 1.2)}
 SHARE_OF_YIELD = {"steel strip": 0.55, "welded mesh": 0.48}
 
 CORROSION = FHWA.at("Examples E3 and E4").interpreted(
@@ -81,9 +83,9 @@ AS_A_WALL = 70
 AS_CLAY = 10
 SOFT_CLAY = FHWA.at("Eq. 4-24").interpreted(
     "Our addition to the guideline. The limit is applied to every undrained soil that starts within twice the height "
-    "below the pad, with lasting surcharges added to the fill. "
-    "A soil with under 10° of friction counts too, with its strength under the fill. For a slope flatter than 70°, and "
-    "for clay that is left beside replaced ground, it is an advisory."
+    "below the pad, with lasting surcharges added to the fill. A soil with under 10° of friction counts too, with its "
+    "strength under the fill. For a slope flatter than 70°, and for clay that is left beside replaced ground, it is "
+    "an advisory."
 )
 SQUEEZE = FHWA.at("Eq. 9-15, at second hand").interpreted(
     "Our addition to the guideline. It is applied to an undrained soil no thicker than the height, or than the run of "

@@ -1,15 +1,30 @@
 """FHWA's allowable stress design, cited through the lecture in which it was read."""
 
+from functools import partial
+
 from calcreport.codes import fhwa_2009
 from calcreport.codes.basis import Basis, Materials
 from calcreport.codes.cases import Case, Limit
+from calcreport.codes.factors import GLOBAL_FACTORS, RESISTANCE, SAFETY, Factor
+from calcreport.codes.irc_seismic import SEISMIC_FACTORS, enter_seismic
 from calcreport.codes.lectures import LECTURE_13
 from calcreport.engine.expression import Value
 from calcreport.engine.sheet import Sheet
 
-SAFETY = {"sliding": 1.5, "overturning": 2.0, "bearing": 2.5, "strength": 1.5, "pullout": 1.5}
-# K_r/K_a at the top of the wall, and from 6 m down.
-STIFFNESS = {"steel strip": (1.7, 1.2), "welded mesh": (2.5, 1.2)}
+_SAFETY = {"sliding": 1.5, "overturning": 2.0, "bearing": 2.5, "strength": 1.5, "pullout": 1.5}
+ALLOWABLE_FACTORS = {
+    **{
+        name: Factor(f"Least factor of safety: {name.replace('pullout', 'pull-out')}", number, SAFETY)
+        for name, number in _SAFETY.items()
+    },
+    **{
+        f"yield_{kind.split()[-1]}": Factor(f"Share of yield allowed in a {kind}", share, RESISTANCE._replace(high=1))
+        for kind, share in fhwa_2009.SHARE_OF_YIELD.items()
+    },
+    **SEISMIC_FACTORS,
+    "seismic_overturning": Factor("Least factor of safety in overturning", 0.75 * _SAFETY["overturning"], SAFETY),
+    **GLOBAL_FACTORS,
+}
 LEAST_ANCHORAGE = "1 m"
 
 FACTORS = LECTURE_13.at("factors of safety").interpreted(
@@ -24,18 +39,7 @@ ANCHORAGE = LECTURE_13.at("embedment length")
 
 
 def enter_allowable_stress(part: Sheet, materials: Materials) -> Basis:
-    F = {
-        name: (
-            part.factor(
-                name,
-                f"Least factor of safety: {name.replace('pullout', 'pull-out')}",
-                number,
-                FACTORS,
-                symbol=f"F_{name}",
-            ),
-        )
-        for name, number in SAFETY.items()
-    }
+    F = {name: (materials.factors.enter(part, name, name, FACTORS, f"F_{name}"),) for name in _SAFETY}
     safety: dict[Limit, tuple[Value, ...]] = {
         "base sliding": F["sliding"],
         "layer sliding": F["sliding"],
@@ -48,12 +52,13 @@ def enter_allowable_stress(part: Sheet, materials: Materials) -> Basis:
     return Basis(
         [Case("static", "static loads", safety, FACTORS, on_yield=_on_yield(part, materials))],
         Case("C", "service loads", safety),
+        materials.factors,
+        partial(enter_seismic, FACTORS),
         coherent_gravity=False,
-        stiffness=STIFFNESS,
+        stiffness={kind: (*ratios, COEFFICIENT) for kind, ratios in fhwa_2009.STIFFNESS.items()},
         counts_embedment=False,
         wedge_loads_have_inertia=True,
         least_anchorage=part.factor("L_e_min", "Least anchored length", LEAST_ANCHORAGE, ANCHORAGE),
-        seismic_overturning=0.75 * SAFETY["overturning"],
         settled_under_seat=fhwa_2009.TWENTY_FEET,
         global_under_seat=fhwa_2009.GLOBAL_UNDER_A_SEAT,
     )
@@ -63,9 +68,7 @@ def _on_yield(part: Sheet, materials: Materials) -> dict[str, Value]:
     factors, clause = {}, fhwa_2009.YIELD
     for kind in dict.fromkeys(product.type for product in materials.products if product.held_to_yield):
         id = kind.split()[-1]
-        share = part.factor(
-            f"{id}.share", f"Share of yield allowed in a {kind}", fhwa_2009.SHARE_OF_YIELD[kind], clause, symbol="r_y"
-        )
+        share = materials.factors.enter(part, f"yield_{id}", f"{id}.share", clause, "r_y")
         factors[kind] = part.step(
             f"{id}.F_y", "Least factor of safety on its yield", 1 / share, "", clause, symbol="F_yield"
         )

@@ -1,36 +1,69 @@
 """The partial factors of the guideline's limit states, which BS 8006 shares."""
 
 from dataclasses import replace
+from functools import partial
 
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.basis import Basis, Materials
 from calcreport.codes.cases import Case, Limit
+from calcreport.codes.factors import DRIVING, GLOBAL_FACTORS, RESISTING, SAFETY, Factor, Factors
+from calcreport.codes.irc_seismic import SEISMIC_FACTORS, enter_seismic
 from calcreport.engine.expression import Value
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column, Symbol
 
+_EFFECTS = {
+    "f_fs": ("dead", "Weight of the reinforced soil, and dead loads on it"),
+    "f_fh": ("lateral", "Earth pressure behind the block, from soil and dead loads"),
+    "f_q": ("traffic_on", "Traffic on the block"),
+    "f_qb": ("traffic_behind", "Traffic behind the block"),
+}
 
-def enter_limit_state(on_bearing: float, source: Clause | None, part: Sheet, materials: Materials) -> Basis:
+
+def limit_state_factors(on_bearing: float) -> dict[str, Factor]:
+    loads = {
+        f"{case}_{name}": Factor(
+            f"{label}, combination {case}", number, RESISTING if case == "B" and symbol in ("f_fs", "f_q") else DRIVING
+        )
+        for case in "AB"
+        for (symbol, (name, label)), number in zip(_EFFECTS.items(), irc.LOAD_FACTORS[case], strict=True)
+    }
+    partials = {
+        "cohesion": ("Soil material factor on c′", 1.6),
+        "undrained": ("Soil material factor on undrained strength", 1.0),
+        "ramifications": ("Ramifications of failure", 1.1),
+        "layer_sliding": ("Sliding across reinforcement", 1.3),
+        "pullout": ("Pull-out of reinforcement", 1.3),
+        "bearing": ("Bearing capacity of the foundation", on_bearing),
+        "base_sliding": ("Sliding along the base", 1.2),
+        "overturning": ("Overturning", 1.2),
+    }
+    return loads | {name: Factor(*one, SAFETY) for name, one in partials.items()} | SEISMIC_FACTORS | GLOBAL_FACTORS
+
+
+def enter_limit_state(source: Clause | None, part: Sheet, materials: Materials) -> Basis:
     """`source` is cited for the factors where it is not the guideline."""
-    rows: list[list[Cell]] = []
+    table, annexure, factors = source or irc.TABLE_3, source or irc.A5, materials.factors
+    friction = part.factor("friction", "Soil material factor on tan φ", 1.0, table, symbol="f_ms", listed=False)
+    rows: list[list[Cell]] = [[friction.label, Symbol("f_ms"), friction, "1.0", str(table)]]
 
-    def partial(id: str, symbol: str, label: str, ultimate: float, service: str, clause: Clause) -> Value:
-        value = part.factor(id, label, ultimate, clause, symbol=symbol, listed=False)
-        rows.append([label, Symbol(symbol), value, service, str(clause)])
+    def entered(name: str, symbol: str, service: str, clause: Clause) -> Value:
+        value = factors.enter(part, name, name, clause, symbol, listed=False)
+        rows.append(
+            [value.label, Symbol(symbol), value, service, "This project" if name in factors.own else str(clause)]
+        )
         return value
 
-    table, annexure = source or irc.TABLE_3, source or irc.A5
-    partial("friction", "f_ms", "Soil material factor on tan φ", 1.0, "1.0", table)
-    drained = partial("cohesion", "f_ms", "Soil material factor on c′", 1.6, "1.0", annexure)
-    total_stress = partial("undrained", "f_ms", "Soil material factor on undrained strength", 1.0, "1.0", annexure)
-    f_n = partial("ramifications", "f_n", "Ramifications of failure", 1.1, "–", irc.RAMIFICATIONS)
+    drained = entered("cohesion", "f_ms", "1.0", annexure)
+    total_stress = entered("undrained", "f_ms", "1.0", annexure)
+    f_n = entered("ramifications", "f_n", "–", irc.RAMIFICATIONS)
     safety: dict[Limit, tuple[Value, ...]] = {
-        "layer sliding": (partial("layer_sliding", "f_s", "Sliding across reinforcement", 1.3, "1.0", table),),
-        "pullout": (partial("pullout", "f_p", "Pull-out of reinforcement", 1.3, "1.0", table), f_n),
-        "bearing": (partial("bearing", "f_b", "Bearing capacity of the foundation", on_bearing, "–", table),),
-        "base sliding": (partial("base_sliding", "f_s", "Sliding along the base", 1.2, "–", table),),
-        "overturning": (partial("overturning", "f_o", "Overturning", 1.2, "–", irc.IRC.clause("5.1 b")),),
+        "layer sliding": (entered("layer_sliding", "f_s", "1.0", table),),
+        "pullout": (entered("pullout", "f_p", "1.0", table), f_n),
+        "bearing": (entered("bearing", "f_b", "–", table),),
+        "base sliding": (entered("base_sliding", "f_s", "–", table),),
+        "overturning": (entered("overturning", "f_o", "–", irc.IRC.clause("5.1 b")),),
         "rupture": (f_n,),
         "connection": (),
     }
@@ -44,31 +77,29 @@ def enter_limit_state(on_bearing: float, source: Clause | None, part: Sheet, mat
     part.table("Partial factors on materials and resistances", columns, rows)
     A, B, C = (
         Case(name, f"combination {name}", safety, None, dead, lateral, on, behind, drained, total_stress)
-        for name, (dead, lateral, on, behind) in _load_factors(part, annexure).items()
+        for name, (dead, lateral, on, behind) in _load_factors(part, annexure, factors).items()
     )
-    return Basis([replace(A, heaviest=True), replace(B, binds_eccentricity=False)], C)
+    return Basis(
+        [replace(A, heaviest=True), replace(B, binds_eccentricity=False)], C, factors, partial(enter_seismic, None)
+    )
 
 
-def _load_factors(part: Sheet, clause: Clause) -> dict[str, list[Value]]:
-    effects = {
-        "f_fs": "Weight of the reinforced soil, and dead loads on it",
-        "f_fh": "Earth pressure behind the block, from soil and dead loads",
-        "f_q": "Traffic on the block",
-        "f_qb": "Traffic behind the block",
-    }
+def _load_factors(part: Sheet, clause: Clause, factors: Factors) -> dict[str, list[Value]]:
     by_case = {
-        name: [
-            part.factor(f"{name}.{symbol}", f"{label}, combination {name}", number, clause, listed=False)
-            for (symbol, label), number in zip(effects.items(), numbers, strict=True)
+        case: [
+            part.factor(f"C.{symbol}", f"{label}, combination C", number, clause, listed=False)
+            if case == "C"
+            else factors.enter(part, f"{case}_{name}", f"{case}.{symbol}", clause, listed=False)
+            for (symbol, (name, label)), number in zip(_EFFECTS.items(), numbers, strict=True)
         ]
-        for name, numbers in irc.LOAD_FACTORS.items()
+        for case, numbers in irc.LOAD_FACTORS.items()
     }
     part.table(
         f"Partial load factors by combination ({clause})",
         [Column("Effect", width=6), Column("Symbol"), *(Column(name, decimals=1) for name in by_case)],
         [
             [label, Symbol(symbol), *(values[row] for values in by_case.values())]
-            for row, (symbol, label) in enumerate(effects.items())
+            for row, (symbol, (_, label)) in enumerate(_EFFECTS.items())
         ],
     )
     return by_case

@@ -40,7 +40,7 @@ def price_secondaries(
             **dict.fromkeys(("wall.L", level.L_e.id, level.seismic_L_e.id), length),
         }
         checks = []
-        for case in model.wall.cases:
+        for case in model.wall.inner_cases:
             prefix = f"layer.1.{case.name}"
             tension = probe[model.sheet.values.get(f"{prefix}.T_face", model.sheet[f"{prefix}.T"])]
             if f"{prefix}.T_f" in model.sheet.values:

@@ -27,12 +27,14 @@ from calcreport.section.site import Site, sites_of
 from calcreport.stability.least import Least
 from calcreport.walls.external.circles import global_sections
 from calcreport.walls.facing.connections import holds_by_friction
+from calcreport.walls.internal.simplified import BLOWS
 from calcreport.walls.other_cases import other_cases
 from calcreport.walls.rules.layout import LEAST_LENGTH
 from calcreport.walls.wall import all_tiers, calculate_wall, enter_layers
 
 _FAR = 1e6
-_SUM = "internal.seismic.sum_L_e"
+# Of all the layers' shares of the inertia: their anchored lengths, or their number.
+_SUMS = ("internal.seismic.sum_L_e", "internal.seismic.n")
 # Steps of work to check one layer in one case.
 _CHECKING = 2.5
 
@@ -68,6 +70,7 @@ class WallProblem:
         may_relieve = (
             design.secondary_layers
             and not design.levels
+            and not first.wall.basis.simplified
             and holds_by_friction(first.wall.given, first.wall.given.layers[0])
         )
         required = levels if design.levels else setting.given_levels or limits.levels
@@ -108,8 +111,8 @@ class WallProblem:
                     continue
                 with np.errstate(all="ignore"):
                     least = np.where(used[0] < 1, (used[1] - used[0]) / (PASSES - used[0]), np.inf)
-                need = np.maximum(need, least - sum(level.seismic_L_e.value for level in model.levels[model.own :]))
-            anchored = probe[model.levels[0].seismic_L_e].reshape(-1) if model.wall.earthquake else 0
+                need = np.maximum(need, least - sum(level.inertia_share.value for level in model.levels[model.own :]))
+            anchored = probe[model.levels[0].inertia_share].reshape(-1) if model.wall.earthquake else 0
             supply = np.minimum(supply, anchored)
             pressures.append((model, probe))
         cost = np.where(worst <= PASSES, prices * length, np.inf) + grid.allowed()
@@ -141,7 +144,9 @@ class WallProblem:
     def judge(self, layout: Layout, path: Path) -> Verdict:
         worked = self._work(layout)
         steps = (
-            _CHECKING * sum(len(one.wall.cases) for one in worked) * (len(layout.layers) + len(layout.secondaries) / 2)
+            _CHECKING
+            * sum(len(one.wall.inner_cases) for one in worked)
+            * (len(layout.layers) + len(layout.secondaries) / 2)
         )
         failures = [check for one in worked for check in one.failures(self.heeded)]
         lessons: list[Lesson] = [
@@ -294,10 +299,15 @@ class WallProblem:
             ),
             "layer.1.z_t": wall.H.value - grid.midpoints(grid.above, top)[:, None, :],
             "layer.1.z_b": wall.H.value - grid.midpoints(grid.below, -_FAR)[:, :, None],
-            _SUM: length * len(grid.levels) if realistic else np.array([1e30, 1.0]).reshape(2, 1, 1, 1, 1),
         }
+        for id, most in zip(_SUMS, (length * len(grid.levels), len(grid.levels)), strict=True):
+            changes[id] = most if realistic else np.array([1e30, 1.0]).reshape(2, 1, 1, 1, 1)
+        # The highest layer may take more of a blow than the next.
+        for own, highest in ([model.sheet.values.get(f"layer.{at}.impact.{id}") for at in (1, 2)] for id in BLOWS):
+            if own is not None and highest is not None:
+                changes[own.id] = np.r_[np.full(grid.above.shape[1], own.value), highest.value]
         checks = model.binding(OF_LAYERS, level.part) + model.of_impact
-        return Probe(checks, changes, [level.seismic_L_e]), checks
+        return Probe(checks, changes, [level.inertia_share]), checks
 
     def _where_it_applies(self, model: Trial, check: Check, used: Array) -> Array:
         """Impact reaches only the highest layer, and one that the highest may follow."""

@@ -4,7 +4,7 @@ import math
 import numbers
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import count
 from typing import Any, Literal, NoReturn
@@ -171,6 +171,13 @@ class Margin(Comparison):
 
     safety: Expression
     required: Expression
+    #: Whether it is a capacity to demand ratio, with every factor within it.
+    is_ratio: bool = False
+
+
+def with_ratio(demand: Expression, capacity: Expression) -> Comparison:
+    within = with_margin(demand <= capacity, demand, capacity)
+    return replace(within, is_ratio=True) if isinstance(within, Margin) else within
 
 
 def with_margin(comparison: Comparison, demand: Expression, capacity: Expression, required: Operand = 1) -> Comparison:

@@ -150,7 +150,7 @@ def safety_of(margin: Margin, passed: bool) -> Entry:
         if abs(shown) < 1e6
         else format_number(number),
         "required": format_number(required),
-    }
+    } | ({"is_ratio": True} if margin.is_ratio else {})
 
 
 def _comparison_tree(comparison: Comparison) -> list[Any]:

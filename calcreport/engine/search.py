@@ -47,3 +47,11 @@ def highest(function: Callable[[Array], Array], low: float, high: float) -> tupl
     trials = np.linspace(trials[np.maximum(best - 1, 0)], trials[np.minimum(best + 1, _TRIALS - 1)], _TRIALS, axis=-1)
     found = np.nan_to_num(function(trials), nan=-np.inf)
     return np.take_along_axis(trials, found.argmax(axis=-1, keepdims=True), axis=-1)[..., 0], found.max(axis=-1)
+
+
+def first_root(falling: Callable[[Array], Array], low: Array, high: Array) -> tuple[Array, Array]:
+    """Bounds, a millionth of the range apart, on where a function stops being positive. NaN is not positive."""
+    for _ in range(20):
+        is_short = falling(middle := (low + high) / 2) > 0
+        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
+    return low, high

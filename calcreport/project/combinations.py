@@ -28,6 +28,12 @@ def combination_faults(project: Project) -> Iterator[Fault]:
                 f'this is missing, and code = "{project.basis.code}" needs it. Add a line such as '
                 'ultimate_stress = "490 MPa"',
             )
+        elif not (isinstance(product, Polymer) or product.yield_stress) and project.basis.rules.needs_yield_stress:
+            yield (
+                ("reinforcement", "products", name, "yield_stress"),
+                f'this is missing, and code = "{project.basis.code}" needs it. Add a line such as '
+                'yield_stress = "450 MPa"',
+            )
     yield from _overlaps(project)
     yield from _profiles(project)
     unpriced = [name for name, product in project.products.items() if product.price is None]

@@ -26,6 +26,9 @@ class Seismic(m.Sourced):
     wall_acceleration: m.Acceleration | None = None
     ground_acceleration: m.Acceleration | None = None
     external_acceleration: m.Acceleration | None = None
+    one_second_acceleration: (
+        Annotated[Quantity, Measure("a spectral acceleration as a fraction of g", "", 0.01, 2, 0.2)] | None
+    ) = None
     allowed_movement: Annotated[Quantity, Measure("a movement (a length)", "m", 0.001, 0.3, 0.05)] | None = None
     zone: _Zone | None = None
     site_zone: _Zone | None = None
@@ -49,7 +52,8 @@ class Seismic(m.Sourced):
                 "a separate acceleration lets the wall slide. Give what the client allows, such as "
                 'allowed_movement = "50 mm"',
             )
-        self.together("external_acceleration", "allowed_movement")
+        if not self.one_second_acceleration:
+            self.together("external_acceleration", "allowed_movement")
         factors, spectrum = {"importance_factor", "response_reduction"}, {"period", "soil_type"}
         needed = {"zone"} | factors | (spectrum if given & spectrum else set())
         if given & (factors | spectrum) and (missing := sorted(needed - given)):
@@ -107,6 +111,25 @@ class BridgeSeat(Footing):
     height: Annotated[Quantity, Measure("a seat's height (a length)", "m", 0, 6, 2)]
     dead_load: m.LineLoad
     live_load: m.LineLoad
+    bearing_friction: m.LineLoad | None = None
+    #: The part of the dead load that is fill. Places are measured from the seat's toe and its underside.
+    heel_fill: m.LineLoad | None = None
+    heel_fill_offset: m.Distance | None = None
+    dead_load_offset: m.Distance | None = None
+    live_load_offset: m.Distance | None = None
+    bearing_offset: m.Distance | None = None
+    bearing_height: m.Distance | None = None
+    fill_friction_angle: m.FillAngle | None = None
+
+    @model_validator(mode="after")
+    def _has_its_loads_on_it(self) -> Self:
+        self.together("heel_fill", "heel_fill_offset")
+        if self.heel_fill and self.heel_fill.value > self.dead_load.value:
+            raise KeyFault("heel_fill", "this is more than `dead_load`, which includes it. Mend one of them")
+        for key in ("heel_fill_offset", "dead_load_offset", "live_load_offset", "bearing_offset"):
+            if (place := getattr(self, key)) and place.value > self.width.value:
+                raise KeyFault(key, "this lies behind the seat. Measure it from the seat's front edge")
+        return self
 
     @field_validator("offset")
     @classmethod

@@ -54,8 +54,12 @@ class _Strong(m.Sourced):
 class Foundation(_Strong):
     depth: m.Distance | None = None
     firm: StrictBool | None = None
+    rock: StrictBool = False
     bearing_capacity_ratio: Annotated[Quantity, Measure("a bearing capacity ratio", "", 1, 5, 1.5)] | None = None
     safe_bearing_capacity: Annotated[Quantity, Measure("a bearing capacity", "kPa", 10, 20_000, 250)] | None = None
+    factored_bearing_resistance: Annotated[Quantity, Measure("a bearing resistance", "kPa", 10, 20_000, 500)] | None = (
+        None
+    )
 
 
 Modulus = Annotated[Quantity, Measure("a soil's modulus", "kPa", 200, 1e8, 30_000)]

@@ -11,6 +11,7 @@ from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.project import measures as m
 from calcreport.project.context import context_of
 from calcreport.project.facings import AnyFacing, Facing, facing_width
+from calcreport.project.factors import OwnFactors
 from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table, Text, Years
 from calcreport.project.ground_models import GroundModel
 from calcreport.project.loads import Backfill, Front, Loads, Seismic, Water
@@ -35,6 +36,7 @@ class TitleBlock(Table):
     checked_by: m.Line = ""
     approved_by: m.Line = ""
     structure: Annotated[str, Text(LONGEST_TITLE)] = ""
+    units: Annotated[str, Choice(("SI", "US"), (("metric", "SI"), ("feet", "US"), ("imperial", "US")))] = "SI"
     revisions: list[Revision] = Field(default=[], max_length=MOST_REVISIONS)
 
 
@@ -44,11 +46,14 @@ class Office(Table):
 
 
 class Basis(Table):
-    code: Annotated[str, Choice(tuple(CODES), (("IRC:SP:102", "irc"), ("fhwa", "fhwa-asd")))] = "irc"
+    code: Annotated[str, Choice(tuple(CODES), (("IRC:SP:102", "irc"), ("fhwa", "fhwa-asd"), ("lrfd", "fhwa-lrfd")))] = (
+        "irc"
+    )
     strict_eccentricity: StrictBool = False
     front_resistance: Annotated[str, Choice(("none", "at rest", "passive"))] = "none"
     front_wall_friction: m.FrictionAngle | None = None
     design_life: Annotated[Quantity, Years("a design life in years", "", 1, 200, 75)] | None = None
+    factors: OwnFactors = OwnFactors()
 
     @property
     def rules(self) -> Code:
@@ -65,6 +70,14 @@ class Basis(Table):
             raise KeyFault("front_resistance", 'this is allowed only with code = "bs8006". Remove it')
         if (self.front_resistance == "passive") != (self.front_wall_friction is not None):
             raise KeyFault("front_wall_friction", 'give it with front_resistance = "passive", and only then')
+        return self
+
+    @model_validator(mode="after")
+    def _has_those_factors(self) -> Self:
+        for name in (name for name in self.factors.given if name not in self.rules.factors):
+            raise KeyFault(
+                "factors", f'code = "{self.code}" has no factor `{name}`. Use any of {", ".join(self.rules.factors)}'
+            )
         return self
 
 

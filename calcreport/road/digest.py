@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from calcreport.report.symbols import unit_text
-from calcreport.report.walking import all_blocks
+from calcreport.report.walking import all_blocks, has_ratios
 from calcreport.report.working import outcome_sign
 from calcreport.road import cells
 from calcreport.road.basis import OF_THE_SECTION, inputs_of
@@ -16,7 +16,15 @@ from calcreport.walls.falling_top import STEPS_TITLE
 
 GOVERNS_TITLE = "What governs"
 
-_CASES = {"seismic": "Earthquake", "inclined": "Unfactored", "static": "Static", "safe": "Unfactored"}
+_CASES = {
+    "seismic": "Earthquake",
+    "inclined": "Unfactored",
+    "static": "Static",
+    "safe": "Unfactored",
+    "max": "Greatest",
+    "min": "Least",
+    "critical": "Critical",
+}
 _OF_LAYERS = {
     "sliding": "Sliding",
     "rupture": "Rupture",
@@ -70,7 +78,8 @@ class _Digest:
         self._cases = list(
             dict.fromkeys(id.split(".")[1] for id in self._values if re.fullmatch(r"external\.\w+\.R_v", id))
         )
-        self._layer_cases = [case for case in self._cases if f"layer.1.{case}.T" in self._values]
+        found = (re.fullmatch(r"layer\.1\.(\w+)\.T", id) for id in self._values)
+        self._layer_cases = [one[1] for one in found if one and one[1] != "impact"]
 
     def blocks(self, shown: Shown) -> Iterator[Entry]:
         yield from self._drawing("Cross-section", 88)
@@ -167,7 +176,8 @@ class _Digest:
                     {"text": f"{one['printed']} ({one['required']})", "of": id} if one else BLANK
                     for id, one in zip(ids, safeties, strict=True)
                 ]
-                rows.append([words(f"Factor of safety in {name}, and that needed"), words(""), words(""), *shown])
+                what = "Capacity to demand ratio" if has_ratios(map(self._checks.get, ids)) else "Factor of safety"
+                rows.append([words(f"{what} in {name}, and that needed"), words(""), words(""), *shown])
             used = [verdict(self._checks, [id]) for id in ids]
             rows.append([words(f"Utilisation in {name}"), words(""), words(""), *used])
         columns = [column("", width=5), column("Symbol", width=0.95), column("Unit", width=0.9)]
@@ -236,7 +246,9 @@ class _Digest:
             for at in layers
         ]
         columns = [
-            self._column(f"layer.1.{case}.{name}", {"seismic": "Eq:", "static": ""}.get(case, f"{case}:"))
+            self._column(
+                f"layer.1.{case}.{name}", {"seismic": "Eq:", "static": "", "strength": ""}.get(case, f"{case}:")
+            )
             for case, name in wanted
         ]
         caption = "Forces and capacities of the layers, by load case" + " (Eq is the earthquake)" * (
@@ -373,7 +385,7 @@ class _Digest:
         columns = [
             column("Check", width=5.2),
             column("Comparison", width=2.7),
-            column("Factor of safety", width=1.5),
+            column("CDR, or factor of safety" if has_ratios(self._checks.values()) else "Factor of safety", width=1.5),
             column("Needed", width=0.9),
             column("Utilisation", width=1.2),
         ]

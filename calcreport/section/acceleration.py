@@ -14,7 +14,7 @@ def enter_acceleration(part: Sheet, seismic: Seismic) -> Value:
     label = "Greatest acceleration of the reinforced soil, as a fraction of g"
     if seismic.wall_acceleration:
         A_m = part.input("seismic.A_m", label, seismic.wall_acceleration, irc.A3, unit="")
-    elif part._chooses((A := _ground_acceleration(part, seismic)) > 0.45):
+    elif part._chooses((A := ground_acceleration(part, seismic)) > 0.45):
         A_m = part.step("seismic.A_m", label, maximum(_amplified(A), A), "", PEAK_ACCELERATION)
     else:
         A_m = part.step("seismic.A_m", label, _amplified(A), "", irc.IRC.at("Eqn A3.1"))
@@ -37,7 +37,7 @@ def _zone_factor(part: Sheet, zone: str, clause: Clause) -> Value:
     return part.factor("seismic.Z", f"Zone factor for zone {zone}", is1893.ZONE_FACTORS[zone], clause)
 
 
-def _ground_acceleration(part: Sheet, seismic: Seismic) -> Value:
+def ground_acceleration(part: Sheet, seismic: Seismic) -> Value:
     label = "Greatest acceleration of the ground, as a fraction of g"
     if seismic.ground_acceleration:
         return part.input("seismic.A", label, seismic.ground_acceleration, irc.A3, unit="")

@@ -40,6 +40,19 @@ class Backfill(Ground):
     def crest(self) -> Value | None:
         return self.x_b
 
+    @property
+    def true_slope(self) -> Value:
+        return self.beta
+
+    @property
+    def pressing_slope(self) -> Value:
+        return self.inclination
+
+    def shaken_height(self, body: Body) -> Value:
+        height = body.h / (1 - tan(self.beta) / 2)
+        height = height if self.rise is None else minimum(height, body.h + self.rise)
+        return body.part.step("H_2", "Height for the seismic forces", height, "m", irc.A3)
+
     def raised(self, height: Expression, x: Expression | None = None) -> Expression:
         rise = self.rise if x is None else self.height_at(x)
         return height if rise is None else height + rise
@@ -109,9 +122,7 @@ class Backfill(Ground):
     def inertia(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
         assert earthquake.increment is not None
         h, L, gamma, A_m = body.h, body.L, self.given.retained.gamma, earthquake.A_m
-        height = h / (1 - tan(self.beta) / 2)
-        height = height if self.rise is None else minimum(height, h + self.rise)
-        h_2 = body.part.step("H_2", "Height for the seismic forces", height, "m", irc.A3)
+        h_2 = self.shaken_height(body)
         yield from self._shaken(
             body, earthquake, h_2, gamma * h_2**2 * earthquake.increment / 2, readings.SEISMIC_SLOPE
         )
@@ -128,6 +139,9 @@ class Backfill(Ground):
 
     def at_layer(self, spot: Spot) -> Stress:
         gamma = self.given.retained.gamma
+        if simplified := spot.simplified:
+            anchored = self.height_at(maximum(spot.L - simplified.L_e, 0)) + self.height_at(spot.L)
+            return Stress([gamma * anchored / 2], [gamma * self._capped(0.7 * simplified.H * tan(self.beta) / 2)])
         return Stress([gamma * self.height_at(spot.L) / 2], [gamma * self.height_at(spot.L / 2)])
 
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:

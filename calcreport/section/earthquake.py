@@ -1,13 +1,12 @@
 """The design acceleration, and the factors of safety asked for under earthquake."""
 
 from dataclasses import dataclass, replace
-from typing import get_args
+from typing import NamedTuple
 
-from calcreport.codes import fhwa_asd
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import MOVEMENT
 from calcreport.codes.basis import Basis
-from calcreport.codes.cases import Case, Limit
+from calcreport.codes.cases import Case
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import atan
 from calcreport.engine.sheet import Sheet
@@ -26,48 +25,34 @@ class Earthquake:
     increment: Value | None = None
     #: What leads the ids of its values.
     prefix: str = "seismic"
+    #: Where the whole thrust is Mononobe and Okabe's.
+    thrust: "Thrust | None" = None
+    movement: "Movement | None" = None
+
+
+class Thrust(NamedTuple):
+    """Its acceleration, its coefficient, and its angle to the normal of the block's back."""
+
+    k_h: Value
+    K_AE: Value
+    delta: Value
+
+
+class Movement(NamedTuple):
+    #: The peak velocity of the ground.
+    PGV: Value
+    allowed: Value | None
+    #: The earthquake at which a block that yields would move as far as is allowed.
+    yielding: Earthquake | None
 
 
 def enter_earthquake(part: Sheet, seismic: Seismic, basis: Basis) -> Earthquake:
-    least = part.factor(
-        "factor.seismic.F", "Least factor of safety: 75% of 1.5", 1.125, irc.SEISMIC_CASE, symbol="F_min"
-    )
-    safety: dict[Limit, tuple[Value, ...]] = dict.fromkeys(get_args(Limit), (least,))
-    safety["bearing"] = (part.factor("factor.seismic.F_b", "Least factor of safety in bearing", 1.875, irc.A5),)
-    if basis.seismic_overturning:
-        safety["overturning"] = (
-            part.factor(
-                "factor.seismic.F_o",
-                "Least factor of safety in overturning",
-                basis.seismic_overturning,
-                fhwa_asd.FACTORS,
-            ),
-        )
-    reduction = part.factor(
-        "factor.seismic.r", "Share of pull-out and connection strength relied on", 0.8, irc.A5, symbol="r_E"
-    )
+    case, reduction = basis.enter_seismic(part, basis)
     A_m = enter_acceleration(part, seismic)
     tilt = part.step(
         "seismic.lambda", "Angle by which it tilts gravity", atan(A_m), "deg", irc.IRC.at("Eqn A3.4"), symbol="lambda_E"
     )
-    on_yield = {
-        kind: part.step(
-            f"{static.id}_seismic",
-            f"Least factor of safety on the yield of a {kind}",
-            0.75 * static,
-            "",
-            irc.SEISMIC_CASE,
-            symbol="F_yieldE",
-        )
-        for kind, static in basis.static[0].on_yield.items()
-    }
-    return Earthquake(
-        Case("seismic", "earthquake", safety, irc.A5, on_yield=on_yield, seismic=True),
-        A_m,
-        tilt,
-        reduction,
-        seismic.method == "whole block",
-    )
+    return Earthquake(case, A_m, tilt, reduction, seismic.method == "whole block")
 
 
 def enter_outside(sheet: Sheet, seismic: Seismic, inside: Earthquake) -> Earthquake | None:

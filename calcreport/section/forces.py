@@ -28,6 +28,8 @@ class Role(Flag):
     UNSURE = auto()
     #: A live weight that is kept to the rear, and must not be what brings the resultant within its limit.
     REARWARD = auto()
+    #: A weight that spreads to the base by itself, and is left out of Meyerhof's pressure.
+    APART = auto()
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,8 @@ class Back:
     dip: Expression | None = None
     #: The uniform pressures behind it, factored.
     surcharges: Sequence[Expression] = ()
+    #: The horizontal coefficient with no earthquake, where K has that within it.
+    still: Expression | None = None
 
 
 @dataclass(frozen=True)

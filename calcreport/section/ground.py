@@ -36,6 +36,19 @@ class Ground(Placed):
         """Where the level top starts, if not at the face."""
         return None
 
+    @property
+    def true_slope(self) -> Value | None:
+        return None
+
+    @property
+    def pressing_slope(self) -> Value | None:
+        """The slope that earth pressure is worked for."""
+        return None
+
+    def shaken_height(self, body: Body) -> Value:
+        """Over which the fill presses under earthquake."""
+        return body.h
+
     def raised(self, height: Expression, x: Expression | None = None) -> Expression:
         """A height to the top of the wall, carried on to the surface at x, or to the level top."""
         return height

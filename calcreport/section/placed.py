@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from calcreport.codes.basis import Basis
 from calcreport.codes.cases import Case
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum
@@ -20,6 +22,13 @@ APART = "Show this by a separate calculation."
 InCase = Callable[[Case | None, Expression], Expression]
 
 
+class Simplified(NamedTuple):
+    """What FHWA's Simplified Method needs of a layer: the wall's height, and the length that is anchored."""
+
+    H: Value
+    L_e: Expression
+
+
 @dataclass(frozen=True)
 class Spot:
     """A layer at the depth h. Steps go on `part`. A secondary layer asks only what holds it."""
@@ -29,6 +38,7 @@ class Spot:
     L: Value
     heads: Heads | None
     primary: bool = True
+    simplified: Simplified | None = None
 
 
 @dataclass(frozen=True)
@@ -65,6 +75,8 @@ class Footprint:
     passes: bool = False
     #: Its height above the top of the wall, on a slope.
     y: Value | None = None
+    #: Where its effective width ends, if its load is off its centre.
+    loaded_rear: Value | None = None
 
     @property
     def front(self) -> Expression:
@@ -142,6 +154,10 @@ class Placed:
     def bridge(self) -> Bridge | None:
         return None
 
+    def by_basis(self, sheet: Sheet, basis: Basis) -> "Placed":
+        """As a basis sees it, once that has its factors."""
+        return self
+
     # Its forces on the block, down to a depth.
 
     def weights(self, body: Body) -> Iterable[Force]:
@@ -158,6 +174,14 @@ class Placed:
         return ()
 
     def inertia(self, body: Body, earthquake: Earthquake) -> Iterable[Force]:
+        return ()
+
+    def agitation(self, body: Body, earthquake: Earthquake) -> Iterable[Force] | None:
+        """Its forces under earthquake, where they are not just the inertia of its weights."""
+        return None
+
+    def at_base(self, body: Body) -> Iterable[Expression]:
+        """The pressures of its weights that spread to the base by themselves."""
         return ()
 
     def lasting_pressures(self, x: Expression) -> Iterable[Expression]:

@@ -9,6 +9,7 @@ from operator import mul
 from calcreport.codes import fhwa_2009, lectures
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lrfd_readings as lrfd
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import PI, constant, log10, maximum, minimum, tan
 from calcreport.engine.quantities import Quantity
@@ -72,6 +73,8 @@ class Fill:
     C_u: Value | None
     #: The depth below which it stops changing.
     settled: Expression = SIX_METRES
+    #: Whether a cross bar bears as it does in FHWA's examples: uncorroded, and whatever the fill.
+    has_whole_bars: bool = False
 
 
 @dataclass(frozen=True)
@@ -132,6 +135,12 @@ class Polymer(Product):
     def short_term_reduction(self) -> Expression:
         return reduce(mul, [self.given[symbol] for symbol in ("RF_M", "RF_D", "RF_ID") if symbol in self.given])
 
+    def without_creep(self, tension: Expression) -> Expression:
+        """The long-term strength that a passing tension uses up."""
+        if "CRF" in self.given:
+            return self.given["CRF"] * tension
+        return tension / self.given["RF_CR"] if "RF_CR" in self.given else tension
+
     def with_creep(self, tension: Expression) -> Expression:
         """The short-term strength that a lasting tension uses up."""
         return tension / self.given["CRF"] if "CRF" in self.given else self.given["RF_CR"] * tension
@@ -189,6 +198,8 @@ class Mesh(Steel):
         return self.carried(self.per_metre_of_wall(PI * self.corroded("d_b") ** 2 / 4), self.given["S_b"])
 
     def friction(self, fill: Fill, h: Value) -> tuple[Expression, Clause]:
+        if fill.has_whole_bars:
+            return falling_with_depth(20, 10, h, fill.settled) * self.given["d_t"] / self.given["S_t"], lrfd.BAR_MAT
         # Bearing acts once on a cross bar, where friction acts on two faces.
         factor = minimum(falling_with_depth(20, 10, h, fill.settled), bearing.n_q(fill.phi) / 2)
         return factor * self.corroded("d_t") / self.given["S_t"], lectures.MESH

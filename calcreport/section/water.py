@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
+from calcreport.codes import lrfd_readings as lrfd
 from calcreport.codes.cases import Case, factored
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import constant, maximum, minimum, tan
@@ -50,6 +51,10 @@ class Water(Placed):
         """The effective unit weight, for bearing at the pad or at a depth below it."""
         return gamma
 
+    def by_coefficient(self, part: Sheet, gamma: Value, B: Value, z: Value | None = None) -> Value:
+        """As `under_base`, by FHWA's coefficient."""
+        return gamma
+
     def below_pad(self, weight: Expression, z: Value) -> Expression:
         """The effective weight of the soil from the pad down to a depth."""
         return weight
@@ -70,6 +75,16 @@ class _Wet(Water):
     def unit_weight(self) -> Value:
         return self.gamma_w
 
+    def by_coefficient(self, part: Sheet, gamma: Value, B: Value, z: Value | None = None) -> Value:
+        dry = self._dry_depth(z)
+        share = 0.5 if dry is None else 0.5 + 0.5 * minimum(dry / (1.5 * B), 1)
+        C = part.step("C_w", "Coefficient for the water table", share, "", lrfd.WATER, symbol="C_w_gamma")
+        return part.step("gamma_e", "Effective unit weight under the base", C * gamma, "kN/m3", lrfd.WATER)
+
+    def _dry_depth(self, z: Value | None) -> Expression | None:
+        """Of the water below the pad, or below a depth; None where it stands above."""
+        return None
+
     def _weight(self, part: Sheet, weight: Expression) -> Value:
         return part.step("gamma_e", "Effective unit weight under the base", weight, "kN/m3", readings.WATER_TABLE)
 
@@ -83,8 +98,10 @@ class Table(_Wet):
         return -self.d_w.value, -self.d_w.value
 
     def under_base(self, part: Sheet, gamma: Value, B: Value, z: Value | None = None) -> Value:
-        dry = self.d_w if z is None else maximum(self.d_w - z, 0)
-        return self._weight(part, gamma - self.gamma_w * maximum(1 - dry / B, 0))
+        return self._weight(part, gamma - self.gamma_w * maximum(1 - self._dry_depth(z) / B, 0))
+
+    def _dry_depth(self, z: Value | None) -> Expression:
+        return self.d_w if z is None else maximum(self.d_w - z, 0)
 
     def below_pad(self, weight: Expression, z: Value) -> Expression:
         return weight - self.gamma_w * maximum(z - self.d_w, 0)
@@ -143,10 +160,9 @@ class Flood(_Wet):
     def thrusts(self, body: Body, back: Back) -> Iterator[Force]:
         assert body.heads
         h_w, h_o, clause = body.heads.h_w, body.heads.h_o, readings.WATER
-        weight = factored(body.case.lateral, self.gamma_w)
-        yield Force(
-            "P_b", "Earth pressure lost to buoyancy", -(weight * back.K * h_w**2 / 2), h_w / 3, clause, Role.EARTH
-        )
+        # Buoyancy takes nothing from the mass that shakes.
+        weight, K = factored(body.case.lateral, self.gamma_w), back.K if back.still is None else back.still
+        yield Force("P_b", "Earth pressure lost to buoyancy", -(weight * K * h_w**2 / 2), h_w / 3, clause, Role.EARTH)
         yield Force("P_w", "Water pressure behind the block", weight * h_w**2 / 2, h_w / 3, clause)
         yield Force("P_o", "Water pressure in front", -(weight * h_o**2 / 2), h_o / 3, clause)
 
@@ -155,6 +171,9 @@ class Flood(_Wet):
         in_front, in_pores = body.heads.dynamic_forces(earthquake.A_m)
         yield Force("P_od", "Hydrodynamic force of the water in front", *in_front, lectures.HYDRODYNAMIC)
         yield Force("P_wd", "Hydrodynamic force of the pore water", *in_pores, lectures.HYDRODYNAMIC)
+
+    def agitation(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
+        return self.inertia(body, earthquake)
 
     def at_layer(self, spot: Spot) -> Stress:
         heads = spot.heads

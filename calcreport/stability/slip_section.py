@@ -72,8 +72,8 @@ class Section:
     must_reach: float = -float("inf")
     blocks: tuple[model.Block, ...] = ()
     crest: float = float("inf")
-    #: The least static factor of safety, where it is not the guideline's.
-    stricter: float | None = None
+    #: The least factor of safety, where it is not the guideline's.
+    least: float | None = None
     #: For a clay with two strengths: "undrained" or "drained".
     condition: str = ""
     #: The user's own slip surface.
@@ -91,7 +91,7 @@ class Section:
 
     @property
     def required(self) -> float:
-        return LEAST_SEISMIC if self.k_h is not None else self.stricter or LEAST_STATIC
+        return self.least or (LEAST_STATIC if self.k_h is None else LEAST_SEISMIC)
 
     def model(self) -> model.Model:
         return model.Model(

@@ -41,6 +41,8 @@ class Wall:
     outside: Earthquake | None
     K: Coefficients
     crown: Crown
+    #: Where a project's own factors are set beside the standard's.
+    own_factors: Sheet
 
     @property
     def given(self) -> Inputs:
@@ -58,6 +60,12 @@ class Wall:
     @property
     def cases(self) -> list[Case]:
         return [*self.basis.static, *([self.earthquake.case] if self.earthquake else [])]
+
+    @property
+    def inner_cases(self) -> list[Case]:
+        """Those in which the layers are checked."""
+        simplified = self.basis.simplified
+        return self.cases if simplified is None else [simplified, *self.cases[len(self.basis.static) :]]
 
     @property
     def coherent_gravity(self) -> bool:
@@ -89,7 +97,8 @@ def work_coefficients(part: Sheet, section: CrossSection, basis: Basis) -> Coeff
             part.step(
                 f"{at.id}.Q_f",
                 f"{at.name}: rate at which its shear dies out with depth",
-                (tan(degrees(45) - phi_1 / 2) if K_0 is None else 1) / at.rear_within(given.L),
+                (tan(degrees(45) - phi_1 / 2) if K_0 is None else 1)
+                / (at.rear_within(given.L) if at.loaded_rear is None else at.loaded_rear),
                 "1/m",
                 irc.TIE_BACK if K_0 is None else readings.EQN_2,
                 symbol=f"Q_f_{at.index}",

@@ -1,14 +1,17 @@
 """A wall's calculation, in the order of Annexure A5."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from calcreport.codes.basis import Materials
+from calcreport.codes.factors import Factors
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.section.cross_section import enter_section
+from calcreport.section.cross_section import CrossSection, enter_section
 from calcreport.section.earthquake import enter_earthquake, enter_outside
 from calcreport.section.settlement import can_settle
 from calcreport.section.site import Site
 from calcreport.section.subsoil import warn_of_strata
+from calcreport.section.whole_thrust import enter_whole_thrust
 from calcreport.stability.slip_section import Section
 from calcreport.walls.carried import with_carried
 from calcreport.walls.external.checks import check_external
@@ -28,6 +31,7 @@ from calcreport.walls.rules.layout import check_layout
 from calcreport.walls.rules.levels import check_levels
 from calcreport.walls.rules.limits import list_omissions, state_assumptions
 from calcreport.walls.rules.materials import check_materials
+from calcreport.walls.rules.sizes import check_sizes
 
 #: Writes what would do where the ground governs, given the slip models that were checked.
 Adviser = Callable[[Sheet, Wall, list[Section]], None]
@@ -57,14 +61,16 @@ def calculate_wall(
         _check_other_cases(sheet, wall)
     if can_settle(wall.section.subsoil):
         check_serviceability(sheet.part("Serviceability"), wall)
-    rules = sheet.part("Rules of the guideline")
-    check_layout(layout := rules.part("Layout", "rules"), wall, levels)
+    rules = sheet.part("Rules of detail" if wall.basis.has_own_sizes else "Rules of the guideline")
+    layout = rules.part("Layout", "rules")
+    (check_sizes if wall.basis.has_own_sizes else check_layout)(layout, wall, levels)
     for typed in site.parts:
         check_levels(
             layout.part("", "" if typed.name == site.typed.name else f"tier_{site.parts.index(typed) + 1}"), typed
         )
-    check_materials(rules.part("Materials", "rules"), wall.given)
+    check_materials(rules.part("Materials", "rules"), wall.given, wall.basis.has_own_sizes)
     list_omissions(sheet.part("Not checked"), wall)
+    wall.basis.factors.write(wall.own_factors)
     return wall, levels
 
 
@@ -75,21 +81,40 @@ def enter_wall(sheet: Sheet, site: Site) -> tuple[Wall, Zones]:
     drawing = inputs.part("")
     warn_of_strata(drawing, site.wall.soil)
     section = with_carried(enter_section(inputs, site), lambda sheet, site: enter_wall(sheet, site)[0])
-    materials = Materials(section.given.products)
-    basis = project.basis.rules.enter(sheet.part("Factors", "factor"), materials)
+    factors = sheet.part("Factors")
+    basis = project.basis.rules.enter(factors.part("", "factor"), _materials(section))
+    own_factors = factors.part("")
+    section = replace(section, placed=[one.by_basis(sheet, basis) for one in section.placed])
     earthquake = outside = None
-    if project.seismic:
+    if project.seismic and basis.shakes_whole_thrust:
+        earthquake, outside = enter_whole_thrust(sheet.part("Earthquake"), project.seismic, basis, section)
+    elif project.seismic:
         earthquake = enter_earthquake(part := sheet.part("Earthquake"), project.seismic, basis)
         outside = enter_outside(part, project.seismic, earthquake)
     part = sheet.part("Coefficients")
     K = work_coefficients(part, section, basis)
-    earthquake = earthquake and section.ground.under(part, earthquake, K.K_a2)
-    outside = section.ground.under(part, outside, K.K_a2) if outside else earthquake
-    wall = Wall(section, basis, earthquake, outside, K, work_crown(sheet, section, K.K_a1, basis.static[-1]))
+    if earthquake and not earthquake.thrust:
+        earthquake = section.ground.under(part, earthquake, K.K_a2)
+        outside = section.ground.under(part, outside, K.K_a2) if outside else earthquake
+    wall = Wall(
+        section, basis, earthquake, outside, K, work_crown(sheet, section, K.K_a1, basis.static[-1]), own_factors
+    )
     zones = work_zones(part, wall)
     state_assumptions(sheet, wall)
     drawing.figure(cross_section(wall, zones.static))
     return wall, zones
+
+
+def _materials(section: CrossSection) -> Materials:
+    chosen, typed = section.site.project.basis, section.given.typed
+    return Materials(
+        section.given.products,
+        Factors(chosen.rules.factors, chosen.factors.given),
+        has_rigid_facing=typed.facing.type in ("panel", "block"),
+        is_on_rock=typed.soil.foundation.rock and not typed.stands_on,
+        has_seat=section.bridge is not None,
+        has_barrier=any(strip.impact for strip in typed.loads.strips),
+    )
 
 
 def enter_layers(sheet: Sheet, site: Site) -> Worked:

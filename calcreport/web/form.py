@@ -7,6 +7,8 @@ from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 
+from calcreport.codes.bases import CODES
+from calcreport.project.factors import EVERY_FACTOR, OwnFactors
 from calcreport.project.faults import bare, fields_of
 from calcreport.project.fields import ByType, Choice, Count, Kind, Measure, Sieve
 from calcreport.project.inheritance import AT_THE_FOOT, ON_EVERY_TIER, WALL_DEFAULTS
@@ -38,6 +40,13 @@ def _help() -> dict[str, list[str]]:
     return tomllib.loads(Path(__file__).with_name("help.toml").read_text(encoding="utf-8"))
 
 
+def _factor(name: str) -> Node:
+    """The page shows only those of the basis that is chosen."""
+    codes = {code: one.factors[name] for code, one in CODES.items() if name in one.factors}
+    usual = {code: f"{factor.label}. The standard's is {factor.standard:g}." for code, factor in codes.items()}
+    return {"label": name, "help": next(iter(usual.values())), "by_code": usual}
+
+
 def _fields(model: type[BaseModel]) -> dict[str, Node]:
     nodes = {}
     for key, field in fields_of(model).items():
@@ -50,6 +59,8 @@ def _fields(model: type[BaseModel]) -> dict[str, Node]:
             "required": field.is_required(),
             "default": field.default if isinstance(field.default, bool | str) else None,
         }
+        if model is OwnFactors and key in EVERY_FACTOR:
+            nodes[key] |= _factor(key) | {"clause": ""}
     # The source follows what it is the source of.
     return dict(sorted(nodes.items(), key=lambda one: one[0] == "source"))
 

@@ -7,6 +7,7 @@ from calcreport.codes import fhwa_2009 as fhwa
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
 from calcreport.codes.additions import RAISED_CRUST
+from calcreport.codes.basis import Basis
 from calcreport.codes.cases import Case, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, total
@@ -19,7 +20,7 @@ from calcreport.section.loads.setting import Setting
 from calcreport.section.loads.strips import Entry, Strip
 from calcreport.section.loads.surcharges import Surcharges
 from calcreport.section.pen import Pen
-from calcreport.section.placed import APART, Bridge, Line
+from calcreport.section.placed import APART, Bridge, Line, Placed
 from calcreport.soil.earth_pressure import rankine_active
 
 _CLAUSE = lectures.BRIDGE_SEAT
@@ -37,6 +38,14 @@ class Seat(Strip):
     #: What it adds to the weight of the block: its dead load, less that surcharge where it is not really there.
     S_L: Value
     inextensible: bool
+    #: What a basis needs to work it as a footing.
+    entry: Entry
+    top: Surcharges
+
+    def by_basis(self, sheet: Sheet, basis: Basis) -> Placed:
+        from calcreport.section.loads.seat_footing import as_footing
+
+        return self if basis.on_footing is None else as_footing(sheet, self, basis, basis.on_footing)
 
     @property
     def bridge(self) -> Bridge:
@@ -51,7 +60,7 @@ class Seat(Strip):
         )
 
     def inertia(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
-        force = earthquake.A_m * (self.S_L + self.q_s * _from(self.start, body.L))
+        force = earthquake.A_m * (self.S_L + self.q_s * span_of(self.start, body.L))
         yield Force("P_IS", "Inertia of the bridge seat and the approach fill", force, self._top(body.h), _CLAUSE)
 
     def shaken_within(self, x: Expression, with_loads: bool) -> Iterator[Expression]:
@@ -122,6 +131,8 @@ def enter_seat(setting: Setting, number: int, seat: typed.BridgeSeat, top: Surch
     P_D = entry.input("P_D", "dead load, with its own weight", seat.dead_load, "kN/m")
     P_Q = entry.input("P_Q", "live load", seat.live_load, "kN/m")
     braking = [entry.input("F_b", "braking load", seat.horizontal_load, "kN/m")] if seat.horizontal_load else []
+    if seat.bearing_friction:
+        braking.append(entry.input("F_r", "friction of the bearings", seat.bearing_friction, "kN/m"))
     at, fill, start = entry.place(seat), given.retained.gamma * h_s, top.start
     if crust is not None:
         fill += given.reinforced.gamma * crust
@@ -130,29 +141,29 @@ def enter_seat(setting: Setting, number: int, seat: typed.BridgeSeat, top: Surch
         start = part.step("wall.x_0", "Where the surcharges start", minimum(start, maximum(at.front, 0)), "m", _CLAUSE)
     surcharge = total([fill, *factored_loads((None, q_d))])
     q_s = part.step("wall.q_s", "Dead surcharge with the approach fill", surcharge, "kPa", _CLAUSE)
-    S_L = entry.step("S_L", "dead load on the block, beyond that surcharge", P_D - q_s * _from(start, at.rear))
+    S_L = entry.step("S_L", "dead load on the block, beyond that surcharge", P_D - q_s * span_of(start, at.rear))
     dead = entry.step("S_D", "dead load on the layers, beyond that surcharge", maximum(P_D - q_s * at.b, 0))
     beyond = P_Q if q_l is None or top.lane is not None else maximum(P_Q - q_l * at.b, 0)
     live = entry.step("S_Q", "live load beyond the traffic", beyond)
     thrust = rankine_active(given.retained.phi) * total([fill / 2, *factored_loads((None, q_d), (None, q_l))]) * h_s
     at = replace(at, F=entry.step("F_L", "horizontal load", total([thrust, *braking])))
-    return (
-        Seat(
-            at,
-            dead,
-            live,
-            h_s=h_s,
-            P_D=P_D,
-            P_Q=P_Q,
-            braking=braking,
-            q_s=q_s,
-            start=start,
-            S_L=S_L,
-            inextensible=given.inextensible,
-        ),
-        replace(top, q_d=q_s, start=start, real_from=at.rear - at.b),
-    )
+    top = replace(top, q_d=q_s, start=start, real_from=at.rear - at.b, parts=(fill, q_d))
+    return Seat(
+        at,
+        dead,
+        live,
+        h_s=h_s,
+        P_D=P_D,
+        P_Q=P_Q,
+        q_s=q_s,
+        S_L=S_L,
+        braking=braking,
+        start=start,
+        inextensible=given.inextensible,
+        entry=entry,
+        top=top,
+    ), top
 
 
-def _from(start: Value | None, x: Expression) -> Expression:
+def span_of(start: Value | None, x: Expression) -> Expression:
     return x if start is None else x - start

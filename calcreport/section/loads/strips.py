@@ -89,10 +89,12 @@ class Strip(Placed):
         at, case, role = self.at, body.case, Role.OWN_TERM
         arm = (at.front + at.rear_within(body.L)) / 2 if at.passes else at.d
         if self.dead is not None and not at.passes:
-            yield Force("V_2", "Strip loads", self.dead, arm, role=role, factor=case.dead)
+            yield Force("V_2", "Strip loads", self.dead, arm, role=role, factor=case.on_top)
         elif self.dead is not None:
             weight = at.on_block(self.dead, body.L)
-            yield Force(f"V_2_{at.index}", f"{at.name}: its share on the block", weight, arm, PASSING, role, case.dead)
+            yield Force(
+                f"V_2_{at.index}", f"{at.name}: its share on the block", weight, arm, PASSING, role, case.on_top
+            )
         if self.live is not None:
             label, weight = f"{at.name}: live load on the block", at.on_block(self.live, body.L)
             yield Force(f"V_Q_{at.index}", label, weight, arm, LIVE_STRIP, role | Role.UNSURE, case.traffic_on)
@@ -216,7 +218,7 @@ class Strip(Placed):
         pen.arrows(front, rear)
 
     def _pressing(self, case: Case | None) -> Expression:
-        dead, live = (case.dead, case.traffic_on) if case else (None, None)
+        dead, live = (case.on_top, case.traffic_on) if case else (None, None)
         return total(factored_loads((dead, self.dead), (live, self.live)))
 
     def _influence(self, part: Sheet, key: str, place: str, x: Expression | None, h: Expression) -> Value:

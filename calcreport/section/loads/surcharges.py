@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.additions import LANE
-from calcreport.codes.cases import Case, factored_loads
+from calcreport.codes.cases import Case, factored, factored_loads
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import maximum, minimum, tan, total
+from calcreport.engine.functions import constant, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.forces import Body, Force, Role
 from calcreport.section.frame import Frame
@@ -30,12 +30,14 @@ class Surcharges(Placed):
     real_from: Expression | None = None
     #: What is left of q_d in a slip model, where some of it is ground there.
     on_ground: Value | None = None
+    #: Where q_d holds fill: its pressure, and that of the rest.
+    parts: tuple[Expression, Value | None] | None = None
 
     def weights(self, body: Body) -> Iterator[Force]:
         L, case = body.L, body.case
         moving = Role.LIVE if self.lane is None else Role.LIVE | Role.REARWARD
         for id, label, pressure, start, role, factor in (
-            ("V_d", "Dead surcharge on the block", self.q_d, self.start, Role.PLAIN, case.dead),
+            *((id, label, q, self.start, Role.PLAIN, factor) for id, label, q, factor in self._dead(case)),
             ("V_3", "Traffic on the block", self.q_l, self._traffic_start, moving, case.traffic_on),
         ):
             if pressure is not None:
@@ -62,6 +64,8 @@ class Surcharges(Placed):
         return factored_loads((None, self.q_d), (None, self.q_l))
 
     def at_layer(self, spot: Spot) -> Stress:
+        if spot.simplified:
+            return self._by_simplified(spot)
         holding = self.holding_at_face()
         if self.q_d is not None and self.real_from is not None:
             holding = [self.q_d * minimum(maximum(1 - self.real_from / spot.L, 0), 1)]
@@ -118,6 +122,26 @@ class Surcharges(Placed):
         if self.q_l is None:
             reason = "No traffic surcharge is given, and none is applied."
             part.not_checked("loads.traffic", "Traffic", reason, irc.IRC.clause("5.3"))
+
+    def _dead(self, case: Case) -> list[tuple[str, str, Expression | None, Value | None]]:
+        """Each weight's id, label, pressure and factor."""
+        label = "Dead surcharge on the block"
+        if self.parts is None or case.surcharge is None:
+            return [("V_d", label, self.q_d, case.on_top)]
+        fill, rest = self.parts
+        return [("V_a", "Approach fill on the block", fill, case.dead), ("V_d", label, rest, case.surcharge)]
+
+    def _by_simplified(self, spot: Spot) -> Stress:
+        """Fill and traffic take the factor of the soil's own weight."""
+        fill, laid = self.parts or (None, self.q_d)
+        traffic: Expression | None = self.q_l
+        if self.q_l is not None and (start := self._traffic_start) is not None:
+            traffic = self.q_l * minimum(_within(spot.L, start) / constant(1, "m"), 1)
+        return Stress(
+            factored_loads((None, self.q_d)) if self.start is None else [],
+            factored_loads((None, fill), (None, traffic)),
+            None if laid is None else lambda case, _: factored(case.on_top if case else None, laid),
+        )
 
     @property
     def _traffic_start(self) -> Expression | None:

@@ -53,17 +53,17 @@ class UpperLoad(Placed):
     def weights(self, body: Body) -> Iterator[Force]:
         covered, arm, case = self._covered(body.L), (body.L + minimum(self.joint.D, body.L)) / 2, body.case
         yield Force(
-            *self._named("V_u", "Weight of {} on the block"), self._holding * covered, arm, _CLAUSE, _ROLE, case.dead
+            *self._named("V_u", "Weight of {} on the block"), self._holding * covered, arm, _CLAUSE, _ROLE, case.on_top
         )
         if self.overlap is not None:
             label, role = "The rest of the weight of {}, which a surcharge here has counted", _ROLE | Role.UNSURE
-            yield Force(*self._named("V_ud", label), self.overlap * covered, arm, _CLAUSE, role, case.dead)
+            yield Force(*self._named("V_ud", label), self.overlap * covered, arm, _CLAUSE, role, case.on_top)
         if self.sigma_l is not None:
             traffic, role = self.sigma_l * covered, _ROLE | Role.LIVE
             yield Force(*self._named("V_uq", "Traffic on {}"), traffic, arm, _CLAUSE, role, case.traffic_on)
         if self.carried:
             others, role = self.carried.sigma * covered, _ROLE | Role.UNSURE
-            yield Force(*self._named("V_ux", "Other loads on {}"), others, arm, readings.CARRIED, role, case.dead)
+            yield Force(*self._named("V_ux", "Other loads on {}"), others, arm, readings.CARRIED, role, case.on_top)
 
     def thrusts(self, body: Body, back: Back) -> Iterator[Force]:
         h, case = self._depth(body.h), body.case
@@ -95,6 +95,9 @@ class UpperLoad(Placed):
                 *self._named("P_ux", "Seismic force of the other loads on {}"), force, h + H_1, readings.CARRIED, _ROLE
             )
 
+    def agitation(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
+        return self.inertia(body, earthquake)
+
     def lasting_pressures(self, x: Expression) -> list[Expression]:
         pressures = self._permanent
         return [pressure * self._base_within(x) for pressure in pressures] if self._is_far else pressures
@@ -109,7 +112,7 @@ class UpperLoad(Placed):
             k_u = spot.part.step(id, label, self._reach(spot.h), "", readings.TIER_STRESS)
 
         def tension(part: Sheet, case: Case | None, K: Value, S_v: Value) -> Value:
-            pressure = self._pressure(case.dead, case.traffic_on) if case else self._pressure()
+            pressure = self._pressure(case.on_top, case.traffic_on) if case else self._pressure()
             return part.step(*self._named("T_u", "Tension from {}"), K * S_v * k_u * pressure, "kN/m", _CLAUSE)
 
         holding = k_u * self._holding
@@ -122,7 +125,7 @@ class UpperLoad(Placed):
         return [pressure if self.ramp is None else self._reach(crest.h) * pressure], ()
 
     def on_wedge(self, wedge: Wedge) -> Iterator[Expression]:
-        yield self._pressure(wedge.case.dead, wedge.case.traffic_on) * self._covered(wedge.x)
+        yield self._pressure(wedge.case.on_top, wedge.case.traffic_on) * self._covered(wedge.x)
 
     def against_wedge(self, wedge: Wedge) -> Iterator[Expression]:
         yield self._share_on(wedge.x) * self._thrust(wedge.case)

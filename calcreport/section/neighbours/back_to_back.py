@@ -40,9 +40,10 @@ class BackToBack(Placed):
         stress = total([factored(body.case.lateral, gamma * h_r / 2), *back.surcharges])
         K = back.K if back.dip is None else minimum(back.K, rankine_active(self.fill.phi))
         relief, arm = (self.k - 1) * K * stress * h_r, body.h - 2 * h_r / 3
-        yield Force(
-            "P_k", "Earth pressure that the other wall takes away", relief, arm, clause, Role.RELIEF | Role.EARTH
-        )
+        if back.still is None:
+            yield Force(
+                "P_k", "Earth pressure that the other wall takes away", relief, arm, clause, Role.RELIEF | Role.EARTH
+            )
         if self.excess:
             thrust = factored(body.case.lateral, back.K * self.excess[0] * back.h)
             yield Force("P_x", "Earth pressure from the other wall's greater loads", thrust, back.h / 2, OTHER_WALLS)

@@ -5,14 +5,17 @@ from dataclasses import dataclass, replace
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lrfd_readings as lrfd
 from calcreport.codes.additions import LANE, LIVE_STRIP
 from calcreport.codes.cases import Case, factored
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import constant, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
+from calcreport.section.earthquake import Earthquake
 from calcreport.section.forces import Back, Body, Force, Role
 from calcreport.section.heads import Heads, effective
 from calcreport.section.inputs import Layer
+from calcreport.walls.external import shaken
 from calcreport.walls.external.behind import Behind
 from calcreport.walls.model import Wall
 
@@ -21,6 +24,7 @@ _A_HAIR = constant(1, "mm")
 _WITHOUT = {
     Role.ALOFT: ("e_0", "Eccentricity without the upper wall", readings.UPPER_TIER),
     Role.UNSURE: ("e_a", "Eccentricity without the loads that may be absent", LIVE_STRIP),
+    Role.APART: ("e_B", "Eccentricity without the seat's net load", lrfd.FOOTING),
 }
 
 
@@ -41,28 +45,45 @@ class Acting:
 class Block:
     """Works the forces on `part`, for the block of depth h above a layer, or for the whole block."""
 
-    def __init__(self, part: Sheet, wall: Wall, case: Case, h: Value, layer: Layer | None, heads: Heads | None) -> None:
-        lowest = layer or wall.given.layers[0]
+    def __init__(
+        self,
+        part: Sheet,
+        wall: Wall,
+        case: Case,
+        h: Value,
+        layer: Layer | None,
+        heads: Heads | None,
+        earthquake: Earthquake | None = None,
+    ) -> None:
+        """`earthquake` takes the place of the wall's own."""
+        lowest, placed = layer or wall.given.layers[0], wall.section.placed
         self.wall, self.case, self.h, self.L = wall, case, h, wall.section.width_above(layer)
+        earthquake = earthquake or ((wall.earthquake if layer else wall.outside) if case.seismic else None)
         self.body = body = Body(part, case, h, self.L, wall.K.K_a2, heads, wall.given.facing.steep_omega)
-        placed = wall.section.placed
         weights = [self._self_weight(lowest), *(force for one in placed for force in one.weights(body))]
         self.vertical = self._written(map(self._leaning, _joined(weights)))
-        back = wall.section.ground.back(body)
-        back = replace(back, surcharges=wall.section.surcharges(case, self.L, back.h))
-        self.horizontal = self._written(self._earth_pressure(back))
+        back = still = replace(
+            ground := wall.section.ground.back(body), surcharges=wall.section.surcharges(case, self.L, ground.h)
+        )
+        thrust = earthquake.thrust if earthquake else None
+        if thrust:
+            body, back = replace(body, K_a=thrust.K_AE), shaken.back_of(wall, body, still, thrust)
+        self.horizontal = self._written(shaken.thrusts(wall, body, back) if thrust else self._earth_pressure(back))
         self.horizontal += self._written(force for one in placed for force in one.thrusts(body, back))
         if patches := [patch for one in placed for patch in one.patches(case)]:
-            self.horizontal += self._written([Behind(patches, wall.section.ground, body, back).thrust()])
+            added = Behind(patches, wall.section.ground, self.body, still).thrust()
+            self.horizontal += self._written([shaken.raised(added, wall, thrust) if thrust else added])
         if back.dip is not None:
             earth = total(force.size for force in self.horizontal if Role.EARTH in force.role)
             label = "Vertical part of the earth pressure"
             down = Force("V_P", label, earth * tan(back.dip), self.L, back.clause, height=h / 3)
             self.vertical += self._written([self._leaning(down)])
-        if case.seismic and (earthquake := wall.earthquake if layer else wall.outside):
+        if earthquake and thrust:
+            self.horizontal += self._written(shaken.inertia(wall, body, earthquake))
+        elif earthquake:
             # The soil's own inertia leads.
-            shaken = sorted(placed, key=lambda one: one is not wall.section.ground)
-            self.horizontal += self._written(force for one in shaken for force in one.inertia(body, earthquake))
+            moved = sorted(placed, key=lambda one: one is not wall.section.ground)
+            self.horizontal += self._written(force for one in moved for force in one.inertia(body, earthquake))
         weight = total(force.size for force in self.vertical)
         self.R_v = part.step(
             "R_v", "Resultant vertical load", weight, "kN/m", irc.A5, requires=weight > 0, otherwise="the block floats"
@@ -88,6 +109,11 @@ class Block:
     def own_weight(self) -> Expression:
         """The vertical load that has no term of its own in a layer's tension."""
         return self._without([force for force in self.vertical if Role.OWN_TERM in force.role])
+
+    @property
+    def on_base(self) -> Expression:
+        """The vertical load that does not spread to the base by itself."""
+        return self._without([force for force in self.vertical if Role.APART in force.role])
 
     @property
     def relieving_moments(self) -> list[Expression]:
@@ -150,7 +176,7 @@ class Block:
 
     def offset(self, *eccentricities: Value) -> Expression:
         """The farthest of them from the centre. Behind it, a battered block leans on the fill."""
-        leans = self.wall.given.facing.steep_omega is not None
+        leans = self.wall.given.facing.steep_omega is not None or not self.wall.basis.checks_overturning
         return maximum(*eccentricities, 0) if leans else maximum(*map(abs, eccentricities))
 
     def effective_width(self, part: Sheet, *eccentricities: Value) -> Value:
@@ -177,7 +203,7 @@ class Block:
             size = factored(force.factor, force.size)
             value = self.body.part.step(force.id, force.label, size, "kN/m", force.clause) if force.id else size
             assert isinstance(value, Value)
-            transient = Role.UNSURE in force.role or (Role.LIVE in force.role and self.case.unfactored)
+            transient = Role.UNSURE in force.role or (Role.LIVE in force.role and not self.case.traffic_resists)
             written.append(Acting(value, force.arm, force.role, transient))
         return written
 

@@ -6,14 +6,15 @@ from calcreport.codes.additions import STRATA
 from calcreport.codes.cases import Case, factored
 from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check, governing
-from calcreport.engine.expression import Comparison, Expression, Value, with_margin
+from calcreport.engine.expression import Comparison, Expression, Value, with_margin, with_ratio
 from calcreport.engine.functions import minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
-from calcreport.section.inputs import Soil
+from calcreport.section.inputs import Soil, optional
 from calcreport.section.soft_clay import check_soft_clay, soft_slabs
 from calcreport.walls.external.block import Block
+from calcreport.walls.external.displacement import check_displacement
 from calcreport.walls.external.foundation import Footing, check_unfactored_bearing
 from calcreport.walls.external.toe import Toe
 from calcreport.walls.figures.diagrams import force_diagram
@@ -24,10 +25,12 @@ _TILT, _SLIDING = irc.IRC.clause("5.1 a"), irc.IRC.clause("5.1 b")
 
 def check_external(chapter: Sheet, wall: Wall) -> None:
     toe = Toe(chapter, wall, wall.chosen)
+    typed = wall.given.typed.soil.foundation.factored_bearing_resistance if wall.cases[0].resistance else None
+    given = optional(chapter, "external.q_R", "Factored bearing resistance, from the ground report", typed, "kPa")
     for case in wall.cases:
         part = chapter.part(case.heading, f"external.{case.name}")
         diagram = part.part("")
-        checks = ExternalChecks(part, wall, case, toe)
+        checks = ExternalChecks(part, wall, case, toe, given)
         if case.binds_eccentricity and checks.e.solved:
             diagram.figure(force_diagram(checks.block, checks.e))
     check_unfactored_bearing(chapter, wall)
@@ -49,14 +52,20 @@ def _check_soft_clay(chapter: Sheet, wall: Wall) -> None:
 class ExternalChecks:
     """Works one load case on its part of the sheet."""
 
-    def __init__(self, part: Sheet, wall: Wall, case: Case, toe: Toe) -> None:
-        self.wall, self.case, self.toe = wall, case, toe
+    def __init__(self, part: Sheet, wall: Wall, case: Case, toe: Toe, given: Value | None) -> None:
+        """`given` is the factored bearing resistance of the ground report."""
+        self.wall, self.case, self.toe, self._given = wall, case, toe, given
         self.block = Block.whole(part, wall, case)
         self._sliding(part.part("Check for sliding along the base"))
-        tipping = part.part("Check for overturning and eccentricity")
+        if case.seismic and wall.outside and wall.outside.movement:
+            check_displacement(part, wall, wall.outside, self._resistance)
+        tipping = part.part(f"Check for {'overturning and ' * wall.basis.checks_overturning}eccentricity")
         M_o, M_R = self.block.moments(tipping)
-        safe = case.holds("overturning", M_o, M_R)
-        self._check(tipping, "overturning", "Overturning", safe, _SLIDING, "the wall is {} safe against overturning")
+        if wall.basis.checks_overturning:
+            safe = case.holds("overturning", M_o, M_R)
+            self._check(
+                tipping, "overturning", "Overturning", safe, _SLIDING, "the wall is {} safe against overturning"
+            )
         self._eccentricities = self.block.eccentricities(tipping, M_o, M_R)
         self.e = self._eccentricities[0]
         self._eccentricity(tipping, M_o, M_R, binding=case.binds_eccentricity or wall.chosen.strict_eccentricity)
@@ -85,35 +94,55 @@ class ExternalChecks:
             kind=Kind(id),
         )
 
-    def _grip(self, soil: Soil) -> Expression:
-        given, grip = self.wall.given, self.block.holding_weight * tan(soil.phi)
+    def _grip(self, block: Block, soil: Soil) -> Expression:
+        given, grip = self.wall.given, block.holding_weight * tan(soil.phi)
         c = self.case.cohesion(soil.c, soil.phi)
         return grip if c is None else grip + c * (given.shortest if self.wall.section.stepped else given.L)
 
-    def _sliding(self, part: Sheet) -> None:
-        given, weight, R_h = self.wall.given, self.block.holding_weight, self.block.R_h
+    def _resistance(self, part: Sheet, block: Block) -> Value:
+        given, weight = self.wall.given, block.holding_weight
         others = [
             part.step(
-                f"{one.id}.R_s", f"Resistance on {one.name}", self._grip(one.soil), "kN/m", STRATA, symbol=f"R_s{at}"
+                f"{one.id}.R_s",
+                f"Resistance on {one.name}",
+                self._grip(block, one.soil),
+                "kN/m",
+                STRATA,
+                symbol=f"R_s{at}",
             )
             for at, one in enumerate(self.wall.K.bearers.at_the_pad, 1)
         ]
-        resistance = minimum(weight * tan(given.reinforced.phi), self._grip(self.wall.K.base), *others)
+        resistance = minimum(weight * tan(given.reinforced.phi), self._grip(block, self.wall.K.base), *others)
         resistance = total([resistance, *self.toe.front_resistance(part, self.case)])
-        R_s = part.step(
+        return part.step(
             "R_s", "Resistance to sliding, in the fill or on the foundation", resistance, "kN/m", irc.BASE_FRICTION
         )
-        safe = self.case.holds("base sliding", R_h, R_s)
-        self._check(part, "sliding", "Sliding along the base", safe, _SLIDING, "the wall is {} safe against sliding")
+
+    def _sliding(self, part: Sheet) -> None:
+        R_h, outside = self.block.R_h, self.wall.outside
+        safe = self.case.holds("base sliding", R_h, self._resistance(part, self.block))
+        may_move = bool(self.case.seismic and outside and outside.movement and outside.movement.yielding)
+        self._check(
+            part,
+            "sliding",
+            "Sliding along the base",
+            safe,
+            _SLIDING,
+            "the wall is {} safe against sliding",
+            not may_move,
+        )
         self.toe.check_dowels(part, self.case, R_h)
 
     def _eccentricity(self, part: Sheet, M_o: Value, M_R: Value, binding: bool) -> None:
-        bare = None if self.case.seismic else self.block.bare_eccentricity(part, M_o, M_R)
+        share = self.case.eccentricity
+        bare = None if self.case.seismic and share is None else self.block.bare_eccentricity(part, M_o, M_R)
         centred = self.block.centred_eccentricities(part, *self._eccentricities)
         e = self.block.offset(*self._eccentricities, *centred, *([] if bare is None else [bare]))
         within = e <= self.block.L / (3 if self.case.seismic else 6)
         middle = "two thirds" if self.case.seismic else "third"
         subject = f"the resultant is {{}} within the middle {middle} of the base"
+        if share is not None:
+            within, subject = e <= share * self.block.L, "the resultant is {} near enough to the centre of the base"
         self._check(
             part, "eccentricity", "Eccentricity", within, _TILT if binding else irc.ECCENTRICITY_IN_B, subject, binding
         )
@@ -148,7 +177,9 @@ class ExternalChecks:
         soil, overburden = footing.soil, factored(self.wall.section.front.factor, footing.overburden)
         capacity = footing.capacity(self.case.cohesion(soil.c, soil.phi), self.wall.basis.counts_embedment)
         q_ult = part.step("q_ult", "Ultimate bearing capacity", capacity, "kPa", clause)
-        if self.case.unfactored:
+        if self.case.resistance and self._given is not None and not self.case.seismic and clause is not STRATA:
+            return with_ratio(footing.q_r, minimum(self.case.reduced("bearing", q_ult), self._given))
+        if self.case.unfactored or self.case.resistance:
             return self.case.holds("bearing", footing.q_r, q_ult)
         allowed = self.case.reduced("bearing", q_ult) + overburden
         within = footing.q_r <= part.step("q_a", "Design bearing capacity", allowed, "kPa", irc.A5)

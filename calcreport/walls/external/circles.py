@@ -30,10 +30,13 @@ def check_global(chapter: Sheet, stack: list[Worked], at: int) -> list[Section]:
     """`stack` holds the tiers from the lowest, and this section is the one `at` that place."""
     sections = global_sections(chapter.part("", "global"), stack, at)
     for section in sections:
-        required = None
-        if section.k_h is None and section.stricter:
-            id, label = f"global.{section.case}.F_min", "Least factor of safety under a bridge seat"
-            required = chapter.factor(id, label, section.stricter, fhwa_2009.GLOBAL_WITH_SEAT)
+        wall, required = stack[at][0], None
+        name, standard = _least_factor(wall, section.k_h is not None)
+        if standard or name in wall.basis.factors.own:
+            clause = fhwa_2009.GLOBAL_WITH_SEAT if standard else GLOBAL
+            required = wall.basis.factors.enter(
+                chapter, name, f"global.{section.case}.F_min", clause, standard=standard
+            )
         check_stability(chapter, section, required)
     return sections
 
@@ -83,11 +86,22 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
                 crest=frames[-1].x,
                 condition=condition,
                 surface=typed.surface,
-                stricter=wall.basis.global_under_seat if wall.section.bridge else None,
+                least=wall.basis.factors.number(*_least_factor(wall, A_m is not None)),
                 base_is_assumed=tiers[0].wall.given.typed.soil.foundation.depth is None,
             )
         )
     return sections
+
+
+def _least_factor(wall: Wall, is_seismic: bool) -> tuple[str, float | None]:
+    """Its name, and the standard's where this wall carries a structure."""
+    if is_seismic:
+        return "global_seismic", None
+    carries = any(joint.lower is wall.given.typed and joint.case == "iii" for joint in wall.section.joints)
+    return (
+        "global_static",
+        wall.basis.global_under_seat if wall.section.bridge else wall.basis.global_under_tier if carries else None,
+    )
 
 
 def _depth(part: Sheet, wall: Wall, tiers: list[Tier]) -> Value:

@@ -2,6 +2,7 @@
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lrfd_readings as lrfd
 from calcreport.codes.additions import INCLINED_LOAD, LEAST_INCLINED_BEARING, STRATA
 from calcreport.codes.cases import Case, factored
 from calcreport.codes.kinds import Kind
@@ -10,6 +11,7 @@ from calcreport.engine.functions import atan, degrees, maximum, total
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
 from calcreport.section.bearers import Bearer
+from calcreport.section.forces import Role
 from calcreport.walls.external.block import Block
 from calcreport.walls.model import Wall
 
@@ -24,15 +26,26 @@ class Footing:
         wall, z = block.wall, bearer.z if bearer else None
         self.soil, self._N = (bearer.soil, bearer.N) if bearer else (wall.K.base, wall.K.N)
         self._ratio, self._extra = None if bearer else wall.given.BCR, bearer.extra if bearer else None
-        self._gamma, self._between = wall.section.water.under_base(part, self.soil.gamma, B, z), None
+        water = wall.section.water
+        under = water.by_coefficient if wall.basis.has_water_coefficient else water.under_base
+        self._gamma, self._between = under(part, self.soil.gamma, B, z), None
         if bearer and z is not None and bearer.sigma is not None:
             weight, label = wall.section.water.below_pad(bearer.sigma, z), "Effective weight of the soil between"
             self._between = weight if isinstance(weight, Value) else part.step("p", label, weight, "kPa", STRATA)
 
     @classmethod
     def at_the_pad(cls, part: Sheet, block: Block, eccentricities: list[Value]) -> "Footing":
+        apart = [
+            part.step("q_n", "Pressure that the seat's net load adds", pressure, "kPa", lrfd.FOOTING)
+            for one in block.wall.section.placed
+            for pressure in one.at_base(block.body)
+        ]
+        if apart:
+            # Loads that may be absent still count at their worst.
+            eccentricities = [*block.eccentricities_without(part, Role.APART), *eccentricities[1:]]
         given, B = block.wall.given, block.effective_width(part, *eccentricities)
-        q_r = part.step("q_r", "Bearing pressure, by Meyerhof's distribution", block.R_v / B, "kPa", irc.A5)
+        pressure = total([block.on_base / B, *apart])
+        q_r = part.step("q_r", "Bearing pressure, by Meyerhof's distribution", pressure, "kPa", irc.A5)
         overburden = block.wall.section.water.beside_base(part, given.foundation.gamma * given.D_m, given.D_m)
         return cls(part, block, B, overburden, q_r)
 
@@ -63,7 +76,12 @@ def check_unfactored_bearing(chapter: Sheet, wall: Wall) -> None:
     case = Case("inclined", "unfactored loads", {"bearing": (least,)})
     block = Block.whole(part, wall, case)
     moments = block.moments(part)
-    footing = Footing.at_the_pad(part, block, block.eccentricities(part, *moments))
+    footing = Footing.at_the_pad(part, block, eccentricities := block.eccentricities(part, *moments))
+    if not wall.basis.checks_overturning:
+        within = block.offset(*eccentricities) <= block.L / 6
+        part.check(
+            "eccentricity", "Eccentricity in service", within, lrfd.EXTERNAL, binding=False, kind=Kind.ECCENTRICITY
+        )
     angle = atan(maximum(block.R_h, 0) / block.sure_weight)
     alpha = part.step("alpha", "Inclination of the load to the vertical", angle, "deg", INCLINED_LOAD)
     i_q = part.step("i_q", "Its factor on cohesion and overburden", (1 - alpha / degrees(90)) ** 2, "", INCLINED_LOAD)

@@ -20,6 +20,7 @@ from calcreport.walls.model import Wall
 @dataclass(frozen=True)
 class Connection:
     product: Product
+    T_D: Value
     S_vc: Value
     #: None where no strength is given for it.
     T_conn: Value | None
@@ -27,13 +28,15 @@ class Connection:
     limit: Limit
     clause: Clause
     V_b: Value | None
+    #: Whether its strength comes from a quick test.
+    is_quick: bool = False
 
 
 def holds_by_friction(given: Inputs, layer: Layer) -> bool:
     return given.facing.units is not None and "a_cs" in layer.product.given
 
 
-def work_connection(part: Sheet, wall: Wall, layer: Layer, mu: Value | None = None) -> Connection:
+def work_connection(part: Sheet, wall: Wall, layer: Layer, T_D: Value, mu: Value | None = None) -> Connection:
     given, product, facing = wall.given, layer.product, wall.given.facing
     height = tributary_height(layer, [*given.layers, *given.secondary_layers], wall.crown.top)
     S_vc = part.step("S_vc", "Height of facing that the connection carries", height, "m", irc.CONNECTION_SHARE)
@@ -55,17 +58,22 @@ def work_connection(part: Sheet, wall: Wall, layer: Layer, mu: Value | None = No
     elif "T_m" in product.given:
         strength, limit, clause = product.along_wall("T_m"), "rupture", readings.MECHANICAL
     else:
-        return Connection(product, S_vc, None, "rupture", readings.MECHANICAL, V_b)
+        return Connection(product, T_D, S_vc, None, "rupture", readings.MECHANICAL, V_b)
     label, source = "Connection strength", clause
-    if facing.L_r is None and isinstance(product, Polymer) and _is_quick(part, wall, product, limit == "connection"):
+    is_quick = (
+        facing.L_r is None and isinstance(product, Polymer) and _is_quick(part, wall, product, limit == "connection")
+    )
+    if is_quick and isinstance(product, Polymer):
         T_q = part.step("T_q", "Connection strength in a quick test", strength, "kN/m", clause)
         label, strength, source = "Long-term connection strength", product.lasting(T_q), fhwa_2009.QUICK_TEST
-    return Connection(product, S_vc, part.step("T_conn", label, strength, "kN/m", source), limit, clause, V_b)
+    T_conn = part.step("T_conn", label, strength, "kN/m", source)
+    return Connection(product, T_D, S_vc, T_conn, limit, clause, V_b, is_quick)
 
 
-def relied_on(wall: Wall, case: Case, strength: Value) -> Expression:
+def relied_on(wall: Wall, case: Case, strength: Value, limit: Limit = "connection") -> Expression:
+    """With resistance factors an earthquake reduces only friction, and not a mechanical connection."""
     earthquake = wall.shaking(case)
-    return earthquake.reduction * strength if earthquake else strength
+    return earthquake.reduction * strength if earthquake and not (case.resistance and limit == "rupture") else strength
 
 
 def check_connection(
@@ -78,10 +86,13 @@ def check_connection(
         reason = f"{connection.product.name} has no `connection_strength`."
         part.not_checked(f"connection{suffix}", label, reason, connection.clause, group="Connections to the facing")
         return
+    strength = relied_on(wall, case, connection.T_conn, connection.limit)
+    if case.resistance and not case.seismic:
+        strength = minimum(strength, connection.T_D)
     part.check(
         f"connection{suffix}",
         f"Connection of {name}, {case.title}",
-        case.of(connection.product).holds(connection.limit, T_c, relied_on(wall, case, connection.T_conn)),
+        case.of(connection.product).holds(connection.limit, T_c, strength),
         SECONDARY if net else case.clause or connection.clause,
         group=case.group("Connection"),
         subject="the connection is {} safe",

@@ -26,9 +26,10 @@ class Secondaries:
 
     def check(self, part: Sheet, layer: Layer) -> None:
         wall, name = self._wall, f"secondary layer {layer.number}"
-        T_D, connection = work_strength(part, layer.product), work_connection(part, wall, layer)
+        T_D = work_strength(part, layer.product)
+        connection = work_connection(part, wall, layer, T_D)
         buried, heights = work_buried(part, wall, layer), self._heights_taken(part, layer, connection.S_vc)
-        for case in wall.cases:
+        for case in wall.inner_cases:
             working = part.part(case.heading, case.name)
             beside = {self._checked[case.name][number - 1]: height for number, height in heights.items()}
             tension = connection.S_vc * maximum(*(_facing_pressure(working, primary) for primary in beside))
@@ -48,7 +49,7 @@ class Secondaries:
             grip = grip_in(working, wall, case, buried).over(layer.L)
             P_r = working.step("P_r", "Resistance to pull-out over its own length", grip, "kN/m", SECONDARY)
             self._note_anchorage(name, case, T_c, P_r)
-            fixed = [] if connection.T_conn is None else [relied_on(wall, case, connection.T_conn)]
+            fixed = [] if connection.T_conn is None else [relied_on(wall, case, connection.T_conn, connection.limit)]
             least = minimum(
                 *(own.reduced(connection.limit, strength) for strength in fixed),
                 own.reduced("rupture", T_D),

@@ -57,9 +57,14 @@ def tension_chart(sheet: Sheet, wall: Wall) -> Chart:
         values = [(sheet[f"layer.{layer.number}.{name}"], layer.E.value) for layer in wall.given.layers]
         chart.series(label, [(factor * value.value, E) for value, E in values if value.solved], stroke, markers=markers)
 
-    series("Design strength", "T_D", 1, "bold", markers=False)
+    series(
+        "Strength, before its factor" if wall.basis.simplified else "Design strength", "T_D", 1, "bold", markers=False
+    )
     strokes: tuple[Stroke, ...] = ("solid", "dashed", "dotted")
-    for case, stroke in zip(wall.cases, strokes, strict=False):
+    for case, stroke in zip(wall.inner_cases, strokes, strict=False):
+        if case.resistance:
+            series(f"Factored tension, {case.title}", f"{case.name}.T", 1, stroke)
+            continue
         (factor,) = case.safety["rupture"]
         series(f"{printed(factor)} × tension, {case.title}", f"{case.name}.T", factor.value, stroke)
     return chart

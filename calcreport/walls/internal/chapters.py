@@ -8,6 +8,7 @@ from calcreport.walls.internal import tables as layer_tables
 from calcreport.walls.internal.checks import LayerChecks
 from calcreport.walls.internal.inertia import work_inertia
 from calcreport.walls.internal.levels import work_level
+from calcreport.walls.internal.simplified import ShakenLayer, StaticLayer, top_pressure
 from calcreport.walls.internal.wedges import check_wedges
 from calcreport.walls.internal.zones import Zones
 from calcreport.walls.model import Wall
@@ -17,7 +18,7 @@ def check_reinforcement(
     sheet: Sheet, wall: Wall, zones: Zones, with_wedges: bool = True, toes: int = 0
 ) -> list[LayerChecks]:
     """Gives the checks of each primary layer in the first case."""
-    layers = wall.given.layers
+    layers, simplified = wall.given.layers, wall.basis.simplified
     chapter = sheet.part("Internal stability")
     chapter.text(
         "Layers are numbered from the lowest. Each is checked as the base of the block above it, for sliding, "
@@ -34,32 +35,42 @@ def check_reinforcement(
     levels = [work_level(parts[f"layer.{layer.number}"], wall, zones, layer) for layer in layers]
     layer_tables.tabulate_levels(overview, wall)
     checked: dict[str, list[LayerChecks]] = {}
-    tables = {case.name: chapter.part(f"All layers, {case.title}", f"internal.{case.name}") for case in wall.cases}
-    for case in wall.cases:
+    tables = {
+        case.name: chapter.part(f"All layers, {case.title}", f"internal.{case.name}") for case in wall.inner_cases
+    }
+    for case in wall.inner_cases:
         earthquake = wall.shaking(case)
         inertia = work_inertia(tables[case.name], wall, zones.seismic, earthquake.A_m, levels) if earthquake else None
-        checked[case.name] = [
-            LayerChecks(part.part(case.heading, case.name), wall, case, level, inertia)
-            for part, level in zip(parts.values(), levels, strict=True)
-        ]
+        own = list(zip((part.part(case.heading, case.name) for part in parts.values()), levels, strict=True))
+        if simplified and inertia:
+            checked[case.name] = [
+                ShakenLayer(part, case, static, inertia)
+                for (part, _), static in zip(own, checked[simplified.name], strict=True)
+            ]
+        elif simplified:
+            top = top_pressure(tables[case.name], wall, case)
+            checked[case.name] = [StaticLayer(part, wall, case, level, top) for part, level in own]
+        else:
+            checked[case.name] = [LayerChecks(part, wall, case, level, inertia) for part, level in own]
     if wall.given.secondary_layers:
         secondaries = Secondaries(wall, checked)
         for layer in wall.given.secondary_layers:
             id = f"secondary.{layer.number}"
             parts[id] = working.part(f"Secondary layer {layer.number}, {layer.product.name}", id, detail="full")
             secondaries.check(parts[id], layer)
-        secondaries.give_back()
+        if not simplified:
+            secondaries.give_back()
         part = chapter.part("Secondary layers")
         layer_tables.tabulate_secondary(part, wall)
         secondaries.check_anchorage(part)
-    for case in wall.cases:
+    for case in wall.inner_cases:
         layer_tables.tabulate_case(tables[case.name], wall, case)
     overview.figure(tension_chart(sheet, wall))
     for id in {"layer.1"} | _governing_layers(sheet, set(parts)):
         parts[id].detail = "standard"
-    if with_wedges:
+    if with_wedges and not simplified:
         check_wedges(sheet.part("Wedge stability"), wall, checked, toes)
-    return checked[wall.cases[0].name]
+    return checked[wall.inner_cases[0].name]
 
 
 def _governing_layers(sheet: Sheet, ids: set[str]) -> set[str]:

@@ -15,7 +15,7 @@ from calcreport.walls.external.block import Block
 from calcreport.walls.facing.connections import check_connection
 from calcreport.walls.internal.inertia import WedgeInertia
 from calcreport.walls.internal.levels import Buried, Level
-from calcreport.walls.internal.tension import Anchorage, seismic_tension, static_tension
+from calcreport.walls.internal.tension import Anchorage, Tension, seismic_tension, static_tension
 from calcreport.walls.model import Wall
 
 NO_ANCHORAGE = "the layer ends inside the active zone, so it has no anchorage"
@@ -28,9 +28,11 @@ class Grip:
     product: Product
     p_r: Value
     P_a: Value | None
+    #: Whether a mesh grips over all of a length, and not only from its first cross bar.
+    is_whole: bool = False
 
     def over(self, length: Expression) -> Expression:
-        friction = self.p_r * self.product.gripping_length(length)
+        friction = self.p_r * (length if self.is_whole else self.product.gripping_length(length))
         return friction + self.P_a if self.P_a is not None and length.solved and length.value > 0 else friction
 
     def behind_a_plane(self, length: Expression) -> Expression:
@@ -50,13 +52,14 @@ def work_grip(part: Sheet, wall: Wall, level: Buried, factor: Value | None, clau
         product,
         p_r,
         None if anchor is None else part.step("P_a", "Resistance of the anchors", anchor, "kN/m", lectures.ANCHOR),
+        bool(wall.basis.simplified),
     )
 
 
 def grip_in(part: Sheet, wall: Wall, case: Case, level: Buried) -> Grip:
     if earthquake := wall.shaking(case):
         return work_grip(part, wall, level, earthquake.reduction, irc.SEISMIC_PULLOUT)
-    return work_grip(part, wall, level, case.dead, irc.A2)
+    return work_grip(part, wall, level, None if case.resistance else case.dead, irc.A2)
 
 
 class LayerChecks:
@@ -65,11 +68,11 @@ class LayerChecks:
     def __init__(self, part: Sheet, wall: Wall, case: Case, level: Level, inertia: WedgeInertia | None) -> None:
         self.part, self.wall, self.case, self.level = part, wall, case, level
         level.in_cases[case.name] = part
-        block = Block(part, wall, case, level.h, level.layer, level.heads)
+        movement = wall.earthquake.movement if wall.earthquake and case.seismic else None
+        yielding = movement.yielding if movement else None
+        block = Block(part, wall, case.for_sliding or case, level.h, level.layer, level.heads, yielding)
         self._sliding(block)
-        self.tension = (
-            seismic_tension(part, wall, case, level, inertia) if inertia else static_tension(part, block, level)
-        )
+        self.tension = self._tension(block, inertia)
         safe = case.of(level.layer.product).holds("rupture", self.tension.greatest, level.T_D)
         self._check(
             Kind.RUPTURE, "rupture", "Rupture of", safe, irc.IRC.clause("5.2"), "the layer is {} safe against rupture"
@@ -79,9 +82,17 @@ class LayerChecks:
             self._pullout(anchorage)
         #: The height of facing on the connection, until secondary layers give some back.
         self.face_height = level.connection.S_vc
-        share = self.tension.on_face(level.connection.S_vc, level.S_v)
-        T_c = part.step("T_c", "Tension at the connection", share, "kN/m", irc.A5)
-        check_connection(part, wall, case, level.name, T_c, level.connection)
+        self.T_c = self._on_connection()
+        check_connection(part, wall, case, level.name, self.T_c, level.connection)
+
+    def _tension(self, block: Block, inertia: WedgeInertia | None) -> Tension:
+        if inertia:
+            return seismic_tension(self.part, self.wall, self.case, self.level, inertia)
+        return static_tension(self.part, block, self.level)
+
+    def _on_connection(self) -> Value:
+        share = self.tension.on_face(self.level.connection.S_vc, self.level.S_v)
+        return self.part.step("T_c", "Tension at the connection", share, "kN/m", irc.A5)
 
     def _check(
         self, kind: Kind, id: str, name: str, comparison: Comparison, clause: Clause, subject: str, place: str = ""

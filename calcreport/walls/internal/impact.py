@@ -8,6 +8,7 @@ from calcreport.codes.kinds import Kind
 from calcreport.section.placed import Impact
 from calcreport.walls.facing.connections import check_connection
 from calcreport.walls.internal.checks import LayerChecks, work_grip
+from calcreport.walls.internal.simplified import check_factored_impact
 from calcreport.walls.internal.tension import unfactored_tension
 from calcreport.walls.model import Wall
 
@@ -15,6 +16,9 @@ _CLAUSE = irc.IRC.clause("3.6")
 
 
 def check_impact(impact: Impact, wall: Wall, top: list[LayerChecks]) -> None:
+    if wall.basis.impact:
+        check_factored_impact(impact, wall, wall.basis.impact, top)
+        return
     chapter, label = impact.part, "Share of each of the highest layers"
     share = chapter.step("barrier.T_i", label, impact.force / len(top), "kN/m", readings.IMPACT)
     for checked in reversed(top):

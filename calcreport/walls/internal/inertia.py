@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from calcreport.codes import fhwa_2009, lectures
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lrfd_readings as lrfd
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import degrees, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
@@ -17,7 +18,8 @@ from calcreport.walls.model import Wall
 class WedgeInertia:
     A_m: Value
     P_I: Value
-    sum_L_e: Value
+    #: Of all the layers together.
+    shares: Value
 
 
 def work_inertia(part: Sheet, wall: Wall, zone: Zone, A_m: Value, levels: list[Level]) -> WedgeInertia:
@@ -50,8 +52,14 @@ def work_inertia(part: Sheet, wall: Wall, zone: Zone, A_m: Value, levels: list[L
     with_loads = wall.basis.wedge_loads_have_inertia or bridge is not None
     if loads := [load for one in wall.section.placed for load in one.shaken_within(x, with_loads)]:
         weight += part.step("W_p", "Permanent loads on the active zone", total(loads), "kN/m", lectures.WEDGE_LOADS)
+    if wall.basis.simplified and (units := wall.given.facing.units):
+        weight += part.step(
+            "W_f", "Weight of the facing", units.gamma_u * units.W_u * wall.given.H_f, "kN/m", lrfd.SHAKEN
+        )
     W_A = part.step("W_A", "Weight of the active zone", weight, "kN/m", clause)
     P_I = part.step("P_I", "Inertia of the active zone", A_m * W_A, "kN/m", irc.IRC.at("Eqn A3.17"))
+    if wall.basis.simplified:
+        return WedgeInertia(A_m, P_I, part.step("n", "Number of layers", len(levels), "", lrfd.EARTHQUAKE))
     length = total(level.seismic_L_e for level in levels)
     label, clause = "Anchored length of all the layers", irc.IRC.at("Eqn A3.18")
     return WedgeInertia(

@@ -5,19 +5,22 @@ from dataclasses import dataclass, field
 from calcreport.codes import fhwa_2009, fhwa_asd
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lrfd_readings as lrfd
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import constant, maximum, total
 from calcreport.engine.sheet import Sheet
 from calcreport.section.heads import Heads, effective
 from calcreport.section.inputs import Layer
-from calcreport.section.placed import Spot, Stress
-from calcreport.section.products import SIX_METRES, Fill, Product
+from calcreport.section.placed import Simplified, Spot, Stress
+from calcreport.section.products import Fill, Product
 from calcreport.soil.earth_pressure import falling_with_depth
 from calcreport.walls.facing.connections import Connection, neighbours, tributary_height, work_connection
 from calcreport.walls.internal.coherent_gravity import Station, work_stations
 from calcreport.walls.internal.zones import Zone, Zones
 from calcreport.walls.model import Wall
+
+_HERE = "at this depth"
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,16 @@ class Level(Buried):
     """A primary layer in its place in the wall."""
 
     h: Value
+    #: The depth at which its stresses are taken.
+    z: Value
     S_v: Value
     K: Value
+    #: By the Simplified Method, K at the top and the bottom of its band, where it changes with depth.
+    K_edges: tuple[Value, Value] | None
     L_e: Value
     seismic_L_e: Value
+    #: What it takes of the active zone's inertia, in proportion to the other layers.
+    inertia_share: Value
     T_D: Value
     #: What it gives a slip circle at most.
     T_a: Value
@@ -69,10 +78,25 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
         "m",
         irc.TRIBUTARY_HEIGHT,
     )
-    K = _coefficient(part, wall, product, h_K)
-    band = _band(part, wall, layer) if wall.K.shear_decays else None
-    spot, stresses = _surroundings(part, wall, layer, h, primary=True)
+    simplified, edges = wall.basis.simplified, None
+    if simplified:
+        z_t = _top_of_band(part, wall, layer)
+        z = part.step("Z", "Depth of the middle of its band", z_t + S_v / 2, "m", lrfd.SIMPLIFIED)
+        if product.type in wall.basis.stiffness:
+            K_t = coefficient_at(part, wall, product, z_t, "K_t", "at the top of its band")
+            K_b = coefficient_at(part, wall, product, z_t + S_v, "K_b", "at the bottom of its band")
+            edges = (K_t, K_b)
+            K = part.step("K", "Their mean", (K_t + K_b) / 2, "", lrfd.SIMPLIFIED)
+        else:
+            K = coefficient_at(part, wall, product, z)
+        band = (z_t, _bottom_of_band(part, wall, layer)) if wall.K.shear_decays else None
+    else:
+        z, K = h, _coefficient(part, wall, product, h_K)
+        band = (_top_of_band(part, wall, layer), _bottom_of_band(part, wall, layer)) if wall.K.shear_decays else None
+        spot, stresses = surroundings(part, wall, layer, h)
     L_e = seismic_L_e = _anchored(part, zones.static, layer, "L_e", "Length anchored behind the failure line")
+    if simplified:
+        spot, stresses = surroundings(part, wall, layer, z, L_e)
     if wall.earthquake and zones.seismic is not zones.static:
         seismic_L_e = _anchored(part, zones.seismic, layer, "L_eE", "Length anchored under earthquake")
     if wall.basis.least_anchorage is not None:
@@ -80,27 +104,35 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
             "anchorage",
             f"Anchored length of layer {layer.number}",
             L_e >= wall.basis.least_anchorage,
-            fhwa_asd.ANCHORAGE,
+            wall.basis.least_anchorage.clause or fhwa_asd.ANCHORAGE,
             group="Anchored length",
             subject="the layer is {} anchored far enough",
             kind=Kind.ANCHORAGE,
         )
-    mu, overburden = _friction(part, wall, layer, h_K), _overburden(part, wall, spot, stresses)
+    mu, overburden = _friction(part, wall, layer, h_K), _overburden(part, wall, h, spot, stresses)
     stations = work_stations(wall, spot, stresses, L_e) if wall.coherent_gravity else []
     T_D = T_a = work_strength(part, product)
     if product.held_to_yield:
         allowed = wall.basis.static[0].of(product).reduced("rupture", T_D)
+        allowed = allowed / simplified.dead if simplified and simplified.dead is not None else allowed
         T_a = part.step("T_a", "Allowable strength, for the slip circles", allowed, "kN/m", fhwa_2009.YIELD)
-    connection = work_connection(part, wall, layer, mu)
+    connection, share = work_connection(part, wall, layer, T_D, mu), seismic_L_e
+    if simplified and wall.earthquake:
+        share = part.factor(
+            "n", "Its shares of the inertia", 1, lrfd.EARTHQUAKE, symbol=f"n_{layer.number}", listed=False
+        )
     return Level(
         layer,
         mu,
         overburden,
         h,
+        z,
         S_v,
         K,
+        edges,
         L_e,
         seismic_L_e,
+        share,
         T_D,
         T_a,
         connection,
@@ -114,8 +146,8 @@ def work_level(part: Sheet, wall: Wall, zones: Zones, layer: Layer) -> Level:
 
 def work_buried(part: Sheet, wall: Wall, layer: Layer) -> Buried:
     h, h_K = _depths(part, wall, layer)
-    spot, stresses = _surroundings(part, wall, layer, h, primary=False)
-    return Buried(layer, _friction(part, wall, layer, h_K), _overburden(part, wall, spot, stresses))
+    spot, stresses = surroundings(part, wall, layer, h, layer.L if wall.basis.simplified else None, primary=False)
+    return Buried(layer, _friction(part, wall, layer, h_K), _overburden(part, wall, h, spot, stresses))
 
 
 def work_strength(part: Sheet, product: Product) -> Value:
@@ -132,37 +164,54 @@ def _depths(part: Sheet, wall: Wall, layer: Layer) -> tuple[Value, Value]:
 
 
 def _settled(wall: Wall) -> Expression:
-    return constant(wall.basis.settled_under_seat, "m") if wall.section.bridge else SIX_METRES
+    return constant(wall.basis.settled_under_seat if wall.section.bridge else wall.basis.settled, "m")
 
 
-def _surroundings(part: Sheet, wall: Wall, layer: Layer, h: Value, primary: bool) -> tuple[Spot, list[Stress]]:
-    spot = Spot(part, h, layer.L, wall.section.water.heads_over(part, layer.E), primary)
+def surroundings(
+    part: Sheet, wall: Wall, layer: Layer, h: Value, anchored: Value | None = None, primary: bool = True
+) -> tuple[Spot, list[Stress]]:
+    """`anchored` is given for the Simplified Method."""
+    simplified = None if anchored is None else Simplified(wall.H, anchored)
+    spot = Spot(part, h, layer.L, wall.section.water.heads_over(part, layer.E), primary, simplified)
     return spot, [one.at_layer(spot) for one in wall.section.placed]
 
 
 def _friction(part: Sheet, wall: Wall, layer: Layer, depth: Value) -> Value:
-    friction, clause = layer.product.friction(Fill(wall.given.reinforced.phi, wall.given.C_u, _settled(wall)), depth)
+    friction, clause = layer.product.friction(
+        Fill(wall.given.reinforced.phi, wall.given.C_u, _settled(wall), bool(wall.basis.simplified)), depth
+    )
     return part.step("mu", "Coefficient of friction in pull-out", friction, "", clause)
 
 
-def _band(part: Sheet, wall: Wall, layer: Layer) -> tuple[Value, Value]:
-    below, above = neighbours(layer, wall.given.layers)
+def _top_of_band(part: Sheet, wall: Wall, layer: Layer) -> Value:
+    above = neighbours(layer, wall.given.layers)[1]
     top = wall.H - (layer.E + above.E) / 2 if above else constant(0, "m")
-    label, bottom = "Depth at which the shear has died out", maximum(*(1 / Q for _, Q in wall.K.shear_decays))
-    if below:
-        label, bottom = "Depth of the bottom of its band", wall.H - (below.E + layer.E) / 2
-    return (
-        part.step("z_t", "Depth of the top of its band", top, "m", irc.STRIP_SHEAR),
-        part.step("z_b", label, bottom, "m", irc.STRIP_SHEAR),
+    return part.step(
+        "z_t", "Depth of the top of its band", top, "m", lrfd.INTERNAL if wall.basis.simplified else irc.STRIP_SHEAR
     )
 
 
-def _coefficient(part: Sheet, wall: Wall, product: Product, h: Value) -> Value:
-    K_a, label = wall.K.K_a1, "Earth pressure coefficient at this depth"
+def _bottom_of_band(part: Sheet, wall: Wall, layer: Layer) -> Value:
+    label, bottom = "Depth at which the shear has died out", maximum(*(1 / Q for _, Q in wall.K.shear_decays))
+    if below := neighbours(layer, wall.given.layers)[0]:
+        label, bottom = "Depth of the bottom of its band", wall.H - (below.E + layer.E) / 2
+    return part.step("z_b", label, bottom, "m", irc.STRIP_SHEAR)
+
+
+def coefficient_at(
+    part: Sheet, wall: Wall, product: Product, z: Expression, id: str = "K", where: str = _HERE
+) -> Value:
+    bridge = wall.section.bridge
+    return _coefficient(part, wall, product, z + bridge.cover if bridge and product.inextensible else z, id, where)
+
+
+def _coefficient(part: Sheet, wall: Wall, product: Product, h: Expression, id: str = "K", where: str = _HERE) -> Value:
+    K_a, label = wall.K.K_a1, f"Earth pressure coefficient {where}"
     if wall.K.K_0 is not None:
-        return part.step("K", label, falling_with_depth(wall.K.K_0, K_a, h, _settled(wall)), "", readings.COHERENT_K)
-    if ratios := wall.basis.stiffness.get(product.type):
-        return part.step("K", label, K_a * falling_with_depth(*ratios, h, _settled(wall)), "", fhwa_asd.COEFFICIENT)
+        return part.step(id, label, falling_with_depth(wall.K.K_0, K_a, h, _settled(wall)), "", readings.COHERENT_K)
+    if stiffness := wall.basis.stiffness.get(product.type):
+        top, deep, clause = stiffness
+        return part.step(id, label, K_a * falling_with_depth(top, deep, h, _settled(wall)), "", clause)
     return K_a
 
 
@@ -172,9 +221,9 @@ def _anchored(part: Sheet, zone: Zone, layer: Layer, id: str, label: str) -> Val
     return part.step(id, label, length, "m", clause, symbol=f"{id}_{layer.number}")
 
 
-def _overburden(part: Sheet, wall: Wall, spot: Spot, stresses: list[Stress]) -> Value:
+def _overburden(part: Sheet, wall: Wall, h: Value, spot: Spot, stresses: list[Stress]) -> Value:
     terms = [
-        effective(wall.given.reinforced.gamma * spot.h, spot.heads),
+        effective(wall.given.reinforced.gamma * h, spot.heads),
         *(term for one in stresses for term in one.holding),
     ]
     return part.step("sigma_o", "Overburden from dead loads", total(terms), "kPa", irc.A2)

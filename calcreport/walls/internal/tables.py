@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from calcreport.codes.cases import Case
+from calcreport.engine.expression import Margin
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.project.combinations import MOST_TIERS
@@ -31,6 +32,7 @@ _THREE_DECIMALS = {
     "S_b",
     "k",
     "h_K",
+    "Z",
 }
 _CHECKS = {
     "sliding": "Sliding",
@@ -55,6 +57,7 @@ def tabulate_levels(part: Sheet, wall: Wall) -> None:
         "S_v",
         "z_t",
         "z_b",
+        "Z",
         "K",
         "a_0",
         "h_w",
@@ -77,9 +80,9 @@ def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
 
     lines = [f"1_{at.index}" for at in wall.section.footprints]
     if case.seismic:
-        forces = of_case("V_1 R_v P_1 P_2 behind.P_3 P_IR P_AE T_f T_u T_w T_wt T_max T_md T_wd T_req")
+        forces = of_case("V_1 R_v P_1 P_2 behind.P_3 P_IR P_AE T_f T_u T_w T_wt T_max T_md T_wd T_eq T_req")
     else:
-        forces = of_case("R_v P_1 P_2 behind.P_3 M_o M_R e sigma_v T_p T_s T_f T_u T_w T_wt T_face T_2")
+        forces = of_case("R_v P_1 P_2 behind.P_3 M_o M_R e sigma_v sigma_H T_p T_s T_f T_u T_w T_wt T_face T_2")
         forces += of_case(" ".join(f"T_{line}" for line in lines))
     _table(part, f"{case.heading}: forces at each layer", "layer", wall.given.layers, forces + of_case("p_r"))
     checks = of_case("R_h R_s sliding T rupture P_r pullout")
@@ -89,6 +92,23 @@ def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
     )
     caption = f"{case.heading}: checks of each layer. A shaded column is a utilisation, which passes at 1 or less"
     _table(part, caption, "layer", wall.given.layers, checks)
+    if case.resistance:
+        _tabulate_ratios(part, wall, case)
+
+
+def _tabulate_ratios(part: Sheet, wall: Wall, case: Case) -> None:
+    quiet, kinds = part.part("", "ratio", detail="full"), ("sliding", "rupture", "pullout", "connection")
+
+    def ratio(layer: Layer, kind: str) -> Cell:
+        check = part.checks[f"layer.{layer.number}.{case.name}.{kind}"]
+        if not isinstance(margin := check.comparison, Margin):
+            return "none" if check.status == "fail" else "–"
+        label = f"{check.label}: capacity to demand ratio"
+        return quiet.step(f"{layer.number}.{kind}", label, margin.safety, "", check.clause, symbol="CDR")
+
+    rows = [[f"{layer.number}", *(ratio(layer, kind) for kind in kinds)] for layer in reversed(wall.given.layers)]
+    columns = [Column("Layer"), *(Column(_CHECKS[kind]) for kind in kinds)]
+    part.table(f"{case.heading}: capacity to demand ratios, which pass at 1 or more", columns, rows)
 
 
 def tabulate_secondary(part: Sheet, wall: Wall) -> None:
@@ -96,7 +116,9 @@ def tabulate_secondary(part: Sheet, wall: Wall) -> None:
     names = ["E", "L", "S_h", "T_D", "S_vc", "S_b", "S_a", "W_w", "T_q", "T_conn", "V_b", "mu", "sigma_o"]
     _table(part, "Secondary layers: geometry and strengths", "secondary", layers, names, products=True)
     names = [
-        f"{case.name}.{name}" for case in wall.cases for name in ("T_c", "connection", "bulging", "rupture", "P_r", "k")
+        f"{case.name}.{name}"
+        for case in wall.inner_cases
+        for name in ("T_c", "connection", "bulging", "rupture", "P_r", "k")
     ]
     _table(part, "Secondary layers: tension and utilisations in each case", "secondary", layers, names, cases=True)
 

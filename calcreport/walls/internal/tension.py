@@ -69,7 +69,7 @@ def static_tension(part: Sheet, block: Block, level: Level) -> Tension:
                 "T_s", "Tension from strip loads", level.K * level.S_v * total(pressures), "kN/m", irc.STRIP_FACTOR
             )
         )
-    shear, others = _other_tensions(part, wall, level, case)
+    shear, others = other_tensions(part, wall, level, case)
     T = part.step("T", "Tension in the layer", total([*parts, *others]), "kN/m", clause)
     return Tension(T, T, [Anchorage("", "", T, level.L_e)], shear)
 
@@ -78,7 +78,7 @@ def unfactored_tension(part: Sheet, wall: Wall, level: Level) -> Tension:
     """With all the traffic, and with no eccentricity."""
     soil = effective(wall.given.reinforced.gamma * level.h, level.heads)
     stress = total([soil, *(term for one in level.stresses for term in one.even), *_spread(level, None, level.layer.L)])
-    shear, others = _other_tensions(part, wall, level, None)
+    shear, others = other_tensions(part, wall, level, None)
     tension = total([level.K * level.S_v * stress, *others])
     T_max = part.step("T_max", "Static tension, unfactored", tension, "kN/m", irc.IRC.clause("A3.1.1"))
     return Tension(T_max, T_max, [], shear)
@@ -87,7 +87,7 @@ def unfactored_tension(part: Sheet, wall: Wall, level: Level) -> Tension:
 def seismic_tension(part: Sheet, wall: Wall, case: Case, level: Level, inertia: WedgeInertia) -> Tension:
     static = unfactored_tension(part, wall, level)
     T_max = static.greatest
-    share = inertia.P_I * level.seismic_L_e / inertia.sum_L_e
+    share = inertia.P_I * level.seismic_L_e / inertia.shares
     dynamic = [part.step("T_md", "Share of the wedge's inertia", share, "kN/m", irc.IRC.at("Eqn A3.18"))]
     dynamic += [one.shaken(part, inertia.A_m, level.S_v) for one in level.stresses if one.shaken]
     product = level.layer.product
@@ -107,7 +107,7 @@ def seismic_tension(part: Sheet, wall: Wall, case: Case, level: Level, inertia: 
 
 
 def _coherent_gravity(part: Sheet, wall: Wall, case: Case, level: Level, T_p: Value, width: Expression) -> Tension:
-    shear, others = _other_tensions(part, wall, level, case)
+    shear, others = other_tensions(part, wall, level, case)
     tensions, anchorages = [], []
     for station in level.stations:
         parts = [factored(station.a, T_p)]
@@ -131,7 +131,7 @@ def _spread(level: Level, case: Case | None, width: Expression) -> list[Expressi
     return [one.spread(case, width) for one in level.stresses if one.spread]
 
 
-def _other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) -> tuple[Value | None, list[Value]]:
+def other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) -> tuple[Value | None, list[Value]]:
     """From horizontal loads on strips; and that with every other tension that has a term of its own."""
     shear = None
     if level.band:
@@ -142,6 +142,6 @@ def _other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) ->
             if at.F is not None
         )
         label = "Tension from horizontal loads on strips"
-        shear = part.step("T_f", label, factored(case.dead if case else None, shares), "kN/m", irc.STRIP_SHEAR)
+        shear = part.step("T_f", label, factored(case.on_top if case else None, shares), "kN/m", irc.STRIP_SHEAR)
     others = [one.tension(part, case, level.K, level.S_v) for one in level.stresses if one.tension]
     return shear, others if shear is None else [shear, *others]

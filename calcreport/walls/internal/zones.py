@@ -55,7 +55,7 @@ def failure_angle(wall: Wall) -> Expression:
 
 
 def _planar(wall: Wall) -> Zone:
-    omega = wall.given.facing.omega
+    omega = wall.given.facing.steep_omega if wall.basis.simplified else wall.given.facing.omega
 
     def behind(L: Expression, E: Expression, H: Expression) -> Expression:
         length = L - E / tan(failure_angle(wall))

@@ -63,7 +63,7 @@ def check_layout(part: Sheet, wall: Wall, levels: list[Level]) -> None:
         _blocks_in_a_high_zone(part, wall, levels, zone)
 
 
-def _shortest(layers: list[Layer]) -> Expression:
+def shortest_of(layers: list[Layer]) -> Expression:
     return min((layer.L for layer in layers), key=lambda length: length.value)
 
 
@@ -76,7 +76,7 @@ def _lengths(part: Sheet, wall: Wall) -> None:
             part,
             "length",
             "Least length in the lower tier",
-            _shortest(layers[:count]) >= lower,
+            shortest_of(layers[:count]) >= lower,
             readings.A4_3,
             kind=Kind.LENGTH,
         )
@@ -84,7 +84,7 @@ def _lengths(part: Sheet, wall: Wall) -> None:
             part,
             "upper_length",
             "Least length in the upper tier",
-            _shortest(layers[count:]) >= upper,
+            shortest_of(layers[count:]) >= upper,
             readings.A4_3,
             kind=Kind.LENGTH,
         )
@@ -92,7 +92,7 @@ def _lengths(part: Sheet, wall: Wall) -> None:
     least, stepped = maximum(0.7 * wall.H, three_metres), wall.section.stepped
     on_rock = stepped if wall.given.typed.soil.foundation.firm else None
     label = "Least length of reinforcement"
-    rule(part, "length", label, _shortest(layers) >= least, IRC.clause("5.2"), binding=not on_rock, kind=Kind.LENGTH)
+    rule(part, "length", label, shortest_of(layers) >= least, IRC.clause("5.2"), binding=not on_rock, kind=Kind.LENGTH)
     if on_rock:
         rule(
             part,
@@ -135,9 +135,9 @@ def _spacing(part: Sheet, wall: Wall) -> None:
         )
         if units and by_friction:
             label = "Spacing against the width of the facing"
-            _on_courses(part, given, Kind.SPACING, "spacing_width", label, gap, 2 * units.W_u, IRC.clause("5.5 ii"))
+            rule_on_courses(part, given, Kind.SPACING, "spacing_width", label, gap, 2 * units.W_u, IRC.clause("5.5 ii"))
         if units and facing.type == "block":
-            _on_courses(
+            rule_on_courses(
                 part,
                 given,
                 Kind.SPACING,
@@ -154,12 +154,22 @@ def _spacing(part: Sheet, wall: Wall) -> None:
         limit, source = constant(500, "mm"), IRC.clause("5.5 iv")
     else:
         limit, source = constant(400, "mm"), readings.MESH_FACE if facing.t_p is None else IRC.clause("5.5 v")
-    _on_courses(part, given, Kind.TOP, "top", "Facing above the highest layer", given.H_f - layers[-1].E, limit, source)
-    _on_courses(part, given, Kind.BOTTOM, "bottom", "Facing below the lowest layer", layers[0].E, limit, source)
+    rule_on_courses(
+        part, given, Kind.TOP, "top", "Facing above the highest layer", given.H_f - layers[-1].E, limit, source
+    )
+    rule_on_courses(part, given, Kind.BOTTOM, "bottom", "Facing below the lowest layer", layers[0].E, limit, source)
 
 
-def _on_courses(
-    part: Sheet, given: Inputs, kind: Kind, id: str, label: str, distance: Expression, limit: Expression, clause: Clause
+def rule_on_courses(
+    part: Sheet,
+    given: Inputs,
+    kind: Kind,
+    id: str,
+    label: str,
+    distance: Expression,
+    limit: Expression,
+    clause: Clause,
+    group: str = GROUP,
 ) -> None:
     """A limit that rounding to the centimetre can seem to break."""
 
@@ -170,9 +180,9 @@ def _on_courses(
     rounded = units and not is_round(units.h_u) and not is_round(limit) and all(is_round(one.E) for one in given.layers)
     within_rounding = distance < limit + constant(10, "mm")
     if rounded and not (distance <= limit).holds and within_rounding.holds:
-        rule(part, id, label, within_rounding, ROUNDED_LEVELS, kind=kind)
+        part.check(id, label, within_rounding, ROUNDED_LEVELS, group=group, kind=kind)
     else:
-        rule(part, id, label, distance <= limit, clause, kind=kind)
+        part.check(id, label, distance <= limit, clause, group=group, kind=kind)
 
 
 def _blocks_in_a_high_zone(part: Sheet, wall: Wall, levels: list[Level], zone: str) -> None:

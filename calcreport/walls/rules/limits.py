@@ -2,6 +2,7 @@
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lrfd_readings as lrfd
 from calcreport.codes.additions import INCLINED_LOAD
 from calcreport.codes.irc_sp102 import IRC
 from calcreport.engine.sheet import Sheet
@@ -12,7 +13,9 @@ from calcreport.walls.model import Wall
 
 def state_assumptions(sheet: Sheet, wall: Wall) -> None:
     given, section = wall.given, wall.section
-    if not given.inextensible:
+    if wall.basis.simplified:
+        sheet.assume("The layers are worked by the Simplified Method.", lrfd.INTERNAL)
+    elif not given.inextensible:
         sheet.assume("The reinforcement is extensible, so the tie-back wedge method applies.", IRC.clause("5"))
     elif wall.coherent_gravity:
         sheet.assume("The reinforcement is inextensible, so the coherent gravity method applies.", IRC.clause("5"))

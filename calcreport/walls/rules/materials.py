@@ -21,11 +21,13 @@ _FILL_BANDS = {"75 mm": (100, 100), "4.75 mm": (85, 100), "425 micron": (60, 90)
 _DRAIN_BANDS = {"37.5 mm": (90, 100), "20 mm": (80, 100), "12.5 mm": (0, 20)}
 
 
-def check_materials(part: Sheet, given: Inputs) -> None:
+def check_materials(part: Sheet, given: Inputs, has_own_sizes: bool) -> None:
+    """A basis that `has_own_sizes` has its own cap on friction, and counts the zinc that there is."""
     soil = given.typed.soil
     fill, gravel = soil.reinforced, soil.reinforced.classification != "other"
     label = "Cap on the design friction angle" + (f" of {fill.classification} soil" if gravel else "")
-    rule(part, "friction_cap", label, given.reinforced.phi <= degrees(38 if gravel else 34), _FILL)
+    if not has_own_sizes:
+        rule(part, "friction_cap", label, given.reinforced.phi <= degrees(38 if gravel else 34), _FILL)
     rule(
         part,
         "retained_friction",
@@ -54,7 +56,7 @@ def check_materials(part: Sheet, given: Inputs) -> None:
         rule(
             part, "drain_width", "Usual width of the drainage bay", width >= constant(600, "mm"), _DRAIN, binding=False
         )
-    _steel(part, given)
+    _steel(part, given, not has_own_sizes)
 
 
 def _no_data(part: Sheet, id: str, label: str, clause: Clause) -> None:
@@ -127,7 +129,7 @@ def _fines(part: Sheet, given: Inputs, passing: dict[str, Value], PI: Value | No
         rule(part, "fines_friction", "With more fines: friction angle", given.reinforced.phi >= degrees(30), _FILL)
 
 
-def _steel(part: Sheet, given: Inputs) -> None:
+def _steel(part: Sheet, given: Inputs, zinc_binds: bool) -> None:
     steel = [product for product in given.products if not isinstance(product, Polymer)]
     fill = given.typed.soil.reinforced
     if not steel and fill.resistivity_ohm_cm is None:
@@ -140,7 +142,7 @@ def _steel(part: Sheet, given: Inputs) -> None:
         part.rule("yield_stress", "Yield stress of the steel", False, statement, fhwa_2009.YIELD, binding=False)
     if steel and all("t_z" in product.given for product in steel):
         thinnest = minimum(*(product.given["t_z"] for product in steel))
-        rule(part, "zinc", "Least zinc coating", thinnest >= constant(140, "micron"), IRC.clause("3.5"))
+        rule(part, "zinc", "Least zinc coating", thinnest >= constant(140, "micron"), IRC.clause("3.5"), zinc_binds)
     elif steel:
         part.not_checked("zinc", "Zinc coating", "It is not given for every product.", IRC.clause("3.5"))
     rho = optional(part, "rho", "Resistivity of the saturated fill, ohm-cm", fill.resistivity_ohm_cm, "", _FILL)

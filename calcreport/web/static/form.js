@@ -98,7 +98,12 @@ export class Form extends EventTarget {
     return [...Object.entries(node.fields), ...fields];
   }
 
-  fields = (fields, path) => fields.map(([key, node]) => this.field(node, [...path, key]));
+  fields(fields, path) {
+    const code = this.value(["basis", "code"]) ?? "irc";
+    const shown = fields.filter(([key, { by_code }]) => !by_code || by_code[code] || this.value([...path, key]) !== undefined);
+    return shown.map(([key, node]) => this.field({ ...node, help: node.by_code?.[code] ?? node.help }, [...path, key]));
+  }
+
   help = (node) => element("small", "", `${node.help} `, made("cite", { title: "IRC:SP:102-2014" }, node.clause));
 
   field(node, path) {
@@ -145,7 +150,7 @@ export class Form extends EventTarget {
       this.project.edit((data) => input.put(data, input.value), input.id);
       mark();
       if (wasExample) input.closest(".field")?.querySelector(".confirm")?.remove();
-      if (node.variants || isNewRow) this.render();
+      if (node.variants || isNewRow || input.id === "basis.code") this.render();
       else if (wasExample) this.showExamples();
     };
     if (node.kind === "points" || node.kind === "list") input.onpaste = reporting((event) => this.pasteLine(event, node, input));

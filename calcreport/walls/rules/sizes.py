@@ -1,0 +1,137 @@
+"""FHWA's rules on length, embedment and spacing, which take the place of the guideline's."""
+
+from itertools import pairwise
+
+from calcreport.codes import lrfd_readings as lrfd
+from calcreport.codes.fhwa_2009 import STEPPED_BASE
+from calcreport.codes.kinds import Kind
+from calcreport.engine.expression import Comparison, Expression
+from calcreport.engine.functions import constant, degrees, maximum, minimum
+from calcreport.engine.references import Clause
+from calcreport.engine.sheet import Sheet
+from calcreport.project import facings
+from calcreport.walls.facing.connections import holds_by_friction
+from calcreport.walls.internal.levels import Level
+from calcreport.walls.model import Wall
+from calcreport.walls.rules.layout import rule_on_courses, shortest_of
+
+_GROUP = "Rules of size"
+_WIDEST, _WRAPPED, _SHORTEST = constant(32, "in"), constant(500, "mm"), constant(8, "ft")
+
+
+def check_sizes(part: Sheet, wall: Wall, levels: list[Level]) -> None:
+    given = wall.given
+    _lengths(part, wall)
+    # 2 ft, as a round figure.
+    least = maximum(constant(600, "mm"), wall.H / (10 if wall.section.bridge else 20))
+    _rule(part, "embedment", "Least embedment", given.D_m >= least, lrfd.EMBEDMENT, Kind.EMBEDMENT)
+    _spacing(part, wall)
+    is_tested = given.typed.soil.reinforced.friction_tests is not None
+    label = f"Cap on the design friction angle, {'with' if is_tested else 'without'} tests"
+    _rule(part, "friction_cap", label, given.reinforced.phi <= degrees(40 if is_tested else 34), lrfd.SIZES)
+    if factors := [one.given["RF_D"] for one in given.products if "RF_D" in one.given]:
+        weakest = min(factors, key=lambda factor: factor.value)
+        _rule(part, "durability", "Least reduction for durability", weakest >= 1.1, lrfd.STRENGTH)
+    if wall.earthquake and any(holds_by_friction(given, level.layer) for level in levels):
+        is_keyed = isinstance(given.typed.facing, facings.Stacked) and given.typed.facing.shear_keys
+        statement = "They hold by friction alone, and need `shear_keys` or a mechanical connection"
+        statement = "The designer states that the facing has shear keys or pins" if is_keyed else statement
+        label = "Connections under earthquake"
+        part.rule("high_zone", label, is_keyed, statement, lrfd.EARTHQUAKE, group=_GROUP, kind=Kind.SECURED_BLOCKS)
+
+
+def _rule(
+    part: Sheet,
+    id: str,
+    label: str,
+    comparison: Comparison,
+    clause: Clause,
+    kind: Kind = Kind.RULE,
+    binding: bool = True,
+) -> None:
+    part.check(id, label, comparison, clause, binding=binding, group=_GROUP if binding else label, kind=kind)
+
+
+def _lengths(part: Sheet, wall: Wall) -> None:
+    def at_least(
+        id: str, label: str, length: Expression, share: Expression, clause: Clause, binding: bool = True
+    ) -> None:
+        _rule(part, id, label, length >= maximum(share, _SHORTEST), clause, Kind.LENGTH, binding)
+
+    layers, section = wall.given.layers, wall.section
+    if tiers := section.one_wall:
+        count = len(tiers.lower.layers)
+        at_least(
+            "length",
+            "Least length in the lower tier",
+            shortest_of(layers[:count]),
+            0.7 * tiers.height,
+            lrfd.OTHER_SHAPES,
+        )
+        at_least(
+            "upper_length",
+            "Least length in the upper tier",
+            shortest_of(layers[count:]),
+            0.7 * tiers.H_1,
+            lrfd.OTHER_SHAPES,
+        )
+        return
+    on_rock = section.stepped if wall.given.typed.soil.foundation.firm else None
+    at_least("length", "Least length of reinforcement", shortest_of(layers), 0.7 * wall.H, lrfd.SIZES, not on_rock)
+    if on_rock:
+        at_least("mean_length", "Least width of the equal rectangle", on_rock.whole, 0.7 * wall.H, STEPPED_BASE)
+    for joint in section.joints:
+        if joint.lower is wall.given.typed and joint.adjacent and joint.case == "iii":
+            at_least(
+                "tier_length",
+                "Least length under the tier above",
+                shortest_of(layers),
+                0.6 * joint.height,
+                lrfd.OTHER_SHAPES,
+            )
+
+
+def _spacing(part: Sheet, wall: Wall) -> None:
+    given, facing = wall.given, wall.given.facing
+    units, layers, widest = facing.units, given.layers, _WIDEST if facing.L_r is None else _WRAPPED
+    if layers[1:]:
+        gaps = (above.E - below.E for below, above in pairwise(layers))
+        gap = part.step(
+            "gap",
+            "Greatest spacing of primary layers",
+            max(gaps, key=lambda gap: round(gap.value, 9)),
+            "m",
+            lrfd.SPACING,
+            symbol="S_max",
+        )
+        _rule(
+            part,
+            "spacing",
+            "Greatest spacing of layers",
+            gap <= widest,
+            lrfd.SPACING if facing.L_r is None else lrfd.EDGES,
+            Kind.SPACING,
+        )
+        if units:
+            rule_on_courses(
+                part,
+                given,
+                Kind.SPACING,
+                "spacing_width",
+                "Spacing against the width of the facing",
+                gap,
+                2 * units.W_u,
+                lrfd.SPACING,
+                _GROUP,
+            )
+    top, bottom = (minimum(1.5 * units.W_u, widest), minimum(units.W_u, widest)) if units else (widest, widest)
+    clause = lrfd.SPACING if units else lrfd.EDGES
+    rule_on_courses(
+        part, given, Kind.TOP, "top", "Facing above the highest layer", given.H_f - layers[-1].E, top, clause, _GROUP
+    )
+    rule_on_courses(
+        part, given, Kind.BOTTOM, "bottom", "Facing below the lowest layer", layers[0].E, bottom, clause, _GROUP
+    )
+    if wall.section.bridge:
+        below = wall.H - layers[-1].E >= constant(0.3, "m")
+        _rule(part, "under_seat", "Depth of the highest layer under the seat", below, lrfd.SEAT, Kind.TOP)
