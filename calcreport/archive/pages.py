@@ -31,7 +31,7 @@ def page_faults(bundle: Bundle, record: Entry) -> list[str]:
     faults = [f"sheet {number} does not bear this calculation's fingerprint, {fingerprint}" for number in unmarked[:3]]
     if bundle.manifest.kind == "drawings":
         return faults
-    lines = list(_lines(record, bundle, with_summary=ours))
+    lines = list(_lines(Report(record), bundle, with_summary=ours))
     owners = [(token, id) for id, text in lines for token in _TOKEN.findall(text)]
     wanted, owner = Counter(token for token, _ in owners), dict(reversed(owners))
     tokens = _tokens(" ".join(pages), wanted)
@@ -70,15 +70,16 @@ def _texts(content: bytes) -> list[str]:
         return texts
 
 
-def _lines(record: Entry, bundle: Bundle, with_summary: bool) -> Iterator[tuple[str, str]]:
+def _lines(report: Report, bundle: Bundle, with_summary: bool) -> Iterator[tuple[str, str]]:
     """The id and the text of each thing that must be on the pages, in order."""
+    record = report.shown
     if with_summary:
         yield "the verdict", VERDICTS[record["status"]]
         for case, rows in factor_tables(record) if is_submission(record) else ():
             for one in rows:
                 shown = " ".join(text.partition("e")[0] for text in [*one.sizes, *one.printed])
                 yield f"the {case} row of section {one.section + 1}", f"{shown} {VERDICTS[one.status]}"
-        for row in Report(record).summary.governing.shown:
+        for row in report.summary.governing.shown:
             yield (
                 row.id,
                 f"{_sides(row.check)} {_safety(row.check)} {_plain(row.check)} {VERDICTS[row.check['status']]}",

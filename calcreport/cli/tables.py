@@ -70,3 +70,16 @@ def designs_table(results: "Sequence[Designed]") -> str:
     share = sum(cost * irregular for cost, irregular in costs) / sum(cost for cost, _ in costs)
     line = f'Regularity is about {share:.1%} of the cost: spacing = "free" under [design] could save up to that.'
     return f"{aligned(rows, [1, 2, 3, 4, 5])}\n{line}"
+
+
+def bases_table(compared: Mapping[str, Any]) -> str:
+    def cell(check: Mapping[str, Any] | None) -> str:
+        return "-  " if check is None else check["printed"] + (" !" if check["status"] == "fail" else "  ")
+
+    bases = compared["bases"]
+    rows = [[compared["wall"], *(f"{one['code']}  " for one in bases)]]
+    rows += [[title, *(cell(one["checks"].get(title)) for one in bases)] for title in compared["rows"]]
+    rows.append(["Verdict", *(f"{VERDICTS.get(one['status'], one['status'])}  " for one in bases)])
+    notes = [f"{one['code']} is not allowed. {one['reason']}" for one in bases if "reason" in one]
+    key = "Each figure is the worst utilisation of its kind, which passes at 1 or less; ! fails."
+    return "\n".join([aligned(rows, range(1, len(bases) + 1)), "", key, *notes])

@@ -5,10 +5,11 @@ from typing import Any
 
 from calcreport.report.walking import Entry, printed_sections
 
-ROUNDING = (
-    "Numbers are substituted in kN, m, kPa and degrees. Results and verdicts come from unrounded values, so a line "
+_ROUNDING = (
+    "Numbers are substituted in {} and degrees. Results and verdicts come from unrounded values, so a line "
     "redone from its printed numbers may differ by up to 0.1%."
 )
+_IN_FEET = " What a sentence quotes, and any schedule, bill or drawing sheet, stays in the units that it names."
 READINGS = "These are readings of the sources, not their words. The margin of the working cites each by its number."
 SCHEDULE = "As it stood when the walls were taken from it. Later edits to the walls are not shown here."
 APPENDIX = "Appendix: readings and omissions"
@@ -29,7 +30,7 @@ def appendix(record: Mapping[str, Any], readings: Mapping[tuple[str, str], int])
             omitted.setdefault((check["label"], check["reason"]), []).extend(own)
         for one in section["assumptions"]:
             assumed.setdefault((one["text"], one["clause"] or ""), []).extend(own)
-    assumed[ROUNDING, ""] = []
+    assumed[rounding(record), ""] = []
     omissions = [[label, reason, named(where, names)] for (label, reason), where in omitted.items()]
     assumptions = [[text, clause, named(where, names)] for (text, clause), where in assumed.items()]
     read = [[f"{number}", text, clause] for (text, clause), number in readings.items()]
@@ -72,3 +73,7 @@ def _table(caption: str, widths: Mapping[str, float], rows: list[list[str]]) -> 
         "rows": [[{"text": text} for text in row] for row in rows],
         "runs_on": True,
     }
+
+
+def rounding(record: Mapping[str, Any]) -> str:
+    return _ROUNDING.format("kips, ft, ksf") + _IN_FEET if record.get("units") else _ROUNDING.format("kN, m, kPa")

@@ -10,6 +10,7 @@ from calcreport.report.blocks import Cell, Entry, Head, grid, paragraph
 from calcreport.report.dialect import Dialect
 from calcreport.report.factors import HEADS, Factors, factor_tables, needed
 from calcreport.report.outline import Outline
+from calcreport.report.walking import has_ratios
 from calcreport.report.wording import room_in
 from calcreport.report.working import VERDICTS
 
@@ -62,11 +63,12 @@ class Cover:
         yield self._grid({"": 18, "Name": 32, "Signature": 32, "Date": 18}, rows, "roomy")
 
     def sections(self) -> Iterator[Entry]:
+        length, pressure = ("ft", "ksf") if self._record.get("units") else ("m", "kPa")
         heads = [
             Head("Section", (19.4,), "t"),
-            Head("Height, m", (5.8,)),
-            Head("Length, m", (5.8,)),
-            Head("q, kPa", (4.5,)),
+            Head(f"Height, {length}", (5.8,)),
+            Head(f"Length, {length}", (5.8,)),
+            Head(f"q, {pressure}", (4.5,)),
         ]
         heads += [*(Head(title, (6.3,)) for title in HEADS), Head("Result", (9,)), Head("Sheet", (5.1,), "page")]
         for case, rows in factor_tables(self._record):
@@ -77,7 +79,9 @@ class Cover:
                 Cell(),
                 Cell(align="page"),
             ]
-            caption = f"Least factors of safety, {'under earthquake' if case == 'earthquake' else case}"
+            is_ratio = has_ratios(check for row in rows for check in row.checks)
+            what = "capacity to demand ratios, and global factors of safety" if is_ratio else "factors of safety"
+            caption = f"Least {what}, {'under earthquake' if case == 'earthquake' else case}"
             yield grid(heads, [*map(self._row, rows), least], caption, "dense")
         yield paragraph(self._dialect.text(_FACTORS), is_note=True)
 

@@ -42,7 +42,14 @@ def factor_tables(record: Mapping[str, Any]) -> Iterator[tuple[str, list[Factors
             yield (
                 case,
                 [
-                    _row(at, section, worst[at].get(case, {}), record["package"]["figures"][section["name"]], case)
+                    _row(
+                        at,
+                        section,
+                        worst[at].get(case, {}),
+                        record["package"]["figures"][section["name"]],
+                        case,
+                        2 * ("units" in record),
+                    )
                     for at, section in enumerate(record["sections"])
                 ],
             )
@@ -57,8 +64,13 @@ def needed(rows: list[Factors]) -> list[str]:
     return [" or ".join(column) or "–" for column in columns]
 
 
-def _row(index: int, section: Entry, worst: Mapping[int, Entry], figures: Mapping[str, float], case: str) -> Factors:
-    sizes = [f"{figures[key]:.{places}f}" if key in figures else "–" for key, places in (("H", 2), ("L", 2), (case, 0))]
+def _row(
+    index: int, section: Entry, worst: Mapping[int, Entry], figures: Mapping[str, float], case: str, decimals: int
+) -> Factors:
+    sizes = [
+        f"{figures[key]:.{places}f}" if key in figures else "–"
+        for key, places in (("H", 2), ("L", 2), (case, decimals))
+    ]
     return Factors(index, sizes, [worst.get(at) for at in range(len(_KINDS))], section["status"])
 
 

@@ -5,7 +5,8 @@ from itertools import count
 
 from markupsafe import Markup
 
-from calcreport.report.appendix import READINGS, ROUNDING, SCHEDULE
+from calcreport.codes.factors import LESS_SAFE
+from calcreport.report.appendix import READINGS, SCHEDULE, rounding
 from calcreport.report.blocks import Cell, Head, grid, paragraph
 from calcreport.report.cover import Cover
 from calcreport.report.dialect import Dialect
@@ -13,7 +14,7 @@ from calcreport.report.options import Options
 from calcreport.report.outline import Entry, Outline
 from calcreport.report.summary import Row, Summary
 from calcreport.report.symbols import set_number, set_unit
-from calcreport.report.walking import assumptions_of, is_submission
+from calcreport.report.walking import assumptions_of, has_ratios, is_submission
 from calcreport.report.wording import Wording, room_in
 from calcreport.report.working import VERDICTS
 
@@ -25,6 +26,11 @@ _TITLES = {
     "comments": "Comments and responses",
 }
 _LONGEST_NAME = 28
+_SAFETY = "F is the factor of safety."
+_RATIO = (
+    "CDR is the capacity to demand ratio, which passes at 1 or more; for a slip surface or squeeze, the factor "
+    "of safety."
+)
 
 
 class Front:
@@ -51,18 +57,19 @@ class Front:
             yield from Cover(self._record, self._outline, self._dialect).sections()
         if summary.governing.shown:
             yield self._title("Governing checks")
+            is_ratio = has_ratios(row.check for row in summary.governing.shown)
             heads = [
                 Head("Worst check of each kind", (42.5,), "t"),
                 Head("Comparison", (22,)),
-                Head("F", (6,)),
+                Head("CDR" if is_ratio else "F", (6,)),
                 Head("Utilisation", (7, 5)),
             ]
             heads += [Head("Result", (11,)), Head("Sheet", (6.5,), "page")]
             yield grid(heads, [self._governing(row) for row in summary.governing.shown])
             more = f" Kinds of check that are not shown, none worse than these: {summary.governing.more}."
             note = (
-                "F is the factor of safety. Utilisation is demand, with its required factor, over capacity; it "
-                "passes at 1 or less."
+                f"{_RATIO if is_ratio else _SAFETY} Utilisation is demand, with its required factor, over "
+                f"capacity; it passes at 1 or less."
             )
             yield self._paragraph(note + more * bool(summary.governing.more), is_note=True)
         yield self._title("Advisories")
@@ -129,7 +136,7 @@ class Front:
             yield self._paragraph(SCHEDULE, is_note=True)
             yield from map(self._paragraph, self._record["schedule"])
         yield self._title("Assumptions")
-        yield self._numbered([*assumptions_of(self._record), (ROUNDING, None)])
+        yield self._numbered([*assumptions_of(self._record), (rounding(self._record), None)])
         if self._outline.interpretations:
             yield self._title("Interpretations")
             yield self._paragraph(READINGS)
@@ -166,6 +173,8 @@ class Front:
             )
             if any("inputs.examples" in section["checks"] for section in self._record["sections"]):
                 caveat += " SOME INPUTS ARE STILL AN EXAMPLE'S."
+            if any(LESS_SAFE in section["checks"] for section in self._record["sections"]):
+                caveat += " SOME FACTORS ARE LESS SAFE THAN THE STANDARD'S."
             return VERDICTS[status], f"Checks made: {summary.made}. None fails.{caveat}"
         if status != "fail":
             return "NOT CHECKED.", "This calculation makes no check."
@@ -184,7 +193,9 @@ class Front:
 
     def _governing(self, row: Row) -> list[Cell]:
         check, anchor = row.check, self._outline.anchors.get((row.section, row.id))
-        pressure = set_unit("kPa", self._dialect) * (check.get("unit") == "kPa" and "numbers" in check)
+        pressure = (
+            set_unit(check["unit"], self._dialect) if check.get("unit") in ("kPa", "ksf") and "numbers" in check else ""
+        )
         return [
             Cell(Markup(self._name(row)), "t", link=anchor),
             Cell(Markup(str(self._words.outcome(check)) + pressure), "c"),

@@ -16,6 +16,7 @@ from calcreport.report.logo import plain_logo
 from calcreport.report.options import Options
 from calcreport.report.outline import Entry, Outline
 from calcreport.report.summary import Summary, summarise
+from calcreport.report.us_units import as_shown
 
 if TYPE_CHECKING:
     from calcreport.report.cad.drawing_set import DrawingSet
@@ -60,8 +61,13 @@ class Report:
         return short(self.digest)
 
     @cached_property
+    def shown(self) -> Entry:
+        """The record in the units of the pages."""
+        return as_shown(self.record)
+
+    @cached_property
     def summary(self) -> Summary:
-        return summarise(self.record, self.header_height)
+        return summarise(self.shown, self.header_height)
 
     @cached_property
     def drawings(self) -> "DrawingSet":
@@ -85,7 +91,7 @@ class Report:
         return math.ceil(21.5 + 4.4 * first + 4.0 * (second + third))
 
     def context(self, dialect: Dialect) -> dict[str, Any]:
-        record, options = self.record, self.options
+        record, options = self.shown, self.options
         if logo := record["office"]["logo"]:
             plain = f"data:image/png;base64,{base64.b64encode(plain_logo(logo)).decode()}"
             record = record | {"office": record["office"] | {"logo": plain}}

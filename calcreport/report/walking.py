@@ -1,6 +1,6 @@
 """Walking through a record."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 Entry = dict[str, Any]
@@ -29,3 +29,8 @@ def assumptions_of(record: Mapping[str, Any]) -> list[tuple[str, str | None]]:
     return list(
         {(one["text"], one["clause"]): None for section in printed_sections(record) for one in section["assumptions"]}
     )
+
+
+def has_ratios(checks: Iterable[Mapping[str, Any] | None]) -> bool:
+    """Whether any gives a capacity to demand ratio in place of a factor of safety."""
+    return any(check and check.get("safety", {}).get("is_ratio") for check in checks)

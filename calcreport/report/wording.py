@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from calcreport.report.dialect import Dialect
 from calcreport.report.symbols import set_number, set_symbol, unit_text
+from calcreport.report.walking import has_ratios
 from calcreport.report.working import VERDICTS, outcome_sign, set_result
 
 Entry = dict[str, Any]
@@ -87,7 +88,11 @@ class Wording:
         unit = "degrees" if check["unit"] == "deg" else unit_text(check["unit"])
         used = self._text("(")
         if "safety" in check:
-            used += self._text("factor of safety ") + str(self.safety(check)) + self._text("; ")
+            used += (
+                self._text("capacity to demand ratio " if has_ratios([check]) else "factor of safety ")
+                + str(self.safety(check))
+                + self._text("; ")
+            )
         used += self._text("utilisation ") + set_number(check["printed"], self._dialect)
         return Markup(
             title + self._text(" ") + self._dialect.small(used + self._text(f"; sides in {unit})" if unit else ")"))

@@ -10,6 +10,7 @@ from calcreport.engine.packed import fingerprint
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.report.bundle import printable
 from calcreport.report.html.tracing import line_of
+from calcreport.report.us_units import as_shown
 from calcreport.report.walking import Entry, printed_sections
 
 _Text = Annotated[str, Field(max_length=4000)]
@@ -57,7 +58,7 @@ def read_review(path: Path, record: Entry) -> dict[str, Any]:
         raise ProjectError(
             f"{path}: this reviews {_named(review.report)}, and not {_named(ours)}. Give the review of this report."
         )
-    sections = {section["name"]: section for section in printed_sections(record)}
+    sections = {section["name"]: section for section in printed_sections(as_shown(record))}
     if review.marks and sections.keys().isdisjoint(mark.section for mark in review.marks):
         raise ProjectError(
             f'{path}: this reviews a section "{review.marks[0].section}", which is not here. Give the '

@@ -83,6 +83,7 @@ class _Safety(TypedDict):
     value: _Number
     printed: _Printed
     required: _Printed
+    is_ratio: NotRequired[bool]
 
 
 class _Check(_Node):
@@ -181,6 +182,7 @@ class _Record(TypedDict):
     overview: NotRequired[_Section]
     package: NotRequired[Package]
     schedule: NotRequired[list[str]]
+    units: NotRequired[Literal["US"]]
     sections: list[_Section]
 
 

@@ -131,7 +131,7 @@ class _Tool:
         self.about |= {key: review[key] if review else "" for key in ("reviewer", "date")}
 
     def sections(self) -> Iterator[Record]:
-        return trace_data(self._report.record)
+        return trace_data(self._report.shown)
 
     @property
     def data(self) -> Record:

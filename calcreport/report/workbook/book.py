@@ -122,7 +122,7 @@ def blank_schedule() -> bytes:
 
 def render_xlsx(report: Report) -> bytes:
     """Every step is written, whatever the detail."""
-    buffer, record = io.BytesIO(), report.record
+    buffer, record = io.BytesIO(), report.shown
     try:
         with new_book(buffer) as book:
             verdicts = OverviewSheets(book, record["overview"]).verdicts if "overview" in record else []

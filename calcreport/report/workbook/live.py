@@ -7,7 +7,7 @@ from calcreport.engine.expression import TOLERANCE
 from calcreport.engine.notation import spreadsheet, symbolic
 from calcreport.engine.operations import Tree
 from calcreport.report.symbols import unit_text
-from calcreport.report.walking import Entry
+from calcreport.report.walking import Entry, has_ratios
 from calcreport.report.working import VERDICTS
 
 _FIRST_ROW = 2
@@ -38,6 +38,7 @@ class LiveWorkbook:
             "Section": 22,
         }
         self._inputs, self._input_row = book.sheet("Inputs", headings, record["project"]["title"]), _FIRST_ROW
+        every = (check for section in record["sections"] for check in section["checks"].values())
         headings = {
             "Id": 28,
             "Check": 56,
@@ -48,7 +49,7 @@ class LiveWorkbook:
             "Result": 25,
             "Clause": 36,
             "Section": 22,
-            "Factor of safety": 10,
+            "CDR, or factor of safety" if has_ratios(every) else "Factor of safety": 10,
         }
         self._checks, self._check_row = book.sheet("Checks", headings), _FIRST_ROW
         #: The results of each section's checks, as a range.

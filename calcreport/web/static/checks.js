@@ -4,7 +4,7 @@ import { dialog, reporting } from "./dialogs.js";
 import { $, button, capital, drawn, paragraph, table, tell } from "./dom.js";
 import { ask } from "./server.js";
 
-const HEADS = ["Check, worst first", "Demand", "Capacity", "Factor of safety (needed)", "Utilisation", "Result"];
+const HEADS = ["Check, worst first", "Demand", "Capacity", "Factor of safety or CDR (needed)", "Utilisation", "Result"];
 const MOST_SOURCES = 60;
 
 export const wordFor = (status) => ({ ...VERDICTS, "no layers": "no layers" })[status] ?? "…";
