@@ -14,6 +14,7 @@ from calcreport.project.reader import ProjectFaults, read_project
 from calcreport.report.files import write_all
 from calcreport.report.options import Options
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
+from calcreport.report.us_units import as_shown
 from calcreport.review.comments import read_review
 from calcreport.review.diff import diff, for_the_report
 from calcreport.review.sources import load
@@ -47,7 +48,10 @@ def build(options: Namespace) -> int:
     record, inputs = load(options.project, tell)
     read = [options.project, *filter(None, [options.previous, options.review]), *template_files(options.templates)]
     guard_outputs(options.out, stem, formats, read, inputs, options.overwrite)
-    changes = for_the_report(diff(load(options.previous, tell)[0], record)) if options.previous else None
+    changes = None
+    if options.previous:
+        previous = as_shown(load(options.previous, tell)[0], record.get("units", "SI"))
+        changes = for_the_report(diff(previous, as_shown(record)))
     review = read_review(options.review, record) if options.review else None
     asked = Options(options.detail, options.templates, changes, review, options.engine, options.font)
     outputs = render_outputs(record, formats, asked, inputs)

@@ -8,6 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from calcreport.assembly.bases import compare_bases
 from calcreport.assembly.record import calculation_faults, record_of
 from calcreport.engine.errors import CalcReportError
 from calcreport.engine.rounding import format_number
@@ -55,6 +56,10 @@ def _zip(file: Any, outputs: dict[str, Any], source: Source) -> None:
         for name, pieces in (outputs | {name: [content] for name, content in source.files.values()}).items():
             with package.open(name, "w", force_zip64=name.endswith((".json", ".html"))) as member:
                 member.writelines(pieces)
+
+
+def compare_the_bases(bench: Bench, folder: Folder, project: Typed, section: str) -> Answer:
+    return compare_bases(folder.read(*project).project, section or None, bench.progress)
 
 
 def verify_report(bench: Bench, upload: Upload, trusted: Sequence[bytes]) -> Answer:

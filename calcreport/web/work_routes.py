@@ -47,6 +47,11 @@ def long_work(desk: Desk) -> Blueprint:
         one = asked(Asked)
         return {"id": works.start(tasks.make_outputs, folder, origin(one), chosen_formats(one.formats), desk.fonts)}
 
+    @routes.post("/bases")
+    def bases() -> Answer:
+        one = asked(Asked)
+        return {"id": works.start(tasks.compare_the_bases, folder, tasks.Typed(one.name, one.text), one.section)}
+
     @routes.post("/check/<any(verify, page, revisions, figures):what>")
     def check(what: str) -> Answer:
         one = asked(_Checked)

@@ -1,5 +1,6 @@
 // Puts the parts together, and gives the buttons and the keys their work.
 
+import { compareBases } from "./bases.js";
 import { Checker } from "./checker.js";
 import { Checks } from "./checks.js";
 import { reporting } from "./dialogs.js";
@@ -35,6 +36,7 @@ const actions = {
   library: () => openLibrary(project),
   "design-one": () => design(project, namesOf(shownRows())),
   "design-all": () => design(project, namesOf([...rowsOf(project.data.walls), ...rowsOf(project.data.slopes)])),
+  bases: () => compareBases(project, results.section),
   download: () => download(project),
   "welcome-new": () => files.startNew(),
   "welcome-open": () => files.choose(),

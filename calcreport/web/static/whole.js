@@ -4,7 +4,7 @@ import { showVerdict, wordFor } from "./checks.js";
 import { $, button, capital, drawn, paragraph, showView, table } from "./dom.js";
 
 const [WIDTH, HEIGHT, MARGIN] = [1300, 130, 22];
-const HEADS = ["Section", "Side", "From", "To", "Height (m)", "Length of layers (m)", "Worst binding check", "Factor of safety", "Utilisation", "Result"];
+const HEADS = ["Section", "Side", "From", "To", "Height (m)", "Length of layers (m)", "Worst binding check", "Factor of safety or CDR", "Utilisation", "Result"];
 const KEY = { pass: "O.K.", fail: "NOT O.K., marked ✕", none: "No layers, or not yet worked" };
 
 export class Whole {
