@@ -41,11 +41,8 @@ def name_unused_of_wall(sheet: Sheet, wall: Wall) -> None:
     own = [leaf for leaf in _leaves(typed) if not leaf[0].startswith(schema.PLACE) or typed.chainage_from is None]
     keys = _unused(sheet, project, own, products, [key for key in idle if idle[key]])
     # The report states it in words.
-    keys = [
-        key
-        for key in keys
-        if key != "seismic.allowed_movement" or not (project.seismic and project.seismic.external_acceleration)
-    ]
+    if project.seismic and project.seismic.external_acceleration and not basis.shakes_whole_thrust:
+        keys = [key for key in keys if key != "seismic.allowed_movement"]
     for upper, lower in site.tiers[site.at].joins():
         keys += _lost_in_one_wall(upper, lower)
     _name(sheet, project, keys, products, typed.design)

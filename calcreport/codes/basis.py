@@ -21,6 +21,7 @@ class Materials:
     is_on_rock: bool = False
     has_seat: bool = False
     has_barrier: bool = False
+    has_traffic: bool = True
 
 
 class Shaken(NamedTuple):
@@ -47,6 +48,8 @@ class Basis:
     #: By type of product: K over the active coefficient at the top and deep down, and where that comes from.
     stiffness: Mapping[str, tuple[float, float, Clause]] = field(default_factory=dict)
     counts_embedment: bool = True
+    #: Whether a soil that has friction also resists sliding by its cohesion.
+    slides_with_cohesion: bool = True
     #: Whether water lessens bearing by a coefficient, in place of a buoyant weight.
     has_water_coefficient: bool = False
     #: Where it does not, only a resultant in front of the centre counts.

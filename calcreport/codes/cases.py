@@ -76,6 +76,10 @@ class Case:
     def heading(self) -> str:
         return self.title[0].upper() + self.title[1:]
 
+    def on_push(self, usual: Value | None, is_live: bool) -> Value | None:
+        """The factor on a footing's horizontal load. With resistance factors, a live one takes that of traffic."""
+        return self.traffic_behind if is_live and self.resistance and not self.seismic else usual
+
     def group(self, check: str) -> str:
         """The row of the summary on which a check of this case competes."""
         return self.row or f"{check}, {'earthquake' if self.seismic else 'static'}"

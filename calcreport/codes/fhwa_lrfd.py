@@ -105,6 +105,7 @@ def enter_lrfd(part: Sheet, materials: Materials) -> Basis:
         coherent_gravity=False,
         stiffness=stiffness,
         counts_embedment=False,
+        slides_with_cohesion=False,
         has_water_coefficient=True,
         checks_overturning=False,
         wedge_loads_have_inertia=True,
@@ -162,7 +163,8 @@ def _enter_seismic(materials: Materials, sheet: Sheet, basis: Basis) -> Shaken:
     resistance, by_product = _resistances(part, materials, "_seismic", lrfd.EARTHQUAKE)
     third = as_expression(1) / 3
     label = "Greatest eccentricity, as a share of the base"
-    within = part.step("seismic.n_e", label, third + (0.4 - third) * traffic, "", lrfd.EARTHQUAKE)
+    share = third + (0.4 - third) * traffic if materials.has_traffic else third
+    within = part.step("seismic.n_e", label, share, "", lrfd.EARTHQUAKE)
     case = Case(
         "seismic",
         "earthquake",

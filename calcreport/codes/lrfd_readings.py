@@ -19,10 +19,15 @@ RESISTANCE_FACTORS = FHWA.at("Tables 4-5, 4-7").interpreted(
     "interaction. It has no factor for shear between courses, or for the toppling of the crest or of a friction slab: "
     "they take 0.9. Wedges within the block are not part of its method, and are not worked."
 )
+BASE_FRICTION = EXTERNAL.interpreted(
+    "The manual gives the base friction alone, so cohesion is left out. A clay with no friction takes its undrained "
+    "strength."
+)
 SIMPLIFIED = FHWA.at("Section 4.4.7.e").interpreted(
     "Stresses are taken at the middle of each layer's band, or as the mean at its edges where K changes with depth. "
     "Even traffic counts in full once it starts a metre within a layer's end, and not at all beyond it. A strip's "
-    "live load takes LS. Where the face does not cut a footing's spread, the shape of that spread is from memory."
+    "live load takes LS, and so does its push. Where the face does not cut a footing's spread, the shape of that "
+    "spread is from memory."
 )
 COEFFICIENT = FHWA.at("Section 4.4.7.c")
 STRAPS = FHWA.at("Figure 4-10").interpreted(
@@ -59,7 +64,15 @@ DISPLACEMENT = FHWA.at("Section 7.1").interpreted(
     "below the acceleration that would move it so far."
 )
 IMPACT = FHWA.at("Section 7.2").interpreted(
-    "Where the impact that is given exceeds the manual's two loads together, all of them rise in proportion."
+    "Where the impact that is given exceeds the manual's two loads together, all of them rise in proportion. The "
+    "friction slab takes at least 45 kN, at least 810 mm above it."
+)
+FAILURE_PLANE = PULLOUT.interpreted(
+    "Behind a steep batter the plane is Coulomb's, with the thrust parallel to the slope of the backfill."
+)
+GLOBAL = FHWA.at("Sections 4.4.9, 4.4.10").interpreted(
+    "The manual asks for 1.5 where a wall carries a structure, or little is known of the ground. That is taken under "
+    "a bridge seat or an upper tier. For any other such wall, give `global_static` under [basis.factors]."
 )
 EMBEDMENT, STRENGTH = FHWA.at("Examples E1, E5"), FHWA.at("Section 4.5")
 EDGES = FHWA.at("Section 4.4.7.d").interpreted(
@@ -71,7 +84,7 @@ CITATIONS = {
     irc.A5: _SECTION,
     irc.IRC.clause("5.2 a"): _SECTION,
     irc.BEARING_FACTORS: EXTERNAL,
-    irc.BASE_FRICTION: EXTERNAL,
+    irc.BASE_FRICTION: BASE_FRICTION,
     irc.TRIBUTARY_HEIGHT: INTERNAL,
     irc.TIE_BACK: INTERNAL,
     irc.ANCHORAGE: PULLOUT,

@@ -77,6 +77,7 @@ class Footprint:
     y: Value | None = None
     #: Where its effective width ends, if its load is off its centre.
     loaded_rear: Value | None = None
+    is_live: bool = False
 
     @property
     def front(self) -> Expression:

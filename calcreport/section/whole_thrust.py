@@ -16,17 +16,15 @@ from calcreport.engine.sheet import Sheet
 from calcreport.project.loads import Seismic
 from calcreport.section.acceleration import ground_acceleration
 from calcreport.section.cross_section import CrossSection
-from calcreport.section.earthquake import Earthquake, Movement, Thrust, enter_outside
+from calcreport.section.earthquake import Earthquake, Movement, Thrust
 from calcreport.soil.earth_pressure import active
 
 #: The formula for displacement has no value at a ratio of 1.
 NEARLY_ONE = 0.999
 
 
-def enter_whole_thrust(
-    sheet: Sheet, seismic: Seismic, basis: Basis, section: CrossSection
-) -> tuple[Earthquake, Earthquake]:
-    """For the layers, and for the whole block."""
+def enter_whole_thrust(sheet: Sheet, seismic: Seismic, basis: Basis, section: CrossSection) -> Earthquake:
+    """Movement is worked out here, so a lesser acceleration that is given for the block is not used."""
     (case, reduction), clause, given = basis.enter_seismic(sheet, basis), lrfd.ACCELERATION, section.given
     label = "Peak acceleration of the ground, as a fraction of g"
     if seismic.wall_acceleration:
@@ -56,16 +54,13 @@ def enter_whole_thrust(
     label = "Friction between the two fills"
     delta = part.step("delta", label, minimum(given.reinforced.phi, given.retained.phi), "deg", lrfd.EARTHQUAKE)
     tilt, thrust = _thrust(part, section, k_max, delta)
-    inside = Earthquake(case, k_av, tilt, reduction, False, thrust=thrust)
+    shaken = Earthquake(case, k_av, tilt, reduction, False, thrust=thrust)
     if (slope := section.ground.true_slope) is not None and section.ground.crest is not None:
         stands = slope + tilt <= given.retained.phi
         sheet.check("backfill.seismic", "Slope above the wall, earthquake", stands, BACKFILL_SURFACE, binding=False)
-    if outside := enter_outside(sheet, seismic, inside):
-        own = sheet.part("", f"{outside.prefix}.thrust")
-        return inside, replace(outside, thrust=_thrust(own, section, outside.A_m, delta)[1])
     if spectral is not None:
-        inside = replace(inside, movement=_movement(part, seismic, section, inside, spectral))
-    return inside, inside
+        shaken = replace(shaken, movement=_movement(part, seismic, section, shaken, spectral))
+    return shaken
 
 
 def at_acceleration(part: Sheet, section: CrossSection, full: Earthquake, k: Value) -> Earthquake:

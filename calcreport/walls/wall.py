@@ -87,7 +87,7 @@ def enter_wall(sheet: Sheet, site: Site) -> tuple[Wall, Zones]:
     section = replace(section, placed=[one.by_basis(sheet, basis) for one in section.placed])
     earthquake = outside = None
     if project.seismic and basis.shakes_whole_thrust:
-        earthquake, outside = enter_whole_thrust(sheet.part("Earthquake"), project.seismic, basis, section)
+        earthquake = outside = enter_whole_thrust(sheet.part("Earthquake"), project.seismic, basis, section)
     elif project.seismic:
         earthquake = enter_earthquake(part := sheet.part("Earthquake"), project.seismic, basis)
         outside = enter_outside(part, project.seismic, earthquake)
@@ -114,6 +114,7 @@ def _materials(section: CrossSection) -> Materials:
         is_on_rock=typed.soil.foundation.rock and not typed.stands_on,
         has_seat=section.bridge is not None,
         has_barrier=any(strip.impact for strip in typed.loads.strips),
+        has_traffic=bool(typed.loads.traffic and typed.loads.traffic.value),
     )
 
 

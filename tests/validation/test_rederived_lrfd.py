@@ -130,7 +130,7 @@ def shaken(w, k=None):
     down = [(W, x) for W, x, _ in masses] + [(P_AE * sin(delta), w.L)]
     out = [(P_AE * cos(delta), h / 2), ((w.q / 2 + w.q_d) * K * w.H, w.H / 2)]
     out += [((k or k_av(w)) * W / 2, y) for W, _, y in masses]
-    return utilisations(w, down, out, w.q / 2, 1, (1 / 3 + 0.4) / 2) | {"P_AE": P_AE}
+    return utilisations(w, down, out, w.q / 2, 1, (1 / 3 + 0.4) / 2 if w.q else 1 / 3) | {"P_AE": P_AE}
 
 
 def yield_acceleration(w):

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lrfd_readings as lrfd
 from calcreport.codes.cases import Case
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Value
-from calcreport.engine.functions import maximum, tan
+from calcreport.engine.functions import constant, maximum, tan
 from calcreport.engine.sheet import Sheet
 from calcreport.project import loads as typed
 from calcreport.section.earthquake import Earthquake
@@ -45,6 +46,9 @@ class Barrier(Placed):
         L_s = part.input("L_s", "Length of slab between joints", slab.slab_length, CLAUSE, unit="m")
         h_i = part.input("h_i", "Height of the impact above the slab's underside", slab.impact_height, CLAUSE, unit="m")
         x_c = part.input("x_c", "Front edge to the centroid of barrier and slab", slab.centroid, CLAUSE, unit="m")
+        if case.resistance:
+            F_v = part.step("F_d", "Force that it is to hold", maximum(F_v, constant(45, "kN")), "kN", lrfd.IMPACT)
+            h_i = part.step("h_d", "Height of that force", maximum(h_i, constant(0.81, "m")), "m", lrfd.IMPACT)
         F = part.step("F", "Force on a metre of slab", F_v / L_s, "kN/m", clause)
         for id, safe in (
             ("sliding", case.holds("base sliding", F, self.weight * tan(self.phi))),

@@ -47,6 +47,6 @@ def enter(setting: Setting) -> list[Placed]:
         entry = Entry(setting, number, pad.name, _CLAUSE, "pad")
         P = entry.input("P", "load", pad.force, "kN")
         length = entry.input("L_f", "length along the wall", pad.length, "m")
-        at, S_L = entry.place(pad, entry.push(pad)), entry.step("S_L", "load on a metre of wall", P / length)
+        at, S_L = entry.place(pad, entry.push(pad), pad.live), entry.step("S_L", "load on a metre of wall", P / length)
         pads.append(Pad(at, None if pad.live else S_L, S_L if pad.live else None, P, length=length))
     return pads

@@ -51,7 +51,7 @@ class Entry:
             self.input("F_L", "horizontal load", footing.horizontal_load, "kN/m") if footing.horizontal_load else None
         )
 
-    def place(self, footing: typed.Footing, F: Value | None = None) -> Footprint:
+    def place(self, footing: typed.Footing, F: Value | None = None, is_live: bool = False) -> Footprint:
         setting, ground = self.setting, self.setting.ground
         b = self.input("b", "width", footing.width, "m")
         d = self.input("d", "back of the facing to its centre", footing.offset, "m")
@@ -63,7 +63,7 @@ class Entry:
             if rise is None
             else self.step("y_s", "height of its front edge above the wall", rise, "m", RAISED_CRUST)
         )
-        return Footprint(f"{self.kind}.{self.number}", self.index, self.name, b, d, rear, F, passes, y)
+        return Footprint(f"{self.kind}.{self.number}", self.index, self.name, b, d, rear, F, passes, y, is_live=is_live)
 
 
 @dataclass(frozen=True)
@@ -102,11 +102,12 @@ class Strip(Placed):
     def patches(self, case: Case) -> Iterator[Patch]:
         if (at := self.at).passes:
             load = total(factored_loads((case.lateral, self.dead), (case.traffic_behind, self.live)))
-            yield Patch(at.front, at.rear, load / at.b, None if at.F is None else factored(case.lateral, at.F) / at.b)
+            push = None if at.F is None else factored(case.on_push(case.lateral, at.is_live), at.F) / at.b
+            yield Patch(at.front, at.rear, load / at.b, push)
 
     def thrusts(self, body: Body, back: Back) -> Iterator[Force]:
         if (at := self.at).F is not None:
-            size = factored(body.case.lateral, at.on_block(at.F, body.L))
+            size = factored(body.case.on_push(body.case.lateral, at.is_live), at.on_block(at.F, body.L))
             yield Force(f"P_L_{at.index}", f"{at.name}: horizontal load", size, self._top(body.h), irc.STRIP_SHEAR)
 
     def pressures_below(self, body: Body, x: Expression) -> list[Expression]:
@@ -235,6 +236,6 @@ class Strip(Placed):
 
 def enter_strip(entry: Entry, strip: typed.Strip) -> Strip:
     Q = entry.input("Q", "pressure", strip.pressure, "kPa")
-    at = entry.place(strip, entry.push(strip))
+    at = entry.place(strip, entry.push(strip), strip.live)
     S_L = entry.step("S_L", "load on a metre of wall", Q * at.b)
     return Strip(at, None, S_L, Q) if strip.live else Strip(at, S_L, None, Q, strip.slab)

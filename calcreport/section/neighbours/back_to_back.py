@@ -28,6 +28,8 @@ class BackToBack(Placed):
     other: schema.Wall
     W: Value
     H_o: Value
+    #: The gap between the blocks.
+    D: Value
     #: The share of the full thrust that acts.
     k: Value
     fill: Soil
@@ -88,7 +90,7 @@ def enter_back_to_back(part: Sheet, given: Inputs, H: Value, other: schema.Wall,
         share = as_expression(1)
     k = part.step("k", "Share of the full thrust that acts", share, "", readings.BACK_TO_BACK)
     excess = _enter_excess(part, given, other, project, W.value)
-    return BackToBack(part, other, W, H_o, k, given.retained, None if excess is None else (excess, given.L))
+    return BackToBack(part, other, W, H_o, D, k, given.retained, None if excess is None else (excess, given.L))
 
 
 def _enter_excess(part: Sheet, given: Inputs, other: schema.Wall, project: schema.Project, W: float) -> Value | None:

@@ -39,6 +39,11 @@ class Joint:
     near: list[str]
 
     @property
+    def bears(self) -> bool:
+        """Whether the tiers are two walls, and the upper loads the lower."""
+        return self.case in ("iii", "iv")
+
+    @property
     def height(self) -> Expression:
         """From the lower pad to the top of the upper wall."""
         return self.H_1 + self.H_2

@@ -40,6 +40,10 @@ def check_external(chapter: Sheet, wall: Wall) -> None:
 def _check_soft_clay(chapter: Sheet, wall: Wall) -> None:
     given, section = wall.given, wall.section
 
+    if given.BCR is not None and not wall.K.base.phi.value:
+        label, reason = "Soft clay limit of the improved ground", "Its strength once improved is not given."
+        chapter.not_checked("ground.improved.soft_clay", label, reason, readings.IMPROVED_GROUND)
+
     def pressure() -> Expression:
         lasting = [pressure for one in section.placed for pressure in one.lasting_pressures(given.L)]
         return total([given.reinforced.gamma * section.ground.raised(wall.H, given.L), *lasting])
@@ -96,6 +100,8 @@ class ExternalChecks:
 
     def _grip(self, block: Block, soil: Soil) -> Expression:
         given, grip = self.wall.given, block.holding_weight * tan(soil.phi)
+        if soil.phi.value and not self.wall.basis.slides_with_cohesion:
+            return grip
         c = self.case.cohesion(soil.c, soil.phi)
         return grip if c is None else grip + c * (given.shortest if self.wall.section.stepped else given.L)
 

@@ -97,7 +97,7 @@ def _least_factor(wall: Wall, is_seismic: bool) -> tuple[str, float | None]:
     """Its name, and the standard's where this wall carries a structure."""
     if is_seismic:
         return "global_seismic", None
-    carries = any(joint.lower is wall.given.typed and joint.case == "iii" for joint in wall.section.joints)
+    carries = any(joint.lower is wall.given.typed and joint.bears for joint in wall.section.joints)
     return (
         "global_static",
         wall.basis.global_under_seat if wall.section.bridge else wall.basis.global_under_tier if carries else None,

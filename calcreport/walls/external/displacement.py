@@ -8,7 +8,7 @@ import numpy as np
 from calcreport.codes import lrfd_readings as lrfd
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value, recompute
-from calcreport.engine.functions import minimum
+from calcreport.engine.functions import constant, maximum, minimum
 from calcreport.engine.operations import Array, evaluate_arrays
 from calcreport.engine.search import first_root
 from calcreport.engine.sheet import Sheet
@@ -40,8 +40,8 @@ def check_displacement(
     r = part.step("r", "Yield acceleration over the peak", minimum(k_y / k_max, NEARLY_ONE), "", _CLAUSE)
     d = part.step(
         "d",
-        "Displacement",
-        displacement(r, k_max, PGV),
+        "Displacement, taken as at least 1 mm",
+        maximum(displacement(r, k_max, PGV), constant(1, "mm")),
         "mm",
         _CLAUSE,
         requires=r > 0,

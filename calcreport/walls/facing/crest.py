@@ -72,7 +72,7 @@ class _Above:
         """Horizontal forces, taken at the top of the facing."""
         wall, t_c = self._wall, self._wall.section.t_c
         pushes = [
-            factored(case.lateral, at.F * (1 - maximum(1 - self._depth * Q, 0) ** 2))
+            factored(case.on_push(case.lateral, at.is_live), at.F * (1 - maximum(1 - self._depth * Q, 0) ** 2))
             for at, Q in wall.K.shear_decays
             if at.F is not None and self._reaches(at.front)
         ]

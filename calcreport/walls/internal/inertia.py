@@ -10,7 +10,7 @@ from calcreport.engine.expression import Value
 from calcreport.engine.functions import degrees, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.walls.internal.levels import Level
-from calcreport.walls.internal.zones import Zone, failure_angle
+from calcreport.walls.internal.zones import Zone
 from calcreport.walls.model import Wall
 
 
@@ -28,7 +28,8 @@ def work_inertia(part: Sheet, wall: Wall, zone: Zone, A_m: Value, levels: list[L
         x, clause = 0.3 * zone.H, readings.INEXTENSIBLE_ZONE
         weight = soil.gamma * x * (0.75 * H if zone.H is H else 0.75 * zone.H - (zone.H - H) / 2)
     elif ground.angle or wall.given.facing.steep_omega is not None:
-        theta = part.step("theta_A", "Angle of the failure plane", failure_angle(wall), "deg", irc.A5)
+        assert zone.angle is not None
+        theta = part.step("theta_A", "Angle of the failure plane", zone.angle, "deg", irc.A5)
         clause = irc.ACTIVE_WEDGE
         top = ground.wedge_top(H, theta)
         x = part.step(

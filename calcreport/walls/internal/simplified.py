@@ -95,7 +95,9 @@ def top_pressure(sheet: Sheet, wall: Wall, case: Case) -> Value | None:
     K = coefficient_at(part, wall, layer.product, z)
     spot, stresses = surroundings(part, wall, replace(layer, E=E), z, layer.L)
     shears = [
-        2 * factored(case.on_top, at.F) * Q * maximum(1 - z * Q, 0) for at, Q in wall.K.shear_decays if at.F is not None
+        2 * factored(case.on_push(case.on_top, at.is_live), at.F) * Q * maximum(1 - z * Q, 0)
+        for at, Q in wall.K.shear_decays
+        if at.F is not None
     ]
     pressure = total([K * _vertical(wall, case, z, spot.heads, stresses, layer.L), *shears])
     return part.step(

@@ -136,12 +136,16 @@ def other_tensions(part: Sheet, wall: Wall, level: Level, case: Case | None) -> 
     shear = None
     if level.band:
         top, bottom = level.band
-        shares = total(
-            at.on_block(at.F, level.layer.L) * (maximum(1 - top * Q, 0) ** 2 - maximum(1 - bottom * Q, 0) ** 2)
-            for at, Q in wall.K.shear_decays
-            if at.F is not None
+        shares: dict[bool, list[Expression]] = {}
+        for at, Q in wall.K.shear_decays:
+            if at.F is not None:
+                share = maximum(1 - top * Q, 0) ** 2 - maximum(1 - bottom * Q, 0) ** 2
+                is_apart = at.is_live and bool(case and case.resistance)
+                shares.setdefault(is_apart, []).append(at.on_block(at.F, level.layer.L) * share)
+        whole = total(
+            factored(case.on_push(case.on_top, is_live) if case else None, total(own))
+            for is_live, own in shares.items()
         )
-        label = "Tension from horizontal loads on strips"
-        shear = part.step("T_f", label, factored(case.on_top if case else None, shares), "kN/m", irc.STRIP_SHEAR)
+        shear = part.step("T_f", "Tension from horizontal loads on strips", whole, "kN/m", irc.STRIP_SHEAR)
     others = [one.tension(part, case, level.K, level.S_v) for one in level.stresses if one.tension]
     return shear, others if shear is None else [shear, *others]

@@ -5,8 +5,9 @@ from functools import cached_property
 
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
+from calcreport.codes import lrfd_readings as lrfd
 from calcreport.engine.expression import Expression, Value
-from calcreport.engine.functions import degrees, minimum, tan
+from calcreport.engine.functions import atan, degrees, maximum, minimum, sqrt, tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.section.placed import Behind, Line
@@ -19,6 +20,8 @@ class Zone:
     H: Value
     behind: Behind
     clause: Clause
+    #: Of a plane, to the horizontal.
+    angle: Expression | None = None
 
     @cached_property
     def others(self) -> list[Line]:
@@ -37,7 +40,7 @@ class Zones:
 
 def work_zones(part: Sheet, wall: Wall) -> Zones:
     if not wall.given.inextensible:
-        zone = _planar(wall)
+        zone = _planar(wall, _failure_angle(part, wall))
         return Zones(zone, zone)
     H = wall.section.ground.zone_height(part, wall.H)
     bilinear = Zone(wall, H, lambda L, E, H: L - minimum(0.6 * E, 0.3 * H), readings.INEXTENSIBLE_ZONE)
@@ -48,17 +51,27 @@ def work_zones(part: Sheet, wall: Wall) -> Zones:
     )
 
 
-def failure_angle(wall: Wall) -> Expression:
-    """Of the plane behind extensible reinforcement, to the horizontal."""
-    angle, omega = degrees(45) + wall.given.reinforced.phi / 2, wall.given.facing.steep_omega
-    return angle if omega is None else angle - omega / 2
+def _failure_angle(part: Sheet, wall: Wall) -> Expression:
+    """Of the plane behind extensible reinforcement."""
+    phi, omega, slope = wall.given.reinforced.phi, wall.given.facing.steep_omega, wall.section.ground.pressing_slope
+    if omega is None:
+        return degrees(45) + phi / 2
+    if slope is None or not wall.basis.simplified:
+        return degrees(45) + phi / 2 - omega / 2
+    own, clause = part.part("", "plane"), lrfd.FAILURE_PLANE
+    a, b, c = (
+        own.step(f"t_{number}", f"Term {number} of Coulomb's plane", term, "", clause)
+        for number, term in enumerate([tan(maximum(phi - slope, 0)), 1 / tan(phi + omega), tan(slope - omega)], 1)
+    )
+    angle = phi + atan((sqrt(a * (a + b) * (1 + b * c)) - a) / (1 + c * (a + b)))
+    return own.step("psi", "Angle of the failure plane", angle, "deg", clause)
 
 
-def _planar(wall: Wall) -> Zone:
+def _planar(wall: Wall, angle: Expression) -> Zone:
     omega = wall.given.facing.steep_omega if wall.basis.simplified else wall.given.facing.omega
 
     def behind(L: Expression, E: Expression, H: Expression) -> Expression:
-        length = L - E / tan(failure_angle(wall))
+        length = L - E / tan(angle)
         return length if omega is None else length + E * tan(omega)
 
-    return Zone(wall, wall.H, behind, irc.ANCHORAGE)
+    return Zone(wall, wall.H, behind, irc.ANCHORAGE, angle)

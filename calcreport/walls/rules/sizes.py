@@ -10,6 +10,7 @@ from calcreport.engine.functions import constant, degrees, maximum, minimum
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.project import facings
+from calcreport.section.neighbours.back_to_back import BackToBack
 from calcreport.walls.facing.connections import holds_by_friction
 from calcreport.walls.internal.levels import Level
 from calcreport.walls.model import Wall
@@ -26,6 +27,10 @@ def check_sizes(part: Sheet, wall: Wall, levels: list[Level]) -> None:
     least = maximum(constant(600, "mm"), wall.H / (10 if wall.section.bridge else 20))
     _rule(part, "embedment", "Least embedment", given.D_m >= least, lrfd.EMBEDMENT, Kind.EMBEDMENT)
     _spacing(part, wall)
+    for pair in (one for one in wall.section.placed if isinstance(one, BackToBack)):
+        _overlap(part, wall, pair)
+    if wall.section.bridge is None:
+        part.assume("The wall carries no structure but any tier above it, and its ground is well known.", lrfd.GLOBAL)
     is_tested = given.typed.soil.reinforced.friction_tests is not None
     label = f"Cap on the design friction angle, {'with' if is_tested else 'without'} tests"
     _rule(part, "friction_cap", label, given.reinforced.phi <= degrees(40 if is_tested else 34), lrfd.SIZES)
@@ -81,7 +86,7 @@ def _lengths(part: Sheet, wall: Wall) -> None:
     if on_rock:
         at_least("mean_length", "Least width of the equal rectangle", on_rock.whole, 0.7 * wall.H, STEPPED_BASE)
     for joint in section.joints:
-        if joint.lower is wall.given.typed and joint.adjacent and joint.case == "iii":
+        if joint.lower is wall.given.typed and joint.adjacent and joint.bears:
             at_least(
                 "tier_length",
                 "Least length under the tier above",
@@ -89,6 +94,17 @@ def _lengths(part: Sheet, wall: Wall) -> None:
                 0.6 * joint.height,
                 lrfd.OTHER_SHAPES,
             )
+
+
+def _overlap(part: Sheet, wall: Wall, pair: BackToBack) -> None:
+    if not part._chooses(pair.D < constant(0, "m")):
+        return
+    clause, wide = lrfd.OTHER_SHAPES, pair.W >= 1.1 * maximum(wall.H, pair.H_o)
+    _rule(part, "pair_width", "Least width of walls that overlap, back to back", wide, clause)
+    part.assume("No layer is tied to both faces: one that is would take the pressure at rest.", clause)
+    if wall.earthquake and wall.earthquake.thrust and wall.earthquake.thrust.k_h.value >= 0.05:
+        reason = "The manual's rules for them hold below 0.05 g. Each is worked here with its full thrust."
+        part.not_checked("pair_shaken", "Walls that overlap, shaken as one body", reason, clause)
 
 
 def _spacing(part: Sheet, wall: Wall) -> None:
