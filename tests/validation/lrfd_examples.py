@@ -253,8 +253,13 @@ RECOMPUTED = {
     ("E1", "layer.2.strength.rupture"): 1.952 / 1.389,
     ("E1", "layer.2.strength.connection"): 1.952 / 1.389,
     ("E1", "layer.2.strength.pullout"): 23.9 * 1366 / 1389,
-    ("E5", "layer.11 T_max"): 40.28,
-    ("E5", "layer.11 σ_H"): 2.30 * 40.28 / 39.86,
+}
+_HANSEN = 17.44 * (1 - 0.5 / 3) ** 5
+#: Where our method is another, with that method worked by hand.
+DIFFERENT = {
+    ("E1", "layer.8.strength.connection"): 976 / 972,
+    ("E2", "toe slope: q_n"): _HANSEN,
+    ("E2", "toe slope: ratio"): 0.65 * _HANSEN / 6.55,
 }
 
 

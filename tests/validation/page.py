@@ -3,7 +3,7 @@
 import csv
 
 from tests.support import DATA, ROOT, numbers, sample
-from tests.validation import published_slopes, published_walls
+from tests.validation import lrfd_examples, published_slopes, published_walls
 
 A5_ROWS = list(csv.DictReader((DATA / "annexure_a5_values.csv").read_text(encoding="utf-8").splitlines()))
 
@@ -31,6 +31,37 @@ WALLS = """All were read at second hand. FHWA's pull-out factor reaches tan φ a
 a bridge seat, so it is up to 3% lower.
 No published example was to hand for tiers, back-to-back walls, the tension lines, water
 or settlement: `tests/validation/test_rederived_*.py` hold those against second, model-written derivations."""
+
+
+LRFD = """The examples of FHWA-NHI-10-025 were read in a transcription. `tests/validation/lrfd_examples.py` types them
+in feet and kips, and the tests ask for each figure to 1%: the external checks in every case, and the tension and
+pull-out of every layer. These are all that differ by more:
+
+{}
+- E1 prints 1,366 lb/ft for its second layer, where its own formula gives 1,389.
+- E1 caps a connection at the layer's strength in its two lowest layers only. We cap it in all.
+- E2 reads a chart for the toe slope, which was not to hand. Hansen's factor stands in, and is more severe.
+
+The examples are not whole designs, and `check` fails all three walls. None works its global stability: on the soils
+that they give, with no cohesion, E1 and E3 fall short of 1.3 and E5 of 1.5. E5 is also embedded 2.5 ft where H/10 is
+2.55 ft, and we hold each of its connections to the pressure of the top level.
+Earthquake, impact and bar mats have no example here: `tests/validation/test_rederived_lrfd.py` holds them against a
+second, model-written derivation."""
+
+
+def lrfd_tables():
+    summary = ["| example | figures | within 1% | greatest difference of those |", "|---|--:|--:|--:|"]
+    others = ["| example | figure | published | computed |", "|---|---|--:|--:|"]
+    for example in lrfd_examples.EXAMPLES:
+        figures = lrfd_examples.rows(example)
+        near = [change for _, given, ours in figures if (change := abs(ours / given - 1)) <= 0.01]
+        summary.append(f"| {example} | {len(figures)} | {len(near)} | {max(near):.1%} |")
+        others += [
+            f"| {example} | {name} | {given:g} | {ours:.4g} |"
+            for name, given, ours in figures
+            if abs(ours / given - 1) > 0.01
+        ]
+    return "\n## FHWA LRFD\n\n" + "\n".join(summary) + "\n\n" + LRFD.format("\n".join(others) + "\n") + "\n"
 
 
 def annexure_table(project):
@@ -70,6 +101,7 @@ def validation_page():
         INTRODUCTION
         + annexure_table("static")
         + annexure_table("seismic")
+        + lrfd_tables()
         + published_table("Other walls", WALLS, published_walls.figures())
         + published_table("Slopes", SLOPES, published_slopes.figures())
     )
