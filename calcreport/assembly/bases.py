@@ -32,7 +32,7 @@ _ROWS = {
     Kind.WEDGE: "Wedges",
     Kind.GLOBAL: "Global stability",
 }
-_RULES, _OTHERS = "Rules of detail", "Other checks"
+_MOVEMENT, _RULES, _OTHERS = "Displacement, earthquake", "Rules of detail", "Other checks"
 
 
 def compare_bases(project: schema.Project, name: str | None = None, progress: Progress | None = None) -> Entry:
@@ -41,7 +41,7 @@ def compare_bases(project: schema.Project, name: str | None = None, progress: Pr
     tasks = [((project, wall, code), code, 1) for code in CODES]
     with Workers(len(tasks), progress, "Worked", joins_in=True) as workers:
         columns = workers.map(_under, tasks)
-    titles = [f"{row}{when}" for when in ("", ", earthquake") for row in _ROWS.values()] + [_OTHERS, _RULES]
+    titles = [f"{row}{when}" for when in ("", ", earthquake") for row in _ROWS.values()] + [_MOVEMENT, _OTHERS, _RULES]
     return {
         "wall": wall.name,
         "rows": [title for title in titles if any(title in column["checks"] for column in columns)],
@@ -89,6 +89,8 @@ def _under(task: tuple[schema.Project, schema.Wall, str]) -> Entry:
 def _row_of(check: Check) -> str:
     if check.id.startswith("rules.") or (check.kind in OF_DETAIL and not check.id.startswith("steps.")):
         return _RULES
+    if check.id.endswith(".displacement"):
+        return _MOVEMENT
     if check.kind not in _ROWS:
         return _OTHERS
     return _ROWS[Kind(check.kind)] + ", earthquake" * (".seismic." in check.id)

@@ -16,7 +16,7 @@ from calcreport.section.faults import wall_faults
 from calcreport.section.site import Site
 from calcreport.walls.wall import calculate_wall
 from tests.design.briefs import PRODUCTS, bare, brief, cost_of, is_regular, walls_of
-from tests.walls.projects import GRID
+from tests.walls.projects import BLOCK, GRID
 
 
 def every_path(grid, products):
@@ -74,6 +74,11 @@ SMALL = {
     "earthquake": ({"loads": {"dead_surcharge": "30 kPa"}, "seismic": {"wall_acceleration": 0.45}}, False),
     "connection": ({"product": GRID | {"connection_intercept": "7 kN/m"}, "loads": {"traffic": "25 kPa"}}, True),
     "footing behind": ({"loads": {"strips": [{"pressure": "110 kPa", "width": "0.6 m", "offset": "3.4 m"}]}}, False),
+    "load and resistance factors": (
+        {"basis": {"code": "fhwa-lrfd"}, "loads": {"traffic": "45 kPa"}, "seismic": {"ground_acceleration": 0.2}}
+        | {"facing": BLOCK | {"shear_keys": True}},
+        False,
+    ),
     "slip circles": (
         {
             "soil": {"reinforced": {"friction_angle": "27 deg"}},

@@ -37,6 +37,9 @@ BARRIER = {"name": "Barrier", "pressure": "15 kPa", "width": "1.6 m", "offset": 
 BARRIER |= {"slab": True, "impact": "40 kN/m", "vehicle_force": "50 kN", "slab_length": "9 m"}
 BARRIER |= {"impact_height": "1 m", "centroid": "0.5 m"}
 SEAT = {"width": "1 m", "offset": "0.7 m", "height": "1 m", "dead_load": "60 kN/m", "live_load": "40 kN/m"}
+FOOTING = {"bearing_friction": "4 kN/m", "heel_fill": "6 kN/m", "heel_fill_offset": "0.8 m", "bearing_offset": "0.4 m"}
+FOOTING |= {"dead_load_offset": "0.45 m", "live_load_offset": "0.4 m", "bearing_height": "0.6 m"}
+FOOTING |= {"fill_friction_angle": "33 deg"}
 ROAD = {"traffic": "20 kPa", "dead_surcharge": "5 kPa", "crust_thickness": "0.3 m"}
 ANCHORS = {"horizontal_spacing": "0.5 m", "anchor_width": "0.1 m", "anchor_height": "0.1 m"}
 SPECTRUM = {"zone": "IV", "importance_factor": 1.2, "response_reduction": 2, "period": "0.9 s", "soil_type": "hard"}
@@ -177,6 +180,18 @@ PROJECTS = {
             basis={"code": "fhwa-asd", "design_life": 90, "strict_eccentricity": True},
         ),
         "reinforcement facing loads basis",
+    ),
+    "load and resistance factors": (
+        project(
+            small(),
+            product=STRIP | FULL_STEEL,
+            facing=PANEL,
+            soil={"foundation": {"rock": True, "factored_bearing_resistance": "300 kPa"}},
+            loads={"traffic": "12 kPa", "bridge_seat": SEAT | FOOTING},
+            seismic={"ground_acceleration": 0.2, "one_second_acceleration": 0.3, "allowed_movement": "50 mm"},
+            basis={"code": "fhwa-lrfd"},
+        ),
+        "soil.foundation.r soil.foundation.fa loads.bridge_seat seismic",
     ),
     "mesh": (project(small(), product=MESH | ANCHORS | FULL_STEEL, facing=PANEL), "reinforcement"),
     "wrap": (
@@ -344,14 +359,13 @@ def test_no_key_of_the_schema_is_left_untried():
             inner = child.get("item", child)
             if inner["kind"] != "table":
                 yield name
-            elif name not in ("project", "office", "schedule", "passing", "details", "rates"):
+            elif name not in ("project", "office", "schedule", "passing", "details", "rates", "factors"):
                 yield from keys(inner)
 
     covered = {path[-1] for text, tables in PROJECTS.values() for path, _ in tried(text, tables)}
     untried = {key for key in keys(project_form()) if not re.search(NO_RESULT, key)} - covered
     # The basis and the soil in front change the whole calculation, and have tests of their own.
-    # The movement that a client allows is only stated.
-    assert untried == {"code", "front_resistance", "allowed_movement"}
+    assert untried == {"code", "front_resistance"}
 
 
 def test_what_is_used_is_not_named():
