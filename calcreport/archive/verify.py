@@ -74,7 +74,7 @@ def verify(
     signed, hashes = signatures_of(bundle, roots, known), _answer(bundle.faults())
     signatures, broken = signed.signatures, not hashes.holds or bool(signed.changes)
     try:
-        record = read_only_record(bundle.record, path)
+        record = read_only_record(bundle.take_record(), path)
     except ProjectError:
         if not broken:
             raise

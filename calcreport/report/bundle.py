@@ -28,7 +28,7 @@ MANIFEST, RECORD = "manifest.json", "record.json"
 LARGEST_RECORD = 500_000_000
 LARGEST_PDF = 200_000_000
 ROLES = ("designer", "checker", "approver")
-_MOST_ATTACHMENTS, _DEEPEST_TREE = 20, 10
+_MOST_ATTACHMENTS, _DEEPEST_TREE, _PIECE = 20, 10, 1 << 24
 Kind = Literal["report", "drawings"]
 Box = tuple[float, float, float, float]
 Boxes = Mapping[str, Box]
@@ -183,6 +183,11 @@ class Bundle:
     def record(self) -> bytes:
         return self.files[RECORD]
 
+    def take_record(self) -> bytes:
+        """Keeps only its digest, so that a long one's memory is freed once it is read."""
+        assert RECORD in self.digests
+        return self.files.pop(RECORD)
+
     @cached_property
     def digests(self) -> dict[str, str]:
         return {name: hashlib.sha256(content).hexdigest() for name, content in self.files.items()}
@@ -276,7 +281,7 @@ def _embedded(reader: Any, path: Path) -> dict[str, bytes]:
         limit, data = LARGEST_RECORD if name == RECORD else largest(name), stream.encoded_data
         if "/Filter" in stream:
             # Never more than the limit is unpacked, however small the stream.
-            data = zlib.decompressobj().decompress(data, limit + 1)
+            data = _inflated(data, limit + 1)
         if len(data) > limit:
             raise ProjectError(
                 f"{path}: the attachment {printable(name)} is larger than the limit of {limit // 1_000_000} "
@@ -286,6 +291,15 @@ def _embedded(reader: Any, path: Path) -> dict[str, bytes]:
             raise DamagedPdf(f"{path}: two attachments are named {printable(name)}. Give the original.")
         files[name] = data
     return files
+
+
+def _inflated(data: bytes, most: int) -> bytes:
+    """In pieces, since zlib holds a whole result twice."""
+    unpacker, whole = zlib.decompressobj(), io.BytesIO()
+    while whole.tell() < most and (piece := unpacker.decompress(data, min(_PIECE, most - whole.tell()))):
+        whole.write(piece)
+        data = unpacker.unconsumed_tail
+    return whole.getvalue()
 
 
 def printable(text: str) -> str:
