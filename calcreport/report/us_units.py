@@ -28,6 +28,7 @@ _NAMED_UNIT = re.compile(rf"(?:(?<=\bin )|(?<=\())({'|'.join(_OF_TEXTS)})(?![\w/
 _STAYS_METRIC = "quantities."
 # The sentences that quote the graph: the sums of a table's columns, and what governs the length.
 _SUMS, _LENGTHS = " add up to ", ("The length, ", "It would allow about ")
+_BARE, _ECCENTRICITY = re.compile(r" = (-?[\d.]+(?:e-?\d+)?)"), "e"
 _FIGURES = {"H": "m", "L": "m", "static": "kPa", "earthquake": "kPa", "unfactored": "kPa"}
 
 
@@ -166,12 +167,13 @@ class _Section:
         """Where the caption gives the unit, its labels have none."""
         if not (named := _NAMED_UNIT.search(drawing["caption"])):
             return drawing
-        size = _us(named[1])[1]
 
-        def converted(text: str) -> str:
-            return re.sub(r"(?<=^= )-?[\d.]+$", lambda found: format_number(float(found[0]) / size), text)
+        def converted(label: Entry) -> Entry:
+            size = _us("m" if label["symbol"] == _ECCENTRICITY else named[1])[1]
+            number = _BARE.fullmatch(label["text"])
+            return label | {"text": f" = {format_number(float(number[1]) / size)}"} if number else label
 
-        shapes = [one | {"text": converted(one["text"])} if "text" in one else one for one in drawing["shapes"]]
+        shapes = [converted(one) if "text" in one else one for one in drawing["shapes"]]
         return drawing | {"caption": _heading(drawing["caption"]), "shapes": shapes}
 
     def _table(self, table: Entry) -> Entry:

@@ -21,6 +21,7 @@ from calcreport.soil.earth_pressure import active
 
 #: The formula for displacement has no value at a ratio of 1.
 NEARLY_ONE = 0.999
+LOGARITHM = "Logarithm of the movement in inches"
 
 
 def enter_whole_thrust(sheet: Sheet, seismic: Seismic, basis: Basis, section: CrossSection) -> Earthquake:
@@ -75,11 +76,14 @@ def inertia_at(full: Earthquake, k: Expression) -> Expression:
     return k * maximum(full.A_m / full.thrust.k_h, 1)
 
 
-def displacement(r: Expression, k_max: Value, PGV: Value) -> Expression:
-    """`r` is the yield acceleration over the peak."""
+def log_displacement(r: Expression, k_max: Value, PGV: Value) -> Expression:
+    """Of a movement in inches. `r` is the yield acceleration over the peak."""
     speed = log10(PGV / constant(1, "in/s"))
-    exponent = 3.27 * log10(1 - r) + 1.59 * speed - 0.74 * log10(r) - 0.8 * log10(k_max) - 1.51
-    return constant(1, "in") * 10**exponent
+    return 3.27 * log10(1 - r) + 1.59 * speed - 0.74 * log10(r) - 0.8 * log10(k_max) - 1.51
+
+
+def displacement(logarithm: Expression) -> Expression:
+    return constant(1, "in") * 10**logarithm
 
 
 def _thrust(part: Sheet, section: CrossSection, k_h: Value, delta: Value) -> tuple[Value, Thrust]:
@@ -106,13 +110,14 @@ def _movement(part: Sheet, seismic: Seismic, section: CrossSection, full: Earthq
     allowed = part.input("d_max", "Movement that the client allows", seismic.allowed_movement, clause, unit="mm")
 
     def excess(ratios: Array) -> Array:
-        return displacement(unknown, k_max, PGV).evaluate({unknown.id: ratios}) - allowed.value
+        return displacement(log_displacement(unknown, k_max, PGV)).evaluate({unknown.id: ratios}) - allowed.value
 
     unknown, own = part._scratch().input("r", "", 0.5), part.part("", "allowed")
     ratio = float(first_root(excess, np.asarray(1e-6), np.asarray(NEARLY_ONE))[1])
     method = "halving the range, for the movement that is allowed"
     label = "Yield acceleration, over the peak, that moves a block so far"
     r = own.found("r", label, ratio, "", clause, method=method, inputs=[k_max, PGV, allowed], symbol="r_d")
-    own.step("d", "Movement with that", displacement(r, k_max, PGV), "mm", clause)
+    logarithm = own.step("n_d", LOGARITHM, log_displacement(r, k_max, PGV), "", clause)
+    own.step("d", "Movement with that", displacement(logarithm), "mm", clause)
     k_d = own.step("k_d", "Acceleration that each layer must resist sliding under", r * k_max, "", clause)
     return Movement(PGV, allowed, at_acceleration(own, section, full, k_d))

@@ -9,6 +9,7 @@ import pytest
 
 import calcreport as cr
 from calcreport.report.us_units import as_shown
+from calcreport.report.walking import all_blocks
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.support import record, rendered, sample
 
@@ -32,6 +33,16 @@ def test_no_force_or_pressure_is_left_in_metric_units():
     words = re.sub(r"<script.*?</script>|<[^>]+>", " ", cr.render_html(record(TEXT)), flags=re.DOTALL)
     assert "kip/ft" in words and "ksf" in words
     assert re.findall(r".{30}\d (?:kN|kPa).{10}", words) == []
+
+
+def test_the_diagram_of_forces_shows_what_the_working_does():
+    shown = as_shown(record(TEXT))["sections"][0]
+    diagram = next(one for one in all_blocks(shown["outline"]) if one.get("caption", "").startswith("Forces"))
+    labels = {one["symbol"]: float(one["text"][3:]) for one in diagram["shapes"] if one.get("symbol")}
+    assert "kip/ft" in diagram["caption"]
+    assert labels == pytest.approx(
+        {name: shown["values"][f"external.max.{name}"]["value"] for name in labels}, rel=1e-3
+    )
 
 
 def test_the_workbook_and_word_are_in_the_same_units():

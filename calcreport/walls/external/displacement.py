@@ -13,7 +13,7 @@ from calcreport.engine.operations import Array, evaluate_arrays
 from calcreport.engine.search import first_root
 from calcreport.engine.sheet import Sheet
 from calcreport.section.earthquake import Earthquake
-from calcreport.section.whole_thrust import NEARLY_ONE, at_acceleration, displacement
+from calcreport.section.whole_thrust import LOGARITHM, NEARLY_ONE, at_acceleration, displacement, log_displacement
 from calcreport.walls.external.block import Block
 from calcreport.walls.model import Wall
 
@@ -38,15 +38,17 @@ def check_displacement(
     working = part.part("The block at that acceleration", "yielding", detail="standard")
     working.step("Delta_R", "Resistance that is left", reserve(working, k_y), "kN/m", _CLAUSE)
     r = part.step("r", "Yield acceleration over the peak", minimum(k_y / k_max, NEARLY_ONE), "", _CLAUSE)
-    d = part.step(
-        "d",
-        "Displacement, taken as at least 1 mm",
-        maximum(displacement(r, k_max, PGV), constant(1, "mm")),
-        "mm",
+    logarithm = part.step(
+        "n_d",
+        LOGARITHM,
+        log_displacement(r, k_max, PGV),
+        "",
         _CLAUSE,
         requires=r > 0,
         otherwise="the block slides with no earthquake",
     )
+    moved = maximum(displacement(logarithm), constant(1, "mm"))
+    d = part.step("d", "Displacement, taken as at least 1 mm", moved, "mm", _CLAUSE)
     if allowed is not None:
         subject = "the movement is {} within what is allowed"
         part.check(
