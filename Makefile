@@ -51,6 +51,7 @@ validation: .venv/dev-installed
 
 bench: .venv/bench-installed
 	$(BIN)/python -m tests.benchmarks.reports
+	$(BIN)/python -m tests.benchmarks.bases
 	$(BIN)/python -m tests.benchmarks.circles
 	$(BIN)/python -m tests.benchmarks.surfaces
 	$(BIN)/python -m tests.benchmarks.seams
