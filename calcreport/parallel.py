@@ -105,11 +105,11 @@ class Workers:
 
 @contextmanager
 def interrupts_held() -> Iterator[None]:
-    """A process that is started meanwhile cannot be interrupted before it has chosen to ignore that."""
+    """A process that is started meanwhile cannot be interrupted before `start_worker` has chosen how."""
     if sys.platform == "win32":
         yield
         return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP})
     try:
         yield
     finally:
@@ -155,6 +155,8 @@ def start_worker() -> None:
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(number := getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(number, signal.SIG_DFL)
+    if sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM, signal.SIGHUP})
     if parent := parent_process():
         threading.Thread(target=_end_with, args=(parent,), name=_WATCHER, daemon=True).start()
 

@@ -20,7 +20,9 @@ SMALL = project(wall(height=1, length=3))
 
 def started(*arguments, before="", **options):
     """`before` is Python to run first."""
-    script = f"{before}\nfrom calcreport.cli.main import main\nraise SystemExit(main())"
+    # A shell's background job ignores interrupts, and so would its children.
+    heeding = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    script = f"{heeding}\n{before}\nfrom calcreport.cli.main import main\nraise SystemExit(main())"
     options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True, "cwd": ROOT} | options
     return subprocess.Popen([sys.executable, "-c", script, *map(str, arguments)], start_new_session=True, **options)
 
