@@ -70,12 +70,11 @@ def write_all(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
             placed.append(path)
             draft.replace(path)
     except BaseException as error:
-        for done in placed:
+        for done in (one for one in placed if not drafts[one].exists()):
             with contextlib.suppress(OSError):
                 if done in earlier:
-                    # Where both are names of one file, this leaves them both.
-                    (old := earlier.pop(done)).replace(done)
-                    old.unlink(missing_ok=True)
+                    # If it cannot be put back, the old file stays under its second name.
+                    earlier.pop(done).replace(done)
                 else:
                     done.unlink()
         if isinstance(error, OSError):
