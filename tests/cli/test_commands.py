@@ -31,7 +31,7 @@ def python(*arguments, **environment):
 def test_init_writes_a_project_that_builds_and_passes(tmp_path, capsys):
     starter = tmp_path / "new" / "wall.toml"
     assert run("init", "--out", starter) == 0
-    assert run("build", starter, "--out", tmp_path / "out", "--detail", "Summary") == 0
+    assert run("build", starter, "--out", tmp_path / "out", "--detail", "Summary", "--engine", "Typst") == 0
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["wall.html", "wall.json", "wall.pdf"]
     starter.write_text("mine")
     assert run("init", "wall", "--out", starter) == 2

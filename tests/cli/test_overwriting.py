@@ -29,7 +29,7 @@ def job(tmp_path):
 def test_a_users_file_is_kept_until_the_command_is_told(job, tmp_path, capsys, format):
     theirs = tmp_path / output_name("job", format)
     workbook(theirs, ["mine"]) if format in ("xlsx", "docx") else written(theirs, "mine")
-    before, command = theirs.read_bytes(), ["build", job, "--out", tmp_path, "--detail", "summary", "--formats"]
+    before, command = theirs.read_bytes(), ["build", job, "--out", tmp_path, "--engine", "typst", "--formats"]
     assert run(*command, f"json,{format}") == 2
     assert "--overwrite" in capsys.readouterr().err
     assert (theirs.read_bytes(), len(list(tmp_path.iterdir()))) == (before, 2)

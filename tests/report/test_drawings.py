@@ -230,11 +230,11 @@ def test_a_slope_an_older_record_and_a_bare_calculation_get_what_there_is(tmp_pa
     assert rendered(footing().record(), "drawings").startswith(b"%PDF")
 
 
-def test_the_drawings_are_replaced_by_a_later_build_and_are_not_in_the_register(tmp_path, capsys):
+def test_the_drawings_are_replaced_by_a_later_build_and_the_register_misses_their_report(tmp_path, capsys):
     path = written(tmp_path / "wall.toml", project(wall(height=1.0, length=3)))
     for _ in range(2):
         assert run("build", path, "--out", tmp_path / "out", "--formats", "drawings") == 0
     assert [one.name for one in (tmp_path / "out").iterdir()] == ["wall.drawings.pdf"]
     capsys.readouterr()
     run("register", tmp_path / "out")
-    assert "drawings" not in capsys.readouterr().out
+    assert "NO REPORT of this calculation is here" in capsys.readouterr().out

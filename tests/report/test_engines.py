@@ -119,7 +119,8 @@ def test_a_report_set_in_parts_is_one_document(tmp_path, monkeypatch):
     assert len(listed) == 8 and [int(sheet) for _, sheet in listed] == list(map(landing, reader.pages[1]["/Annots"]))
     assert all(title.strip() in pages[int(sheet) - 1] for title, sheet in listed)
     sheet = int(re.search(r"Too tight .*? NOT O\.K\. (\d+)", pages[0])[1])
-    assert "Too tight (utilisation" in pages[sheet - 1] and sheet in map(landing, reader.pages[0]["/Annots"])
+    links = [one for one in reader.pages[0]["/Annots"] if one.get_object()["/Subtype"] == "/Link"]
+    assert "Too tight (utilisation" in pages[sheet - 1] and sheet in map(landing, links)
     assert verify(tmp_path / "parts.pdf", content=content).pages.holds
 
 

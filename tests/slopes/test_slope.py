@@ -5,6 +5,7 @@ import pytest
 import calcreport as cr
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.support import faults, numbers, record, sample, section
+from tests.walls.quick import worked
 
 
 def slope(*edits, layers=False, keys=""):
@@ -17,29 +18,29 @@ SMOOTH = "base_sliding_factor = 1", ("sliding_interaction = 0.8", "sliding_inter
 
 
 def test_a_vertical_face_gives_rankine_bell_and_mononobe_okabe():
-    assert numbers(slope(VERTICAL))["wedge.K"] == pytest.approx(1 / 3, rel=2e-3)
-    assert numbers(slope(VERTICAL, ("ratio = 0.0", "ratio = 0.25")))["wedge.K"] == pytest.approx(
+    assert worked(slope(VERTICAL))["wedge.K"] == pytest.approx(1 / 3, rel=2e-3)
+    assert worked(slope(VERTICAL, ("ratio = 0.0", "ratio = 0.25")))["wedge.K"] == pytest.approx(
         1 / 3 + 0.25 * 2 / 3, rel=2e-3
     )
     cohesive = slope(VERTICAL, UNLOADED, ('"20 kN/m3"', '"20 kN/m3"\ncohesion = "5 kPa"'))
     # Bell's thrust with a tension crack, since the upper wedge cannot pull.
-    assert numbers(cohesive)["wedge.T"] == pytest.approx(
+    assert worked(cohesive)["wedge.T"] == pytest.approx(
         20 * 81 / 6 - 2 * 5 * 9 / math.sqrt(3) + 2 * 5**2 / 20, rel=2e-3
     )
     planes = [math.radians(tenth / 10) for tenth in range(100, 900)]
     K_AE = max((math.tan(a - math.radians(30)) + 0.1) / math.tan(a) for a in planes)
     shaken = slope(VERTICAL, ("[loads]", "[seismic]\nwall_acceleration = 0.1\n[loads]"))
-    assert numbers(shaken)["wedge.seismic.K"] == pytest.approx(K_AE, rel=2e-3)
+    assert worked(shaken)["wedge.seismic.K"] == pytest.approx(K_AE, rel=2e-3)
 
 
 def test_the_base_that_just_holds_has_a_closed_form():
     base = 10 * ((1 / 6) / (0.8 * math.tan(math.radians(30))) + 0.5 / math.tan(math.radians(70)))
-    assert numbers(slope())["wedge.base.L_s"] == pytest.approx(base, rel=1e-3)
+    assert worked(slope())["wedge.base.L_s"] == pytest.approx(base, rel=1e-3)
 
 
 def test_a_rough_boundary_lies_between_a_smooth_one_and_the_single_plane():
     plane = (1 / math.tan(math.radians(50)) - 1 / math.tan(math.radians(70))) * math.tan(math.radians(20))
-    assert plane <= numbers(slope(keys="inter_wedge_roughness = 1"))["wedge.K"] < 0.9 * numbers(slope())["wedge.K"]
+    assert plane <= worked(slope(keys="inter_wedge_roughness = 1"))["wedge.K"] < 0.9 * worked(slope())["wedge.K"]
 
 
 def test_a_slope_at_repose_needs_nothing_but_its_base():
