@@ -1,6 +1,7 @@
 """The whole jobs that the commands do, for Python programs too."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from calcreport.assembly.record import calculation_faults, calculation_of
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ReportError
 from calcreport.engine.sheet import Detail
+from calcreport.parallel import aside
 from calcreport.project.reader import read_project
 from calcreport.report.bundle import Files
 from calcreport.report.files import temporary_space, write_all
@@ -26,6 +28,7 @@ _EXPORTS = {
     "dxf": "calcreport.report.cad.dxf",
     "drawings": "calcreport.report.cad.pdf",
 }
+_WITHOUT_TYPST = ("xlsx", "docx", "dxf")
 ALL_FORMATS = (*FORMATS, *_EXPORTS)
 
 
@@ -90,14 +93,21 @@ def render_outputs(
     """Each file in pieces. `inputs` are the files that the record was computed from, for the PDF to carry."""
     report, formats, outputs = Report(record, options), chosen_formats(formats), dict[str, Iterable[bytes]]()
 
-    def others() -> None:
-        outputs.update({format: _rendered(report, format, inputs or {}) for format in formats if format != "pdf"})
+    apart = [format for format in formats if format in _WITHOUT_TYPST]
 
-    with temporary_space():
+    def rendered(chosen: Iterable[str]) -> dict[str, Iterable[bytes]]:
+        return {format: _rendered(report, format, inputs or {}) for format in chosen}
+
+    def others() -> None:
+        outputs.update(rendered(format for format in formats if format != "pdf" and format not in apart))
+
+    is_long = bool(apart) and "pdf" in formats and len(record["sections"]) > 1
+    with temporary_space(), aside(partial(rendered, apart), is_long) as exports:
         if "pdf" in formats:
             outputs["pdf"] = render_pdf(report, inputs or {}, meanwhile=others)
         else:
             others()
+        outputs.update(exports())
     return {format: outputs[format] for format in formats}
 
 

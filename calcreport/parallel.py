@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import sys
+import tempfile
 import threading
 import warnings
 from collections import deque
@@ -14,7 +15,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing import get_context, parent_process
 from multiprocessing.process import BaseProcess
 from queue import Empty, SimpleQueue
-from typing import Self, TypeVar
+from typing import Self, TypeVar, cast
 
 from calcreport.engine.errors import CalcReportError
 
@@ -27,6 +28,7 @@ Result = TypeVar("Result")
 FEWEST_FOR_A_POOL = 4
 # It only waits, and holds no lock.
 _WATCHER = "watches the parent"
+_DIED = "A worker process died, perhaps for want of memory. Split the project."
 _is_ours = threading.Event()
 
 
@@ -96,11 +98,48 @@ class Workers:
                 try:
                     results[at] = future.result()
                 except BrokenProcessPool:
-                    raise CalcReportError(
-                        "A worker process died, perhaps for want of memory. Split the project."
-                    ) from None
+                    raise CalcReportError(_DIED) from None
             self.done(*tasks[at][1:])
         return [results[at] for at in range(len(tasks))]
+
+
+@contextmanager
+def aside(work: Callable[[], Result], is_long: bool) -> Iterator[Callable[[], Result]]:
+    """Starts long work on another core, where a fork can share its data. Else it is done when its result is asked."""
+    if not (is_long and core_count() > 1 and _may_fork()):
+        yield work
+        return
+    context = get_context("fork")
+    ours, theirs = context.Pipe(duplex=False)
+
+    def run(folder: str) -> None:
+        start_worker()
+        # The parent clears this, however the child ends.
+        tempfile.tempdir = folder
+        try:
+            theirs.send((work(), None))
+        except Exception as error:
+            theirs.send((None, error))
+
+    def result() -> Result:
+        try:
+            answer, error = ours.recv()
+        except EOFError:
+            raise CalcReportError(_DIED) from None
+        if error:
+            raise error
+        return cast("Result", answer)
+
+    with ours, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        child = context.Process(target=run, args=(folder,), daemon=True)
+        try:
+            with theirs, interrupts_held():
+                child.start()
+            yield result
+        finally:
+            if child.pid:
+                child.kill()
+                child.join()
 
 
 @contextmanager

@@ -95,3 +95,18 @@ def test_a_full_disk(tmp_path):
 def test_a_fault_of_our_own_is_no_verdict(tmp_path):
     status, message = ended(started("init", "--out", tmp_path / "a.toml", before="import os; os.fsync = None"))
     assert status == 70 and "no verdict" in message
+
+
+@pytest.mark.parametrize(
+    ("trouble", "status", "words"),
+    [("os._exit(9)", 2, "died"), ("(_ for _ in ()).throw(OSError(28, 'No space'))", 2, "No space"), ("b'PK'", 0, "")],
+    ids=["dies", "fails", "works"],
+)
+def test_a_workbook_written_on_another_core_is_all_or_nothing(tmp_path, trouble, status, words):
+    job = written(tmp_path / "job.toml", project(wall("A", 1, 3), wall("B", 1, 3)))
+    before = "import os; os.environ['OPENBLAS_NUM_THREADS'] = '1'; os.sched_getaffinity = lambda _: {0, 1}\n"
+    before += f"from calcreport.report.workbook import book; book.render_xlsx = lambda _: {trouble}"
+    arguments = "build", job, "--out", tmp_path, "--formats", "pdf,xlsx", "--detail", "summary"
+    found, message = ended(started(*arguments, before=before))
+    assert found == status and words in message
+    assert {path.suffix for path in tmp_path.iterdir()} == ({".toml"} if status else {".toml", ".pdf", ".xlsx"})
