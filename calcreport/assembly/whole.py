@@ -6,6 +6,7 @@ from typing import Any
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import severity
+from calcreport.engine.packed import Packed
 from calcreport.project import schema
 from calcreport.road.basis import inputs_of, write_basis
 from calcreport.road.digest import digest
@@ -54,6 +55,15 @@ def _printed(blocks: list[Record]) -> Iterator[Record]:
             yield from _printed(block["blocks"])
 
 
+def _read_by(section: Record, values: Record) -> Record:
+    """The few values that a section's printed lines use."""
+    blocks = list(_printed(section["outline"]))
+    ids = [block["id"] for block in blocks if block["kind"] == "value" and block["id"] in values]
+    lines = [*map(values.get, ids), *(section["checks"][block["id"]] for block in blocks if block["kind"] == "check")]
+    ids += [id for line in lines if line for id in line["inputs"]]
+    return {id: values[id] for id in ids if id in values}
+
+
 def _claim(section: Record, heights: Mapping[str, float]) -> tuple[tuple[int, float], float]:
     failures = [
         severity("fail", check["utilisation"]) for check in section["checks"].values() if check["status"] == "fail"
@@ -83,7 +93,7 @@ class _Shortener:
         if is_along and (twin := self._first.setdefault(self._shapes[name], name)) != name:
             section |= {"same_as": twin, "outline": [{"kind": "text", "text": f"This section is identical to {twin}."}]}
             return self._figures[twin]
-        values = dict(section["values"])
+        values = dict(section["values"].items())
         self._figures[name] = figures_of(values)
         if is_along:
             own = (value for id, value in values.items() if id.startswith("product.") and value["kind"] == "input")
@@ -103,6 +113,8 @@ class _Shortener:
             section["outline"] = digest(
                 section | {"values": values}, self._sections[self.governing] | {"values": self.basis}, self._shown
             )
+            if isinstance(section["values"], Packed):
+                section["values"].keep_at_hand(_read_by(section, values))
         return self._figures[name]
 
 

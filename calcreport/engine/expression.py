@@ -6,6 +6,7 @@ import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import count
 from typing import Any, Literal, NoReturn
 
@@ -256,12 +257,18 @@ def as_expression(operand: Operand) -> Expression:
             f"{operand!r} cannot stand in a formula. Use a value of the sheet, a finite number or constant()."
         )
     number = float(operand)
-    if len(repr(number)) > 12:
-        # Python has already divided 1/3; print it as it was written.
-        ratio = Fraction(number).limit_denominator(100)
-        if ratio.denominator > 1 and float(ratio) == number:
-            return as_expression(ratio.numerator) / ratio.denominator
+    if ratio := _as_written(number):
+        return as_expression(ratio.numerator) / ratio.denominator
     return fixed(number, number, PLAIN)
+
+
+@lru_cache(maxsize=1024)
+def _as_written(number: float) -> Fraction | None:
+    """Python has already divided 1/3, which is to print as a fraction."""
+    if len(repr(number)) <= 12:
+        return None
+    ratio = Fraction(number).limit_denominator(100)
+    return ratio if ratio.denominator > 1 and float(ratio) == number else None
 
 
 def fixed(tree: Tree, number: float, dimension: Dimension) -> Expression:

@@ -18,6 +18,9 @@ class Packed(Mapping[str, Any]):
         """`at_hand` are entries that are read too often to unpack each time."""
         self._data, self._at_hand = zlib.compress(text.encode(), 1), at_hand or {}
 
+    def keep_at_hand(self, entries: Mapping[str, Any]) -> None:
+        self._at_hand = entries
+
     @property
     def text(self) -> str:
         return zlib.decompress(self._data).decode()

@@ -197,11 +197,11 @@ class _Searcher:
 
 def spread_out(grid: Array, F: Array, apart: Array | float, count: int) -> list[int]:
     """The best few trials that are not each other's neighbours."""
-    left = F.copy()
+    left, axes, apart = F.copy(), np.ascontiguousarray(grid.T), np.reshape(apart, (-1, 1))
     picks: list[int] = []
     while len(picks) < count and np.isfinite(left.min(initial=np.inf)):
         picks.append(int(left.argmin()))
-        left[(np.abs(grid - grid[picks[-1]]) <= apart).all(axis=1)] = np.inf
+        left[(np.abs(axes - axes[:, picks[-1], None]) <= apart).all(axis=0)] = np.inf
     return picks
 
 

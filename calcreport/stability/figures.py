@@ -145,10 +145,11 @@ def _map(drawing: Drawing, found: Search, middle: Point, width: float, ends: tup
     reach = _CELLS // 2
     close, least = np.abs(places).max(axis=1) <= reach, np.full((2 * reach + 1, 2 * reach + 1), np.inf)
     np.minimum.at(least, tuple((places[close] + reach).T), trials[close, 5])
+    lowest = trials[:, 5].min()
     for column, row in (np.argwhere(np.isfinite(least)) - reach).tolist():
         F = least[column + reach, row + reach]
         x, y, half = middle[0] + column * cell, middle[1] + row * cell, 0.45 * cell
-        fill = next(fill for ratio, fill in _BANDS if F <= ratio * trials[:, 5].min() or ratio == np.inf)
+        fill = next(fill for ratio, fill in _BANDS if F <= ratio * lowest or ratio == np.inf)
         drawing.polygon(
             [(x - half, y - half), (x + half, y - half), (x + half, y + half), (x - half, y + half)],
             fill,

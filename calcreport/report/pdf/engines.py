@@ -32,12 +32,7 @@ def render_pdf(report: Report, inputs: Files, meanwhile: Callable[[], None] = la
             CalcReportWarning,
             stacklevel=2,
         )
-
-    def other_work() -> None:
-        cargo.pack()
-        meanwhile()
-
-    return typst_pdf(report, cargo.attachments, when, other_work)
+    return typst_pdf(report, cargo, when, meanwhile)
 
 
 def chosen_engine(report: Report) -> Engine:

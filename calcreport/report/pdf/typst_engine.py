@@ -11,7 +11,7 @@ import typst
 
 from calcreport.engine.errors import ReportError
 from calcreport.report import fonts
-from calcreport.report.bundle import Embed
+from calcreport.report.bundle import Cargo
 from calcreport.report.files import Spool
 from calcreport.report.pdf.typst_source import Source, Sources
 from calcreport.report.report import Report
@@ -23,7 +23,7 @@ _FRAMES_AT_ONCE = 250
 _REMEMBERED = 11
 
 
-def typst_pdf(report: Report, embed: Embed, when: datetime, meanwhile: Callable[[], None]) -> Spool:
+def typst_pdf(report: Report, cargo: Cargo, when: datetime, meanwhile: Callable[[], None]) -> Spool:
     """As PDF/A-3b. `meanwhile` is other work, which is done while Typst sets the pages on another core."""
     sources = Sources(report)
     if sources.outline.size > MOST_LINES:
@@ -39,6 +39,7 @@ def typst_pdf(report: Report, embed: Embed, when: datetime, meanwhile: Callable[
         for source in documents:
             waiting.append(pool.submit(set_pages, source, when, forget))
             if len(waiting) > 1:
+                cargo.pack()
                 yield waiting.popleft().result()
         yield from (future.result() for future in waiting)
 
@@ -53,13 +54,14 @@ def typst_pdf(report: Report, embed: Embed, when: datetime, meanwhile: Callable[
         for content in in_turn(map(sources.of_part, parts), forget=True):
             binder.add_part(content)
         opening = opening or pool.submit(set_pages, sources.of_part(first, binder.later), when, True)
+        cargo.pack()
         meanwhile()
         binder.add_part(opening.result(), is_first=True)
         total = len(binder.sheets)
         runs = (range(at, min(at + _FRAMES_AT_ONCE, total + 1)) for at in range(1, total + 1, _FRAMES_AT_ONCE))
         for content in in_turn((sources.of_frames(run, total) for run in runs), forget=not first.is_last):
             binder.add_frames(content)
-        binder.close(sources.bookmarks, embed, when)
+        binder.close(sources.bookmarks, cargo.attachments, when)
         return pdf
     finally:
         pool.shutdown(cancel_futures=True)
