@@ -55,8 +55,8 @@ def symbol(name: str, size: float = 0) -> str:
     )
 
 
-def field(instruction: str, shown: str) -> str:
-    return f'<w:fldSimple w:instr="{text(instruction)}">{run(shown)}</w:fldSimple>'
+def field(instruction: str, shown: str, size: float = 0) -> str:
+    return f'<w:fldSimple w:instr="{text(instruction)}">{run(shown, size=size)}</w:fldSimple>'
 
 
 def bookmark(anchor: str, runs: str) -> str:
@@ -70,7 +70,7 @@ def link(anchor: str, runs: str) -> str:
 
 def sheet_of(anchor: str, size: float = 0) -> str:
     """Word fills it in when it updates the fields."""
-    return f'<w:fldSimple w:instr="PAGEREF {_name(anchor)} \\h">{link(anchor, run("see", size=size))}</w:fldSimple>'
+    return link(anchor, field(f"PAGEREF {_name(anchor)} \\h", "see", size))
 
 
 def _name(anchor: str) -> str:
