@@ -4,6 +4,7 @@ import datetime
 import io
 import re
 import tempfile
+import textwrap
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, ClassVar
@@ -48,7 +49,7 @@ class Book:
     def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
         self.heading = workbook.add_format(
-            {"bold": True, "bg_color": "#E8E8E8", "bottom": 1, "text_wrap": True, "valign": "top"}
+            {"bold": True, "bg_color": "#E8E8E8", "bottom": 1, "text_wrap": True, "valign": "top", "align": "center"}
         )
         self.bold = workbook.add_format({"bold": True})
         self._names: set[str] = set()
@@ -66,6 +67,9 @@ class Book:
         for column, (heading, width) in enumerate(headings.items()):
             sheet.set_column(column, column, width)
             sheet.write_string(1, column, heading, self.heading)
+        # LibreOffice does not fit a row to its wrapped text.
+        lines = max(len(textwrap.wrap(heading, max(int(width) - 1, 1))) for heading, width in headings.items())
+        sheet.set_row(1, 15 * max(lines, 1))
         sheet.freeze_panes(2, 0)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)

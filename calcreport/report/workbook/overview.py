@@ -25,6 +25,7 @@ class OverviewSheets:
     def __init__(self, book: Any, overview: Entry) -> None:
         self._book, self._values = book, overview["values"]
         self._formats: dict[tuple[int, bool], Any] = {}
+        self._indented = book.workbook.add_format({"indent": 1})
         self._homes: dict[str, tuple[Any, int, int]] = {}
         self.verdicts: Verdicts = []
         # The design basis is in the sheet of inputs.
@@ -75,7 +76,7 @@ class OverviewSheets:
                 elif column and re.fullmatch(r"\d+(\.\d+)?", cell["text"]) and titles[column] != "Product":
                     sheet.write_number(row, column, float(cell["text"]))
                 else:
-                    sheet.write_string(row, column, cell["text"])
+                    sheet.write_string(row, column, cell["text"], self._indented)
         if table["caption"] == BILL and titles[-1] == "Amount":
             self._await_blanks(sheet, table["rows"])
 
