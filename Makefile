@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests start hundreds of processes, and none should compile the package afresh.
+QUICK := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
 
 .PHONY: sample test lint wheel-test platforms lowest validation bench
 
@@ -9,7 +11,7 @@ sample: .venv/installed
 	$(BIN)/calcreport build out/ramp.toml --out out --formats pdf,html,json,xlsx,drawings,dxf
 
 test: .venv/dev-installed
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --dist worksteal
+	$(QUICK) $(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
@@ -44,7 +46,7 @@ lowest:
 	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
 	$(PYTHON) -m venv "$$away/venv"; $(PYTHON) -m tests.requirements lowest > "$$away/lowest.txt"; \
 	"$$away/venv/bin/pip" install -q -r "$$away/lowest.txt" -e ".[dev]"; \
-	OPENBLAS_NUM_THREADS=1 "$$away/venv/bin/python" -m pytest -q -n auto --dist worksteal $(TESTS)
+	$(QUICK) "$$away/venv/bin/python" -m pytest -q -n auto --dist worksteal $(TESTS)
 
 validation: .venv/dev-installed
 	$(BIN)/python -m tests.validation.page

@@ -1,8 +1,15 @@
 import gc
 import shutil
+from functools import lru_cache
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from calcreport.stability import circle_search, least, surface_search
+
+# Most tests change nothing that a slip search sees, so they remember far more searches than a command does.
+least.search = circle_search.search = lru_cache(200)(circle_search.search.__wrapped__)
+least.search_surfaces = surface_search.search_surfaces = lru_cache(2000)(surface_search.search_surfaces.__wrapped__)
 
 # The cached records are millions of objects, which each full collection would walk.
 gc.set_threshold(50_000, 20, 20)
