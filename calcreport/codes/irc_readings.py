@@ -188,8 +188,8 @@ ANY_SHAPE = GLOBAL.interpreted(
     "the same factor of safety. Under a wall or a reinforced slope it must come out at or before the top of "
     "the face. Every slice's divisor must exceed 0.2. Traffic counts where a base is steeper than its "
     "friction over that factor. Sliding on a layer, with that layer's lesser friction, is checked with the layers. "
-    "A search can miss the least surface: on one of 60 trial slopes with thin seams, by 6%. Where there is such a "
-    "seam and the factor is near its limit, give a `surface` along it as well."
+    "A search can miss the least surface, so a pass by less than 6% is searched again from more starts. On 200 trial "
+    "slopes with thin seams that left F up to 1.3% high. Where a seam governs, give a `surface` along it as well."
 )
 FALLBACK = GLOBAL.interpreted(
     "Spencer's method can have no solution, mostly where layers or cohesion leave the slices in tension. Such a "

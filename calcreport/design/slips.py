@@ -72,7 +72,8 @@ def judge_slips(cases: Sequence[Case], path: Path) -> Verdict:
         shapes, required = case.least.shapes, case.least.model.required
         if near := [slide for slide in shapes.slides if slide.F < _NEAR * required]:
             lessons.append(partial(_surface_cuts, outlines(near, shapes.near), case, path))
-        fails, steps = fails or _least_of(case.least) < required, steps + _SEARCHING / (1 + shapes.is_ample)
+        fails = fails or _least_of(case.least) < required
+        steps += _SEARCHING * (0.5 if shapes.is_ample else 2 if shapes.is_close else 1)
     for case in () if fails else (case for case in cases if not _is_plainly_safe(case.least)):
         least, steps = case.least, steps + _SEARCHING
         if least.short or not least.circles_pass or isinstance(least.given, str):

@@ -65,7 +65,8 @@ class Least:
         found = [(frame, search_surfaces(self.model.seen_from(frame), None, enough)) for frame in self._frames]
         slides = sorted((replace(slide, frame=frame) for frame, one in found for slide in one.slides), key=_factor)
         tried, on_boundary = sum(one.tried for _, one in found), any(one.on_boundary for _, one in found)
-        return Found(slides, tried, on_boundary, found[0][1].near, all(one.is_ample for _, one in found))
+        is_ample, is_close = all(one.is_ample for _, one in found), any(one.is_close for _, one in found)
+        return Found(slides, tried, on_boundary, found[0][1].near, is_ample, is_close)
 
     @cached_property
     def surfaces(self) -> Found:

@@ -13,14 +13,14 @@ from calcreport.stability.surfaces import shapes_of
 
 VERTICES = 7
 
-_CIRCLES, _STATIONS, _MOST_LAYERS = 20, 8, 10
+_CIRCLES, _MOST_LAYERS = 20, 10
 # The slopes of the wedges at the two ends, in degrees.
 _EXITS, _SCARPS = (15, 35), (42, 58)
 
 Line = tuple[Array, Array]
 
 
-def seeds(path: GroundPath) -> Iterator[Array]:
+def seeds(path: GroundPath, stations: int) -> Iterator[Array]:
     """Families of shapes, as `on_the_ground` takes them. Each family is to have its own best start."""
     model = path.model
     yield from _circles(path)
@@ -34,7 +34,7 @@ def seeds(path: GroundPath) -> Iterator[Array]:
         xs = np.union1d(np.linspace(*far, 400), np.r_[line[0], top[0], low, high].clip(*far))
         xs = xs[np.interp(xs, *top) > np.interp(xs, *line)]
         if len(xs) > 1:
-            yield _wedges(path, line, _stations(model, line, xs, low, high))
+            yield _wedges(path, line, _stations(model, line, xs, low, high, stations))
     levels = sorted({layer.y for layer in model.layers})
     chosen = {levels[round(at)] for at in np.linspace(0, len(levels) - 1, min(len(levels), _MOST_LAYERS))}
     if along := [_along_layer(path, layer.y, layer.start, layer.end) for layer in model.layers if layer.y in chosen]:
@@ -67,9 +67,9 @@ def span_of(model: Model) -> tuple[float, float]:
     return min(marks) - margin, min(max(marks) + margin, model.right_end)
 
 
-def _stations(model: Model, line: Line, xs: Array, low: float, high: float) -> Array:
+def _stations(model: Model, line: Line, xs: Array, low: float, high: float, count: int) -> Array:
     """Among `xs`, where a stratum is present: evenly under the slope, at corners, and a few far along the seam."""
-    wanted = np.r_[np.linspace(low, high, _STATIONS), xs[0], high + (high - low) * np.array([0.3, 0.8, 2])]
+    wanted = np.r_[np.linspace(low, high, count), xs[0], high + (high - low) * np.array([0.3, 0.8, 2])]
     marks = np.r_[model.ground[0], line[0], [block.back_at(block.y) for block in model.blocks]]
     marks = np.unique(marks[(marks > max(xs[0], low)) & (marks < min(xs[-1], high))])
     within = xs[np.linspace(0, len(xs) - 1, 5 * (xs[-1] - xs[0] < high - low)).round().astype(np.intp)]

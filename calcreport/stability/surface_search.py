@@ -1,10 +1,11 @@
 """The search for the least surface of any shape that slides to the left, by Spencer's method.
 
 The best seeds of each family descend together. In each round every one tries a set of moves both ways, and then the
-sum of those that helped. The survivors get more vertices. Nothing is random.
+sum of those that helped. The survivors get more vertices. A narrow pass is searched again, more closely. Nothing is
+random.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -35,15 +36,40 @@ class _Stage:
     is_kept: bool = True
 
 
-_STAGES = (
-    _Stage(VERTICES, 8, 2, 4, 0.05, 1.6, False),
-    _Stage(VERTICES, 4, 2, 5, 0.03, 1.15),
-    _Stage(12, 2, 1, 16, 0.012, 1.04),
+@dataclass(frozen=True)
+class Effort:
+    stages: tuple[_Stage, ...]
+    #: Along each seam, for its seeds.
+    stations: int
+    #: How many seeds of each family may start.
+    picks: int
+    #: A descent ends once three rounds have left F above this share of what it was.
+    settled: float = 0.9993
+
+
+USUAL = Effort(
+    (
+        _Stage(VERTICES, 8, 2, 4, 0.05, 1.6, False),
+        _Stage(VERTICES, 4, 2, 5, 0.03, 1.15),
+        _Stage(12, 2, 1, 16, 0.012, 1.04),
+    ),
+    stations=8,
+    picks=2,
 )
+# It leaves the fallback alone: that is on the safe side already, and a long search finds only its quirks.
+CLOSER = Effort(
+    (
+        _Stage(VERTICES, 18, 0, 8, 0.06, 3, False),
+        _Stage(VERTICES, 10, 0, 8, 0.04, 1.4),
+        _Stage(12, 4, 0, 14, 0.02, 1.06),
+    ),
+    stations=16,
+    picks=4,
+)
+#: A pass by less than this ratio is searched again. The usual search has been seen too high by nearly as much.
+NEAR_THE_LIMIT = 1.06
 _REACHES = np.array([0.15, 0.3, 0.5, 0.75, 1.1, 1.6])
 _CHUNK, _MOST_NEAR = 600, 10
-# A descent ends once three rounds have left F above this share of what it was.
-_SETTLED = 0.9993
 # How far the search may go beyond the slope, in widths of it.
 _WIDEST = 4
 # For Spencer's estimate. The steeper ones bring back a descent that has ended where there is no solution.
@@ -61,6 +87,8 @@ class Found:
     near: Surfaces
     #: True where it ended early.
     is_ample: bool = False
+    #: True where the usual search passed narrowly, and a closer one was made.
+    is_close: bool = False
 
 
 @dataclass(frozen=True)
@@ -78,23 +106,30 @@ class _Starts:
 @lru_cache(maxsize=8)
 def search_surfaces(model: Model, start: Line | None = None, enough: float = np.inf) -> Found:
     """From the usual seeds, or only from one `start`. It ends early, with no slides, if its first F is `enough`."""
-    return _Descent(model).run(start, enough)
+    found = Descent(model, USUAL).run(start, enough)
+    if start or not found.slides or not 1 <= found.slides[0].F / model.required < NEAR_THE_LIMIT:
+        return found
+    closer = Descent(model, CLOSER).run()
+    slides = sorted([*found.slides, *(slide for slide in closer.slides if slide.balanced)], key=lambda slide: slide.F)
+    least = found if slides[0] is found.slides[0] else closer
+    return replace(least, slides=slides, tried=found.tried + closer.tried, near=found.near, is_close=True)
 
 
-class _Descent:
-    def __init__(self, model: Model) -> None:
-        self.model, self.path, self.tried, self.price = model, GroundPath(model), 0, _PRICES[0]
+class Descent:
+    def __init__(self, model: Model, effort: Effort) -> None:
+        self.model, self.path, self.effort = model, GroundPath(model), effort
+        self.tried, self.price = 0, _PRICES[0]
         low, high = span_of(model)
         self.limits = low - _WIDEST * (high - low), high + _WIDEST * (high - low)
 
-    def run(self, start: Line | None, enough: float) -> Found:
+    def run(self, start: Line | None = None, enough: float = np.inf) -> Found:
         families = (
             [shapes_of(self.path, *(axis[None] for axis in respaced(*columns(start), VERTICES)))]
             if start
-            else list(seeds(self.path))
+            else list(seeds(self.path, self.effort.stations))
         )
         (starts, near), ended = self._seeds(families), list[Slide]()
-        for stage in _STAGES:
+        for stage in self.effort.stages:
             if not len(starts.F):
                 break
             surfaces = on_the_ground(self.path, starts.shapes)[0]
@@ -110,7 +145,7 @@ class _Descent:
             if not len(starts.F) or starts.F.min() > 0.985 * min((slide.F for slide in ended), default=np.inf):
                 break
             self.price = price
-            starts = self._descend(starts.shapes, starts.held, _STAGES[-1])
+            starts = self._descend(starts.shapes, starts.held, self.effort.stages[-1])
             ended += self._solved(on_the_ground(self.path, starts.shapes[np.isfinite(starts.F)])[0])
         ended.sort(key=lambda slide: slide.F)
         widest = (self.limits[1] - self.limits[0]) / 3
@@ -121,12 +156,12 @@ class _Descent:
         return [slide for slide in slides if np.isfinite(slide.F)]
 
     def _seeds(self, families: list[Array]) -> tuple[_Starts, Surfaces]:
-        """The best two of each family, with the best of those that have no solution; and those that are `near`."""
+        """The best few of each family, with the best of those that have no solution; and those that are `near`."""
         shapes, F, held = self._try(np.concatenate([np.zeros((0, VERTICES, 2)), *families]))
         surfaces, picks, first = on_the_ground(self.path, shapes)[0], [], 0
         for family in families:
             rows = np.arange(first, first := first + len(family))
-            for kind, count in ((False, 2), (True, 1)):
+            for kind, count in ((False, self.effort.picks), (True, 1)):
                 like = np.where(held[rows] == kind, F[rows], np.inf)
                 picks += rows[self._unlike(surfaces[rows], like, count, 0.12)].tolist()
         near = self._unlike(surfaces, np.where(F < 1.05 * self.model.required, F, np.inf), _MOST_NEAR, 0.15)
@@ -195,7 +230,7 @@ class _Descent:
             strides = strides * np.clip(1.2 * np.abs(steps), 0.45, 1.5)
             factors.append(F)
             # Only those that may yet be the least keep it going.
-            if len(factors) > 4 and not ((F < _SETTLED * factors[-4]) & (F < 1.02 * F.min())).any():
+            if len(factors) > 4 and not ((F < self.effort.settled * factors[-4]) & (F < 1.02 * F.min())).any():
                 break
         return _Starts(shapes, F, held)
 

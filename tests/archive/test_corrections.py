@@ -28,7 +28,8 @@ def test_a_verdict_that_stands_is_verified_and_one_that_falls_differs(filed, ver
     stands, falls = verify(filed / "stands.pdf"), verify(filed / "falls.pdf")
     assert (stands["state"], falls["state"]) == ("verified", "differs")
     assert {one["id"]: one["changes_verdict"] for one in stands["corrections"]} == dict.fromkeys(
-        ("crest-loads", "inclined-bearing", "worst-wedge", "global-circles", "surfaces-of-any-shape"), False
+        ("crest-loads", "inclined-bearing", "worst-wedge", "global-circles", "surfaces-of-any-shape", "closer-search"),
+        False,
     )
     assert [one["id"] for one in falls["corrections"] if one["changes_verdict"]] == ["road-crust"]
     assert any("road-crust" in line and "layer.2.A.connection" in line for line in falls["recomputed"]["details"])

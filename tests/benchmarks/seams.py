@@ -1,19 +1,23 @@
-"""The search for a surface of any shape beside one with far more effort, on random slopes with thin seams."""
+"""The searches for a surface of any shape beside one with far more effort, on random slopes with thin seams."""
 
 import random
-import statistics
-from unittest.mock import patch
 
-from calcreport.stability import seeds, surface_search
 from calcreport.stability.model import Model, Stratum
+from calcreport.stability.surface_search import CLOSER, USUAL, Descent, Effort
+from calcreport.stability.surface_search import _Stage as Stage
 
-Stage = surface_search._Stage
-THOROUGH = (
-    Stage(7, 16, 2, 8, 0.06, 3, False),
-    Stage(7, 10, 2, 8, 0.04, 1.4),
-    Stage(12, 5, 1, 12, 0.02, 1.1),
-    Stage(18, 2, 1, 12, 0.008, 1.03),
+THOROUGH = Effort(
+    (
+        Stage(7, 24, 0, 10, 0.08, 3, False),
+        Stage(7, 12, 0, 10, 0.05, 1.5),
+        Stage(12, 6, 0, 14, 0.02, 1.1),
+        Stage(18, 2, 0, 12, 0.008, 1.03),
+    ),
+    stations=22,
+    picks=5,
+    settled=1,
 )
+SLOPES = 200
 
 
 def slope(number):
@@ -41,16 +45,16 @@ def slope(number):
 
 
 def main():
-    search, ratios = surface_search.search_surfaces.__wrapped__, []
-    for model in map(slope, range(60)):
-        with (
-            patch.object(surface_search, "_STAGES", THOROUGH),
-            patch.object(seeds, "_STATIONS", 16),
-            patch.object(surface_search, "_SETTLED", 1),
-        ):
-            thorough = search(model).slides[0].F
-        ratios.append(search(model).slides[0].F / thorough)
-    print(f"F over that of the thorough search: median {statistics.median(ratios):.4f}, greatest {max(ratios):.4f}")
+    ratios = {"the usual search": [], "with the closer one": []}
+    for model in map(slope, range(SLOPES)):
+        factors = [Descent(model, USUAL).run().slides[0].F]
+        for effort in (CLOSER, THOROUGH):
+            slides = Descent(model, effort).run().slides
+            factors.append(min([factors[-1], *(slide.F for slide in slides if slide.balanced)]))
+        for found, F in zip(ratios.values(), factors, strict=False):
+            found.append(F / factors[-1])
+    for name, found in ratios.items():
+        print(f"{name}: {sum(ratio <= 1.01 for ratio in found)} of {SLOPES} within 1%, worst {max(found) - 1:.1%} high")
 
 
 if __name__ == "__main__":

@@ -2,12 +2,15 @@
 
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from calcreport.stability import surface_search
+from calcreport.stability.given_surface import given_slide
 from calcreport.stability.model import Model, Stratum
+from tests.benchmarks.seams import slope as seamed_slope
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.stability.test_global import EVERYTHING, SLOPE, mirrored, model
 from tests.support import calculate, faults, numbers, record, section, static
@@ -223,3 +226,13 @@ def test_a_descent_that_ends_with_no_solution_is_led_back(monkeypatch):
     monkeypatch.setattr(surface_search, "_PRICES", (2.5, 20, 80))
     led_back = surface_search.search_surfaces.__wrapped__(Model(strata, -12)).slides[0]
     assert led_back.balanced and led_back.F == pytest.approx(usual.F, rel=0.05)
+
+
+def test_a_narrow_pass_is_searched_again():
+    # A seam runs just under the upper slope. The usual search follows it down to the toe, for F = 0.737.
+    ground = seamed_slope(21)
+    along = [(x, float(np.interp(x, *ground.boundaries[2])) + 0.002) for x in (16.4, 25.55)]
+    given = given_slide(ground, ((15.44, 4.57), (15.82, 4.5), *along, (26.23, 9.14))).F
+    found = surface_search.search_surfaces(replace(ground, required=0.72))
+    assert given < 0.72 and found.is_close and found.slides[0].F <= 1.005 * given
+    assert not surface_search.search_surfaces(replace(ground, required=0.6)).is_close
