@@ -16,7 +16,7 @@ from typing import Any
 from calcreport.engine.errors import CalcReportWarning, ReportError
 from calcreport.report import fonts
 from calcreport.report.bundle import ROLES, Boxes, Deflated, Embed, relationship
-from calcreport.report.html.fonts import font_faces
+from calcreport.report.html.fonts import ADDRESSES, font_faces
 from calcreport.report.html.page import FONT_SLOT, printed_page
 from calcreport.report.pdf.signature_fields import empty_fields
 from calcreport.report.report import Report
@@ -57,7 +57,7 @@ def page_for_pdf(report: Report) -> str:
     # An office's templates may bring fonts of their own, so only their layout shows what is missing.
     if missing and "@font-face" not in (page if report.options.templates else ""):
         raise fonts.no_glyph(missing, page)
-    return page.replace(FONT_SLOT, f"<style>{font_faces(faces)}</style>", 1)
+    return page.replace(FONT_SLOT, f"<style>{font_faces(faces, by_address=True)}</style>", 1)
 
 
 def html_to_pdf(html: str, embed: Embed | None = None, when: datetime = _NO_DATE) -> bytes:
@@ -66,10 +66,8 @@ def html_to_pdf(html: str, embed: Embed | None = None, when: datetime = _NO_DATE
     The same page, files and date give the same bytes.
     """
     weasyprint = _weasyprint()
-    # Only what is embedded in the page can be loaded: no network, and no file.
-    fetcher = weasyprint.URLFetcher(allowed_protocols=["data"])
     with _without_collection(), _complaints_heard(html), _clock_stopped_at(when):
-        document = weasyprint.HTML(string=html, url_fetcher=fetcher).render()
+        document = weasyprint.HTML(string=html, url_fetcher=_fetcher(weasyprint)).render()
         document.metadata.created = document.metadata.modified = when.strftime("%Y-%m-%dT%H:%M:%SZ")
         document.metadata.attachments = []
         boxes = _signature_boxes(document.pages[0]) if embed else {}
@@ -89,6 +87,18 @@ def html_to_pdf(html: str, embed: Embed | None = None, when: datetime = _NO_DATE
                 pdf_identifier=identifier,
             )
         )
+
+
+def _fetcher(weasyprint: Any) -> Any:
+    """Only our fonts and what is embedded in the page can be loaded: no network, and no file."""
+
+    class Fetcher(weasyprint.URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url in ADDRESSES:
+                return weasyprint.urls.URLFetcherResponse(url, fonts.font(ADDRESSES[url]))
+            return super().fetch(url, headers)
+
+    return Fetcher(allowed_protocols=["data"])
 
 
 def _finish(files: Iterable[Deflated], boxes: Boxes, document: Any, pdf: Any) -> None:
