@@ -1,4 +1,4 @@
-"""Projects worked whole but for their walls' slip surfaces, and what follows from those: a third of the time."""
+"""Projects worked whole but for their walls' slip surfaces and every search for what would do: a third of the time."""
 
 from functools import cache
 from unittest.mock import patch
@@ -7,7 +7,12 @@ from tests import support
 
 
 def calculate(content):
-    with patch("calcreport.walls.wall.check_global"), patch("calcreport.assembly.record.advise_on_ground"):
+    with (
+        patch("calcreport.walls.wall.check_global"),
+        patch("calcreport.assembly.record.advise_on_ground"),
+        patch("calcreport.slopes.slope.work_length"),
+        patch("calcreport.slopes.slope.say_what_would_do"),
+    ):
         return support.calculate(content)
 
 

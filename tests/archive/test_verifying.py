@@ -116,7 +116,7 @@ def test_every_sample_agrees_with_itself(name):
 def test_revision_marks_and_an_offices_templates_are_no_alteration(tmp_path, verify):
     (old,) = cr.write_report(calculate(SLOPE.replace('"3 kPa"', '"3.3 kPa"')), tmp_path, "old", formats=["json"])
     written(tmp_path / "summary.html", "<p>See the working.</p>")
-    for flags in (["--previous", old], ["--templates", tmp_path]):
+    for flags in (["--previous", old, "--detail", "summary"], ["--detail", "summary", "--templates", tmp_path]):
         run("build", DATA / "format_1/slope.toml", "--out", tmp_path, "--formats", "pdf", *flags)
         assert verify(tmp_path / "slope.pdf")["state"] == "unsigned"
 
@@ -206,7 +206,9 @@ def test_extract_stays_inside_its_folder(tmp_path, report, asked, place):
 def test_the_register(tmp_path, sign, trust, capsys):
     folder = tmp_path / "archive"
     for revision in ("R2", "R10", "R11"):
-        cr.write_report(footing(revision=revision, reference="=1+1<i>"), folder, revision, formats=["pdf"])
+        cr.write_report(
+            footing(revision=revision, reference="=1+1<i>"), folder, revision, formats=["pdf"], engine="typst"
+        )
     assert (sign(folder / "R2.pdf"), sign(folder / "R10.pdf")) == (0, 0)
     written(folder / "cut.PDF", (folder / "R2.pdf").read_bytes()[:5000])
     shutil.copy(DATA / "format_1/slope.pdf", folder)

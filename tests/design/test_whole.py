@@ -1,5 +1,6 @@
 """A long wall is designed as one."""
 
+import json
 from itertools import pairwise
 
 import pytest
@@ -29,6 +30,9 @@ def test_the_230_m_wall(tmp_path):
     assert len(walls) == 12 and all(map(has_regular_layers, walls))
     assert len({one["reinforcement_length"] for one in walls}) <= 6
     assert len({layer["product"] for one in walls for layer in one["layers"] + one.get("secondary_layers", [])}) <= 4
+    assert main(["build", str(tmp_path / "out.toml"), "--out", str(tmp_path), "--formats", "json"]) == 0
+    values = json.loads((tmp_path / "out.json").read_text())["overview"]["values"]
+    assert sum(value["value"] for id, value in values.items() if id.endswith(".s")) == 230
 
 
 def ramp(side, pads):

@@ -5,7 +5,7 @@ import pytest
 from calcreport import QuantityError
 from calcreport.engine.quantities import read_quantity
 from tests.support import DATA, faults, static
-from tests.without_slips import numbers
+from tests.walls.quick import worked
 
 PLACES = {
     "unit weight": ('unit_weight = "18.5 kN/m3"', "wall.gamma_1"),
@@ -27,7 +27,7 @@ def test_the_reference_list(row):
         (fault,) = faults(text)
         assert key in fault
     else:
-        assert numbers(text)[id] == pytest.approx(float(row["means"].split()[0]), rel=5e-6)
+        assert worked(text)[id] == pytest.approx(float(row["means"].split()[0]), rel=5e-6)
 
 
 @pytest.mark.parametrize(

@@ -73,13 +73,6 @@ def test_a_blank_workbook_is_a_schedule_once_it_is_filled(tmp_path):
     assert designed.read_text().startswith("# Keep me.") and cr.calculate_project(designed).status == "pass"
 
 
-def test_the_grade_separator_is_designed_and_passes(tmp_path):
-    assert main(["design", str(SAMPLES / "grade_separator/wall.toml"), "--out", str(tmp_path / "wall.toml")]) == 0
-    assert main(["build", str(tmp_path / "wall.toml"), "--out", str(tmp_path), "--formats", "json"]) == 0
-    values = json.loads((tmp_path / "wall.json").read_text())["overview"]["values"]
-    assert sum(value["value"] for id, value in values.items() if id.endswith(".s")) == 230
-
-
 @pytest.mark.skipif(not hasattr(os, "killpg"), reason="needs process groups")
 def test_an_interrupt_leaves_no_file_and_no_traceback(tmp_path):
     command = [

@@ -6,6 +6,7 @@ import re
 import pytest
 
 import calcreport as cr
+from tests import without_slips as unadvised
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.support import numbers, record, sample, section
 from tests.walls.false_passes import false_pass
@@ -14,9 +15,9 @@ from tests.walls.projects import GRID, project
 
 def test_a_slope_on_undrained_clay_has_only_the_clays_strength():
     text = false_pass("slope_on_clay")
-    values = numbers(text)
+    values = unadvised.numbers(text)
     assert (values["base.static.R"], values["base.static.P"]) == pytest.approx((135, 179), abs=0.5)
-    assert section(text)["checks"]["base.static.sliding"]["status"] == "fail"
+    assert unadvised.section(text)["checks"]["base.static.sliding"]["status"] == "fail"
 
 
 def test_a_weak_retained_fill_pushes_the_block():
@@ -38,13 +39,14 @@ def slope(length=None, angle=70, spacing=0.5, keys=None, **tables):
 def test_a_flat_slope_spreads_on_clay_though_its_wedges_need_next_to_no_force():
     text = slope(8, 35, soil={"foundation": {"friction_angle": "0 deg", "cohesion": "12 kPa", "depth": "0.1 m"}})
     rankine = (19 * 4**2 / 2 + 20 * 4) / 3
-    used = section(text)["checks"]["base.static.block.sliding"]["utilisation"]
+    used = unadvised.section(text)["checks"]["base.static.block.sliding"]["utilisation"]
     assert used == pytest.approx(1.5 * rankine / (12 * 8), rel=1e-4)
 
 
 def test_short_layers_above_long_ones_slide():
     layers = [{"elevation": f"{at / 2} m", "product": "P", "length": "9 m" if at < 2 else "1 m"} for at in range(8)]
-    used = section(slope(9, 90, keys={"layers": layers}))["checks"]["layer.3.static.block.sliding"]["utilisation"]
+    checks = unadvised.section(slope(9, 90, keys={"layers": layers}))["checks"]
+    used = checks["layer.3.static.block.sliding"]["utilisation"]
     assert used == pytest.approx(
         1.5 * (19 * 3**2 / 2 + 20 * 3) / 3 / (0.8 * 19 * 3 * math.tan(math.radians(34))), rel=1e-4
     )
@@ -63,13 +65,13 @@ SITES = {
 @pytest.mark.parametrize("site", SITES.values(), ids=SITES)
 def test_the_length_needed_passes_when_it_is_typed_back(site):
     assert section(slope(1, **site))["status"] == "fail"
-    assert section(slope(numbers(slope(1, **site))["wedge.L"], **site))["status"] == "pass"
+    assert unadvised.section(slope(numbers(slope(1, **site))["wedge.L"], **site))["status"] == "pass"
 
 
 def test_with_no_layers_the_length_comes_with_a_layout_that_passes():
     whole = record(slope())
     spacing = float(re.search(r"P at the toe and at every ([\d.]+) m", cr.render_html(whole))[1])
-    assert section(slope(numbers(slope())["wedge.L"], spacing=spacing))["status"] == "pass"
+    assert unadvised.section(slope(numbers(slope())["wedge.L"], spacing=spacing))["status"] == "pass"
 
 
 def test_where_no_length_passes_none_is_called_needed():
@@ -77,7 +79,7 @@ def test_where_no_length_passes_none_is_called_needed():
     length = section(sample("lecture_23_slope"))["values"]["wedge.L"]
     assert "does not make the slope pass" in length["label"]
     assert length["value"] == pytest.approx(7.1, abs=0.11)
-    checks = section(sample("lecture_23_slope", ('"7 m"', f'"{length["value"]} m"')))["checks"]
+    checks = unadvised.section(sample("lecture_23_slope", ('"7 m"', f'"{length["value"]} m"')))["checks"]
     assert {check["status"] for id, check in checks.items() if id.endswith(("sliding", "pullout"))} == {"pass"}
 
 
@@ -98,4 +100,4 @@ def test_a_wide_gap_does_not_hide_a_slide_through_the_upper_layers():
         soil={"reinforced": {"friction_angle": "32 deg"}},
         loads={"traffic": "24 kPa"},
     )
-    assert numbers(text)["global.static.bishop.F"] <= 1.13
+    assert unadvised.numbers(text)["global.static.bishop.F"] <= 1.13

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support import numbers, section
+from tests import without_slips
+from tests.support import numbers
 from tests.walls.false_passes import false_pass, worst
 from tests.walls.projects import QUAKE, project
 
@@ -35,7 +36,7 @@ def test_a_plane_runs_from_the_toe_to_the_heel_behind_extensible_layers():
 def test_the_pressure_under_the_seat(dead, status):
     text = project(loads={"bridge_seat": SEAT | {"dead_load": f"{dead} kN/m", "horizontal_load": "10 kN/m"}})
     moment = 19 * 1.5**2 / 2 / 3 * 0.75 + 10 * 1.5
-    check = section(text)["checks"]["seat.pressure"]
+    check = without_slips.section(text)["checks"]["seat.pressure"]
     assert check["utilisation"] == pytest.approx((dead + 60) / (3 - 2 * moment / (dead + 60)) / 200)
     assert check["status"] == status
 

@@ -9,10 +9,11 @@ import pytest
 import calcreport as cr
 from calcreport.report.us_units import as_shown
 from tests.engine.test_redo import assert_every_line_redoes
-from tests.support import calculate, faults, section
+from tests.support import calculate, faults
 from tests.walls.combinations import Combination
 from tests.walls.projects import BLOCK, GRID, PANEL, STRIP, project, wall
 from tests.walls.quick import sheet_of, statuses, used, worked
+from tests.without_slips import section
 
 LRFD = {"code": "fhwa-lrfd"}
 FOOT = 0.3048
