@@ -31,7 +31,8 @@ def _add(a: float, b: float) -> float:
 
 def _add_arrays(a: Array, b: Array) -> Array:
     total = a + b
-    return np.where(abs(total) < _RESIDUE * abs(a), 0.0, total)
+    is_residue = abs(total) < _RESIDUE * abs(a)
+    return np.where(is_residue, 0.0, total) if np.count_nonzero(is_residue) else total
 
 
 def _sin(angle: float) -> float:
@@ -62,7 +63,7 @@ _NO_LOGARITHM = "a logarithm is taken of a number that is not positive"
 OPERATIONS: dict[str, Operation] = {
     "+": Operation(lambda *terms: reduce(_add, terms), lambda *terms: reduce(_add_arrays, terms)),
     "-": Operation(lambda a, b: _add(a, -b), lambda a, b: _add_arrays(a, -b)),
-    "*": Operation(lambda *factors: math.prod(factors), lambda *factors: reduce(np.multiply, factors)),
+    "*": Operation(lambda *factors: math.prod(factors), lambda *factors: reduce(operator.mul, factors)),
     "/": Operation(operator.truediv, np.divide, "a number is divided by zero"),
     "^": Operation(math.pow, lambda a, b: np.power(a, b) + 0 * a * b, "a power has no real value"),
     "neg": Operation(operator.neg, np.negative),
@@ -114,11 +115,13 @@ def evaluate_arrays(tree: Tree, arrays: Mapping[str, Array]) -> Array:
 
 def _on_arrays(tree: Tree, arrays: Mapping[str, Array]) -> Any:
     if isinstance(tree, str):
-        return arrays[tree]
+        # A scalar is worked many times as fast as an array of no dimensions.
+        leaf = arrays[tree]
+        return leaf if leaf.ndim else leaf[()]
     if not isinstance(tree, list) or tree[0] == "constant":
         return np.float64(tree[1] if isinstance(tree, list) else tree)
-    arguments = [arrays[one] if type(one) is str else _on_arrays(one, arrays) for one in tree[1:]]
+    arguments = [_on_arrays(one, arrays) for one in tree[1:]]
     result = OPERATIONS[tree[0]].on_arrays(*arguments)
     if isinstance(result, float):
         return np.float64(result if math.isfinite(result) else math.nan)
-    return np.where(np.isfinite(result), result, np.nan)
+    return np.where(np.isinf(result), np.nan, result) if np.count_nonzero(np.isinf(result)) else result
