@@ -49,16 +49,17 @@ def say_what_would_do(
     sheet: Sheet, structure: Structure[Soils], soils: Soils, sections: Sequence[Section], size: Size
 ) -> None:
     """`sections` are those that the sheet has checked."""
-    if not (_failures(sheet.checks.values()) or any(map(_goes_deep, sections))):
+    slips = any(check.kind == Kind.GLOBAL and check.status == "fail" for check in sheet.checks.values())
+    if not (_failures(sheet.checks.values()) or (slips and any(map(_goes_deep, sections)))):
         return
     judge = _Judge(structure, soils, sections)
     if not judge.is_the_ground_at_fault:
         return
     part, ways = sheet.part("What would do", "remedy"), list[str]()
     part.text(
-        "The ground governs. Each figure below was proved by checking the section again with it: bearing, "
-        "sliding, soft "
-        "clay and every slip surface that goes below the base then pass. Settlement, and any other failure, may remain."
+        "The ground governs. Each figure below was proved by checking the section again with it: bearing, sliding, "
+        "soft clay and every slip surface that goes below the base then pass. Settlement, and any other failure, may "
+        "remain."
     )
     checks: list[Check] = [check for check in sheet.checks.values() if check.kind in _OF_THE_GROUND]
     sources = list({value.id: value for value in _sources(checks, sections[0]) if value.solved}.values())
