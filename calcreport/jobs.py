@@ -28,7 +28,7 @@ _EXPORTS = {
     "dxf": "calcreport.report.cad.dxf",
     "drawings": "calcreport.report.cad.pdf",
 }
-_WITHOUT_TYPST = ("xlsx", "docx", "dxf")
+_ON_ANOTHER_CORE = ("xlsx", "docx")
 ALL_FORMATS = (*FORMATS, *_EXPORTS)
 
 
@@ -92,8 +92,8 @@ def render_outputs(
 ) -> dict[str, Iterable[bytes]]:
     """Each file in pieces. `inputs` are the files that the record was computed from, for the PDF to carry."""
     report, formats, outputs = Report(record, options), chosen_formats(formats), dict[str, Iterable[bytes]]()
-
-    apart = [format for format in formats if format in _WITHOUT_TYPST]
+    # The DXF stays, since it shares most of its work with the drawings.
+    apart = [format for format in formats if format in _ON_ANOTHER_CORE]
 
     def rendered(chosen: Iterable[str]) -> dict[str, Iterable[bytes]]:
         return {format: _rendered(report, format, inputs or {}) for format in chosen}

@@ -36,10 +36,15 @@ class Report:
         self._pieces: list[bytes] = []
         self._packed: Deflated | None = None
 
+    @property
+    def is_huge(self) -> bool:
+        """Whether its files must be streamed to fit the memory."""
+        return len(self.record["sections"]) > _MOST_KEPT
+
     def record_file(self) -> Iterable[bytes]:
-        """In pieces. A long wall's is too large to keep."""
+        """In pieces."""
         pieces = map(str.encode, json_pieces(self.record))
-        if len(self.record["sections"]) > _MOST_KEPT:
+        if self.is_huge:
             return pieces
         self._pieces = self._pieces or list(pieces)
         return self._pieces

@@ -58,8 +58,8 @@ def test_a_changed_input_moves_the_workbook_as_it_moves_the_project(tmp_path):
     assert {result for id, result in results.items() if id.startswith("global.")} == {"RUN CALCREPORT AGAIN"}
 
 
-def test_users_text_stays_text(tmp_path):
-    text = '=HYPERLINK("x")<w:p>&'
+@pytest.mark.parametrize("text", ['=HYPERLINK("x")<w:p>&', "<r><w:p>&</r>"])
+def test_users_text_stays_text(tmp_path, text):
     calculation, sheet = new_sheet(text)
     sheet.check("short", text, sheet.input("a", text, "2 m") <= sheet.input("b", "B", "3 m"), CLAUSE)
     xlsx, docx = cr.write_report(calculation, tmp_path, "text", formats=["xlsx", "docx"])

@@ -20,7 +20,7 @@ from calcreport.report.working import VERDICTS
 
 
 class Worksheet:
-    """Holds cells until `flush`. The library then streams each row to a file, so that a long wall's fit the memory."""
+    """Holds cells until `flush`. The library can then stream the rows to a file, which it needs in order."""
 
     def __init__(self, sheet: Any) -> None:
         self._sheet, self._cells = sheet, list[tuple[Any, tuple[Any, ...]]]()
@@ -77,10 +77,11 @@ class Book:
 
 
 @contextmanager
-def new_book(buffer: io.BytesIO) -> Iterator[Book]:
+def new_book(buffer: io.BytesIO, streamed: bool = False) -> Iterator[Book]:
+    """Streaming saves memory, but writes each repeated text afresh."""
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-        xlsxwriter.Workbook(buffer, {"constant_memory": True, "tmpdir": folder}) as workbook,
+        xlsxwriter.Workbook(buffer, {"constant_memory": streamed, "tmpdir": folder}) as workbook,
     ):
         workbook.set_properties({"created": datetime.datetime(2000, 1, 1)})
         yield (book := Book(workbook))
@@ -128,7 +129,7 @@ def render_xlsx(report: Report) -> bytes:
     """Every step is written, whatever the detail."""
     buffer, record = io.BytesIO(), report.shown
     try:
-        with new_book(buffer) as book:
+        with new_book(buffer, report.is_huge) as book:
             verdicts = OverviewSheets(book, record["overview"]).verdicts if "overview" in record else []
             _enliven(LiveWorkbook(book, record), verdicts, record)
     except FileCreateError as error:
