@@ -19,6 +19,8 @@ from calcreport.stability.reach import is_deep
 UNCONVERGED = "does not converge"
 
 _STATIONS, _MOST_CORNERS = 30, 30
+# In heights beyond the slope.
+_REACH = 1.5
 _BULGES = np.array([0.03, 0.15, 0.3, 0.45, 0.6, 0.75, 0.88, 1.0])
 _ROUGH_BULGES, _ROUGH_SLICES = np.array([0.05, 0.3, 0.6, 0.9]), 14
 _STARTS, _ROUNDS, _CLOUD, _SHRINK = 8, 16, 96, 0.68
@@ -53,9 +55,10 @@ class Search:
 
 @lru_cache(maxsize=8)
 def search(model: Model) -> Search:
-    searcher = _Searcher(model)
+    # A wall's deep circle often comes out beyond the usual reach, and one wide search is quicker than two.
+    searcher, first = _Searcher(model), _REACH * (2 if model.blocks else 1)
     for widenings in range(_MOST_WIDENINGS + 1):
-        if not (on_boundary := searcher.run(1.5 * 2**widenings)):
+        if not (on_boundary := searcher.run(first * 2**widenings)):
             break
     trials = np.concatenate(searcher.trials)
     return Search(trials, dict(searcher.rejected), widenings, on_boundary and bool(len(trials)))
@@ -99,10 +102,13 @@ class _Searcher:
 
     def run(self, reach: float) -> bool:
         """Search to `reach` heights beyond the slope. True if a better circle may lie outside."""
-        end = self.path.end
-        block = max((block.length for block in self.model.blocks[-1:]), default=0)
-        low, high = self.corners[0] - reach * self.size, min(self.corners[-1] + block + reach * self.size, end)
-        stations = np.r_[np.linspace(low, high, _STATIONS), self.close_stations(24), self.marks]
+        end, (low, high) = self.path.end, self._bounds(reach)
+        even = np.linspace(low, high, _STATIONS)
+        if not self.trials:
+            # The first grid is never coarser than that of the usual reach.
+            near = np.linspace(*self._bounds(_REACH), _STATIONS)
+            even = np.r_[near, even[(even < near[0]) | (even > near[-1])]]
+        stations = np.r_[even, self.close_stations(24), self.marks]
         grid = _grid(stations.clip(low, high), _BULGES)
         spacing = (high - low) / _STATIONS
         F, deep = self.attempt(grid)
@@ -142,6 +148,10 @@ class _Searcher:
                 at_the_edge |= best[at, 0] < low + spacing or (best[at, 1] > high - spacing and high < end)
             self.least[kind] = min(self.least[kind], F[at])
         return bool(at_the_edge)
+
+    def _bounds(self, reach: float) -> tuple[float, float]:
+        block = max((block.length for block in self.model.blocks[-1:]), default=0)
+        return self.corners[0] - reach * self.size, min(self.corners[-1] + block + reach * self.size, self.path.end)
 
     def attempt(self, trials: Array) -> tuple[Array, Mask]:
         """For each row of (first, last, bulge): F, which is infinite if it is rejected, and whether it is deep."""

@@ -28,7 +28,15 @@ def test_a_verdict_that_stands_is_verified_and_one_that_falls_differs(filed, ver
     stands, falls = verify(filed / "stands.pdf"), verify(filed / "falls.pdf")
     assert (stands["state"], falls["state"]) == ("verified", "differs")
     assert {one["id"]: one["changes_verdict"] for one in stands["corrections"]} == dict.fromkeys(
-        ("crest-loads", "inclined-bearing", "worst-wedge", "global-circles", "surfaces-of-any-shape", "closer-search"),
+        (
+            "crest-loads",
+            "inclined-bearing",
+            "worst-wedge",
+            "global-circles",
+            "surfaces-of-any-shape",
+            "closer-search",
+            "reach-of-circles",
+        ),
         False,
     )
     assert [one["id"] for one in falls["corrections"] if one["changes_verdict"]] == ["road-crust"]
