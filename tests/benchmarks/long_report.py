@@ -1,4 +1,4 @@
-"""Reports of 12 and of 120 different sections at full detail. The longer takes about ten minutes."""
+"""Reports of 12 and of 120 different sections at full detail. The longer takes a quarter of an hour."""
 
 import tempfile
 from pathlib import Path
