@@ -47,7 +47,7 @@ class Renewer:
         evidence.embed(writer)
         content = bytes(signers.PdfTimeStamper(self._authority).timestamp_pdf(writer, "sha256").getvalue())
         if len(content) > LARGEST_PDF:
-            raise ProjectError(f"{path}: it would be larger than the limit of 200 MB. Embed less revocation data.")
+            raise ProjectError(f"{path}: it would be larger than the limit of 250 MB. Embed less revocation data.")
         after = signatures_of(Bundle.read(path, content), self._roots)
         if after.changes:
             raise DamagedPdf(f"{path}: not renewed, because then {after.changes[0]}. It is as it was.")

@@ -7,6 +7,10 @@ import pytest
 
 from calcreport.cli.main import main
 from calcreport.design.whole import short_list
+from calcreport.report.options import Options
+from calcreport.report.pdf.typst_engine import MOST_LINES
+from calcreport.report.pdf.typst_source import Sources
+from calcreport.report.report import Report
 from tests.design.briefs import bare, brief, has_regular_layers, levels_of, size, walls_of
 from tests.support import SAMPLES
 from tests.walls.projects import BLOCK, PANEL
@@ -31,8 +35,11 @@ def test_the_230_m_wall(tmp_path):
     assert len({one["reinforcement_length"] for one in walls}) <= 6
     assert len({layer["product"] for one in walls for layer in one["layers"] + one.get("secondary_layers", [])}) <= 4
     assert main(["build", str(tmp_path / "out.toml"), "--out", str(tmp_path), "--formats", "json"]) == 0
-    values = json.loads((tmp_path / "out.json").read_text())["overview"]["values"]
+    record = json.loads((tmp_path / "out.json").read_text())
+    values = record["overview"]["values"]
     assert sum(value["value"] for id, value in values.items() if id.endswith(".s")) == 230
+    # A wall of 120 such sections must fit one PDF at full detail.
+    assert 10 * Sources(Report(record, Options("full"))).outline.size < MOST_LINES
 
 
 def ramp(side, pads):

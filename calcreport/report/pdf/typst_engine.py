@@ -16,8 +16,8 @@ from calcreport.report.files import Spool
 from calcreport.report.pdf.typst_source import Source, Sources
 from calcreport.report.report import Report
 
-#: Steps, checks and rows of tables: about 19,000 sheets, which is nearly the largest PDF that `verify` reads.
-MOST_LINES = 360_000
+#: Steps, checks and rows of tables: about 25,000 sheets, which is nearly the largest PDF that `verify` reads.
+MOST_LINES = 480_000
 _FRAMES_AT_ONCE = 250
 # Typst keeps what it has laid out until this many later documents have had no use for it.
 _REMEMBERED = 11
@@ -28,7 +28,7 @@ def typst_pdf(report: Report, cargo: Cargo, when: datetime, meanwhile: Callable[
     sources = Sources(report)
     if sources.outline.size > MOST_LINES:
         raise ReportError(
-            "The report is too long for one PDF (the limit is about 19,000 pages). Use --detail standard, or split "
+            "The report is too long for one PDF (the limit is about 25,000 pages). Use --detail standard, or split "
             "the project."
         )
     pool, pdf = ThreadPoolExecutor(1), Spool()
