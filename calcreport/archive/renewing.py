@@ -14,7 +14,7 @@ from calcreport.archive.network import TimestampAuthority
 from calcreport.archive.signatures import signatures_of
 from calcreport.archive.signing import certificate_of, gathered, sound
 from calcreport.engine.errors import ProjectError
-from calcreport.report.bundle import LARGEST_PDF, Bundle, DamagedPdf
+from calcreport.report.bundle import LARGEST_PDF, PDF_LIMIT, Bundle, DamagedPdf
 
 
 class Renewed(NamedTuple):
@@ -47,7 +47,7 @@ class Renewer:
         evidence.embed(writer)
         content = bytes(signers.PdfTimeStamper(self._authority).timestamp_pdf(writer, "sha256").getvalue())
         if len(content) > LARGEST_PDF:
-            raise ProjectError(f"{path}: it would be larger than the limit of 250 MB. Embed less revocation data.")
+            raise ProjectError(f"{path}: it would be larger than {PDF_LIMIT}. Embed less revocation data.")
         after = signatures_of(Bundle.read(path, content), self._roots)
         if after.changes:
             raise DamagedPdf(f"{path}: not renewed, because then {after.changes[0]}. It is as it was.")

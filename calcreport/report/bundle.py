@@ -27,6 +27,7 @@ Files = Mapping[str, tuple[str, bytes]]
 MANIFEST, RECORD = "manifest.json", "record.json"
 LARGEST_RECORD = 500_000_000
 LARGEST_PDF = 250_000_000
+PDF_LIMIT = f"the limit of {LARGEST_PDF // 10**6} MB"
 ROLES = ("designer", "checker", "approver")
 _MOST_ATTACHMENTS, _DEEPEST_TREE, _PIECE = 20, 10, 1 << 24
 Kind = Literal["report", "drawings"]
@@ -152,7 +153,7 @@ class Bundle:
         logging.getLogger("pyhanko").setLevel(logging.CRITICAL)
         content = read_bytes(path, LARGEST_PDF) if content is None else content
         if len(content) > LARGEST_PDF:
-            raise ProjectError(f"{path}: the file is larger than the limit of 250 MB, so calcreport did not build it.")
+            raise ProjectError(f"{path}: the file is larger than {PDF_LIMIT}, so calcreport did not build it.")
         if not is_pdf(content[:1024]):
             raise ProjectError(f"{path}: this is not a PDF. Give one that `calcreport build` wrote.")
         try:
