@@ -1,5 +1,6 @@
 """The workbook and the Word file, as LibreOffice opens them."""
 
+import io
 import re
 import zipfile
 
@@ -8,6 +9,7 @@ import pdfplumber
 import pytest
 
 import calcreport as cr
+from tests import without_slips
 from tests.support import CLAUSE, libreoffice, new_sheet, record, rendered, sample, section, seismic, static, written
 from tests.walls.projects import BLOCK, project, wall
 
@@ -66,6 +68,17 @@ def test_users_text_stays_text(tmp_path, text):
     found = [cell for sheet in openpyxl.load_workbook(xlsx) for row in sheet for cell in row if cell.value == text]
     assert len(found) == 3 and {cell.data_type for cell in found} == {"s"}
     assert "&lt;w:p&gt;&amp;" in zipfile.ZipFile(docx).read("word/document.xml").decode()
+
+
+def test_a_streamed_workbook_holds_the_same_cells(monkeypatch):
+    def cells():
+        book = openpyxl.load_workbook(io.BytesIO(rendered(whole, "xlsx")))
+        return [(sheet.title, [[(cell.value, cell.data_type) for cell in row] for row in sheet]) for sheet in book]
+
+    whole = without_slips.record(project(along("<r>A</r>", 1, 0)))
+    held = cells()
+    monkeypatch.setattr("calcreport.report.report._MOST_KEPT", 0)
+    assert len(held) > 5 and cells() == held
 
 
 def test_word_has_native_equations_that_fit_the_page(tmp_path):
