@@ -93,7 +93,7 @@ def _is_plainly_safe(least: Least) -> bool:
     model = least.model
     if least.section.surface or _least_of(least) < _CLEAR * model.required:
         return False
-    circles, F = rough_circles(model)
+    ((circles, F),) = rough_circles((model,))
     return bool((F > np.where(circles.left > model.crest, _CLEAR_BEHIND, _CLEAR) * model.required).all())
 
 

@@ -72,5 +72,5 @@ def _check_layout(sheet: Sheet, given: Inputs, cases: list[Case], with_searches:
             part = chapter.part(f"Factor of safety of the wedges, {case.title}", f"layout.{case.name}")
             case.layout(given).two_part_wedge(part)
     for section in sections if with_searches else []:
-        check_stability(circles, section)
+        check_stability(circles, section, peers=sections)
     return sections

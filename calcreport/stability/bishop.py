@@ -5,18 +5,25 @@ import numpy as np
 from calcreport.engine.operations import Array
 from calcreport.stability.circle_slices import CircleSlices
 from calcreport.stability.circles import Circles
-from calcreport.stability.model import Model
+from calcreport.stability.loading import Loading
+from calcreport.stability.model import Index, Model
+from calcreport.stability.slices import dot
 
 # Chunks this small stay in the processor's cache, and bound the memory.
 _CHUNK = 20_000
 _MOST_ROUNDS = 60
+_ROUGH = 1e-4
 
 
-def factors_of_safety(model: Model, circles: Circles, tolerance: float = 1e-4) -> Array:
-    """Infinity where nothing drives a circle, and NaN where it does not converge."""
-    step = max(_CHUNK // model.slices, 1)
-    chunks = [solve(CircleSlices(model, circles[at : at + step]), tolerance) for at in range(0, len(circles), step)]
-    return np.concatenate(chunks) if chunks else np.zeros(0)
+def factors_of_safety(model: Model, circles: Circles, loading: Loading, cases: Index) -> Array:
+    """Of each circle in each row of `cases`. Infinity where nothing drives it, and NaN where it does not converge."""
+    step, F = max(_CHUNK // model.slices, 1), np.empty(cases.shape)
+    for chunk in (slice(at, at + step) for at in range(0, len(circles), step)):
+        slices = CircleSlices(model, circles[chunk], loading=loading)
+        for row, found in zip(cases, F, strict=True):
+            slices.load(loading[row[chunk]])
+            found[chunk] = solve(slices, _ROUGH)
+    return F
 
 
 def solve(slices: CircleSlices, tolerance: float) -> Array:
@@ -34,19 +41,21 @@ def solve(slices: CircleSlices, tolerance: float) -> Array:
     whole = strength.sum(axis=1) + holding
     pole = np.maximum(-shift.min(axis=1), 0)
     F = np.maximum(whole / driving - 0.5, pole + 0.3)
+    # With no root above the pole, as in a soil with no strength, F falls to the pole: the unsafe end.
+    F, settled = np.where(whole > 0, F, 0), ~driven | (whole <= 0)
     with np.errstate(all="ignore"):
         for _ in range(_MOST_ROUNDS):
-            inverse = np.reciprocal(shift + F[:, None])
-            terms = strength * inverse
-            resisting = terms.sum(axis=1) + holding / F
-            slope = np.einsum("ij,ij->i", terms, inverse) + holding / F**2
-            better = np.maximum(F + resisting * (resisting / driving - 1) / slope, pole + (F - pole) / 4)
-            # With no root above the pole, as in a soil with no strength, F falls to the pole: the unsafe end.
-            better = np.where(whole > 0, better, 0)
-            settled = (np.abs(better - F) <= tolerance * np.maximum(better, 0.01)) | ~driven
-            F = better
             if settled.all():
                 break
+            inverse = np.reciprocal(shift + F[:, None])
+            terms, held = strength * inverse, holding / F
+            resisting, slope = terms.sum(axis=1) + held, dot(terms, inverse) + held / F
+            better = np.maximum(F + resisting * (resisting / driving - 1) / slope, pole + (F - pole) / 4)
+            # One that has settled stays, so that its F does not depend on its company.
+            F, settled = (
+                np.where(settled, F, better),
+                settled | (np.abs(better - F) <= tolerance * np.maximum(better, 0.01)),
+            )
     return np.where(driven, np.where(settled, F, np.nan), np.inf)
 
 

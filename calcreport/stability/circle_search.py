@@ -12,7 +12,8 @@ import numpy as np
 from calcreport.engine.operations import Array
 from calcreport.stability.bishop import factors_of_safety
 from calcreport.stability.circles import Circles, arcs
-from calcreport.stability.model import TOUCHING, Mask, Model, Viewpoint
+from calcreport.stability.loading import Cases, Loading
+from calcreport.stability.model import TOUCHING, Index, Mask, Viewpoint
 from calcreport.stability.path import GroundPath
 from calcreport.stability.reach import is_deep
 
@@ -27,6 +28,7 @@ _STARTS, _ROUNDS, _CLOUD, _SHRINK = 8, 16, 96, 0.68
 # After each of these rounds, a start must be within this ratio of the best of its kind.
 _THINNINGS = {3: 1.12, 6: 1.03, 9: 1.01}
 _STARTS_OF_A_KIND, _MOST_WIDENINGS = 4, 4
+_DECIMALS = 9
 
 
 @dataclass(frozen=True)
@@ -54,28 +56,33 @@ class Search:
 
 
 @lru_cache(maxsize=8)
-def search(model: Model) -> Search:
+def search(cases: Cases) -> list[Search]:
+    """For each case, what it would give alone."""
     # A wall's deep circle often comes out beyond the usual reach, and one wide search is quicker than two.
-    searcher, first = _Searcher(model), _REACH * (2 if model.blocks else 1)
-    for widenings in range(_MOST_WIDENINGS + 1):
-        if not (on_boundary := searcher.run(first * 2**widenings)):
+    searcher, first = _Searcher(cases), _REACH * (2 if cases[0].blocks else 1)
+    going, widenings = list(range(len(cases))), dict[int, int]()
+    for count in range(_MOST_WIDENINGS + 1):
+        widenings |= dict.fromkeys(going, count)
+        if not (going := searcher.run(first * 2**count, going)):
             break
-    trials = np.concatenate(searcher.trials)
-    return Search(trials, dict(searcher.rejected), widenings, on_boundary and bool(len(trials)))
+    return [
+        Search(trials, dict(searcher.rejected[case]), widenings[case], case in going and bool(len(trials)))
+        for case, trials in enumerate(map(np.concatenate, searcher.trials))
+    ]
 
 
 @lru_cache(maxsize=8)
-def rough_circles(model: Model) -> tuple[Circles, Array]:
-    """A coarse grid with few slices, and F for each: enough to start another search."""
-    searcher = _Searcher(replace(model, slices=_ROUGH_SLICES + 2 * len(model.blocks)))
+def rough_circles(cases: Cases) -> list[tuple[Circles, Array]]:
+    """For each case, a coarse grid with few slices, and F for each circle: enough to start another search."""
+    searcher = _Searcher(tuple(replace(model, slices=_ROUGH_SLICES + 2 * len(model.blocks)) for model in cases))
     corners, size = searcher.corners, searcher.size
     beyond = size * np.array([0.15, 0.4, 0.8, 1.4, 2.5, 4.5])
     close = np.unique(searcher.close_stations(8))
     stations = np.r_[corners[0] - beyond, np.linspace(corners[0], corners[-1], 7), corners[-1] + beyond]
     stations = np.r_[stations, close[np.linspace(0, len(close) - 1, min(len(close), 14)).round().astype(np.intp)]]
-    searcher.attempt(_grid(np.r_[stations, searcher.marks].clip(None, searcher.path.end), _ROUGH_BULGES))
-    trials = searcher.trials[0]
-    return Circles(*trials[:, :5].T), trials[:, 5]
+    grid = _grid(np.r_[stations, searcher.marks].clip(None, searcher.path.end), _ROUGH_BULGES)
+    searcher.attempt(grid, np.arange(len(cases))[:, None].repeat(len(grid), axis=1))
+    return [(Circles(*trials[:, :5].T), trials[:, 5]) for (trials,) in searcher.trials]
 
 
 def _grid(stations: Array, bulges: Array) -> Array:
@@ -86,11 +93,13 @@ def _grid(stations: Array, bulges: Array) -> Array:
 
 
 class _Searcher:
-    def __init__(self, model: Model) -> None:
-        self.model, self.path = model, GroundPath(model)
-        self.trials: list[Array] = []
-        self.rejected: Counter[str] = Counter()
-        self.least = {False: np.inf, True: np.inf}
+    def __init__(self, cases: Cases) -> None:
+        self.model = model = cases[0]
+        self.path, self.loading = GroundPath(model), Loading.of(cases)
+        self.trials: list[list[Array]] = [[] for _ in cases]
+        self.rejected: list[Counter[str]] = [Counter() for _ in cases]
+        #: By case, and by whether it is deep.
+        self.least = np.full((len(cases), 2), np.inf)
         self.corners = self._corners()
         #: By s: just behind each block, and where a stratum comes out on the slope.
         self.marks = [self.path.above(float(block.back_at(block.top)) + 2 * TOUCHING) for block in model.blocks]
@@ -100,78 +109,103 @@ class _Searcher:
             float(ys.max() - ys.min()), (self.corners[-1] - self.corners[0]) / 4, 2 * model.minimum_depth, 1.0
         )
 
-    def run(self, reach: float) -> bool:
-        """Search to `reach` heights beyond the slope. True if a better circle may lie outside."""
-        end, (low, high) = self.path.end, self._bounds(reach)
+    def run(self, reach: float, cases: list[int]) -> list[int]:
+        """Search to `reach` heights beyond the slope. Gives the cases in which a better circle may lie outside."""
+        low, high = self._bounds(reach)
         even = np.linspace(low, high, _STATIONS)
-        if not self.trials:
+        if not self.trials[0]:
             # The first grid is never coarser than that of the usual reach.
             near = np.linspace(*self._bounds(_REACH), _STATIONS)
             even = np.r_[near, even[(even < near[0]) | (even > near[-1])]]
         stations = np.r_[even, self.close_stations(24), self.marks]
         grid = _grid(stations.clip(low, high), _BULGES)
         spacing = (high - low) / _STATIONS
-        F, deep = self.attempt(grid)
+        F, deep = self.attempt(grid, np.array(cases)[:, None].repeat(len(grid), axis=1))
         # A wall's deep circles and its compound ones each have their own starts, and keep to their own kind.
         apart, kinds = np.array([1.1 * spacing, 1.1 * spacing, 0.35]), (False, True) if self.model.blocks else (False,)
         count = _STARTS if len(kinds) == 1 else _STARTS_OF_A_KIND
-        picks = [at for kind in kinds for at in spread_out(grid, np.where(deep == kind, F, np.inf), apart, count)]
+        picks = [
+            (row, at)
+            for row in range(len(cases))
+            for kind in kinds
+            for at in spread_out(grid, np.where(deep == kind, F[row], np.inf), apart, count)
+        ]
         if not picks:
-            return True
-        best, F, deep = grid[picks], F[picks], deep[picks]
-        radius, rows = np.tile([spacing, spacing, 0.2], (len(best), 1)), np.arange(len(best))
+            return cases
+        row, at = np.array(picks).T
+        best, F, deep, case = self._close_in(grid[at], F[row, at], deep[at], np.array(cases)[row], (low, high))
+        outside = set(cases) - set(case.tolist())
+        for own, kind in set(zip(case.tolist(), deep.astype(int).tolist(), strict=True)):
+            at = np.where((case == own) & (deep == kind), F, np.inf).argmin()
+            at_the_edge = best[at, 0] < low + spacing or (best[at, 1] > high - spacing and high < self.path.end)
+            if at_the_edge and F[at] < 0.9995 * self.least[own, kind]:
+                outside.add(own)
+            self.least[own, kind] = min(self.least[own, kind], F[at])
+        return sorted(outside)
+
+    def _close_in(
+        self, best: Array, F: Array, deep: Mask, case: Index, bounds: tuple[float, float]
+    ) -> tuple[Array, Array, Mask, Index]:
+        """Tries shrinking clouds round each start. Gives where the survivors end."""
+        (low, high), rows = bounds, np.arange(len(best))
+        radius = np.tile([(high - low) / _STATIONS, (high - low) / _STATIONS, 0.2], (len(best), 1))
+        least, most = np.array([[low, low, 0.005], [high, high, 1]])
         for round in range(_ROUNDS):
-            cloud = np.clip(best[:, None] + radius[:, None] * _cloud(round), [low, low, 0.005], [high, high, 1])
-            found, its_kind = (rows.reshape(len(best), -1) for rows in self.attempt(cloud.reshape(-1, 3)))
-            found = np.where(its_kind == deep[:, None], found, np.inf)
+            cloud = (best[:, None] + radius[:, None] * _cloud(round)).clip(least, most)
+            found, its_kind = self.attempt(cloud.reshape(-1, 3), case.repeat(_CLOUD)[None])
+            found = np.where(its_kind.reshape(-1, _CLOUD) == deep[:, None], found.reshape(-1, _CLOUD), np.inf)
             pick = found.argmin(axis=1)
-            gained = found[rows, pick] < F
+            found, there = found[rows, pick], cloud[rows, pick]
             # While a start is still travelling, it keeps its stride.
-            travelling = (
-                gained
-                & (np.abs((cloud[rows, pick] - best) / radius).max(axis=1) > 0.7)
-                & (found[rows, pick] < 0.998 * F)
-            )
-            best, F = np.where(gained[:, None], cloud[rows, pick], best), np.minimum(F, found[rows, pick])
+            travelling = (np.abs((there - best) / radius).max(axis=1) > 0.7) & (found < 0.998 * F)
+            best, F = np.where((found < F)[:, None], there, best), np.minimum(F, found)
             radius *= np.where(travelling, 1, _SHRINK)[:, None]
             if round in _THINNINGS:
                 # Starts that have met, or that are far behind, go no further.
-                near = F <= _THINNINGS[round] * np.where(
-                    deep, F[deep].min(initial=np.inf), F[~deep].min(initial=np.inf)
-                )
-                going = spread_out(np.c_[best, deep], np.where(near, F, np.inf), np.r_[radius.min(axis=0), 0], len(F))
-                best, F, deep, radius, rows = best[going], F[going], deep[going], radius[going], np.arange(len(going))
-        at_the_edge = False
-        for kind in set(deep.tolist()):
-            at = np.where(deep == kind, F, np.inf).argmin()
-            if F[at] < 0.9995 * self.least[kind]:
-                at_the_edge |= best[at, 0] < low + spacing or (best[at, 1] > high - spacing and high < end)
-            self.least[kind] = min(self.least[kind], F[at])
-        return bool(at_the_edge)
+                rivals = (case == case[:, None]) & (deep == deep[:, None])
+                near = F <= _THINNINGS[round] * np.where(rivals, F, np.inf).min(axis=1)
+                going = []
+                for own in (case == one for one in np.unique(case)):
+                    apart = np.r_[radius[own].min(axis=0), 0]
+                    going += spread_out(np.c_[best, deep], np.where(near & own, F, np.inf), apart, len(F))
+                best, F, deep, case, radius = best[going], F[going], deep[going], case[going], radius[going]
+                rows = np.arange(len(going))
+        return best, F, deep, case
 
     def _bounds(self, reach: float) -> tuple[float, float]:
         block = max((block.length for block in self.model.blocks[-1:]), default=0)
         return self.corners[0] - reach * self.size, min(self.corners[-1] + block + reach * self.size, self.path.end)
 
-    def attempt(self, trials: Array) -> tuple[Array, Mask]:
-        """For each row of (first, last, bulge): F, which is infinite if it is rejected, and whether it is deep."""
-        circles, faults = arcs(self.path, *trials.T)
-        kept = np.ones(len(trials), dtype=bool)
-        for reason, mask in faults.items():
-            self.rejected[reason] += int((mask & kept).sum())
-            kept &= ~mask
-        circles = circles[kept]
-        F = factors_of_safety(self.model, circles)
-        self.rejected["has nothing to drive it"] += int(np.isinf(F).sum())
-        self.rejected[UNCONVERGED] += int(np.isnan(F).sum())
-        self.trials.append(
-            np.column_stack([circles.x, circles.y, circles.radius, circles.left, circles.right, F])[np.isfinite(F)]
+    def attempt(self, trials: Array, cases: Index) -> tuple[Array, Mask]:
+        """Each trial is a row of (first, last, bulge), and a column of `cases`.
+
+        Gives F in each of those cases, which is infinite if it is rejected; and whether it is deep.
+        """
+        circles, faults = arcs(self.path, *np.ascontiguousarray(trials.T))
+        # Of each trial: the place of its first fault among the reasons, or the place after them.
+        fate = np.full(len(trials), len(faults))
+        for place, mask in reversed(list(enumerate(faults.values()))):
+            fate[mask] = place
+        kept = (fate == len(faults)).nonzero()[0]
+        circles, F, deep = circles[kept], np.full(cases.shape, np.inf), np.zeros(len(trials), dtype=bool)
+        found = factors_of_safety(self.model, circles, self.loading, cases.take(kept, axis=1))
+        solved, deep[kept] = np.isfinite(found), is_deep(self.model, circles)
+        # Circles that differ only in their last bits, as at either end of level ground, must tie.
+        F[:, kept] = np.where(solved, found.round(_DECIMALS), np.inf)
+        table = np.array([circles.x, circles.y, circles.radius, circles.left, circles.right, circles.x]).T
+        for row, own_F in zip(cases, F, strict=True):
+            table[:, 5] = own_F[kept]
+            for case in np.bincount(row).nonzero()[0]:
+                self.trials[case].append(table[(row[kept] == case) & np.isfinite(table[:, 5])])
+        fates = np.tile(fate, (len(cases), 1))
+        fates[:, kept] += solved * 2 + np.isnan(found)
+        reasons = [*faults, "has nothing to drive it", UNCONVERGED]
+        counts = np.bincount(
+            (cases * (len(reasons) + 1) + fates).ravel(), minlength=len(self.trials) * (len(reasons) + 1)
         )
-        results = np.full(len(trials), np.inf)
-        results[kept] = np.nan_to_num(F, nan=np.inf, posinf=np.inf)
-        deep = np.zeros(len(trials), dtype=bool)
-        deep[kept] = is_deep(self.model, circles)
-        return results, deep
+        for rejected, own in zip(self.rejected, counts.reshape(len(self.trials), -1).tolist(), strict=True):
+            rejected.update(dict(zip(reasons, own, strict=False)))
+        return F, deep
 
     def _corners(self) -> list[float]:
         """By s: where the ground is not level, and the edges of loads that end near there."""

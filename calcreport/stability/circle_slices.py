@@ -7,8 +7,12 @@ import numpy as np
 
 from calcreport.engine.operations import Array
 from calcreport.stability.circles import Circles
+from calcreport.stability.loading import Loading
 from calcreport.stability.model import Index, Load, Mask, Model
 from calcreport.stability.slices import Slices, dot, load_on
+
+# In kN/m. A circle under level ground leans neither way, and its last bits must not choose one.
+_BALANCED = 1e-7
 
 
 class CircleSlices(Slices):
@@ -17,18 +21,23 @@ class CircleSlices(Slices):
     With `exact`, for one circle, an edge falls on each such crossing and every base lies in one stratum.
     """
 
-    def __init__(self, model: Model, circles: Circles, exact: bool = False) -> None:
+    def __init__(self, model: Model, circles: Circles, exact: bool = False, loading: Loading | None = None) -> None:
         self.circles, self._exact = circles, exact
         edges = _edges(model, circles, sorted({*model.breaks, *_crossings(model, circles)}) if exact else model.breaks)
-        super().__init__(model, edges, circles.level_at(edges))
-        self.way = np.where(self._gravity_moment() >= 0, 1.0, -1.0)
+        super().__init__(model, edges, circles.level_at(edges), loading)
+        self.way = np.where(self._gravity_moment() >= -_BALANCED, 1.0, -1.0)
         self.sin *= self.way[:, None]
         if self.live is not None:
             self.W = self.W + self.live * self.carries_traffic
-        y = model.layer_table[0]
-        reach = circles.radius[:, None] ** 2 - (circles.y[:, None] - y) ** 2
-        self._cuts = circles.x[:, None] + self.way[:, None] * np.sqrt(np.maximum(reach, 0))
-        self._reinforce(self._cuts, (reach > 0) & (y < circles.y[:, None]))
+        below = circles.y - model.layer_table[0][:, None]
+        reach = circles.radius**2 - below**2
+        self._cuts = (circles.x + self.way * np.sqrt(np.maximum(reach, 0))).T
+        self._reinforce(self._cuts, ((reach > 0) & (below > 0)).T)
+
+    def load(self, loading: Loading) -> None:
+        """Turns to another case."""
+        self.loading = loading
+        vars(self).pop("tension", None)
 
     @property
     def carries_traffic(self) -> Mask:
@@ -53,8 +62,9 @@ class CircleSlices(Slices):
         """(circle): the moment about the centre of all but the reinforcement, over the radius."""
         model, circles = self.model, self.circles
         driving = dot(self.W, self.sin)
-        if model.k_h:
-            driving += model.k_h * dot(self.soil_weight, self.arm(self.centroid()))
+        if self.loading.is_shaken:
+            about_bases = dot(self.b, self.stress_moment()) / circles.radius
+            driving += self.loading.k_h * (dot(self.soil_weight, self.arm(self.y)) - about_bases)
         if model.water or model.crack_is_wet:
             driving += self._water_moment()
         for load in model.loads:
@@ -64,7 +74,8 @@ class CircleSlices(Slices):
 
     def holding(self) -> Array:
         """(circle): the moment of the reinforcement, over the radius."""
-        return dot(self.tension, self.arm(self.model.layer_table[0]))
+        arms = self.circles.y - self.model.layer_table[0][:, None]
+        return np.asarray(dot(self.tension, arms.T) / self.circles.radius)
 
     def _water_moment(self) -> Array:
         depth, sign, level = self.end_thrusts()
@@ -98,29 +109,26 @@ def _crossings(model: Model, circle: Circles) -> list[float]:
 
 def _share_below(gap: Array) -> Array:
     """How much of each base lies below a line that is `gap` above its middle."""
-    # As one long row, which numpy works three times as fast; the joins between circles are then mended.
-    flat, span = gap.ravel(), np.empty(gap.size)
-    change = np.abs(flat[1:] - flat[:-1])
+    change, span = np.abs(gap[:, 1:] - gap[:, :-1]), np.empty_like(gap)
     # The lesser of the changes on either side is the line's slope, and not a step in it.
-    np.minimum(change[1:], change[:-1], out=span[1:-1])
-    count = gap.shape[1]
-    span[::count], span[count - 1 :: count] = change[::count], change[count - 2 :: count]
+    np.minimum(change[:, 1:], change[:, :-1], out=span[:, 1:-1])
+    span[:, 0], span[:, -1] = change[:, 0], change[:, -1]
     span += 1e-12
-    np.divide(flat, span, out=span)
+    np.divide(gap, span, out=span)
     span += 0.5
-    return span.clip(0, 1, out=span).reshape(gap.shape)
+    return span.clip(0, 1, out=span)
 
 
 def _edges(model: Model, circles: Circles, breaks: list[float]) -> Array:
     """Equal widths, with the nearest edge moved onto each break."""
     count, width = model.slices, circles.right - circles.left
-    edges = circles.left[:, None] + width[:, None] * np.linspace(0, 1, count + 1)
+    edges = (circles.left + width * (np.arange(count + 1) / count)[:, None]).T
     taken = np.zeros(len(circles), dtype=np.intp)
     for x in breaks:
-        index = np.maximum(
-            np.minimum(np.rint((x - circles.left) / width * count).astype(np.intp), count - 1), taken + 1
-        )
-        rows = np.flatnonzero((x > circles.left + 1e-6) & (x < circles.right - 1e-6) & (index < count))
-        edges[rows, index[rows]] = x
-        taken[rows] = index[rows]
+        # A break midway between two edges, as on an even grid, must not fall by its last bits.
+        nearest = ((x - circles.left) / width * count + (0.5 + 1e-7)).astype(np.intp)
+        index = np.maximum(np.minimum(nearest, count - 1), taken + 1)
+        rows = ((x > circles.left + 1e-6) & (x < circles.right - 1e-6) & (index < count)).nonzero()[0]
+        taken[rows] = index = index[rows]
+        edges[rows, index] = x
     return edges

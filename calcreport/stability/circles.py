@@ -37,10 +37,9 @@ class Circles:
 
     def points(self, count: int) -> tuple[Array, Array]:
         """Rows of x and of y, evenly along each arc."""
-        radius = self.radius[:, None]
-        ends = np.arcsin(np.clip((np.c_[self.left, self.right] - self.x[:, None]) / radius, -1, 1))
-        sines = np.sin(ends[:, :1] + np.diff(ends) * np.linspace(0, 1, count))
-        return self.x[:, None] + radius * sines, self.y[:, None] - radius * np.sqrt(1 - sines**2)
+        ends = np.arcsin(((np.array([self.left, self.right]) - self.x) / self.radius).clip(-1, 1))
+        sines = np.sin(ends[0] + (ends[1] - ends[0]) * (np.arange(count) / (count - 1))[:, None])
+        return (self.x + self.radius * sines).T, (self.y - self.radius * np.sqrt(1 - sines**2)).T
 
 
 def arcs(path: GroundPath, first: Array, last: Array, bulge: Array) -> tuple[Circles, dict[str, Mask]]:
@@ -63,29 +62,36 @@ def arcs(path: GroundPath, first: Array, last: Array, bulge: Array) -> tuple[Cir
         circles = Circles(
             (x_1 + x_2) / 2 + n_x * offset, (y_1 + y_2) / 2 + n_y * offset, half / np.sin(angle), x_1, x_2
         )
-        between = (path.s[1:-1] > first[:, None]) & (path.s[1:-1] < last[:, None])
-        surfaces = between & (circles.level_at(path.xs[None, 1:-1]) > path.ys[1:-1] + 1e-7)
+        s, xs, ys = (axis[1:-1, None] for axis in (path.s, path.xs, path.ys))
+        levels = circles.level_at(xs.repeat(len(first), axis=1).T).T
+        surfaces = (s > first) & (s < last) & (levels > ys + 1e-7)
         faults = {
             "has no width": ~((x_2 - x_1 > _NARROWEST) & (angle > 1e-4)),
             "passes below firm ground": np.minimum(y_1, y_2) < model.base - 1e-9,
-            "leaves the ground between its ends": surfaces.any(axis=1),
+            "leaves the ground between its ends": surfaces.any(axis=0),
         }
         if model.must_reach > -np.inf:
             faults["misses the wall"] = x_2 <= model.must_reach
         if model.minimum_depth:
             faults["is thinner than the least depth"] = _thickness(path, circles, first, last) < model.minimum_depth
         if model.blocks:
-            faults["lies inside one block"] = is_internal(model, *circles.points(9))
+            # Only an arc whose ends are in a block can be all inside it.
+            faults["lies inside one block"] = inside = is_internal(
+                model, np.array([x_1, x_2]).T, np.array([y_1, y_2]).T
+            )
+            if len(rows := inside.nonzero()[0]):
+                inside[rows] = is_internal(model, *circles[rows].points(9))
     return circles, faults
 
 
 def _thickness(path: GroundPath, circles: Circles, first: Array, last: Array) -> Array:
     """The greatest thickness of the mass along a radius: the radius, less the centre's distance to the ground."""
-    x, y, start = circles.x[:, None] - path.xs[:-1], circles.y[:, None] - path.ys[:-1], path.s[:-1]
-    low, high = np.maximum(first[:, None] - start, 0), np.minimum(last[:, None] - start, path.length)
-    along = np.clip(x * path.t_x + y * path.t_y, low, high)
-    distance = np.where(low <= high, np.hypot(x - along * path.t_x, y - along * path.t_y), np.inf)
-    return np.asarray(circles.radius - distance.min(axis=1))
+    xs, ys, start = (axis[:-1, None] for axis in (path.xs, path.ys, path.s))
+    x, y, t_x, t_y = circles.x - xs, circles.y - ys, path.t_x[:, None], path.t_y[:, None]
+    low, high = np.maximum(first - start, 0), np.minimum(last - start, path.length[:, None])
+    along = np.minimum(np.maximum(x * t_x + y * t_y, low), high)
+    squares = np.where(low <= high, (x - along * t_x) ** 2 + (y - along * t_y) ** 2, np.inf)
+    return np.asarray(circles.radius - np.sqrt(squares.min(axis=0)))
 
 
 def given_circle(model: Model, x: float, y: float, radius: float) -> Circles | str:

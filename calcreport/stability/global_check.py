@@ -1,5 +1,7 @@
 """The check of global stability in one case: by circles, by surfaces of any shape, and on the user's own."""
 
+from collections.abc import Iterable
+
 from calcreport.codes.irc_readings import GLOBAL
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Value
@@ -12,9 +14,14 @@ from calcreport.stability.surface_check import check_given_surface, check_least_
 
 
 def check_stability(
-    chapter: Sheet, section: Section, required: Value | None = None, circle: Circle | None = None, search: bool = True
+    chapter: Sheet,
+    section: Section,
+    required: Value | None = None,
+    circle: Circle | None = None,
+    search: bool = True,
+    peers: Iterable[Section] = (),
 ) -> None:
-    """Without `search`, only the `circle` and the section's own surface are worked."""
+    """Without `search`, only the `circle` and the section's own surface are worked. `peers` are all the cases."""
     id, title = f"global.{section.case}", section.title
     part = chapter.part(f"Slip circles, {title}" if search or circle else "", id)
     if required is None:
@@ -23,7 +30,7 @@ def check_stability(
         reason = f"There is no solution, since {unsolved[0].label.lower()} has none"
         part.rule("stability", f"Global stability, {title}", False, reason, GLOBAL, kind=Kind.GLOBAL)
         return
-    least = Least(section)
+    least = Least(section, peers=[peer for peer in peers if all(value.solved for value in peer.sources())])
     if search or circle:
         check_circles(part, least, circle, required)
     if search:

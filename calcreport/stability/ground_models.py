@@ -35,9 +35,10 @@ def calculate_ground_model(sheet: Sheet, typed: GroundModel) -> None:
     chapter = sheet.part("Global stability")
     seismic, search = inputs.section.k_h is not None, not (typed.circle or typed.surface)
     static = replace(inputs.section, k_h=None)
-    check_stability(chapter, static, None if seismic else inputs.required, inputs.circle, search)
+    peers = [static, inputs.section]
+    check_stability(chapter, static, None if seismic else inputs.required, inputs.circle, search, peers)
     if seismic:
-        check_stability(chapter, inputs.section, inputs.required, inputs.circle, search)
+        check_stability(chapter, inputs.section, inputs.required, inputs.circle, search, peers)
 
 
 def crossings_of(typed: GroundModel) -> Iterator[tuple[int, str]]:

@@ -1,6 +1,7 @@
 """The least circles and the least surface of a section, as numbers. Each is searched for when it is first asked."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,9 +10,10 @@ from calcreport.stability.circle_search import UNCONVERGED, Search, search
 from calcreport.stability.circle_slices import CircleSlices
 from calcreport.stability.circles import Circles
 from calcreport.stability.given_surface import given_slide
+from calcreport.stability.loading import Cases, cases_with
 from calcreport.stability.model import Line, Model, Viewpoint
 from calcreport.stability.reach import is_deep
-from calcreport.stability.slide import Slide
+from calcreport.stability.slide import Slide, in_order
 from calcreport.stability.slip_section import Section
 from calcreport.stability.surface_search import Found, search_surfaces
 
@@ -34,15 +36,23 @@ class Arc:
 
 
 class Least:
-    def __init__(self, section: Section, ample: float = math.inf) -> None:
-        """The search for any shape stops once it is plain that F is `ample` times what is required."""
+    def __init__(self, section: Section, ample: float = math.inf, peers: Iterable[Section] = ()) -> None:
+        """The search for any shape stops once it is plain that F is `ample` times what is required.
+
+        `peers` are the cases that will be asked for too. It is quicker to search them together, and changes no result.
+        """
         self.section, self.model, self._ample = section, section.model(), ample
         self._frames = section.viewpoints or (None,)
+        self._cases = cases_with(self.model, (peer.model() for peer in peers))
+        self._own = self._cases.index(self.model)
+
+    def _seen_from(self, frame: Viewpoint | None) -> Cases:
+        return tuple(model.seen_from(frame) for model in self._cases)
 
     @cached_property
     def circles(self) -> Search:
         frame = self._frames[0]
-        found = search(self.model.seen_from(frame))
+        found = search(self._seen_from(frame))[self._own]
         return found.back_from(frame) if frame else found
 
     @cached_property
@@ -62,8 +72,8 @@ class Least:
     def shapes(self) -> Found:
         """What the search for surfaces of any shape finds by itself."""
         enough = self._ample * self.model.required
-        found = [(frame, search_surfaces(self.model.seen_from(frame), None, enough)) for frame in self._frames]
-        slides = sorted((replace(slide, frame=frame) for frame, one in found for slide in one.slides), key=_factor)
+        found = [(frame, search_surfaces(self._seen_from(frame), None, enough)[self._own]) for frame in self._frames]
+        slides = in_order(replace(slide, frame=frame) for frame, one in found for slide in one.slides)
         tried, on_boundary = sum(one.tried for _, one in found), any(one.on_boundary for _, one in found)
         is_ample, is_close = all(one.is_ample for _, one in found), any(one.is_close for _, one in found)
         return Found(slides, tried, on_boundary, found[0][1].near, is_ample, is_close)
@@ -78,7 +88,7 @@ class Least:
         for circle in (circle for circle in circles if circle.F < least):
             slides += self._near(circle)
         slides += circles
-        return replace(self.shapes, slides=sorted(slides, key=_factor))
+        return replace(self.shapes, slides=in_order(slides))
 
     def _near(self, circle: Slide) -> list[Slide]:
         way = int(circle.slices.way[0])
@@ -86,7 +96,7 @@ class Least:
             replace(slide, frame=frame)
             for frame in self._frames
             if (frame.way if frame else 1) == way
-            for slide in search_surfaces(self.model.seen_from(frame), _seen(circle, frame)).slides
+            for slide in search_surfaces((self.model.seen_from(frame),), _seen(circle, frame))[0].slides
         ]
 
     @cached_property
@@ -102,11 +112,7 @@ class Least:
     def short(self) -> list[Slide]:
         """The surfaces that fall short, from the worst."""
         slides = [*self.surfaces.slides, *([self.given] if isinstance(self.given, Slide) else [])]
-        return sorted((slide for slide in slides if slide.F < self.model.required), key=_factor)
-
-
-def _factor(slide: Slide) -> float:
-    return slide.F
+        return in_order(slide for slide in slides if slide.F < self.model.required)
 
 
 def _seen(slide: Slide, frame: Viewpoint | None) -> Line:

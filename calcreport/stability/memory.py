@@ -42,7 +42,7 @@ def laid_on(model: Model, surfaces: Surfaces, thinnest: float) -> SurfaceSlices 
     if not kept.any():
         return None
     slices = SurfaceSlices(model, surfaces[kept])
-    if (thick := slices.thickness() >= thinnest).all():
+    if (thick := slices.reach(thinnest)).all():
         return slices
     return SurfaceSlices(model, slices.surfaces[thick]) if thick.any() else None
 

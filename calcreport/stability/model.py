@@ -17,6 +17,8 @@ Line = tuple[tuple[float, float], ...]
 ENDLESS = 1e5
 #: Nearer than this, in metres, two lines touch.
 TOUCHING = 1e-3
+#: A search compares numbers to so many decimals. The last bits differ between processors, and would send it elsewhere.
+STEADY = 6
 
 _MOST_CORNERS = 48
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from calcreport.engine.operations import Array
+from calcreport.stability.model import STEADY
 from calcreport.stability.path import GroundPath
 
 
@@ -36,11 +37,11 @@ def _of_end(end: int, share: Array, along: Array, length: Array, ground: Array) 
     side of the longest stretch, along that stretch."""
     count, vertices = share.shape
     near, next_to = share if end else 1 - share, -2 if end else 1
-    longest = length[:, 1:-1].argmax(axis=1) + 1
+    longest = length[:, 1:-1].round(STEADY).argmax(axis=1) + 1
     beyond = (np.arange(vertices) > longest[:, None]) == bool(end)
     moves = np.zeros((count, 5, vertices, 2))
     moves[:, 1] = near[:, :, None] * ground[:, None]
-    moves[:, 2, :, 0] = np.clip(2.5 * near - 1, 0, 1)
+    moves[:, 2, :, 0] = (2.5 * near - 1).clip(0, 1)
     moves[:, 3, next_to] = along[:, next_to]
     moves[:, 4] = beyond[:, :, None] * along[np.arange(count), longest][:, None]
     slide = moves[:, 4, end, 0].copy()
@@ -66,6 +67,6 @@ def steps_of(F: Array, ahead: Array, behind: Array) -> Array:
     with np.errstate(all="ignore"):
         way, curve = np.where(ahead < behind, 1.0, -1.0), ahead + behind - 2 * F
         foot = np.where(curve > 0, np.abs(ahead - behind) / (2 * curve), 1.5)
-        return np.asarray(
-            np.where(np.minimum(ahead, behind) < F, way * np.clip(np.nan_to_num(foot, nan=1), 0.5, 1.5), 0)
-        )
+    # In sixteenths, so that the last digit of an F seldom alters the way that a search takes.
+    foot = (16 * np.where(np.isnan(foot), 1, foot).clip(0.5, 1.5)).round() / 16
+    return np.asarray(way * foot * (np.minimum(ahead, behind) < F))

@@ -6,7 +6,9 @@ import numpy as np
 
 from calcreport.engine.operations import Array
 from calcreport.stability.circle_search import rough_circles
-from calcreport.stability.model import TOUCHING, Model, lower_of, turns_of
+from calcreport.stability.circles import Circles
+from calcreport.stability.loading import Cases
+from calcreport.stability.model import STEADY, TOUCHING, Layer, Model, lower_of, turns_of
 from calcreport.stability.path import GroundPath
 from calcreport.stability.reach import is_deep
 from calcreport.stability.surfaces import shapes_of
@@ -20,10 +22,14 @@ _EXITS, _SCARPS = (15, 35), (42, 58)
 Line = tuple[Array, Array]
 
 
-def seeds(path: GroundPath, stations: int) -> Iterator[Array]:
-    """Families of shapes, as `on_the_ground` takes them. Each family is to have its own best start."""
+def seeds(path: GroundPath, cases: Cases, stations: int) -> list[list[Array]]:
+    """For each case, families of shapes as `on_the_ground` takes them. Each family is to have its own best start."""
+    wedges = list(_families_of_wedges(path, stations))
+    return [[*_circles(path, circles, F), *wedges] for circles, F in rough_circles(cases)]
+
+
+def _families_of_wedges(path: GroundPath, stations: int) -> Iterator[Array]:
     model = path.model
-    yield from _circles(path)
     low, high = span_of(model)
     far = low - (high - low) / 2, min(high + 2 * (high - low), model.right_end)
     floor = np.array([0.0]), np.array([model.base])
@@ -37,13 +43,12 @@ def seeds(path: GroundPath, stations: int) -> Iterator[Array]:
             yield _wedges(path, line, _stations(model, line, xs, low, high, stations))
     levels = sorted({layer.y for layer in model.layers})
     chosen = {levels[round(at)] for at in np.linspace(0, len(levels) - 1, min(len(levels), _MOST_LAYERS))}
-    if along := [_along_layer(path, layer.y, layer.start, layer.end) for layer in model.layers if layer.y in chosen]:
-        yield np.concatenate(along)
+    if along := [layer for layer in model.layers if layer.y in chosen]:
+        yield _along_layers(path, along)
 
 
-def _circles(path: GroundPath) -> Iterator[Array]:
+def _circles(path: GroundPath, circles: Circles, F: Array) -> Iterator[Array]:
     """The best few of a rough grid, by Bishop's method: of a wall, the deep and the compound."""
-    circles, F = rough_circles(path.model)
     ends = circles.level_at(np.c_[circles.left, circles.right])
     F = np.where(ends[:, 1] + path.model.crack_depth > ends[:, 0] - TOUCHING, F, np.inf)
     F, deep = np.where(circles.left < path.model.crest + TOUCHING, F, np.inf), is_deep(path.model, circles)
@@ -73,45 +78,50 @@ def _stations(model: Model, line: Line, xs: Array, low: float, high: float, coun
     marks = np.r_[model.ground[0], line[0], [block.back_at(block.y) for block in model.blocks]]
     marks = np.unique(marks[(marks > max(xs[0], low)) & (marks < min(xs[-1], high))])
     within = xs[np.linspace(0, len(xs) - 1, 5 * (xs[-1] - xs[0] < high - low)).round().astype(np.intp)]
-    return np.union1d(xs[np.abs(xs - wanted[:, None]).argmin(axis=1)], np.r_[marks[:: len(marks) // 6 + 1], within])
+    return np.union1d(
+        xs[np.abs(xs - wanted[:, None]).round(STEADY).argmin(axis=1)], np.r_[marks[:: len(marks) // 6 + 1], within]
+    )
 
 
 def _wedges(path: GroundPath, line: Line, stations: Array) -> Array:
     """Three-part wedges whose middle part follows a line, between any two stations."""
     first, last = (stations[at] for at in np.triu_indices(len(stations), 1))
-    bends = line[0][np.argsort(-turns_of(*line), kind="stable")[:3]]
-    return np.concatenate(
-        [
-            _shapes(path, line, first, last, bends, exit, scarp)
-            for exit, scarp in zip(_EXITS, _SCARPS[::-1], strict=True)
-        ]
-    )
+    x = _between(first, last, line[0][np.argsort(-turns_of(*line).round(STEADY), kind="stable")[:3]])
+    exits, scarps = (np.repeat(slopes, len(x)) for slopes in (_EXITS, _SCARPS[::-1]))
+    x = np.tile(x, (len(_EXITS), 1))
+    return _shapes(path, x, np.interp(x, *line), exits, scarps)
 
 
-def _along_layer(path: GroundPath, y: float, start: float, end: float) -> Array:
-    """Two-part wedges from the face, just above a layer."""
-    last = start + (end - start) * np.array([0.1, 0.4, 0.7, 1.01])
-    line = np.array([0.0]), np.array([y + TOUCHING / 2])
-    if y > path.ys[0]:
-        return np.concatenate(
-            [_shapes(path, line, (start + last) / 2, last, np.zeros(0), 0, scarp) for scarp in _SCARPS]
-        )
-    # A layer below the ground in front needs a third wedge there.
-    return _shapes(path, line, np.full(len(last), start), last, np.zeros(0), _EXITS[1], _SCARPS[0])
+def _along_layers(path: GroundPath, layers: list[Layer]) -> Array:
+    """Two-part wedges from the face, just above each layer."""
+    rows = []
+    for layer in layers:
+        lasts = [layer.start + (layer.end - layer.start) * share for share in (0.1, 0.4, 0.7, 1.01)]
+        if layer.y > path.ys[0]:
+            rows += [((layer.start + last) / 2, last, layer.y, 0, scarp) for scarp in _SCARPS for last in lasts]
+        else:
+            # A layer below the ground in front needs a third wedge there.
+            rows += [(layer.start, last, layer.y, _EXITS[1], _SCARPS[0]) for last in lasts]
+    first, last, y, exits, scarps = np.array(rows).T
+    x = _between(first, last, np.zeros(0))
+    return _shapes(path, x, np.zeros_like(x) + (y[:, None] + TOUCHING / 2), exits, scarps)
 
 
-def _shapes(path: GroundPath, line: Line, first: Array, last: Array, bends: Array, exit: float, scarp: float) -> Array:
+def _between(first: Array, last: Array, bends: Array) -> Array:
+    """The x of the inner vertices."""
     # Where the line comes out of the ground, the wedge at that end is next to nothing.
     width = (last - first)[:, None]
     first, last = first[:, None] + 0.01 * width, last[:, None] - 0.01 * width
     middle = first + 0.98 * width * np.array([0.25, 0.5, 0.75])
     for at, bend in enumerate(bends):
         middle[:, at] = np.where((bend > first[:, 0] + 0.01) & (bend < last[:, 0] - 0.01), bend, middle[:, at])
-    x = np.sort(np.c_[first, middle, last], axis=1)
-    y = np.interp(x, *line)
+    return np.sort(np.c_[first, middle, last], axis=1)
+
+
+def _shapes(path: GroundPath, x: Array, y: Array, exits: Array, scarps: Array) -> Array:
     # Neither wedge may be flatter than the line that it leaves.
     dips = np.degrees(np.arctan2(np.diff(y), np.diff(x)))
-    toe = path.met(x[:, 0], y[:, 0], 180 + np.minimum(-exit, dips[:, 0]))
-    crest = path.met(x[:, -1], y[:, -1] + path.model.crack_depth, np.maximum(scarp, dips[:, -1]))
+    toe = path.met(x[:, 0], y[:, 0], 180 + np.minimum(-exits, dips[:, 0]))
+    crest = path.met(x[:, -1], y[:, -1] + path.model.crack_depth, np.maximum(scarps, dips[:, -1]))
     shapes = np.stack([np.c_[toe, x, crest], np.c_[0 * toe, y, 0 * crest]], axis=2)
     return np.asarray(shapes[np.isfinite(toe + crest)])

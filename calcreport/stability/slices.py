@@ -1,16 +1,18 @@
 """Slices of many surfaces at once, and the loads on them. Arrays are (surface, slice) unless they say otherwise.
 
-Each surface is turned so that it slides to the left: α is positive where the base drives.
+Each surface is turned so that it slides to the left: α is positive where the base drives. In memory the surfaces run
+fastest, since numpy is slow along short rows.
 """
 
 import math
 from abc import ABC, abstractmethod
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import pairwise
 
 import numpy as np
 
 from calcreport.engine.operations import Array
+from calcreport.stability.loading import Loading
 from calcreport.stability.model import Index, Load, Mask, Model, columns
 
 _LINE_LOAD_WIDTH = 1e-6
@@ -19,24 +21,23 @@ _LINE_LOAD_WIDTH = 1e-6
 class Slices(ABC):
     #: (surface): 1 where it slides to the left, −1 to the right.
     way: Array
-    #: (surface, layer): the force in each layer cut, its length behind the surface, and its mean cover there.
-    tension: Array
+    #: (surface, layer): the length of each layer cut behind the surface, and its mean cover there.
     anchored: Array
     cover: Array
 
-    def __init__(self, model: Model, edges: Array, levels: Array) -> None:
-        self.model, self.edges, self.levels = model, edges, levels
-        self.ends = levels[:, [0, -1]]
+    def __init__(self, model: Model, edges: Array, levels: Array, loading: Loading | None = None) -> None:
+        self.model, self.edges, self.levels, self.loading = model, edges, levels, loading or Loading.of([model])
+        self.ends = levels[:, :: levels.shape[1] - 1]
         self.b, self.rise = edges[:, 1:] - edges[:, :-1], levels[:, 1:] - levels[:, :-1]
-        self.x, self.y = edges[:, :-1] + self.b / 2, levels[:, :-1] + self.rise / 2
-        length = np.sqrt(self.b * self.b + self.rise * self.rise) + 1e-300
-        self.sin, self.cos = self.rise / length, (self.b + 1e-300) / length
+        self.x, self.y = edges[:, :-1] + 0.5 * self.b, levels[:, :-1] + 0.5 * self.rise
+        # A slice of no width is level.
+        b = self.b + 1e-150
+        length = np.sqrt(b * b + self.rise * self.rise)
+        self.sin, self.cos = self.rise / length, b / length
         self._soil()
         self.W = self.soil_weight
         self._water()
-        dead, self.live = (
-            _spread(edges, [load for load in model.loads if load.live is live]) for live in (False, True)
-        )
+        dead, self.live = _spread(edges, model.loads)
         if dead is not None:
             self.W = self.W + dead
 
@@ -58,6 +59,15 @@ class Slices(ABC):
     def _shares_below(self, gaps: list[Array]) -> list[Array]:
         """How much of each base lies below each boundary, which is a gap above its middle."""
 
+    @cached_property
+    def tension(self) -> Array:
+        """(surface, layer): the force in each layer cut."""
+        strength, bond, per_depth, anchor, slack = self.loading.grips.transpose(0, 2, 1)
+        if self._grips_by_depth:
+            bond = bond + per_depth * self.cover
+        pullout = bond * np.maximum(self.anchored - slack, 0) + anchor
+        return np.asarray(np.minimum(strength, pullout) * (self.anchored > 0))
+
     def end_thrusts(self) -> tuple[Array, Array, Array]:
         """(surface, end): the depth of water against each end, whether it drives (1) or resists (−1), and its level."""
         model, depth = self.model, np.zeros_like(self.ends)
@@ -72,19 +82,27 @@ class Slices(ABC):
 
     def centroid(self) -> Array:
         """The level of the centre of weight of each slice's soil."""
-        moment, bottom = np.zeros_like(self.y), self.y
-        for stratum, height in zip(self.model.strata[::-1], self.heights[::-1], strict=True):
-            moment += stratum.gamma * height * (bottom + height / 2)
-            bottom = bottom + height
-        return np.asarray(moment * self.b / np.maximum(self.soil_weight, 1e-300))
+        return np.asarray(self.y + self.stress_moment() / np.maximum(self.stress, 1e-300))
+
+    def stress_moment(self) -> Array:
+        """Of the soil's weight about the middle of the base, for a unit of width, if gravity were level."""
+        strata, height = self.model.strata, self.heights[-1]
+        # The squares of the heights of the strata's tops, each by the step in unit weight there.
+        moment = np.zeros_like(height)
+        for at in range(len(strata) - 1, -1, -1):
+            if step := strata[at].gamma - (strata[at - 1].gamma if at else 0):
+                moment += step / 2 * height * height
+            if at:
+                height = height + self.heights[at - 1]
+        return moment
 
     def _soil(self) -> None:
         strata = self.model.strata
-        self.surface = top = np.maximum(np.interp(self.x, *self.model.ground), self.y)
+        self.surface = top = np.maximum(level_of(self.model.ground, self.x), self.y)
         self.heights: list[Array] = []
         gaps, line_level = [], top
         for line in self.model.tops[1:]:
-            line_level = np.minimum(np.interp(self.x, *line), line_level)
+            line_level = np.minimum(level_of(line, self.x), line_level)
             gaps.append(line_level - self.y)
             bottom = np.maximum(line_level, self.y)
             self.heights.append(top - bottom)
@@ -113,37 +131,47 @@ class Slices(ABC):
         model = self.model
         self.head = self.pond = None
         if model.water:
-            level = np.interp(self.x, *columns(model.water))
+            level = level_of(columns(model.water), self.x)
             self.head, self.pond = np.maximum(level - self.y, 0), np.maximum(level - self.surface, 0)
             self.u = model.gamma_w * self.head
             self.W = self.W + model.gamma_w * self.pond * self.b
 
     def _reinforce(self, x: Array, crossed: Mask) -> None:
         """(surface, layer): where the surface rises through each layer's level, if it does."""
-        y, start, end, strength, bond, per_depth, anchor, slack = self.model.layer_table
+        y, start, end = self.model.layer_table[:3]
         # A layer at the very end of the surface gives nothing, since a hair's breadth would clear it.
         inside = (x > self.edges[:, :1] + 1e-6) & (x < self.edges[:, -1:] - 1e-6)
         cut = crossed & inside & (x > start) & (x < end)
-        tail = np.where(self.way[:, None] > 0, end, start)
-        self.anchored, self.cover = np.where(cut, np.abs(tail - x), 0), np.zeros_like(x)
-        if per_depth.any():
+        tail = end if self.way.min(initial=1) > 0 else np.where(self.way > 0, end[:, None], start[:, None]).T
+        self.anchored, self.cover = np.abs(tail - x) * cut, np.zeros_like(x)
+        self._grips_by_depth = bool(self.loading.grips[2].any())
+        if self._grips_by_depth:
             ground = self.model.ground
-            self.cover = np.where(cut, np.maximum((np.interp(x, *ground) + np.interp(tail, *ground)) / 2 - y, 0), 0)
-            bond = bond + per_depth * self.cover
-        self.tension = np.minimum(strength, bond * np.maximum(self.anchored - slack, 0) + anchor) * cut
+            self.cover = np.maximum((level_of(ground, x) + level_of(ground, tail)) / 2 - y, 0) * cut
+
+
+def level_of(line: tuple[Array, Array], x: Array) -> Array:
+    """At each x, in the same order in memory."""
+    return np.asarray(np.interp(x.T, *line).T)
 
 
 def load_on(edges: Array, load: Load) -> Array:
     """The share of a load that stands on each slice."""
-    passed = edges - load.start
-    passed /= max(load.end - load.start, _LINE_LOAD_WIDTH)
-    np.minimum(np.maximum(passed, 0, out=passed), 1, out=passed)
-    return passed[..., 1:] - passed[..., :-1]
+    end = max(load.end, load.start + _LINE_LOAD_WIDTH)
+    passed = edges.clip(load.start, end)
+    return np.asarray((passed[..., 1:] - passed[..., :-1]) / (end - load.start))
 
 
-def _spread(edges: Array, loads: list[Load]) -> Array | None:
-    forces = [load.vertical * load_on(edges, load) for load in loads if load.vertical]
-    return reduce(np.add, forces) if forces else None
+def _spread(edges: Array, loads: tuple[Load, ...]) -> list[Array | None]:
+    """The dead and the live load on each slice."""
+    shares: dict[tuple[float, float], Array] = {}
+    forces: tuple[list[Array], list[Array]] = [], []
+    for load in loads:
+        if load.vertical:
+            if (span := (load.start, load.end)) not in shares:
+                shares[span] = load_on(edges, load)
+            forces[load.live].append(load.vertical * shares[span])
+    return [reduce(np.add, some) if some else None for some in forces]
 
 
 def dot(a: Array, b: Array) -> Array:

@@ -1,5 +1,6 @@
 """One slip surface, solved exactly by Spencer's method."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from calcreport.engine.operations import Array
@@ -22,8 +23,13 @@ class Slide:
 
     @classmethod
     def of(cls, slices: Slices, frame: Viewpoint | None = None, any_slope: bool = False) -> "Slide":
-        one = spencer.solve(slices, any_slope)
-        return cls(slices, float(one.F[0]), float(one.theta[0]), bool(one.balanced[0]), float(one.least_m[0]), frame)
+        return cls.among(spencer.solve(slices, any_slope), 0, slices, frame)
+
+    @classmethod
+    def among(cls, solved: spencer.Solution, at: int, slices: Slices, frame: Viewpoint | None = None) -> "Slide":
+        """One of several that were solved together, with its own slices."""
+        F, theta, least_m = (float(numbers[at]) for numbers in (solved.F, solved.theta, solved.least_m))
+        return cls(slices, F, theta, bool(solved.balanced[at]), least_m, frame)
 
     def placed(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Points of the slices, in the section's own axes."""
@@ -38,3 +44,8 @@ class Slide:
         """Its own vertices, where it has any."""
         shape = getattr(self.slices, "surfaces", None)
         return self.base if shape is None else self.placed(shape.x[0], shape.y[0])
+
+
+def in_order(slides: Iterable[Slide]) -> list[Slide]:
+    """From the least F. Those that differ only in their last bits keep their order."""
+    return sorted(slides, key=lambda slide: round(slide.F, 9))

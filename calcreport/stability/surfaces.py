@@ -1,11 +1,13 @@
 """Slip surfaces of any shape, as lines of vertices from the toe on the left."""
 
+import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from calcreport.engine.operations import Array
-from calcreport.stability.model import TOUCHING, Index, Mask
+from calcreport.stability.model import STEADY, TOUCHING, Index, Mask
 from calcreport.stability.path import GroundPath
 from calcreport.stability.reach import is_internal
 
@@ -38,10 +40,11 @@ class Surfaces:
         if not len(self):
             return np.zeros((0, x.shape[1]))
         # Laid end to end they are one line, which one call can read.
-        widths = self.right - self.left + 1
-        shift = (np.cumsum(widths) - self.right)[:, None]
-        x = np.minimum(np.maximum(x, self.x[:, :1]), self.x[:, -1:])
-        return np.asarray(np.interp(x + shift, (self.x + shift).ravel(), self.y.ravel()))
+        left, right = self.x[:, :1], self.x[:, -1:]
+        shift = (right - left + 1).cumsum(axis=0) - right
+        return np.asarray(
+            np.interp(np.minimum(np.maximum(x, left), right) + shift, (self.x + shift).ravel(), self.y.ravel())
+        )
 
 
 def shapes_of(path: GroundPath, x: Array, y: Array) -> Array:
@@ -57,55 +60,60 @@ def on_the_ground(path: GroundPath, shapes: Array) -> tuple[Surfaces, Mask]:
 
     `shapes` is (surface, vertex, x and y), but the first and last vertex hold s along the ground in place of x.
     """
-    model, s = path.model, shapes[:, [0, -1], 0]
-    x, y = shapes[:, :, 0].copy(), np.maximum(shapes[:, :, 1], model.base)
-    x[:, [0, -1]], y[:, [0, -1]] = path.point(s)
-    y[:, -1] -= model.crack_depth
-    steps = x[:, 1:] - x[:, :-1]
-    kept = (steps > 1e-4 * _NARROWEST).all(axis=1) & (x[:, -1] - x[:, 0] > _NARROWEST)
-    kept &= (y[:, -1] >= model.base) & (x[:, -1] > model.must_reach) & (x[:, -1] <= model.right_end)
-    kept &= x[:, 0] < model.crest + TOUCHING
-    surfaces = Surfaces(x, y)
-    slopes = (y[:, 1:] - y[:, :-1]) / np.where(steps > 0, steps, 1)
-    if len(rows := np.flatnonzero(kept & (slopes[:, 1:] < slopes[:, :-1] - 1e-9).any(axis=1))):
-        y[rows] = _hull(x[rows], y[rows])
+    # Here the surfaces run along the rows.
+    model, (x, y), ends = path.model, shapes.T.copy(), slice(None, None, shapes.shape[1] - 1)
+    s = x[ends].copy()
+    np.maximum(y, model.base, out=y)
+    x[ends], y[ends] = path.point(s)
+    y[-1] -= model.crack_depth
+    steps, left, right = x[1:] - x[:-1], x[0], x[-1]
+    kept = (steps.min(axis=0) > 1e-4 * _NARROWEST) & (right - left > _NARROWEST) & (y[-1] >= model.base)
+    kept &= (right > model.must_reach) & (right <= model.right_end) & (left < model.crest + TOUCHING)
+    slopes = (y[1:] - y[:-1]) / np.maximum(steps, 1e-4 * _NARROWEST)
+    if len(rows := (kept & (slopes[1:] < slopes[:-1] - 1e-9).any(axis=0)).nonzero()[0]):
+        y[:, rows] = _hull(x.take(rows, axis=1), y.take(rows, axis=1))
+    surfaces = Surfaces(x.T, y.T)
     if model.blocks:
-        kept &= ~is_internal(model, x, y)
-    rows, (xs, ys) = np.flatnonzero(kept), model.ground
-    between = (path.s[1:-1] > s[rows, :1]) & (path.s[1:-1] < s[rows, 1:])
-    kept[rows] = ~(between & (surfaces[rows].level_at(xs[None]) > ys + 1e-7)).any(axis=1)
+        kept &= ~is_internal(model, surfaces.x, surfaces.y)
+    between = (path.s[1:-1, None] > s[0]) & (path.s[1:-1, None] < s[1]) & kept
+    if len(corners := between.any(axis=1).nonzero()[0]):
+        # A concave surface is the highest of the lines of its stretches.
+        xs, ys = (axis[corners, None] for axis in model.ground)
+        slopes = (y[1:] - y[:-1]) / np.maximum(steps, 1e-4 * _NARROWEST)
+        levels = (y[:-1] + slopes * (xs[:, None] - x[:-1])).max(axis=1)
+        kept &= ~(between[corners] & (levels > ys + 1e-7)).any(axis=0)
     return surfaces, kept
 
 
 def _hull(x: Array, y: Array) -> Array:
-    """The levels at which a string would lie, if it were drawn tight under each row of vertices."""
-    count = x.shape[1]
+    """(vertex, surface): the levels at which a string would lie, if it were drawn tight under the vertices."""
     # The slope of a stretch is the greatest, over vertices before it, of the least chord to a vertex after it.
-    slopes = np.full((count - 1, len(x)), -np.inf)
-    x, y = np.ascontiguousarray(x.T), np.ascontiguousarray(y.T)
-    for first in range(count - 1):
-        chords = (y[:first:-1] - y[first]) / (x[:first:-1] - x[first])
-        np.maximum(slopes[first:], np.minimum.accumulate(chords)[::-1], out=slopes[first:])
-    y[1:-1] = y[0] + np.cumsum(slopes * (x[1:] - x[:-1]), axis=0)[:-1]
-    return y.T
+    with np.errstate(all="ignore"):
+        chords = (y[1:, None] - y[:-1]) / (x[1:, None] - x[:-1])
+    slopes, least = np.empty_like(y[1:]), chords[-1]
+    for last in range(len(slopes) - 1, -1, -1):
+        least = np.minimum(least[: last + 1], chords[last, : last + 1])
+        np.maximum.reduce(least, out=slopes[last])
+    y[1:-1] = y[0] + (slopes * (x[1:] - x[:-1])).cumsum(axis=0)[:-1]
+    return y
 
 
 def respaced(x: Array, y: Array, count: int) -> tuple[Array, Array]:
     """One surface with so many vertices. None is wasted on a straight stretch, and bends get the new ones."""
-    points = np.c_[x, y].tolist()
+    points = list(zip(x.tolist(), y.tolist(), strict=True))
     while True:
-        steps = np.diff(points, axis=0)
-        length = np.hypot(*steps.T)
-        turns = np.abs(np.diff(np.arctan2(steps[:, 1], steps[:, 0])))
-        loss = turns * np.minimum(length[1:], length[:-1])
-        if not len(loss) or (len(points) <= count and loss.min() > 1e-4 * length.sum()):
+        lengths = [math.dist(*ends) for ends in pairwise(points)]
+        angles = [math.atan2(y_2 - y_1, x_2 - x_1) for (x_1, y_1), (x_2, y_2) in pairwise(points)]
+        turns = [abs(after - before) for before, after in pairwise(angles)]
+        loss = [round(turn * min(pair), STEADY) for turn, pair in zip(turns, pairwise(lengths), strict=True)]
+        if not loss or (len(points) <= count and min(loss) > 1e-4 * sum(lengths)):
             break
-        del points[int(loss.argmin()) + 1]
-    bends = np.r_[0.3, turns, 0.3]
-    worth = (length * (0.15 + np.minimum(bends[1:], bends[:-1]))) ** 0.5
-    parts = np.ones(len(length), dtype=np.intp)
+        del points[loss.index(min(loss)) + 1]
+    bends = map(min, pairwise([0.3, *turns, 0.3]))
+    worth = [round(length * (0.15 + bend), STEADY) for length, bend in zip(lengths, bends, strict=True)]
+    parts = [1] * len(lengths)
     for _ in range(count - len(points)):
-        parts[(worth / np.sqrt(parts * (parts + 1))).argmax()] += 1
-    places = np.r_[0, np.cumsum((1 / parts).repeat(parts))]
+        parts[max(range(len(parts)), key=lambda at: worth[at] / (parts[at] * (parts[at] + 1)))] += 1
+    places = [*(at + part / many for at, many in enumerate(parts) for part in range(many)), len(parts)]
     x, y = np.array([np.interp(places, np.arange(len(points)), axis) for axis in np.array(points).T])
     return x, y

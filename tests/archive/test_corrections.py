@@ -36,6 +36,7 @@ def test_a_verdict_that_stands_is_verified_and_one_that_falls_differs(filed, ver
             "surfaces-of-any-shape",
             "closer-search",
             "reach-of-circles",
+            "steady-search",
         ),
         False,
     )

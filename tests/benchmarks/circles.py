@@ -10,6 +10,7 @@ import numpy as np
 from calcreport.stability import bishop
 from calcreport.stability import circle_search as search
 from calcreport.stability.circles import Circles
+from calcreport.stability.loading import Loading
 from calcreport.stability.model import Model, Stratum
 from tests.support import calculate, seismic
 
@@ -36,27 +37,28 @@ def pyslope():
     return len(slope._search), slope.get_min_FOS()
 
 
-def wall_models():
-    models, real = [], search._Searcher
+def wall_cases():
+    searched, real = [], search._Searcher
 
     class Spy(real):
-        def __init__(self, model):
-            models.append(model)
-            super().__init__(model)
+        def __init__(self, cases):
+            searched.append(cases)
+            super().__init__(cases)
 
     search._Searcher = Spy
     calculate(seismic())
     search._Searcher = real
-    return models
+    return searched
 
 
 def main():
-    models = wall_models()
-    both, _ = best_of(5, lambda: [search.search.__wrapped__(model) for model in models])
+    searched = wall_cases()
+    both, _ = best_of(5, lambda: [search.search.__wrapped__(cases) for cases in searched])
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    ours, found = best_of(5, lambda: search.search.__wrapped__(ACADS_1A))
+    ours, found = best_of(5, lambda: search.search.__wrapped__((ACADS_1A,))[0])
     circles = Circles(*np.ascontiguousarray(found.trials[:, :5].T))
-    rate = len(circles) / best_of(5, lambda: bishop.factors_of_safety(ACADS_1A, circles))[0]
+    case = Loading.of([ACADS_1A]), np.zeros((1, len(circles)), dtype=np.intp)
+    rate = len(circles) / best_of(5, lambda: bishop.factors_of_safety(ACADS_1A, circles, *case))[0]
     theirs, (count, least) = best_of(3, pyslope)
     print(f"circles a second  {rate:9,.0f}   pyslope {count / theirs:,.0f}: {rate * theirs / count:.0f} times")
     print(f"full search       {ours:7.3f} s   pyslope {theirs:.2f} s: {theirs / ours:.0f} times as fast")

@@ -47,9 +47,9 @@ def slope(number):
 def main():
     ratios = {"the usual search": [], "with the closer one": []}
     for model in map(slope, range(SLOPES)):
-        factors = [Descent(model, USUAL).run().slides[0].F]
+        factors = [Descent((model,), USUAL).run()[0].slides[0].F]
         for effort in (CLOSER, THOROUGH):
-            slides = Descent(model, effort).run().slides
+            slides = Descent((model,), effort).run()[0].slides
             factors.append(min([factors[-1], *(slide.F for slide in slides if slide.balanced)]))
         for found, F in zip(ratios.values(), factors, strict=False):
             found.append(F / factors[-1])

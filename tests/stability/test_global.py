@@ -113,8 +113,8 @@ def test_the_search_widens_by_itself_and_repeats_itself():
 
 
 def test_a_circle_that_does_not_converge_never_counts_as_safe(monkeypatch):
-    def flaky(model, circles):
-        return np.where(np.arange(len(circles)) == 5, np.nan, bishop.factors_of_safety(model, circles))
+    def flaky(model, circles, *cases):
+        return np.where(np.arange(len(circles)) == 5, np.nan, bishop.factors_of_safety(model, circles, *cases))
 
     monkeypatch.setattr(search, "factors_of_safety", flaky)
     checks = calculate(model(c=51)).sections["M"].checks

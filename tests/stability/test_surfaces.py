@@ -222,9 +222,9 @@ def test_a_wall_takes_a_surface_of_its_own_beside_the_search():
 
 def test_a_descent_that_ends_with_no_solution_is_led_back(monkeypatch):
     strata = (Stratum(((-30, 0), (0, 0), (3.5, 6), (40, 6)), 40, 32, 19, 0), Stratum(((0, -5), (40, -5)), 21, 0, 19, 0))
-    usual = surface_search.search_surfaces.__wrapped__(Model(strata, -12)).slides[0]
+    usual = surface_search.search_surfaces.__wrapped__((Model(strata, -12),))[0].slides[0]
     monkeypatch.setattr(surface_search, "_PRICES", (2.5, 20, 80))
-    led_back = surface_search.search_surfaces.__wrapped__(Model(strata, -12)).slides[0]
+    led_back = surface_search.search_surfaces.__wrapped__((Model(strata, -12),))[0].slides[0]
     assert led_back.balanced and led_back.F == pytest.approx(usual.F, rel=0.05)
 
 
@@ -233,6 +233,6 @@ def test_a_narrow_pass_is_searched_again():
     ground = seamed_slope(21)
     along = [(x, float(np.interp(x, *ground.boundaries[2])) + 0.002) for x in (16.4, 25.55)]
     given = given_slide(ground, ((15.44, 4.57), (15.82, 4.5), *along, (26.23, 9.14))).F
-    found = surface_search.search_surfaces(replace(ground, required=0.72))
+    found, wide = surface_search.search_surfaces((replace(ground, required=0.72), replace(ground, required=0.6)))
     assert given < 0.72 and found.is_close and found.slides[0].F <= 1.005 * given
-    assert not surface_search.search_surfaces(replace(ground, required=0.6)).is_close
+    assert not wide.is_close

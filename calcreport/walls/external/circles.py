@@ -37,7 +37,7 @@ def check_global(chapter: Sheet, stack: list[Worked], at: int) -> list[Section]:
             required = wall.basis.factors.enter(
                 chapter, name, f"global.{section.case}.F_min", clause, standard=standard
             )
-        check_stability(chapter, section, required)
+        check_stability(chapter, section, required, peers=sections)
     return sections
 
 
