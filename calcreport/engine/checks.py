@@ -1,5 +1,6 @@
 """Checks and their verdicts."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
@@ -54,7 +55,7 @@ def judge(comparison: Comparison, binding: bool) -> tuple[Status, float | None, 
         return "fail", None, problem
     demand, capacity = sides if comparison.relation[0] == "<" else sides[::-1]
     ratio = apply("/", [demand.value, capacity.value])
-    utilisation = ratio if capacity.value > 0 and np.isfinite(ratio) else None
+    utilisation = ratio if capacity.value > 0 and math.isfinite(ratio) else None
     return "pass" if comparison.holds else "fail" if binding else "advisory", utilisation, ""
 
 

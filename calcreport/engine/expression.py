@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import count
-from typing import Any, Literal, NoReturn
+from typing import Any, Literal, NamedTuple, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -81,14 +81,14 @@ class Expression:
 
     def __mul__(self, other: "Operand") -> "Expression":
         right = as_expression(other)
-        return combine("*", [self, right], tuple(map(operator.add, self._dimension, right._dimension)))
+        return combine("*", [self, right], _times(self._dimension, right._dimension))
 
     def __rmul__(self, other: float) -> "Expression":
         return as_expression(other) * self
 
     def __truediv__(self, other: "Operand") -> "Expression":
         right = as_expression(other)
-        return combine("/", [self, right], tuple(map(operator.sub, self._dimension, right._dimension)))
+        return combine("/", [self, right], _over(self._dimension, right._dimension))
 
     def __rtruediv__(self, other: float) -> "Expression":
         return as_expression(other) / self
@@ -192,8 +192,7 @@ def reaches(safety: Expression, required: Expression) -> Comparison:
     return Margin(safety, ">=", required, safety, required)
 
 
-@dataclass(frozen=True)
-class Origin:
+class Origin(NamedTuple):
     """How a value came about: from a formula, from a search, or as given."""
 
     kind: Literal["input", "factor", "step", "found"]
@@ -252,14 +251,21 @@ def as_expression(operand: Operand) -> Expression:
         return operand
     if type(operand) is int and abs(operand) < 10**9:
         return fixed(float(operand), float(operand), PLAIN)
-    if isinstance(operand, bool) or not isinstance(operand, numbers.Real) or not math.isfinite(operand):
-        raise CalculationError(
-            f"{operand!r} cannot stand in a formula. Use a value of the sheet, a finite number or constant()."
-        )
-    number = float(operand)
+    number = number_of(operand)
     if ratio := _as_written(number):
         return as_expression(ratio.numerator) / ratio.denominator
     return fixed(number, number, PLAIN)
+
+
+def number_of(operand: Operand) -> float:
+    if isinstance(operand, Expression):
+        return operand.value
+    is_real = isinstance(operand, float) or (isinstance(operand, numbers.Real) and not isinstance(operand, bool))
+    if not (is_real and math.isfinite(operand)):
+        raise CalculationError(
+            f"{operand!r} cannot stand in a formula. Use a value of the sheet, a finite number or constant()."
+        )
+    return float(operand)
 
 
 @lru_cache(maxsize=1024)
@@ -281,17 +287,18 @@ def combine(name: str, arguments: Sequence[Expression], dimension: Dimension) ->
     given: list[float] = []
     depth = 0
     for argument in arguments:
-        inner = argument._tree
+        inner, below = argument._tree, argument._depth
         # (a + b) + c and a · (b · c) need no brackets, so they become one long sum or product.
         if type(inner) is list and inner[0] == name and len(given) < _JOINED.get(name, 0):
             tree += inner[1:]
-            depth = max(depth, argument._depth)
         else:
             tree.append(inner)
-            depth = max(depth, argument._depth + 1)
+            below += 1
+        if below > depth:
+            depth = below
         given.append(argument._number)
     number, problem = apply(name, given), ""
-    if math.isnan(number):
+    if number != number:
         problem = next((a._problem for a in arguments if a._problem), OPERATIONS[name].undefined)
     if depth > _DEEPEST:
         raise CalculationError(f"A formula is nested more than {_DEEPEST} deep. Split it into steps.")
@@ -300,16 +307,35 @@ def combine(name: str, arguments: Sequence[Expression], dimension: Dimension) ->
 
 def combine_alike(name: str, arguments: Sequence[Expression]) -> Expression:
     """As `combine`, for operations whose arguments and result share one dimension."""
+    if len(arguments) == 2 and (dimension := arguments[0]._dimension) == arguments[1]._dimension:
+        return combine(name, arguments, dimension)
     return combine(name, arguments, _shared_dimension(arguments, zero_fits=name in ("min", "max")))
 
 
 def operands_of(expressions: Iterable[Expression]) -> dict[str, Value]:
+    """It may be one of theirs, and must not be changed."""
     operands: dict[str, Value] = {}
+    is_own = False
     for expression in expressions:
+        if not operands:
+            operands = expression._operands
+            continue
+        if not is_own:
+            operands, is_own = operands.copy(), True
         for id, value in expression._operands.items():
             if operands.setdefault(id, value) is not value:
                 raise CalculationError(f'Two different values have the id "{id}". Keep to one section.')
     return operands
+
+
+@lru_cache(maxsize=1024)
+def _times(first: Dimension, second: Dimension) -> Dimension:
+    return tuple(map(operator.add, first, second))
+
+
+@lru_cache(maxsize=1024)
+def _over(top: Dimension, bottom: Dimension) -> Dimension:
+    return tuple(map(operator.sub, top, bottom))
 
 
 def relation_holds(left: Any, relation: Relation, right: Any) -> Any:
@@ -363,8 +389,6 @@ def _compare(left: Expression, relation: Relation, other: Operand) -> Comparison
 
 
 def _shared_dimension(arguments: Sequence[Expression], zero_fits: bool) -> Dimension:
-    if len(arguments) == 2 and (dimension := arguments[0]._dimension) == arguments[1]._dimension and not zero_fits:
-        return dimension
     dimensions = [a._dimension for a in arguments if not (zero_fits and a._tree == 0)] or [PLAIN]
     for dimension in dimensions[1:]:
         if dimension != dimensions[0]:

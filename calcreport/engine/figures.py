@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any, Literal, get_args
 
 from calcreport.engine.errors import CalculationError
@@ -75,7 +76,7 @@ class Chart:
 
 def _points(points: Iterable[Point]) -> list[list[float]]:
     pairs = [[float(f"{x:.7g}"), float(f"{y:.7g}")] for x, y in points]
-    if not all(math.isfinite(coordinate) for pair in pairs for coordinate in pair):
+    if not all(map(math.isfinite, chain.from_iterable(pairs))):
         raise CalculationError("A figure's coordinates must be finite numbers.")
     return pairs
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from calcreport.engine.errors import CalculationError, DimensionError
-from calcreport.engine.expression import Expression, Operand, as_expression, combine, combine_alike, fixed
+from calcreport.engine.expression import Expression, Operand, as_expression, combine, combine_alike, fixed, number_of
 from calcreport.engine.units import ANGLE, PLAIN, Dimension, describe, read_unit
 
 PI = combine("pi", [], PLAIN)
@@ -13,7 +13,7 @@ PI = combine("pi", [], PLAIN)
 def constant(number: float, unit: str) -> Expression:
     """A fixed quantity inside a formula, such as the 6 m of a code's rule."""
     parsed = read_unit(unit)
-    value = float(f"{as_expression(number).value * parsed.factor:.12g}")
+    value = float(f"{number_of(number) * parsed.factor:.12g}")
     return fixed(["constant", value, parsed.working_text], value, parsed.dimension)
 
 

@@ -1,6 +1,6 @@
 """An expression tree as one line of calculator keys, and the rule for brackets that every writer shares."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 
 from calcreport.engine.operations import Tree
@@ -14,6 +14,7 @@ def precedence(operation: str) -> int:
     return _PRECEDENCE.get(operation, ATOM)
 
 
+@lru_cache(maxsize=1024)
 def needs_brackets(operation: str, position: int, inner: int) -> bool:
     """Whether an argument of precedence `inner` is bracketed. A signed one always is: never 2 - -5."""
     if operation in ("^", "neg"):
@@ -34,6 +35,26 @@ def symbolic(tree: Tree, symbol_of: Callable[[str], str]) -> str:
 def substituted(tree: Tree, number_of: Callable[[str], str]) -> str:
     """The formula with numbers, as keyed into a calculator in degree mode."""
     return _write(tree, lambda id: _number(number_of(id)))[0]
+
+
+class Pattern:
+    """A formula written once, to be filled with symbols and then with numbers."""
+
+    def __init__(self, tree: Tree) -> None:
+        self._tree, self._text = tree, _write(tree, _slot)[0]
+
+    def symbolic(self, symbols: Mapping[str, str]) -> str:
+        return self._text % symbols
+
+    def substituted(self, numbers: Mapping[str, str]) -> str:
+        # A sign or a power of ten may need brackets.
+        if "-" in (digits := "".join(numbers.values())) or "e" in digits:
+            return substituted(self._tree, numbers.__getitem__)
+        return self._text % numbers
+
+
+def _slot(id: str) -> tuple[str, int]:
+    return f"%({id})s", ATOM
 
 
 def spreadsheet(tree: Tree, cell_of: Callable[[str], str]) -> str:

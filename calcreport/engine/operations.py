@@ -87,8 +87,9 @@ OPERATIONS: dict[str, Operation] = {
 
 def apply(name: str, arguments: list[float]) -> float:
     """One operation on numbers; NaN where it has no finite result."""
-    if any(map(math.isnan, arguments)):
-        return math.nan
+    for argument in arguments:
+        if argument != argument:
+            return math.nan
     try:
         result = OPERATIONS[name].on_number(*arguments)
     except (ArithmeticError, ValueError):
@@ -104,7 +105,10 @@ def evaluate(tree: Tree, numbers: Mapping[str, float]) -> float:
         return tree
     if tree[0] == "constant":
         return float(tree[1])
-    return apply(tree[0], [numbers[one] if type(one) is str else evaluate(one, numbers) for one in tree[1:]])
+    arguments = []
+    for one in tree[1:]:
+        arguments.append(numbers[one] if type(one) is str else evaluate(one, numbers))
+    return apply(tree[0], arguments)
 
 
 def evaluate_arrays(tree: Tree, arrays: Mapping[str, Array]) -> Array:

@@ -6,7 +6,7 @@ from typing import Any
 from calcreport.engine.checks import Check
 from calcreport.engine.errors import CalculationError
 from calcreport.engine.expression import Comparison, Expression, Margin, Value
-from calcreport.engine.notation import substituted, symbolic
+from calcreport.engine.notation import Pattern
 from calcreport.engine.references import Clause, Standard
 from calcreport.engine.rounding import Rounder, format_number, format_utilisation
 from calcreport.engine.sheet import DETAILS, Sheet
@@ -25,12 +25,14 @@ class SectionRecorder:
         self._rounder = Rounder()
         self._interpretations: dict[Clause, int] = {}
         self._solved_sources: dict[str, list[str]] = {}
+        #: By the identity of a clause, which is quicker to find than its hash.
+        self._citations: dict[int, tuple[Clause | None, Entry]] = {}
 
     def record(self, name: str) -> Entry:
         values: dict[str, Entry] = {}
         unsolved: dict[str, Entry] = {}
         for id, value in self._graph.values.items():
-            (values if value.solved else unsolved)[id] = self._value(value)
+            (unsolved if value._problem else values)[id] = self._value(value)
         checks = {id: self._check(check) for id, check in self._graph.checks.items()}
         assumptions = [{"text": text, **self._cite(clause)} for text, clause in self._graph.assumptions]
         choices = [_comparison_tree(choice) for choice in self._graph.choices]
@@ -54,22 +56,22 @@ class SectionRecorder:
             "symbol": value.symbol,
             "kind": origin.kind,
             "unit": unit.text if unit.factor == 1 else unit.working_text,
-            "inputs": self._sources(value.inputs),
+            "inputs": self._sources(origin.inputs),
             **self._cite_value(value),
         }
         if origin.method:
             entry["method"] = origin.method
         if origin.formula is not None:
-            entry |= self._formula(origin.formula)
+            pattern = _write_formula(entry, origin.formula)
         if origin.requires is not None:
             entry["requires"] = _comparison_tree(origin.requires)
-        if not value.solved:
+        if value._problem:
             self._solved_sources[value.id] = entry["inputs"]
             return entry | {"reason": value._problem}
-        entry |= {"value": value.value + 0.0, "printed": self._rounder.usual(value)}
+        entry["value"], entry["printed"] = value._number + 0.0, self._rounder.usual(value)
         if origin.formula is not None:
             numbers = self._rounder.for_step(origin.formula, entry["printed"])
-            entry |= {"substituted": substituted(origin.formula._tree, numbers.__getitem__), "numbers": numbers}
+            entry["substituted"], entry["numbers"] = pattern.substituted(numbers), numbers
         if unit.factor != 1:
             entry["converted"] = {"printed": format_number(value.value / unit.factor), "unit": unit.text}
         if origin.typed:
@@ -93,7 +95,8 @@ class SectionRecorder:
         if check.comparison is None:
             return entry
         sides = (check.comparison.left, check.comparison.right)
-        left, right = (self._formula(side) for side in sides)
+        left, right = dict[str, Any](), dict[str, Any]()
+        patterns = _write_formula(left, sides[0]), _write_formula(right, sides[1])
         entry |= {
             "relation": check.comparison.relation,
             "left": left,
@@ -104,18 +107,16 @@ class SectionRecorder:
         if not check.reason:
             numbers, left["printed"], right["printed"] = self._rounder.for_check(check.comparison)
             entry["numbers"] = numbers
-            for side_entry, side in zip((left, right), sides, strict=True):
-                side_entry |= {"value": side.value, "substituted": substituted(side._tree, numbers.__getitem__)}
+            for side_entry, side, pattern in zip((left, right), sides, patterns, strict=True):
+                side_entry |= {"value": side.value, "substituted": pattern.substituted(numbers)}
         if isinstance(margin := check.comparison, Margin) and margin.safety.solved and not check.reason:
             entry["safety"] = safety_of(margin, check.status == "pass")
         return entry
 
-    def _formula(self, formula: Expression) -> Entry:
-        text = symbolic(formula._tree, lambda id: formula._operands[id].symbol)
-        return {"formula": text, "expression": formula._tree}
-
     def _sources(self, inputs: tuple[Value, ...]) -> list[str]:
         """Ids that are in `values`: an input with no solution gives way to what it came from."""
+        if not self._solved_sources:
+            return list({value.id: None for value in inputs})
         return list({id: None for value in inputs for id in self._solved_sources.get(value.id, [value.id])})
 
     def _cite_value(self, value: Value) -> Entry:
@@ -126,6 +127,12 @@ class SectionRecorder:
         return {"clause": source, "reference": reading | {"standard": source, "edition": "", "place": ""}}
 
     def _cite(self, clause: Clause | None) -> Entry:
+        if (known := self._citations.get(id(clause))) is None:
+            known = self._citations[id(clause)] = clause, self._citation(clause)
+        cited = known[1]
+        return {"clause": cited["clause"], "reference": cited["reference"] and cited["reference"].copy()}
+
+    def _citation(self, clause: Clause | None) -> Entry:
         if clause is None:
             return {"clause": None, "reference": None}
         standard = clause.standard
@@ -134,6 +141,13 @@ class SectionRecorder:
         if clause.interpretation:
             reference["interpretation"] = self._interpretations.setdefault(clause, len(self._interpretations))
         return {"clause": str(clause), "reference": reference}
+
+
+def _write_formula(entry: Entry, formula: Expression) -> Pattern:
+    pattern = Pattern(formula._tree)
+    entry["formula"] = pattern.symbolic({id: value.symbol for id, value in formula._operands.items()})
+    entry["expression"] = formula._tree
+    return pattern
 
 
 def safety_of(margin: Margin, passed: bool) -> Entry:

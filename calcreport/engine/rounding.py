@@ -1,6 +1,6 @@
 """How many digits a number is printed with, so that each line can be redone from the page alone."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
@@ -22,11 +22,11 @@ def format_number(number: float, more: int = 0, exact_up_to: int = 5) -> str:
         return "0"
     if more >= _ALL_DIGITS:
         return _spell(Decimal(repr(number)).normalize(_CONTEXT))
-    decimal = _denoised(number)
+    decimal = Decimal(text := _denoised(number))
     magnitude = decimal.adjusted()
     digits = (max(4, magnitude + 3) if magnitude < 5 else 7) + more
-    if len(decimal.as_tuple().digits) > max(digits, exact_up_to):
-        decimal = decimal.quantize(Decimal(1).scaleb(magnitude + 1 - digits), context=_CONTEXT)
+    if len(text.partition("e")[0].lstrip("-0.").replace(".", "")) > max(digits, exact_up_to):
+        decimal = _CONTEXT.quantize(decimal, _place(magnitude + 1 - digits))
     return _spell(decimal)
 
 
@@ -40,11 +40,11 @@ def format_fixed(number: float, decimals: int) -> str:
     """Fixed decimals for a column, with more where a small number would lose its first two digits."""
     # What is left of a subtraction that should give nothing.
     number = 0.0 if abs(number) < 1e-11 else number
-    decimal = _denoised(number + 0.0)
+    decimal = Decimal(_denoised(number + 0.0))
     if number and not -7 < decimal.adjusted() < 9:
         return format_number(number)
     places = max(decimals, 1 - decimal.adjusted()) if number else decimals
-    return f"{decimal.quantize(Decimal(1).scaleb(-places), context=_CONTEXT):f}"
+    return f"{_CONTEXT.quantize(decimal, _place(-places)):f}"
 
 
 def format_utilisation(utilisation: float, passed: bool) -> str:
@@ -67,13 +67,14 @@ class Rounder:
         self._usual: dict[str, str] = {}
 
     def usual(self, value: Value) -> str:
-        if value.id not in self._usual:
-            self._usual[value.id] = printed(value)
-        return self._usual[value.id]
+        if (text := self._usual.get(value.id)) is None:
+            text = self._usual[value.id] = printed(value)
+        return text
 
     def for_step(self, formula: Expression, result: str) -> dict[str, str]:
         """The shortest numbers for a formula's operands that still give its printed result."""
-        for texts in self._attempts(formula._operands):
+        for more in _MORE_DIGITS:
+            texts = self._texts(formula._operands, more)
             if _agrees(_redo(formula, texts), result):
                 break
         return texts
@@ -88,16 +89,19 @@ class Rounder:
             )
             if relation_holds(float(left), relation, float(right)) == holds:
                 break
-        for texts in self._attempts(operands_of(sides), more):
+        for extra in _MORE_DIGITS[_MORE_DIGITS.index(more) :]:
+            texts = self._texts(operands_of(sides), extra)
             redone = [_redo(side, texts) for side in sides]
             same_verdict = relation_holds(redone[0], relation, redone[1]) == holds
             if same_verdict and _agrees(redone[0], left) and _agrees(redone[1], right):
                 break
         return texts, left, right
 
-    def _attempts(self, operands: Mapping[str, Value], least: int = 0) -> Iterator[dict[str, str]]:
-        for more in _MORE_DIGITS[_MORE_DIGITS.index(least) :]:
-            yield {id: printed(value, more) if more else self.usual(value) for id, value in operands.items()}
+    def _texts(self, operands: Mapping[str, Value], more: int) -> dict[str, str]:
+        if more:
+            return {id: printed(value, more) for id, value in operands.items()}
+        usual = self._usual
+        return {id: usual.get(id) or self.usual(value) for id, value in operands.items()}
 
 
 def _redo(expression: Expression, texts: Mapping[str, str]) -> float:
@@ -108,9 +112,14 @@ def _agrees(redone: float, text: str) -> bool:
     return abs(redone - float(text)) <= REDO_TOLERANCE * abs(float(text))
 
 
-def _denoised(number: float) -> Decimal:
+def _denoised(number: float) -> str:
     # 1.5 × 18.5 × 10.75 × 7.6 is 2267.1749999… in binary, and must round up as it does on a calculator.
-    return Decimal(f"{number:.13g}")
+    return f"{number:.13g}"
+
+
+@lru_cache(maxsize=64)
+def _place(power: int) -> Decimal:
+    return Decimal(1).scaleb(power)
 
 
 def _spell(decimal: Decimal) -> str:

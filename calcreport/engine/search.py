@@ -1,7 +1,6 @@
 """Searching over one variable with the same expression that will be printed."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -36,7 +35,7 @@ def critical_angle(
     angle = float(again({value.id: np.asarray(value._number) for value in sources}))
     method = f"trying planes from {span[0]:g}° to {span[1]:g}° for the greatest force"
     found = part.found(id, label, angle, "deg", clause, method=method, inputs=sources)
-    found._origin = replace(found._origin, again=again)
+    found._origin = found._origin._replace(again=again)
     return found
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
+from functools import lru_cache
 from types import MappingProxyType
 from typing import Any, Literal, get_args
 
@@ -17,6 +18,7 @@ from calcreport.engine.expression import (
     Relation,
     Value,
     as_expression,
+    number_of,
     operands_of,
 )
 from calcreport.engine.figures import Chart, Drawing
@@ -28,8 +30,8 @@ from calcreport.engine.units import ANGLE, STANDARD_GRAVITY, Unit, describe, rea
 Detail = Literal["summary", "standard", "full"]
 DETAILS: tuple[Detail, ...] = get_args(Detail)
 
-_ID = re.compile(r"\w+(\.\w+)*", re.ASCII)
-_SYMBOL = re.compile(r"[A-Za-z]\w{0,39}", re.ASCII)
+_is_id = lru_cache(maxsize=4096)(re.compile(r"\w+(\.\w+)*", re.ASCII).fullmatch)
+_is_symbol = lru_cache(maxsize=4096)(re.compile(r"(?!pi\Z)[A-Za-z]\w{0,39}", re.ASCII).fullmatch)
 _OPPOSITE: dict[Relation, Relation] = {"<=": ">", "<": ">=", ">=": "<", ">": "<="}
 _GRAVITY_NOTE = f"Quantities typed in tonnes, kilograms or grams are weights, with g = {STANDARD_GRAVITY} m/s²."
 
@@ -123,7 +125,7 @@ class Sheet:
                 f"{describe(parsed.dimension)}. Mend the formula or the unit."
             )
         inputs = self._inputs([expression] if requires is None else [expression, requires.left, requires.right])
-        problem = next((value._problem for value in inputs if value._problem), "")
+        problem = _problem_of(inputs)
         if not problem:
             problem = otherwise if requires is not None and not requires.holds else expression._problem
         origin = Origin("step", inputs, expression, requires)
@@ -144,8 +146,8 @@ class Sheet:
         """A number, in `unit`, that a search or an iteration found. Follow it with the working for it."""
         sources, parsed = tuple(inputs), read_unit(unit)
         self._own(sources)
-        problem = next((value._problem for value in sources if value._problem), "")
-        magnitude = 0.0 if problem else as_expression(number).value * parsed.factor
+        problem = _problem_of(sources)
+        magnitude = 0.0 if problem else number_of(number) * parsed.factor
         return self._add(id, label, symbol, magnitude, parsed, clause, Origin("found", sources, method=method), problem)
 
     def check(
@@ -287,7 +289,7 @@ class Sheet:
             if isinstance(given, Expression):
                 raise CalculationError(f'"{self._full(id)}" is computed, so write it as a step.')
             own_unit = read_unit(unit or "")
-            given = Quantity(as_expression(given).value * own_unit.factor, own_unit, "")
+            given = Quantity(number_of(given) * own_unit.factor, own_unit, "")
         shown = given.unit if unit is None else read_unit(unit)
         if shown.dimension != given.unit.dimension:
             raise DimensionError(f'"{self._full(id)}" should be {describe(shown.dimension)}, not "{given.typed}".')
@@ -310,7 +312,7 @@ class Sheet:
         listed: bool = True,
     ) -> Value:
         full_id, symbol = self._new(id), symbol or id.rpartition(".")[2]
-        if not _SYMBOL.fullmatch(symbol) or symbol == "pi":
+        if not _is_symbol(symbol):
             raise CalculationError(f'"{symbol}" cannot be a symbol. Give one like "K_a1" or "gamma_2".')
         if not isinstance(clause, Clause) and (clause is not None or origin.kind != "input"):
             raise CalculationError(f'"{full_id}" needs a clause, such as Standard(...).clause("5.1").')
@@ -340,8 +342,9 @@ class Sheet:
         return inputs
 
     def _own(self, nodes: Iterable[Value | Check]) -> None:
+        values = self._graph.values
         for node in nodes:
-            if self._graph.values.get(node.id) is not node and self._graph.checks.get(node.id) is not node:
+            if values.get(node.id) is not node and self._graph.checks.get(node.id) is not node:
                 raise CalculationError(f'"{node.id}" belongs to another section. Give it here as an input.')
 
     def _full(self, id: str) -> str:
@@ -349,8 +352,15 @@ class Sheet:
 
     def _new(self, id: str) -> str:
         full_id = self._full(id)
-        if not _ID.fullmatch(full_id):
+        if not (_is_id(id) and (not self._prefix or _is_id(self._prefix))):
             raise CalculationError(f'"{full_id}" cannot be an id. Use letters, digits and _, joined by dots.')
         if full_id in self._graph.values or full_id in self._graph.checks:
             raise CalculationError(f'The id "{full_id}" is used twice. Rename one, or give its part a prefix.')
         return full_id
+
+
+def _problem_of(values: Iterable[Value]) -> str:
+    for value in values:
+        if value._problem:
+            return value._problem
+    return ""

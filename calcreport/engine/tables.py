@@ -71,9 +71,11 @@ def _cell(cell: Cell, column: Column) -> dict[str, Any]:
     if not cell.solved:
         return {"text": "none", "id": cell.id}
     number = cell.value / cell._unit.factor
+    if column.decimals is not None and cell._origin.kind in ("step", "found"):
+        return {"text": format_fixed(number, column.decimals), "id": cell.id}
     text = printed(cell) if cell._unit.factor == 1 else format_number(number)
     if column.decimals is not None:
         fixed = format_fixed(number, column.decimals)
         # A column's decimals never cut short what was given.
-        text = fixed if cell._origin.kind in ("step", "found") or float(fixed) == float(text) else text
+        text = fixed if float(fixed) == float(text) else text
     return {"text": text, "id": cell.id}

@@ -1,7 +1,6 @@
 """How far a block slides in an earthquake, from the acceleration at which it yields."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -79,5 +78,5 @@ def _yield_acceleration(part: Sheet, reserve: Expression, trial: Value, k_max: V
     k = float(again({id: np.asarray(value._number) for id, value in sources.items()}))
     method = "halving the range up to the peak, for no resistance left"
     found = part.found("k_y", "Yield acceleration", k, "", _CLAUSE, method=method, inputs=sources.values())
-    found._origin = replace(found._origin, again=again)
+    found._origin = found._origin._replace(again=again)
     return found
