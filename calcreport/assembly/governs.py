@@ -13,7 +13,7 @@ from calcreport.engine.sheet import Graph, Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.project.products import AnyProduct
 from calcreport.project.sections import Design
-from calcreport.road.digest import GOVERNS_TITLE
+from calcreport.road.own_tables import GOVERNS_TITLE
 from calcreport.section.products import Product, enter_products
 
 # Lengths are tried down to this share of the one given.

@@ -9,7 +9,7 @@ from calcreport.assembly.governs import say_what_governs
 from calcreport.assembly.sources import cite_sources, cite_the_basis
 from calcreport.assembly.surfaces import surface_faults
 from calcreport.assembly.unused import name_unused_of_model, name_unused_of_slope, name_unused_of_wall
-from calcreport.assembly.whole import completed, distinct
+from calcreport.assembly.whole import Gist, completed, distinct, gist_of, lie_along
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import overall
 from calcreport.engine.packed import Packed, as_json
@@ -33,6 +33,8 @@ Record = dict[str, Any]
 
 # From here on sections come from other processes, and travel faster as text.
 _FEWEST_TO_PACK = 4
+# At 2 MB each. More are compressed.
+_MOST_AS_TEXT = 20
 
 
 @dataclass(frozen=True)
@@ -140,23 +142,30 @@ def record_of(source: Source, progress: Progress | None = None, pool: bool = Fal
     alike: dict[str, list[Job]] = {}
     for job in jobs:
         alike.setdefault(job.shape, []).append(job)
+    along = set(lie_along(source.project, [job.name for job in jobs]))
     with Workers(len(jobs), progress, "Worked", pool, joins_in=True) as workers:
-        work = partial(_record_one, pack=len(alike) >= _FEWEST_TO_PACK)
+        work = partial(_record_one, pack=len(alike) >= _FEWEST_TO_PACK, squeeze=len(alike) > _MOST_AS_TEXT)
         # Walls of many layers first, so that no core is left with a long one at the end.
         shapes = sorted(alike, key=len, reverse=True)
-        tasks = [(alike[shape][0], alike[shape][0].name, len(alike[shape])) for shape in shapes]
-        done = dict(zip(shapes, workers.map(work, tasks), strict=True))
+        tasks = [
+            ((like[0], any(job.name in along for job in like)), like[0].name, len(like))
+            for like in map(alike.__getitem__, shapes)
+        ]
+        records, gists = (
+            dict(zip(shapes, found, strict=True)) for found in zip(*workers.map(work, tasks), strict=True)
+        )
     record = _ProjectCalculation(source).bare_record()
-    record["sections"] = [done[job.shape]["sections"][0] | {"name": job.name} for job in jobs]
+    record["sections"] = [records[job.shape]["sections"][0] | {"name": job.name} for job in jobs]
     record["status"] = overall(section["status"] for section in record["sections"])
-    record["standards"] = distinct([standard for shape in alike for standard in done[shape]["standards"]])
-    return completed(record, source.project, {job.name: job.shape for job in jobs})
+    record["standards"] = distinct([standard for shape in alike for standard in records[shape]["standards"]])
+    return completed(record, source.project, {job.name: job.shape for job in jobs}, gists)
 
 
-def _record_one(job: Job, pack: bool) -> Record:
-    calculation = Calculation("")
+def _record_one(task: tuple[Job, bool], pack: bool, squeeze: bool) -> tuple[Record, Gist]:
+    (job, is_along), calculation = task, Calculation("")
     job.work(calculation.section(job.name))
     record = calculation.record()
+    gist = gist_of(section := record["sections"][0], is_along)
     if pack:
-        record["sections"][0]["values"] = Packed(as_json(record["sections"][0]["values"]))
-    return record
+        section["values"] = Packed(as_json(section["values"]), squeeze=squeeze)
+    return record, gist

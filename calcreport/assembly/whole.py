@@ -1,16 +1,15 @@
 """What a record gains once all its sections are worked: the package, and a long wall's overview and short sections."""
 
-from collections import ChainMap
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import severity
 from calcreport.engine.packed import Packed
 from calcreport.project import schema
 from calcreport.road.basis import inputs_of, write_basis
-from calcreport.road.digest import digest
-from calcreport.road.formulas import Shown, worked
+from calcreport.road.digest import Brief, digest, printed, read_by
+from calcreport.road.formulas import Shown, forms_of, worked
 from calcreport.road.overview import write_overview
 from calcreport.road.package import figures_of, package_of
 from calcreport.road.places import Place, places_of
@@ -23,18 +22,37 @@ def distinct(standards: list[Record]) -> list[Record]:
     return list({standard["code"]: standard for standard in standards}.values())
 
 
-def completed(record: Record, project: schema.Project, shapes: Mapping[str, str]) -> Record:
+class Gist(NamedTuple):
+    """What the whole wall needs of one section's values. Only one that lies along the wall needs a `brief`."""
+
+    figures: dict[str, float]
+    brief: Brief | None
+
+
+def gist_of(section: Record, is_along: bool) -> Gist:
+    return Gist(figures_of(section["values"]), Brief.of(section) if is_along else None)
+
+
+def lie_along(project: schema.Project, names: Iterable[str]) -> list[str]:
+    """Those of these sections that have chainages."""
+    placed = {place.name for place in places_of(project) if place.ends}
+    return [name for name in names if name in placed or wall_name(name) in placed]
+
+
+def completed(
+    record: Record, project: schema.Project, shapes: Mapping[str, str], gists: Mapping[str, Gist] | None = None
+) -> Record:
     """Walls with chainages are one long wall, of which only the governing section is worked in full.
 
-    Sections with the same `shapes`, by name, are identical.
+    Sections with the same `shapes`, by name, are identical. `gists`, by shape, are for those whose values are packed.
     """
     places, sections = places_of(project), {section["name"]: section for section in record["sections"]}
     # A tier that is worked with the one below has that one's section.
     worked_in = {wall.name: Site(project, wall).wall.name if wall.stands_on else wall.name for wall in project.walls}
     heights = {place.name: place.wall.height.value for place in places if place.ends}
-    along = [name for name in sections if name in heights or wall_name(name) in heights]
+    along = lie_along(project, sections)
     governing = max(along, key=lambda name: _claim(sections[name], heights), default=None)
-    shortener = _Shortener(sections, shapes, governing)
+    shortener = _Shortener(sections, shapes, gists or {}, governing)
     figures = {name: shortener.take(name, name in along) for name in sections}
     places = places_of(project, figures)
     if governing:
@@ -46,24 +64,6 @@ def completed(record: Record, project: schema.Project, shapes: Mapping[str, str]
     return record | {"package": package_of(project, places, worked_in, figures, governing)}
 
 
-def _printed(blocks: list[Record]) -> Iterator[Record]:
-    """At the usual detail."""
-    for block in blocks:
-        if block["kind"] != "part":
-            yield block
-        elif block["detail"] != "full":
-            yield from _printed(block["blocks"])
-
-
-def _read_by(section: Record, values: Record) -> Record:
-    """The few values that a section's printed lines use."""
-    blocks = list(_printed(section["outline"]))
-    ids = [block["id"] for block in blocks if block["kind"] == "value" and block["id"] in values]
-    lines = [*map(values.get, ids), *(section["checks"][block["id"]] for block in blocks if block["kind"] == "check")]
-    ids += [id for line in lines if line for id in line["inputs"]]
-    return {id: values[id] for id in ids if id in values}
-
-
 def _claim(section: Record, heights: Mapping[str, float]) -> tuple[tuple[int, float], float]:
     failures = [
         severity("fail", check["utilisation"]) for check in section["checks"].values() if check["status"] == "fail"
@@ -72,18 +72,22 @@ def _claim(section: Record, heights: Mapping[str, float]) -> tuple[tuple[int, fl
 
 
 class _Shortener:
-    """Reads each section's values once, since a long wall's are packed."""
-
-    def __init__(self, sections: Mapping[str, Record], shapes: Mapping[str, str], governing: str | None) -> None:
-        self._sections, self._shapes, self.governing = sections, shapes, governing or ""
+    def __init__(
+        self,
+        sections: Mapping[str, Record],
+        shapes: Mapping[str, str],
+        gists: Mapping[str, Gist],
+        governing: str | None,
+    ) -> None:
+        self._sections, self._shapes, self._gists, self.governing = sections, shapes, gists, governing or ""
         self._first: dict[str, str] = {}
         self._figures: dict[str, dict[str, float]] = {}
         self._shown = Shown()
         own: Record = sections[governing] if governing else {"values": {}, "unsolved": {}}
-        self.basis = dict(ChainMap(own["unsolved"], own["values"]))
-        printed = {block["id"] for block in _printed(own.get("outline", [])) if block["kind"] == "value"}
-        list(self._shown.new_steps(self.basis, printed))
-        self._unworked = worked(list(self._shown.new_steps(self.basis)))
+        self.basis = dict(own["values"].items()) | own["unsolved"]
+        steps = {block["id"] for block in printed(own.get("outline", [])) if block["kind"] == "value"}
+        self._shown.new_steps(forms_of(self.basis, steps))
+        self._unworked = worked(self._shown.new_steps(forms_of(self.basis)))
         #: The inputs of every product along the wall, by their labels.
         self.properties: dict[str, Record] = {}
 
@@ -93,11 +97,11 @@ class _Shortener:
         if is_along and (twin := self._first.setdefault(self._shapes[name], name)) != name:
             section |= {"same_as": twin, "outline": [{"kind": "text", "text": f"This section is identical to {twin}."}]}
             return self._figures[twin]
-        values = dict(section["values"].items())
-        self._figures[name] = figures_of(values)
-        if is_along:
-            own = (value for id, value in values.items() if id.startswith("product.") and value["kind"] == "input")
-            self.properties |= {value["label"]: value for value in own}
+        self._figures[name], brief = self._gists.get(self._shapes[name]) or gist_of(section, is_along)
+        if not (is_along and brief):
+            return self._figures[name]
+        own = (value for id, value in brief.values.items() if id.startswith("product.") and value["kind"] == "input")
+        self.properties |= {value["label"]: value for value in own}
         if name == self.governing:
             note = "This is the governing section: the worst that fails, or else the tallest."
             section["outline"] = [{"kind": "text", "text": note}, *section["outline"]]
@@ -109,12 +113,12 @@ class _Shortener:
                     "brief": True,
                 }
                 section["outline"].append(part | {"blocks": self._unworked})
-        elif is_along:
-            section["outline"] = digest(
-                section | {"values": values}, self._sections[self.governing] | {"values": self.basis}, self._shown
-            )
-            if isinstance(section["values"], Packed):
-                section["values"].keep_at_hand(_read_by(section, values))
+        else:
+            governing = self._sections[self.governing] | {"values": self.basis}
+            section["outline"] = digest(section, brief, governing, self._shown)
+            if isinstance(values := section["values"], Packed):
+                values.keep_at_hand(brief.values)
+                values.keep_at_hand({id: values[id] for id in read_by(section["outline"], section)})
         return self._figures[name]
 
 

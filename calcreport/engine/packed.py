@@ -12,18 +12,18 @@ _SECTIONS, _MOST_TRIES, _FIRST_WINDOW = b',"sections":[', 5, 1 << 22
 
 
 class Packed(Mapping[str, Any]):
-    """A dictionary kept as its compressed JSON, a fiftieth of the size. Only the last few read stay unpacked."""
+    """A dictionary kept as its JSON, a fiftieth of the size if compressed. Only the last few read stay unpacked."""
 
-    def __init__(self, text: str, at_hand: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, text: str, at_hand: Mapping[str, Any] | None = None, squeeze: bool = True) -> None:
         """`at_hand` are entries that are read too often to unpack each time."""
-        self._data, self._at_hand = zlib.compress(text.encode(), 1), at_hand or {}
+        self._data, self._at_hand = zlib.compress(text.encode(), 1) if squeeze else text, at_hand or {}
 
     def keep_at_hand(self, entries: Mapping[str, Any]) -> None:
         self._at_hand = entries
 
     @property
     def text(self) -> str:
-        return zlib.decompress(self._data).decode()
+        return _text_of(self._data)
 
     def __getitem__(self, key: str) -> Any:
         return self._at_hand[key] if key in self._at_hand else _unpack(self._data)[key]
@@ -91,9 +91,13 @@ def _dumps(data: object) -> str:
     return json.dumps(data, allow_nan=False, check_circular=False, separators=(",", ":"))
 
 
+def _text_of(data: bytes | str) -> str:
+    return data if isinstance(data, str) else zlib.decompress(data).decode()
+
+
 @lru_cache(maxsize=3)
-def _unpack(data: bytes) -> dict[str, Any]:
-    unpacked: dict[str, Any] = json.loads(zlib.decompress(data))
+def _unpack(data: bytes | str) -> dict[str, Any]:
+    unpacked: dict[str, Any] = json.loads(_text_of(data))
     return unpacked
 
 

@@ -61,6 +61,8 @@ class Fallbacks(NamedTuple):
 
 def printed_form(text: str) -> str:
     """Without the control characters and odd spaces that come with pasted text, which no font has."""
+    if text.isascii() and text.isprintable():
+        return text
     return _SPACES.sub(" ", _UNPRINTED.sub("", text))
 
 

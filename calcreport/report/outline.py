@@ -1,6 +1,6 @@
 """A record's outline as the flat run of numbered headings and blocks that the templates print."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import count, groupby
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from calcreport.engine.sheet import DETAILS, Detail
 from calcreport.report.appendix import appendix, standards
 from calcreport.report.dialect import PLAIN, Dialect
-from calcreport.report.drawings import lay_out
+from calcreport.report.drawings import Picture, lay_out
 from calcreport.report.facts import BASIS
 from calcreport.report.walking import all_blocks, is_submission, printed_sections
 from calcreport.report.wording import room_in
@@ -30,8 +30,16 @@ class Outline:
     `contents` are the numbered headings, and `anchors` where each id is shown, by its section's index and the id.
     """
 
-    def __init__(self, record: Entry, detail: Detail, dialect: Dialect = PLAIN, marks: Marks | None = None) -> None:
+    def __init__(
+        self,
+        record: Entry,
+        detail: Detail,
+        dialect: Dialect = PLAIN,
+        marks: Marks | None = None,
+        pictures: Callable[[Entry, bool], Picture] = lay_out,
+    ) -> None:
         """`marks` are what the margin shows beside an id."""
+        self._pictures = pictures
         self._dialect, self._marks = dialect, marks or {}
         self._shown = DETAILS[: DETAILS.index(detail) + 1]
         self._sections = printed_sections(record)
@@ -153,7 +161,7 @@ class Outline:
                 return {
                     "kind": "figure",
                     "caption": block["caption"],
-                    "picture": lay_out(block, not self._dialect.turns_labels),
+                    "picture": self._pictures(block, not self._dialect.turns_labels),
                     "number": number,
                 }
         return block

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from calcreport.engine.packed import json_pieces, short
 from calcreport.report.bundle import Deflated
 from calcreport.report.dialect import Dialect
+from calcreport.report.drawings import Picture, lay_out
 from calcreport.report.front import Front
 from calcreport.report.logo import plain_logo
 from calcreport.report.options import Options
@@ -35,6 +36,7 @@ class Report:
         self.record, self.options = record, options or Options()
         self._pieces: list[bytes] = []
         self._packed: Deflated | None = None
+        self._pictures: dict[tuple[int, bool], tuple[Entry, Picture]] = {}
 
     @property
     def is_huge(self) -> bool:
@@ -95,12 +97,18 @@ class Report:
         third = max(lines(project[role], 24) for role in ("designed_by", "checked_by", "approved_by"))
         return math.ceil(21.5 + 4.4 * first + 4.0 * (second + third))
 
+    def _picture(self, figure: Entry, is_level: bool) -> Picture:
+        if (key := (id(figure), is_level)) not in self._pictures:
+            # The figure is kept too, so that no other takes its id.
+            self._pictures[key] = figure, lay_out(figure, is_level)
+        return self._pictures[key][1]
+
     def context(self, dialect: Dialect) -> dict[str, Any]:
         record, options = self.shown, self.options
         if logo := record["office"]["logo"]:
             plain = f"data:image/png;base64,{base64.b64encode(plain_logo(logo)).decode()}"
             record = record | {"office": record["office"] | {"logo": plain}}
-        outline = Outline(record, options.detail, dialect, options.marks)
+        outline = Outline(record, options.detail, dialect, options.marks, lay_out if self.is_huge else self._picture)
         return {
             "record": record,
             "summary": self.summary,

@@ -1,38 +1,16 @@
 """A recorded section on two or three sheets, from which a checker can redo it beside the governing one."""
 
-import re
-from collections import ChainMap
 from collections.abc import Iterator, Mapping
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Self
 
 from calcreport.report.symbols import unit_text
-from calcreport.report.walking import all_blocks, has_ratios
-from calcreport.report.working import outcome_sign
 from calcreport.road import cells
 from calcreport.road.basis import OF_THE_SECTION, inputs_of
-from calcreport.road.cells import BLANK, Entry, column, number, table, verdict, words
-from calcreport.road.formulas import Shown, worked
-from calcreport.walls.falling_top import STEPS_TITLE
+from calcreport.road.cells import Entry, column, number, table, words
+from calcreport.road.formulas import Forms, Shown, forms_of, worked
+from calcreport.road.own_tables import OwnTables
 
-GOVERNS_TITLE = "What governs"
-
-_CASES = {
-    "seismic": "Earthquake",
-    "inclined": "Unfactored",
-    "static": "Static",
-    "safe": "Unfactored",
-    "max": "Greatest",
-    "min": "Least",
-    "critical": "Critical",
-}
-_OF_LAYERS = {
-    "sliding": "Sliding",
-    "rupture": "Rupture",
-    "pullout": "Pull-out",
-    "connection": "Conn.",
-    "bulging": "Bulging",
-    "wedge": "Wedge",
-}
 _COEFFICIENTS = (
     "wall.",
     "seismic.",
@@ -47,92 +25,88 @@ _COEFFICIENTS = (
     "ground.",
     "internal.seismic.",
 )
-_EXTERNAL = ("sliding", "overturning", "eccentricity", "bearing")
-_PARTS_KEPT = (STEPS_TITLE, GOVERNS_TITLE, "What would do")
-_VERTICES = 12
-_SLIP_MODEL = (
-    "The soil in front is the foundation soil, any batter runs on through the crust, and loads are placed from the top "
-    "of that face. Finer slices than those of the governing section can move a factor by about 1%."
-)
 
 
-def digest(section: Mapping[str, Any], governing: Mapping[str, Any], shown: Shown) -> list[Entry]:
+@dataclass(frozen=True)
+class Brief:
+    """All that a digest needs of a section's own values. It is made where they are worked, before they are packed."""
+
+    #: Its inputs, its coefficients, and all that the lines among `results` print.
+    values: dict[str, Entry]
+    forms: Forms
+    cross_section: list[Entry]
+    results: list[Entry]
+
+    @classmethod
+    def of(cls, section: Mapping[str, Any]) -> Self:
+        values, tables = section["values"], OwnTables(section)
+        results = list(tables.results())
+        wanted = {*inputs_of(values), *OF_THE_SECTION, *read_by(results, section)}
+        kept = {
+            id: value
+            for id, value in values.items()
+            if id in wanted or _is_coefficient(id, value) or (id.startswith("product.") and value["kind"] == "input")
+        }
+        return cls(kept, forms_of({**values, **section["unsolved"]}), tables.cross_section(), results)
+
+
+def digest(section: Mapping[str, Any], brief: Brief, governing: Mapping[str, Any], shown: Shown) -> list[Entry]:
     """A full report prints the whole working in place of this."""
-    brief = list(_Digest(section, governing).blocks(shown))
+    compared = _Compared(section, brief, governing)
+    blocks = [*brief.cross_section, *compared.differences(), *compared.coefficients()]
+    if new := worked(shown.new_steps(brief.forms)):
+        blocks += [{"kind": "text", "text": "No earlier section has these formulas."}, *new]
+    blocks += [*brief.results, *compared.omissions()]
     return [
-        {"kind": "part", "title": "", "detail": "summary", "brief": True, "blocks": brief},
+        {"kind": "part", "title": "", "detail": "summary", "brief": True, "blocks": blocks},
         {"kind": "part", "title": "", "detail": "full", "blocks": section["outline"]},
     ]
 
 
-def _dense(block: Entry) -> Entry:
-    return block | {"is_dense": True} if block["kind"] == "table" else block
+def printed(blocks: list[Entry]) -> Iterator[Entry]:
+    """At the usual detail."""
+    for block in blocks:
+        if block["kind"] != "part":
+            yield block
+        elif block["detail"] != "full":
+            yield from printed(block["blocks"])
 
 
-class _Digest:
-    def __init__(self, section: Mapping[str, Any], governing: Mapping[str, Any]) -> None:
-        self._values: dict[str, Entry] = dict(ChainMap(section["unsolved"], section["values"]))
+def read_by(blocks: list[Entry], section: Mapping[str, Any]) -> list[str]:
+    """The few solved values that the printed lines of these blocks use."""
+    blocks, unsolved = list(printed(blocks)), section["unsolved"]
+    ids = [block["id"] for block in blocks if block["kind"] == "value" and block["id"] not in unsolved]
+    lines = [section["values"][id] for id in ids]
+    lines += [section["checks"][block["id"]] for block in blocks if block["kind"] == "check"]
+    return ids + [id for line in lines for id in line["inputs"]]
+
+
+def _is_coefficient(id: str, value: Entry) -> bool:
+    is_worked = id.startswith(_COEFFICIENTS) and value["kind"] in ("step", "found")
+    return is_worked and "wedge" not in id and "other_case" not in id
+
+
+class _Compared:
+    """How a section differs from the governing one."""
+
+    def __init__(self, section: Mapping[str, Any], brief: Brief, governing: Mapping[str, Any]) -> None:
+        self._values: dict[str, Entry] = brief.values | section["unsolved"]
         self._checks, self._basis = section["checks"], governing["values"]
         self._omitted = {id for id, check in governing["checks"].items() if check["status"] == "not checked"}
-        self._blocks = list(all_blocks(section["outline"]))
-        self._cases = list(
-            dict.fromkeys(id.split(".")[1] for id in self._values if re.fullmatch(r"external\.\w+\.R_v", id))
-        )
-        found = (re.fullmatch(r"layer\.1\.(\w+)\.T", id) for id in self._values)
-        self._layer_cases = [one[1] for one in found if one and one[1] != "impact"]
-
-    def blocks(self, shown: Shown) -> Iterator[Entry]:
-        yield from self._drawing("Cross-section", 88)
-        yield from self._differences()
-        yield from self._coefficients()
-        if new := worked(list(shown.new_steps(self._values))):
-            yield from [{"kind": "text", "text": "No earlier section has these formulas."}, *new]
-        yield from self._external()
-        yield from self._layers()
-        yield from self._secondary()
-        yield from self._borrowed("The wedge whose layers")
-        yield from self._worst()
-        for part in (one for one in self._blocks if one.get("title", "").startswith(_PARTS_KEPT)):
-            yield from (
-                _dense(block) for block in part["blocks"] if block.get("detail") != "full" and block["kind"] != "check"
-            )
-        yield from self._surfaces()
-        yield from self._drawing("The soils and the least surface", 66)
-        yield from self._omissions()
-
-    def _drawing(self, caption: str, height: float) -> list[Entry]:
-        return [
-            block | {"height": height}
-            for block in self._blocks
-            if block["kind"] == "drawing" and block["caption"].startswith(caption)
-        ][:1]
-
-    def _borrowed(self, caption: str) -> list[Entry]:
-        return [
-            _dense(block) for block in self._blocks if block["kind"] == "table" and block["caption"].startswith(caption)
-        ]
 
     def _differs(self, id: str) -> bool:
         own, theirs = self._values[id], self._basis.get(id, {})
         return (own.get("value"), own["label"]) != (theirs.get("value"), theirs.get("label"))
 
-    def _differences(self) -> Iterator[Entry]:
+    def differences(self) -> Iterator[Entry]:
         own = inputs_of(self._values)
         yield {"kind": "text", "text": "Its inputs are those of the design basis, apart from these."}
         yield from ({"kind": "value", "id": id} for id in own if id in OF_THE_SECTION or self._differs(id))
         if lacking := [entry["label"] for id, entry in inputs_of(self._basis).items() if id not in own]:
             yield {"kind": "text", "text": f"It has none of these: {'; '.join(dict.fromkeys(lacking))}."}
 
-    def _coefficients(self) -> Iterator[Entry]:
-        ids = [
-            id
-            for id, value in self._values.items()
-            if id.startswith(_COEFFICIENTS)
-            and value["kind"] in ("step", "found")
-            and "wedge" not in id
-            and "other_case" not in id
-            and self._differs(id)
-        ]
+    def coefficients(self) -> Iterator[Entry]:
+        ids = [id for id, value in self._values.items() if _is_coefficient(id, value) and self._differs(id)]
         rows = [
             [
                 words(self._values[id]["label"]),
@@ -152,195 +126,7 @@ class _Digest:
         paired = [first + second for first, second in zip(rows[:half], [*rows[half:], [words("")] * 4], strict=False)]
         yield from table("Coefficients and sizes that differ", columns * 2, paired)
 
-    def _external(self) -> list[Entry]:
-        names: dict[str, Entry] = {}
-        for id, value in self._values.items():
-            if (
-                (found := re.fullmatch(r"external\.(\w+)\.(.+)", id))
-                and found[1] in self._cases
-                and value["kind"] != "factor"
-            ):
-                names.setdefault(found[2], value)
-        order = [id.split(".", 2)[2] for id in self._values if id.startswith("external.") and id.count(".") > 1]
-        forces = [name for name in names if re.fullmatch(r"[VP]_\w+", name)]
-        rows = []
-        for name in [*forces, *(name for name in dict.fromkeys(order) if name in names and name not in forces)]:
-            value, place = names[name], name.rpartition(".")[0].replace(".", " ")
-            label = value["label"] + f" ({place})" * bool(place and place != "behind")
-            numbers = [number(self._values, f"external.{case}.{name}") for case in self._cases]
-            rows.append([words(label), cells.symbol(value["symbol"]), words(unit_text(cells.unit_of(value))), *numbers])
-        for name in _EXTERNAL:
-            ids = [f"external.{case}.{name}" for case in self._cases]
-            if any(safeties := [self._checks.get(id, {}).get("safety") for id in ids]):
-                shown = [
-                    {"text": f"{one['printed']} ({one['required']})", "of": id} if one else BLANK
-                    for id, one in zip(ids, safeties, strict=True)
-                ]
-                what = "Capacity to demand ratio" if has_ratios(map(self._checks.get, ids)) else "Factor of safety"
-                rows.append([words(f"{what} in {name}, and that needed"), words(""), words(""), *shown])
-            used = [verdict(self._checks, [id]) for id in ids]
-            rows.append([words(f"Utilisation in {name}"), words(""), words(""), *used])
-        columns = [column("", width=5), column("Symbol", width=0.95), column("Unit", width=0.9)]
-        return table(
-            "External forces and checks, by load case",
-            columns + [column(_CASES.get(case, case), width=1.45) for case in self._cases],
-            rows,
-        )
-
-    def _numbers(self, prefix: str) -> list[int]:
-        return sorted(
-            (int(id.split(".")[1]) for id in self._values if re.fullmatch(rf"{prefix}\.\d+\.E", id)), reverse=True
-        )
-
-    def _products(self, caption: str) -> dict[str, Entry]:
-        return {
-            row[0]["text"]: row[1]
-            for block in self._borrowed(caption)
-            if block["columns"][1]["title"] == "Product"
-            for row in block["rows"]
-        }
-
-    def _column(self, id: str, title: str = "") -> Entry:
-        value = self._values.get(id, {"symbol": "", "unit": ""})
-        return column(title, value["symbol"], cells.unit_of(value))
-
-    def _of_layer(self, prefix: str, at: int, kind: str) -> Entry:
-        return verdict(
-            self._checks,
-            [f"{prefix}.{at}.{case}.{kind}{net}" for case in (*self._layer_cases, "impact") for net in ("", "_net")],
-        )
-
-    def _layers(self) -> Iterator[Entry]:
-        layers, products, values = self._numbers("layer"), self._products("Primary layers"), self._values
-        sizes = {"E": 3, "L": 2, "S_v": 3, "L_e": 2, "T_D": 2, "T_conn": 2}
-        rows = [
-            [
-                words(f"{at}"),
-                products.get(f"{at}", BLANK),
-                *(number(values, f"layer.{at}.{name}", decimals) for name, decimals in sizes.items()),
-                *(self._of_layer("layer", at, kind) for kind in _OF_LAYERS),
-            ]
-            for at in layers
-        ]
-        columns = [
-            column("Layer", width=0.75),
-            column("Product", width=1.3),
-            *(column("", name, "kN/m" if name[0] == "T" else "m") for name in sizes),
-        ]
-        yield from table(
-            "Layers, and their greatest utilisations in any case",
-            columns + [column(title, width=1.15) for title in _OF_LAYERS.values()],
-            rows,
-        )
-        slides = [
-            id for case in self._layer_cases for at in layers if (id := f"layer.{at}.{case}.sliding") in self._checks
-        ]
-        sliding = cells.worst(self._checks, slides).split(".")[2] if slides else ""
-        wanted = [
-            (case, name)
-            for at, case in enumerate(self._layer_cases)
-            for name in ("sigma_v",) * (not at) + ("T", "P_r", "T_c") + ("R_h", "R_s") * (case == sliding)
-        ]
-        rows = [
-            [words(f"{at}"), *(number(values, f"layer.{at}.{case}.{name}", 2) for case, name in wanted)]
-            for at in layers
-        ]
-        columns = [
-            self._column(
-                f"layer.1.{case}.{name}", {"seismic": "Eq:", "static": "", "strength": ""}.get(case, f"{case}:")
-            )
-            for case, name in wanted
-        ]
-        caption = "Forces and capacities of the layers, by load case" + " (Eq is the earthquake)" * (
-            "seismic" in self._cases
-        )
-        yield from table(caption, [column("Layer", width=0.75), *columns], rows)
-
-    def _secondary(self) -> list[Entry]:
-        products, sizes = self._products("Secondary layers"), {"E": 3, "L": 2, "S_vc": 3, "T_D": 2, "T_conn": 2}
-        sizes |= {f"{case}.T_c": 2 for case in self._layer_cases} | {f"{case}.P_r": 2 for case in self._layer_cases[:1]}
-        rows = [
-            [
-                words(f"S{at}"),
-                products.get(f"{at}", BLANK),
-                *(number(self._values, f"secondary.{at}.{name}", decimals) for name, decimals in sizes.items()),
-                *(self._of_layer("secondary", at, kind) for kind in ("connection", "rupture")),
-            ]
-            for at in self._numbers("secondary")
-        ]
-        columns = [column("Layer", width=0.75), column("Product", width=1.3)]
-        for case, _, name in (name.rpartition(".") for name in sizes):
-            columns.append(
-                column(
-                    {"seismic": "Eq:", "static": "", "": ""}.get(case, f"{case}:"),
-                    name,
-                    "kN/m" if name[0] in "TP" else "m",
-                )
-            )
-        return table("Secondary layers", [*columns, column("Conn.", width=1.2), column("Rupture", width=1.2)], rows)
-
-    def _surfaces(self) -> Iterator[Entry]:
-        values, circles, vertices = self._values, [], []
-        for case in dict.fromkeys(
-            id.split(".")[1] for id in self._checks if re.fullmatch(r"global\.\w+\.stability", id)
-        ):
-            id, title = f"global.{case}", _CASES.get(case, case.capitalize())
-            for kind in (kind for kind in ("deep", "compound") if f"{id}.{kind}.F" in values):
-                own = f"{id}.{kind}" if f"{id}.{kind}.R" in values else id
-                sizes = [number(values, f"{own}.{name}", 3) for name in ("x_c", "y_c", "R")]
-                circles.append(
-                    [
-                        words(f"{title}: {kind} circle, by Bishop's method"),
-                        *sizes,
-                        BLANK,
-                        number(values, f"{id}.{kind}.F", 3),
-                    ]
-                )
-            for kind in (kind for kind in ("noncircular", "given") if f"{id}.{kind}.F" in values):
-                method = "the fallback" if "fallback" in values[f"{id}.{kind}.F"]["label"] else "Spencer's method"
-                method += ", on a circle above" * (kind == "noncircular" and f"{id}.{kind}.x_1" not in values)
-                name = f"{title}: {'the given surface' if kind == 'given' else 'any shape'}, by {method}"
-                circles.append(
-                    [
-                        words(name),
-                        BLANK,
-                        BLANK,
-                        BLANK,
-                        number(values, f"{id}.{kind}.theta", 2),
-                        number(values, f"{id}.{kind}.F", 3),
-                    ]
-                )
-            for axis in "xy" if f"{id}.noncircular.x_1" in values else "":
-                vertices.append(
-                    [
-                        words(f"{title}, {axis}"),
-                        *(number(values, f"{id}.noncircular.{axis}_{at + 1}", 3) for at in range(_VERTICES)),
-                    ]
-                )
-        columns = [
-            column("Surface", width=5.5),
-            *(column("", name, "m") for name in ("x_c", "y_c", "R")),
-            column("", "theta", "deg"),
-            column("", "F"),
-        ]
-        yield from table(
-            "Least slip surfaces; x is from the back of the lowest facing, and y from its pad", columns, circles
-        )
-        if circles:
-            yield {"kind": "text", "text": _SLIP_MODEL}
-        if any(
-            f"{id}_{_VERTICES + 1}" in values
-            for id in ("global.static.noncircular.x", "global.seismic.noncircular.x", "global.drained.noncircular.x")
-        ):
-            yield from self._borrowed("The surface, from its toe")
-        else:
-            yield from table(
-                "Vertices of the least surface of any shape, in m",
-                [column("", width=2), *(column(f"{at + 1}") for at in range(_VERTICES))],
-                vertices,
-            )
-
-    def _omissions(self) -> Iterator[Entry]:
+    def omissions(self) -> Iterator[Entry]:
         """Those that the governing section does not have."""
         own = [
             check["label"]
@@ -352,41 +138,3 @@ class _Digest:
                 "kind": "text",
                 "text": f"Not checked here, besides what the governing section lists: {'; '.join(own)}.",
             }
-
-    def _worst(self) -> list[Entry]:
-        groups: dict[tuple[str, bool], list[str]] = {}
-        for id, check in self._checks.items():
-            # The external forces have their own table.
-            is_tabled = re.fullmatch(rf"external\.({'|'.join(self._cases)})\.({'|'.join(_EXTERNAL)})", id)
-            if check["status"] != "not checked" and (check["binding"] or check["status"] != "pass") and not is_tabled:
-                # Every rule that is broken has a row.
-                is_apart = id.startswith("rules.") and check["status"] != "pass"
-                groups.setdefault((id if is_apart else check["group"], check["binding"]), []).append(id)
-        rows = []
-        for id in (cells.worst(self._checks, ids) for ids in groups.values()):
-            check = self._checks[id]
-            if "numbers" in check:
-                sides = (
-                    f"{check['left']['printed']} {outcome_sign(check)} {check['right']['printed']} "
-                    f"{unit_text(check['unit'])}"
-                )
-            else:
-                sides = check["reason"]
-            safety = check.get("safety", {"printed": "–", "required": "–"})
-            rows.append(
-                [
-                    words(check["label"]),
-                    {"text": sides.strip(), "of": id},
-                    {"text": safety["printed"], "of": id},
-                    {"text": safety["required"], "of": id},
-                    verdict(self._checks, [id]),
-                ]
-            )
-        columns = [
-            column("Check", width=5.2),
-            column("Comparison", width=2.7),
-            column("CDR, or factor of safety" if has_ratios(self._checks.values()) else "Factor of safety", width=1.5),
-            column("Needed", width=0.9),
-            column("Utilisation", width=1.2),
-        ]
-        return table("The worst check of each other kind", columns, rows)

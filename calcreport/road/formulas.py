@@ -1,7 +1,7 @@
 """Which formulas a report has shown, so that a short section works any that its checker has not yet seen."""
 
 import re
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from functools import lru_cache
 from itertools import groupby
 from typing import Any
@@ -12,18 +12,27 @@ Entry = dict[str, Any]
 _OF_SEARCHES = ("global.", "tiers.other_case.", "remedy.", "rules.")
 
 
+#: The first step of each form.
+Forms = dict[object, str]
+
+
+def forms_of(values: Mapping[str, Entry], among: Container[str] | None = None) -> Forms:
+    forms: Forms = {}
+    for id, value in values.items():
+        if "expression" in value and not id.startswith(_OF_SEARCHES) and (among is None or id in among):
+            forms.setdefault((_bare(value["symbol"]), _form(value["expression"], values)), id)
+    return forms
+
+
 class Shown:
     def __init__(self) -> None:
         self._forms: set[object] = set()
 
-    def new_steps(self, values: Mapping[str, Entry], among: Container[str] | None = None) -> Iterator[str]:
-        """The first step of each form that is new. It then counts as shown."""
-        for id, value in values.items():
-            if "expression" in value and not id.startswith(_OF_SEARCHES) and (among is None or id in among):
-                form = _bare(value["symbol"]), _form(value["expression"], values)
-                if form not in self._forms:
-                    self._forms.add(form)
-                    yield id
+    def new_steps(self, forms: Forms) -> list[str]:
+        """Those whose forms are new. They then count as shown."""
+        new = [id for form, id in forms.items() if form not in self._forms]
+        self._forms.update(forms)
+        return new
 
 
 def worked(ids: Sequence[str]) -> list[Entry]:
@@ -43,7 +52,7 @@ def _form(tree: Any, values: Mapping[str, Entry]) -> object:
         return repr(tree)
     parts = [_form(branch, values) for branch in tree[1:]]
     if tree[0] in ("+", "min", "max"):
-        return (tree[0], frozenset(parts)) if len(set(parts)) > 1 else parts[0]
+        return (tree[0], kinds) if len(kinds := frozenset(parts)) > 1 else parts[0]
     return (tree[0], *parts)
 
 

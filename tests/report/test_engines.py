@@ -126,7 +126,7 @@ def test_a_report_set_in_parts_is_one_document(tmp_path, monkeypatch):
 
 def test_a_report_beyond_the_limit_is_refused_before_it_is_set(monkeypatch):
     monkeypatch.setattr(typst_engine, "MOST_LINES", 10)
-    monkeypatch.setattr(typst_engine, "set_pages", None)
+    monkeypatch.setattr(typst_engine, "_Compositor", None)
     with pytest.raises(cr.ReportError, match="too long for one PDF"):
         rendered(showcase(), "pdf", engine="typst")
 

@@ -8,13 +8,17 @@ from calcreport.report.fonts import printed_form
 from calcreport.report.pdf.typst_fit import width
 
 # With no bare quote or # inside a literal, "#" can only be the seam between two of them.
-_ESCAPES = {ord(character): f"\\u{{{ord(character):x}}}" for character in '\\"#\n\r\t'}
+_ESCAPES = {character: f"\\u{{{ord(character):x}}}" for character in '\\"#\n\r\t'}
 _SEAM = '"#"'
 _WHITE = re.compile(r"[ \t\r\n]+")
 
 
 def quoted(text: str) -> str:
-    return f'"{printed_form(text).translate(_ESCAPES)}"'
+    text = printed_form(text)
+    # The backslash goes first, since every escape brings one.
+    for character, escape in _ESCAPES.items():
+        text = text.replace(character, escape)
+    return f'"{text}"'
 
 
 def without_seams(source: str) -> str:

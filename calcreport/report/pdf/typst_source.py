@@ -20,7 +20,7 @@ from calcreport.report.wording import Wording
 from calcreport.report.working import VERDICTS
 
 #: Characters of source, about 100 sheets. Typst holds all of a document's sheets in memory, at about 3 MB each.
-PART = 500_000
+PART, _SHORT_PART = 500_000, 150_000
 MAIN_FAMILY = "STIXGeneral"
 _DEEPEST_BOOKMARK = 3
 
@@ -64,11 +64,15 @@ class Sources:
     def parts(self) -> Iterator[Part]:
         """A part ends before a main heading if it can, since the next begins a new sheet."""
         macros, part, previous = _environment().get_template("blocks.typ").module, Part(), "heading"
+        is_opening = True
         for item in self.outline:
             level = item["level"] if item["kind"] == "heading" else 5
-            if previous != "heading" and part.size > PART * (0.75 + 0.25 * level):
+            is_full = previous != "heading" and part.size > PART * (0.75 + 0.25 * level)
+            # Where a sheet ends anyway, a short part costs no paper, and lets Typst start sooner.
+            if is_full or (item.get("new_sheet") and (is_opening or part.size > _SHORT_PART)):
                 yield part
                 part = Part()
+            is_opening = False
             part.pieces.append(getattr(macros, item["kind"])(item, self._targets))
             part.size, previous = part.size + len(part.pieces[-1]), item["kind"]
             if level <= _DEEPEST_BOOKMARK:
@@ -149,5 +153,5 @@ def _environment() -> Environment:
         "is_one_line": is_one_line,
         "svg": _svg,
     }
-    environment.filters["quoted"] = lambda text: Markup(quoted(text))
+    environment.filters["quoted"] = lambda text: Markup(quoted(str(text)))
     return environment
