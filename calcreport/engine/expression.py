@@ -359,7 +359,7 @@ def recompute(targets: Iterable[Value], changes: Mapping[str, ArrayLike], strict
             waiting.extend(value.inputs if strict or value.id not in changes else ())
     if strict and (unknown := sorted(changes.keys() - needed.keys())):
         raise CalculationError(f"The result does not depend on {', '.join(unknown)}. Check the ids.")
-    arrays = {id: np.asarray(array, dtype=np.float64) for id, array in changes.items()}
+    arrays = {id: np.asarray(array, dtype=np.float64) for id, array in changes.items() if id in needed}
     changed = set(changes)
     for value in sorted(needed.values(), key=lambda value: value._serial):
         if value.id in changes:

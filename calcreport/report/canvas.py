@@ -50,6 +50,7 @@ class Canvas:
     def __init__(self, is_level: bool = False) -> None:
         self.is_level = is_level
         self.shapes: list[Outline | Label] = []
+        self._elements: list[str] = []
         self._taken: list[Box] = []
         self._xs: list[float] = []
         self._ys: list[float] = []
@@ -116,12 +117,14 @@ class Canvas:
 
     def svg(self, title: str, shrink: float, family: str = FAMILY) -> Markup:
         box = " ".join(f"{length:.2f}" for length in (*self.corner, self.width, self.height))
-        elements = "".join(_text(shape) if isinstance(shape, Label) else _outline(shape) for shape in self.shapes)
+        # A picture that is shared by two writers is spelt once.
+        for shape in self.shapes[len(self._elements) :]:
+            self._elements.append(_text(shape) if isinstance(shape, Label) else _outline(shape))
         return Markup(
             f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{escape(title)}" '
             f'width="{self.width * shrink:.2f}mm" '
             f'height="{self.height * shrink:.2f}mm" viewBox="{box}" '
-            f'font-family="{family}" font-size="{_FONT_SIZE}">{elements}</svg>'
+            f'font-family="{family}" font-size="{_FONT_SIZE}">{"".join(self._elements)}</svg>'
         )
 
     def _add(self, outline: Outline) -> None:

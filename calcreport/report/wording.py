@@ -135,6 +135,13 @@ class Wording:
             return Markup(self._text(text, room) if text == "none" else set_number(text, self._dialect, room))
         return self.symbol(text) if "symbol" in cell else Markup(self._text(text, room))
 
+    def row(self, row: list[Entry], columns: list[Entry]) -> list[tuple[Entry, Entry, Markup, str]]:
+        """Each cell with its column, its content and its verdict. A call from a template costs more than a cell."""
+        return [
+            (cell, column, self.cell(cell, column), self.cell_verdict(cell) if "status" in cell else "")
+            for cell, column in zip(row, columns, strict=True)
+        ]
+
     def cell_verdict(self, cell: Entry) -> str:
         """As raw text. A number that passes needs no word."""
         status = cell.get("status")

@@ -9,8 +9,8 @@ from calcreport.stability.loading import Loading
 from calcreport.stability.model import Index, Model
 from calcreport.stability.slices import dot
 
-# Chunks this small stay in the processor's cache, and bound the memory.
-_CHUNK = 20_000
+# Slices at once, which bounds the memory.
+_CHUNK = 60_000
 _MOST_ROUNDS = 60
 _ROUGH = 1e-4
 

@@ -24,7 +24,9 @@ _STATIONS, _MOST_CORNERS = 30, 30
 _REACH = 1.5
 _BULGES = np.array([0.03, 0.15, 0.3, 0.45, 0.6, 0.75, 0.88, 1.0])
 _ROUGH_BULGES, _ROUGH_SLICES = np.array([0.05, 0.3, 0.6, 0.9]), 14
-_STARTS, _ROUNDS, _CLOUD, _SHRINK = 8, 16, 96, 0.68
+_STARTS, _CLOUD = 8, 96
+# For each round. Close to a least circle F is smooth, and the cloud can shrink faster.
+_SHRINKS = (0.68,) * 10 + (0.5,) * 4
 # After each of these rounds, a start must be within this ratio of the best of its kind.
 _THINNINGS = {3: 1.12, 6: 1.03, 9: 1.01}
 _STARTS_OF_A_KIND, _MOST_WIDENINGS = 4, 4
@@ -150,7 +152,7 @@ class _Searcher:
         (low, high), rows = bounds, np.arange(len(best))
         radius = np.tile([(high - low) / _STATIONS, (high - low) / _STATIONS, 0.2], (len(best), 1))
         least, most = np.array([[low, low, 0.005], [high, high, 1]])
-        for round in range(_ROUNDS):
+        for round, shrink in enumerate(_SHRINKS):
             cloud = (best[:, None] + radius[:, None] * _cloud(round)).clip(least, most)
             found, its_kind = self.attempt(cloud.reshape(-1, 3), case.repeat(_CLOUD)[None])
             found = np.where(its_kind.reshape(-1, _CLOUD) == deep[:, None], found.reshape(-1, _CLOUD), np.inf)
@@ -159,7 +161,7 @@ class _Searcher:
             # While a start is still travelling, it keeps its stride.
             travelling = (np.abs((there - best) / radius).max(axis=1) > 0.7) & (found < 0.998 * F)
             best, F = np.where((found < F)[:, None], there, best), np.minimum(F, found)
-            radius *= np.where(travelling, 1, _SHRINK)[:, None]
+            radius *= np.where(travelling, 1, shrink)[:, None]
             if round in _THINNINGS:
                 # Starts that have met, or that are far behind, go no further.
                 rivals = (case == case[:, None]) & (deep == deep[:, None])
@@ -249,7 +251,7 @@ def spread_out(grid: Array, F: Array, apart: Array | float, count: int) -> list[
     return picks
 
 
-@lru_cache(maxsize=_ROUNDS)
+@lru_cache(maxsize=len(_SHRINKS))
 def _cloud(round: int) -> Array:
     """Evenly scattered offsets in a cube. Some keep one end still, since the least F is often at a corner."""
     steps = 1.2207440846057596 ** -np.arange(1.0, 4.0)

@@ -1,6 +1,6 @@
 """One slip surface, solved exactly by Spencer's method."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from calcreport.engine.operations import Array
@@ -11,7 +11,8 @@ from calcreport.stability.slices import Slices
 
 @dataclass(frozen=True)
 class Slide:
-    slices: Slices
+    #: Gives its slices, which most of those that a search ends on never need.
+    cut: Callable[[], Slices]
     #: Infinite where even the fallback has no solution.
     F: float
     theta: float
@@ -23,13 +24,19 @@ class Slide:
 
     @classmethod
     def of(cls, slices: Slices, frame: Viewpoint | None = None, any_slope: bool = False) -> "Slide":
-        return cls.among(spencer.solve(slices, any_slope), 0, slices, frame)
+        return cls.among(spencer.solve(slices, any_slope), 0, lambda: slices, frame)
 
     @classmethod
-    def among(cls, solved: spencer.Solution, at: int, slices: Slices, frame: Viewpoint | None = None) -> "Slide":
-        """One of several that were solved together, with its own slices."""
+    def among(
+        cls, solved: spencer.Solution, at: int, cut: Callable[[], Slices], frame: Viewpoint | None = None
+    ) -> "Slide":
+        """One of several that were solved together."""
         F, theta, least_m = (float(numbers[at]) for numbers in (solved.F, solved.theta, solved.least_m))
-        return cls(slices, F, theta, bool(solved.balanced[at]), least_m, frame)
+        return cls(cut, F, theta, bool(solved.balanced[at]), least_m, frame)
+
+    @property
+    def slices(self) -> Slices:
+        return self.cut()
 
     def placed(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Points of the slices, in the section's own axes."""

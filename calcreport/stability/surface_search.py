@@ -6,7 +6,7 @@ random, and no choice rests on a number's last bits.
 """
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -185,7 +185,8 @@ class Descent:
         solved = spencer.solve(SurfaceSlices(self.model, surfaces, loading=self.loading[starts.case]))
         for at, case in enumerate(starts.case.tolist()):
             if np.isfinite(solved.F[at]):
-                self._ended[case].append(Slide.among(solved, at, SurfaceSlices(self.cases[case], surfaces[[at]])))
+                cut = cache(partial(SurfaceSlices, self.cases[case], surfaces[[at]]))
+                self._ended[case].append(Slide.among(solved, at, cut))
 
     def _seeds(self, families: list[list[Array]]) -> tuple[_Starts, list[Surfaces]]:
         """The best few of each family, with the best of those that have no solution; and those that are `near`."""

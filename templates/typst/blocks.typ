@@ -55,12 +55,11 @@ grid.cell(breakable: {{ is_long(row) }})[{{ spots(row, targets) }}{{ words.omiss
 ({% for column in columns %}head{% if column["align"] == "t" %}(align: left){% endif %}[{{ words.column(column) }}], {% endfor %}),
 {% if item["is_dense"] %}size: 7.5pt, {% endif %}rows: (auto, {% for row in item["rows"] %}{% if is_one_line(row, item) %}{% if item["is_dense"] %}dense-line{% else %}one-line{% endif %}{% else %}auto{% endif %}, {% endfor %}),
 {% for row in item["rows"] %}
-{% for cell in row %}
-{% set status = cell.get("status") %}
-{% if status == "fail" %}blackened{% elif status %}shaded{% elif "id" not in cell and "symbol" in cell %}align(left){% endif %}[
-{%- if marks and "revised" in marks.get(cell.get("id"), ()) %}#revised[{{ words.cell(cell, columns[loop.index0]) }}]
-{%- else %}{{ words.cell(cell, columns[loop.index0]) }}{% endif %}
-{% if status and words.cell_verdict(cell) %}#{% if cell["text"] %}under{% else %}bold(size: 6.5pt){% endif %}[{{ words.cell_verdict(cell) }}]{% endif %}
+{% for cell, column, content, verdict in words.row(row, columns) %}
+{% if "status" in cell %}{% if cell["status"] == "fail" %}blackened{% else %}shaded{% endif %}{% elif "id" not in cell and "symbol" in cell %}align(left){% endif %}[
+{%- if marks and "revised" in marks.get(cell.get("id"), ()) %}#revised[{{ content }}]
+{%- else %}{{ content }}{% endif %}
+{% if verdict %}#{% if cell["text"] %}under{% else %}bold(size: 6.5pt){% endif %}[{{ verdict }}]{% endif %}
 {% if marks and words.flag(marks.get(cell.get("id"), ())) %} #bold(size: 7pt)[{{ words.flag(marks[cell["id"]]) }}]{% endif %}],
 {%- endfor %}
 

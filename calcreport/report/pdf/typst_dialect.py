@@ -10,6 +10,7 @@ from calcreport.report.pdf.typst_fit import width
 # With no bare quote or # inside a literal, "#" can only be the seam between two of them.
 _ESCAPES = {character: f"\\u{{{ord(character):x}}}" for character in '\\"#\n\r\t'}
 _SEAM = '"#"'
+_PLAIN_CELL = re.compile(r'\[#(?<=\],\[#)("[^"]*")\](?=,)')
 _WHITE = re.compile(r"[ \t\r\n]+")
 
 
@@ -22,8 +23,8 @@ def quoted(text: str) -> str:
 
 
 def without_seams(source: str) -> str:
-    """Neighbouring literals as one, which Typst sets faster."""
-    return source.replace(_SEAM, "")
+    """Neighbouring literals as one, and a cell that is one literal without its brackets. Typst sets them faster."""
+    return _PLAIN_CELL.sub(r"\1", source.replace(_SEAM, ""))
 
 
 @lru_cache(maxsize=16384)
