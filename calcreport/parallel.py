@@ -183,6 +183,8 @@ def take_over_process() -> None:
     # A calculation makes millions of objects and frees few, so each search for cycles is nearly all waste.
     gc.freeze()
     gc.set_threshold(100_000, 20, 20)
+    # A worker waits while its result is read, and the thread that reads it waits its turn for each 64 kB.
+    sys.setswitchinterval(0.0005)
 
 
 def start_worker() -> None:

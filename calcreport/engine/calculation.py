@@ -1,5 +1,6 @@
 """A whole calculation: its title block and its sections."""
 
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
@@ -13,6 +14,11 @@ from calcreport.engine.sheet import Graph, Sheet
 # The title block repeats on every page, so its texts must leave room for the page.
 LONGEST_TITLE = 200
 LONGEST_FIELD = 80
+
+
+@cache
+def _release() -> str:
+    return version("calcreport")
 
 
 class Calculation:
@@ -72,7 +78,7 @@ class Calculation:
         return {
             "format": FORMAT,
             "status": self.status,
-            "program": {"name": "calcreport", "version": version("calcreport")},
+            "program": {"name": "calcreport", "version": _release()},
             "project": dict(self._title_block),
             "office": dict(self._office),
             "standards": [{"code": s.code, "title": s.title, "edition": s.edition} for s in standards],

@@ -41,10 +41,7 @@ class Pattern:
     """A formula written once, to be filled with symbols and then with numbers."""
 
     def __init__(self, tree: Tree) -> None:
-        # The sections of one wall share most of their formulas.
-        if not (known := _written(repr(tree))):
-            known.append(_write(tree, _slot)[0])
-        self._tree, self._text = tree, known[0]
+        self._tree, self._text = tree, _write(tree, _slot)[0]
 
     def symbolic(self, symbols: Mapping[str, str]) -> str:
         return self._text % symbols
@@ -54,11 +51,6 @@ class Pattern:
         if "-" in (digits := "".join(numbers.values())) or "e" in digits:
             return substituted(self._tree, numbers.__getitem__)
         return self._text % numbers
-
-
-@lru_cache(maxsize=8192)
-def _written(tree: str) -> list[str]:
-    return []
 
 
 def _slot(id: str) -> tuple[str, int]:

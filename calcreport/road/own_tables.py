@@ -46,7 +46,10 @@ def _dense(block: Entry) -> Entry:
 class OwnTables:
     def __init__(self, section: Mapping[str, Any]) -> None:
         self._values: dict[str, Entry] = {**section["values"], **section["unsolved"]}
-        self._checks, self._blocks = section["checks"], list(all_blocks(section["outline"]))
+        self._checks = section["checks"]
+        self._blocks = [block for block in all_blocks(section["outline"]) if block["kind"] not in ("value", "check")]
+        # Most values are of slices, which no table here shows.
+        self._ids = [id for id in self._values if not id.startswith("global.")]
         self._cases = list(dict.fromkeys(found[1] for found in self._matches(r"external\.(\w+)\.R_v")))
         self._layer_cases = [found[1] for found in self._matches(r"layer\.1\.(\w+)\.T") if found[1] != "impact"]
 
@@ -67,7 +70,7 @@ class OwnTables:
         yield from self._drawing("The soils and the least surface", 66)
 
     def _matches(self, pattern: str) -> Iterator[re.Match[str]]:
-        return filter(None, map(re.compile(pattern).fullmatch, self._values))
+        return filter(None, map(re.compile(pattern).fullmatch, self._ids))
 
     def _drawing(self, caption: str, height: float) -> list[Entry]:
         return [
@@ -86,7 +89,7 @@ class OwnTables:
         for found in self._matches(r"external\.(\w+)\.(.+)"):
             if found[1] in self._cases and (value := self._values[found[0]])["kind"] != "factor":
                 names.setdefault(found[2], value)
-        order = [id.split(".", 2)[2] for id in self._values if id.startswith("external.") and id.count(".") > 1]
+        order = [id.split(".", 2)[2] for id in self._ids if id.startswith("external.") and id.count(".") > 1]
         forces = [name for name in names if re.fullmatch(r"[VP]_\w+", name)]
         rows = []
         for name in [*forces, *(name for name in dict.fromkeys(order) if name in names and name not in forces)]:

@@ -102,7 +102,7 @@ def _section(drawing: Drawing, section: Section, model: Model, left: float, righ
 
 def _slices(drawing: Drawing, model: Model, edges: Array, bases: Array) -> None:
     tops = np.interp(edges + np.r_[1e-6, np.zeros(len(edges) - 2), -1e-6], *model.ground)
-    for x, low, high in zip(edges, bases, tops, strict=True):
+    for x, low, high in zip(edges.tolist(), bases.tolist(), tops.tolist(), strict=True):
         drawing.line([(x, low), (x, high)], "faint")
     drawing.line(zip(edges, bases, strict=True), "bold")
     for at in (0, -1) if model.crack_depth else ():
@@ -145,7 +145,7 @@ def _map(drawing: Drawing, found: Search, middle: Point, width: float, ends: tup
     reach = _CELLS // 2
     close, least = np.abs(places).max(axis=1) <= reach, np.full((2 * reach + 1, 2 * reach + 1), np.inf)
     np.minimum.at(least, tuple((places[close] + reach).T), trials[close, 5])
-    lowest = trials[:, 5].min()
+    lowest, cell, middle = trials[:, 5].min(), float(cell), (float(middle[0]), float(middle[1]))
     for column, row in (np.argwhere(np.isfinite(least)) - reach).tolist():
         F = least[column + reach, row + reach]
         x, y, half = middle[0] + column * cell, middle[1] + row * cell, 0.45 * cell
@@ -161,10 +161,12 @@ def _map(drawing: Drawing, found: Search, middle: Point, width: float, ends: tup
     best = order[np.sort(np.unique(bins[order], return_index=True)[1])][:_FAINT_ARCS]
     for row in inside[best]:
         xs = np.linspace(row[3], row[4], 25)
-        drawing.line(zip(xs, Circles(*row[:5, None]).level_at(xs[None])[0], strict=True), "faint")
+        drawing.line(zip(xs.tolist(), Circles(*row[:5, None]).level_at(xs[None])[0].tolist(), strict=True), "faint")
 
 
 def _above(line: tuple[Array, Array], floor: float) -> tuple[Array, Array]:
+    if line[1].min() >= floor:
+        return line
     xs, depths = lower_of((line[0], -line[1]), (line[0][:1], np.array([-floor])))
     return xs, -depths
 

@@ -275,7 +275,9 @@ class Descent:
             onward[:, None],
             _REACHES[:, None, None],
         )
-        ways = [reach * summed, reach * onward, 0.3 * summed + reach * onward, reach * (summed + onward)]
+        ways = [reach * summed]
+        if onward.any():
+            ways += [reach * onward, 0.3 * summed + reach * onward, reach * (summed + onward)]
         options = _joined(starts, probes, self._try(starts.moved(np.concatenate(ways, axis=1))))
         own = np.concatenate(
             [rows.reshape(count, -1) for rows in np.split(np.arange(len(options.F)), [count, count + len(probes.F)])],
