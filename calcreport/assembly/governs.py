@@ -82,7 +82,7 @@ def _of_length(L: Value, checks: list[Check], slide: Check | None, held: dict[st
         [value for check in own for value in check.inputs], held | {L.id: L.value * _SHARES}, strict=False
     )
     spare = {}
-    for check in own:
+    for check in (check for check in own if any(arrays[value.id].ndim for value in check.inputs)):
         used = check._utilisation(arrays)
         if used.size > 1 and used[-1] > used[0] and (fails := np.flatnonzero(used > 1 + TOLERANCE)).size:
             spare[check] = (1 - _SHARES[max(fails[0] - 1, 0)], -used[fails[0]])

@@ -26,6 +26,7 @@ _DEEPEST = 100
 # How many of its first arguments an operation takes into itself, where they are the same operation.
 _JOINED = {"+": 1, "*": 2}
 _serials = count()
+_id_of = operator.attrgetter("id")
 
 
 class Expression:
@@ -365,7 +366,7 @@ def recompute(targets: Iterable[Value], changes: Mapping[str, ArrayLike], strict
         if value.id in changes:
             continue
         origin = value._origin
-        if changed.isdisjoint(source.id for source in origin.inputs):
+        if changed.isdisjoint(map(_id_of, origin.inputs)):
             arrays[value.id] = np.asarray(value._number)
             continue
         changed.add(value.id)

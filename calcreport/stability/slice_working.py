@@ -47,7 +47,7 @@ class SliceWorking:
 
     def __init__(self, part: Sheet, section: Section, slices: Slices, place: list[Value], clause: Clause) -> None:
         self.section, self.slices, self._place, self._clause = section, slices, place, clause
-        self._traffic = slices.carries_traffic[0]
+        self._traffic, self._centroids = slices.carries_traffic[0], slices.centroid()[0]
         self._shares = [load_on(slices.edges[:1], load)[0] for load in slices.model.loads]
         shown = int(np.argmax(slices.W[0] * slices.sin[0]))
         part.text(f"Slice {shown + 1} shows the formulas, and the table holds them all.")
@@ -126,7 +126,7 @@ class SliceWorking:
         if pore_pressure is not None:
             row["u"] = part.step("u", "Pore pressure on its base", pore_pressure, "kPa", self._clause)
         if section.k_h is not None:
-            pushes.append(LevelForce(section.k_h * stress * b, slices.centroid()[0, at], "e_g", "its centre of weight"))
+            pushes.append(LevelForce(section.k_h * stress * b, self._centroids[at], "e_g", "its centre of weight"))
         return Slice(at + 1, part, quiet, stratum, row, pushes, [])
 
     def _loads_on(self, at: int, part: Sheet, pushes: list[LevelForce]) -> list[Expression]:
