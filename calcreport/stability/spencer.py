@@ -28,7 +28,7 @@ _STEEPEST_TRIED = 1.0
 # Of the last step. The error that is left is about its square.
 _EXACT, _ROUGH = 1e-7, 1e-2
 # For an exact solution, an estimate, and an estimate that starts from a like surface's.
-_MOST_ROUNDS, _FEW_ROUNDS, _FEWEST_ROUNDS = 28, 7, 5
+_MOST_ROUNDS, _FEW_ROUNDS, _FEWEST_ROUNDS = 28, 7, 3
 # In radians.
 _FARTHEST_BEYOND = 0.15
 # A factor of safety above 1000 is taken as no slide at all.

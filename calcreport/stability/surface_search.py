@@ -20,7 +20,7 @@ from calcreport.stability.moves import moves_of, steps_of
 from calcreport.stability.path import GroundPath
 from calcreport.stability.seeds import VERTICES, seeds, span_of
 from calcreport.stability.slide import Slide, in_order
-from calcreport.stability.surface_slices import SurfaceSlices
+from calcreport.stability.surface_slices import FEWEST, SurfaceSlices
 from calcreport.stability.surfaces import Surfaces, on_the_ground, respaced, shapes_of
 
 
@@ -36,6 +36,8 @@ class _Stage:
     #: A start goes on only within this ratio of the best.
     within: float
     is_kept: bool = True
+    #: The fewest. An early stage can do with few, since edges fall on every corner anyway.
+    slices: int = FEWEST
 
 
 @dataclass(frozen=True)
@@ -51,8 +53,8 @@ class Effort:
 
 USUAL = Effort(
     (
-        _Stage(VERTICES, 8, 2, 4, 0.05, 1.6, False),
-        _Stage(VERTICES, 4, 2, 5, 0.03, 1.15),
+        _Stage(VERTICES, 8, 2, 4, 0.05, 1.6, False, slices=9),
+        _Stage(VERTICES, 4, 2, 5, 0.03, 1.15, slices=9),
         _Stage(12, 2, 1, 16, 0.012, 1.04),
     ),
     stations=8,
@@ -148,6 +150,7 @@ class Descent:
         self.tried, self.price = np.zeros(len(cases), dtype=np.intp), _PRICES[0]
         low, high = span_of(self.model)
         self.limits = low - _WIDEST * (high - low), high + _WIDEST * (high - low)
+        self.slices = effort.stages[0].slices
         self._ended: list[list[Slide]] = [[] for _ in cases]
 
     def run(self, start: Line | None = None, enough: float = np.inf) -> list[Found]:
@@ -230,7 +233,7 @@ class Descent:
         trials.shapes[:, :, 1], found = surfaces.y, np.full(trials.solved.shape, np.inf)
         for first in range(0, len(rows), _CHUNK):
             chunk = rows[first : first + _CHUNK]
-            slices = SurfaceSlices(self.model, surfaces[chunk], loading=self.loading[trials.case[chunk]])
+            slices = SurfaceSlices(self.model, surfaces[chunk], False, self.slices, self.loading[trials.case[chunk]])
             if are_seeds:
                 solved = spencer.estimate(slices, None, self.price)
                 trials.held[chunk] = ~solved.balanced
@@ -245,12 +248,13 @@ class Descent:
         """Gives those that end with an F."""
         if not len(starts.F):
             return starts
+        self.slices = stage.slices
         starts = self._try(starts)
         x, y = self.path.point(starts.shapes[:, [0, -1], 0])
         strides = stage.stride * np.hypot(x[:, 1:] - x[:, :1], y[:, 1:] - y[:, :1] - self.model.crack_depth)
         past, ended = [starts] * 3, []
         for round in range(1, stage.most_rounds + 1):
-            starts, steps = self._improved(starts, strides, starts.shapes - past[-3].shapes)
+            starts, steps = self._improved(starts, strides, past[-3] if round > 1 else None)
             strides, past = strides * (1.2 * np.abs(steps)).clip(0.45, 1.5), [*past[-3:], starts]
             if round < 4:
                 continue
@@ -264,25 +268,20 @@ class Descent:
         starts = _joined(*ended, starts)
         return starts.only(np.isfinite(starts.F))
 
-    def _improved(self, starts: _Starts, strides: Array, onward: Array) -> tuple[_Starts, Array]:
+    def _improved(self, starts: _Starts, strides: Array, earlier: _Starts | None) -> tuple[_Starts, Array]:
         """One round: the best that each start finds, and the step that it took with each move."""
         count, moves = len(starts.F), moves_of(self.path, starts.shapes) * strides[:, :, None, None]
         probes = self._try(starts.moved(np.concatenate([moves, -moves], axis=1)))
         ahead, behind = probes.F.reshape(count, 2, -1).transpose(1, 0, 2)
         steps = steps_of(starts.F[:, None], ahead, behind)
-        summed, onward, reach = (
-            np.einsum("ij,ijkl->ikl", steps, moves)[:, None],
-            onward[:, None],
-            _REACHES[:, None, None],
-        )
+        summed, reach = np.einsum("ij,ijkl->ikl", steps, moves)[:, None], _REACHES[:, None, None]
         ways = [reach * summed]
-        if onward.any():
+        if earlier:
+            onward = (starts.shapes - earlier.shapes)[:, None]
             ways += [reach * onward, 0.3 * summed + reach * onward, reach * (summed + onward)]
         options = _joined(starts, probes, self._try(starts.moved(np.concatenate(ways, axis=1))))
-        own = np.concatenate(
-            [rows.reshape(count, -1) for rows in np.split(np.arange(len(options.F)), [count, count + len(probes.F)])],
-            axis=1,
-        )
+        groups = np.split(np.arange(len(options.F)), [count, count + len(probes.F)])
+        own = np.concatenate([rows.reshape(count, -1) for rows in groups], axis=1)
         return options.only(own[np.arange(count), options.F[own].argmin(axis=1)]), steps
 
 
