@@ -18,9 +18,13 @@ Forms = dict[object, str]
 
 def forms_of(values: Mapping[str, Entry], among: Container[str] | None = None) -> Forms:
     forms: Forms = {}
+    seen: set[tuple[str, str]] = set()
     for id, value in values.items():
-        if "expression" in value and not id.startswith(_OF_SEARCHES) and (among is None or id in among):
-            forms.setdefault((_bare(value["symbol"]), _form(value["expression"], values)), id)
+        is_step = "expression" in value and not id.startswith(_OF_SEARCHES) and (among is None or id in among)
+        # Most are the last layer's, to the letter.
+        if is_step and (line := (_bare(value["symbol"]), value["formula"])) not in seen:
+            seen.add(line)
+            forms.setdefault((line[0], _form(value["expression"], values)), id)
     return forms
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from calcreport.engine.figures import Drawing, Fill, Point, Stroke
 from calcreport.engine.operations import Array
-from calcreport.stability.circle_search import Search
+from calcreport.stability.circle_search import Search, spread_out
 from calcreport.stability.circle_slices import CircleSlices
 from calcreport.stability.circles import Circles
 from calcreport.stability.least import Arc
@@ -145,9 +145,9 @@ def _map(drawing: Drawing, found: Search, middle: Point, width: float, ends: tup
     reach = _CELLS // 2
     close, least = np.abs(places).max(axis=1) <= reach, np.full((2 * reach + 1, 2 * reach + 1), np.inf)
     np.minimum.at(least, tuple((places[close] + reach).T), trials[close, 5])
-    lowest, cell, middle = trials[:, 5].min(), float(cell), (float(middle[0]), float(middle[1]))
+    lowest, cell, middle = float(trials[:, 5].min()), float(cell), (float(middle[0]), float(middle[1]))
     for column, row in (np.argwhere(np.isfinite(least)) - reach).tolist():
-        F = least[column + reach, row + reach]
+        F = float(least[column + reach, row + reach])
         x, y, half = middle[0] + column * cell, middle[1] + row * cell, 0.45 * cell
         fill = next(fill for ratio, fill in _BANDS if F <= ratio * lowest or ratio == np.inf)
         drawing.polygon(
@@ -157,9 +157,7 @@ def _map(drawing: Drawing, found: Search, middle: Point, width: float, ends: tup
         )
     inside = trials[(trials[:, 3] >= ends[0]) & (trials[:, 4] <= ends[1])]
     bins = np.rint((inside[:, 3] - ends[0]) / width * 5) * 100 + np.rint((inside[:, 4] - ends[0]) / width * 5)
-    order = np.argsort(inside[:, 5], kind="stable")
-    best = order[np.sort(np.unique(bins[order], return_index=True)[1])][:_FAINT_ARCS]
-    for row in inside[best]:
+    for row in inside[spread_out(bins[:, None], inside[:, 5], 0, _FAINT_ARCS)]:
         xs = np.linspace(row[3], row[4], 25)
         drawing.line(zip(xs.tolist(), Circles(*row[:5, None]).level_at(xs[None])[0].tolist(), strict=True), "faint")
 
