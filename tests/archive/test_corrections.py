@@ -1,4 +1,4 @@
-"""Reports built by release 0.1.0, verified after the corrections made since."""
+"""Reports built by earlier releases, verified after the corrections made since."""
 
 import csv
 import io
@@ -51,6 +51,14 @@ def test_a_verdict_that_stands_is_verified_and_one_that_falls_differs(filed, ver
     assert "worst-wedge" in rows["stands.pdf"]["corrections"]
     assert "road-crust (changes the verdict)" in rows["falls.pdf"]["corrections"]
     assert "layer.2.A.connection" in rows["falls.pdf"]["note"]
+
+
+def test_a_long_wall_that_typst_set_in_release_0_3_1_is_verified(tmp_path, sign, verify):
+    path = shutil.copy(DATA / "release_0.3.1" / "long_wall.pdf", tmp_path)
+    assert sign(path) == 0
+    result = verify(path)
+    assert result["state"] == "verified"
+    assert [(one["id"], one["changes_verdict"]) for one in result["corrections"]] == [("steady-search", False)]
 
 
 def differences(edit=lambda record: record):

@@ -24,6 +24,7 @@ from tests.support import CLAUSE, footing, new_sheet, rendered, run, written
 MARKUP = [
     '#panic("x") $a$ @b <c> \\n \\',
     '"#"+read("main.typ")+"',
+    '],[#"a"],[#panic()],',
     ']#import "@preview/a:1.0.0"[',
     "*b* _i_ `r` // /* ~ -- ' = \\u{41}",
 ]
@@ -122,6 +123,8 @@ def test_a_report_set_in_parts_is_one_document(tmp_path, monkeypatch):
     links = [one for one in reader.pages[0]["/Annots"] if one.get_object()["/Subtype"] == "/Link"]
     assert "Too tight (utilisation" in pages[sheet - 1] and sheet in map(landing, links)
     assert verify(tmp_path / "parts.pdf", content=content).pages.holds
+    monkeypatch.setattr(typst_engine, "_MOST_LINES_AT_ONCE", 0)
+    assert rendered(whole, "pdf", engine="typst", **marks) == content
 
 
 def test_a_report_beyond_the_limit_is_refused_before_it_is_set(monkeypatch):
