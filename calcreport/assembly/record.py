@@ -151,9 +151,8 @@ def record_of(source: Source, progress: Progress | None = None, pool: bool = Fal
             ((like[0], any(job.name in along for job in like)), like[0].name, len(like))
             for like in map(alike.__getitem__, shapes)
         ]
-        records, gists = (
-            dict(zip(shapes, found, strict=True)) for found in zip(*workers.map(work, tasks), strict=True)
-        )
+        done = dict(zip(shapes, workers.map(work, tasks), strict=True))
+    records, gists = {shape: done[shape][0] for shape in done}, {shape: done[shape][1] for shape in done}
     record = _ProjectCalculation(source).bare_record()
     record["sections"] = [records[job.shape]["sections"][0] | {"name": job.name} for job in jobs]
     record["status"] = overall(section["status"] for section in record["sections"])

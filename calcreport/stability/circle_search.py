@@ -184,30 +184,28 @@ class _Searcher:
         Gives F in each of those cases, which is infinite if it is rejected; and whether it is deep.
         """
         circles, faults = arcs(self.path, *np.ascontiguousarray(trials.T))
-        # Of each trial: the place of its first fault among the reasons, or the place after them.
-        fate = np.full(len(trials), len(faults))
-        for place, mask in reversed(list(enumerate(faults.values()))):
-            fate[mask] = place
-        kept = (fate == len(faults)).nonzero()[0]
+        kept = (~np.any(list(faults.values()), axis=0)).nonzero()[0]
         circles, F, deep = circles[kept], np.full(cases.shape, np.inf), np.zeros(len(trials), dtype=bool)
         found = factors_of_safety(self.model, circles, self.loading, cases.take(kept, axis=1))
-        solved, deep[kept] = np.isfinite(found), is_deep(self.model, circles)
         # Circles that differ only in their last bits, as at either end of level ground, must tie.
-        F[:, kept] = np.where(solved, found.round(_DECIMALS), np.inf)
+        F[:, kept], deep[kept] = found.round(_DECIMALS), is_deep(self.model, circles)
+        self._count(faults | {"has nothing to drive it": np.isinf(F), UNCONVERGED: np.isnan(F)}, cases)
+        F[np.isnan(F)] = np.inf
         table = np.array([circles.x, circles.y, circles.radius, circles.left, circles.right, circles.x]).T
         for row, own_F in zip(cases, F, strict=True):
             table[:, 5] = own_F[kept]
             for case in np.bincount(row).nonzero()[0]:
                 self.trials[case].append(table[(row[kept] == case) & np.isfinite(table[:, 5])])
-        fates = np.tile(fate, (len(cases), 1))
-        fates[:, kept] += solved * 2 + np.isnan(found)
-        reasons = [*faults, "has nothing to drive it", UNCONVERGED]
-        counts = np.bincount(
-            (cases * (len(reasons) + 1) + fates).ravel(), minlength=len(self.trials) * (len(reasons) + 1)
-        )
-        for rejected, own in zip(self.rejected, counts.reshape(len(self.trials), -1).tolist(), strict=True):
-            rejected.update(dict(zip(reasons, own, strict=False)))
         return F, deep
+
+    def _count(self, faults: dict[str, Mask], cases: Index) -> None:
+        """Each rejected trial counts once in its case, for the first of its faults."""
+        first = np.full(cases.shape, len(faults))
+        for place, mask in reversed(list(enumerate(faults.values()))):
+            np.copyto(first, place, where=mask)
+        counts = np.bincount((first * len(self.trials) + cases).ravel(), minlength=len(faults) * len(self.trials))
+        for case, rejected in enumerate(self.rejected):
+            rejected.update(dict(zip(faults, counts[case :: len(self.trials)].tolist(), strict=False)))
 
     def _corners(self) -> list[float]:
         """By s: where the ground is not level, and the edges of loads that end near there."""

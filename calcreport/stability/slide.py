@@ -11,7 +11,7 @@ from calcreport.stability.slices import Slices
 
 @dataclass(frozen=True)
 class Slide:
-    #: Gives its slices, which most of those that a search ends on never need.
+    #: Makes its slices when they are first asked for. Of those that a search ends on, few are.
     cut: Callable[[], Slices]
     #: Infinite where even the fallback has no solution.
     F: float

@@ -276,7 +276,7 @@ class Descent:
         steps = steps_of(starts.F[:, None], ahead, behind)
         summed, reach = np.einsum("ij,ijkl->ikl", steps, moves)[:, None], _REACHES[:, None, None]
         ways = [reach * summed]
-        if earlier:
+        if earlier is not None:
             onward = (starts.shapes - earlier.shapes)[:, None]
             ways += [reach * onward, 0.3 * summed + reach * onward, reach * (summed + onward)]
         options = _joined(starts, probes, self._try(starts.moved(np.concatenate(ways, axis=1))))
