@@ -40,7 +40,9 @@ def set_number(text: str, dialect: Dialect, room: float = USUAL_ROOM) -> str:
     mantissa, _, exponent = text.replace("-", "−").partition("e")
     if not exponent:
         return dialect.text(mantissa, room)
-    return dialect.text(f"{mantissa}\u00a0×\u00a010", room) + dialect.superscript(dialect.text(exponent))
+    # In a narrow cell the power of ten may go below, or it would run into the next cell.
+    gap = " " if room < USUAL_ROOM else "\u00a0"
+    return dialect.text(f"{mantissa}{gap}×\u00a010", room) + dialect.superscript(dialect.text(exponent))
 
 
 def set_unit(unit: str, dialect: Dialect) -> str:

@@ -17,7 +17,7 @@ from calcreport.archive.pages import page_faults
 from calcreport.archive.verify import verify
 from calcreport.report.bundle import Bundle
 from calcreport.report.pdf import engines, typst_engine, typst_source
-from tests.report.pages import body_texts, numbers_and_verdicts, open_pdf, text_of
+from tests.report.pages import ENGINES, body_texts, numbers_and_verdicts, open_pdf, text_of
 from tests.report.showcase import FIELDS, marked, picture, showcase
 from tests.support import CLAUSE, footing, new_sheet, rendered, run, written
 
@@ -165,3 +165,16 @@ def test_verify_finds_the_numbers_of_random_formulas_on_typsts_pages():
         sheet.step(f"y_{at}", "Step", formula(4), "", CLAUSE)
     whole = calculation.record()
     assert page_faults(Bundle.read(Path("random.pdf"), rendered(whole, "pdf", engine="typst")), whole) == []
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("count", [8, 12, 14])
+def test_a_power_of_ten_keeps_within_its_cell(engine, count):
+    calculation = cr.Calculation("Slivers")
+    sheet = calculation.section("S")
+    row = [sheet.input(f"h_{at}", "Height", 8.047e-8 if at % 2 else 0.569, listed=False) for at in range(count)]
+    sheet.table("Heights", [f"C{at}" for at in range(count)], [row])
+    content = rendered(whole := calculation.record(), "pdf", engine=engine)
+    assert page_faults(Bundle.read(Path(), content), whole) == []
+    words = [word for page in pdfplumber.open(io.BytesIO(content)).pages for word in page.extract_words()]
+    assert [sum(word["text"] == text for word in words) for text in ("0.569", "8.047")] == [count // 2] * 2
