@@ -185,8 +185,10 @@ def test_what_would_do_passes_when_it_is_typed_back(text, strength, step, monkey
 
 
 def test_a_failure_that_is_not_the_grounds_gets_no_such_advice():
-    worked_ = section(project(wall(height=2.2, length=3.4), product={**GRID, "ultimate_strength": "9 kN/m"}))
-    assert worked_["status"] == "fail" and "remedy.ground" not in worked_["checks"]
+    worked_ = section(project(wall(height=2.2, length=3.4), product={**GRID, "ultimate_strength": "14 kN/m"}))
+    failed = [id for id, check in worked_["checks"].items() if check["status"] == "fail"]
+    assert failed and all(id.startswith(("layer.", "internal.")) for id in failed)
+    assert "remedy.ground" not in worked_["checks"]
 
 
 def test_every_line_on_layered_ground_can_be_redone():
