@@ -100,8 +100,7 @@ class _Shortener:
         self._figures[name], brief = self._gists.get(self._shapes[name]) or gist_of(section, is_along)
         if not (is_along and brief):
             return self._figures[name]
-        own = (value for id, value in brief.values.items() if id.startswith("product.") and value["kind"] == "input")
-        self.properties |= {value["label"]: value for value in own}
+        self.properties |= brief.properties
         if name == self.governing:
             note = "This is the governing section: the worst that fails, or else the tallest."
             section["outline"] = [{"kind": "text", "text": note}, *section["outline"]]

@@ -314,15 +314,11 @@ def combine_alike(name: str, arguments: Sequence[Expression]) -> Expression:
 
 
 def operands_of(expressions: Iterable[Expression]) -> dict[str, Value]:
-    """It may be one of theirs, and must not be changed."""
     operands: dict[str, Value] = {}
-    is_own = False
     for expression in expressions:
         if not operands:
-            operands = expression._operands
+            operands = expression._operands.copy()
             continue
-        if not is_own:
-            operands, is_own = operands.copy(), True
         for id, value in expression._operands.items():
             if operands.setdefault(id, value) is not value:
                 raise CalculationError(f'Two different values have the id "{id}". Keep to one section.')

@@ -82,6 +82,6 @@ def _points(points: Iterable[Point]) -> list[list[float]]:
 
 
 def _one_of(choice: Any, choices: Any) -> Any:
-    if choice not in choices.__args__:
+    if choice not in get_args(choices):
         raise CalculationError(f"{choice!r} is not a style. Use one of {', '.join(get_args(choices))}.")
     return choice

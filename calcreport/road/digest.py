@@ -33,6 +33,8 @@ class Brief:
 
     #: Its inputs, its coefficients, and all that the lines among `results` print.
     values: dict[str, Entry]
+    #: The inputs of its products, by their labels.
+    properties: dict[str, Entry]
     forms: Forms
     cross_section: list[Entry]
     results: list[Entry]
@@ -42,12 +44,10 @@ class Brief:
         values, tables = section["values"], OwnTables(section)
         results = list(tables.results())
         wanted = {*inputs_of(values), *OF_THE_SECTION, *read_by(results, section)}
-        kept = {
-            id: value
-            for id, value in values.items()
-            if id in wanted or _is_coefficient(id, value) or (id.startswith("product.") and value["kind"] == "input")
-        }
-        return cls(kept, forms_of({**values, **section["unsolved"]}), tables.cross_section(), results)
+        kept = {id: value for id, value in values.items() if id in wanted or _is_coefficient(id, value)}
+        given = (value for id, value in values.items() if id.startswith("product.") and value["kind"] == "input")
+        properties, forms = {value["label"]: value for value in given}, forms_of({**values, **section["unsolved"]})
+        return cls(kept, properties, forms, tables.cross_section(), results)
 
 
 def digest(section: Mapping[str, Any], brief: Brief, governing: Mapping[str, Any], shown: Shown) -> list[Entry]:

@@ -54,7 +54,7 @@ def _form(tree: Any, values: Mapping[str, Entry]) -> object:
         return _bare(values[tree]["symbol"])
     if not isinstance(tree, list) or tree[0] == "constant":
         return repr(tree)
-    parts = [_bare(values[one]["symbol"]) if type(one) is str else _form(one, values) for one in tree[1:]]
+    parts = [_form(branch, values) for branch in tree[1:]]
     if tree[0] in ("+", "min", "max"):
         return (tree[0], kinds) if len(kinds := frozenset(parts)) > 1 else parts[0]
     return (tree[0], *parts)

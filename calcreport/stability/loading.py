@@ -23,18 +23,20 @@ class Loading:
     required: Array
     #: (field, layer, case): the fields of `Layer` from its strength on.
     grips: Array
-    is_shaken: bool
+
+    @property
+    def is_shaken(self) -> bool:
+        return bool(self.k_h.any())
 
     @classmethod
     def of(cls, cases: Sequence[Model]) -> Self:
         k_h, required = np.array([(model.k_h, model.required) for model in cases], dtype=np.float64).T
-        return cls(k_h, required, np.stack([model.layer_table[3:] for model in cases], axis=2), bool(k_h.any()))
+        return cls(k_h, required, np.stack([model.layer_table[3:] for model in cases], axis=2))
 
     def __getitem__(self, cases: Index) -> Self:
         if len(self.k_h) == 1:
             return self
-        k_h = self.k_h[cases]
-        return type(self)(k_h, self.required[cases], self.grips.take(cases, axis=2), bool(k_h.any()))
+        return type(self)(self.k_h[cases], self.required[cases], self.grips.take(cases, axis=2))
 
 
 def cases_with(model: Model, peers: Iterable[Model]) -> Cases:

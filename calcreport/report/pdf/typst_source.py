@@ -20,7 +20,9 @@ from calcreport.report.wording import Wording
 from calcreport.report.working import VERDICTS
 
 #: Characters of source, about 100 sheets. Typst holds all of a document's sheets in memory, at about 3 MB each.
-PART, _SHORT_PART = 500_000, 150_000
+PART = 500_000
+# The least that is cut off where a sheet ends anyway.
+_SHORT_PART = 150_000
 MAIN_FAMILY = "STIXGeneral"
 _DEEPEST_BOOKMARK = 3
 
