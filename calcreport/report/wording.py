@@ -130,10 +130,13 @@ class Wording:
         return Markup(heading)
 
     def cell(self, cell: Entry, column: Entry) -> Markup:
+        return Markup(self.cell_text(cell, column))
+
+    def cell_text(self, cell: Entry, column: Entry) -> str:
         text, room = cell["text"], column["room"]
         if "id" in cell:
-            return Markup(self._text(text, room) if text == "none" else set_number(text, self._dialect, room))
-        return self.symbol(text) if "symbol" in cell else Markup(self._text(text, room))
+            return self._text(text, room) if text == "none" else set_number(text, self._dialect, room)
+        return set_symbol(text, self._dialect) if "symbol" in cell else self._text(text, room)
 
     def row(self, row: list[Entry], columns: list[Entry]) -> list[tuple[Entry, Entry, Markup, str]]:
         """Each cell with its column, its content and its verdict. A call from a template costs more than a cell."""

@@ -46,25 +46,15 @@ grid.cell(breakable: {{ is_long(row) }})[{{ spots(row, targets) }}{{ words.omiss
 {% endmacro %}
 
 {% macro table(item, targets) %}
-{% set columns, marks, long = item["columns"], item["marks"], is_long(item) %}
+{% set columns, body = item["columns"], body_of(item) %}
 #{% if item["runs_on"] %}block({% else %}kept({% endif %}above: 1mm, below: 3mm, [
 {%- if item["anchor"] in targets %}#caption[#target({{ item["anchor"] | quoted }}){% else %}#caption[{% endif %}{{ words.caption(item) }}]
-{%- if not long %}#set grid.cell(breakable: false);{% endif %}#ruled(
+{%- if not body.is_long %}#set grid.cell(breakable: false);{% endif %}#ruled(
 ({% for column in columns %}{{ column["percent"] | float }}%, {% endfor %}),
 ({% for column in columns %}{% if column["align"] == "t" %}left{% else %}right{% endif %}, {% endfor %}),
 ({% for column in columns %}head{% if column["align"] == "t" %}(align: left){% endif %}[{{ words.column(column) }}], {% endfor %}),
-{% if item["is_dense"] %}size: 7.5pt, {% endif %}rows: (auto, {% for row in item["rows"] %}{% if is_one_line(row, item) %}{% if item["is_dense"] %}dense-line{% else %}one-line{% endif %}{% else %}auto{% endif %}, {% endfor %}),
-{% for row in item["rows"] %}
-{% for cell, column, content, verdict in words.row(row, columns) %}
-{% if "status" in cell %}{% if cell["status"] == "fail" %}blackened{% else %}shaded{% endif %}{% elif "id" not in cell and "symbol" in cell %}align(left){% endif %}[
-{%- if marks and "revised" in marks.get(cell.get("id"), ()) %}#revised[{{ content }}]
-{%- else %}{{ content }}{% endif %}
-{% if verdict %}#{% if cell["text"] %}under{% else %}bold(size: 6.5pt){% endif %}[{{ verdict }}]{% endif %}
-{% if marks and words.flag(marks.get(cell.get("id"), ())) %} #bold(size: 7pt)[{{ words.flag(marks[cell["id"]]) }}]{% endif %}],
-{%- endfor %}
-
-{% endfor %}
-)]{% if not item["runs_on"] %}, {{ long }}{% endif %})
+{% if item["is_dense"] %}size: 7.5pt, {% endif %}rows: (auto, {{ body.heights }}),
+{{ body.cells }})]{% if not item["runs_on"] %}, {{ body.is_long }}{% endif %})
 {% endmacro %}
 
 {% macro figure(item, targets) %}

@@ -5,13 +5,14 @@ from functools import lru_cache
 
 from calcreport.report.dialect import USUAL_ROOM, Dialect
 from calcreport.report.fonts import printed_form
-from calcreport.report.pdf.typst_fit import width
+from calcreport.report.pdf.typst_fit import WIDEST, width
 
 # With no bare quote or # inside a literal, "#" can only be the seam between two of them.
 _ESCAPES = {character: f"\\u{{{ord(character):x}}}" for character in '\\"#\n\r\t'}
 _SEAM = '"#"'
-_PLAIN_CELL = re.compile(r'\[#(?<=\],\[#)("[^"]*")\](?=,)')
 _WHITE = re.compile(r"[ \t\r\n]+")
+# Text that is its own literal, as most numbers are.
+_SIMPLE = re.compile(r"[0-9A-Za-z.,−-]+")
 
 
 def quoted(text: str) -> str:
@@ -23,12 +24,20 @@ def quoted(text: str) -> str:
 
 
 def without_seams(source: str) -> str:
-    """Neighbouring literals as one, and a cell that is one literal without its brackets. Typst sets them faster."""
-    return _PLAIN_CELL.sub(r"\1", source.replace(_SEAM, ""))
+    """Neighbouring literals as one, which Typst sets faster."""
+    return source.replace(_SEAM, "")
+
+
+def as_argument(content: str) -> str:
+    """One literal needs no brackets, and is set faster without."""
+    content = without_seams(content)
+    return content[1:] if content.startswith('#"') and content.count("#") == 1 else f"[{content}]"
 
 
 @lru_cache(maxsize=16384)
 def _spelt(text: str, room: float) -> str:
+    if len(text) * WIDEST <= room and _SIMPLE.fullmatch(text):
+        return f'#"{text}"'
     text = _WHITE.sub(" ", printed_form(text))
     if not text:
         return ""

@@ -11,7 +11,7 @@ _WIDTHS = {
     **dict.fromkeys("0123456789abcdeghknopqrsuvxyzIJ°²³–", 0.56),
     **dict.fromkeys("ABCDEFGHKLNOPQRSTUVXYZw−+×=", 0.8),
 }
-_WIDEST = 1.1
+WIDEST = 1.1
 # No block of fewer characters of source than this can fill a sheet.
 _SURELY_SHORT = 1500
 # In ems, and in lines: the margin beside the shortest step.
@@ -23,23 +23,27 @@ _TABLE_LINES = 36
 @lru_cache(maxsize=16384)
 def width(text: str) -> float:
     """In ems, and never too small."""
-    return sum(_WIDTHS.get(letter, _WIDEST if letter < "\u0900" else 2 * _WIDEST) for letter in text)
+    return sum(map(_width_of_letter, text))
 
 
-def is_one_line(row: list[Entry], table: Entry) -> bool:
-    return not table["marks"] and all(
-        _lines(cell, column) == 1 for cell, column in zip(row, table["columns"], strict=True)
-    )
+@lru_cache(maxsize=4096)
+def _width_of_letter(letter: str) -> float:
+    return _WIDTHS.get(letter, WIDEST if letter < "\u0900" else 2 * WIDEST)
+
+
+def lines_of(row: list[Entry], columns: list[Entry]) -> int:
+    """At most."""
+    return max(map(_lines, row, columns))
+
+
+def is_long_table(table: Entry, lines: list[int]) -> bool:
+    """Whether it might be taller than a sheet. `lines` are those of its rows."""
+    heights = [lines_of([{"text": one["title"]} for one in table["columns"]], table["columns"]), *lines]
+    return sum(heights[:31]) + width(table["caption"]) / 25 > _TABLE_LINES or max(heights) > _TABLE_LINES
 
 
 def is_long(item: Entry) -> bool:
-    """Whether it might be taller than a sheet, or its clause taller than its working."""
-    if item["kind"] == "table":
-        columns = item["columns"]
-        heights = [
-            max(map(_lines, row, columns)) for row in [[{"text": one["title"]} for one in columns], *item["rows"]]
-        ]
-        return sum(heights[:31]) + width(item["caption"]) / 25 > _TABLE_LINES or max(heights) > _TABLE_LINES
+    """Whether a step or a check might be taller than a sheet, or its clause taller than its working."""
     entry, reference = item["entry"], item["reference"]
     words = sum(len(entry.get(key, "")) for key in ("label", "reason", "method", "conclusion"))
     cited = (

@@ -14,7 +14,8 @@ from calcreport.report.front import Front
 from calcreport.report.logo import logo_size, plain_logo
 from calcreport.report.outline import Entry, Outline
 from calcreport.report.pdf.typst_dialect import TYPST, quoted, without_seams
-from calcreport.report.pdf.typst_fit import is_long, is_one_line
+from calcreport.report.pdf.typst_fit import is_long
+from calcreport.report.pdf.typst_tables import body_of
 from calcreport.report.report import TEMPLATES, Report
 from calcreport.report.wording import Wording
 from calcreport.report.working import VERDICTS
@@ -152,7 +153,7 @@ def _environment() -> Environment:
         "VERDICTS": VERDICTS,
         "words": Wording(TYPST),
         "is_long": is_long,
-        "is_one_line": is_one_line,
+        "body_of": body_of,
         "svg": _svg,
     }
     environment.filters["quoted"] = lambda text: Markup(quoted(str(text)))
