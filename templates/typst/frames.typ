@@ -1,4 +1,4 @@
-{# Empty sheets with the title block and the footer, which the binder lays over the parts once their total is known. #}
+{# What the binder lays over the parts once their total is known: the frame that all sheets share, then each number. #}
 {% include "style.typ" %}
 {% set project, office = record.project, record.office %}
 #let small = text.with(size: 7.5pt)
@@ -22,8 +22,8 @@
 #set text(size: 9pt)
 #set page(margin: (top: 10mm, bottom: 0mm))
 #context {
-  {# The same on every sheet, so that it is laid out once. #}
-  let frame = place(block(width: 175mm, ruled(..first-row,
+{% if sheets.start == 1 %}
+  place(block(width: 175mm, ruled(..first-row,
     [{{ words.title_block(project, "reference") }}],
     [{{ words.title_block(project, "date") }}],
     pad(right: measure(sheet({{ total }})).width + 1mm)[{{ words.title_block(project, "revision") }}],
@@ -31,9 +31,11 @@
     signed([{{ words.title_block(project, "checked_by") }}], "checker"),
     signed([{{ words.title_block(project, "approved_by") }}], "approver"),
   )))
-  let footer = place(bottom + right, dy: -5.4mm, small[{{ words.footer(record, fingerprint) }}])
+  place(bottom + right, dy: -5.4mm, small[{{ words.footer(record, fingerprint) }}])
+  pagebreak()
+{% endif %}
   let second-row = measure(ruled(..first-row), width: 175mm).height
   range({{ sheets.start }}, {{ sheets.stop }})
-    .map(number => frame + place(right, dx: -1.6mm, dy: second-row + 0.9mm, sheet(number)) + footer)
+    .map(number => place(right, dx: -1.6mm, dy: second-row + 0.9mm, sheet(number)))
     .join(pagebreak())
 }

@@ -29,7 +29,7 @@ class _Mark(NamedTuple):
 
 class _Sheet(NamedTuple):
     page: IndirectObject
-    frame: IndirectObject
+    number: IndirectObject
 
 
 class Binder:
@@ -40,7 +40,7 @@ class Binder:
         self._has_frames = signature_boxes is None
         self._output = output = Output(file)
         self._tree, self._catalogue = output.reserve(), dict[str, Any]()
-        self._around = [output.put(stream(text)) for text in (b"q\n", b"\nQ /Frame Do\n")]
+        self._around = [output.put(stream(text)) for text in (b"q\n", b"\nQ /Frame Do /Number Do\n")]
         self.sheets: list[_Sheet] = []
         #: Of each anchor in the later parts, counted from the first of them.
         self.later: dict[str, int] = {}
@@ -48,7 +48,8 @@ class Binder:
         self._leads: list[tuple[IndirectObject, _Mark]] = []
         self._signature_boxes = signature_boxes or {}
         self._widgets = [output.reserve() for _ in ROLES]
-        self._framed = 0
+        self._frame = output.reserve() if self._has_frames else None
+        self._numbered = 0
 
     def add_part(self, content: bytes, is_first: bool = False) -> None:
         reader: Any = PdfReader(io.BytesIO(content))
@@ -67,10 +68,11 @@ class Binder:
             resources = {key: output.taken(_direct(table), taken) for key, table in page["/Resources"].items()}
             contents = [output.taken(page.raw_get("/Contents"), taken)]
             if self._has_frames:
-                resources["/XObject"] = dict([*resources.get("/XObject", {}).items(), ("/Frame", sheet.frame)])
+                overlays = {"/Frame": self._frame, "/Number": sheet.number}
+                resources["/XObject"] = dict(resources.get("/XObject", {}).items()) | overlays
                 contents = [self._around[0], *contents, self._around[1]]
             else:
-                output.put(None, sheet.frame)
+                output.put(None, sheet.number)
             whole = {"/Type": name("Page"), "/Parent": self._tree, "/MediaBox": page["/MediaBox"]}
             whole |= {"/Resources": resources, "/Contents": contents}
             whole |= {"/Group": output.taken(page.raw_get("/Group"), taken)} if "/Group" in page else {}
@@ -80,16 +82,15 @@ class Binder:
             self._describe(reader, taken)
 
     def add_frames(self, content: bytes) -> None:
-        output, taken = self._output, dict[int, IndirectObject]()
-        page: Any
-        for page in PdfReader(io.BytesIO(content)).pages:
-            if not self._framed:
-                self._signature_boxes = {mark.anchor.removeprefix("sign-"): mark.box for mark in _marks(page)}
-            form = output.taken(page["/Contents"], taken)
-            form.update({name("Type"): name("XObject"), name("Subtype"): name("Form"), name("BBox"): page["/MediaBox"]})
-            form[name("Resources")] = output.taken(page.raw_get("/Resources"), taken)
-            output.put(form, self.sheets[self._framed].frame)
-            self._framed += 1
+        """The first page of all is the frame of every sheet. Each of the others has one sheet's number."""
+        pages, taken = iter(PdfReader(io.BytesIO(content)).pages), dict[int, IndirectObject]()
+        if not self._numbered:
+            frame = next(pages)
+            self._signature_boxes = {mark.anchor.removeprefix("sign-"): mark.box for mark in _marks(frame)}
+            self._output.put(self._as_form(frame, taken), self._frame)
+        for page in pages:
+            self._output.put(self._as_form(page, taken), self.sheets[self._numbered].number)
+            self._numbered += 1
 
     def close(self, bookmarks: Sequence[Bookmark], embed: Embed, when: datetime) -> None:
         output, pages = self._output, [sheet.page for sheet in self.sheets]
@@ -106,6 +107,12 @@ class Binder:
         self._catalogue |= {"/Type": name("Catalog"), "/Pages": self._tree, "/Outlines": outlines}
         self._catalogue |= {"/Names": {"/EmbeddedFiles": output.put({"/Names": names})}, "/AF": list(files.values())}
         output.close(self._catalogue, self._information)
+
+    def _as_form(self, page: Any, taken: dict[int, IndirectObject]) -> Any:
+        form = self._output.taken(page["/Contents"], taken)
+        form.update({name("Type"): name("XObject"), name("Subtype"): name("Form"), name("BBox"): page["/MediaBox"]})
+        form[name("Resources")] = self._output.taken(page.raw_get("/Resources"), taken)
+        return form
 
     def _add_fields(self, boxes: Boxes) -> None:
         def spelled(entries: dict[str, Any]) -> dict[str, Any]:

@@ -23,7 +23,7 @@ from calcreport.report.report import Report
 MOST_LINES = 480_000
 # About 150 sheets.
 _MOST_LINES_AT_ONCE = 4000
-_FRAMES_AT_ONCE = 250
+_FRAMES_AT_ONCE = 1000
 # Typst keeps what it has laid out until this many later documents have had no use for it.
 _REMEMBERED = 11
 
