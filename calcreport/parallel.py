@@ -187,6 +187,14 @@ def take_over_process() -> None:
     sys.setswitchinterval(0.0005)
 
 
+def leave_to_exit(data: object) -> None:
+    """In a command's own process it is never freed, nor searched for cycles. A long wall has millions of objects."""
+    if _is_ours.is_set():
+        cycle = [data]
+        cycle.append(cycle)
+        gc.freeze()
+
+
 def start_worker() -> None:
     """For a child process, which ends with its parent however that ends."""
     take_over_process()

@@ -8,7 +8,7 @@ from calcreport.engine.checks import severity
 from calcreport.engine.packed import Packed
 from calcreport.project import schema
 from calcreport.road.basis import inputs_of, write_basis
-from calcreport.road.digest import Brief, digest, printed, read_by
+from calcreport.road.digest import Brief, digest, printed, read_by, steps_of
 from calcreport.road.formulas import Shown, forms_of, worked
 from calcreport.road.overview import write_overview
 from calcreport.road.package import figures_of, package_of
@@ -117,7 +117,9 @@ class _Shortener:
             section["outline"] = digest(section, brief, governing, self._shown)
             if isinstance(values := section["values"], Packed):
                 values.keep_at_hand(brief.values)
-                values.keep_at_hand({id: values[id] for id in read_by(section["outline"], section)})
+                values.pick(steps_of(section["outline"], section))
+                values.pick(used := read_by(section["outline"], section))
+                values.keep_at_hand({id: values[id] for id in used})
         return self._figures[name]
 
 

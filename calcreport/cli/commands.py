@@ -10,6 +10,7 @@ from calcreport.cli.tables import checks_table, designs_table, verdict_line
 from calcreport.engine.errors import ReportError
 from calcreport.engine.packed import json_pieces
 from calcreport.jobs import chosen_formats, guard_outputs, render_outputs, template_files, write_outputs
+from calcreport.parallel import leave_to_exit
 from calcreport.project.reader import ProjectFaults, read_project
 from calcreport.report.files import write_all
 from calcreport.report.options import Options
@@ -46,6 +47,7 @@ def _show(account: list[str], write: Callable[[str], None] = print) -> None:
 def build(options: Namespace) -> int:
     formats, stem = chosen_formats(options.formats), options.project.stem
     record, inputs = load(options.project, tell)
+    leave_to_exit(record)
     read = [options.project, *filter(None, [options.previous, options.review]), *template_files(options.templates)]
     guard_outputs(options.out, stem, formats, read, inputs, options.overwrite)
     changes = None

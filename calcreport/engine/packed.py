@@ -3,7 +3,7 @@
 import hashlib
 import json
 import zlib
-from collections.abc import ItemsView, Iterator, Mapping, ValuesView
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any
@@ -20,6 +20,16 @@ class Packed(Mapping[str, Any]):
 
     def keep_at_hand(self, entries: Mapping[str, Any]) -> None:
         self._at_hand = entries
+
+    def pick(self, keys: Iterable[str]) -> None:
+        """Keeps a few more of a section's values at hand, without unpacking the rest."""
+        if wanted := [key for key in keys if key not in self._at_hand]:
+            text, picked = self.text, {}
+            for key in wanted:
+                # No text can hold this, since its quotes would be escaped.
+                at = text.index(f'{(name := _dumps(key))}:{{"label":')
+                picked[key] = json.JSONDecoder().raw_decode(text, at + len(name) + 1)[0]
+            self._at_hand = {**self._at_hand, **picked}
 
     @property
     def text(self) -> str:

@@ -43,6 +43,7 @@ _SCRIPTS = {
 _OTHER_SCRIPTS = "FiraGO-Regular.ttf"
 # Joiners and selectors, which shape their neighbours and need no glyph of their own.
 _JOINERS = frozenset("\u200c\u200d" + "".join(map(chr, range(0xFE00, 0xFE10))))
+_ASCII = bytes(range(128))
 _UNPRINTED = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u206f\ufeff]")
 _SPACES = re.compile("[\u2000\u2001\u2004-\u2008\u200a\u2028\u2029\u202f\u205f\u3000]")
 
@@ -64,6 +65,11 @@ def printed_form(text: str) -> str:
     if text.isascii() and text.isprintable():
         return text
     return _SPACES.sub(" ", _UNPRINTED.sub("", text))
+
+
+def beyond_ascii(utf_8: bytes) -> set[str]:
+    """Those of its characters. This is many times as fast as a set of them all."""
+    return set(utf_8.translate(None, _ASCII).decode(errors="surrogatepass"))
 
 
 def fallbacks(used: Iterable[str], given: Sequence[str | Path] = ()) -> Fallbacks:
@@ -90,7 +96,7 @@ def fallbacks(used: Iterable[str], given: Sequence[str | Path] = ()) -> Fallback
 
 def required_fallbacks(text: str, given: Sequence[str | Path] = ()) -> list[Face]:
     """PDF/A allows no empty box in place of a character."""
-    faces, missing = fallbacks(text, given)
+    faces, missing = fallbacks(beyond_ascii(text.encode(errors="surrogatepass")), given)
     if missing:
         raise no_glyph(missing, text)
     return faces

@@ -25,7 +25,8 @@ class Working:
 
     def __init__(self, section: Entry, dialect: Dialect) -> None:
         self._dialect = dialect
-        self.values: Mapping[str, Entry] = ChainMap(section["values"], section["unsolved"])
+        values, unsolved = section["values"], section["unsolved"]
+        self.values: Mapping[str, Entry] = ChainMap(values, unsolved) if unsolved else values
 
     def step(self, value: Entry) -> list[Markup]:
         dialect, pieces = self._dialect, []

@@ -72,12 +72,17 @@ def printed(blocks: list[Entry]) -> Iterator[Entry]:
             yield from printed(block["blocks"])
 
 
+def steps_of(blocks: list[Entry], section: Mapping[str, Any]) -> list[str]:
+    """The solved values that these blocks print."""
+    ids = (block["id"] for block in printed(blocks) if block["kind"] == "value")
+    return [id for id in ids if id not in section["unsolved"]]
+
+
 def read_by(blocks: list[Entry], section: Mapping[str, Any]) -> list[str]:
     """The few solved values that the printed lines of these blocks use."""
-    blocks, unsolved = list(printed(blocks)), section["unsolved"]
-    ids = [block["id"] for block in blocks if block["kind"] == "value" and block["id"] not in unsolved]
+    ids = steps_of(blocks, section)
     lines = [section["values"][id] for id in ids]
-    lines += [section["checks"][block["id"]] for block in blocks if block["kind"] == "check"]
+    lines += [section["checks"][block["id"]] for block in printed(blocks) if block["kind"] == "check"]
     return ids + [id for line in lines for id in line["inputs"]]
 
 

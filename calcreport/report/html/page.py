@@ -34,7 +34,6 @@ Record = dict[str, Any]
 FONT_SLOT = "<style data-fonts></style>"
 _MARK = '<meta name="generator" content="calcreport '
 _PIECE = 1 << 17
-_ASCII = bytes(range(128))
 
 
 def render_html(record: Record, *, detail: Detail = "standard", templates: str | Path | None = None) -> str:
@@ -52,7 +51,7 @@ def web_page(report: Report, signed_off: bool = False) -> Iterable[bytes]:
     used: dict[str, str] = {}
     for text in _pieces(report, interactive=True):
         piece, is_marked = text.encode(errors="replace"), is_marked or _MARK in text
-        for character in set(piece.translate(None, _ASCII).decode()) - used.keys():
+        for character in fonts.beyond_ascii(piece) - used.keys():
             used[character] = text[max((at := text.index(character)) - 30, 0) : at + 30]
         if head and FONT_SLOT.encode() in head[-1]:
             rest.file.write(piece)
