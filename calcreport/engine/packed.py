@@ -2,11 +2,12 @@
 
 import hashlib
 import json
-import zlib
 from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any
+
+from isal import isal_zlib
 
 _SECTIONS, _MOST_TRIES, _FIRST_WINDOW = b',"sections":[', 5, 1 << 22
 
@@ -16,7 +17,7 @@ class Packed(Mapping[str, Any]):
 
     def __init__(self, text: str, at_hand: Mapping[str, Any] | None = None, squeeze: bool = True) -> None:
         """`at_hand` are entries that are read too often to unpack each time."""
-        self._data, self._at_hand = zlib.compress(text.encode(), 1) if squeeze else text, at_hand or {}
+        self._data, self._at_hand = isal_zlib.compress(text.encode(), 1) if squeeze else text, at_hand or {}
 
     def keep_at_hand(self, entries: Mapping[str, Any]) -> None:
         self._at_hand = entries
@@ -102,7 +103,7 @@ def _dumps(data: object) -> str:
 
 
 def _text_of(data: bytes | str) -> str:
-    return data if isinstance(data, str) else zlib.decompress(data).decode()
+    return data if isinstance(data, str) else isal_zlib.decompress(data).decode()
 
 
 @lru_cache(maxsize=3)

@@ -13,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
+from isal import isal_zlib
 from pydantic import BaseModel, Field, ValidationError
 
 from calcreport.engine.errors import CalcReportWarning, ProjectError
@@ -77,7 +78,7 @@ class Deflated:
 
     @classmethod
     def of(cls, pieces: Iterable[bytes]) -> "Deflated":
-        packer, digest, packed, size = zlib.compressobj(3), hashlib.sha256(), [], 0
+        packer, digest, packed, size = isal_zlib.compressobj(1), hashlib.sha256(), [], 0
         for piece in pieces:
             packed.append(packer.compress(piece))
             digest.update(piece)

@@ -1,9 +1,10 @@
 """The data behind the HTML report's trace panel: every value and check, packed section by section."""
 
 import base64
-import gzip
 from collections.abc import Iterator, Mapping
 from typing import Any
+
+from isal import igzip
 
 from calcreport.engine.packed import as_json
 from calcreport.report.walking import Entry, printed_sections
@@ -30,4 +31,4 @@ def trace_data(record: Mapping[str, Any]) -> Iterator[Entry]:
 
 def _packed(section: Entry) -> str:
     text = ",".join(f'"{key}":{as_json(section[key])}' for key in _TRACED)
-    return base64.b64encode(gzip.compress(f"{{{text}}}".encode(), 1, mtime=0)).decode()
+    return base64.b64encode(igzip.compress(f"{{{text}}}".encode(), 1, mtime=0)).decode()
