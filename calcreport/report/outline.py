@@ -183,13 +183,14 @@ class Outline:
 
     def _table(self, table: Entry, number: int, name: str) -> Entry:
         whole = sum(column["width"] for column in table["columns"])
-        columns = []
+        columns, is_dense = [], bool(table.get("is_dense"))
         for index, column in enumerate(table["columns"]):
             cells, percent = [row[index] for row in table["rows"]], 100 * column["width"] / whole
             align = (
                 "u" if any("status" in c for c in cells) else "v" if any("id" in c or "of" in c for c in cells) else "t"
             )
-            columns.append(column | {"percent": f"{percent:.2f}", "align": align, "room": round(room_in(percent), 1)})
+            room = round(room_in(percent, is_dense), 1)
+            columns.append(column | {"percent": f"{percent:.2f}", "align": align, "room": room})
         marks = {
             cell["id"]: found
             for row in (table["rows"] if self._marks else ())
@@ -201,7 +202,7 @@ class Outline:
             "anchor": f"table-{number}",
             "columns": columns,
             "marks": marks,
-            "is_dense": bool(table.get("is_dense")),
+            "is_dense": is_dense,
             "runs_on": bool(table.get("runs_on") or table["rows"][30:]),
         }
 

@@ -23,11 +23,13 @@ _TITLE_BLOCK = {
 }
 # In ems of a table's type: the width of the page, and a cell's padding.
 _TABLE_WIDTH, _PADDING = 58.3, 0.7
+# The type of a dense table, over that of the others.
+_DENSE = 7.5 / 8.5
 
 
-def room_in(percent: float) -> float:
+def room_in(percent: float, is_dense: bool = False) -> float:
     """In ems, for a column with this share of a table."""
-    return _TABLE_WIDTH * percent / 100 - _PADDING
+    return (_TABLE_WIDTH * percent / 100 - _PADDING) / (_DENSE if is_dense else 1)
 
 
 class Wording:

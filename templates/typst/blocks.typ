@@ -53,7 +53,7 @@ grid.cell(breakable: {{ is_long(row) }})[{{ spots(row, targets) }}{{ words.omiss
 ({% for column in columns %}{{ column["percent"] | float }}%, {% endfor %}),
 ({% for column in columns %}{% if column["align"] == "t" %}left{% else %}right{% endif %}, {% endfor %}),
 ({% for column in columns %}head{% if column["align"] == "t" %}(align: left){% endif %}[{{ words.column(column) }}], {% endfor %}),
-{% if item["is_dense"] %}size: 7.5pt, {% endif %}rows: (auto, {{ body.heights }}),
+{% if item["is_dense"] %}size: 7.5pt, {% endif %}rows: ({{ body.heights }}),
 {{ body.cells }})]{% if not item["runs_on"] %}, {{ body.is_long }}{% endif %})
 {% endmacro %}
 

@@ -37,11 +37,10 @@
 #let change-bar = place(left, dx: -3.65mm, line(length: 4mm, angle: 90deg, stroke: 2pt))
 #let cited(body) = grid.cell(align: right, inset: (top: 1.15mm), text(size: 7pt, body))
 
-#let ruled(columns, aligns, heads, size: 8.5pt, x: 1.05mm, y: 0.17mm, rows: auto, ..cells) = text(size: size,
-  grid(columns: columns, rows: rows, align: aligns, stroke: 0.4pt + luma(119), inset: (x: x, y: y),
+{# A whole number among `rows` counts lines. #}
+#let ruled(columns, aligns, heads, size: 8.5pt, x: 1.05mm, y: 0.17mm, rows: (), ..cells) = text(size: size,
+  grid(columns: columns, rows: rows.map(row => if type(row) == int { row * 1.24 * size + 2 * y } else { row }), align: aligns, stroke: 0.4pt + luma(119), inset: (x: x, y: y),
     grid.header(..heads), ..cells))
-#let one-line = 1.24 * 8.5pt + 0.34mm
-#let dense-line = 1.24 * 7.5pt + 0.34mm
 #let head = grid.cell.with(fill: luma(232), align: center)
 #let caption(body) = block(sticky: true, below: 1mm, body)
 #let shaded = grid.cell.with(fill: luma(240))

@@ -3,6 +3,8 @@
 from functools import lru_cache
 from typing import Any
 
+from calcreport.report.symbols import split_symbol, unit_text
+
 Entry = dict[str, Any]
 
 # The greatest width in STIX, regular or bold, of each kind of letter, in ems.
@@ -34,6 +36,15 @@ def _width_of_letter(letter: str) -> float:
 def lines_of(row: list[Entry], columns: list[Entry]) -> int:
     """At most."""
     return max(map(_lines, row, columns))
+
+
+def lines_of_head(columns: list[Entry]) -> int | None:
+    """Exactly, where no heading can wrap."""
+    for column in columns:
+        name = f"{column['title']} {''.join(split_symbol(column['symbol']))}".strip()
+        if max(width(name), width(unit_text(column["unit"]))) > column["room"]:
+            return None
+    return 1 + any(column["unit"] for column in columns)
 
 
 def is_long_table(table: Entry, lines: list[int]) -> bool:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from calcreport.report.pdf.typst_dialect import TYPST, as_argument
-from calcreport.report.pdf.typst_fit import is_long_table, lines_of
+from calcreport.report.pdf.typst_fit import is_long_table, lines_of, lines_of_head
 from calcreport.report.wording import Wording
 
 Entry = dict[str, Any]
@@ -15,7 +15,7 @@ _WORDS = Wording(TYPST)
 
 
 class Body(NamedTuple):
-    """`heights` and `cells` are arguments of `ruled` in layout.typ."""
+    """For `ruled` in layout.typ. `heights` are in lines, or "auto" for a row that Typst must measure."""
 
     heights: Markup
     cells: Markup
@@ -25,8 +25,8 @@ class Body(NamedTuple):
 def body_of(table: Entry) -> Body:
     columns, marks = table["columns"], table["marks"]
     lines = [lines_of(row, columns) for row in table["rows"]]
-    one_line = "auto" if marks else "dense-line" if table["is_dense"] else "one-line"
-    heights = "".join(f"{one_line if count == 1 else 'auto'}, " for count in lines)
+    known = [lines_of_head(columns), *(1 if count == 1 and not marks else None for count in lines)]
+    heights = "".join(f"{count or 'auto'}, " for count in known)
     rows = (
         [_cell(cell, column, marks.get(cell.get("id"), ())) for cell, column in zip(row, columns, strict=True)]
         for row in table["rows"]
