@@ -12,7 +12,7 @@ from calcreport.assembly.unused import name_unused_of_model, name_unused_of_slop
 from calcreport.assembly.whole import Gist, completed, distinct, gist_of, lie_along
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import overall
-from calcreport.engine.packed import Packed, as_json
+from calcreport.engine.packed import MOST_AS_TEXT, pack_section
 from calcreport.engine.sheet import Sheet
 from calcreport.parallel import Progress, Workers
 from calcreport.project import schema
@@ -33,8 +33,6 @@ Record = dict[str, Any]
 
 # From here on sections come from other processes, and travel faster as text.
 _FEWEST_TO_PACK = 4
-# At 2 MB each. More are compressed.
-_MOST_AS_TEXT = 20
 
 
 @dataclass(frozen=True)
@@ -144,7 +142,7 @@ def record_of(source: Source, progress: Progress | None = None, pool: bool = Fal
         alike.setdefault(job.shape, []).append(job)
     along = set(lie_along(source.project, [job.name for job in jobs]))
     with Workers(len(jobs), progress, "Worked", pool, joins_in=True) as workers:
-        work = partial(_record_one, pack=len(alike) >= _FEWEST_TO_PACK, squeeze=len(alike) > _MOST_AS_TEXT)
+        work = partial(_record_one, pack=len(alike) >= _FEWEST_TO_PACK, squeeze=len(alike) > MOST_AS_TEXT)
         # Walls of many layers first, so that no core is left with a long one at the end.
         shapes = sorted(alike, key=len, reverse=True)
         tasks = [
@@ -166,5 +164,5 @@ def _record_one(task: tuple[Job, bool], pack: bool, squeeze: bool) -> tuple[Reco
     record = calculation.record()
     gist = gist_of(section := record["sections"][0], is_along)
     if pack:
-        section["values"] = Packed(as_json(section["values"]), squeeze=squeeze)
+        pack_section(section, squeeze)
     return record, gist

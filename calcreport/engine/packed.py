@@ -9,6 +9,10 @@ from typing import Any
 
 from isal import isal_zlib
 
+#: Sections, at about 2 MB of JSON each. More are compressed, and their files are streamed.
+MOST_AS_TEXT = 20
+# A short section's outline has a part whose blocks are the whole working.
+_TO_A_HIDDEN_OUTLINE = 3
 _SECTIONS, _MOST_TRIES, _FIRST_WINDOW = b',"sections":[', 5, 1 << 22
 
 
@@ -52,13 +56,35 @@ class Packed(Mapping[str, Any]):
         return _unpack(self._data).values()
 
 
+class _Spelt:
+    """Plain data that carries its JSON, and so must not be changed."""
+
+    text: str
+
+
+class _SpeltList(_Spelt, list[Any]):
+    pass
+
+
+class _SpeltDict(_Spelt, dict[str, Any]):
+    pass
+
+
+def pack_section(section: dict[str, Any], squeeze: bool) -> None:
+    """Writes its JSON where it was worked, since that is on all cores. With `squeeze`, only that of its values."""
+    section["values"] = Packed(as_json(section["values"]), squeeze=squeeze)
+    for key, kind in () if squeeze else (("checks", _SpeltDict), ("outline", _SpeltList)):
+        spelt = section[key] = kind(section[key])
+        spelt.text = _dumps(spelt)
+
+
 def json_pieces(record: Mapping[str, Any]) -> Iterator[str]:
     """Strict JSON in ASCII, which survives any console and any editor."""
     yield _dumps({key: value for key, value in record.items() if key != "sections"})[:-1] + ',"sections":['
     for index, section in enumerate(record["sections"]):
-        values = section["values"]
-        yield "," * bool(index) + _dumps({key: value for key, value in section.items() if key != "values"})[:-1]
-        yield from (',"values":', as_json(values), "}")
+        rest = {key: value for key, value in section.items() if key != "values"}
+        yield "," * bool(index) + as_json(rest, _TO_A_HIDDEN_OUTLINE)[:-1]
+        yield from (',"values":', as_json(section["values"]), "}")
     yield "]}\n"
 
 
@@ -94,8 +120,15 @@ def split_record(content: bytes) -> Iterator[tuple[str, Any]]:
         raise ValueError
 
 
-def as_json(data: object) -> str:
-    return data.text if isinstance(data, Packed) else _dumps(data)
+def as_json(data: object, depth: int = 0) -> str:
+    """Text that is already written is looked for this many levels down."""
+    if isinstance(data, Packed | _Spelt):
+        return data.text
+    if depth and isinstance(data, dict):
+        return "{" + ",".join(f"{_dumps(key)}:{as_json(value, depth - 1)}" for key, value in data.items()) + "}"
+    if depth and isinstance(data, list):
+        return "[" + ",".join(as_json(item, depth - 1) for item in data) + "]"
+    return _dumps(data)
 
 
 def _dumps(data: object) -> str:

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from calcreport.engine.packed import json_pieces, short
+from calcreport.engine.packed import MOST_AS_TEXT, json_pieces, short
 from calcreport.report.bundle import Deflated
 from calcreport.report.dialect import Dialect
 from calcreport.report.drawings import Picture, lay_out
@@ -25,8 +25,6 @@ if TYPE_CHECKING:
 # Inside the package in a wheel; beside it in a checkout.
 _PACKAGE = Path(__file__).resolve().parents[1]
 TEMPLATES = next(folder for folder in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if folder.is_dir())
-# Sections, at about 2 MB each.
-_MOST_KEPT = 20
 
 
 class Report:
@@ -41,7 +39,7 @@ class Report:
     @property
     def is_huge(self) -> bool:
         """Whether its files must be streamed to fit the memory."""
-        return len(self.record["sections"]) > _MOST_KEPT
+        return len(self.record["sections"]) > MOST_AS_TEXT
 
     def record_file(self) -> Iterable[bytes]:
         """In pieces."""

@@ -49,11 +49,12 @@ def test_a_failing_section_governs_however_low():
 
 @pytest.mark.parametrize("most_as_text", [0, 20])
 def test_sharing_and_packing_do_not_change_the_record(tmp_path, monkeypatch, most_as_text):
-    monkeypatch.setattr(assembly, "_MOST_AS_TEXT", most_as_text)
+    monkeypatch.setattr(assembly, "MOST_AS_TEXT", most_as_text)
     (tmp_path / "wall.toml").write_text(TEXT)
     monkeypatch.setattr(assembly, "_FEWEST_TO_PACK", 1)
     packed = assembly.record_of(read_project(tmp_path / "wall.toml", assembly.calculation_faults))
     assert json.loads(record_bytes(packed)) == record(TEXT)
+    assert record_bytes(packed) == json.dumps(json.loads(record_bytes(packed)), separators=(",", ":")).encode() + b"\n"
     assert cr.render_html(packed) == cr.render_html(record(TEXT))
 
 
