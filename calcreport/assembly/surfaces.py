@@ -43,7 +43,7 @@ def surface_faults(project: schema.Project) -> Iterator[Fault]:
 
 def _faults(key: str, index: int, sections: Iterable[Section], unit: float = 1.0) -> Iterator[Fault]:
     section = next(iter(sections), None)
-    if section and section.surface and all(value.solved for value in section.sources()):
+    if section and section.surface and not section.unsolved():
         slide = given_slide(section.model(), section.surface, unit)
         if isinstance(slide, str):
             yield (key, index, "surface"), slide

@@ -141,7 +141,7 @@ def _failures(checks: Iterable[Check]) -> set[str]:
 
 def _slides(least: Least) -> list[Slide]:
     """Those that fall short, and go below the base."""
-    if not all(value.solved for value in least.section.sources()):
+    if least.section.unsolved():
         return []
     # The circles are slower, and nearly always the higher.
     if slides := _below_the_base(slide for slide in least.shapes.slides if slide.F < least.model.required):

@@ -26,11 +26,11 @@ def check_stability(
     part = chapter.part(f"Slip circles, {title}" if search or circle else "", id)
     if required is None:
         required = part.factor("F_min", "Least factor of safety", section.required, GLOBAL)
-    if unsolved := [value for value in section.sources() if not value.solved]:
+    if unsolved := section.unsolved():
         reason = f"There is no solution, since {unsolved[0].label.lower()} has none"
         part.rule("stability", f"Global stability, {title}", False, reason, GLOBAL, kind=Kind.GLOBAL)
         return
-    least = Least(section, peers=[peer for peer in peers if all(value.solved for value in peer.sources())])
+    least = Least(section, peers=[peer for peer in peers if not peer.unsolved()])
     if search or circle:
         check_circles(part, least, circle, required)
     if search:

@@ -147,6 +147,10 @@ class Section:
                     found |= member._operands
         return list(found.values())
 
+    def unsolved(self) -> list[Value]:
+        """Those of its sources that have no solution. With any, it cannot be searched."""
+        return [value for value in self.sources() if not value.solved]
+
 
 def number(value: Expression | None) -> float:
     return 0.0 if value is None else value.value
