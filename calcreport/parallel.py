@@ -21,6 +21,7 @@ from calcreport.engine.errors import CalcReportError
 
 #: Told a line of news, such as "Designed 3 of 12: S3". It may raise, to stop the work.
 Progress = Callable[[str], None]
+Chore = Callable[[], None]
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
@@ -59,8 +60,13 @@ class Workers:
         if self._progress and self._total > 1:
             self._progress(f"{self._verb} {self._done} of {self._total}: {name}")
 
-    def map(self, work: Callable[[Task], Result], tasks: Sequence[tuple[Task, str, int]]) -> list[Result]:
-        """Each task comes with its name and the number of sections that it stands for. Results are in their order."""
+    def map(
+        self, work: Callable[[Task], Result], tasks: Sequence[tuple[Task, str, int]], spare_time: Chore | None = None
+    ) -> list[Result]:
+        """Each task comes with its name and the number of sections that it stands for. Results are in their order.
+
+        `spare_time` is done here as a pool runs out of tasks, when a core would be idle. With no pool it is not done.
+        """
         cores = core_count()
         alone = not self._may_pool or cores == 1 or len(tasks) < FEWEST_FOR_A_POOL
         waiting, results = deque(range(len(tasks))), dict[int, Result]()
@@ -91,6 +97,9 @@ class Workers:
                 for _ in range(count):
                     hand_out()
         while len(results) < len(tasks):
+            if spare_time and not alone and len(waiting) <= 1:
+                spare_time()
+                spare_time = None
             if (alone or self._joins_in) and finished.empty() and (at := _first_of(waiting)) is not None:
                 results[at] = work(tasks[at][0])
             else:

@@ -14,7 +14,7 @@ from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import overall
 from calcreport.engine.packed import MOST_AS_TEXT, pack_section
 from calcreport.engine.sheet import Sheet
-from calcreport.parallel import Progress, Workers
+from calcreport.parallel import Chore, Progress, Workers
 from calcreport.project import schema
 from calcreport.project.combinations import Fault
 from calcreport.project.ground_models import GroundModel
@@ -134,7 +134,9 @@ def calculation_of(source: Source) -> Calculation:
     return calculation
 
 
-def record_of(source: Source, progress: Progress | None = None, pool: bool = False) -> Record:
+def record_of(
+    source: Source, progress: Progress | None = None, pool: bool = False, spare_time: Chore | None = None
+) -> Record:
     """The same as `calculation_of(source).record()`, on all cores, working like sections once."""
     jobs = jobs_of(source.project)
     alike: dict[str, list[Job]] = {}
@@ -149,7 +151,7 @@ def record_of(source: Source, progress: Progress | None = None, pool: bool = Fal
             ((like[0], any(job.name in along for job in like)), like[0].name, len(like))
             for like in map(alike.__getitem__, shapes)
         ]
-        done = dict(zip(shapes, workers.map(work, tasks), strict=True))
+        done = dict(zip(shapes, workers.map(work, tasks, spare_time), strict=True))
     records, gists = {shape: done[shape][0] for shape in done}, {shape: done[shape][1] for shape in done}
     record = _ProjectCalculation(source).bare_record()
     record["sections"] = [records[job.shape]["sections"][0] | {"name": job.name} for job in jobs]

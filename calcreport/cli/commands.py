@@ -14,6 +14,7 @@ from calcreport.parallel import leave_to_exit
 from calcreport.project.reader import ProjectFaults, read_project
 from calcreport.report.files import write_all
 from calcreport.report.options import Options
+from calcreport.report.pdf.engines import warm_up_typst
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.report.us_units import as_shown
 from calcreport.review.comments import read_review
@@ -46,7 +47,8 @@ def _show(account: list[str], write: Callable[[str], None] = print) -> None:
 
 def build(options: Namespace) -> int:
     formats, stem = chosen_formats(options.formats), options.project.stem
-    record, inputs = load(options.project, tell)
+    needs_typst = "pdf" in formats and options.engine != "weasyprint"
+    record, inputs = load(options.project, tell, warm_up_typst if needs_typst else None)
     leave_to_exit(record)
     read = [options.project, *filter(None, [options.previous, options.review]), *template_files(options.templates)]
     guard_outputs(options.out, stem, formats, read, inputs, options.overwrite)

@@ -105,7 +105,7 @@ class Canvas:
             )
             for row, line in enumerate([text] if angle else wrapped(text, _LONGEST))
         ]
-        box = Box.around(corner for label in labels for corner in (label.box[:2], label.box[2:]))
+        box = Box.around(corner for one in (label.box for label in labels) for corner in (one[:2], one[2:]))
         way = 0 if angle else {"start": 1, "middle": 0, "end": -1}[anchor]
         x, y = free_move(box, self._taken, way) or (0, max(one.high for one in self._taken) - box.low)
         box = box.moved(x, y)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from calcreport.assembly.record import calculation_faults, record_of
 from calcreport.engine.errors import ProjectError
-from calcreport.parallel import Progress
+from calcreport.parallel import Chore, Progress
 from calcreport.project.fields import suggestion
 from calcreport.project.reader import read_project
 from calcreport.project.text import read_bytes
@@ -12,7 +12,7 @@ from calcreport.report.bundle import LARGEST_RECORD, Bundle, Files, is_pdf
 from calcreport.review.stored import Record, parse_record
 
 
-def load(path: Path, progress: Progress | None = None) -> tuple[Record, Files]:
+def load(path: Path, progress: Progress | None = None, spare_time: Chore | None = None) -> tuple[Record, Files]:
     """The record, and the files that it was computed from where those are to hand."""
     start = read_bytes(path, 1024)
     if is_pdf(start) or path.suffix.lower() == ".pdf":
@@ -23,7 +23,7 @@ def load(path: Path, progress: Progress | None = None) -> tuple[Record, Files]:
             raise ProjectError(f"{path}: the file is larger than the limit of 500 MB for a record. Split the project.")
         return parse_record(path.read_bytes(), path), {}
     source = read_project(path, calculation_faults)
-    return record_of(source, progress, pool=True), source.files
+    return record_of(source, progress, pool=True, spare_time=spare_time), source.files
 
 
 def is_record(start: bytes) -> bool:

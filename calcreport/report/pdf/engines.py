@@ -9,6 +9,7 @@ from pathlib import Path
 from calcreport.engine.errors import CalcReportWarning
 from calcreport.report.bundle import Cargo, Files
 from calcreport.report.html.page import check_templates
+from calcreport.report.lettering import width_of
 from calcreport.report.options import Engine
 from calcreport.report.pdf.weasy import has_pango, weasyprint_pdf
 from calcreport.report.report import Report
@@ -33,6 +34,14 @@ def render_pdf(report: Report, inputs: Files, meanwhile: Callable[[], None] = la
             stacklevel=2,
         )
     return typst_pdf(report, cargo, when, meanwhile)
+
+
+def warm_up_typst() -> None:
+    """Loads what its first part waits for."""
+    from calcreport.report.pdf.typst_source import load_templates
+
+    load_templates()
+    width_of("")
 
 
 def chosen_engine(report: Report) -> Engine:
