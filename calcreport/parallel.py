@@ -191,7 +191,7 @@ def take_over_process() -> None:
     bytes(16 << 20)
     # A calculation makes millions of objects and frees few, so each search for cycles is nearly all waste.
     gc.freeze()
-    gc.set_threshold(100_000, 20, 20)
+    gc.set_threshold(400_000, 20, 20)
     # A worker waits while its result is read, and the thread that reads it waits its turn for each 64 kB.
     sys.setswitchinterval(0.0005)
 
