@@ -2,6 +2,7 @@
 
 import gc
 import os
+import pickle
 import signal
 import sys
 import tempfile
@@ -16,6 +17,8 @@ from multiprocessing import get_context, parent_process
 from multiprocessing.process import BaseProcess
 from queue import Empty, SimpleQueue
 from typing import Self, TypeVar, cast
+
+from isal import isal_zlib
 
 from calcreport.engine.errors import CalcReportError
 
@@ -70,16 +73,16 @@ class Workers:
         cores = core_count()
         alone = not self._may_pool or cores == 1 or len(tasks) < FEWEST_FOR_A_POOL
         waiting, results = deque(range(len(tasks))), dict[int, Result]()
-        finished = SimpleQueue[tuple[int, Future[Result]]]()
+        finished = SimpleQueue[tuple[int, Future[bytes]]]()
 
-        def hand_out(last: tuple[int, Future[Result]] | None = None) -> None:
+        def hand_out(last: tuple[int, Future[bytes]] | None = None) -> None:
             """One task at a time, so that none waits behind another while a core is idle."""
             if last:
                 finished.put(last)
             if self._pool is None or (at := _first_of(waiting)) is None:
                 return
             try:
-                future = self._pool.submit(work, tasks[at][0])
+                future = self._pool.submit(_squeezed, work, tasks[at][0])
             except RuntimeError as error:
                 # The pool has been stopped, or has broken.
                 (future := Future()).set_exception(error)
@@ -105,7 +108,7 @@ class Workers:
             else:
                 at, future = _next_of(finished)
                 try:
-                    results[at] = future.result()
+                    results[at] = pickle.loads(isal_zlib.decompress(future.result()))
                 except BrokenProcessPool:
                     raise CalcReportError(_DIED) from None
             self.done(*tasks[at][1:])
@@ -164,6 +167,11 @@ def interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
+def _squeezed(work: Callable[[Task], object], task: Task) -> bytes:
+    """A section is megabytes, and its worker is idle until the last of them has gone through the pipe."""
+    return isal_zlib.compress(pickle.dumps(work(task)), 1)
+
+
 def _may_fork() -> bool:
     """A fork saves importing everything again, but is unsafe beside threads, or in a program that is not ours."""
     threads = [thread for thread in threading.enumerate() if thread.name != _WATCHER]
@@ -192,7 +200,7 @@ def take_over_process() -> None:
     # A calculation makes millions of objects and frees few, so each search for cycles is nearly all waste.
     gc.freeze()
     gc.set_threshold(400_000, 20, 20)
-    # A worker waits while its result is read, and the thread that reads it waits its turn for each 64 kB.
+    # The thread that reads a worker's result waits its turn for each 64 kB.
     sys.setswitchinterval(0.0005)
 
 
