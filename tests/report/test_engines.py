@@ -4,6 +4,7 @@ import io
 import json
 import random
 import re
+import weakref
 from pathlib import Path
 
 import pdfplumber
@@ -15,8 +16,9 @@ from pypdf import PdfReader
 import calcreport as cr
 from calcreport.archive.pages import page_faults
 from calcreport.archive.verify import verify
+from calcreport.importing import collector_paused
 from calcreport.report.bundle import Bundle
-from calcreport.report.pdf import engines, typst_engine, typst_source
+from calcreport.report.pdf import binding, engines, typst_engine, typst_source
 from tests.report.pages import ENGINES, body_texts, numbers_and_verdicts, open_pdf, text_of
 from tests.report.showcase import FIELDS, marked, picture, showcase
 from tests.support import CLAUSE, footing, new_sheet, rendered, run, written
@@ -125,6 +127,22 @@ def test_a_report_set_in_parts_is_one_document(tmp_path, monkeypatch):
     assert verify(tmp_path / "parts.pdf", content=content).pages.holds
     monkeypatch.setattr(typst_engine, "_MOST_LINES_AT_ONCE", 0)
     assert rendered(whole, "pdf", engine="typst", **marks) == content
+
+
+def test_a_long_report_forgets_each_part_once_it_is_bound(monkeypatch):
+    alive, counts = weakref.WeakSet(), []
+
+    def counted(file):
+        alive.add(reader := PdfReader(file))
+        counts.append(len(alive))
+        return reader
+
+    monkeypatch.setattr(binding, "PdfReader", counted)
+    monkeypatch.setattr(typst_source, "PART", 600)
+    monkeypatch.setattr(typst_engine, "_MOST_LINES_AT_ONCE", 0)
+    with collector_paused():
+        rendered(showcase(), "pdf", engine="typst")
+    assert len(counts) > 5 and max(counts) <= 2
 
 
 def test_a_report_beyond_the_limit_is_refused_before_it_is_set(monkeypatch):

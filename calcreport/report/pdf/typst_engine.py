@@ -1,5 +1,6 @@
 """A report set by Typst, which needs no system library. A long one is set in parts, which are then bound."""
 
+import gc
 import tempfile
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -111,6 +112,9 @@ class _Compositor:
             while waiting:
                 waiting.extend(islice(started, 1))
                 yield waiting.popleft()()
+                if self._one_by_one:
+                    # Jinja and pypdf leave a part's source and its PDF in cycles, too few to set off a search.
+                    gc.collect(1)
 
         return results()
 

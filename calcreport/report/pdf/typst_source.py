@@ -70,7 +70,7 @@ class Sources:
         is_opening = True
         for item in self.outline:
             level = item["level"] if item["kind"] == "heading" else 5
-            is_full = previous != "heading" and part.size > PART * (0.75 + 0.25 * level)
+            is_full = previous != "heading" and part.size > PART * (0.9 + 0.1 * level)
             # Where a sheet ends anyway, a short part costs no paper, and lets Typst start sooner.
             if is_full or (item.get("new_sheet") and (is_opening or part.size > _SHORT_PART)):
                 yield part
