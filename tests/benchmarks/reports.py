@@ -2,12 +2,13 @@
 
 import statistics
 import tempfile
+import time
 from pathlib import Path
 
-from tests.benchmarks.timing import own_time, process
+from tests.benchmarks.timing import own_time, process, withheld
 from tests.support import SAMPLES
 
-ROUNDS = 5
+ROUNDS = 9
 
 
 def main():
@@ -29,13 +30,17 @@ def main():
             "A5 by WeasyPrint": ("build", project, "--out", folder, "--engine", "weasyprint"),
             "230 m by Typst": ("build", wall, "--out", folder),
         }
+        start, lost = time.perf_counter(), withheld()
         # In turn, so that a slow minute falls on all alike.
         rounds = [{name: process("-m", "calcreport", *job) for name, job in jobs.items()} for _ in range(ROUNDS)]
+    share = (withheld() - lost) / (time.perf_counter() - start)
     seconds = {name: statistics.median(one[name][0] for one in rounds) for name in jobs}
     for name in jobs:
         print(f"{name:18} {seconds[name]:6.2f} s  {max(one[name][1] for one in rounds):4.0f} MB")
     print(f"Typst is {seconds['A5 by WeasyPrint'] / seconds['A5 by Typst']:.1f} times as fast")
     print(f"230 m takes {seconds['230 m by Typst'] / seconds['A5 check']:.1f} times an A5 check")
+    # It slows the wall, which uses every core, more than the check, which uses one.
+    print(f"The host withheld {share:.1%} of the cores' time")
 
 
 if __name__ == "__main__":

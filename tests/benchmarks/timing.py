@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 from tests.support import ROOT
 
@@ -18,6 +19,13 @@ def process(*arguments):
         _, status, usage = os.wait4(child.pid, 0)
     assert status == 0, command
     return time.perf_counter() - start, usage.ru_maxrss / 1024, output
+
+
+def withheld():
+    """Seconds a core for which a virtual machine's host has so far run others instead, where Linux tells."""
+    if not (counts := Path("/proc/stat")).exists():
+        return 0
+    return int(counts.read_text().split()[8]) / os.sysconf("SC_CLK_TCK") / os.cpu_count()
 
 
 def median_of(repeats, *arguments):
