@@ -1,8 +1,10 @@
 """Whether a PDF's pages show its record's numbers. It reads their text, so it does not depend on the layout."""
 
 import re
+import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from itertools import accumulate
 from threading import Lock
 
 import pypdfium2
@@ -15,8 +17,9 @@ from calcreport.report.walking import is_submission
 from calcreport.report.working import VERDICTS
 
 _TOKEN = re.compile(r"NOT O\.K\.|O\.K\.|ADVISORY|\d+(?:\.\d+)?")
+_NEIGHBOURS = re.compile(r"(?<![\d.])[\d.]+(?: [\d.]+)+")
 _MOST_PAGES = 30_000
-_SHORTEST_BROKEN, _MOST_BROKEN = 6, 200
+_SHORTEST_BROKEN, _MOST_PIECES = 6, 8
 # PDFium must not be entered by two threads.
 _READING = Lock()
 
@@ -31,10 +34,10 @@ def page_faults(bundle: Bundle, record: Entry) -> list[str]:
     faults = [f"sheet {number} does not bear this calculation's fingerprint, {fingerprint}" for number in unmarked[:3]]
     if bundle.manifest.kind == "drawings":
         return faults
-    lines = list(_lines(Report(record), bundle, with_summary=ours))
-    owners = [(token, id) for id, text in lines for token in _TOKEN.findall(text)]
+    lines = _lines(Report(record), bundle, with_summary=ours)
+    owners = [(sys.intern(token), id) for id, text in lines for token in _TOKEN.findall(text)]
     wanted, owner = Counter(token for token, _ in owners), dict(reversed(owners))
-    tokens = _tokens(" ".join(pages), wanted)
+    tokens = [sys.intern(token) for page in pages for token in _tokens(page, wanted)]
     found = Counter(tokens)
     missing = [
         f"the pages show {token} ({owner[token]}) {found[token]} times, where {wanted[token]} are due"
@@ -44,12 +47,17 @@ def page_faults(bundle: Bundle, record: Entry) -> list[str]:
     return [printable(fault) for fault in faults + (missing or (_misplaced(owners, tokens) if ours else []))]
 
 
-def _tokens(text: str, wanted: Counter[str]) -> list[str]:
-    """A long number may have been broken across the lines of a narrow cell."""
-    lacking = wanted - Counter(_TOKEN.findall(text))
-    for token in [token for token in lacking if len(token) >= _SHORTEST_BROKEN][:_MOST_BROKEN]:
-        text = re.sub(rf"(?<![\d.]){' ?'.join(map(re.escape, token))}(?![\d.])", token, text)
-    return _TOKEN.findall(text)
+def _tokens(page: str, wanted: Container[str]) -> list[str]:
+    """A long number may have been broken across the lines of a narrow cell, so neighbours are also read as one."""
+
+    def both_ways(run: re.Match[str]) -> str:
+        pieces, read = run[0].split(" "), []
+        for at, piece in enumerate(pieces):
+            _, *joined = accumulate(pieces[at : at + _MOST_PIECES])
+            read += [*(one for one in joined if len(one) >= _SHORTEST_BROKEN and one in wanted), piece]
+        return " ".join(read)
+
+    return _TOKEN.findall(_NEIGHBOURS.sub(both_ways, page))
 
 
 def _misplaced(owners: list[tuple[str, str]], tokens: list[str]) -> list[str]:

@@ -21,7 +21,19 @@ from tests.archive import pki
 from tests.archive.forging import appended, blank_the_last_page, edited, forged, swap_the_record
 from tests.report.pages import ENGINES
 from tests.road.ramp import BARE
-from tests.support import DATA, SAMPLES, calculate, footing, record, record_bytes, rendered, run, sample, written
+from tests.support import (
+    DATA,
+    SAMPLES,
+    calculate,
+    footing,
+    new_sheet,
+    record,
+    record_bytes,
+    rendered,
+    run,
+    sample,
+    written,
+)
 
 SLOPE = (DATA / "format_1/slope.toml").read_text()
 
@@ -143,6 +155,17 @@ def test_a_long_number_broken_in_a_narrow_cell_is_no_alteration(tmp_path, verify
         verify(cr.write_report(calculation, tmp_path, "narrow", formats=["pdf"], engine=engine)[0])["state"]
         == "unsigned"
     )
+
+
+@pytest.mark.parametrize(("shown", "faults"), [("100000123", 0), ("100000923", 1)])
+def test_hundreds_of_broken_numbers_are_each_read(monkeypatch, shown, faults):
+    calculation, sheet = new_sheet()
+    hidden = sheet.part("Loads", detail="full")
+    loads = [hidden.input(f"P{n}", "Load", f"{100_000_000 + n} kN") for n in range(360)]
+    sheet.table("Narrow", list("abcdefghijkl"), [loads[at : at + 12] for at in range(0, 360, 12)])
+    honest, whole = typst_source.without_seams, calculation.record()
+    monkeypatch.setattr(typst_source, "without_seams", lambda text: honest(text).replace("100000123", shown))
+    assert len(page_faults(Bundle.read(DATA, rendered(whole, "pdf", engine="typst")), whole)) == faults
 
 
 def test_two_results_exchanged_on_a_page(report, verify):
