@@ -94,7 +94,8 @@ _OURS: dict[str, Callable[[Path], bool]] = {
     "pdf": _is_our_pdf,
     "html": lambda path: b'<meta name="generator" content="calcreport ' in _start(path, LARGEST_PDF),
     "json": _starts_with(rb'"program":\s*\{\s*"name":\s*"calcreport"'),
-    "xlsx": _package_has("xl/workbook.xml", b'name="Inputs"', b'name="Checks"'),
+    # Some programs keep our time of saving, but not the build of Excel that XlsxWriter names.
+    "xlsx": _package_has("xl/workbook.xml", b'name="Inputs"', b'name="Checks"', b'rupBuild="4505"'),
     "docx": _package_has("word/footer1.xml", b"Editable copy of calculation"),
     "dxf": _is_our_dxf,
     "drawings": _are_our_drawings,

@@ -1,7 +1,10 @@
 """No command replaces what it read, or what someone else wrote, unless it is told to."""
 
+import zipfile
+
 import openpyxl
 import pytest
+from openpyxl.writer.excel import ExcelWriter
 
 import calcreport as cr
 from calcreport.jobs import ALL_FORMATS, guard_outputs, output_name
@@ -38,10 +41,15 @@ def test_a_users_file_is_kept_until_the_command_is_told(job, tmp_path, capsys, f
     keep_others_work(theirs, format)
 
 
-def test_our_workbook_is_the_users_once_they_have_saved_it(job, tmp_path):
+def save_with_its_old_date(book, path):
+    ExcelWriter(book, zipfile.ZipFile(path, "w")).save()
+
+
+@pytest.mark.parametrize("save", [openpyxl.Workbook.save, save_with_its_old_date])
+def test_our_workbook_is_the_users_once_they_have_saved_it(job, tmp_path, save):
     command = ["build", job, "--out", tmp_path, "--formats", "xlsx"]
     assert (run(*command), run(*command)) == (0, 0)
-    openpyxl.load_workbook(tmp_path / "job.xlsx").save(tmp_path / "job.xlsx")
+    save(openpyxl.load_workbook(tmp_path / "job.xlsx"), tmp_path / "job.xlsx")
     assert run(*command) == 2
 
 
