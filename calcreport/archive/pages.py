@@ -3,7 +3,7 @@
 import re
 import sys
 from collections import Counter
-from collections.abc import Container, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from threading import Lock
 
@@ -19,7 +19,7 @@ from calcreport.report.working import VERDICTS
 _TOKEN = re.compile(r"NOT O\.K\.|O\.K\.|ADVISORY|\d+(?:\.\d+)?")
 _NEIGHBOURS = re.compile(r"(?<![\d.])[\d.]+(?: [\d.]+)+")
 _MOST_PAGES = 30_000
-_SHORTEST_BROKEN, _MOST_PIECES = 6, 8
+_SHORTEST_BROKEN, _MOST_PIECES = 6, 24
 # PDFium must not be entered by two threads.
 _READING = Lock()
 
@@ -36,36 +36,58 @@ def page_faults(bundle: Bundle, record: Entry) -> list[str]:
         return faults
     lines = _lines(Report(record), bundle, with_summary=ours)
     owners = [(sys.intern(token), id) for id, text in lines for token in _TOKEN.findall(text)]
+    # An office's stylesheet may set the text in another order. Ours need counting only to say what is missing.
+    misplaced = _misplaced(owners, " ".join(pages)) if ours else []
+    missing = _missing(owners, pages) if misplaced or not ours else []
+    return [printable(fault) for fault in faults + (missing or misplaced)]
+
+
+def _missing(owners: list[tuple[str, str]], pages: list[str]) -> list[str]:
     wanted, owner = Counter(token for token, _ in owners), dict(reversed(owners))
-    tokens = [sys.intern(token) for page in pages for token in _tokens(page, wanted)]
-    found = Counter(tokens)
-    missing = [
+    found = _counted(pages)
+    if broken := {token for token in wanted - found if len(token) >= _SHORTEST_BROKEN}:
+        found = _counted(_NEIGHBOURS.sub(lambda run: _rejoined(run[0].split(" "), broken), page) for page in pages)
+    return [
         f"the pages show {token} ({owner[token]}) {found[token]} times, where {wanted[token]} are due"
         for token in wanted - found
     ]
-    # An office's stylesheet may set the text in another order.
-    return [printable(fault) for fault in faults + (missing or (_misplaced(owners, tokens) if ours else []))]
 
 
-def _tokens(page: str, wanted: Container[str]) -> list[str]:
-    """A long number may have been broken across the lines of a narrow cell, so neighbours are also read as one."""
-
-    def both_ways(run: re.Match[str]) -> str:
-        pieces, read = run[0].split(" "), []
-        for at, piece in enumerate(pieces):
-            _, *joined = accumulate(pieces[at : at + _MOST_PIECES])
-            read += [*(one for one in joined if len(one) >= _SHORTEST_BROKEN and one in wanted), piece]
-        return " ".join(read)
-
-    return _TOKEN.findall(_NEIGHBOURS.sub(both_ways, page))
+def _counted(pages: Iterable[str]) -> Counter[str]:
+    return Counter(token for page in pages for token in _TOKEN.findall(page))
 
 
-def _misplaced(owners: list[tuple[str, str]], tokens: list[str]) -> list[str]:
+def _rejoined(pieces: list[str], broken: set[str]) -> str:
+    """A piece is read once, so that it cannot also stand for a number that was taken out."""
+    read, at = [], 0
+    while at < len(pieces):
+        joins = list(accumulate(pieces[at : at + _MOST_PIECES]))
+        last = max((count for count, joined in enumerate(joins) if joined in broken), default=0)
+        read.append(joins[last])
+        at += last + 1
+    return " ".join(read)
+
+
+def _misplaced(owners: list[tuple[str, str]], text: str) -> list[str]:
     """Numbers must come in their order, so that two cannot be exchanged."""
-    unread = iter(tokens)
-    return next(
-        ([f"the pages do not show {token} where {id} belongs"] for token, id in owners if token not in unread), []
-    )
+    at = 0
+    for token, id in owners:
+        if (end := _end_of_next(token, text, at)) is None:
+            return [f"the pages do not show {token} where {id} belongs"]
+        at = end
+    return []
+
+
+def _end_of_next(token: str, text: str, start: int) -> int | None:
+    """A long number may have been broken across the lines of a narrow cell."""
+    for found in _TOKEN.finditer(text, start):
+        if found[0] == token:
+            return found.end()
+        if len(token) >= _SHORTEST_BROKEN and token.startswith(found[0]):
+            broken = re.compile(rf"(?<![\d.]){' ?'.join(map(re.escape, token))}(?![\d.])")
+            if whole := broken.match(text, found.start()):
+                return whole.end()
+    return None
 
 
 def _texts(content: bytes) -> list[str]:

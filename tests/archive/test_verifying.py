@@ -168,6 +168,31 @@ def test_hundreds_of_broken_numbers_are_each_read(monkeypatch, shown, faults):
     assert len(page_faults(Bundle.read(DATA, rendered(whole, "pdf", engine="typst")), whole)) == faults
 
 
+@pytest.mark.parametrize("office_templates", [False, True])
+@pytest.mark.parametrize(("shown", "faults"), [("1234567 89 89", 0), ("1 2 3 4 5 6 7 8 9 89", 0), ("1234567 89", 1)])
+def test_a_piece_of_a_broken_number_stands_for_no_other(monkeypatch, shown, faults, office_templates):
+    calculation, sheet = new_sheet()
+    sheet.input("P", "Load", "123456789 kN")
+    sheet.input("Q", "Thrust", "89 kN")
+    whole = calculation.record()
+    bundle = Bundle.read(DATA, rendered(whole, "pdf", engine="typst"))
+    bundle.manifest.office_templates = office_templates
+    page = f"{bundle.fingerprint} O.K. NOT O.K. Loads {shown}"
+    monkeypatch.setattr("calcreport.archive.pages._texts", lambda _: [page])
+    assert len(page_faults(bundle, whole)) == faults
+
+
+def test_neighbours_that_spell_a_broken_number_are_not_joined(monkeypatch):
+    calculation, sheet = new_sheet()
+    for id, number in (("P", 1234567), ("Q", 89), ("R", 123456789)):
+        sheet.input(id, "Load", f"{number} kN")
+    whole = calculation.record()
+    bundle = Bundle.read(DATA, rendered(whole, "pdf", engine="typst"))
+    page = f"{bundle.fingerprint} O.K. NOT O.K. Loads 1234567 89 12345 6789"
+    monkeypatch.setattr("calcreport.archive.pages._texts", lambda _: [page])
+    assert page_faults(bundle, whole) == []
+
+
 def test_two_results_exchanged_on_a_page(report, verify):
     def exchange(html):
         return re.sub(r'(?<=class="value">)(600|2\.4)', lambda found: {"600": "2.4", "2.4": "600"}[found[0]], html)
