@@ -33,6 +33,7 @@ class Check:
     subject: str = ""
     binding: bool = True
     kind: str = ""
+    role: str = ""
 
     def evaluate(self, changes: Mapping[str, ArrayLike]) -> Array:
         """Utilisations with arrays in place of some values; infinite without a solution or a capacity."""

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any, Literal, get_args
 
 from calcreport.engine.errors import CalculationError
+from calcreport.engine.roles import role_entry
 
 Point = tuple[float, float]
 Stroke = Literal["faint", "thin", "solid", "bold", "dashed", "dotted"]
@@ -20,7 +21,7 @@ class Drawing:
     drawn `stretch` times too large.
     """
 
-    def __init__(self, caption: str, *, height: float = 135, stretch: float = 1) -> None:
+    def __init__(self, caption: str, *, height: float = 135, stretch: float = 1, role: str = "") -> None:
         if not 30 <= height <= 170:
             raise CalculationError("A drawing's height must be from 30 to 170 mm.")
         self._data: dict[str, Any] = {
@@ -29,6 +30,7 @@ class Drawing:
             "height": height,
             "stretch": stretch,
             "shapes": [],
+            **role_entry(role),
         }
 
     def line(self, points: Iterable[Point], stroke: Stroke = "solid") -> None:
@@ -59,13 +61,14 @@ class Drawing:
 class Chart:
     """Lines through points, on two linear axes that include zero."""
 
-    def __init__(self, caption: str, x_label: str, y_label: str) -> None:
+    def __init__(self, caption: str, x_label: str, y_label: str, *, role: str = "") -> None:
         self._data: dict[str, Any] = {
             "kind": "chart",
             "caption": caption,
             "x_label": x_label,
             "y_label": y_label,
             "series": [],
+            **role_entry(role),
         }
 
     def series(self, label: str, points: Iterable[Point], stroke: Stroke = "solid", *, markers: bool = True) -> None:

@@ -88,6 +88,8 @@ class SectionRecorder:
             "group": check.group or check.label,
             "binding": check.binding,
         }
+        if check.role:
+            entry["role"] = check.role
         if check.reason:
             entry["reason"] = check.reason
         if check.utilisation is not None:
@@ -190,7 +192,7 @@ def _outline(sheet: Sheet) -> list[Entry]:
     if sheet.detail not in DETAILS:
         raise CalculationError(f'The detail of "{sheet.title}" must be one of {", ".join(DETAILS)}.')
     return [
-        {"kind": "part", "title": block.title, "detail": block.detail, "blocks": _outline(block)}
+        {"kind": "part", "title": block.title, "detail": block.detail, "blocks": _outline(block)} | block._role
         if isinstance(block, Sheet)
         else block
         for block in sheet._blocks

@@ -24,6 +24,7 @@ from calcreport.engine.expression import (
 from calcreport.engine.figures import Chart, Drawing
 from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.engine.references import Clause
+from calcreport.engine.roles import role_entry
 from calcreport.engine.tables import Cell, Column, table_block
 from calcreport.engine.units import ANGLE, STANDARD_GRAVITY, Unit, describe, read_unit
 
@@ -65,16 +66,19 @@ class Sheet:
     def __init__(self, graph: Graph, title: str, prefix: str = "", detail: Detail = "summary") -> None:
         self._graph, self._prefix = graph, prefix
         self._blocks: list[Sheet | dict[str, Any]] = []
+        self._role: dict[str, str] = {}
         self.title = title
         #: The least `detail` of a report that prints this part. It may be set once the results are known.
         self.detail = detail
 
-    def part(self, title: str, prefix: str = "", *, detail: Detail = "summary") -> "Sheet":
+    def part(self, title: str, prefix: str = "", *, detail: Detail = "summary", role: str = "") -> "Sheet":
         """A part at this place, which can be filled later. It is headed unless `title` is empty.
 
-        `prefix` leads the ids written on it.
+        `prefix` leads the ids written on it. `role`, here and on checks, tables, paragraphs and figures, is a word or
+        dotted words by which a program can find the item in the record. It is never printed.
         """
         part = Sheet(self._graph, title, self._full(prefix) if prefix else self._prefix, detail)
+        part._role = role_entry(role)
         self._blocks.append(part)
         return part
 
@@ -161,6 +165,7 @@ class Sheet:
         group: str = "",
         subject: str = "",
         kind: str = "",
+        role: str = "",
     ) -> Check:
         """A requirement: `demand <= capacity`, or `factor_of_safety >= required`.
 
@@ -188,6 +193,7 @@ class Sheet:
                 subject,
                 binding,
                 kind,
+                role,
             )
         )
 
@@ -202,32 +208,49 @@ class Sheet:
         binding: bool = True,
         group: str = "",
         kind: str = "",
+        role: str = "",
     ) -> Check:
         """A requirement that has no numbers. `statement` says how it is met, or what is lacking."""
         if not isinstance(met, bool):
             raise CalculationError(f'Rule "{self._full(id)}" needs True or False. Use check() for a comparison.')
         status: Status = "pass" if met else "fail" if binding else "advisory"
         return self._add_check(
-            Check(self._new(id), label, clause, status, reason=statement, group=group, binding=binding, kind=kind)
+            Check(
+                self._new(id),
+                label,
+                clause,
+                status,
+                reason=statement,
+                group=group,
+                binding=binding,
+                kind=kind,
+                role=role,
+            )
         )
 
-    def not_checked(self, id: str, label: str, reason: str, clause: Clause, *, group: str = "") -> Check:
+    def not_checked(
+        self, id: str, label: str, reason: str, clause: Clause, *, group: str = "", role: str = ""
+    ) -> Check:
         """A requirement that this calculation does not cover. The summary lists it, or its `group`."""
-        return self._add_check(Check(self._new(id), label, clause, "not checked", reason=reason, group=group))
+        return self._add_check(
+            Check(self._new(id), label, clause, "not checked", reason=reason, group=group, role=role)
+        )
 
     def assume(self, text: str, clause: Clause | None = None) -> None:
         """An assumption, for the list at the head of the report."""
         self._graph.assumptions[text, clause] = None
 
-    def text(self, paragraph: str) -> None:
+    def text(self, paragraph: str, *, role: str = "") -> None:
         """A paragraph of plain text."""
-        self._blocks.append({"kind": "text", "text": paragraph})
+        self._blocks.append({"kind": "text", "text": paragraph} | role_entry(role))
 
-    def table(self, caption: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Cell]]) -> None:
+    def table(
+        self, caption: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Cell]], *, role: str = ""
+    ) -> None:
         """A table of text, values and checks. A check shows its utilisation and whether it failed."""
         body = [list(row) for row in rows]
         self._own(cell for row in body for cell in row if isinstance(cell, Value | Check))
-        self._blocks.append(table_block(caption, columns, body))
+        self._blocks.append(table_block(caption, columns, body) | role_entry(role))
 
     def figure(self, figure: Drawing | Chart) -> None:
         """A drawing or a chart, as it stands now."""
@@ -325,6 +348,7 @@ class Sheet:
     def _add_check(self, check: Check) -> Check:
         if not isinstance(check.clause, Clause):
             raise CalculationError(f'"{check.id}" needs a clause, such as Standard(...).clause("5.1").')
+        role_entry(check.role)
         self._graph.checks[check.id] = check
         self._blocks.append({"kind": "check", "id": check.id})
         return check

@@ -91,6 +91,7 @@ class _Check(_Node):
     utilisation: _Number | None
     group: str
     binding: bool
+    role: NotRequired[_Word]
     printed: NotRequired[_Printed]
     reason: NotRequired[str]
     unit: NotRequired[str]
@@ -135,6 +136,7 @@ class _Series(TypedDict):
 
 class _Block(TypedDict):
     kind: Literal["part", "value", "check", "text", "table", "drawing", "chart"]
+    role: NotRequired[_Word]
     detail: NotRequired[Detail]
     blocks: NotRequired["list[_Block]"]
     columns: NotRequired[list[_Column]]
