@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The tests start hundreds of processes, and none should compile the package afresh.
 QUICK := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
 
-.PHONY: sample test lint wheel-test other-pythons platforms lowest validation bench
+.PHONY: sample test pins lint wheel-test other-pythons platforms lowest validation bench
 
 sample: .venv/installed
 	$(BIN)/calcreport build sample_projects/annexure_a5_static.toml --out out
@@ -57,6 +57,9 @@ lowest:
 	$(PYTHON) -m venv "$$away/venv"; $(PYTHON) -m tests.requirements lowest > "$$away/lowest.txt"; \
 	"$$away/venv/bin/pip" install -q -r "$$away/lowest.txt" -e ".[dev]"; \
 	$(QUICK) "$$away/venv/bin/python" -m pytest -q -n auto --dist worksteal $(TESTS)
+
+pins: .venv/dev-installed
+	$(QUICK) $(BIN)/python -m tests.pinned
 
 validation: .venv/dev-installed
 	$(BIN)/python -m tests.validation.page
