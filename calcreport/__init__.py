@@ -6,7 +6,7 @@ The names in `__all__` are the public interface; every submodule is private. See
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from calcreport.importing import collector_paused
+from calcreport.runtime.importing import collector_paused
 
 if TYPE_CHECKING:
     from calcreport.engine.calculation import Calculation

@@ -6,19 +6,19 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from calcreport.assembly.record import calculation_faults, calculation_of
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ReportError
 from calcreport.engine.sheet import Detail
-from calcreport.parallel import aside
 from calcreport.project.reader import read_project
-from calcreport.report.bundle import Files
+from calcreport.report.attachments.bundle import Files
 from calcreport.report.files import temporary_space, write_all
 from calcreport.report.html.page import replaceable_templates, web_page
 from calcreport.report.options import Engine, Options
 from calcreport.report.pdf.engines import render_pdf
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.report.report import Report
+from calcreport.runtime.workers import aside
+from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, calculation_of
 
 FORMATS = ("pdf", "html", "json")
 # format: the module whose render_<format> writes it. Their libraries are slow to import, so each waits to be asked.

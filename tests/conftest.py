@@ -6,7 +6,9 @@ from functools import lru_cache
 import pytest
 from hypothesis import HealthCheck, settings
 
-from calcreport.stability import circle_search, least, surface_search
+from calcreport.geotech.slope_stability import critical as least
+from calcreport.geotech.slope_stability.circular import circle_search
+from calcreport.geotech.slope_stability.noncircular import surface_search
 
 # Most tests change nothing that a slip search sees, so they remember far more searches than a command does.
 least.search = circle_search.search = lru_cache(200)(circle_search.search.__wrapped__)

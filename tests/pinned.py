@@ -58,7 +58,7 @@ def in_a_fresh_process(samples, workers):
 def main(arguments):
     if arguments[:1] in (["--workers"], ["--alone"]):
         fewest = 1 if arguments[0] == "--workers" else sys.maxsize
-        with patch("calcreport.parallel.FEWEST_FOR_A_POOL", fewest), tempfile.TemporaryDirectory() as folder:
+        with patch("calcreport.runtime.workers.FEWEST_FOR_A_POOL", fewest), tempfile.TemporaryDirectory() as folder:
             print(json.dumps({sample: _digests(sample, Path(folder)) for sample in arguments[1:]}))
         return 0
     alone, shared = (in_a_fresh_process(SHORT + LONG, workers) for workers in (False, True))

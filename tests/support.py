@@ -7,8 +7,8 @@ from pathlib import Path
 
 import calcreport
 from calcreport.cli.main import main
-from calcreport.engine.packed import json_pieces
 from calcreport.jobs import render_outputs
+from calcreport.record.io import json_pieces
 from calcreport.report.options import Options
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -12,15 +12,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from calcreport.archive.pages import page_faults
+from calcreport.archive.pages.numbers import page_faults
 from calcreport.archive.recompute import inconsistencies
 from calcreport.engine.errors import CalcReportError
 from calcreport.engine.quantities import read_quantity
 from calcreport.project.fields import Chainage, chainage_text
-from calcreport.report import bundle
+from calcreport.record.validation import parse_record
+from calcreport.report.attachments import bundle
 from calcreport.review.comments import read_review
 from calcreport.review.diff import diff, diff_text
-from calcreport.review.stored import parse_record
 from tests.archive.conftest import footing_pdf
 from tests.report.showcase import marked
 from tests.support import footing, record_bytes, rendered, written

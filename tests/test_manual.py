@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 
 from calcreport.project.reader import read_project
-from calcreport.section.faults import wall_faults
+from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from tests.support import ROOT, SAMPLES, run, written
 from tests.walls.projects import inline
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-STARTER = tomllib.loads((ROOT / "calcreport/project/starters/wall.toml").read_text(encoding="utf-8"))
+STARTER = tomllib.loads((ROOT / "calcreport/structures/reinforced_soil/starter.toml").read_text(encoding="utf-8"))
 
 
 def blocks(page, language):

@@ -3,8 +3,8 @@ import os
 
 import pytest
 
-from calcreport import parallel
 from calcreport.engine.errors import CalcReportError
+from calcreport.runtime import workers as parallel
 
 
 @pytest.mark.parametrize(("pool", "times"), [(True, 1), (False, 0)])

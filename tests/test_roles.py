@@ -5,7 +5,7 @@ import json
 import pytest
 
 import calcreport as cr
-from calcreport.review.stored import parse_record
+from calcreport.record.validation import parse_record
 
 CLAUSE = cr.Standard("Note 1", "Roles", "2026").clause("1")
 

@@ -8,10 +8,10 @@ from tests import support
 
 def calculate(content):
     with (
-        patch("calcreport.walls.wall.check_global"),
-        patch("calcreport.assembly.record.advise_on_ground"),
-        patch("calcreport.slopes.slope.work_length"),
-        patch("calcreport.slopes.slope.say_what_would_do"),
+        patch("calcreport.structures.reinforced_soil.walls.wall.check_global"),
+        patch("calcreport.structures.reinforced_soil.assembly.record.advise_on_ground"),
+        patch("calcreport.structures.reinforced_soil.slopes.slope.work_length"),
+        patch("calcreport.structures.reinforced_soil.slopes.slope.say_what_would_do"),
     ):
         return support.calculate(content)
 

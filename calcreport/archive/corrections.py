@@ -9,8 +9,8 @@ from fnmatch import translate
 from functools import cache
 from pathlib import Path
 
+from calcreport.record.graph import Entry, RecordedGraph, is_given
 from calcreport.review.diff import has_moved, working_of
-from calcreport.review.graph import Entry, RecordedGraph, is_given
 
 Causes = frozenset["Correction"]
 _MEASURED = ("global.other.", "global.z_t", "global.H_all", "water.z_w", "water.z_o", "water.d_w")

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from calcreport.engine.errors import CalcReportWarning, ProjectError
 from calcreport.project.text import decode_text
 from calcreport.project.toml import parse
-from calcreport.report.bundle import MANIFEST, RECORD, Bundle
+from calcreport.report.attachments.bundle import MANIFEST, RECORD, Bundle
 from calcreport.report.files import harmless
 
 _NAMED_AT = {"schedule": ("schedule", "file"), "logo": ("office", "logo")}

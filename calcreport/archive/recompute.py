@@ -7,22 +7,22 @@ from decimal import Decimal
 from pathlib import Path
 
 from calcreport.archive.corrections import Effect, account_for
-from calcreport.assembly.record import calculation_faults, record_of
 from calcreport.engine.checks import overall
 from calcreport.engine.errors import CalcReportError, QuantityError
 from calcreport.engine.expression import relation_holds
 from calcreport.engine.operations import evaluate
-from calcreport.engine.packed import fingerprint
 from calcreport.engine.units import read_unit
-from calcreport.parallel import Progress
 from calcreport.project.reader import read_project
 from calcreport.project.text import is_legacy
-from calcreport.report.bundle import Files, printable
-from calcreport.report.walking import all_blocks, printed_sections
-from calcreport.report.working import VERDICTS
+from calcreport.record.graph import Entry, RecordedGraph
+from calcreport.record.io import fingerprint
+from calcreport.record.walking import all_blocks, printed_sections
+from calcreport.report.attachments.bundle import Files, printable
+from calcreport.report.content.working import VERDICTS
 from calcreport.review.diff import diff, diff_text
-from calcreport.review.graph import Entry, RecordedGraph
-from calcreport.section.site import wall_name
+from calcreport.runtime.workers import Progress
+from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
+from calcreport.structures.reinforced_soil.section.site import wall_name
 
 # Far below any printed digit, and above what another processor or numpy changes.
 TOLERANCE = 1e-6

@@ -13,12 +13,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from calcreport.archive.corrections import Effect
-from calcreport.archive.evidence import items_in
+from calcreport.archive.signatures.evidence import items_in
 from calcreport.archive.verify import Verification, verify
 from calcreport.engine.errors import CalcReportError, ProjectError
-from calcreport.parallel import FEWEST_FOR_A_POOL, Progress, Workers
-from calcreport.report.bundle import printable
+from calcreport.report.attachments.bundle import printable
 from calcreport.report.html.page import render_template
+from calcreport.runtime.workers import FEWEST_FOR_A_POOL, Progress, Workers
 
 MOST_FILES = 5000
 UNSOUND = ("altered", "unreadable")

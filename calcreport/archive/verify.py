@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any, Literal
 
 from calcreport.archive.corrections import Effect
-from calcreport.archive.pages import OWN_TEMPLATES, page_faults
+from calcreport.archive.pages.numbers import OWN_TEMPLATES, page_faults
 from calcreport.archive.recompute import differences, inconsistencies
-from calcreport.archive.signatures import Renewal, Signature, signatures_of
+from calcreport.archive.signatures.examining import Renewal, Signature, signatures_of
 from calcreport.engine.errors import ProjectError
-from calcreport.parallel import Progress
 from calcreport.project.text import read_bytes
-from calcreport.report.bundle import LARGEST_PDF, RECORD, Bundle, DamagedPdf, Kind, is_signed, printable
-from calcreport.review.stored import read_only_record
+from calcreport.record.validation import read_only_record
+from calcreport.report.attachments.bundle import LARGEST_PDF, RECORD, Bundle, DamagedPdf, Kind, is_signed, printable
+from calcreport.runtime.workers import Progress
 
 State = Literal["verified", "altered", "differs", "unsigned", "untrusted"]
 

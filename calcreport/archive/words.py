@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterator
 
 from calcreport.archive.verify import Verification
-from calcreport.report.bundle import ROLES, printable
-from calcreport.report.working import VERDICTS
+from calcreport.report.attachments.bundle import ROLES, printable
+from calcreport.report.content.working import VERDICTS
 
 HEADLINES = {
     "verified": "VERIFIED: signed by trusted keys, unchanged since, and it computes as recorded.",

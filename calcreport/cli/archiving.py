@@ -13,7 +13,7 @@ from calcreport.cli.commands import FONT, OVERWRITE, refuse_existing, tell
 from calcreport.cli.secrets import PASSPHRASE, PIN, passphrase, pin, pin_or_pad
 from calcreport.engine.errors import ProjectError, ReportError
 from calcreport.project.text import read_bytes
-from calcreport.report.bundle import ROLES
+from calcreport.report.attachments.bundle import ROLES
 from calcreport.report.files import write_all
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 
@@ -90,8 +90,8 @@ def add_commands(choices: Any) -> None:
 
 
 def _sign(options: Namespace) -> int:
-    from calcreport.archive import keys, signing
-    from calcreport.archive.evidence import read_evidence
+    from calcreport.archive.signatures import keys, signing
+    from calcreport.archive.signatures.evidence import read_evidence
 
     source, given = options.key or options.token, read_evidence(options.evidence)
     spare([source, *options.font, *options.evidence], [options.out])
@@ -112,16 +112,16 @@ def _sign(options: Namespace) -> int:
 
 def _token(options: Namespace) -> AbstractContextManager[Any]:
     try:
-        from calcreport.archive.token import token_signer
+        from calcreport.archive.signatures.token import token_signer
     except ImportError:
         raise ProjectError('A token needs one more package. Run: pip install "pyhanko[pkcs11]"') from None
     return token_signer(options.token, options.token_label, options.certificate, pin, pin_or_pad)
 
 
 def _renew(options: Namespace) -> int:
-    from calcreport.archive.evidence import read_evidence
-    from calcreport.archive.renewing import Renewer
-    from calcreport.archive.signatures import read_trusted
+    from calcreport.archive.signatures.evidence import read_evidence
+    from calcreport.archive.signatures.examining import read_trusted
+    from calcreport.archive.signatures.renewing import Renewer
 
     is_folder, say = options.path.is_dir(), partial(print, flush=True)
     if options.out and is_folder:
@@ -133,7 +133,7 @@ def _renew(options: Namespace) -> int:
 
 
 def _trial_key(options: Namespace) -> int:
-    from calcreport.archive import keys
+    from calcreport.archive.signatures import keys
 
     if options.out.suffix.lower() not in (".p12", ".pfx"):
         raise ReportError(f"{options.out}: end the key's name in .p12.")
@@ -146,8 +146,8 @@ def _trial_key(options: Namespace) -> int:
 
 
 def _verify(options: Namespace) -> int:
-    from calcreport.archive.evidence import read_evidence
-    from calcreport.archive.signatures import read_trusted
+    from calcreport.archive.signatures.evidence import read_evidence
+    from calcreport.archive.signatures.examining import read_trusted
     from calcreport.archive.verify import tied, verify
     from calcreport.archive.words import in_words
 
@@ -177,8 +177,8 @@ def _extract(options: Namespace) -> int:
 
 def _register(options: Namespace) -> int:
     from calcreport.archive import register
-    from calcreport.archive.evidence import read_evidence
-    from calcreport.archive.signatures import read_trusted
+    from calcreport.archive.signatures.evidence import read_evidence
+    from calcreport.archive.signatures.examining import read_trusted
 
     writers = {options.csv: register.as_csv, options.html: register.as_html}
     for path in filter(None, writers):

@@ -12,12 +12,12 @@ from calcreport.cli.tables import aligned, bases_table
 from calcreport.engine.errors import ProjectError
 from calcreport.engine.rounding import format_number
 from calcreport.project.reader import read_project
+from calcreport.record.graph import RecordedGraph
 from calcreport.review import compare as comparing
 from calcreport.review.diff import diff, diff_text
 from calcreport.review.explain import explain
-from calcreport.review.graph import RecordedGraph
 from calcreport.review.sources import load, section_named
-from calcreport.section.faults import wall_faults
+from calcreport.structures.reinforced_soil.section.faults import wall_faults
 
 SOURCE = "a project file, a record, or a PDF that calcreport built"
 
@@ -58,7 +58,7 @@ def add_commands(choices: Any) -> None:
 
 
 def _bases(options: Namespace) -> int:
-    from calcreport.assembly.bases import compare_bases
+    from calcreport.structures.reinforced_soil.assembly.bases import compare_bases
 
     project = read_project(options.project, wall_faults).project
     try:

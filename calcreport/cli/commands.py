@@ -8,21 +8,21 @@ from typing import Any
 
 from calcreport.cli.tables import checks_table, designs_table, verdict_line
 from calcreport.engine.errors import ReportError
-from calcreport.engine.packed import json_pieces
 from calcreport.jobs import chosen_formats, guard_outputs, render_outputs, template_files, write_outputs
-from calcreport.parallel import leave_to_exit
 from calcreport.project.reader import ProjectFaults, read_project
+from calcreport.record.io import json_pieces
+from calcreport.report.content.us_units import as_shown
 from calcreport.report.files import write_all
 from calcreport.report.options import Options
 from calcreport.report.pdf.engines import warm_up_typst
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
-from calcreport.report.us_units import as_shown
 from calcreport.review.comments import read_review
 from calcreport.review.diff import diff, for_the_report
 from calcreport.review.sources import load
-from calcreport.section.faults import wall_faults
+from calcreport.runtime.workers import leave_to_exit
+from calcreport.structures.reinforced_soil.section.faults import wall_faults
 
-STARTERS = Path(__file__).resolve().parents[1] / "project" / "starters"
+STARTER = Path(__file__).resolve().parents[1] / "structures" / "reinforced_soil" / "starter.toml"
 
 
 OVERWRITE: dict[str, Any] = {"action": "store_true", "help": "replace a file that calcreport did not write"}
@@ -86,8 +86,8 @@ def effort(text: str) -> int:
 
 
 def design(options: Namespace) -> int:
-    from calcreport.design.project import design_sections
-    from calcreport.design.rewrite import rewritten
+    from calcreport.structures.reinforced_soil.design.project import design_sections
+    from calcreport.structures.reinforced_soil.design.rewrite import rewritten
 
     source = read_project(options.project, wall_faults)
     # The project itself may be replaced by its own design, since that keeps all that was in it.
@@ -114,13 +114,13 @@ def init(options: Namespace) -> int:
             raise ReportError(f"{options.out}: a blank schedule is a workbook. End its name in .xlsx.")
         write_all({options.out: blank_schedule()})
     else:
-        write_all({options.out: (STARTERS / f"{options.kind}.toml").read_bytes()})
+        write_all({options.out: STARTER.read_bytes()})
     print(options.out)
     return 0
 
 
 def serve(options: Namespace) -> int:
-    from calcreport.archive.signatures import read_trusted
+    from calcreport.archive.signatures.examining import read_trusted
     from calcreport.web import server
 
     server.serve(
@@ -136,7 +136,7 @@ def serve(options: Namespace) -> int:
 
 
 def starters() -> list[str]:
-    return [*sorted(path.stem for path in STARTERS.glob("*.toml")), "schedule"]
+    return ["wall", "schedule"]
 
 
 def refuse_existing(outputs: list[Path]) -> None:

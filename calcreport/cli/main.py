@@ -15,7 +15,7 @@ from collections.abc import Sequence
 
 from calcreport.cli.stopping import Stopping
 from calcreport.cli.streams import make_legible
-from calcreport.importing import collector_paused
+from calcreport.runtime.importing import collector_paused
 
 _OUR_FAULT, _NO_MEMORY, _NO_OUTPUT, _PIPE_CLOSED = 70, 71, 74, 141
 
@@ -52,7 +52,7 @@ def _run(arguments: Sequence[str] | None, stopping: Stopping) -> int:
     with collector_paused():
         from calcreport.cli.parser import command_parser
         from calcreport.engine.errors import CalcReportError, CalcReportWarning
-        from calcreport.parallel import take_over_process
+        from calcreport.runtime.workers import take_over_process
 
     if arguments is None:
         take_over_process()

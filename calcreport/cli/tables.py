@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from calcreport.report.working import VERDICTS
+from calcreport.report.content.working import VERDICTS
 
 if TYPE_CHECKING:
-    from calcreport.design.section import Designed
+    from calcreport.structures.reinforced_soil.design.section import Designed
 
 
 def aligned(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent: str = "") -> str:

@@ -24,7 +24,7 @@ class Materials:
     has_traffic: bool = True
 
 
-class Shaken(NamedTuple):
+class SeismicCase(NamedTuple):
     case: Case
     #: The share of friction that is relied on.
     reduction: Value
@@ -36,7 +36,7 @@ class Basis:
     static: list[Case]
     service: Case
     factors: Factors
-    enter_seismic: Callable[[Sheet, "Basis"], Shaken]
+    enter_seismic: Callable[[Sheet, "Basis"], SeismicCase]
     #: Where the layers are worked by FHWA's Simplified Method: their one static case.
     simplified: Case | None = None
     #: Where a blow on the barrier is added to factored loads.

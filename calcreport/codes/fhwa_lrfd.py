@@ -5,7 +5,7 @@ from functools import partial
 
 from calcreport.codes import fhwa_2009
 from calcreport.codes import lrfd_readings as lrfd
-from calcreport.codes.basis import Basis, Materials, Shaken
+from calcreport.codes.basis import Basis, Materials, SeismicCase
 from calcreport.codes.cases import Case, Limit
 from calcreport.codes.factors import DRIVING, GLOBAL_FACTORS, RESISTANCE, RESISTING, SHARE, Factor, limits
 from calcreport.engine.expression import Value, as_expression
@@ -165,7 +165,7 @@ def _resistances(
     return outside | {"pullout": entered("pullout")}, {kind: on_strength[name] for kind, name in names.items()}
 
 
-def _enter_seismic(materials: Materials, sheet: Sheet, basis: Basis) -> Shaken:
+def _enter_seismic(materials: Materials, sheet: Sheet, basis: Basis) -> SeismicCase:
     part = sheet.part("", "factor")
     traffic = materials.factors.enter(part, "EQ", "EQ", lrfd.SHAKEN, "gamma_EQ")
     resistance, by_product = _resistances(part, materials, "_seismic", lrfd.EARTHQUAKE)
@@ -189,4 +189,4 @@ def _enter_seismic(materials: Materials, sheet: Sheet, basis: Basis) -> Shaken:
     most = basis.static[0]
     heavy = replace(case, title="earthquake with the greatest weights", clause=lrfd.SHAKEN_BEARING, heaviest=True)
     case = replace(case, for_bearing=replace(heavy, dead=most.dead, surcharge=most.surcharge))
-    return Shaken(case, materials.factors.enter(part, "seismic_grip", "seismic.r", lrfd.EARTHQUAKE, "r_E"))
+    return SeismicCase(case, materials.factors.enter(part, "seismic_grip", "seismic.r", lrfd.EARTHQUAKE, "r_E"))

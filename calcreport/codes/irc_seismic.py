@@ -3,7 +3,7 @@
 from typing import get_args
 
 from calcreport.codes import irc_sp102 as irc
-from calcreport.codes.basis import Basis, Shaken
+from calcreport.codes.basis import Basis, SeismicCase
 from calcreport.codes.cases import Case, Limit
 from calcreport.codes.factors import RESISTANCE, SAFETY, Factor
 from calcreport.engine.expression import Value
@@ -17,7 +17,7 @@ SEISMIC_FACTORS = {
 }
 
 
-def enter_seismic(on_overturning: Clause | None, part: Sheet, basis: Basis) -> Shaken:
+def enter_seismic(on_overturning: Clause | None, part: Sheet, basis: Basis) -> SeismicCase:
     """`on_overturning` is cited where the basis has a factor of its own for that."""
     enter = basis.factors.enter
     least = enter(part, "seismic", "factor.seismic.F", irc.SEISMIC_CASE, "F_min")
@@ -39,4 +39,4 @@ def enter_seismic(on_overturning: Clause | None, part: Sheet, basis: Basis) -> S
     }
     within = basis.factors.enter_own(part.part("", "factor"), "eccentricity_seismic", irc.A5, "n_eE")
     case = Case("seismic", "earthquake", safety, irc.A5, on_yield=on_yield, eccentricity=within, seismic=True)
-    return Shaken(case, reduction)
+    return SeismicCase(case, reduction)

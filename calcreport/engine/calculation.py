@@ -7,7 +7,7 @@ from typing import Any
 from calcreport.engine.checks import Status, overall
 from calcreport.engine.errors import CalculationError
 from calcreport.engine.logo import logo_uri
-from calcreport.engine.record import FORMAT, SectionRecorder
+from calcreport.engine.recorder import FORMAT, SectionRecorder
 from calcreport.engine.references import Standard
 from calcreport.engine.sheet import Graph, Sheet
 

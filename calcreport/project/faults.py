@@ -10,11 +10,11 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from calcreport.project.combinations import Fault
 from calcreport.project.fields import ByType, KeyFault, Kind, nearest, suggestion
-from calcreport.project.inheritance import WALL_DEFAULTS, as_typed
-from calcreport.project.schema import Project
 from calcreport.project.toml import KeyLines, KeyPath
+from calcreport.structures.reinforced_soil.schema.combinations import Fault
+from calcreport.structures.reinforced_soil.schema.inheritance import WALL_DEFAULTS, as_typed
+from calcreport.structures.reinforced_soil.schema.project import Project
 
 _MOST_FAULTS = 100
 

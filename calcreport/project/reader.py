@@ -10,20 +10,20 @@ from pydantic import ValidationError
 
 from calcreport.engine.errors import CalcReportError, CalcReportWarning, ProjectError
 from calcreport.engine.logo import LARGEST_LOGO, logo_uri
-from calcreport.project.combinations import Fault, combination_faults
-from calcreport.project.context import Context
-from calcreport.project.examples import unconfirmed
 from calcreport.project.faults import Located, SchemaFaults, locate
 from calcreport.project.fields import tidy
-from calcreport.project.inheritance import stray_defaults, with_defaults
-from calcreport.project.schedule.keys import Schedule
-from calcreport.project.schema import MOST_WALLS, Project
 from calcreport.project.tables.account import Account
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import KeyLines, parse
+from calcreport.structures.reinforced_soil.schedule.keys import Schedule
+from calcreport.structures.reinforced_soil.schema.combinations import Fault, combination_faults
+from calcreport.structures.reinforced_soil.schema.context import Context
+from calcreport.structures.reinforced_soil.schema.examples import unconfirmed
+from calcreport.structures.reinforced_soil.schema.inheritance import stray_defaults, with_defaults
+from calcreport.structures.reinforced_soil.schema.project import MOST_WALLS, Project
 
 if TYPE_CHECKING:
-    from calcreport.project.schedule.walls import Row
+    from calcreport.structures.reinforced_soil.schedule.walls import Row
 
 FORMAT = 1
 
@@ -124,8 +124,8 @@ def _scheduled(
     except (KeyError, ValidationError):
         return [], Account()
     # The readers of tables are slow to import, and most projects need none.
-    from calcreport.project.schedule.reading import read_schedule, road_of
     from calcreport.project.tables.files import largest
+    from calcreport.structures.reinforced_soil.schedule.reading import read_schedule, road_of
 
     try:
         content = beside("schedule", schedule.file, largest(schedule.file))

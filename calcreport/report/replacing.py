@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from calcreport.engine.errors import ReportError
-from calcreport.report.bundle import LARGEST_PDF, MANIFEST, Files, is_signed
+from calcreport.report.attachments.bundle import LARGEST_PDF, MANIFEST, Files, is_signed
 
 #: By this our drawings are known.
 DRAWINGS = "calcreport drawings"

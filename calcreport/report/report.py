@@ -8,16 +8,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from calcreport.engine.packed import MOST_AS_TEXT, json_pieces, short
-from calcreport.report.bundle import Deflated
-from calcreport.report.dialect import Dialect
-from calcreport.report.drawings import Picture, lay_out
-from calcreport.report.front import Front
+from calcreport.record.io import MOST_AS_TEXT, json_pieces, short
+from calcreport.report.attachments.bundle import Deflated
+from calcreport.report.content.dialect import Dialect
+from calcreport.report.content.front import Front
+from calcreport.report.content.outline import Entry, Outline
+from calcreport.report.content.summary import Summary, summarise
+from calcreport.report.content.us_units import as_shown
+from calcreport.report.figures.layout import Picture, lay_out
 from calcreport.report.logo import plain_logo
 from calcreport.report.options import Options
-from calcreport.report.outline import Entry, Outline
-from calcreport.report.summary import Summary, summarise
-from calcreport.report.us_units import as_shown
 
 if TYPE_CHECKING:
     from calcreport.report.cad.drawing_set import DrawingSet

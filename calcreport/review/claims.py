@@ -18,7 +18,7 @@ from calcreport.project.tables.numbers import decimal_mark, number_text
 from calcreport.project.tables.rows import Rows
 from calcreport.project.tables.sheets import tables_by_sheet
 from calcreport.project.text import read_bytes
-from calcreport.review.graph import Entry, RecordedGraph
+from calcreport.record.graph import Entry, RecordedGraph
 from calcreport.review.sources import section_named
 
 _CLAIMS = Vocabulary(

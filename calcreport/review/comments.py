@@ -6,12 +6,12 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, ValidationError
 
 from calcreport.engine.errors import ProjectError
-from calcreport.engine.packed import fingerprint
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
-from calcreport.report.bundle import printable
+from calcreport.record.io import fingerprint
+from calcreport.record.walking import Entry, printed_sections
+from calcreport.report.attachments.bundle import printable
+from calcreport.report.content.us_units import as_shown
 from calcreport.report.html.tracing import line_of
-from calcreport.report.us_units import as_shown
-from calcreport.report.walking import Entry, printed_sections
 
 _Text = Annotated[str, Field(max_length=4000)]
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from calcreport.record.graph import Entry, RecordedGraph, is_given
 from calcreport.review.claims import Claim, read_claims
-from calcreport.review.graph import Entry, RecordedGraph, is_given
 
 #: A hand calculation carries three or four digits through several steps.
 TOLERANCE = 0.002

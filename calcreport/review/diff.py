@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from calcreport.review.graph import Entry, RecordedGraph, is_given, shown
+from calcreport.record.graph import Entry, RecordedGraph, is_given, shown
 
 Changes = dict[str, Any]
 

@@ -4,8 +4,8 @@ import math
 from collections import ChainMap
 
 from calcreport.engine.errors import ProjectError
-from calcreport.report.working import VERDICTS
-from calcreport.review.graph import Entry, RecordedGraph, is_given, shown
+from calcreport.record.graph import Entry, RecordedGraph, is_given, shown
+from calcreport.report.content.working import VERDICTS
 
 _NUDGE = 1e-4
 _MOST_RANKED = 10

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from calcreport.assembly.record import calculation_faults, record_of
 from calcreport.engine.errors import ProjectError
-from calcreport.parallel import Chore, Progress
 from calcreport.project.fields import suggestion
 from calcreport.project.reader import read_project
 from calcreport.project.text import read_bytes
-from calcreport.report.bundle import LARGEST_RECORD, Bundle, Files, is_pdf
-from calcreport.review.stored import Record, parse_record
+from calcreport.record.validation import Record, parse_record
+from calcreport.report.attachments.bundle import LARGEST_RECORD, Bundle, Files, is_pdf
+from calcreport.runtime.workers import Chore, Progress
+from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
 
 
 def load(path: Path, progress: Progress | None = None, spare_time: Chore | None = None) -> tuple[Record, Files]:

@@ -6,7 +6,6 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
-from calcreport.design.rewrite import rewritten
 from calcreport.engine.errors import CalcReportError, ProjectError, ReportError
 from calcreport.engine.logo import logo_uri
 from calcreport.project.reader import Source, read_project
@@ -14,7 +13,8 @@ from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import parse
 from calcreport.report.files import harmless, write_all
 from calcreport.report.report import TEMPLATES
-from calcreport.section.faults import wall_faults
+from calcreport.structures.reinforced_soil.design.rewrite import rewritten
+from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from calcreport.web.document import as_data
 
 SAMPLES = TEMPLATES.with_name("sample_projects")

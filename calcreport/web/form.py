@@ -8,14 +8,14 @@ from typing import Any, get_args, get_origin
 from pydantic import BaseModel
 
 from calcreport.codes.bases import CODES
-from calcreport.project.factors import EVERY_FACTOR, OwnFactors
 from calcreport.project.faults import bare, fields_of
 from calcreport.project.fields import ByType, Choice, Count, Kind, Measure, OrElse, Sieve
-from calcreport.project.inheritance import AT_THE_FOOT, ON_EVERY_TIER, WALL_DEFAULTS
-from calcreport.project.points import Coordinate, Polyline
-from calcreport.project.products import PRODUCTS
-from calcreport.project.schema import Project, Wall
-from calcreport.report.symbols import unit_text
+from calcreport.report.content.symbols import unit_text
+from calcreport.structures.reinforced_soil.schema.factors import EVERY_FACTOR, OwnFactors
+from calcreport.structures.reinforced_soil.schema.inheritance import AT_THE_FOOT, ON_EVERY_TIER, WALL_DEFAULTS
+from calcreport.structures.reinforced_soil.schema.points import Coordinate, Polyline
+from calcreport.structures.reinforced_soil.schema.products import PRODUCTS
+from calcreport.structures.reinforced_soil.schema.project import Project, Wall
 
 Node = dict[str, Any]
 

@@ -3,23 +3,23 @@
 from collections.abc import Iterator
 from typing import Any
 
-from calcreport.assembly.record import jobs_of
-from calcreport.assembly.surfaces import surface_faults
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ProjectError
 from calcreport.engine.sheet import Sheet
-from calcreport.project import schema
-from calcreport.project.combinations import Fault
 from calcreport.project.fields import chainage_text
 from calcreport.project.reader import ProjectFaults, Source
-from calcreport.report.drawings import lay_out
+from calcreport.report.figures.layout import lay_out
 from calcreport.report.html.tracing import trace_of
-from calcreport.road.places import places_of, width_faults
-from calcreport.section.faults import wall_faults
-from calcreport.section.site import wall_name
+from calcreport.structures.reinforced_soil.application.marks import mark_of
+from calcreport.structures.reinforced_soil.assembly.record import jobs_of
+from calcreport.structures.reinforced_soil.assembly.surfaces import surface_faults
+from calcreport.structures.reinforced_soil.road.places import places_of, width_faults
+from calcreport.structures.reinforced_soil.schema import project as schema
+from calcreport.structures.reinforced_soil.schema.combinations import Fault
+from calcreport.structures.reinforced_soil.section.faults import wall_faults
+from calcreport.structures.reinforced_soil.section.site import wall_name
 from calcreport.web.document import Data, plain_text
 from calcreport.web.folder import Folder
-from calcreport.web.marks import mark_of
 from calcreport.web.results import rows_of
 
 Entry = dict[str, Any]

@@ -5,10 +5,10 @@ from typing import Any
 from calcreport.engine.checks import Check, governing, severity
 from calcreport.engine.expression import Margin
 from calcreport.engine.operations import evaluate
-from calcreport.engine.record import safety_of, unit_of
+from calcreport.engine.recorder import safety_of, unit_of
 from calcreport.engine.rounding import format_number, format_utilisation
 from calcreport.engine.sheet import Sheet
-from calcreport.report.symbols import unit_text
+from calcreport.report.content.symbols import unit_text
 
 Entry = dict[str, Any]
 

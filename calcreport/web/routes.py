@@ -9,17 +9,17 @@ from flask import Blueprint, request
 from pydantic import BaseModel, Field, JsonValue
 
 from calcreport.engine.errors import ProjectError
-from calcreport.project.examples import as_examples
 from calcreport.project.text import LARGEST_FILE, decode_text
 from calcreport.report.files import harmless
+from calcreport.structures.reinforced_soil.application.importing import schedule_of, sheets_of
+from calcreport.structures.reinforced_soil.application.library import Library
+from calcreport.structures.reinforced_soil.application.pasting import Pasted, read_pasted
+from calcreport.structures.reinforced_soil.application.starting import Answers, new_project, questions
+from calcreport.structures.reinforced_soil.schema.examples import as_examples
 from calcreport.web.document import merged
 from calcreport.web.folder import Folder, document, open_sample, samples
 from calcreport.web.form import project_form
-from calcreport.web.importing import schedule_of, sheets_of
-from calcreport.web.library import Library
-from calcreport.web.pasting import Pasted, read_pasted
 from calcreport.web.preview import preview, survey, working
-from calcreport.web.starting import Answers, new_project, questions
 from calcreport.web.uploads import Uploads
 from calcreport.web.work import Answer, Searchers, Works
 

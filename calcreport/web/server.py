@@ -17,12 +17,12 @@ from waitress.server import create_server
 from werkzeug.exceptions import HTTPException
 
 from calcreport.engine.errors import CalcReportError
-from calcreport.parallel import Progress
 from calcreport.report.files import temporary_space
 from calcreport.report.html.fonts import font_faces
 from calcreport.report.report import TEMPLATES
+from calcreport.runtime.workers import Progress
+from calcreport.structures.reinforced_soil.application.library import Library, usual_library
 from calcreport.web.folder import ChangedOnDisk, Folder
-from calcreport.web.library import Library, usual_library
 from calcreport.web.routes import Desk, bringing_in, editing
 from calcreport.web.uploads import Uploads
 from calcreport.web.work import Searchers, Works

@@ -7,7 +7,7 @@ from secrets import token_hex
 from threading import Lock
 
 from calcreport.engine.errors import ProjectError
-from calcreport.report.bundle import printable
+from calcreport.report.attachments.bundle import printable
 from calcreport.report.files import temporary_space
 
 _MOST_KEPT = 8

@@ -16,7 +16,7 @@ from threading import Lock, Thread
 from typing import Any, NamedTuple
 
 from calcreport.engine.errors import CalcReportError, CalcReportWarning, ProjectError
-from calcreport.parallel import Progress, core_count, interrupts_held, start_worker
+from calcreport.runtime.workers import Progress, core_count, interrupts_held, start_worker
 
 Answer = dict[str, Any]
 

@@ -5,14 +5,14 @@ from pathlib import Path
 from flask import Blueprint, Response, request, send_file
 from pydantic import BaseModel
 
-from calcreport.assembly.record import calculation_faults, record_of
 from calcreport.engine.errors import ProjectError
 from calcreport.jobs import chosen_formats, render_outputs
-from calcreport.report.bundle import printable
+from calcreport.report.attachments.bundle import printable
 from calcreport.report.html.page import script_hash
 from calcreport.report.options import Options
+from calcreport.structures.reinforced_soil.application.designing import design_project, without_layouts
+from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
 from calcreport.web import tasks
-from calcreport.web.designing import design_project, without_layouts
 from calcreport.web.document import merged
 from calcreport.web.routes import Asked, Desk, asked
 from calcreport.web.work import RESULT, Answer

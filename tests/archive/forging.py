@@ -6,8 +6,8 @@ import json
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
-from calcreport.engine.packed import fingerprint, short
-from calcreport.report.bundle import Cargo
+from calcreport.record.io import fingerprint, short
+from calcreport.report.attachments.bundle import Attachments
 from calcreport.report.pdf.weasy import html_to_pdf, page_for_pdf
 from calcreport.report.report import Report
 
@@ -17,7 +17,7 @@ def forged(pages, record=None, inputs=None, edit=str):
     record = record or pages
     html = page_for_pdf(Report(pages)).replace(short(fingerprint(pages)), short(fingerprint(record)))
     return html_to_pdf(
-        edit(html), Cargo(Report(record).packed_record, inputs or {}, "standard", "weasyprint", False).attachments
+        edit(html), Attachments(Report(record).packed_record, inputs or {}, "standard", "weasyprint", False).attachments
     )
 
 

@@ -6,8 +6,8 @@ from functools import cache
 
 import pytest
 
-from calcreport.archive.pages import page_faults
-from calcreport.report.bundle import Bundle
+from calcreport.archive.pages.numbers import page_faults
+from calcreport.report.attachments.bundle import Bundle
 from calcreport.report.cad import pdf as drawings_pdf
 from calcreport.report.pdf import typst_source, weasy
 from calcreport.review.comments import read_review

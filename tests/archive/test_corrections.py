@@ -9,7 +9,7 @@ from importlib.metadata import version
 import pytest
 
 from calcreport.archive import corrections, recompute
-from calcreport.report.bundle import Bundle
+from calcreport.report.attachments.bundle import Bundle
 from tests.archive.forging import edited
 from tests.support import DATA, run
 

@@ -6,8 +6,8 @@ import pytest
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers, timestamps
 
-from calcreport.archive import appearance
-from calcreport.report.bundle import Bundle
+from calcreport.archive.pages import appearance
+from calcreport.report.attachments.bundle import Bundle
 from tests.archive import pki
 from tests.archive.forging import annotate, appended, black_picture, blank_the_last_page
 from tests.support import written
@@ -55,7 +55,7 @@ def test_a_mark_that_poses_as_an_unseen_field(either_report, sign, verify, mark,
 
 @pytest.mark.parametrize(("change", "sheet"), [(annotate(MARKS["highlight"]), 1), (blank_the_last_page, 2)])
 def test_the_pictures_alone_show_a_change(report, sign, verify, monkeypatch, change, sheet):
-    monkeypatch.setattr("calcreport.archive.signatures.change_since", lambda *_: "")
+    monkeypatch.setattr("calcreport.archive.signatures.examining.change_since", lambda *_: "")
     monkeypatch.setattr(appearance.Appearance, "_marks", [])
     sign(report)
     written(report, appended(report.read_bytes(), change))

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from calcreport.archive.signing import signed
-from calcreport.report.bundle import Bundle
-from calcreport.report.specimen import plain_pdf
+from calcreport.archive.signatures.signing import signed
+from calcreport.report.attachments.bundle import Bundle
+from calcreport.report.attachments.specimen import plain_pdf
 from tests.archive import pki
 from tests.archive.conftest import footing_pdf
 from tests.support import run, written

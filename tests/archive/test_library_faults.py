@@ -9,15 +9,15 @@ import pytest
 from pyhanko.pdf_utils import generic, misc
 from pyhanko.pdf_utils.reader import PdfFileReader
 
-from calcreport.archive.evidence import items_in
-from calcreport.archive.signatures import signatures_of
-from calcreport.archive.signing import signed
+from calcreport.archive.signatures.evidence import items_in
+from calcreport.archive.signatures.examining import signatures_of
+from calcreport.archive.signatures.signing import signed
 from calcreport.cli import main
 from calcreport.engine.errors import ProjectError
-from calcreport.report import bundle
-from calcreport.report.bundle import Bundle
-from calcreport.report.damage import LibraryFault, blame_the_file
-from calcreport.report.specimen import refilled_pdf
+from calcreport.report.attachments import bundle
+from calcreport.report.attachments.bundle import Bundle
+from calcreport.report.attachments.damage import LibraryFault, blame_the_file
+from calcreport.report.attachments.specimen import refilled_pdf
 from tests.archive import pki
 from tests.archive.conftest import footing_pdf
 from tests.archive.forging import appended
@@ -48,11 +48,11 @@ def raising(kind):
 @pytest.mark.parametrize(
     "place",
     [
-        "calcreport.archive.revocation.verify_crl",
-        "calcreport.archive.revocation.verify_ocsp_response",
-        "calcreport.archive.trust.CertificateValidator",
-        "calcreport.archive.signatures.validate_pdf_signature",
-        "calcreport.archive.signatures.enumerate_sig_fields",
+        "calcreport.archive.signatures.revocation.verify_crl",
+        "calcreport.archive.signatures.revocation.verify_ocsp_response",
+        "calcreport.archive.signatures.trust.CertificateValidator",
+        "calcreport.archive.signatures.examining.validate_pdf_signature",
+        "calcreport.archive.signatures.examining.enumerate_sig_fields",
         "pyhanko.pdf_utils.reader.PdfFileReader.get_historical_resolver",
         "pyhanko.pdf_utils.reader.PdfFileReader.__init__",
         "asn1crypto.crl.CertificateList.load",
@@ -67,7 +67,7 @@ def test_a_fault_in_a_library_is_no_verdict(whole, monkeypatch, place, kind):
 @pytest.mark.parametrize("command", ["verify", "register"])
 def test_its_exit_status_is_70(whole, tmp_path, trust, monkeypatch, capsys, command):
     path = written(tmp_path / "a.pdf", whole)
-    monkeypatch.setattr("calcreport.archive.revocation.verify_crl", lambda one_argument: None)
+    monkeypatch.setattr("calcreport.archive.signatures.revocation.verify_crl", lambda one_argument: None)
     with pytest.raises(LibraryFault) as raised:
         run(command, path if command == "verify" else tmp_path, "--trust", trust)
     assert main._failed(raised.value) == 70
@@ -80,8 +80,8 @@ def test_its_exit_status_is_70(whole, tmp_path, trust, monkeypatch, capsys, comm
     [
         "pyhanko.sign.signers.SimpleSigner.load_pkcs12_data",
         "pyhanko.sign.signers.PdfSigner.sign_pdf",
-        "calcreport.archive.network.validate_tst_signed_data",
-        "calcreport.archive.network._opener",
+        "calcreport.archive.signatures.network.validate_tst_signed_data",
+        "calcreport.archive.signatures.network._opener",
     ],
 )
 def test_a_fault_while_signing_is_not_laid_on_the_key_or_the_authority(report, sign, monkeypatch, place):

@@ -9,8 +9,8 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers
 
 import calcreport as cr
-from calcreport.archive.signing import signed
-from calcreport.report.bundle import ROLES, Bundle
+from calcreport.archive.signatures.signing import signed
+from calcreport.report.attachments.bundle import ROLES, Bundle
 from tests.archive import pki
 from tests.report.pages import ENGINES
 from tests.report.showcase import picture

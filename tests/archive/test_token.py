@@ -12,7 +12,7 @@ from pkcs11.util.ec import decode_ec_private_key
 from pkcs11.util.rsa import decode_rsa_private_key
 from pkcs11.util.x509 import decode_x509_certificate
 
-from calcreport.archive import token
+from calcreport.archive.signatures import token
 from calcreport.cli import secrets
 from calcreport.engine.errors import ProjectError
 from tests.archive import pki

@@ -11,12 +11,12 @@ from cryptography.hazmat.primitives.serialization import pkcs7
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import signers, timestamps
 
-from calcreport.archive.evidence import Evidence, items_in
-from calcreport.archive.signatures import read_trusted
-from calcreport.archive.signing import signed
-from calcreport.archive.trust import standing_of
+from calcreport.archive.signatures.evidence import Evidence, items_in
+from calcreport.archive.signatures.examining import read_trusted
+from calcreport.archive.signatures.signing import signed
+from calcreport.archive.signatures.trust import standing_of
 from calcreport.engine.errors import ProjectError
-from calcreport.report.bundle import Bundle
+from calcreport.report.attachments.bundle import Bundle
 from tests.archive import pki
 from tests.support import run, written
 

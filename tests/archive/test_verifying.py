@@ -10,14 +10,14 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers, timestamps
 
 import calcreport as cr
-from calcreport.archive.pages import number_faults, page_faults
+from calcreport.archive.pages.numbers import number_faults, page_faults
 from calcreport.archive.recompute import inconsistencies
-from calcreport.archive.signing import signed
-from calcreport.engine.packed import Packed
-from calcreport.report.bundle import Bundle
+from calcreport.archive.signatures.signing import signed
+from calcreport.record import validation as stored
+from calcreport.record.io import Packed
+from calcreport.report.attachments.bundle import Bundle
 from calcreport.report.pdf import typst_source
 from calcreport.report.report import Report
-from calcreport.review import stored
 from tests.archive import pki
 from tests.archive.forging import appended, blank_the_last_page, edited, forged, swap_the_record
 from tests.report.pages import ENGINES
@@ -219,7 +219,7 @@ def test_a_truncated_file_and_an_oversized_attachment(report, capsys):
 
 
 def test_a_record_too_large_to_read_back_is_told_at_the_build(tmp_path, monkeypatch):
-    monkeypatch.setattr("calcreport.report.bundle.LARGEST_RECORD", 100)
+    monkeypatch.setattr("calcreport.report.attachments.bundle.LARGEST_RECORD", 100)
     with pytest.warns(cr.CalcReportWarning, match="cannot be signed"):
         cr.write_report(footing(), tmp_path, "large", formats=["pdf"])
 
@@ -304,7 +304,7 @@ def test_a_signed_report_stripped_of_its_attachments_is_altered(either_report, s
 def test_a_long_record_is_read_by_sections_as_it_is_read_whole(monkeypatch):
     content = record_bytes(record(BARE))
     monkeypatch.setattr(stored, "_LARGEST_UNPACKED", 0)
-    monkeypatch.setattr("calcreport.engine.packed._FIRST_WINDOW", 1000)
+    monkeypatch.setattr("calcreport.record.io._FIRST_WINDOW", 1000)
     packed = stored.read_only_record(content, "a")
     assert {type(section) for section in packed["sections"]} == {Packed}
     assert packed | {"sections": list(map(dict, packed["sections"]))} == json.loads(content)

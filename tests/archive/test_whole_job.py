@@ -1,6 +1,6 @@
 """From a schedule to a verified package, as `make other-pythons` repeats it on each Python."""
 
-from calcreport import parallel
+from calcreport.runtime import workers as parallel
 from tests.design.briefs import brief
 from tests.support import run, written
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 import pytest
 import time_machine
 
-from calcreport.archive import network
+from calcreport.archive.signatures import network
 from tests.archive import pki
 from tests.archive.conftest import footing_pdf
 from tests.archive.forging import appended, blank_the_last_page

@@ -7,11 +7,11 @@ import time
 
 import numpy as np
 
-from calcreport.stability import bishop
-from calcreport.stability import circle_search as search
-from calcreport.stability.circles import Circles
-from calcreport.stability.loading import Loading
-from calcreport.stability.model import Model, Stratum
+from calcreport.geotech.slope_stability.circular import bishop
+from calcreport.geotech.slope_stability.circular import circle_search as search
+from calcreport.geotech.slope_stability.circular.circles import Circles
+from calcreport.geotech.slope_stability.loading import Loading
+from calcreport.geotech.slope_stability.model import Model, Stratum
 from tests.support import calculate, seismic
 
 ACADS_1A = Model((Stratum(((20, 25), (30, 25), (50, 35), (70, 35)), 3, 19.6, 20),), base=20)

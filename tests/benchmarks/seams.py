@@ -2,9 +2,9 @@
 
 import random
 
-from calcreport.stability.model import Model, Stratum
-from calcreport.stability.surface_search import CLOSER, USUAL, Descent, Effort
-from calcreport.stability.surface_search import _Stage as Stage
+from calcreport.geotech.slope_stability.model import Model, Stratum
+from calcreport.geotech.slope_stability.noncircular.surface_search import CLOSER, USUAL, Descent, Effort
+from calcreport.geotech.slope_stability.noncircular.surface_search import _Stage as Stage
 
 THOROUGH = Effort(
     (

@@ -6,7 +6,7 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from calcreport.parallel import core_count
+from calcreport.runtime.workers import core_count
 from tests.benchmarks.timing import median_of, process
 from tests.support import SAMPLES
 

@@ -16,19 +16,19 @@ LIMIT = 150
 
 
 def ours(text, index):
-    from calcreport.assembly.record import calculation_faults
     from calcreport.engine.sheet import Graph, Sheet
+    from calcreport.geotech.slope_stability.critical import CriticalSurfaces
+    from calcreport.geotech.slope_stability.noncircular import surface_search
     from calcreport.project.reader import read_project
-    from calcreport.stability import surface_search
-    from calcreport.stability.ground_models import ModelInputs
-    from calcreport.stability.least import Least
+    from calcreport.structures.reinforced_soil.assembly.record import calculation_faults
+    from calcreport.structures.reinforced_soil.ground_models import ModelInputs
 
     typed = read_project(Path("slopes.toml"), calculation_faults, text.encode()).project.ground_models[index]
     section, times = ModelInputs(Sheet(Graph(), ""), typed).section, []
     for _ in range(3):
         surface_search.search_surfaces.cache_clear()
         start = time.process_time()
-        F = Least(section).shapes.slides[0].F
+        F = CriticalSurfaces(section).shapes.slides[0].F
         times.append(time.process_time() - start)
     return statistics.median(times), F
 

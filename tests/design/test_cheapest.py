@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 
 from calcreport.codes.kinds import CURABLE
-from calcreport.design.grid import Grid, Layout, Pick
-from calcreport.design.layouts import with_layout
-from calcreport.design.paths import Choices, Cut, Rules
-from calcreport.design.pricing import Priced, Work
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.project.reader import read_project
-from calcreport.section.faults import wall_faults
-from calcreport.section.site import Site
-from calcreport.walls.wall import calculate_wall
+from calcreport.structures.reinforced_soil.design.layouts import with_layout
+from calcreport.structures.reinforced_soil.design.search.beam_search import Choices, Cut, Rules
+from calcreport.structures.reinforced_soil.design.search.grid import Grid, Layout, Pick
+from calcreport.structures.reinforced_soil.design.search.lagrangian import Priced, Work
+from calcreport.structures.reinforced_soil.section.faults import wall_faults
+from calcreport.structures.reinforced_soil.section.site import Site
+from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
 from tests.design.briefs import PRODUCTS, bare, brief, cost_of, is_regular, walls_of
 from tests.walls.projects import BLOCK, GRID
 

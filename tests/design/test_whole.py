@@ -6,11 +6,11 @@ from itertools import pairwise
 import pytest
 
 from calcreport.cli.main import main
-from calcreport.design.whole import short_list
 from calcreport.report.options import Options
 from calcreport.report.pdf.typst_engine import MOST_LINES
 from calcreport.report.pdf.typst_source import Sources
 from calcreport.report.report import Report
+from calcreport.structures.reinforced_soil.design.long_wall.standard_set import short_list
 from tests.design.briefs import bare, brief, has_regular_layers, levels_of, size, walls_of
 from tests.support import SAMPLES
 from tests.walls.projects import BLOCK, PANEL

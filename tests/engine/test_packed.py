@@ -1,6 +1,6 @@
 import pytest
 
-from calcreport.engine import packed
+from calcreport.record import io as packed
 from tests.support import CLAUSE, new_sheet
 
 

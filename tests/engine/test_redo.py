@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import calcreport as cr
-from calcreport.report.formulas import set_numbers
+from calcreport.report.content.formulas import set_numbers
 from calcreport.report.html.dialect import HTML
 from tests.calculator import gives, key_in, read_from_page
 from tests.support import CLAUSE, SAMPLES, new_sheet, record

@@ -14,11 +14,11 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
-from calcreport.design.project import design_sections
-from calcreport.design.rewrite import rewritten
 from calcreport.engine.errors import ProjectError
 from calcreport.project.reader import read_project
-from calcreport.section.faults import wall_faults
+from calcreport.structures.reinforced_soil.design.project import design_sections
+from calcreport.structures.reinforced_soil.design.rewrite import rewritten
+from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from tests.hunt.second.check import utilisations
 from tests.hunt.sections import sheets
 from tests.hunt.sites import kind_of, site

@@ -5,10 +5,10 @@ from pathlib import Path
 from unittest.mock import patch
 
 from calcreport import ProjectError
-from calcreport.assembly.record import calculation_faults, jobs_of
 from calcreport.codes.kinds import Kind
 from calcreport.project.reader import read_project
-from calcreport.section.site import wall_name
+from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, jobs_of
+from calcreport.structures.reinforced_soil.section.site import wall_name
 from tests.support import new_sheet
 from tests.walls.combinations import Combination
 from tests.walls.projects import inline
@@ -40,7 +40,7 @@ def sheets(tables, with_slips=False):
     except ProjectError:
         return None
     found = {}
-    with patch("calcreport.assembly.record.advise_on_ground"):
+    with patch("calcreport.structures.reinforced_soil.assembly.record.advise_on_ground"):
         for job in jobs_of(project, with_slips):
             job.work(found.setdefault(job.name, new_sheet()[1]))
     return found

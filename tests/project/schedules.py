@@ -5,9 +5,9 @@ from pathlib import Path
 
 import openpyxl
 
-from calcreport.project.schedule.heights import Road
-from calcreport.project.schedule.keys import Schedule
-from calcreport.project.schedule.reading import read_schedule
+from calcreport.structures.reinforced_soil.schedule.heights import Road
+from calcreport.structures.reinforced_soil.schedule.keys import Schedule
+from calcreport.structures.reinforced_soil.schedule.reading import read_schedule
 
 
 def book(merges=(), hide=(), **sheets):

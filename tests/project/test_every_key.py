@@ -10,8 +10,8 @@ from unittest.mock import patch
 import pytest
 
 import calcreport as cr
-from calcreport.assembly.record import calculation_faults, jobs_of
 from calcreport.project.reader import read_project
+from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, jobs_of
 from calcreport.web.form import project_form
 from tests.support import new_sheet, record, section, static
 from tests.walls.false_passes import false_pass
@@ -321,7 +321,7 @@ def results(text, with_searches):
     found = {}
     for job in jobs_of(read_project(Path("wall.toml"), calculation_faults, text.encode()).project, with_searches):
         name, sheet = job.name, new_sheet()[1]
-        with patch("calcreport.assembly.record.advise_on_ground"):
+        with patch("calcreport.structures.reinforced_soil.assembly.record.advise_on_ground"):
             job.work(sheet)
         worked = {id: value for id, value in sheet.values.items() if value.inputs and value.solved}
         found |= {(name, id): value.value for id, value in worked.items()}

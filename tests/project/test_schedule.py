@@ -6,7 +6,7 @@ import pytest
 
 import calcreport as cr
 from calcreport.project.reader import read_project
-from calcreport.section.faults import wall_faults
+from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from tests.support import faults, record, run, written
 from tests.walls.projects import project, wall
 

@@ -3,7 +3,7 @@
 import pytest
 
 import calcreport as cr
-from calcreport.project.schedule.reading import road_of
+from calcreport.structures.reinforced_soil.schedule.reading import road_of
 from tests.project.schedules import brief, read
 
 A, B = "0+100-0+120", "0+120-0+140"

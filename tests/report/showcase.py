@@ -5,7 +5,7 @@ import io
 from PIL import Image
 
 import calcreport as cr
-from calcreport.engine.packed import fingerprint
+from calcreport.record.io import fingerprint
 from calcreport.report.html.tracing import line_of
 from calcreport.review.diff import diff, for_the_report
 

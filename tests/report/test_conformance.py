@@ -8,9 +8,9 @@ from fontTools.ttLib import TTCollection, TTFont
 from PIL import Image, ImageCms
 
 import calcreport as cr
-from calcreport.archive.signing import signed
+from calcreport.archive.signatures.signing import signed
 from calcreport.report import fonts
-from calcreport.report.bundle import ROLES, Bundle
+from calcreport.report.attachments.bundle import ROLES, Bundle
 from calcreport.report.logo import plain_logo
 from calcreport.report.pdf import typst_source
 from tests.archive import pki

@@ -12,15 +12,15 @@ import pytest
 from ezdxf import bbox
 
 from calcreport.project.reader import read_project
+from calcreport.record.walking import all_blocks, printed_sections
 from calcreport.report.cad.drawing_set import drawing_set
 from calcreport.report.cad.sheet import Line, Words
-from calcreport.report.canvas import Label
-from calcreport.report.drawings import PAGE_WIDTH, lay_out
-from calcreport.report.lettering import Box
+from calcreport.report.figures.canvas import Label
+from calcreport.report.figures.layout import PAGE_WIDTH, lay_out
+from calcreport.report.figures.lettering import Box
 from calcreport.report.report import Report
-from calcreport.report.walking import all_blocks, printed_sections
-from calcreport.road.package import package_of
-from calcreport.road.places import places_of
+from calcreport.structures.reinforced_soil.road.package import package_of
+from calcreport.structures.reinforced_soil.road.places import places_of
 from tests.road.ramp import BARE, BARRIER, RAMP, placed
 from tests.support import DATA, footing, record, rendered, run, sample, static, written
 from tests.walls.projects import BLOCK, GRID, PANEL, STRIP, WRAP, project, wall

@@ -14,11 +14,11 @@ from hypothesis import strategies as st
 from pypdf import PdfReader
 
 import calcreport as cr
-from calcreport.archive.pages import page_faults
+from calcreport.archive.pages.numbers import page_faults
 from calcreport.archive.verify import verify
-from calcreport.importing import collector_paused
-from calcreport.report.bundle import Bundle
+from calcreport.report.attachments.bundle import Bundle
 from calcreport.report.pdf import binding, engines, typst_engine, typst_source
+from calcreport.runtime.importing import collector_paused
 from tests.report.pages import ENGINES, body_texts, numbers_and_verdicts, open_pdf, text_of
 from tests.report.showcase import FIELDS, marked, picture, showcase
 from tests.support import CLAUSE, footing, new_sheet, rendered, run, written

@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 import calcreport as cr
-from calcreport.report.us_units import as_shown
-from calcreport.report.walking import all_blocks
+from calcreport.record.walking import all_blocks
+from calcreport.report.content.us_units import as_shown
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.support import record, rendered, sample
 

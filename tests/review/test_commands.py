@@ -8,10 +8,10 @@ import re
 import pytest
 
 import calcreport as cr
+from calcreport.record.graph import RecordedGraph
 from calcreport.review.compare import compare
 from calcreport.review.diff import diff
 from calcreport.review.explain import sensitivities
-from calcreport.review.graph import RecordedGraph
 from tests.support import DATA, SAMPLES, footing, record, run, sample, section, static, written
 
 SHORTER = ('"7.6 m"', '"6 m"')

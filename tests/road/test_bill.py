@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import calcreport as cr
-from calcreport.report.walking import all_blocks
+from calcreport.record.walking import all_blocks
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.road.ramp import BARE, DETAILS, RAMP, WALLS
 from tests.support import faults, libreoffice, record, rendered, written

@@ -14,7 +14,7 @@ from PIL import Image
 import calcreport as cr
 from calcreport.archive.recompute import inconsistencies
 from calcreport.archive.verify import verify
-from calcreport.review.stored import parse_record
+from calcreport.record.validation import parse_record
 from tests.road.ramp import RAMP, TABLES, WALLS
 from tests.support import record, record_bytes, rendered, run, sample, seismic, written
 from tests.walls.projects import GRID, project, wall

@@ -9,9 +9,9 @@ import openpyxl
 import pytest
 
 import calcreport as cr
-from calcreport.assembly import record as assembly
 from calcreport.cli.main import main
 from calcreport.project.reader import read_project
+from calcreport.structures.reinforced_soil.assembly import record as assembly
 from tests.support import ROOT, SAMPLES, record, record_bytes, rendered
 from tests.walls.projects import GRID, project, wall
 

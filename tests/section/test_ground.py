@@ -7,7 +7,7 @@ import pytest
 
 from calcreport import ProjectError
 from calcreport.project.reader import read_project
-from calcreport.section.faults import wall_faults
+from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.support import faults, numbers, record, section, written
 from tests.walls.false_passes import false_pass
@@ -138,7 +138,7 @@ def test_a_log_from_ground_level_loses_its_embedment():
 def test_strata_and_a_zone_of_the_foundation_soil_leave_the_slip_surfaces_as_they_were(monkeypatch):
     layered = numbers(on(SAND, SAND, small=True, improved=ZONE | SAND | {"thickness": None}))
     # As many slices as two strata and a zone bring.
-    monkeypatch.setattr("calcreport.walls.external.circles._SLICES", 38)
+    monkeypatch.setattr("calcreport.structures.reinforced_soil.walls.external.global_stability._SLICES", 38)
     plain = numbers(on(small=True) + "# finer\n")
     for kind in ("deep", "compound", "noncircular"):
         assert layered[f"global.static.{kind}.F"] == pytest.approx(plain[f"global.static.{kind}.F"], rel=0.002)
@@ -184,7 +184,10 @@ def test_what_would_do_passes_when_it_is_typed_back(text, strength, step, monkey
     zone = {"depth": f"{values['remedy.depth']} m", "width": f"{values['remedy.width']} m"}
     zone |= {"friction_angle": "34 deg", "unit_weight": "19 kN/m3"}
     assert [section(one)["status"] for one in (text(values[f"remedy.{strength}"]), text(improved=zone))] == ["pass"] * 2
-    for name in ("calcreport.assembly.record.advise_on_ground", "calcreport.slopes.slope.say_what_would_do"):
+    for name in (
+        "calcreport.structures.reinforced_soil.assembly.record.advise_on_ground",
+        "calcreport.structures.reinforced_soil.slopes.slope.say_what_would_do",
+    ):
         monkeypatch.setattr(name, lambda *_: None)
     assert section(text(values[f"remedy.{strength}"] - step))["status"] == "fail"
 

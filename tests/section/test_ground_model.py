@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 from calcreport.project.reader import read_project
-from calcreport.section.faults import wall_faults
-from calcreport.section.site import sites_of
+from calcreport.structures.reinforced_soil.section.faults import wall_faults
+from calcreport.structures.reinforced_soil.section.site import sites_of
 from calcreport.web.preview import _drawings
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.section.test_ground import BOTH, CLAY, SAND, SOFT, ZONE, on, slope_on

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from calcreport.stability import bishop
-from calcreport.stability import circle_search as search
+from calcreport.geotech.slope_stability.circular import bishop
+from calcreport.geotech.slope_stability.circular import circle_search as search
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.support import SAMPLES, calculate, faults, numbers, record, section, seismic
 from tests.walls.projects import inline

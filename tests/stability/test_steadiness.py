@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from calcreport.archive.recompute import TOLERANCE
-from calcreport.stability import circle_search
-from calcreport.stability.loading import cases_with
-from calcreport.stability.model import ENDLESS, Block, Layer, Load, Model, Stratum
-from calcreport.stability.surface_search import USUAL, Descent
+from calcreport.geotech.slope_stability.circular import circle_search
+from calcreport.geotech.slope_stability.loading import cases_with
+from calcreport.geotech.slope_stability.model import ENDLESS, Block, Layer, Load, Model, Stratum
+from calcreport.geotech.slope_stability.noncircular.surface_search import USUAL, Descent
 from tests.benchmarks.seams import slope as seamed_slope
 
 # What libraries and processors may round differently. The four rules and the root are the same everywhere.

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from calcreport.stability import surface_search
-from calcreport.stability.given_surface import given_slide
-from calcreport.stability.model import Model, Stratum
+from calcreport.geotech.slope_stability.model import Model, Stratum
+from calcreport.geotech.slope_stability.noncircular import surface_search
+from calcreport.geotech.slope_stability.noncircular.given_surface import given_slide
 from tests.benchmarks.seams import slope as seamed_slope
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.stability.test_global import EVERYTHING, SLOPE, mirrored, model

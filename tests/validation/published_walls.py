@@ -7,7 +7,7 @@ printed place unless a reason is given.
 import math
 
 from calcreport import degrees
-from calcreport.soil import earth_pressure
+from calcreport.geotech import earth_pressure
 from tests.walls.projects import GRID, PANEL, STRIP, project, wall
 from tests.without_slips import numbers
 

@@ -4,8 +4,8 @@ import re
 from functools import cache
 from pathlib import Path
 
-from calcreport.assembly.record import calculation_faults, jobs_of
 from calcreport.project.reader import read_project
+from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, jobs_of
 from tests.support import DATA, new_sheet
 
 

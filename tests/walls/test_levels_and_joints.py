@@ -2,8 +2,8 @@
 
 import pytest
 
-from calcreport.project.levels import is_overtopped, is_undercut
 from calcreport.project.reader import read_project
+from calcreport.structures.reinforced_soil.schema.levels import is_overtopped, is_undercut
 from tests.support import static, written
 from tests.walls.projects import BLOCK, GRID, PANEL, project, wall
 from tests.walls.quick import sheet_of, statuses

@@ -4,8 +4,8 @@ import pytest
 
 import calcreport as cr
 from calcreport.engine.quantities import read_quantity
+from calcreport.structures.reinforced_soil.application.pasting import Pasted, read_pasted
 from calcreport.web.form import project_form
-from calcreport.web.pasting import Pasted, read_pasted
 
 WALLS = {"name": "Name", "chainage_from": "Chainage from", "chainage_to": "Chainage to", "height": "Height"}
 WALLS |= {"embedment": "Embedment", "setback": "Setback"}
@@ -183,7 +183,7 @@ def test_a_heading_that_may_mean_something_else_is_not_guessed(heading):
 
 
 def test_a_schedules_unknown_headings_are_asked_about():
-    (row,) = answered("Name\tHeight\tBuried\nA\t5\t1.5\n", WALLS, Buried="embedment")["rows"]
+    (row,) = answered("Name\tHeight\tBuried\nA\t5\t1.5\n", WALLS, BuriedLayer="embedment")["rows"]
     assert (row["set"]["height"], row["set"]["embedment"]) == ("5 m", "1.5 m")
     (row,) = answered("Haut\tSol\n103.2\t100.1\n", WALLS, Haut="road level", Sol="ground level")["rows"]
     assert row["set"] == {"height": "3.4 m", "embedment": "0.8 m", "pad_level": "99.3 m"}

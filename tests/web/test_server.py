@@ -8,11 +8,11 @@ import tomllib
 
 import pytest
 
+from calcreport.structures.reinforced_soil.application.starting import questions
 from calcreport.web.document import as_data, merged, plain_text
 from calcreport.web.folder import Folder, open_sample, samples
 from calcreport.web.form import project_form
 from calcreport.web.server import create_app, listen
-from calcreport.web.starting import questions
 from tests.support import ROOT, record, run, static, written
 
 HERE = "http://127.0.0.1:8102"

@@ -5,7 +5,7 @@ import tomllib
 import pytest
 from playwright.sync_api import expect
 
-from calcreport.web.starting import Answers, new_project
+from calcreport.structures.reinforced_soil.application.starting import Answers, new_project
 from tests.support import written
 from tests.web.browsing import field, is_usable, paste, press, serving, visiting
 

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from calcreport.engine.errors import ReportError
-from calcreport.report import facts
-from calcreport.report.cad.elevation import elevation_sheets
+from calcreport.record import package as facts
 from calcreport.report.cad.figures import figure_sheets
 from calcreport.report.cad.frame import frame
-from calcreport.report.cad.notes import notes_sheets
-from calcreport.report.cad.plan import plan_sheets
-from calcreport.report.cad.section import section_sheets
 from calcreport.report.cad.sheet import PAPERS, Paper, Sheet
 from calcreport.report.cad.styles import Style, styles_of
+from calcreport.structures.reinforced_soil.drawings.elevation import elevation_sheets
+from calcreport.structures.reinforced_soil.drawings.notes import notes_sheets
+from calcreport.structures.reinforced_soil.drawings.plan import plan_sheets
+from calcreport.structures.reinforced_soil.drawings.section import section_sheets
 
 MOST_SHEETS = 2000
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from calcreport.record.walking import Entry, all_blocks, printed_sections
 from calcreport.report.cad.sheet import SCALES, USUAL, Pane, Paper, Sheet, Words
-from calcreport.report.lettering import Box, wrapped
-from calcreport.report.symbols import split_symbol
-from calcreport.report.walking import Entry, all_blocks, printed_sections
+from calcreport.report.content.symbols import split_symbol
+from calcreport.report.figures.lettering import Box, wrapped
 
 # In millimetres: room for the lettering around it.
 _MARGIN = 45

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from calcreport.report import fonts
 from calcreport.report.cad.sheet import LEADING, USUAL, Paper, Sheet, Words
-from calcreport.report.lettering import Box, wrapped
+from calcreport.report.figures.lettering import Box, wrapped
 
 COLUMN, GUTTER = 122.0, 8.0
 _PAD, _IN_TABLES = 0.9, 2.6

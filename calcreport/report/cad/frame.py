@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from calcreport.report.bundle import ROLES, Boxes
+from calcreport.record.package import NOT_GIVEN
+from calcreport.report.attachments.bundle import ROLES, Boxes
 from calcreport.report.cad.sheet import SMALL, USUAL, Line, Pane, Paper, Sheet, Words, corners
 from calcreport.report.cad.styles import Style
-from calcreport.report.facts import NOT_GIVEN
-from calcreport.report.lettering import Box
+from calcreport.report.figures.lettering import Box
 
 _BLOCK_WIDTH, _LEGEND_ROWS = 270, 7
 _SIGNED = {"designed_by": (100, 11, 133, 26), "checked_by": (133, 11, 166, 26), "approved_by": (166, 11, 200, 26)}

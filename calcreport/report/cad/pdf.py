@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from markupsafe import escape
 
-from calcreport.report.bundle import Cargo, Files
+from calcreport.report.attachments.bundle import Attachments, Files
 from calcreport.report.cad.drawing_set import DrawingSet
 from calcreport.report.cad.frame import signature_boxes
 from calcreport.report.cad.sheet import Dimension, Line, Paper, Sheet, Words
@@ -29,8 +29,8 @@ def render_drawings(report: Report, inputs: Files) -> bytes:
     when = moment_of(project["date"])
     binder = Binder(file := io.BytesIO(), signature_boxes(paper))
     binder.add_part(set_pages(source_of("drawings.typ", context, report.options.fonts), when), is_first=True)
-    cargo = Cargo(report.packed_record, inputs, report.options.detail, "typst", False, "drawings")
-    binder.close(marks, cargo.attachments, when)
+    attached = Attachments(report.packed_record, inputs, report.options.detail, "typst", False, "drawings")
+    binder.close(marks, attached.attachments, when)
     return file.getvalue()
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from calcreport.report import fonts
-from calcreport.report.lettering import Box, Point, box_of, free_move, width_of, wrapped
+from calcreport.report.figures.lettering import Box, Point, box_of, free_move, width_of, wrapped
 
 SMALL, USUAL, LARGE = 2.3, 2.7, 4.0
 #: From one line of text to the next, in ems.

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from markupsafe import escape
 
-from calcreport.report.dialect import USUAL_ROOM, Dialect
+from calcreport.report.content.dialect import USUAL_ROOM, Dialect
 
 _LINE_HEIGHT = 1.24
 _escaped = lru_cache(maxsize=8192)(lambda text: str(escape(text)))

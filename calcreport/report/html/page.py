@@ -17,16 +17,17 @@ from markupsafe import Markup
 
 from calcreport.engine.errors import CalcReportWarning, ReportError
 from calcreport.engine.sheet import Detail
-from calcreport.report import fonts, front, symbols
+from calcreport.record.walking import assumptions_of
+from calcreport.report import fonts
+from calcreport.report.content import front, symbols
+from calcreport.report.content.wording import Wording
+from calcreport.report.content.working import VERDICTS
 from calcreport.report.files import Spool
 from calcreport.report.html.dialect import HTML, TRACED_HTML
 from calcreport.report.html.fonts import font_faces
 from calcreport.report.html.tracing import trace_data
 from calcreport.report.options import Options
 from calcreport.report.report import TEMPLATES, Report
-from calcreport.report.walking import assumptions_of
-from calcreport.report.wording import Wording
-from calcreport.report.working import VERDICTS
 
 Record = dict[str, Any]
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from isal import igzip
 
-from calcreport.engine.packed import as_json
-from calcreport.report.walking import Entry, printed_sections
+from calcreport.record.io import as_json
+from calcreport.record.walking import Entry, printed_sections
 
 _TRACED = ("values", "unsolved", "checks", "interpretations")
 

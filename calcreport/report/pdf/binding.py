@@ -10,7 +10,7 @@ from typing import IO, Any, NamedTuple
 from pypdf import PdfReader
 from pypdf.generic import ArrayObject, IndirectObject
 
-from calcreport.report.bundle import ROLES, Box, Boxes, Deflated, Embed, relationship
+from calcreport.report.attachments.bundle import ROLES, Box, Boxes, Deflated, Embed, relationship
 from calcreport.report.pdf.objects import Output, name, stream
 from calcreport.report.pdf.signature_fields import empty_fields
 from calcreport.report.pdf.typst_source import Bookmark

@@ -7,9 +7,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from calcreport.engine.errors import CalcReportWarning
-from calcreport.report.bundle import Cargo, Files
+from calcreport.report.attachments.bundle import Attachments, Files
+from calcreport.report.figures.lettering import width_of
 from calcreport.report.html.page import check_templates
-from calcreport.report.lettering import width_of
 from calcreport.report.options import Engine
 from calcreport.report.pdf.weasy import has_pango, weasyprint_pdf
 from calcreport.report.report import Report
@@ -18,9 +18,11 @@ from calcreport.report.report import Report
 def render_pdf(report: Report, inputs: Files, meanwhile: Callable[[], None] = lambda: None) -> Iterable[bytes]:
     """The same report and inputs give the same bytes. `meanwhile` is other work, which is done once on the way."""
     engine, options, when = chosen_engine(report), report.options, moment_of(report.record["project"]["date"])
-    cargo = Cargo(report.packed_record, inputs, options.detail, engine, bool(options.templates) and engine != "typst")
+    attached = Attachments(
+        report.packed_record, inputs, options.detail, engine, bool(options.templates) and engine != "typst"
+    )
     if engine == "weasyprint":
-        pdf = weasyprint_pdf(report, cargo.attachments, when)
+        pdf = weasyprint_pdf(report, attached.attachments, when)
         meanwhile()
         return [pdf]
     from calcreport.report.pdf.typst_engine import typst_pdf
@@ -33,7 +35,7 @@ def render_pdf(report: Report, inputs: Files, meanwhile: Callable[[], None] = la
             CalcReportWarning,
             stacklevel=2,
         )
-    return typst_pdf(report, cargo, when, meanwhile)
+    return typst_pdf(report, attached, when, meanwhile)
 
 
 def warm_up_typst() -> None:

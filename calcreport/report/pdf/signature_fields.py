@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from calcreport.report.bundle import Boxes
+from calcreport.report.attachments.bundle import Boxes
 
 _PRINTED = 4
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from calcreport.report.dialect import USUAL_ROOM, Dialect
+from calcreport.report.content.dialect import USUAL_ROOM, Dialect
 from calcreport.report.fonts import printed_form
 from calcreport.report.pdf.typst_fit import WIDEST, width
 

@@ -15,7 +15,7 @@ import typst
 
 from calcreport.engine.errors import ReportError
 from calcreport.report import fonts
-from calcreport.report.bundle import Cargo
+from calcreport.report.attachments.bundle import Attachments
 from calcreport.report.files import Spool
 from calcreport.report.pdf.typst_source import Source, Sources
 from calcreport.report.report import Report
@@ -29,7 +29,7 @@ _FRAMES_AT_ONCE = 1000
 _REMEMBERED = 11
 
 
-def typst_pdf(report: Report, cargo: Cargo, when: datetime, meanwhile: Callable[[], None]) -> Spool:
+def typst_pdf(report: Report, attached: Attachments, when: datetime, meanwhile: Callable[[], None]) -> Spool:
     """As PDF/A-3b. `meanwhile` is other work, which is done while Typst sets the pages on another core."""
     sources = Sources(report)
     if sources.outline.size > MOST_LINES:
@@ -53,7 +53,7 @@ def typst_pdf(report: Report, cargo: Cargo, when: datetime, meanwhile: Callable[
         for content in later:
             binder.add_part(content)
         opening = opening or compositor.set(sources.of_part(first, binder.later))
-        cargo.pack()
+        attached.pack()
         if is_long:
             meanwhile()
         binder.add_part(opening(), is_first=True)
@@ -61,7 +61,7 @@ def typst_pdf(report: Report, cargo: Cargo, when: datetime, meanwhile: Callable[
         runs = (range(at, min(at + _FRAMES_AT_ONCE, total + 1)) for at in range(1, total + 1, _FRAMES_AT_ONCE))
         for content in compositor.set_each(sources.of_frames(run, total) for run in runs):
             binder.add_frames(content)
-        binder.close(sources.bookmarks, cargo.attachments, when)
+        binder.close(sources.bookmarks, attached.attachments, when)
         return pdf
 
 

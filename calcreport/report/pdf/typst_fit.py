@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
-from calcreport.report.symbols import split_symbol, unit_text
+from calcreport.report.content.symbols import split_symbol, unit_text
 
 Entry = dict[str, Any]
 

@@ -10,15 +10,15 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from calcreport.report import fonts
-from calcreport.report.front import Front
+from calcreport.report.content.front import Front
+from calcreport.report.content.outline import Entry, Outline
+from calcreport.report.content.wording import Wording
+from calcreport.report.content.working import VERDICTS
 from calcreport.report.logo import logo_size, plain_logo
-from calcreport.report.outline import Entry, Outline
 from calcreport.report.pdf.typst_dialect import TYPST, quoted, without_seams
 from calcreport.report.pdf.typst_fit import is_long
 from calcreport.report.pdf.typst_tables import body_of
 from calcreport.report.report import TEMPLATES, Report
-from calcreport.report.wording import Wording
-from calcreport.report.working import VERDICTS
 
 #: Characters of source, about 100 sheets. Typst holds all of a document's sheets in memory, at about 3 MB each.
 PART = 500_000

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
+from calcreport.report.content.wording import Wording
 from calcreport.report.pdf.typst_dialect import TYPST, as_argument
 from calcreport.report.pdf.typst_fit import is_long_table, lines_of, lines_of_head
-from calcreport.report.wording import Wording
 
 Entry = dict[str, Any]
 

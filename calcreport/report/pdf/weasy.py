@@ -15,7 +15,7 @@ from typing import Any
 
 from calcreport.engine.errors import CalcReportWarning, ReportError
 from calcreport.report import fonts
-from calcreport.report.bundle import ROLES, Boxes, Deflated, Embed, relationship
+from calcreport.report.attachments.bundle import ROLES, Boxes, Deflated, Embed, relationship
 from calcreport.report.html.fonts import ADDRESSES, font_faces
 from calcreport.report.html.page import FONT_SLOT, printed_page
 from calcreport.report.pdf.signature_fields import empty_fields

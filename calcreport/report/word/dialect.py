@@ -2,7 +2,7 @@
 
 import re
 
-from calcreport.report.dialect import USUAL_ROOM, Dialect
+from calcreport.report.content.dialect import USUAL_ROOM, Dialect
 from calcreport.report.word import elements as w
 
 _ITALIC, _BOLD, _SMALL, _LOW, _HIGH, _END, _BREAK = "\x01\x02\x03\x04\x05\x06\x07"

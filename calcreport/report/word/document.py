@@ -13,19 +13,19 @@ from docx.oxml import parse_xml
 from docx.shared import Mm, Pt, RGBColor
 
 from calcreport.engine.notation import ATOM
-from calcreport.report.formulas import set_numbers, set_symbols
-from calcreport.report.front import Front
+from calcreport.record.walking import Entry
+from calcreport.report.content.formulas import set_numbers, set_symbols
+from calcreport.report.content.front import Front
+from calcreport.report.content.symbols import unit_text
+from calcreport.report.content.wording import Wording
+from calcreport.report.content.working import VERDICTS, outcome_sign
 from calcreport.report.logo import logo_size, plain_logo
 from calcreport.report.report import Report
-from calcreport.report.symbols import unit_text
-from calcreport.report.walking import Entry
 from calcreport.report.word import elements as w
 from calcreport.report.word import equations as m
 from calcreport.report.word.dialect import WORD, runs
 from calcreport.report.word.figures import figure
 from calcreport.report.word.front import front_sheet, links_of
-from calcreport.report.wording import Wording
-from calcreport.report.working import VERDICTS, outcome_sign
 
 _RELATIONS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 

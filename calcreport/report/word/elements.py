@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Sequence
 from xml.sax.saxutils import escape
 
-from calcreport.report.symbols import split_symbol
+from calcreport.report.content.symbols import split_symbol
 
 #: The width between the margins, in twentieths of a point.
 PAGE_WIDTH = 9920

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from calcreport.engine import notation
 from calcreport.engine.operations import Tree
 from calcreport.engine.rounding import format_exactly
-from calcreport.report.symbols import split_symbol, unit_text
+from calcreport.report.content.symbols import split_symbol, unit_text
 from calcreport.report.word.elements import text as escaped
 
 #: OMML, and how tightly it binds.

@@ -1,7 +1,7 @@
 """A figure as a group of Word's own shapes, which can be moved and edited."""
 
-from calcreport.report.canvas import STROKES, Label, Outline
-from calcreport.report.drawings import Picture
+from calcreport.report.figures.canvas import STROKES, Label, Outline
+from calcreport.report.figures.layout import Picture
 from calcreport.report.word import elements as w
 
 _EMU = 36_000

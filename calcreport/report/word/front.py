@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import accumulate
 
-from calcreport.report.blocks import Cell, Entry
+from calcreport.report.content.blocks import Cell, Entry
 from calcreport.report.word import elements as w
 from calcreport.report.word.dialect import runs
 

@@ -6,9 +6,9 @@ from typing import Any
 from calcreport.engine.expression import TOLERANCE
 from calcreport.engine.notation import spreadsheet, symbolic
 from calcreport.engine.operations import Tree
-from calcreport.report.symbols import unit_text
-from calcreport.report.walking import Entry, has_ratios
-from calcreport.report.working import VERDICTS
+from calcreport.record.walking import Entry, has_ratios
+from calcreport.report.content.symbols import unit_text
+from calcreport.report.content.working import VERDICTS
 
 _FIRST_ROW = 2
 _LONGEST_FORMULA = 8000

@@ -9,9 +9,9 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from calcreport.engine.notation import spreadsheet
-from calcreport.report.facts import BILL, NOT_GIVEN
-from calcreport.report.symbols import split_symbol, unit_text
-from calcreport.report.walking import Entry, all_blocks
+from calcreport.record.package import BILL, NOT_GIVEN
+from calcreport.record.walking import Entry, all_blocks
+from calcreport.report.content.symbols import split_symbol, unit_text
 
 #: A sheet, a row of it, and the cells of that row.
 Verdicts = list[tuple[Any, int, list[Entry]]]

@@ -1,0 +1,1 @@
+"""Whether a PDF's pages show what its record holds."""

@@ -1,0 +1,1 @@
+"""Making and examining signatures, with their certificates and timestamps."""

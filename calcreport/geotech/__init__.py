@@ -1,0 +1,1 @@
+"""Soil mechanics that any kind of structure can use."""

@@ -1,0 +1,1 @@
+"""Slip surfaces of any shape, by Spencer's method."""

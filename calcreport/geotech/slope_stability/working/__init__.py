@@ -1,0 +1,1 @@
+"""The critical surface as printed steps, figures and checks."""

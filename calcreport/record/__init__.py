@@ -1,0 +1,1 @@
+"""The record: its types, its validation, and its bytes."""

@@ -1,0 +1,1 @@
+"""The files that a PDF carries, and reading them back."""

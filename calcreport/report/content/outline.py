@@ -1,0 +1,226 @@
+"""A record's outline as the flat run of numbered headings and blocks that the templates print."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import count, groupby
+from typing import Any
+
+from calcreport.engine.sheet import DETAILS, Detail
+from calcreport.record.package import BASIS
+from calcreport.record.walking import all_blocks, is_submission, printed_sections
+from calcreport.report.content.appendix import appendix, standards
+from calcreport.report.content.dialect import PLAIN, Dialect
+from calcreport.report.content.wording import room_in
+from calcreport.report.content.working import Working
+from calcreport.report.figures.layout import Picture, lay_out
+
+Entry = dict[str, Any]
+
+#: By section name and id.
+Marks = Mapping[tuple[str, str], Sequence[str]]
+
+Run = tuple[int, list[Entry]]
+
+_DEEPEST_NUMBER = 2
+
+
+class Outline:
+    """Iterates over the things to print, making each when it is asked for, since a long wall's would fill the memory.
+
+    `contents` are the numbered headings, and `anchors` where each id is shown, by its section's index and the id.
+    """
+
+    def __init__(
+        self,
+        record: Entry,
+        detail: Detail,
+        dialect: Dialect = PLAIN,
+        marks: Marks | None = None,
+        pictures: Callable[[Entry, bool], Picture] = lay_out,
+    ) -> None:
+        """`marks` are what the margin shows beside an id."""
+        self._pictures = pictures
+        self._dialect, self._marks = dialect, marks or {}
+        self._shown = DETAILS[: DETAILS.index(detail) + 1]
+        self._sections = printed_sections(record)
+        # The overview, if there is one, has the index −1.
+        self._first_index = -("overview" in record)
+        self.interpretations: dict[tuple[str, str], int] = {}
+        for reading in (reading for section in self._sections for reading in section["interpretations"]):
+            self.interpretations.setdefault((reading["text"], reading["clause"]), len(self.interpretations) + 1)
+        #: In the order of print: the place of a section in `printed_sections`, and some of its blocks.
+        self._runs = list(self._submission(record) if is_submission(record) else self._plain())
+        headings = [(place, one) for place, blocks in self._runs for one in blocks if one["kind"] == "heading"]
+        self.contents = [heading for _, heading in headings if heading["number"]]
+        #: Where each section starts, by its index.
+        self.starts = {place + self._first_index: heading["anchor"] for place, heading in reversed(headings)}
+        self.anchors = self._anchors()
+
+    @cached_property
+    def items(self) -> list[Entry]:
+        return list(self)
+
+    @property
+    def size(self) -> int:
+        """How many steps, checks, headings and rows of tables are printed."""
+        return sum(len(block.get("rows", ())) + 1 for _, blocks in self._runs for block in blocks)
+
+    def __iter__(self) -> Iterator[Entry]:
+        numbers = {"table": count(1), "figure": count(1)}
+        for place, blocks in self._runs:
+            working = Working(self._sections[place], self._dialect)
+            items = (
+                self._item(block, place, working, numbers) | {"section": place}
+                for block in blocks
+                if block["kind"] != "hidden"
+            )
+            for kind, run in groupby(items, lambda item: item["kind"]):
+                found = list(run)
+                # Inputs, and omissions, that follow one another share a table.
+                shared = kind in ("inputs", "omissions")
+                yield from [{"kind": kind, "section": place, "rows": found}] if shared else found
+
+    def _plain(self) -> Iterator[Run]:
+        if len(self._sections) == 1:
+            yield 0, list(self._flattened(self._sections[0]["outline"], (), 1, count(1)))
+        else:
+            yield from (self._section(place, place + 1) for place in range(len(self._sections)))
+
+    def _submission(self, record: Entry) -> Iterator[Run]:
+        """The design basis, the governing section, the others, the schedules and the bill, and the appendix."""
+        chapters, parts = count(1), record["overview"]["outline"]
+
+        def chapter(part: Entry) -> Run:
+            return 0, _on_a_new_sheet(list(self._flattened([part], (), 1, chapters)))
+
+        for part in (part for part in parts if part.get("title") == BASIS):
+            yield chapter(part | {"blocks": [standards(record), *part["blocks"]]})
+        governing = record["package"]["governing"]
+        for place in sorted(range(1, len(self._sections)), key=lambda at: self._sections[at]["name"] != governing):
+            _, blocks = self._section(place, next(chapters))
+            yield place, blocks if "same_as" in self._sections[place] else _on_a_new_sheet(blocks)
+        yield from (chapter(part) for part in parts if part.get("title") != BASIS)
+        yield chapter(appendix(record, self.interpretations))
+
+    def _section(self, place: int, number: int) -> Run:
+        section = self._sections[place]
+        heading = _heading(section["name"], (number,), 1, section["status"] if section["checks"] else "")
+        return place, [heading, *self._flattened(section["outline"], (number,), 2, count(1))]
+
+    def _flattened(
+        self, blocks: list[Entry], number: tuple[int, ...], level: int, parts: Iterator[int]
+    ) -> Iterator[Entry]:
+        for block in blocks:
+            if block["kind"] != "part":
+                yield block
+            elif block["detail"] not in self._shown or (block.get("brief") and "full" in self._shown):
+                yield {"kind": "hidden", "blocks": block["blocks"]}
+            elif not block["title"]:
+                yield from self._flattened(block["blocks"], number, level, parts)
+            else:
+                inner = (*number, next(parts))
+                yield _heading(block["title"], inner, level)
+                yield from self._flattened(block["blocks"], inner, level + 1, count(1))
+
+    def _anchors(self) -> dict[tuple[int, str], str]:
+        """A check that is not printed has the anchor of the heading under which it would be."""
+        anchors, hidden, tables, heading = {}, dict[tuple[int, str], str](), count(1), "basis"
+        for place, blocks in self._runs:
+            index = place + self._first_index
+            for block in blocks:
+                if block["kind"] in ("value", "check"):
+                    anchors[index, block["id"]] = f"s{index + 1}-{block['id']}"
+                elif block["kind"] == "table":
+                    anchor = f"table-{next(tables)}"
+                    for cell in (cell for row in block["rows"] for cell in row if "status" in cell):
+                        anchors.setdefault((index, cell["id"]), anchor)
+                elif block["kind"] == "heading":
+                    heading = block["anchor"]
+                elif block["kind"] == "hidden":
+                    hidden |= {
+                        (index, one["id"]): heading for one in all_blocks(block["blocks"]) if one["kind"] == "check"
+                    }
+        return hidden | anchors
+
+    def _item(self, block: Entry, place: int, working: Working, numbers: Mapping[str, Iterator[int]]) -> Entry:
+        match block["kind"]:
+            case "value":
+                item = self._entry(block["id"], value := working.values[block["id"]], place, working)
+                if value["kind"] in ("input", "factor"):
+                    return item | {"kind": "inputs"}
+                return item | {"kind": "step", "lines": working.step(value)}
+            case "check":
+                item = self._entry(block["id"], check := self._sections[place]["checks"][block["id"]], place, working)
+                if check["status"] == "not checked":
+                    return item | {"kind": "omissions"}
+                return item | {"kind": "check", "lines": working.check(check)}
+            case "table":
+                return self._table(block, next(numbers["table"]), self._sections[place]["name"])
+            case "drawing" | "chart":
+                number = next(numbers["figure"])
+                return {
+                    "kind": "figure",
+                    "caption": block["caption"],
+                    "picture": self._pictures(block, not self._dialect.turns_labels),
+                    "number": number,
+                }
+        return block
+
+    def _entry(self, id: str, entry: Entry, place: int, working: Working) -> Entry:
+        section, reference, reading = self._sections[place], entry["reference"], None
+        if reference and "interpretation" in reference:
+            found = section["interpretations"][reference["interpretation"]]
+            reading = self.interpretations[found["text"], found["clause"]]
+        return {
+            "id": id,
+            "anchor": self.anchors[place + self._first_index, id],
+            "entry": entry,
+            "reference": reference,
+            "reading": reading,
+            "values": working.values,
+            "marks": self._marks.get((section["name"], id), ()),
+        }
+
+    def _table(self, table: Entry, number: int, name: str) -> Entry:
+        whole = sum(column["width"] for column in table["columns"])
+        columns, is_dense = [], bool(table.get("is_dense"))
+        for index, column in enumerate(table["columns"]):
+            cells, percent = [row[index] for row in table["rows"]], 100 * column["width"] / whole
+            align = (
+                "u" if any("status" in c for c in cells) else "v" if any("id" in c or "of" in c for c in cells) else "t"
+            )
+            room = round(room_in(percent, is_dense), 1)
+            columns.append(column | {"percent": f"{percent:.2f}", "align": align, "room": room})
+        marks = {
+            cell["id"]: found
+            for row in (table["rows"] if self._marks else ())
+            for cell in row
+            if (found := self._marks.get((name, cell.get("id", ""))))
+        }
+        return table | {
+            "number": number,
+            "anchor": f"table-{number}",
+            "columns": columns,
+            "marks": marks,
+            "is_dense": is_dense,
+            "runs_on": bool(table.get("runs_on") or table["rows"][30:]),
+        }
+
+
+def _on_a_new_sheet(blocks: list[Entry]) -> list[Entry]:
+    return [blocks[0] | {"new_sheet": True}, *blocks[1:]] if blocks[0]["kind"] == "heading" else blocks
+
+
+def _heading(title: str, number: tuple[int, ...], level: int, status: str = "") -> Entry:
+    dotted = ".".join(map(str, number))
+    shown = dotted if level <= _DEEPEST_NUMBER else ""
+    anchor = f"part-{dotted}"
+    return {
+        "kind": "heading",
+        "title": title,
+        "number": shown,
+        "level": min(level, 4),
+        "anchor": anchor,
+        "status": status,
+        "new_sheet": False,
+    }

@@ -1,0 +1,1 @@
+"""Drawings and charts laid out on paper."""

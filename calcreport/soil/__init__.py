@@ -1,1 +1,0 @@
-"""Soil mechanics formulas that any structure can use. Each returns an expression for a step."""

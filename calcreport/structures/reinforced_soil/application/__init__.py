@@ -1,0 +1,1 @@
+"""What the application does only for walls and slopes."""

@@ -1,0 +1,144 @@
+"""What a record gains once all its sections are worked: the package, and a long wall's overview and short sections."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from calcreport.engine.calculation import Calculation
+from calcreport.engine.checks import severity
+from calcreport.record.io import Packed
+from calcreport.structures.reinforced_soil.road.basis import inputs_of, write_basis
+from calcreport.structures.reinforced_soil.road.formulas import Shown, forms_of, worked
+from calcreport.structures.reinforced_soil.road.overview import write_overview
+from calcreport.structures.reinforced_soil.road.package import figures_of, package_of
+from calcreport.structures.reinforced_soil.road.places import Place, places_of
+from calcreport.structures.reinforced_soil.road.short_sections import Brief, digest, printed, read_by, steps_of
+from calcreport.structures.reinforced_soil.schema import project as schema
+from calcreport.structures.reinforced_soil.section.site import Site, wall_name
+
+Record = dict[str, Any]
+
+
+def distinct(standards: list[Record]) -> list[Record]:
+    return list({standard["code"]: standard for standard in standards}.values())
+
+
+class SectionFigures(NamedTuple):
+    """What the whole wall needs of one section's values. Only one that lies along the wall needs a `brief`."""
+
+    figures: dict[str, float]
+    brief: Brief | None
+
+
+def figures_of_section(section: Record, is_along: bool) -> SectionFigures:
+    return SectionFigures(figures_of(section["values"]), Brief.of(section) if is_along else None)
+
+
+def lie_along(project: schema.Project, names: Iterable[str]) -> list[str]:
+    """Those of these sections that have chainages."""
+    placed = {place.name for place in places_of(project) if place.ends}
+    return [name for name in names if name in placed or wall_name(name) in placed]
+
+
+def completed(
+    record: Record,
+    project: schema.Project,
+    shapes: Mapping[str, str],
+    gists: Mapping[str, SectionFigures] | None = None,
+) -> Record:
+    """Walls with chainages are one long wall, of which only the governing section is worked in full.
+
+    Sections with the same `shapes`, by name, are identical. `gists`, by shape, are for those whose values are packed.
+    """
+    places, sections = places_of(project), {section["name"]: section for section in record["sections"]}
+    # A tier that is worked with the one below has that one's section.
+    worked_in = {wall.name: Site(project, wall).wall.name if wall.stands_on else wall.name for wall in project.walls}
+    heights = {place.name: place.wall.height.value for place in places if place.ends}
+    along = lie_along(project, sections)
+    governing = max(along, key=lambda name: _claim(sections[name], heights), default=None)
+    shortener = _Shortener(sections, shapes, gists or {}, governing)
+    figures = {name: shortener.take(name, name in along) for name in sections}
+    places = places_of(project, figures)
+    if governing:
+        overview = _overview(places, project, sections, worked_in, shortener)
+        record |= {
+            "overview": overview["sections"][0],
+            "standards": distinct(record["standards"] + overview["standards"]),
+        }
+    return record | {"package": package_of(project, places, worked_in, figures, governing)}
+
+
+def _claim(section: Record, heights: Mapping[str, float]) -> tuple[tuple[int, float], float]:
+    failures = [
+        severity("fail", check["utilisation"]) for check in section["checks"].values() if check["status"] == "fail"
+    ]
+    return max(failures, default=(0, 0)), heights.get(section["name"], 0)
+
+
+class _Shortener:
+    def __init__(
+        self,
+        sections: Mapping[str, Record],
+        shapes: Mapping[str, str],
+        gists: Mapping[str, SectionFigures],
+        governing: str | None,
+    ) -> None:
+        self._sections, self._shapes, self._gists, self.governing = sections, shapes, gists, governing or ""
+        self._first: dict[str, str] = {}
+        self._figures: dict[str, dict[str, float]] = {}
+        self._shown = Shown()
+        own: Record = sections[governing] if governing else {"values": {}, "unsolved": {}}
+        self.basis = dict(own["values"].items()) | own["unsolved"]
+        steps = {block["id"] for block in printed(own.get("outline", [])) if block["kind"] == "value"}
+        self._shown.new_steps(forms_of(self.basis, steps))
+        self._unworked = worked(self._shown.new_steps(forms_of(self.basis)))
+        #: The inputs of every product along the wall, by their labels.
+        self.properties: dict[str, Record] = {}
+
+    def take(self, name: str, is_along: bool) -> dict[str, float]:
+        """Shortens a section that lies along the wall, and gives its figures."""
+        section = self._sections[name]
+        if is_along and (twin := self._first.setdefault(self._shapes[name], name)) != name:
+            section |= {"same_as": twin, "outline": [{"kind": "text", "text": f"This section is identical to {twin}."}]}
+            return self._figures[twin]
+        self._figures[name], brief = self._gists.get(self._shapes[name]) or figures_of_section(section, is_along)
+        if not (is_along and brief):
+            return self._figures[name]
+        self.properties |= brief.properties
+        if name == self.governing:
+            note = "This is the governing section: the worst that fails, or else the tallest."
+            section["outline"] = [{"kind": "text", "text": note}, *section["outline"]]
+            if self._unworked:
+                part = {
+                    "kind": "part",
+                    "title": "Formulas that only the tables use",
+                    "detail": "standard",
+                    "brief": True,
+                }
+                section["outline"].append(part | {"blocks": self._unworked})
+        else:
+            governing = self._sections[self.governing] | {"values": self.basis}
+            section["outline"] = digest(section, brief, governing, self._shown)
+            if isinstance(values := section["values"], Packed):
+                values.keep_at_hand(brief.values)
+                values.pick(steps_of(section["outline"], section))
+                values.pick(used := read_by(section["outline"], section))
+                values.keep_at_hand({id: values[id] for id in used})
+        return self._figures[name]
+
+
+def _overview(
+    places: list[Place],
+    project: schema.Project,
+    sections: Mapping[str, Record],
+    worked_in: Mapping[str, str],
+    shortener: _Shortener,
+) -> Record:
+    of_wall: dict[str, list[Any]] = {}
+    for name, section in sections.items():
+        of_wall.setdefault(name if name in worked_in else wall_name(name), []).append(section)
+    overview = Calculation("")
+    basis = write_overview(
+        overview.section("The whole wall"), places, project, {wall: of_wall[name] for wall, name in worked_in.items()}
+    )
+    write_basis(basis, shortener.governing, inputs_of(shortener.basis), shortener.properties, project)
+    return overview.record()

@@ -1,0 +1,1 @@
+"""Why no layout passes, and what would help."""

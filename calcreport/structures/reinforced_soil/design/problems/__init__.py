@@ -1,0 +1,1 @@
+"""Walls and slopes as problems for the search."""

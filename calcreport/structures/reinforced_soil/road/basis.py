@@ -1,0 +1,104 @@
+"""The design basis of a whole wall, said once: the governing section's inputs, and every product."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from calcreport.engine.expression import Value
+from calcreport.engine.references import DESIGNER
+from calcreport.engine.sheet import Sheet
+from calcreport.engine.tables import Cell, Column, Symbol
+from calcreport.report.content.symbols import unit_text
+from calcreport.structures.reinforced_soil.schema import project as schema
+from calcreport.structures.reinforced_soil.schema.products import AnyProduct
+
+Entry = Mapping[str, Any]
+
+#: A section's own sizes.
+OF_THE_SECTION = ("wall.H_f", "wall.L", "wall.D_m")
+_NOT_OF_THE_BASIS = ("layer.", "secondary.", "global.", "product.", "tiers.other_case.", "batter.", "remedy.", "steps.")
+_OF_THE_FACING = ("omega", "h_u", "W_u", "gamma_u", "a_u", "lambda_u", "W_c", "t_p", "L_r")
+_OF_THE_GROUND = ("stratum", "strata", "ground", "water", "front", "service", "rules", "external")
+_TITLES = ("Soils and ground", "Facing", "Loads and earthquake", "Neighbouring walls")
+_ACROSS = 5
+
+
+def inputs_of(values: Mapping[str, Entry]) -> dict[str, Entry]:
+    """Those of a section that may be the same along the wall, and its own sizes."""
+    return {
+        id: value for id, value in values.items() if value["kind"] == "input" and not id.startswith(_NOT_OF_THE_BASIS)
+    }
+
+
+def write_basis(
+    chapter: Sheet,
+    governing: str,
+    inputs: Mapping[str, Entry],
+    properties: Mapping[str, Entry],
+    project: schema.Project,
+) -> None:
+    """`properties` are the recorded inputs of every product that is used."""
+    groups: dict[str, list[str]] = {title: [] for title in _TITLES}
+    for id in (id for id in inputs if id not in OF_THE_SECTION):
+        groups[_title_of(id)].append(id)
+    for title, ids in groups.items():
+        part = chapter.part(title if ids or title == _TITLES[2] else "", "basis")
+        if title == _TITLES[0]:
+            part.text(
+                f"These are the values of {governing}. Each other section lists those in which it differs. The margin "
+                f'gives the source that the designer stated; "{DESIGNER}" means that none was.'
+            )
+        if title == _TITLES[2]:
+            part.text(_actions(project))
+        for id in ids:
+            _copy(part, id, inputs[id], listed=True)
+    _products(chapter.part("Products", "basis"), properties, project.products)
+
+
+def _actions(project: schema.Project) -> str:
+    factors = f"The factors are those of {project.basis.rules.title}, and stand in the governing section."
+    if not project.seismic:
+        return f"{factors} No earthquake is given."
+    zone = (
+        f"The site is in seismic zone {project.zone}" if project.zone else "An acceleration is given for the earthquake"
+    )
+    return f"{factors} {zone} (source: {project.seismic.source or 'none is stated'})."
+
+
+def _title_of(id: str) -> str:
+    first, _, rest = id.partition(".")
+    if first in _OF_THE_GROUND or (first == "wall" and (rest[-2:] in ("_1", "_2", "_3") or rest in ("C_u", "BCR"))):
+        return _TITLES[0]
+    return _TITLES[1] if rest in _OF_THE_FACING else _TITLES[3] if first in ("tiers", "back_to_back") else _TITLES[2]
+
+
+def _copy(part: Sheet, id: str, entry: Entry, listed: bool) -> Value:
+    value = part.input(id, entry["label"], entry["value"], symbol=entry["symbol"], unit=entry["unit"], listed=listed)
+    part._graph.sources[value.id] = entry["clause"] or DESIGNER
+    return value
+
+
+def _products(part: Sheet, properties: Mapping[str, Entry], products: Mapping[str, AnyProduct]) -> None:
+    own: dict[str, dict[tuple[str, str, str], Value]] = {}
+    # The longest name that leads a label is its product's.
+    names = sorted(products, key=len, reverse=True)
+    for at, (label, entry) in enumerate(properties.items(), 1):
+        if name := next((name for name in names if label.startswith(f"{name}: ")), None):
+            what = label.removeprefix(f"{name}: ")
+            value = _copy(part, f"product.{at}", entry, listed=False)
+            own.setdefault(name, {})[
+                what[0].upper() + what[1:], entry["symbol"].rstrip("0123456789"), entry["unit"]
+            ] = value
+    used = [name for name in products if name in own]
+    for some in _batches(used):
+        rows: list[list[Cell]] = [["Type", "", "", *(products[name].type for name in some)]]
+        for key in dict.fromkeys(key for name in some for key in own[name]):
+            rows.append([key[0], Symbol(key[1]), unit_text(key[2]), *(own[name].get(key, "–") for name in some)])
+        columns = [Column("Property", width=3.4), Column("Symbol", width=0.9), Column("Unit", width=0.7)]
+        part.table("Products", [*columns, *(Column(name, width=1.2, shows_unit=False) for name in some)], rows)
+    for source in dict.fromkeys(products[name].source for name in used):
+        named = ", ".join(name for name in used if products[name].source == source)
+        part.text(f"Source for {named}: {source or 'none is stated'}")
+
+
+def _batches(names: Sequence[str]) -> Iterable[Sequence[str]]:
+    return (names[at : at + _ACROSS] for at in range(0, len(names), _ACROSS))

@@ -1,0 +1,151 @@
+"""What belongs to a wall with chainages as a whole: its design basis, elevations, schedules and bill."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from calcreport.engine.checks import overall, severity
+from calcreport.engine.figures import Drawing
+from calcreport.engine.sheet import Sheet
+from calcreport.engine.tables import Cell, Column
+from calcreport.project.fields import chainage_text
+from calcreport.record.package import BASIS, BILL, NOT_GIVEN
+from calcreport.report.content.working import VERDICTS
+from calcreport.structures.reinforced_soil.road.bill import Bill
+from calcreport.structures.reinforced_soil.road.places import Place, opposites
+from calcreport.structures.reinforced_soil.road.schedules import write_schedules
+from calcreport.structures.reinforced_soil.schema import project as schema
+
+Entry = Mapping[str, Any]
+
+_ALONE = (
+    "Each is checked alone, with the full thrust of level fill behind it and with slip surfaces that may run past the "
+    "other face. It gains nothing from the other."
+)
+
+
+def write_overview(
+    sheet: Sheet, places: Sequence[Place], project: schema.Project, sections: Mapping[str, list[Entry]]
+) -> Sheet:
+    """`sections` are the recorded ones in which each wall is worked. Gives the chapter for the design basis."""
+    placed = [place for place in places if place.ends]
+    _tabulate(sheet.part("Sections", detail="full"), placed, sections)
+    basis = sheet.part(BASIS)
+    elevations = basis.part("The wall")
+    faces = [
+        [place for place in placed if place.face == face] for face in dict.fromkeys(place.face for place in placed)
+    ]
+    stretch = min(map(_stretch, faces))
+    for face in faces:
+        elevations.figure(_elevation(face, stretch))
+    _levels(elevations, placed)
+    _state_limits(elevations, places, project)
+    schedules = sheet.part("Reinforcement schedule", "quantities")
+    bill = Bill(sheet.part(BILL, "quantities"), placed, project)
+    write_schedules(schedules, bill.takeoffs)
+    bill.write()
+    return basis
+
+
+def _tabulate(part: Sheet, places: Sequence[Place], sections: Mapping[str, list[Entry]]) -> None:
+    rows = [
+        [
+            place.name,
+            *map(chainage_text, place.span),
+            f"{place.wall.height.value:.3f}",
+            *_governing(sections[place.name]),
+        ]
+        for place in places
+    ]
+    widths = {
+        "Section": 1.5,
+        "From": 1,
+        "To": 1,
+        "Height (m)": 1,
+        "Worst check, rules apart": 4,
+        "Utilisation": 1.1,
+        "Result": 1.1,
+    }
+    part.table("Summary of all sections", [Column(title, width=width) for title, width in widths.items()], rows)
+
+
+def _governing(sections: list[Entry]) -> list[Cell]:
+    """Over all that one wall gives: a flooded one is also worked drained."""
+    checks = [
+        check
+        for section in sections
+        for id, check in section["checks"].items()
+        if check["binding"] and (check["status"] == "fail" or not id.startswith("rules."))
+    ]
+    worst = max(checks, key=lambda check: severity(check["status"], check["utilisation"]))
+    return [worst["label"], worst.get("printed", "–"), VERDICTS[overall(section["status"] for section in sections)]]
+
+
+def _state_limits(part: Sheet, places: Sequence[Place], project: schema.Project) -> None:
+    if loose := [place.name for place in places if not place.ends]:
+        part.text(f"These have no chainages, and are not in the schedule or the bill: {'; '.join(loose)}.")
+    pairs = list(opposites(places, project))
+    if widths := " or ".join(dict.fromkeys(f"{pair.width:g}" for pair in pairs)):
+        overlap = max(pair.overlap for pair in pairs)
+        part.text(
+            f"The walls stand back to back, {widths} m apart between the backs of their facings. "
+            + (f"Their layers overlap by up to {overlap:.2f} m." if overlap > 1e-9 else "Their layers do not overlap.")
+            + f" {_ALONE}" * any(not project.behind(pair.first.wall) for pair in pairs)
+        )
+
+
+def _levels(part: Sheet, places: Sequence[Place]) -> None:
+    def both(place: Place, heights: Sequence[float]) -> list[str]:
+        return [f"{(place.pad or 0) + height:.3f}" for height in heights]
+
+    rows = [
+        [
+            place.name,
+            *map(chainage_text, place.span),
+            NOT_GIVEN if place.pad is None else f"{place.pad:.3f}",
+            *both(place, place.grounds),
+            *both(place, place.heights),
+        ]
+        for place in places
+    ]
+    titles = ["From", "To", "Pad", "Ground, from", "Ground, to", "Top, from", "Top, to"]
+    caption = "Levels of the pad, the ground in front and the profile of the facing's top, in m"
+    caption += "; above the pad where that has no level" * any(place.pad is None for place in places)
+    part.table(caption, [Column("Section", width=2.6), *titles], rows)
+
+
+def _extent(places: Sequence[Place]) -> tuple[float, float, float]:
+    """The first chainage, the length and the lowest level."""
+    first = min(place.span[0] for place in places)
+    return first, max(place.span[1] for place in places) - first, min(place.base for place in places)
+
+
+def _stretch(places: Sequence[Place]) -> int:
+    _, run, lowest = _extent(places)
+    rise = max(place.base + max(place.heights) for place in places) - lowest
+    return max((factor for factor in (1, 2, 5, 10, 20, 50, 100) if factor * rise <= 0.35 * run), default=1)
+
+
+def _elevation(places: Sequence[Place], stretch: int) -> Drawing:
+    first, run, lowest = _extent(places)
+    drawing = Drawing(
+        f"Elevation of {places[0].face}, with the layers, and the ground dashed", height=80, stretch=stretch
+    )
+    labelled = -run
+    for place in sorted(places, key=lambda place: place.span):
+        # Coordinates keep seven digits, so they are from the start of the wall.
+        (start, end), pad = (at - first for at in place.span), place.base
+        tops = [(start, pad + place.heights[0]), (end, pad + place.heights[1])]
+        drawing.polygon([(end, pad), (start, pad), *tops], "light")
+        for layer in place.layers():
+            ends = [(at - first, pad + layer.level) for at in place.chainages(layer.shares)]
+            drawing.line(ends, "dotted" if layer.mark.startswith("S") else "thin")
+        drawing.line([(start, pad + place.grounds[0]), (end, pad + place.grounds[1])], "dashed")
+        if start - labelled >= run / 11:
+            drawing.line([(start, pad), (start, lowest)], "faint")
+            drawing.text((start, lowest), chainage_text(place.span[0]), "middle", shift=(0, -3))
+            if len(place.name) <= 8:
+                drawing.text(((start + end) / 2, pad + max(place.heights)), place.name, "middle", shift=(0, 2.5))
+            labelled = start
+    if run - labelled >= run / 11:
+        drawing.text((run, lowest), chainage_text(first + run), "middle", shift=(0, -3))
+    return drawing

@@ -1,0 +1,270 @@
+"""The facts from which the cover and the drawings are made."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from calcreport.engine.quantities import Quantity
+from calcreport.record import package as facts
+from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Place, lean_of, opposites
+from calcreport.structures.reinforced_soil.road.schedules import course_of
+from calcreport.structures.reinforced_soil.road.takeoff import is_barrier
+from calcreport.structures.reinforced_soil.schema import facings, levels
+from calcreport.structures.reinforced_soil.schema import project as schema
+from calcreport.structures.reinforced_soil.schema.materials import Fill, Foundation, Zone
+from calcreport.structures.reinforced_soil.schema.products import AnyProduct, Polymer, SteelStrip, WeldedMesh, width_of
+
+_PRESSURE = re.compile(r"external\.(\w+)\.q_r")
+
+
+def package_of(
+    project: schema.Project,
+    places: Sequence[Place],
+    sections: Mapping[str, str],
+    figures: dict[str, dict[str, float]],
+    governing: str | None,
+) -> facts.Package:
+    """`sections` names, for each wall, the section in which it is worked."""
+    opposite: dict[str, dict[str, float]] = {place.name: {} for place in places}
+    widths = [(pair.first.name, pair.second.name, pair.width) for pair in opposites(places, project)]
+    widths += [
+        (wall.name, wall.back_to_back_with, wall.width.value)
+        for wall in project.walls
+        if wall.back_to_back_with and wall.width
+    ]
+    for first, second, width in widths:
+        opposite[first][second] = opposite[second][first] = width
+    used = {layer.product for wall in project.walls for layer in (*wall.layers, *wall.secondary_layers)}
+    details = project.details
+    return {
+        "structure": project.project.structure,
+        "revisions": [
+            {"revision": one.revision, "date": one.date, "description": one.description}
+            for one in project.project.revisions
+        ],
+        "paper": "A1" if details.paper == "A1" else "A3",
+        "drawing_number": details.drawing_number,
+        "pad_width": _size(details.pad_width),
+        "products": {
+            name: {
+                "type": product.type,
+                "strength": _strength(product),
+                "connection": _connection(product),
+                "source": product.source,
+            }
+            for name, product in project.products.items()
+            if name in used
+        },
+        "walls": [_wall(place, project, sections[place.name], opposite[place.name]) for place in places],
+        "figures": figures,
+        "governing": governing,
+    }
+
+
+def figures_of(values: Mapping[str, Mapping[str, Any]]) -> dict[str, float]:
+    figures = {
+        key: values[id]["value"] for key, id in (("H", "wall.H_f"), ("L", "wall.L"), ("H", "slope.H")) if id in values
+    }
+    for id in values:
+        if id.startswith("steps.") and id.endswith((".n", ".x")):
+            figures[id] = values[id]["value"]
+        if id.endswith(".q_r") and (found := _PRESSURE.fullmatch(id)):
+            case = {"seismic": "earthquake", "inclined": "unfactored"}.get(found[1], "static")
+            figures[case] = min(max(figures.get(case, 0), values[id]["value"]), 1e8)
+    return figures
+
+
+def _size(quantity: Quantity | None) -> float | None:
+    return None if quantity is None else quantity.value
+
+
+def _slope(angle: Quantity) -> float:
+    return round(math.tan(math.radians(angle.value)), 9)
+
+
+def _wall(place: Place, project: schema.Project, section: str, opposite: dict[str, float]) -> facts.Wall:
+    wall, fill, front, zone = place.wall, place.wall.sloping, place.wall.falling, place.wall.soil.improved
+    loads, above = wall.loads, levels.road_above(wall)
+    if above is not None and wall.top_levels and wall.pad_level:
+        # Levels that stand above the facing are the road's own.
+        given = max(level.value for level in wall.top_levels) - wall.pad - wall.height.value
+        above = given if given > levels.AGREE else above
+    footings = [(strip.name, strip, is_barrier(strip)) for strip in loads.strips]
+    standing = [
+        *footings,
+        *((pad.name, pad, False) for pad in loads.pads),
+        *([("Bridge seat", loads.bridge_seat, False)] if loads.bridge_seat else []),
+    ]
+    return {
+        "name": wall.name,
+        "section": section,
+        "face": place.face,
+        "side": place.side,
+        "tier": place.tier,
+        "ends": list(place.ends) if place.ends else None,
+        "pad": None if place.pad is None else round(place.pad, 6),
+        "foot": _rounded(place.foot),
+        "heights": _rounded(place.heights),
+        "steps": sorted(
+            [*place.chainages(step[1:3]), round(wall.height.value - step.drop, 6)] for step in place.steps if place.ends
+        ),
+        "grounds": _rounded(place.grounds),
+        "roads": None
+        if above is None or project.above(wall)
+        else _rounded([height + short + above for height, short in zip(place.heights, place.short, strict=True)]),
+        "facing": _facing(wall, project),
+        "bay": place.bay,
+        "layers": [_layer(place, one, project) for one in place.layers()],
+        "backfill": {"slope": _slope(fill.angle), "height": _size(fill.rise), "bench": 0.0} if fill else None,
+        "crust": _size(loads.crust_thickness) or 0.0,
+        "front": {"slope": _slope(front.slope), "height": _size(front.height), "bench": _size(front.bench) or 0.0}
+        if front
+        else None,
+        "zone": _zone(zone, place) if zone else None,
+        "loads": [
+            {"name": name, "span": _rounded([one.rear - one.width.value, one.rear]), "is_barrier": is_one}
+            for name, one, is_one in standing
+        ],
+        "specified": _specified(wall),
+        "stack": [one.name for one in project.stack(wall)],
+        "opposite": opposite,
+    }
+
+
+def _zone(zone: Zone, place: Place) -> list[float]:
+    base = next(one.length for one in place.layers() if one.mark == "1")
+    ahead = zone.in_front.value if zone.in_front else (zone.width.value - base) / 2
+    return _rounded([-ahead, zone.width.value - ahead, zone.depth.value])
+
+
+def _rounded(pair: Sequence[float]) -> list[float]:
+    return [round(size, 6) + 0.0 for size in pair]
+
+
+def _layer(place: Place, laid: BuiltLayer, project: schema.Project) -> facts.Layer:
+    product = project.products[laid.typed.product]
+    return {
+        "mark": laid.mark,
+        "product": laid.typed.product,
+        "level": laid.level,
+        "course": course_of(place, laid),
+        "length": laid.length,
+        "tail": laid.tail,
+        "spacing": _size(laid.typed.horizontal_spacing or product.horizontal_spacing) if width_of(product) else None,
+        "run": list(place.chainages(laid.shares)) if place.ends else None,
+        "is_at_the_high_end": not laid.shares[0],
+    }
+
+
+def _mm(size: Quantity | None) -> str:
+    return facts.NOT_GIVEN if size is None else f"{1000 * size.value:g} mm"
+
+
+def _facing(wall: schema.Wall, project: schema.Project) -> facts.Facing:
+    facing, details = wall.facing, project.details
+    if isinstance(facing, facings.Stacked):
+        words = [
+            f"height {_mm(facing.block_height)}",
+            f"depth {_mm(facing.block_width)}",
+            f"length {_mm(details.unit_length)}",
+        ]
+        words += [f"{facing.unit_weight.value:g} kN/m³ with the infill", *["shear keys"] * facing.shear_keys]
+    elif isinstance(facing, facings.Panels):
+        height = "full height" if facing.full_height else f"height {_mm(details.panel_height)}"
+        words = [f"thickness {_mm(facing.thickness)}", height, f"length {_mm(details.unit_length)}"]
+    else:
+        words = [f"return {_mm(facing.return_length)}"] if isinstance(facing, facings.Wrapped) else []
+    words.append(f"batter {facing.batter.value:.4g}°" if facing.batter and facing.batter.value else "upright")
+    return {
+        "type": facing.type,
+        "thickness": facings.facing_width(facing),
+        "course": facing.block_height.value if isinstance(facing, facings.Stacked) else None,
+        "lean": round(lean_of(wall), 9),
+        "description": f"{facing.type}; {', '.join(words)}",
+    }
+
+
+def _soil(soil: Fill | Foundation | Zone) -> str:
+    counts = not isinstance(soil, Fill) and soil.cohesion and soil.cohesion.value
+    cohesion = f", cohesion {soil.cohesion.value:.4g} kPa" if counts and soil.cohesion else ""
+    phi, gamma = soil.friction_angle.value, soil.unit_weight.value
+    return f"friction angle at least {phi:.4g}°{cohesion}, unit weight {gamma:.4g} kN/m³"
+
+
+def _specified(wall: schema.Wall) -> dict[str, str]:
+    soil, loads = wall.soil, wall.loads
+    words = {"Reinforced fill": _soil(soil.reinforced), "Retained fill": _soil(soil.retained)}
+    if not wall.stands_on:
+        words["Foundation"] = _soil(soil.foundation) + (f"; borehole {wall.profile}" if wall.profile else "")
+    if zone := soil.improved:
+        words["Replaced or improved ground"] = (
+            f"{zone.width.value:g} m wide, {zone.depth.value:g} m deep; {_soil(zone)}"
+        )
+    if ratio := soil.foundation.bearing_capacity_ratio:
+        words["Ground improvement"] = f"to give {ratio.value:g} times the bearing capacity; by others"
+    if beam := wall.toe_beam:
+        words["Toe beam"] = f"dowels of {beam.dowel_capacity.value:g} kN at {beam.dowel_spacing.value:g} m; by others"
+    if isinstance(wall.facing, facings.Stacked) and wall.facing.coping_weight:
+        words["Weight of the coping"] = f"{wall.facing.coping_weight.value:g} kN/m"
+    if loads.kerb_retains_crust and loads.crust_thickness:
+        words["Kerb"] = "must retain the crust, so that it does not press on the facing; by others"
+    if pressures := [
+        f"{name} {load.value:g} kPa"
+        for name, load in (("traffic", loads.traffic), ("dead", loads.dead_surcharge))
+        if load
+    ]:
+        words["Surcharge"] = ", ".join(pressures)
+    if (water := wall.water) is None:
+        words["Water"] = "none: the fill drains freely"
+    elif water.level:
+        words["Water"] = f"up to {water.level.value:g} m above the pad"
+    elif water.depth_below_pad:
+        words["Water"] = f"no higher than {water.depth_below_pad.value:g} m below the pad"
+    if loads.traffic_offset:
+        words["Traffic"] = f"must be kept {loads.traffic_offset.value:g} m behind the facing"
+    return words
+
+
+def _connection(product: AnyProduct) -> str:
+    words = [f"mechanical, {product.connection_strength.typed}"] if product.connection_strength else []
+    if isinstance(product, Polymer) and product.connection_intercept and product.connection_angle:
+        words.insert(0, f"by friction, {product.connection_intercept.typed} and {product.connection_angle.value:.4g}°")
+    return "; or ".join(words) or facts.NOT_GIVEN
+
+
+def _strength(product: AnyProduct) -> str:
+    if isinstance(product, Polymer):
+        strength, kind = (
+            product.ultimate_strength or product.design_strength,
+            "ultimate" if product.ultimate_strength else "long-term",
+        )
+        words = [
+            f"{kind} {strength.typed if strength else ''}",
+            *([f"{_mm(product.width)} wide"] if product.width else []),
+        ]
+    else:
+        stress, kind = (
+            product.ultimate_stress or product.yield_stress,
+            "ultimate" if product.ultimate_stress else "yield",
+        )
+        if isinstance(product, SteelStrip):
+            words = [f"{product.surface}, {_mm(product.width)} by {_mm(product.thickness)}"]
+        else:
+            words = [f"bars of {_mm(product.bar_diameter)} at {_mm(product.bar_spacing)}"]
+            words.append(f"cross bars of {_mm(product.cross_bar_diameter)} at {_mm(product.cross_bar_spacing)}")
+        words += [
+            f"{kind} {stress.typed if stress else ''}",
+            *([f"zinc {product.zinc_coating.typed}"] if product.zinc_coating else []),
+        ]
+    if isinstance(product, WeldedMesh) and product.bars_per_mat:
+        words.append(f"in mats of {product.bars_per_mat.value:g} bars, at {_mm(product.mat_spacing)} centres")
+    elif not isinstance(product, SteelStrip) and not width_of(product):
+        share = product.coverage_ratio.value if product.coverage_ratio else 1
+        words.append(f"covering {100 * share:g}% of the plan" if share < 1 else "with no gap along the wall")
+    if product.anchor_width:
+        words.append(
+            f"end anchors {_mm(product.anchor_width)} by {_mm(product.anchor_height)} at "
+            f"{_mm(product.horizontal_spacing)}"
+        )
+    return ", ".join(words)

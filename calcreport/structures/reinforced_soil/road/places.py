@@ -1,0 +1,265 @@
+"""Where each wall stands along the road, and what the walls of two sides share."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from calcreport.record.package import ON_A_PAD
+from calcreport.structures.reinforced_soil.schema import facings, levels
+from calcreport.structures.reinforced_soil.schema import project as schema
+from calcreport.structures.reinforced_soil.schema.combinations import Fault
+from calcreport.structures.reinforced_soil.schema.sections import Layer
+from calcreport.structures.reinforced_soil.schema.steps import Step, can_step, fall_of, layers_on, steps_of
+from calcreport.structures.reinforced_soil.section.neighbours.joints import foot_of
+
+Pair = tuple[float, float]
+
+#: In metres: the guideline's least drainage bay.
+LEAST_BAY = 0.6
+_OPPOSITE = {"left": "right", "right": "left"}
+
+
+@dataclass(frozen=True)
+class BuiltLayer:
+    """A layer as it is built."""
+
+    #: Such as "3", or "S1" for a secondary layer.
+    mark: str
+    typed: Layer
+    length: float
+    #: What lies in the facing, or wraps round it.
+    tail: float
+    #: Where it starts and ends, as shares of the section's length from its higher end.
+    shares: Pair
+
+    @property
+    def level(self) -> float:
+        return self.typed.elevation.value
+
+
+@dataclass(frozen=True)
+class Place:
+    """Pairs are at the lower chainage and the higher. Heights are above the wall's own pad."""
+
+    wall: schema.Wall
+    ends: Pair | None
+    #: "left" or "right"; or where neither is given, "" or a name that tells overlapping walls apart.
+    side: str
+    #: The reduced level of the pad, where it is known.
+    pad: float | None
+    heights: Pair
+    grounds: Pair
+    tier: int = 1
+    #: Behind and above the foot of the lowest tier.
+    foot: Pair = (0.0, 0.0)
+    steps: Sequence[Step] = (Step(0, 0, 1),)
+    #: How far its profile is above the facing's heights, at each end, where the top is not built to follow it.
+    short: Pair = (0.0, 0.0)
+
+    @property
+    def name(self) -> str:
+        return self.wall.name
+
+    @property
+    def span(self) -> Pair:
+        assert self.ends
+        return self.ends
+
+    @property
+    def base(self) -> float:
+        return self.foot[1] if self.pad is None else self.pad
+
+    @property
+    def fall(self) -> float:
+        return abs(self.heights[1] - self.heights[0])
+
+    @property
+    def reach(self) -> float:
+        return max(self.wall.length_of(layer).value for layer in self.wall.layers)
+
+    @property
+    def has_units(self) -> bool:
+        return isinstance(self.wall.facing, facings.Stacked | facings.Panels)
+
+    @property
+    def bay(self) -> float:
+        """The width of the drainage bay. An open face needs none, unless one is given."""
+        width = self.wall.soil.drainage.width
+        return width.value if width else LEAST_BAY * (self.wall.facing.type in ON_A_PAD)
+
+    @property
+    def face(self) -> str:
+        side = f"the {self.side} side" if self.side in _OPPOSITE else self.side or "the wall"
+        return side + f", tier {self.tier}" * (self.tier > 1)
+
+    def chainages(self, shares: Pair) -> Pair:
+        high, low = self.span if self.heights[0] > self.heights[1] else self.span[::-1]
+        first, last = sorted(round(high + (low - high) * share, 3) for share in shares)
+        return first, last
+
+    def layers(self) -> list[BuiltLayer]:
+        """In the order of the section's own levels. One that goes down with the top has a piece on each step."""
+        wall, pieces = self.wall, dict[str, list[BuiltLayer]]()
+        marks = {
+            _level(layer): f"{prefix}{number}"
+            for prefix, own in (("", wall.layers), ("S", wall.secondary_layers))
+            for number, layer in enumerate(sorted(own, key=_level), 1)
+        }
+        for step in self.steps:
+            laid = sorted(layers_on(wall, step), key=lambda pair: _level(pair[1]))
+            tops = [*(_level(lying) for _, lying in laid[1:]), wall.height.value - step.drop]
+            for (typed, lying), top in zip(laid, tops, strict=True):
+                tail = wall.facing.block_width.value if isinstance(wall.facing, facings.Stacked) else 0
+                if isinstance(wall.facing, facings.Wrapped):
+                    tail = round(top - _level(lying) + wall.facing.return_length.value, 6)
+                piece = BuiltLayer(
+                    marks[_level(typed)], lying, wall.length_of(lying).value, tail, (step.start, step.end)
+                )
+                own = pieces.setdefault(piece.mark, [])
+                if own and (own[-1].level, own[-1].length, own[-1].tail, own[-1].shares[1]) == (
+                    piece.level,
+                    piece.length,
+                    tail,
+                    step.start,
+                ):
+                    piece = replace(piece, shares=(own.pop().shares[0], step.end))
+                own.append(piece)
+        return [piece for level in sorted(marks) for piece in pieces[marks[level]]]
+
+
+@dataclass(frozen=True)
+class Opposite:
+    """Two walls that stand back to back over a stretch, `width` apart."""
+
+    first: Place
+    second: Place
+    width: float
+    span: Pair
+
+    @property
+    def overlap(self) -> float:
+        return self.first.reach + self.second.reach - self.width
+
+    def shared(self, key: str) -> float:
+        """The mean height that both have, from their pads up to their "heights" or their "grounds"."""
+        first, second = self.first, self.second
+        # Without levels, the one road makes their tops level.
+        pads = (
+            [-first.wall.height.value, -second.wall.height.value]
+            if first.pad is None or second.pad is None
+            else [first.pad, second.pad]
+        )
+        xs = np.interp(np.arange(0.5, 400), [0, 400], self.span)
+        tops = [
+            np.interp(xs, one.span, getattr(one, key)) + pad for one, pad in zip((first, second), pads, strict=True)
+        ]
+        return round(float(np.maximum(np.minimum(*tops) - max(pads), 0).mean()), 4)
+
+
+def places_of(project: schema.Project, figures: Mapping[str, Mapping[str, float]] | None = None) -> list[Place]:
+    """Those with chainages of their own come first. A tier or a wall at the back has those of its neighbour.
+
+    `figures` hold what each section found for its steps.
+    """
+    places = {wall.name: _own(wall, project, (figures or {}).get(wall.name, {})) for wall in project.walls}
+    linked = [wall for wall in project.walls if wall.stands_on or wall.back_to_back_with]
+    for wall in linked:
+        one, other = places[wall.name], places.get(wall.back_to_back_with or "")
+        for lacking, known in ((one, other), (other, one)):
+            if lacking and known:
+                side = lacking.side or _OPPOSITE.get(known.side, "")
+                places[lacking.name] = replace(lacking, ends=lacking.ends or known.ends, side=side)
+    _part_overlaps(places)
+    for wall in sorted((wall for wall in linked if wall.stands_on), key=lambda wall: _tier(wall, project)):
+        places[wall.name] = _on(places[wall.name], places[wall.stands_on or ""])
+    return sorted(places.values(), key=lambda place: place.wall.chainage_from is None)
+
+
+def opposites(places: Sequence[Place], project: schema.Project) -> Iterator[Opposite]:
+    usual = project.details.width_between_faces
+    for first, second in combinations([place for place in places if place.ends], 2):
+        span = max(first.span[0], second.span[0]), min(first.span[1], second.span[1])
+        if span[1] - span[0] < 0.011:
+            continue
+        own = [
+            one.wall.width
+            for one, other in ((first, second), (second, first))
+            if one.wall.back_to_back_with == other.name
+        ]
+        are_opposite = first.tier == second.tier == 1 and _OPPOSITE.get(first.side) == second.side
+        if width := own[0] if own else usual if are_opposite else None:
+            yield Opposite(first, second, width.value, span)
+
+
+def width_faults(project: schema.Project) -> Iterator[Fault]:
+    if not (project.details.width_between_faces and all(wall.layers for wall in project.walls)):
+        return
+    for pair in opposites(places_of(project), project):
+        longer = max(pair.first, pair.second, key=lambda place: place.reach)
+        if longer.reach > pair.width + 1e-9:
+            yield (
+                ("details", "width_between_faces"),
+                f'the layers of "{longer.name}" are {longer.reach:g} m long, and would come out through the other '
+                "face. Mend this width, or shorten them",
+            )
+            return
+
+
+def _level(layer: Layer) -> float:
+    return layer.elevation.value
+
+
+def _tier(wall: schema.Wall, project: schema.Project) -> int:
+    return [one.name for one in project.stack(wall)].index(wall.name)
+
+
+def _own(wall: schema.Wall, project: schema.Project, found: Mapping[str, float]) -> Place:
+    ends = None if wall.chainage_from is None or wall.chainage_to is None else (wall.chainage_from, wall.chainage_to)
+    heights, grounds = levels.facing_heights(wall), levels.ground_heights(wall)
+    if ends and ends[0] > ends[1]:
+        ends, heights, grounds = ends[::-1], heights[::-1], grounds[::-1]
+    place, H = (
+        Place(wall, ends, wall.side or "", wall.pad_level.value if wall.pad_level else None, heights, grounds),
+        wall.height.value,
+    )
+    if not (fall_of(wall) and can_step(wall, project)):
+        return replace(place, heights=(H, H), short=(heights[0] - H, heights[1] - H))
+    steps = [
+        step._replace(followers=round(found.get(f"steps.{at}.n", 1)), extra=found.get(f"steps.{at}.x", 0))
+        for at, step in enumerate(steps_of(wall), 1)
+    ]
+    return replace(place, steps=steps)
+
+
+def _on(upper: Place, lower: Place) -> Place:
+    assert upper.wall.setback
+    rise = lower.wall.height.value + foot_of(upper.wall, lower.wall) - upper.wall.embedment.value
+    return replace(
+        upper,
+        ends=upper.ends or lower.ends,
+        side=upper.side or lower.side,
+        pad=lower.pad + rise if upper.pad is None and lower.pad is not None else upper.pad,
+        tier=lower.tier + 1,
+        foot=(
+            lower.foot[0] + lower.wall.height.value * lean_of(lower.wall) + upper.wall.setback.value,
+            lower.foot[1] + rise,
+        ),
+    )
+
+
+def lean_of(wall: schema.Wall) -> float:
+    return float(np.tan(np.radians(wall.facing.batter.value))) if wall.facing.batter else 0.0
+
+
+def _part_overlaps(places: dict[str, Place]) -> None:
+    """Walls with no side that overlap along the road cannot be one face."""
+    loose = [place for place in places.values() if place.ends and not place.side and not place.wall.stands_on]
+    reached: list[float] = []
+    faces: dict[str, int] = {}
+    for place in sorted(loose, key=lambda place: place.span[0]):
+        at = next((at for at, end in enumerate(reached) if end <= place.span[0] + 0.01), len(reached))
+        reached[at : at + 1], faces[place.name] = [place.span[1]], at + 1
+    for name, number in faces.items() if reached[1:] else ():
+        places[name] = replace(places[name], side=f"face {number}")

@@ -1,0 +1,145 @@
+"""A recorded section on two or three sheets, from which a checker can redo it beside the governing one."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from calcreport.report.content.symbols import unit_text
+from calcreport.structures.reinforced_soil.road import cells
+from calcreport.structures.reinforced_soil.road.basis import OF_THE_SECTION, inputs_of
+from calcreport.structures.reinforced_soil.road.cells import Entry, column, number, table, words
+from calcreport.structures.reinforced_soil.road.formulas import Forms, Shown, forms_of, worked
+from calcreport.structures.reinforced_soil.road.own_tables import OwnTables
+
+_COEFFICIENTS = (
+    "wall.",
+    "seismic.",
+    "strip.",
+    "pad.",
+    "seat.",
+    "backfill.",
+    "front.",
+    "water.",
+    "tiers.",
+    "back_to_back.",
+    "ground.",
+    "internal.seismic.",
+)
+
+
+@dataclass(frozen=True)
+class Brief:
+    """All that a digest needs of a section's own values. It is made where they are worked, before they are packed."""
+
+    #: Its inputs, its coefficients, and all that the lines among `results` print.
+    values: dict[str, Entry]
+    #: The inputs of its products, by their labels.
+    properties: dict[str, Entry]
+    forms: Forms
+    cross_section: list[Entry]
+    results: list[Entry]
+
+    @classmethod
+    def of(cls, section: Mapping[str, Any]) -> Self:
+        values, tables = section["values"], OwnTables(section)
+        results = list(tables.results())
+        wanted = {*inputs_of(values), *OF_THE_SECTION, *read_by(results, section)}
+        kept = {id: value for id, value in values.items() if id in wanted or _is_coefficient(id, value)}
+        given = (value for id, value in values.items() if id.startswith("product.") and value["kind"] == "input")
+        properties, forms = {value["label"]: value for value in given}, forms_of({**values, **section["unsolved"]})
+        return cls(kept, properties, forms, tables.cross_section(), results)
+
+
+def digest(section: Mapping[str, Any], brief: Brief, governing: Mapping[str, Any], shown: Shown) -> list[Entry]:
+    """A full report prints the whole working in place of this."""
+    compared = _Compared(section, brief, governing)
+    blocks = [*brief.cross_section, *compared.differences(), *compared.coefficients()]
+    if new := worked(shown.new_steps(brief.forms)):
+        blocks += [{"kind": "text", "text": "No earlier section has these formulas."}, *new]
+    blocks += [*brief.results, *compared.omissions()]
+    return [
+        {"kind": "part", "title": "", "detail": "summary", "brief": True, "blocks": blocks},
+        {"kind": "part", "title": "", "detail": "full", "blocks": section["outline"]},
+    ]
+
+
+def printed(blocks: list[Entry]) -> Iterator[Entry]:
+    """At the usual detail."""
+    for block in blocks:
+        if block["kind"] != "part":
+            yield block
+        elif block["detail"] != "full":
+            yield from printed(block["blocks"])
+
+
+def steps_of(blocks: list[Entry], section: Mapping[str, Any]) -> list[str]:
+    """The solved values that these blocks print."""
+    ids = (block["id"] for block in printed(blocks) if block["kind"] == "value")
+    return [id for id in ids if id not in section["unsolved"]]
+
+
+def read_by(blocks: list[Entry], section: Mapping[str, Any]) -> list[str]:
+    """The few solved values that the printed lines of these blocks use."""
+    ids = steps_of(blocks, section)
+    lines = [section["values"][id] for id in ids]
+    lines += [section["checks"][block["id"]] for block in printed(blocks) if block["kind"] == "check"]
+    return ids + [id for line in lines for id in line["inputs"]]
+
+
+def _is_coefficient(id: str, value: Entry) -> bool:
+    is_worked = id.startswith(_COEFFICIENTS) and value["kind"] in ("step", "found")
+    return is_worked and "wedge" not in id and "other_case" not in id
+
+
+class _Compared:
+    """How a section differs from the governing one."""
+
+    def __init__(self, section: Mapping[str, Any], brief: Brief, governing: Mapping[str, Any]) -> None:
+        self._values: dict[str, Entry] = brief.values | section["unsolved"]
+        self._checks, self._basis = section["checks"], governing["values"]
+        self._omitted = {id for id, check in governing["checks"].items() if check["status"] == "not checked"}
+
+    def _differs(self, id: str) -> bool:
+        own, theirs = self._values[id], self._basis.get(id, {})
+        return (own.get("value"), own["label"]) != (theirs.get("value"), theirs.get("label"))
+
+    def differences(self) -> Iterator[Entry]:
+        own = inputs_of(self._values)
+        yield {"kind": "text", "text": "Its inputs are those of the design basis, apart from these."}
+        yield from ({"kind": "value", "id": id} for id in own if id in OF_THE_SECTION or self._differs(id))
+        if lacking := [entry["label"] for id, entry in inputs_of(self._basis).items() if id not in own]:
+            yield {"kind": "text", "text": f"It has none of these: {'; '.join(dict.fromkeys(lacking))}."}
+
+    def coefficients(self) -> Iterator[Entry]:
+        ids = [id for id, value in self._values.items() if _is_coefficient(id, value) and self._differs(id)]
+        rows = [
+            [
+                words(self._values[id]["label"]),
+                cells.symbol(self._values[id]["symbol"]),
+                number(self._values, id),
+                words(unit_text(cells.unit_of(self._values[id]))),
+            ]
+            for id in ids
+        ]
+        columns = [
+            column("Worked as in the governing section", width=4.2),
+            column("", width=0.8),
+            column("Value"),
+            column("Unit", width=0.7),
+        ]
+        half = (len(rows) + 1) // 2
+        paired = [first + second for first, second in zip(rows[:half], [*rows[half:], [words("")] * 4], strict=False)]
+        yield from table("Coefficients and sizes that differ", columns * 2, paired)
+
+    def omissions(self) -> Iterator[Entry]:
+        """Those that the governing section does not have."""
+        own = [
+            check["label"]
+            for id, check in self._checks.items()
+            if check["status"] == "not checked" and id not in self._omitted
+        ]
+        if own:
+            yield {
+                "kind": "text",
+                "text": f"Not checked here, besides what the governing section lists: {'; '.join(own)}.",
+            }

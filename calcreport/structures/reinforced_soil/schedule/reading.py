@@ -1,0 +1,287 @@
+"""A schedule, from its file to its walls and the account of how it was read."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from calcreport.engine.errors import ProjectError, QuantityError
+from calcreport.engine.quantities import read_quantity
+from calcreport.project.fields import fold
+from calcreport.project.tables.account import Account, quoted
+from calcreport.project.tables.cells import Grid, letters, read_box
+from calcreport.project.tables.finding import Table, find_tables, headless
+from calcreport.project.tables.headings import Column, Vocabulary
+from calcreport.project.tables.numbers import decimal_mark
+from calcreport.project.tables.rows import Line, Rows
+from calcreport.project.tables.sheets import tables_by_sheet
+from calcreport.project.tables.words import side_in
+from calcreport.project.text import is_legacy
+from calcreport.structures.reinforced_soil.schedule.chainages import check_chainages
+from calcreport.structures.reinforced_soil.schedule.columns import describe, parts_of, settled
+from calcreport.structures.reinforced_soil.schedule.entries import Entry, EntryReader
+from calcreport.structures.reinforced_soil.schedule.feet import with_units
+from calcreport.structures.reinforced_soil.schedule.heights import CRUST, NO_EMBEDMENT, Road, WallLevels, stand_at
+from calcreport.structures.reinforced_soil.schedule.keys import Schedule
+from calcreport.structures.reinforced_soil.schedule.levels import check_heights, may_hide_a_level, with_formation
+from calcreport.structures.reinforced_soil.schedule.rivals import have_rivals, without_rivals
+from calcreport.structures.reinforced_soil.schedule.sections import Section, sections_of
+from calcreport.structures.reinforced_soil.schedule.unheaded import by_their_cells
+from calcreport.structures.reinforced_soil.schedule.vocabulary import SCHEDULE, as_told, base
+from calcreport.structures.reinforced_soil.schedule.walls import Row, as_walls
+from calcreport.structures.reinforced_soil.schema.measures import Slope
+
+_OUTDATED = re.compile(r"(?i)supersed|\bold\b|obsolete|\bvoid\b|cancel|do not use")
+_BOTH = re.compile(r"(?i)both sides?|\bb/s\b|\bl\.?h\.?s\W+(and\W+)?r\.?h\.?s")
+_SIDE_WORDS = {"left": "the left", "right": "the right", "both": "both sides"}
+_OPTIONAL = ("traffic", "dead surcharge", "foundation friction angle", "foundation cohesion")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`form` is for cells pasted into a form: they may lack units, and the embedment of each row that is there."""
+
+    schedule: Schedule
+    road: Road
+    vocabulary: Vocabulary = SCHEDULE
+    form: Sequence[float | None] | None = None
+
+
+def read_schedule(path: Path, content: bytes, schedule: Schedule, road: Road) -> tuple[list[Row], Account]:
+    account, reading = Account([f"Schedule {path.name}."]), Reading(schedule, road)
+    names = [schedule.sheet] if schedule.sheet else schedule.sheets
+    sheets = tables_by_sheet(
+        path, content, lambda grid: _tables(grid, schedule), SCHEDULE.wanted, names, account, _near_miss
+    )
+    if not sheets[0][0].grid.name and is_legacy(content):
+        account.lines.append("It is not UTF-8, and was read as Windows-1252.")
+    if schedule.range:
+        account.lines.append(f"Nothing outside the range {schedule.range} is read.")
+    return read_sheets(sheets if names else _without_doubt(path, sheets, account), reading, account), account
+
+
+def read_sheets(sheets: Sequence[Sequence[Table]], reading: Reading, account: Account) -> list[Row]:
+    sections = [section for tables in sheets for section in _sections(tables, reading, account)]
+    if reading.form is None:
+        for section in sections:
+            if section.stand.embedment is None:
+                account.fault(section.entry.place("embedment"), NO_EMBEDMENT)
+    account.stop_at_faults()
+    if not sections:
+        table = sheets[0][0]
+        place = table.grid.place([-1, *table.heading_rows][-1] + 1, table.columns[0].index)
+        account.close_rows()
+        raise ProjectError(
+            " ".join([f"{place}: there are no sections under the header. Add a row for each.", *account.warned[:3]])
+        )
+    check_chainages(sections, account)
+    account.stop_at_faults()
+    account.close_rows()
+    step = reading.schedule.pad_step
+    if step:
+        account.lines.append(f"Pads are lowered to steps of {step.typed}, which adds to heights and embedments.")
+    account.lines.append(_sum(sections))
+    return as_walls(sections, step.value if step else None)
+
+
+def road_of(project: Mapping[str, Any]) -> Road:
+    """From a project as it was typed. Its faults are left for the schema to find."""
+
+    def typed(*path: str) -> Any:
+        tree: Any = project
+        for key in path:
+            tree = tree.get(key) if isinstance(tree, dict) else None
+        return tree
+
+    def size(*path: str) -> float | None:
+        try:
+            return None if typed(*path) is None else read_quantity(str(typed(*path))).value
+        except QuantityError:
+            return None
+
+    is_us = fold(str(typed("project", "units"))) in ("us", "feet", "imperial")
+    try:
+        angle = typed("backfill", "angle")
+        slopes = angle is not None and TypeAdapter(Slope).validate_python(angle).value > 0
+    except ValidationError as error:
+        fault = error.errors()[0]["msg"].removeprefix("Value error, ")
+        return Road(None, f"the `angle` of the backfill cannot be read ({fault})", is_us)
+    if slopes:
+        rise = size("backfill", "rise")
+        reason = "the backfill slopes, and has no `rise`" if rise is None else "the rise of the backfill"
+        return Road(rise, reason, is_us)
+    if height := size("loads", "bridge_seat", "height"):
+        return Road(height, "the height of the bridge seat", is_us)
+    return Road(size("loads", "crust_thickness") or 0.0, CRUST, is_us)
+
+
+def _tables(grid: Grid, schedule: Schedule) -> list[Table]:
+    grid = grid.within(read_box(schedule.range)) if schedule.range else grid
+    vocabulary = as_told(SCHEDULE, schedule, grid)
+    tables = find_tables(grid, vocabulary)
+    lettered = [
+        Column(at, 0, "", *meant[:1], side=meant[1]) for at, meant in vocabulary.named.items() if isinstance(at, int)
+    ]
+    if not tables and schedule.range and vocabulary.is_table([column.quantity for column in lettered]):
+        return headless(grid, sorted(lettered, key=lambda column: column.index))
+    return tables
+
+
+def _near_miss(grid: Grid) -> str:
+    """What was not understood in headings that are nearly a schedule's."""
+    nearly = replace(SCHEDULE, is_table=lambda quantities: len(set(quantities) - {""}) > 1)
+    for table in find_tables(grid, nearly)[:1]:
+        if strange := [f"{letters(one.index)} {quoted(one.heading)}" for one in table.columns if not one.quantity]:
+            return (
+                f" In row {table.heading_rows[-1] + 1}, these headings are not understood: {', '.join(strange[:10])}."
+            )
+    return ""
+
+
+def _without_doubt(path: Path, sheets: list[list[Table]], account: Account) -> list[list[Table]]:
+    """Several sheets are one schedule only if each is a different side."""
+    sheets = [tables for tables in sheets if any(table.rows for table in tables)] or sheets[:1]
+    names = [tables[0].grid.name for tables in sheets]
+    sides = [side_in(name) or tables[0].side for name, tables in zip(names, sheets, strict=True)]
+    if len(sheets) > 1 and (not all(sides) or len(set(sides)) < len(sides)):
+        raise ProjectError(
+            f"{path}: the sheets {' and '.join(map(quoted, names))} could each be the schedule. Say which "
+            f"under [schedule], "
+            f"as sheet = {quoted(names[-1])}; or list several as `sheets`."
+        )
+    account.warnings += [
+        f"The sheet {quoted(name)} is used, though its name says that it may be out of date."
+        for name in names
+        if _OUTDATED.search(name)
+    ]
+    return sheets
+
+
+def _sections(tables: Sequence[Table], reading: Reading, account: Account) -> Iterator[Section]:
+    grid, schedule, entries = tables[0].grid, reading.schedule, list[Entry]()
+    first = [*tables[0].heading_rows, *tables[0].rows][0]
+    for row in (row for row in range(first) if grid.own(row)):
+        account.of_row(grid, row, "above the headings, and taken for a title")
+    before: tuple[Table, str] | None = None
+    for found in tables:
+        table, runs_on = _continued(found, before[0] if before else None)
+        place = len(account.lines)
+        table = _understood(table, reading, account)
+        side = table.side or (before[1] if before and runs_on else "") or side_in(grid.name) or schedule.side or ""
+        if side_in(grid.name) and table.side and table.side != side_in(grid.name) and len(tables) == 1:
+            account.fault(
+                grid.place(table.title_rows[-1], 0),
+                f"the title says {table.side}, and the sheet's name does not. Mend one of them",
+            )
+        where = f"Sheet {grid.name}, cells" if grid.name else "Cells"
+        account.lines.insert(
+            place, f"{where} {table.extent}{f', on {_SIDE_WORDS[side]}' if side else ''}: {describe(table)}"
+        )
+        parts = parts_of(table, account)
+        _find_named(table, schedule, account)
+        account.stop_at_faults()
+        mark = {"comma": ",", "point": "."}.get(schedule.decimal_mark or "") or decimal_mark(table)
+        rows, reader = (
+            Rows(table, reading.vocabulary, account, schedule.use_hidden_rows),
+            EntryReader(grid, parts, mark, side, account),
+        )
+        entries += [entry for line in rows for entry in reader.entries(line)]
+        before = found, rows.side or side
+    if _BOTH.search(" ".join([grid.name, *tables[0].titles])) and not any(entry.side for entry in entries):
+        account.warnings.append(
+            'The title speaks of both sides, but each row is read as one wall. For two, give side = "both" '
+            "under [schedule]."
+        )
+    _tell_of_defaults(entries, reading, account)
+    places = {(entry.row, entry.side): place for place, entry in enumerate(entries)}
+
+    def standing(entry: Entry, end: str) -> WallLevels | None:
+        there = (reading.form or [])[places[entry.row, entry.side] :][:1]
+        usual = there[0] if there and there[0] is not None else schedule.embedment.value if schedule.embedment else None
+        return stand_at(entry, end, usual, reading.road, account)
+
+    yield from sorted(sections_of(entries, standing, account), key=lambda section: section.side == "right")
+
+
+def _understood(table: Table, reading: Reading, account: Account) -> Table:
+    """With each column's quantity, side and unit as they will be used."""
+    schedule, is_form = reading.schedule, reading.form is not None
+    told = as_told(reading.vocabulary, schedule, table.grid)
+    table = by_their_cells(table, told, account)
+    lines: list[Line] = []
+    if have_rivals(table) or may_hide_a_level(table):
+        # The rows are told of later, once the columns are settled.
+        lines = list(Rows(table, reading.vocabulary, Account(), schedule.use_hidden_rows))
+    table = with_formation(table, lines, reading.road, told, account)
+    strange = {column.index for column in table.columns if not column.quantity}
+    table = settled(table, schedule, is_form, account)
+    table = without_rivals(table, lines, account)
+    check_heights(table, lines, strange, told, account)
+    return with_units(table, schedule, reading.road.is_us, is_form, account)
+
+
+def _continued(table: Table, before: Table | None) -> tuple[Table, bool]:
+    """Headings repeated on a new page often leave out the row of units."""
+    if before is None or [(one.index, one.quantity) for one in table.columns] != [
+        (one.index, one.quantity) for one in before.columns
+    ]:
+        return table, False
+    columns = [
+        replace(one, unit=one.unit or earlier.unit) for one, earlier in zip(table.columns, before.columns, strict=True)
+    ]
+    return replace(table, columns=columns), True
+
+
+def _find_named(table: Table, schedule: Schedule, account: Account) -> None:
+    found = {(column.quantity, side) for column in table.columns for side in ("", column.side)}
+    for key, text in schedule.columns:
+        side, _, rest = key.partition("_")
+        if text and ((rest, side) if side in ("left", "right") else (key.replace("_", " "), "")) not in found:
+            headings = ", ".join(f"{letters(one.index)} {quoted(one.heading)}" for one in table.columns[:20])
+            place = table.grid.place([0, *table.heading_rows][-1], table.columns[0].index)
+            account.fault(
+                place, f"there is no column {quoted(text)} for columns.{key} of [schedule]. Use one of {headings}"
+            )
+
+
+def _tell_of_defaults(entries: Sequence[Entry], reading: Reading, account: Account) -> None:
+    for entry in (entry for entry in entries if not entry.is_void):
+        for quantity in _OPTIONAL:
+            if quantity in entry.part and quantity not in entry.numbers:
+                account.of_row(entry.grid, entry.row, f"no {quantity} is given, so the project's applies", warn=True)
+        if "profile" in entry.part and not entry.profile:
+            account.of_row(entry.grid, entry.row, "no profile is given, so the project's strata apply", warn=True)
+        if reading.schedule.embedment and not {"embedment", "pad level"} & entry.numbers.keys():
+            account.of_row(
+                entry.grid, entry.row, f"the embedment is that of [schedule], {reading.schedule.embedment.typed}"
+            )
+    if (
+        any(base(quantity) == "road level" for entry in entries for quantity in entry.numbers)
+        and reading.road.above is not None
+    ):
+        above = reading.road.above
+        account.lines.append(
+            f"The facing stops {above:g} m below the road's level, for {reading.road.reason}."
+            if above
+            else "The facing runs up to the road's level, since the project has no `crust_thickness`."
+        )
+
+
+def _sum(sections: Sequence[Section]) -> str:
+    def count(some: Sequence[Section]) -> str:
+        length, heights = sum(one.length for one in some), [one.stand.height for one in some]
+        high = f"{min(heights):.6g}" + f" to {max(heights):.6g}" * (max(heights) - min(heights) > 1e-6)
+        long = f"{length:.8g} m long" if length else "with no chainages"
+        if length and all(one.entry.is_in_feet for one in some):
+            long = f"{length / 0.3048:.6g} ft ({length:.8g} m) long"
+        return f"{len(some)} section{'s' * (len(some) > 1)}, {long}, {high} m high above the pad"
+
+    sides = dict.fromkeys(section.side for section in sections)
+    each = [
+        f"{side.capitalize() or 'With no side'}: {count([one for one in sections if one.side == side])}."
+        for side in sides
+    ]
+    return " ".join([f"In all: {count(sections)}.", *(each if len(sides) > 1 else [])])

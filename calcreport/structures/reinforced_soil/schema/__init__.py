@@ -1,0 +1,1 @@
+"""The tables of a project file for walls, slopes and ground models."""

@@ -1,0 +1,1 @@
+"""The ground and the water around and below a wall."""

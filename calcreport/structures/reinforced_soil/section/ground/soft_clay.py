@@ -1,0 +1,142 @@
+"""The limit of fill on soft clay, and the squeeze of a thin layer of it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
+from itertools import groupby
+from operator import mul
+
+from calcreport.codes import fhwa_2009 as fhwa
+from calcreport.codes.cases import factored
+from calcreport.codes.kinds import Kind
+from calcreport.engine.expression import Expression, Value, reaches
+from calcreport.engine.functions import cot, degrees, maximum, minimum, tan, total
+from calcreport.engine.sheet import Sheet
+from calcreport.structures.reinforced_soil.section.ground.bearing_strata import BearingStrata, Slab
+from calcreport.structures.reinforced_soil.section.inputs import Soil
+
+
+def check_soft_clay(
+    sheet: Sheet,
+    slabs: list[Slab],
+    H: Value,
+    gamma: Value,
+    pressure: Callable[[], Expression],
+    firm: Value | None = None,
+    beta: Value | None = None,
+    with_bank: Callable[[], Expression] | None = None,
+) -> None:
+    """`firm` is the depth of firm ground, and `beta` the angle of a slope's face.
+
+    `with_bank` gives the pressure under the whole height of a wall and the bank above it.
+    """
+    size = H if beta is None else maximum(H, H * cot(beta))
+    runs = [
+        list(run)
+        for is_clay, run in groupby(slabs, lambda slab: bool(_weakest(slab)) * (1 + slab.is_beside))
+        if is_clay
+    ]
+    near = [(slab, run) for run in runs for slab in run if slab.z is None or sheet._chooses(slab.z < size)]
+    if not near:
+        return
+    chapter, clause = sheet.part("Soft ground", "ground"), fhwa.SOFT_CLAY
+    sigma = chapter.step(
+        "sigma", "Lasting pressure of the fill on the ground", pressure(), "kPa", clause, symbol="sigma_f"
+    )
+    ratio = chapter.factor("N_s", "Most pressure for each unit of undrained strength", fhwa.SOFT_CLAY_RATIO, clause)
+    whole = chapter.step("sigma_b", "The same under the whole bank", with_bank(), "kPa", clause) if with_bank else None
+    binds, least = beta is None or chapter._chooses(beta >= degrees(fhwa.AS_A_WALL)), None
+    for slab, run in near:
+        part = chapter.part("", slab.id)
+        c_u, k = _undrained(part, slab, sigma), _share(part, slab, size)
+        label, subject = f"Soft clay limit, {slab.name}", "the clay is {} strong enough for this fill"
+        part.check(
+            "soft_clay",
+            label,
+            factored(k, sigma) <= ratio * c_u,
+            clause,
+            binding=binds and not slab.is_beside,
+            group="Soft clay beside the replaced ground" if slab.is_beside else "Soft clay limit",
+            subject=subject,
+            kind=Kind.SOFT_GROUND,
+        )
+        if whole is not None and not slab.is_beside:
+            part.check(
+                "soft_clay_bank",
+                f"Soft clay limit under the whole bank, {slab.name}",
+                factored(k, whole) <= ratio * _undrained(part.part("", "bank"), slab, whole),
+                clause,
+                binding=False,
+                group="Soft clay limit under the whole bank",
+                subject="the clay is {} strong enough for the bank",
+                kind=Kind.SOFT_GROUND,
+            )
+        own = _thickness(slab, firm)
+        if own is None or slab.is_beside or not part._chooses(own <= size):
+            continue
+        if least is None:
+            least = part.factor("F_min", "Least factor of safety against squeeze", fhwa.LEAST_SQUEEZE, fhwa.SQUEEZE)
+        terms, thicknesses = [4.14 * c_u / factored(k, sigma)], [_thickness(one, firm) for one in run]
+        if beta is not None and all(one is not None for one in thicknesses):
+            thickness = total(one for one in thicknesses if one is not None)
+            D_s = part.step("D_s", "Thickness of the soft ground", thickness, "m", fhwa.SQUEEZE)
+            terms.insert(0, 2 * c_u * cot(beta) / (gamma * D_s))
+        F = part.step("F", "Factor of safety against squeeze", total(terms), "", fhwa.SQUEEZE, symbol="F_sq")
+        subject = "the layer is {} safe against squeezing out"
+        part.check(
+            "squeeze",
+            f"Squeeze of {slab.name}",
+            reaches(F, least),
+            fhwa.SQUEEZE,
+            group="Squeeze",
+            subject=subject,
+            kind=Kind.SOFT_GROUND,
+        )
+
+
+def soft_slabs(bearers: BearingStrata, is_improved: bool) -> list[Slab]:
+    """Ground that has a ratio of improvement is left out."""
+    slabs = [slab for slab in bearers.slabs if not (is_improved and slab.is_borrowed)]
+    if bearers.zone:
+        soil = bearers.zone.soil
+        beside = [
+            replace(slab, name=f"{slab.name}, beside the replaced ground", is_beside=True) for slab in bearers.replaced
+        ]
+        return [
+            Slab("zone", "the replaced ground", [soil], False, soil.gamma, bearers.zone.depth, None, None),
+            *slabs,
+            *beside,
+        ]
+    return slabs
+
+
+def _weakest(slab: Slab) -> Soil | None:
+    """Its strength with next to no friction, if it has one."""
+    return next((soil for soil in slab.strengths if soil.phi.value < fhwa.NOT_AS_CLAY), None)
+
+
+def _share(part: Sheet, slab: Slab, size: Expression) -> Value | None:
+    """Of the pressure, which fades with the depth of the soil and with its friction; or None for all of it."""
+    soil, shares = _weakest(slab), [] if slab.z is None else [minimum(2 - 2 * slab.z / size, 1)]
+    assert soil
+    if soil.phi.value:
+        span = degrees(fhwa.NOT_AS_CLAY - fhwa.AS_CLAY)
+        shares.append(minimum(maximum((degrees(fhwa.NOT_AS_CLAY) - soil.phi) / span, 0), 1))
+    label = f"Share of that pressure which can squeeze out {slab.name}"
+    return part.step("k_z", label, reduce(mul, shares), "", fhwa.SOFT_CLAY) if shares else None
+
+
+def _undrained(part: Sheet, slab: Slab, sigma: Value) -> Value:
+    soil = _weakest(slab)
+    assert soil
+    if soil.c is not None and not soil.phi.value:
+        return soil.c
+    strength = total([*([] if soil.c is None else [soil.c]), sigma * tan(soil.phi)])
+    return part.step("s_u", f"Strength of {slab.name} under the fill", strength, "kPa", fhwa.SOFT_CLAY)
+
+
+def _thickness(slab: Slab, firm: Value | None) -> Expression | None:
+    if slab.t is not None or firm is None:
+        return slab.t
+    rest = firm if slab.z is None else firm - slab.z
+    return rest if rest.value > 0 else None

@@ -1,0 +1,1 @@
+"""The earthquake on a cross-section."""
