@@ -2,213 +2,27 @@
 
 import json
 import math
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Literal, NotRequired
+from typing import Any, cast, get_args
 
-from pydantic import Field, StringConstraints, TypeAdapter, ValidationError
-from typing_extensions import TypedDict
+from pydantic import TypeAdapter, ValidationError
 
-from calcreport.engine.checks import Status
 from calcreport.engine.errors import ProjectError
-from calcreport.engine.figures import Anchor, Fill, Stroke
 from calcreport.engine.operations import OPERATIONS
 from calcreport.engine.recorder import FORMAT
-from calcreport.engine.sheet import Detail
 from calcreport.record.io import Packed, split_record
 from calcreport.record.package import Package
+from calcreport.record.types import Block, CheckEntry, Entry, Record, Relation, Section, SolvedValue, Tree
 from calcreport.record.walking import all_blocks
 
-Record = dict[str, Any]
-
 _LARGEST_UNPACKED = 20_000_000
-_Number = Annotated[float, Field(allow_inf_nan=False)]
-_Positive = Annotated[float, Field(ge=1e-6, le=1e6)]
-_Coordinate = Annotated[float, Field(ge=-1e15, le=1e15)]
-_Printed = Annotated[str, StringConstraints(pattern=r"^-?\d+(\.\d+)?(e-?\d+)?$")]
-_Word = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_.]+$")]
-_Points = list[tuple[_Coordinate, _Coordinate]]
 _ARITY = {"pi": (0, 0), "-": (2, 2), "/": (2, 2), "^": (2, 2), **dict.fromkeys(("+", "*", "min", "max"), (2, math.inf))}
 
 
-class _Reference(TypedDict):
-    standard: str
-    place: str
-    interpretation: NotRequired[int]
-
-
-class _Node(TypedDict):
-    label: str
-    inputs: list[str]
-    clause: str | None
-    reference: _Reference | None
-    numbers: NotRequired[dict[str, _Printed]]
-
-
-class _Converted(TypedDict):
-    printed: _Printed
-    unit: str
-
-
-class _Named(_Node):
-    symbol: _Word
-    kind: Literal["input", "factor", "step", "found"]
-    unit: str
-    formula: NotRequired[str]
-    substituted: NotRequired[str]
-    method: NotRequired[str]
-    converted: NotRequired[_Converted]
-
-
-class _Value(_Named):
-    value: _Number
-    printed: _Printed
-
-
-class _Unsolved(_Named):
-    reason: str
-
-
-class _Side(TypedDict):
-    formula: str
-    expression: Any
-    value: NotRequired[_Number]
-    printed: NotRequired[_Printed]
-    substituted: NotRequired[str]
-
-
-class _Safety(TypedDict):
-    expression: Any
-    value: _Number
-    printed: _Printed
-    required: _Printed
-    is_ratio: NotRequired[bool]
-
-
-class _Check(_Node):
-    status: Status
-    utilisation: _Number | None
-    group: str
-    binding: bool
-    role: NotRequired[_Word]
-    printed: NotRequired[_Printed]
-    reason: NotRequired[str]
-    unit: NotRequired[str]
-    conclusion: NotRequired[str]
-    relation: NotRequired[Literal["<=", "<", ">=", ">"]]
-    left: NotRequired[_Side]
-    right: NotRequired[_Side]
-    safety: NotRequired[_Safety]
-
-
-class _Cell(TypedDict):
-    text: str
-    id: NotRequired[str]
-    status: NotRequired[Status]
-
-
-class _Column(TypedDict):
-    title: str
-    symbol: str
-    unit: str
-    width: _Positive
-
-
-class _Shape(TypedDict):
-    shape: Literal["line", "polygon", "arrow", "text", "dimension"]
-    points: _Points
-    stroke: NotRequired[Stroke]
-    fill: NotRequired[Fill]
-    anchor: NotRequired[Anchor]
-    text: NotRequired[str]
-    symbol: NotRequired[str]
-    shift: NotRequired[tuple[_Coordinate, _Coordinate]]
-    offset: NotRequired[_Coordinate]
-
-
-class _Series(TypedDict):
-    label: str
-    points: _Points
-    stroke: Stroke
-    markers: bool
-
-
-class _Block(TypedDict):
-    kind: Literal["part", "value", "check", "text", "table", "drawing", "chart"]
-    role: NotRequired[_Word]
-    detail: NotRequired[Detail]
-    blocks: NotRequired["list[_Block]"]
-    columns: NotRequired[list[_Column]]
-    rows: NotRequired[list[list[_Cell]]]
-    height: NotRequired[_Positive]
-    stretch: NotRequired[_Positive]
-    shapes: NotRequired[list[_Shape]]
-    series: NotRequired[list[_Series]]
-
-
-class _Statement(TypedDict):
-    text: str
-    clause: str | None
-
-
-class _Section(TypedDict):
-    name: str
-    status: Status
-    values: dict[_Word, _Value]
-    unsolved: dict[_Word, _Unsolved]
-    checks: dict[_Word, _Check]
-    assumptions: list[_Statement]
-    interpretations: list[_Statement]
-    outline: list[_Block]
-    choices: NotRequired[list[tuple[Literal["<=", "<", ">=", ">"], Any, Any]]]
-
-
-class _Office(TypedDict):
-    name: str
-    logo: Annotated[str, StringConstraints(pattern=r"^data:image/(png|jpeg);base64,[A-Za-z0-9+/=]*$")] | None
-
-
-class _Standard(TypedDict):
-    code: str
-    title: str
-    edition: str
-
-
-class _Record(TypedDict):
-    status: Status
-    program: dict[str, str]
-    project: dict[str, str]
-    office: _Office
-    standards: list[_Standard]
-    overview: NotRequired[_Section]
-    package: NotRequired[Package]
-    schedule: NotRequired[list[str]]
-    units: NotRequired[Literal["US"]]
-    sections: list[_Section]
-
-
-_BLOCK_KEYS = {
-    "part": {"title", "detail", "blocks"},
-    "value": {"id"},
-    "check": {"id"},
-    "text": {"text"},
-    "table": {"caption", "columns", "rows"},
-    "drawing": {"caption", "height", "shapes"},
-    "chart": {"caption", "x_label", "y_label", "series"},
-}
-# The keys of each shape, and its fewest points.
-_SHAPES = {
-    "line": ({"stroke"}, 0),
-    "polygon": ({"fill", "outline"}, 0),
-    "arrow": ({"stroke"}, 2),
-    "text": ({"text", "symbol", "anchor", "shift"}, 1),
-    "dimension": ({"text", "symbol", "offset"}, 2),
-}
-_TITLE_BLOCK = {"title", "reference", "date", "revision", "designed_by", "checked_by", "approved_by"}
-
-
-def read_only_record(content: bytes, path: Path | str) -> Record:
+def read_only_record(content: bytes, path: Path | str) -> Any:
     """As `parse_record`, but a long one's sections are packed one by one, and can only be read."""
     if len(content) > _LARGEST_UNPACKED:
         # One that is faulty, or laid out otherwise, is left to the whole parser.
@@ -217,13 +31,13 @@ def read_only_record(content: bytes, path: Path | str) -> Record:
     return parse_record(content, path)
 
 
-def _by_sections(content: bytes) -> Record:
+def _by_sections(content: bytes) -> Any:
     pieces = split_record(content)
     text, head = next(pieces)
-    record: Record = head
-    _adapter(_Record).validate_json(text, strict=True)
+    record = head
+    _adapter(Record).validate_json(text, strict=True)
     for text, section in pieces:
-        _adapter(_Section).validate_json(text, strict=True)
+        _adapter(Section).validate_json(text, strict=True)
         _check_links(section)
         record["sections"].append(Packed(text, {key: section[key] for key in ("name", "status", "checks")}))
     if record["format"] != FORMAT:
@@ -234,18 +48,19 @@ def _by_sections(content: bytes) -> Record:
 
 @cache
 def _adapter(shape: type) -> TypeAdapter[Any]:
-    return TypeAdapter(shape)
+    adapter: TypeAdapter[Any] = TypeAdapter(shape)
+    # `types` only names the package, whose module imports pydantic.
+    adapter.rebuild(_types_namespace={"Package": Package})
+    return adapter
 
 
 def _check_head(record: Record) -> None:
-    if not (record["project"].keys() >= _TITLE_BLOCK and record["program"].keys() >= {"name", "version"}):
-        raise ValueError("its title block is not whole")
     if "overview" in record:
         _check_links(record["overview"])
     _check_package(record)
 
 
-def parse_record(content: bytes, path: Path | str) -> Record:
+def parse_record(content: bytes, path: Path | str) -> Any:
     def refuse(fault: str) -> ProjectError:
         return ProjectError(
             f"{path}: this is not a whole calcreport record ({fault}). Build it again from its project."
@@ -263,10 +78,10 @@ def parse_record(content: bytes, path: Path | str) -> Record:
         )
     try:
         # Strict, so that a number in quotes is refused: the record is used as it stands, not as pydantic would mend it.
-        _adapter(_Record).validate_json(content if content.startswith(b'{"') else json.dumps(record), strict=True)
+        _adapter(Record).validate_json(content if content.startswith(b'{"') else json.dumps(record), strict=True)
         for section in record["sections"]:
             _check_links(section)
-        _check_head(record)
+        _check_head(cast(Record, record))
     except ValidationError as error:
         first = error.errors()[0]
         raise refuse(f"at {'/'.join(map(str, first['loc']))[:120]}: {first['msg'].lower()}") from None
@@ -295,67 +110,82 @@ def _check_package(record: Record) -> None:
         raise ValueError("its package names what is not there")
 
 
-def _check_links(section: Record) -> None:
-    values, checks = section["values"], section["checks"]
+def _check_links(section: Section) -> None:
+    """What the types cannot say: that everything which is named is there."""
     known: set[str] = set()
-    for id, entry in (*values.items(), *section["unsolved"].items(), *checks.items()):
-        trees = [entry[side]["expression"] for side in ("left", "right")] if "relation" in entry else []
-        trees += [entry["expression"]] if entry.get("kind") == "step" else []
-        trees += [entry["safety"]["expression"]] if "safety" in entry else []
-        trees += entry["requires"][1:3] if "requires" in entry else []
-        used = {operand for tree in trees for operand in _operands(tree)}
-        if not known >= used | set(entry["inputs"]) or ("numbers" in entry and not entry["numbers"].keys() <= known):
-            raise ValueError(f"{id} uses a value that is not there before it")
-        if entry.get("kind") == "step" and id in values:
-            _ = (
-                entry["formula"],
-                entry["substituted"],
-                [entry["numbers"][operand] for operand in _operands(entry["expression"])],
-            )
-        if entry["reference"] and "interpretation" in entry["reference"]:
-            _ = section["interpretations"][entry["reference"]["interpretation"]]
-        if id in checks and not _is_a_whole_check(entry):
+    groups: list[Mapping[str, Entry]] = [section["values"], section["unsolved"], section["checks"]]
+    for group in groups:
+        for id, entry in group.items():
+            if not known >= _ids_used_by(entry):
+                raise ValueError(f"{id} uses a value that is not there before it")
+            _check_reference(id, entry, section)
+            known.add(id)
+    for id, value in section["values"].items():
+        if value["kind"] == "step" and not _is_a_whole_step(value):
+            raise ValueError(f"the step {id} is not whole")
+    for id, check in section["checks"].items():
+        if not _is_a_whole_check(check):
             raise ValueError(f"the check {id} is not whole")
-        known.add(id)
-    if any(
-        operand not in values
-        for _, *sides in section.get("choices", ())
-        for side in sides
-        for operand in _operands(side)
-    ):
-        raise ValueError("a choice uses a value that is not there")
+    for relation, *sides in section.get("choices", ()):
+        if relation not in get_args(Relation):
+            raise ValueError("a choice is not a comparison")
+        if any(id not in section["values"] for id in _operands_of(sides)):
+            raise ValueError("a choice uses a value that is not there")
     for block in all_blocks(section["outline"]):
-        named = [block, *(cell for row in block.get("rows", ()) for cell in row)]
-        if (
-            not _is_a_whole_block(block)
-            or any(one["id"] not in known if "id" in one else "status" in one for one in named)
-            or ("id" in block and (block["kind"] == "check") != (block["id"] in checks))
-        ):
+        if not _is_a_whole_block(block, known, section["checks"]):
             raise ValueError(f"a {block['kind']} of its outline is not whole")
 
 
-def _is_a_whole_check(check: Record) -> bool:
+def _ids_used_by(entry: Entry) -> set[str]:
+    trees: list[Tree] = []
+    if "relation" in entry:
+        trees += [entry["left"]["expression"], entry["right"]["expression"]]
+    if "safety" in entry:
+        trees.append(entry["safety"]["expression"])
+    if "kind" in entry and entry["kind"] == "step":
+        trees.append(entry["expression"])
+    if "requires" in entry:
+        trees += entry["requires"][1:]
+    return {*_operands_of(trees), *entry["inputs"], *entry.get("numbers", ())}
+
+
+def _check_reference(id: str, entry: Entry, section: Section) -> None:
+    reference = entry["reference"]
+    index = reference.get("interpretation") if reference else None
+    if index is not None and not 0 <= index < len(section["interpretations"]):
+        raise ValueError(f"{id} cites an interpretation that is not there")
+
+
+def _is_a_whole_step(step: SolvedValue) -> bool:
+    has_numbers = step.get("numbers", {}).keys() >= _operands_of([step["expression"]])
+    return has_numbers and "formula" in step and "substituted" in step
+
+
+def _is_a_whole_check(check: CheckEntry) -> bool:
+    if check["clause"] is None:
+        return False
     if "numbers" not in check:
-        return "reason" in check and check["clause"] is not None
-    sides = all(check[side].keys() >= {"printed", "substituted"} for side in ("left", "right"))
-    used = {operand for side in ("left", "right") for operand in _operands(check[side]["expression"])}
-    return (
-        sides
-        and used <= check["numbers"].keys()
-        and check.keys() >= {"relation", "unit"}
-        and check["clause"] is not None
-    )
+        return "reason" in check
+    if "relation" not in check or "unit" not in check:
+        return False
+    sides = check["left"], check["right"]
+    has_numbers = check["numbers"].keys() >= _operands_of(side["expression"] for side in sides)
+    return has_numbers and all("printed" in side and "substituted" in side for side in sides)
 
 
-def _is_a_whole_block(block: Record) -> bool:
-    return (
-        block.keys() >= _BLOCK_KEYS[block["kind"]]
-        and all(0 < len(row) == len(block["columns"]) for row in block.get("rows", ()))
-        and all(
-            shape.keys() >= _SHAPES[shape["shape"]][0] and len(shape["points"]) >= _SHAPES[shape["shape"]][1]
-            for shape in block.get("shapes", ())
+def _is_a_whole_block(block: Block, known: set[str], checks: Mapping[str, CheckEntry]) -> bool:
+    if block["kind"] == "value" or block["kind"] == "check":
+        return block["id"] in known and (block["kind"] == "check") == (block["id"] in checks)
+    if block["kind"] == "table":
+        cells = (cell for row in block["rows"] for cell in row)
+        return all(0 < len(row) == len(block["columns"]) for row in block["rows"]) and all(
+            cell["id"] in known if "id" in cell else "status" not in cell for cell in cells
         )
-    )
+    return True
+
+
+def _operands_of(trees: Iterable[Tree]) -> set[str]:
+    return {operand for tree in trees for operand in _operands(tree)}
 
 
 def _operands(tree: Any) -> list[str]:

@@ -16,7 +16,7 @@ def is_submission(record: Mapping[str, Any]) -> bool:
     return "overview" in record and "package" in record
 
 
-def all_blocks(blocks: list[Entry]) -> Iterator[Entry]:
+def all_blocks(blocks: list[Any]) -> Iterator[Any]:
     """At any depth and any detail, each part before what it holds."""
     for block in blocks:
         yield block

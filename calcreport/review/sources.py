@@ -6,10 +6,10 @@ from calcreport.engine.errors import ProjectError
 from calcreport.project.fields import suggestion
 from calcreport.project.reader import read_project
 from calcreport.project.text import read_bytes
-from calcreport.record.validation import Record, parse_record
+from calcreport.record.validation import parse_record
 from calcreport.report.attachments.bundle import LARGEST_RECORD, Bundle, Files, is_pdf
 from calcreport.runtime.workers import Chore, Progress
-from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
+from calcreport.structures.reinforced_soil.assembly.record import Record, calculation_faults, record_of
 
 
 def load(path: Path, progress: Progress | None = None, spare_time: Chore | None = None) -> tuple[Record, Files]:
