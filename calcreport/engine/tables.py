@@ -7,6 +7,7 @@ from typing import Any
 from calcreport.engine.checks import Check
 from calcreport.engine.errors import CalculationError
 from calcreport.engine.expression import Value
+from calcreport.engine.roles import QUANTITIES, role_entry
 from calcreport.engine.rounding import format_fixed, format_number, format_utilisation, printed
 
 MOST_COLUMNS = 14
@@ -14,6 +15,10 @@ MOST_COLUMNS = 14
 
 class Symbol(str):
     """A cell that prints as a symbol: Symbol("gamma_1")."""
+
+
+class WithQuantities(str):
+    """A cell that quotes values with their units, which a report in US units converts."""
 
 
 Cell = str | Value | Check
@@ -31,6 +36,7 @@ class Column:
     decimals: int | None = None
     width: float = 1
     shows_unit: bool = True
+    role: str = ""
 
 
 def table_block(caption: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Cell]]) -> dict[str, Any]:
@@ -46,7 +52,7 @@ def table_block(caption: str, columns: Sequence[Column | str], rows: Iterable[Se
         "kind": "table",
         "caption": caption,
         "columns": [
-            {"title": head.title, "symbol": head.symbol, "unit": unit, "width": head.width}
+            {"title": head.title, "symbol": head.symbol, "unit": unit, "width": head.width} | role_entry(head.role)
             for head, unit in zip(heads, units, strict=True)
         ],
         "rows": [[_cell(cell, head) for cell, head in zip(row, heads, strict=True)] for row in body],
@@ -66,6 +72,8 @@ def _cell(cell: Cell, column: Column) -> dict[str, Any]:
         return {"text": text, "id": cell.id, "status": cell.status}
     if isinstance(cell, Symbol):
         return {"text": str(cell), "symbol": True}
+    if isinstance(cell, WithQuantities):
+        return {"text": str(cell), "role": QUANTITIES}
     if not isinstance(cell, Value):
         return {"text": str(cell)}
     if not cell.solved:
