@@ -125,7 +125,7 @@ class Factors:
         for name, ((value, *_), number, clause) in self._replaced.items():
             label, _, sort = self._standard[name]
             usual = part.factor(f"standard.{name}", label, sort.given(number), clause, listed=False)
-            is_worse = part._chooses(value < usual if sort.more_is_safer else value > usual)
+            is_worse = part.holds(value < usual if sort.more_is_safer else value > usual)
             verdict = "LESS SAFE" if is_worse else "LESS SAFE in some checks" if name in eased else "As safe, or safer"
             rows.setdefault(sort.unit, []).append([label, usual, value, verdict])
             if is_worse or name in eased:

@@ -93,7 +93,7 @@ def _with_standard_weights(part: Sheet, clause: Clause, factors: Factors, A: Cas
 
     def capped(symbol: str, own: Value | None) -> Value | None:
         name, label = _EFFECTS[symbol]
-        if own is None or f"A_{name}" not in factors.own or not part._chooses(own > usual[symbol]):
+        if own is None or f"A_{name}" not in factors.own or not part.holds(own > usual[symbol]):
             return own
         return part.factor(f"A0.{symbol}", f"{label}, combination A0", usual[symbol], clause, symbol=f"{symbol}0")
 

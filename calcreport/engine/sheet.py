@@ -99,6 +99,13 @@ class Sheet:
         """
         return self._given("input", id, label, quantity, clause, symbol, unit, listed)
 
+    def set_source(self, value: Value, source: str) -> None:
+        """Say where an input came from, such as "Soil report, borehole 2". That is printed in place of its clause."""
+        self._own([value])
+        if value._origin.kind != "input" or not isinstance(source, str) or not source:
+            raise CalculationError(f'Only an input can have a source, which must be text. "{value.id}" cannot take it.')
+        self._graph.sources[value.id] = source
+
     def factor(
         self, id: str, label: str, quantity: str | float, clause: Clause, *, symbol: str = "", listed: bool = True
     ) -> Value:
@@ -134,6 +141,19 @@ class Sheet:
             problem = otherwise if requires is not None and not requires.holds else expression._problem
         origin = Origin("step", inputs, expression, requires)
         return self._add(id, label, symbol, expression._number, parsed, clause, origin, problem)
+
+    def holds(self, comparison: Comparison) -> bool:
+        """Whether a condition holds, for an `if` that chooses what to calculate. It is recorded, but not printed.
+
+        The workbook stops saying O.K. once its inputs would give the other answer.
+        """
+        left, right = comparison.left, comparison.right
+        if left.solved and right.solved:
+            self._own(operands_of([left, right]).values())
+            self._graph.choices.append(
+                comparison if comparison.holds else Comparison(left, _OPPOSITE[comparison.relation], right)
+            )
+        return comparison.holds
 
     def found(
         self,
@@ -272,16 +292,6 @@ class Sheet:
     def checks(self) -> Mapping[str, Check]:
         """All the section's checks, by full id."""
         return MappingProxyType(self._graph.checks)
-
-    def _chooses(self, comparison: Comparison) -> bool:
-        """Whether it holds. A workbook stops saying O.K. once its inputs would give the other answer."""
-        left, right = comparison.left, comparison.right
-        if left.solved and right.solved:
-            self._own(operands_of([left, right]).values())
-            self._graph.choices.append(
-                comparison if comparison.holds else Comparison(left, _OPPOSITE[comparison.relation], right)
-            )
-        return comparison.holds
 
     def _own_checks(self) -> Iterator[Check]:
         """Those written on this part, or on a part of it."""

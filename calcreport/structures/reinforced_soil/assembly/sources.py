@@ -20,7 +20,7 @@ def cite_sources(sheet: Sheet, project: schema.Project, *sections: BaseModel) ->
         # What is only added up from typed values, such as the height of two tiers, is the designer's too.
         is_exampled = value.clause is not None and value.clause.place == irc.A5.place
         if id(value._origin.given) in sources or is_exampled:
-            sheet._graph.sources[value.id] = sources.get(id(value._origin.given)) or DESIGNER
+            sheet.set_source(value, sources.get(id(value._origin.given)) or DESIGNER)
 
 
 def _sources(tree: object, source: str) -> Iterator[tuple[int, str]]:

@@ -73,7 +73,7 @@ def _title_of(id: str) -> str:
 
 def _copy(part: Sheet, id: str, entry: Entry, listed: bool) -> Value:
     value = part.input(id, entry["label"], entry["value"], symbol=entry["symbol"], unit=entry["unit"], listed=listed)
-    part._graph.sources[value.id] = entry["clause"] or DESIGNER
+    part.set_source(value, entry["clause"] or DESIGNER)
     return value
 
 

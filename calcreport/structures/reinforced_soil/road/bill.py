@@ -125,7 +125,7 @@ class Bill:
         if quantity is None:
             return None
         value = (part or self._working).input(id, label, quantity, unit=unit, symbol=symbol)
-        self._working._graph.sources[value.id] = DESIGNER
+        self._working.set_source(value, DESIGNER)
         return value
 
     def _tabulate_sections(self) -> None:

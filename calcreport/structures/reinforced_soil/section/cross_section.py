@@ -105,7 +105,7 @@ def _enter_thrust_share(inputs: Sheet, given: Inputs) -> Value | None:
         return None
     part, label = inputs.part("The structure behind the wall"), "Share of the earth pressure that acts on the block"
     share = part.input("wall.k_t", label, typed, THRUST_SHARE, unit="")
-    if part._chooses(share < 1):
+    if part.holds(share < 1):
         statement = (
             f"The designer has chosen to apply only {100 * share.value:g}% of it, because a building or a rock face "
             "behind the wall carries the rest"

@@ -178,15 +178,15 @@ def enter_inputs(sheet: Sheet, wall: schema.Wall, products: Mapping[str, AnyProd
 
 def _note_choices(part: Sheet, foundation: Soil, facing: Facing, layers: list[Layer], secondary: list[Layer]) -> None:
     """What the form of the checks rests on: drainage, a steep batter, and the order of levels and of lengths."""
-    part._chooses(foundation.phi > 0)
+    part.holds(foundation.phi > 0)
     if facing.omega is not None:
-        part._chooses(facing.omega >= degrees(STEEP_BATTER))
+        part.holds(facing.omega >= degrees(STEEP_BATTER))
     for below, above in pairwise(sorted((layer.E for layer in (*layers, *secondary)), key=lambda E: E.value)):
-        part._chooses(below < above)
+        part.holds(below < above)
     lengths = sorted({layer.L.id: layer.L for layer in layers}.values(), key=lambda L: L.value)
     for shorter, longer in pairwise(lengths):
-        if not part._chooses(shorter < longer):
-            part._chooses(shorter <= longer)
+        if not part.holds(shorter < longer):
+            part.holds(shorter <= longer)
 
 
 def _soil(part: Sheet, soil: materials.Fill | materials.Foundation, name: str, index: int, clause: Clause) -> Soil:
@@ -226,10 +226,10 @@ def _facing(part: Sheet, facing: facings.AnyFacing) -> Facing:
 
 def _hinge(part: Sheet, W_u: Value, omega: Value | None) -> tuple[Value | None, Value | None]:
     begins, whole = degrees(HINGE_BEGINS), degrees(fhwa_2009.HINGE_BATTER)
-    if omega is None or not part._chooses(omega > begins):
+    if omega is None or not part.holds(omega > begins):
         return None, None
     H_h = part.step("H_h", "Hinge height", W_u / tan(omega), "m", fhwa_2009.HINGE)
-    if part._chooses(omega >= whole):
+    if part.holds(omega >= whole):
         return H_h, None
     label = "Share of the facing above the hinge height that is left out"
     return H_h, part.step("k_H", label, (omega - begins) / (whole - begins), "", NEAR_HINGE)

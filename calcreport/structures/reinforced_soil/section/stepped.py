@@ -27,7 +27,7 @@ def enter_stepped_base(inputs: Sheet, given: Inputs, H: Value, is_one_tier: bool
     if not steps or any(above.L.value < below.L.value for below, above in steps):
         return None
     # A base that has the guideline's length needs no such ground, and gains nothing unless the ground is vouched for.
-    if not given.typed.soil.foundation.firm and not (is_one_tier and inputs._chooses(given.shortest < 0.7 * H)):
+    if not given.typed.soil.foundation.firm and not (is_one_tier and inputs.holds(given.shortest < 0.7 * H)):
         return None
     part = inputs.part("Stepped base")
     if obstacle := _obstacle(part, given, H, steps):
@@ -59,7 +59,7 @@ def enter_stepped_base(inputs: Sheet, given: Inputs, H: Value, is_one_tier: bool
 def _obstacle(part: Sheet, given: Inputs, H: Value, steps: list[tuple[Layer, Layer]]) -> str:
     soil = given.typed.soil
     is_doubtful = (
-        soil.strata or soil.improved or given.BCR is not None or not part._chooses(given.foundation.phi >= degrees(30))
+        soil.strata or soil.improved or given.BCR is not None or not part.holds(given.foundation.phi >= degrees(30))
     )
     if soil.foundation.firm is False:
         return "the ground is not firm"
@@ -69,8 +69,8 @@ def _obstacle(part: Sheet, given: Inputs, H: Value, steps: list[tuple[Layer, Lay
         return f"{weak} is too weak to count as firm ground"
     if soil.foundation.firm is None and is_doubtful:
         return "the ground is weak, improved or compressible, and is not said to be `firm`"
-    if not part._chooses(given.layers[0].L >= maximum(fhwa.LEAST_BASE * H, constant(fhwa.SHORTEST_BASE, "m"))):
+    if not part.holds(given.layers[0].L >= maximum(fhwa.LEAST_BASE * H, constant(fhwa.SHORTEST_BASE, "m"))):
         return f"the base is shorter than {fhwa.LEAST_BASE}·H or {fhwa.SHORTEST_BASE} m"
-    if not all(part._chooses(above.L - below.L < fhwa.GREATEST_STEP * H) for below, above in steps):
+    if not all(part.holds(above.L - below.L < fhwa.GREATEST_STEP * H) for below, above in steps):
         return f"a step is {fhwa.GREATEST_STEP}·H or more"
     return ""

@@ -26,7 +26,7 @@ def too_steep(angle: float) -> str:
 
 
 def check_steepness(part: Sheet, beta: Value) -> None:
-    part._chooses(beta <= degrees(_STEEPEST))
+    part.holds(beta <= degrees(_STEEPEST))
     if statement := too_steep(beta.value):
         part.rule("rules.face_angle", "Greatest angle of a slope", False, statement, _CLAUSE, kind=Kind.RULE)
     elif beta.value >= 0.8 * _STEEPEST:

@@ -86,10 +86,10 @@ def _mirrored(pair: BackToBack, site: Site, enter: Enter) -> list[Component]:
 
 def _within(part: Sheet, footing: Footing, x: Expression) -> Footing | None:
     """As much of it as lies within x of its own face."""
-    if part._chooses(footing.d + footing.b / 2 <= x):
+    if part.holds(footing.d + footing.b / 2 <= x):
         return footing
     b = x - (footing.d - footing.b / 2)
-    if not part._chooses(b > 0):
+    if not part.holds(b > 0):
         return None
     dead, live = (None if load is None else load * b / footing.b for load in (footing.dead, footing.live))
     return replace(footing, b=b, d=x - b / 2, dead=dead, live=live)

@@ -145,7 +145,7 @@ def _slabs(subsoil: Subsoil) -> list[Slab]:
 def _beneath(part: Sheet, slabs: list[Slab], zone: Zone) -> list[Slab]:
     for at, slab in enumerate(slabs):
         bottom = None if slab.t is None else slab.t if slab.z is None else slab.z + slab.t
-        if bottom is None or part._chooses(bottom > zone.depth):
+        if bottom is None or part.holds(bottom > zone.depth):
             lost = slab.gamma * (zone.depth if slab.z is None else zone.depth - slab.z)
             sigma, t = (
                 lost if slab.sigma is None else slab.sigma + lost,
@@ -165,7 +165,7 @@ def _bearers(chapter: Sheet, slab: Slab, extra: Value | None, H: Value) -> list[
     if slab.z is not None and slab.sigma is not None:
         z = part.step("z", "Depth of its top below the pad", slab.z, "m", STRATA, symbol="z_s")
         sigma = part.step("sigma", "Weight of the natural soil between", slab.sigma, "kPa", STRATA, symbol="sigma_s")
-        if part._chooses(z < 0.75 * H):
+        if part.holds(z < 0.75 * H):
             number = slab.id.removeprefix("stratum.")[:2]
             label = "Share of the horizontal load that is taken to reach it"
             share = part.step("k_p", label, minimum(1.5 - 2 * z / H, 1), "", PLANES, symbol=f"k_p{number}")

@@ -98,7 +98,7 @@ class ToeSlope(Front):
 
     def check(self, sheet: Sheet, case: Case, earthquake: Earthquake | None) -> None:
         part, soil, clause = sheet.part("The slope in front", "front"), self.given.foundation, fhwa.TOE_RULES
-        if self.fall is not None and part._chooses(self.given.D_m - self.fall >= self.H / 20):
+        if self.fall is not None and part.holds(self.given.D_m - self.fall >= self.H / 20):
             part.text(
                 "The drop is so small that the wall would keep an embedment of H/20 if all the ground in front were "
                 "that much lower. So the rules for a wall above a slope are not applied."
@@ -110,7 +110,7 @@ class ToeSlope(Front):
                 stands = self.beta + earthquake.tilt <= soil.phi
                 part.check("seismic", "Slope in front, earthquake", stands, _CLAUSE, binding=False)
         steps = fhwa.EMBEDMENT_ON_SLOPES
-        share = next((share for run, share in steps if part._chooses(tan(self.beta) <= 1.002 / run)), steps[-1][1])
+        share = next((share for run, share in steps if part.holds(tan(self.beta) <= 1.002 / run)), steps[-1][1])
         deep_enough = self.given.D_m >= self.H / share
         part.check("embedment", "Embedment before a slope", deep_enough, clause, binding=False, kind=Kind.EMBEDMENT)
         label = "Bench before a slope"

@@ -78,7 +78,7 @@ def check_settlement(
             )
             *shown, more = added(working, z)
             height, strain = (bottom - top) * t / whole, _strain(stratum, sigma_0, more)
-            if zone and zone.E is not None and working._chooses(z - height / 2 < zone.depth):
+            if zone and zone.E is not None and working.holds(z - height / 2 < zone.depth):
                 share = minimum((zone.depth - z) / height + 0.5, 1)
                 k_z = working.step("k_z", "Share of it that is replaced ground", share, "", ZONE)
                 strain = k_z * more / zone.E + (1 - k_z) * strain

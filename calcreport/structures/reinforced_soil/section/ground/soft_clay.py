@@ -36,7 +36,7 @@ def check_soft_clay(
         for is_clay, run in groupby(slabs, lambda slab: bool(_weakest(slab)) * (1 + slab.is_beside))
         if is_clay
     ]
-    near = [(slab, run) for run in runs for slab in run if slab.z is None or sheet._chooses(slab.z < size)]
+    near = [(slab, run) for run in runs for slab in run if slab.z is None or sheet.holds(slab.z < size)]
     if not near:
         return
     chapter, clause = sheet.part("Soft ground", "ground"), fhwa.SOFT_CLAY
@@ -45,7 +45,7 @@ def check_soft_clay(
     )
     ratio = chapter.factor("N_s", "Most pressure for each unit of undrained strength", fhwa.SOFT_CLAY_RATIO, clause)
     whole = chapter.step("sigma_b", "The same under the whole bank", with_bank(), "kPa", clause) if with_bank else None
-    binds, least = beta is None or chapter._chooses(beta >= degrees(fhwa.AS_A_WALL)), None
+    binds, least = beta is None or chapter.holds(beta >= degrees(fhwa.AS_A_WALL)), None
     for slab, run in near:
         part = chapter.part("", slab.id)
         c_u, k = _undrained(part, slab, sigma), _share(part, slab, size)
@@ -72,7 +72,7 @@ def check_soft_clay(
                 kind=Kind.SOFT_GROUND,
             )
         own = _thickness(slab, firm)
-        if own is None or slab.is_beside or not part._chooses(own <= size):
+        if own is None or slab.is_beside or not part.holds(own <= size):
             continue
         if least is None:
             least = part.factor("F_min", "Least factor of safety against squeeze", fhwa.LEAST_SQUEEZE, fhwa.SQUEEZE)

@@ -42,7 +42,7 @@ class Zone:
         return (self.width - L) / 2 if self.in_front is None else self.in_front
 
     def covers(self, part: Sheet, L: Value) -> bool:
-        return part._chooses(self.width >= (L if self.in_front is None else self.in_front + L))
+        return part.holds(self.width >= (L if self.in_front is None else self.in_front + L))
 
 
 @dataclass(frozen=True)
@@ -124,14 +124,14 @@ def _bed(
         )
     if typed.friction_angle and (typed.friction_angle.value or not strengths):
         phi = given(f"{id}.phi", "friction angle", "friction_angle", "deg", "phi_s")
-        label = "cohesion" if part._chooses(phi > 0) else "undrained strength"
+        label = "cohesion" if part.holds(phi > 0) else "undrained strength"
         strengths.append(
             Soil(phi, gamma, given(f"{id}.c", label, "cohesion", "kPa", "c_s") if typed.cohesion else None)
         )
     t = thickness
     if start is not None and all(bed.t is None for bed in above):
         bottom = total([*(bed.thickness for bed in above), thickness])
-        if not part._chooses(bottom > start):
+        if not part.holds(bottom > start):
             return SubsoilStratum(number, typed, name_of(number, typed), thickness, None, gamma, strengths)
         label = f"Stratum {number}: thickness below the pad"
         t = part.step(f"{id}.t", label, bottom - start, "m", STRATA, symbol=f"t_b_{number}")
@@ -157,7 +157,7 @@ def _zone(part: Sheet, typed: materials.Zone) -> Zone:
     c = optional(
         part,
         "c_z",
-        f"{name}: {'cohesion' if part._chooses(phi > 0) else 'undrained strength'}",
+        f"{name}: {'cohesion' if part.holds(phi > 0) else 'undrained strength'}",
         typed.cohesion,
         "kPa",
         ZONE,

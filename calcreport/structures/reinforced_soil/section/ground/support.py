@@ -56,7 +56,7 @@ def other_soils_under(inputs: Sheet, site: Site, subsoil: Subsoil) -> Iterator[t
         yield "fill", name, _fill(part, support.wall.soil.reinforced, f"{support.wall.name}, reinforced fill", "r")
     # A stratum with no strength borrows the foundation soil's, but bears less if it is lighter.
     for bed in subsoil.beds[:1]:
-        if subsoil.foundation and not bed.strengths and inputs._chooses(bed.gamma < subsoil.foundation.gamma):
+        if subsoil.foundation and not bed.strengths and inputs.holds(bed.gamma < subsoil.foundation.gamma):
             yield f"stratum.{bed.number}", bed.name, replace(subsoil.foundation, gamma=bed.gamma)
 
 

@@ -210,7 +210,7 @@ def enter_water(inputs: Sheet, given: typed.Water | None, H: Value, stage: Stage
     z_w = part.input("z_w", "Level of water in the fill, above the pad", given.level, _CLAUSE, unit="m")
     z_o = part.input("z_o", "Level of water in front, above the pad", given.level_in_front, _CLAUSE, unit="m")
     _note_drawdown(part, given, z_w, z_o, stage)
-    if part._chooses(z_w <= H):
+    if part.holds(z_w <= H):
         return Flood(gamma_w, z_w, z_o, Heads(gamma_w, z_w, z_o, z_w, z_o))
     clause = readings.OVERTOPPED
     inside = part.step("z_wt", "Level in the fill, as far as the top of this tier", minimum(z_w, H), "m", clause)
@@ -226,7 +226,7 @@ def _note_drawdown(part: Sheet, given: typed.Water, z_w: Value, z_o: Value, stag
             "In this section the river has fallen, and the water in the fill has not yet followed it.", DRAWDOWN
         )
         return
-    if not (given.drawdown or part._chooses(z_o > 0)):
+    if not (given.drawdown or part.holds(z_o > 0)):
         return
     label = "Drawdown of the river below the water in the fill"
     if given.drawdown:
@@ -234,7 +234,7 @@ def _note_drawdown(part: Sheet, given: typed.Water, z_w: Value, z_o: Value, stag
     else:
         lag = part.factor("Delta_w", label, f"{USUAL_DRAWDOWN} m", DRAWDOWN)
     z_d = part.step("z_d", "Level of the river after drawdown", maximum(z_w - lag, 0), "m", DRAWDOWN)
-    if part._chooses(z_d < z_o):
+    if part.holds(z_d < z_o):
         part.text("The wall is also checked with the river at that level, in a section of its own.")
     else:
         part.text("The level that is given in front is already as low as that, so it covers drawdown.")

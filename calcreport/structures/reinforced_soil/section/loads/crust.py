@@ -72,9 +72,9 @@ class RaisedCrust(Component):
 def enter_crust(part: Sheet, wall: schema.Wall, rise: Value | None) -> tuple[Value | None, Value | None]:
     """Its thickness at the face, and on the fill above the wall. `rise` is that of a slope that levels off."""
     t_c = optional(part, "wall.t_c", "Thickness of the road crust", wall.loads.crust_thickness, "m")
-    if t_c is None or (rise is None and not wall.loads.bridge_seat) or not part._chooses(t_c > 0):
+    if t_c is None or (rise is None and not wall.loads.bridge_seat) or not part.holds(t_c > 0):
         return t_c, None
-    if wall.loads.bridge_seat or rise is None or part._chooses(t_c <= rise):
+    if wall.loads.bridge_seat or rise is None or part.holds(t_c <= rise):
         return None, t_c
     return part.step("wall.t_f", "Thickness of it that stands at the face", t_c - rise, "m", RAISED_CRUST), rise
 

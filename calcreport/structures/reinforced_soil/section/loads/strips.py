@@ -68,7 +68,7 @@ class Entry:
         b = self.input("b", "width", footing.width, "m")
         d = self.input("d", "back of the facing to its centre", footing.offset, "m")
         rear = self.step("x_r", "back of the facing to its rear edge", d + b / 2, "m")
-        passes = not setting.part._chooses(rear <= ground.given.shortest) or rear.value > setting.shortest
+        passes = not setting.part.holds(rear <= ground.given.shortest) or rear.value > setting.shortest
         rise = ground.height_at(maximum(d - b / 2, 0))
         y = (
             None
@@ -201,7 +201,7 @@ class Strip(Component):
             pen.drawing.arrow((x, y), (x - 2 * pen.row, y), "bold")
 
     def check(self, sheet: Sheet, case: Case, earthquake: Earthquake | None) -> None:
-        if self.at.F is not None and sheet._chooses(self.at.F > 0):
+        if self.at.F is not None and sheet.holds(self.at.F > 0):
             load = self.live if self.dead is None else self.dead
             assert self.on and self.basis and load is not None
             own_sliding.check_sliding(sheet, self.at, load, self.on, self.basis, earthquake)

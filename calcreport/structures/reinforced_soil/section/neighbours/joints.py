@@ -91,10 +91,10 @@ def classify(part: Sheet, walls: Sequence[schema.Wall], case: str = "", index: s
     names = ["iii"] if between else list(formulas)
     limits = {name: step(f"D_{name}", f"Greatest setback of case {name}", formulas[name]) for name in names}
     if between:
-        case, near = "iii" if part._chooses(D <= (1 + _NEAR) * limits["iii"]) else "iv", []
+        case, near = "iii" if part.holds(D <= (1 + _NEAR) * limits["iii"]) else "iv", []
     else:
-        case = case or next((name for name, limit in limits.items() if part._chooses(D <= limit)), "ii")
-        close = [limit for limit in limits.values() if part._chooses(abs(D - limit) <= _NEAR * limit)]
+        case = case or next((name for name, limit in limits.items() if part.holds(D <= limit)), "ii")
+        close = [limit for limit in limits.values() if part.holds(abs(D - limit) <= _NEAR * limit)]
         near = sorted({_case_at(limit * side, limits) for limit in close for side in (0.999, 1.001)} - {case})
     part.text(f"This is case {case}: {_MEANINGS[case]}.")
     if not between:

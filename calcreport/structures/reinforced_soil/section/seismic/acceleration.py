@@ -14,7 +14,7 @@ def enter_acceleration(part: Sheet, seismic: Seismic) -> Value:
     label = "Greatest acceleration of the reinforced soil, as a fraction of g"
     if seismic.wall_acceleration:
         A_m = part.input("seismic.A_m", label, seismic.wall_acceleration, irc.A3, unit="")
-    elif part._chooses((A := ground_acceleration(part, seismic)) > 0.45):
+    elif part.holds((A := ground_acceleration(part, seismic)) > 0.45):
         A_m = part.step("seismic.A_m", label, maximum(_amplified(A), A), "", PEAK_ACCELERATION)
     else:
         A_m = part.step("seismic.A_m", label, _amplified(A), "", irc.IRC.at("Eqn A3.1"))

@@ -84,7 +84,7 @@ class Toe:
             requires=delta <= phi,
             otherwise="the friction on the facing exceeds that of the soil in front",
         )
-        if earthquake and part._chooses(earthquake.tilt <= phi):
+        if earthquake and part.holds(earthquake.tilt <= phi):
             self._coefficients[True] = part.step(
                 "K_PE",
                 "Passive coefficient under earthquake",

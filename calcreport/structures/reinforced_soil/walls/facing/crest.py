@@ -41,7 +41,7 @@ def check_crest(part: Sheet, wall: Wall, units: Units, top: Level) -> None:
             f"Toppling of the unreinforced crest, {case.title}",
             case.holds("overturning", M_o, M_R),
             _CLAUSE,
-            binding=part._chooses(z > units.W_u),
+            binding=part.holds(z > units.W_u),
             group="Toppling of the crest",
             subject="the crest is {} safe against toppling",
             kind=Kind.CREST,
@@ -81,4 +81,4 @@ class _Above:
         return pushes
 
     def _reaches(self, distance: Expression) -> bool:
-        return self._part._chooses(distance < self._reach)
+        return self._part.holds(distance < self._reach)

@@ -43,11 +43,11 @@ def work_crown(sheet: Sheet, section: CrossSection, K_a: Value, case: Case) -> C
         for one in section.placed
         if (weight := one.slab) is not None
         and (at := one.footprint)
-        and sheet._chooses(weight > 0)
-        and sheet._chooses(at.front <= _AT_THE_FACE)
+        and sheet.holds(weight > 0)
+        and sheet.holds(at.front <= _AT_THE_FACE)
     ]
     weight, slab = max(slabs, key=lambda slab: slab[0].value) if slabs else (None, None)
-    if t_c is None or not sheet._chooses(t_c > 0):
+    if t_c is None or not sheet.holds(t_c > 0):
         return Crown(slab, given.H_f)
     if given.typed.loads.kerb_retains_crust:
         sheet.assume("The designer states that a kerb retains the road crust. The kerb is not designed here.", CRUST)
@@ -61,13 +61,13 @@ def work_crown(sheet: Sheet, section: CrossSection, K_a: Value, case: Case) -> C
         friction = case.reduced("base sliding", (weight + fill.gamma * t_c * slab.b) * tan(fill.phi))
         R = part.step("R", f"{slab.name}: design friction on the fill", friction, "kN/m", CRUST)
         forces = P <= R
-        if part._chooses(forces):
+        if part.holds(forces):
             part.text("The friction is enough, so the facing is relieved of the crust.")
             _check_held(part, _BY_THE_SLAB, forces)
             sheet.assume(f"{slab.name} is a slab at the face, and retains the road crust.", CRUST)
             return Crown(slab, given.H_f)
         part.text("The friction is not enough, so the slab does not retain the crust.")
-    if forces is None or part._chooses(t_c <= constant(_FREE_EDGE, "mm")):
+    if forces is None or part.holds(t_c <= constant(_FREE_EDGE, "mm")):
         t_max = part.factor("t_max", "Thickest edge that needs no support", f"{_FREE_EDGE} mm", _EDGE)
         _check_held(part, "Road crust without a kerb or a slab at the face", t_c <= t_max)
     else:

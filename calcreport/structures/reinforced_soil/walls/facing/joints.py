@@ -39,7 +39,7 @@ def check_joint(part: Sheet, site: Site, units: Units, layer: Layer, name: str) 
     if is_in_a_joint(level, course, first):
         if not (pad or first):
             # A workbook must not stay O.K. once the layer is moved off its joint.
-            part._chooses(abs(layer.E - round(joint / course) * units.h_u) <= constant(IN_A_JOINT + 1e-6, "m"))
+            part.holds(abs(layer.E - round(joint / course) * units.h_u) <= constant(IN_A_JOINT + 1e-6, "m"))
         return
     statement = (
         f"It is held by friction at the level {layer.E.value:.3f} m, but the courses are {course:g} m high and the "

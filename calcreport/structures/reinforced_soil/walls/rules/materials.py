@@ -72,7 +72,7 @@ def check_materials(part: Sheet, given: Inputs, has_own_sizes: bool) -> None:
 def _retained_cap(part: Sheet, given: Inputs) -> None:
     label = "Recommended cap on the friction angle of the retained fill"
     # The clause does not require it, so a fill within the cap has no line in the report.
-    if not part._chooses(within := given.retained.phi <= degrees(34)):
+    if not part.holds(within := given.retained.phi <= degrees(34)):
         rule(part, "retained_cap", label, within, RETAINED_CAP, binding=False)
 
 

@@ -83,7 +83,7 @@ def _lengths(part: Sheet, wall: Wall) -> None:
 
 
 def _overlap(part: Sheet, wall: Wall, pair: BackToBack) -> None:
-    if not part._chooses(pair.D < constant(0, "m")):
+    if not part.holds(pair.D < constant(0, "m")):
         return
     clause, wide = lrfd.OTHER_SHAPES, pair.W >= 1.1 * maximum(wall.H, pair.H_o)
     _rule(part, "pair_width", "Least width of walls that overlap, back to back", wide, clause)
