@@ -1,18 +1,14 @@
 import gc
 import os
 import shutil
-from functools import lru_cache
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from calcreport.geotech.slope_stability import critical as least
-from calcreport.geotech.slope_stability.circular import circle_search
-from calcreport.geotech.slope_stability.noncircular import surface_search
-
-# Most tests change nothing that a slip search sees, so they remember far more searches than a command does.
-least.search = circle_search.search = lru_cache(200)(circle_search.search.__wrapped__)
-least.search_surfaces = surface_search.search_surfaces = lru_cache(2000)(surface_search.search_surfaces.__wrapped__)
+from calcreport.geotech.slope_stability import critical
+from tests import support
+from tests.searches import REMEMBERED, forget_searches
 
 # `verify` wraps its sentences to this.
 os.environ.pop("COLUMNS", None)
@@ -24,6 +20,24 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "remembered_searches: may use the slip searches that earlier tests made")
+
+
+@pytest.fixture(autouse=True)
+def searches(request):
+    """See `tests/searches.py`. A test that can fake anything takes no search or record from others, and leaves none."""
+    with pytest.MonkeyPatch.context() as patch:
+        if "monkeypatch" in request.fixturenames:
+            patch.setattr(support, "_remembered_record", cache(support._remembered_record.__wrapped__))
+        elif request.node.get_closest_marker("remembered_searches"):
+            for name, search in REMEMBERED.items():
+                patch.setattr(critical, name, search)
+        forget_searches()
+        yield
+        forget_searches()
 
 
 @pytest.fixture(scope="module")

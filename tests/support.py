@@ -10,6 +10,7 @@ from calcreport.cli.main import main
 from calcreport.jobs import render_outputs
 from calcreport.record.io import json_pieces
 from calcreport.report.options import Options
+from tests.searches import forget_searches
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -35,14 +36,19 @@ def seismic(*edits):
 
 
 def calculate(content):
+    forget_searches()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "wall.toml"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return calcreport.calculate_project(path)
 
 
-@cache
 def record(text):
+    return _remembered_record(text)
+
+
+@cache
+def _remembered_record(text):
     return calculate(text).record()
 
 
@@ -70,6 +76,7 @@ def new_sheet(title="Test", **title_block):
 
 def run(*arguments):
     """The command's exit status."""
+    forget_searches()
     return main([str(argument) for argument in arguments])
 
 

@@ -1,4 +1,6 @@
+import filecmp
 import io
+import json
 import os
 import re
 import subprocess
@@ -15,33 +17,36 @@ from tests.archive import pki
 from tests.report.pages import ENGINES
 from tests.report.showcase import picture
 from tests.support import DATA, ROOT, footing, run, written
-from tests.walls.projects import project, wall
+from tests.walls.projects import QUAKE, project, wall
 
 
 def output(*command, **options):
     return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-def test_the_same_inputs_give_the_same_bytes(tmp_path, engine):
-    (saved,) = cr.write_report(
-        footing(date="2025-03-14", office="சாலை ₹ पथ", logo=picture()), tmp_path, "a", formats=["json"]
-    )
+def build_twice(source, folder, *flags):
+    """Into `1` and `2`, each in a fresh process with its own order of hashing and its own time zone."""
     for seed in "12":
-        environment = os.environ | {"PYTHONHASHSEED": seed, "TZ": f"UTC+{seed}"}
-        output(
-            sys.executable,
-            "-m",
-            "calcreport",
-            "build",
-            saved,
-            "--out",
-            tmp_path / seed,
-            "--engine",
-            engine,
-            env=environment,
-            cwd=ROOT,
-        )
+        command = [sys.executable, "-m", "calcreport", "build", source, "--out", folder / seed, *flags]
+        output(*command, env=os.environ | {"PYTHONHASHSEED": seed, "TZ": f"UTC+{seed}"}, cwd=ROOT)
+
+
+def test_the_same_inputs_give_the_same_bytes(tmp_path):
+    text = project(wall(height=2.2, length=4), seismic=QUAKE, project={"title": "Wall", "date": "2025-03-14"})
+    build_twice(written(tmp_path / "a.toml", text), tmp_path, "--formats", "json,html,pdf", "--engine", "typst")
+    for name in ("a.json", "a.html", "a.pdf"):
+        assert filecmp.cmp(tmp_path / "1" / name, tmp_path / "2" / name, shallow=False), name
+    values = json.loads((tmp_path / "1/a.json").read_bytes())["sections"][0]["values"]
+    assert {f"global.{case}.{kind}.F" for case in ("static", "seismic") for kind in ("deep", "noncircular")} <= {
+        *values
+    }
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_same_record_gives_the_same_bytes(tmp_path, engine):
+    calculation = footing(date="2025-03-14", office="சாலை ₹ पथ", logo=picture())
+    (saved,) = cr.write_report(calculation, tmp_path, "a", formats=["json"])
+    build_twice(saved, tmp_path, "--engine", engine)
     assert (tmp_path / "1/a.pdf").read_bytes() == (tmp_path / "2/a.pdf").read_bytes()
     metadata = output("pdfinfo", "-meta", tmp_path / "1/a.pdf")
     assert re.search('part(="|>)3', metadata) and re.search('conformance(="|>)B', metadata) and "2025-03-14" in metadata

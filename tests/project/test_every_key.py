@@ -17,6 +17,8 @@ from tests.support import new_sheet, record, section, static
 from tests.walls.false_passes import false_pass
 from tests.walls.projects import BLOCK, GRID, MESH, PANEL, STRIP, WRAP, inline, project, wall
 
+pytestmark = pytest.mark.remembered_searches
+
 FILL = {"cohesion": "2 kPa", "friction_tests": ["36 deg", "37 deg"], "plasticity_index": 4}
 CHEMISTRY = {"resistivity_ohm_cm": 2000, "chlorides_ppm": 40, "sulphates_ppm": 90, "ph": 7}
 STRATUM = {"thickness": "1 m", "unit_weight": "17 kN/m3", "elastic_modulus": "20 MPa", "compression_index": 0.1}

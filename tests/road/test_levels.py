@@ -8,6 +8,8 @@ from calcreport.project.reader import read_project
 from tests.support import numbers, record, written
 from tests.walls.projects import GRID, project, wall
 
+pytestmark = pytest.mark.remembered_searches
+
 
 @pytest.mark.parametrize(
     ("second", "pad", "height"),

@@ -14,6 +14,8 @@ from tests.walls.false_passes import false_pass
 from tests.walls.projects import GRID, QUAKE, project, wall
 from tests.walls.quick import sheet_of, statuses, used, worked
 
+pytestmark = pytest.mark.remembered_searches
+
 CLAY = {
     "name": "clay",
     "thickness": "1.5 m",
@@ -139,7 +141,7 @@ def test_strata_and_a_zone_of_the_foundation_soil_leave_the_slip_surfaces_as_the
     layered = numbers(on(SAND, SAND, small=True, improved=ZONE | SAND | {"thickness": None}))
     # As many slices as two strata and a zone bring.
     monkeypatch.setattr("calcreport.structures.reinforced_soil.walls.external.global_stability._SLICES", 38)
-    plain = numbers(on(small=True) + "# finer\n")
+    plain = numbers(on(small=True))
     for kind in ("deep", "compound", "noncircular"):
         assert layered[f"global.static.{kind}.F"] == pytest.approx(plain[f"global.static.{kind}.F"], rel=0.002)
 

@@ -17,6 +17,8 @@ from tests.walls.projects import QUAKE, project, wall
 from tests.walls.quick import sheet_of, statuses, used, worked
 from tests.walls.wrong_verdicts import wrong_verdict
 
+pytestmark = pytest.mark.remembered_searches
+
 FLOOD = {"level": "3 m", "level_in_front": "3 m"}
 FRONT = {"slope": "2H:1V", "bench": "2 m", "height": "5 m"}
 

@@ -12,6 +12,8 @@ from tests.support import numbers, record, sample, section
 from tests.walls.false_passes import false_pass
 from tests.walls.projects import GRID, project
 
+pytestmark = pytest.mark.remembered_searches
+
 
 def test_a_slope_on_undrained_clay_has_only_the_clays_strength():
     text = false_pass("slope_on_clay")

@@ -108,7 +108,6 @@ def test_the_search_widens_by_itself_and_repeats_itself():
     assert "widened" in str(section(text)["outline"]) and "rejected" in str(section(text)["outline"])
     # Taylor's number for a deep base is 0.181.
     assert F(text) == pytest.approx(30 / (0.181 * 20 * 10), rel=0.01)
-    search.search.cache_clear()
     assert calculate(text).record() == record(text)
 
 
@@ -117,7 +116,7 @@ def test_a_circle_that_does_not_converge_never_counts_as_safe(monkeypatch):
         return np.where(np.arange(len(circles)) == 5, np.nan, bishop.factors_of_safety(model, circles, *cases))
 
     monkeypatch.setattr(search, "factors_of_safety", flaky)
-    checks = calculate(model(c=51)).sections["M"].checks
+    checks = calculate(model(c=50)).sections["M"].checks
     assert (checks["global.static.stability"].status, checks["global.static.converged"].status) == ("pass", "fail")
 
 

@@ -11,6 +11,7 @@ from calcreport.geotech.slope_stability.loading import cases_with
 from calcreport.geotech.slope_stability.model import ENDLESS, Block, Layer, Load, Model, Stratum
 from calcreport.geotech.slope_stability.noncircular.surface_search import USUAL, Descent
 from tests.benchmarks.seams import slope as seamed_slope
+from tests.searches import forget_searches
 
 # What libraries and processors may round differently. The four rules and the root are the same everywhere.
 INEXACT = ("sin", "cos", "tan", "arcsin", "arctan", "arctan2", "hypot", "einsum")
@@ -35,8 +36,8 @@ def wall(H, k_h=0.0):
 
 def outcomes(cases):
     """For each case: the least surface's F and vertices, and the least circle's centre, radius, ends and F."""
-    circle_search.rough_circles.cache_clear()
-    found = zip(Descent(cases, USUAL).run(), circle_search.search.__wrapped__(cases), strict=True)
+    forget_searches()
+    found = zip(Descent(cases, USUAL).run(), circle_search.search(cases), strict=True)
     return [
         [one.slides[0].F, *np.ravel(one.slides[0].outline), one.tried, *circles.trials[circles.trials[:, 5].argmin()]]
         for one, circles in found
@@ -58,7 +59,6 @@ def test_the_last_bits_of_the_arithmetic_change_nothing_that_verify_compares(cas
     for name in INEXACT:
         monkeypatch.setattr(np, name, off_in_the_last_bit(getattr(np, name)))
     elsewhere = outcomes(cases)
-    circle_search.rough_circles.cache_clear()
     for one, other in zip(here, elsewhere, strict=True):
         assert other == pytest.approx(one, rel=TOLERANCE / 100, abs=1e-9)
 
@@ -72,7 +72,12 @@ def test_cases_that_are_searched_together_give_what_each_gives_alone(cases):
 
 
 def test_only_cases_of_one_shape_and_soil_are_searched_together():
-    static, shaken = wall(4), wall(4, 0.2)
-    others = [wall(5), replace(shaken, loads=()), replace(shaken, layers=shaken.layers[1:]), replace(shaken, base=-3)]
-    assert cases_with(shaken, [static, *others, shaken]) == (static, shaken)
+    static, seismic = wall(4), wall(4, 0.2)
+    others = [
+        wall(5),
+        replace(seismic, loads=()),
+        replace(seismic, layers=seismic.layers[1:]),
+        replace(seismic, base=-3),
+    ]
+    assert cases_with(seismic, [static, *others, seismic]) == (static, seismic)
     assert cases_with(static, others) == (static,)

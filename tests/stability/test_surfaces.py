@@ -12,6 +12,7 @@ from calcreport.geotech.slope_stability.noncircular import surface_search
 from calcreport.geotech.slope_stability.noncircular.given_surface import given_slide
 from tests.benchmarks.seams import slope as seamed_slope
 from tests.engine.test_redo import assert_every_line_redoes
+from tests.searches import forget_searches
 from tests.stability.test_global import EVERYTHING, SLOPE, mirrored, model
 from tests.support import calculate, faults, numbers, record, section, static
 from tests.walls.projects import project, wall
@@ -128,7 +129,6 @@ def test_the_origin_the_direction_and_the_units_change_nothing():
 
 def test_the_search_repeats_itself_and_its_surface_can_be_typed_back():
     found = numbers(model(**SEAMED))
-    surface_search.search_surfaces.cache_clear()
     assert calculate(model(**SEAMED)).record() == record(model(**SEAMED))
     count = sum(bool(re.fullmatch(rf"{ID}\.x_\d+", id)) for id in found)
     points = [[found[f"{ID}.{axis}_{number}"] for axis in "xy"] for number in range(1, count + 1)]
@@ -222,9 +222,10 @@ def test_a_wall_takes_a_surface_of_its_own_beside_the_search():
 
 def test_a_descent_that_ends_with_no_solution_is_led_back(monkeypatch):
     strata = (Stratum(((-30, 0), (0, 0), (3.5, 6), (40, 6)), 40, 32, 19, 0), Stratum(((0, -5), (40, -5)), 21, 0, 19, 0))
-    usual = surface_search.search_surfaces.__wrapped__((Model(strata, -12),))[0].slides[0]
+    usual = surface_search.search_surfaces((Model(strata, -12),))[0].slides[0]
     monkeypatch.setattr(surface_search, "_PRICES", (2.5, 20, 80))
-    led_back = surface_search.search_surfaces.__wrapped__((Model(strata, -12),))[0].slides[0]
+    forget_searches()
+    led_back = surface_search.search_surfaces((Model(strata, -12),))[0].slides[0]
     assert led_back.balanced and led_back.F == pytest.approx(usual.F, rel=0.05)
 
 

@@ -6,6 +6,8 @@ import pytest
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.support import calculate, numbers, record, section, seismic, static
 
+pytestmark = pytest.mark.remembered_searches
+
 
 def test_strict_eccentricity_makes_combination_b_bind():
     wall = section(static(("[loads]", "[basis]\nstrict_eccentricity = true\n[loads]")))
