@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from calcreport.codes.additions import OWN_FACTORS
 from calcreport.codes.easing import eased_checks
+from calcreport.codes.kinds import FACTORS_TABLE
 from calcreport.engine.expression import Value
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
+from calcreport.engine.roles import LESS_SAFE_FACTORS
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 
@@ -134,7 +136,7 @@ class Factors:
         for unit, like in rows.items():
             noun = "Limit" if unit else "Factor"
             columns = [Column(noun, width=5), Column("Standard"), Column("Used"), Column("", width=1.8)]
-            part.table(f"{noun}s that replace the standard's", columns, like)
+            part.table(f"{noun}s that replace the standard's", columns, like, role=FACTORS_TABLE)
         part.text(
             "The checks were calculated again with the standard's value of each factor in turn, without repeating "
             "the searches for slip surfaces. A factor is called safer only if it is the stricter of the two and "
@@ -142,4 +144,4 @@ class Factors:
         )
         if faults:
             label = "Factors that are less safe than the standard's"
-            part.rule(LESS_SAFE, label, False, ". ".join(faults), OWN_FACTORS, binding=False)
+            part.rule(LESS_SAFE, label, False, ". ".join(faults), OWN_FACTORS, binding=False, role=LESS_SAFE_FACTORS)

@@ -8,6 +8,7 @@ from calcreport.codes import lrfd_readings as lrfd
 from calcreport.codes.basis import Basis, Materials, SeismicCase
 from calcreport.codes.cases import Case, Limit
 from calcreport.codes.factors import DRIVING, GLOBAL_FACTORS, RESISTANCE, RESISTING, SHARE, Factor, limits
+from calcreport.codes.kinds import FACTORS_TABLE
 from calcreport.engine.expression import Value, as_expression
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
@@ -142,7 +143,7 @@ def _load_factors(part: Sheet, materials: Materials) -> tuple[dict[str, Value], 
         Column("Symbol"),
         *(Column(title, decimals=2) for title in ("Greatest", "Least")),
     ]
-    part.table(f"Load factors of Strength I ({lrfd.LOAD_FACTORS})", columns, rows)
+    part.table(f"Load factors of Strength I ({lrfd.LOAD_FACTORS})", columns, rows, role=FACTORS_TABLE)
     return most, least
 
 

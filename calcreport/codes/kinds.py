@@ -2,6 +2,9 @@
 
 from enum import StrEnum, auto
 
+#: The role of a table of the design basis's factors.
+FACTORS_TABLE = "factors"
+
 
 class Kind(StrEnum):
     SLIDING = auto()

@@ -9,6 +9,7 @@ from calcreport.codes.basis import Basis, Materials
 from calcreport.codes.cases import Case, Limit
 from calcreport.codes.factors import DRIVING, GLOBAL_FACTORS, GUIDELINE_LIMITS, RESISTING, SAFETY, Factor, Factors
 from calcreport.codes.irc_seismic import SEISMIC_FACTORS, enter_seismic
+from calcreport.codes.kinds import FACTORS_TABLE
 from calcreport.engine.expression import Value
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
@@ -76,7 +77,7 @@ def enter_limit_state(source: Clause | None, part: Sheet, materials: Materials) 
         Column("Service"),
         Column("Source", width=3.2),
     ]
-    part.table("Partial factors on materials and resistances", columns, rows)
+    part.table("Partial factors on materials and resistances", columns, rows, role=FACTORS_TABLE)
     A, B, C = (
         Case(name, f"combination {name}", safety, None, dead, lateral, on, behind, drained, total_stress)
         for name, (dead, lateral, on, behind) in _load_factors(part, annexure, factors).items()
@@ -127,5 +128,6 @@ def _load_factors(part: Sheet, clause: Clause, factors: Factors) -> dict[str, li
             [label, Symbol(symbol), *(values[row] for values in by_case.values())]
             for row, (symbol, (_, label)) in enumerate(_EFFECTS.items())
         ],
+        role=FACTORS_TABLE,
     )
     return by_case

@@ -230,6 +230,7 @@ class TableColumn(TypedDict):
     symbol: str
     unit: str
     width: _Positive
+    role: NotRequired[_Word]
 
 
 @final
@@ -242,6 +243,7 @@ class TableCell(TypedDict):
     of: NotRequired[str]
     #: Whether its text is set as a symbol.
     symbol: NotRequired[bool]
+    role: NotRequired[_Word]
 
 
 @final

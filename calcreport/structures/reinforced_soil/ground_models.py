@@ -16,6 +16,7 @@ from calcreport.geotech.slope_stability.model import Line, columns, either_side,
 from calcreport.geotech.slope_stability.working.circle_working import Circle
 from calcreport.geotech.slope_stability.working.global_check import check_stability
 from calcreport.geotech.water import UNIT_WEIGHT
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema.ground_models import GroundModel
 from calcreport.structures.reinforced_soil.schema.points import Points
 
@@ -133,7 +134,10 @@ class ModelInputs:
             for number, point in enumerate(points, 1)
         ]
         part.table(
-            name, ["Point", Column("", "x", 3), Column("", "y", 3)], [[f"{n}", *row] for n, row in enumerate(rows, 1)]
+            name,
+            ["Point", Column("", "x", 3), Column("", "y", 3)],
+            [[f"{n}", *row] for n, row in enumerate(rows, 1)],
+            role=roles.POINTS,
         )
         return tuple((x.value, y.value) for x, y in rows)
 

@@ -10,6 +10,7 @@ from calcreport.engine.tables import Cell, Column
 from calcreport.geotech.slope_stability.circular.circle_search import UNCONVERGED, Search
 from calcreport.geotech.slope_stability.circular.circles import given_circle
 from calcreport.geotech.slope_stability.critical import Arc, CriticalSurfaces
+from calcreport.geotech.slope_stability.working import roles
 from calcreport.geotech.slope_stability.working.circle_working import Circle, CircleWorking
 from calcreport.geotech.slope_stability.working.figures import circle_figure
 from calcreport.geotech.slope_stability.working.spencer_working import SpencerWorking
@@ -18,29 +19,40 @@ _SEARCHING = "searching for the least factor of safety"
 _KINDS = {"deep": "Deep, under the pad", "compound": "Compound"}
 
 
-def check_circles(part: Sheet, least: CriticalSurfaces, circle: Circle | None, required: Value) -> None:
-    """With no `circle`, search."""
+def check_circles(part: Sheet, least: CriticalSurfaces, circle: Circle | None, required: Value, is_alone: bool) -> None:
+    """With no `circle`, search. `is_alone` where no surface of another shape is checked."""
     section, title = least.section, least.section.title
     label, arc = f"Global stability, {title}", _critical(part, least, circle)
     if isinstance(arc, str):
-        part.rule("stability", label, False, f"There is no solution: {arc}", GLOBAL, kind=Kind.GLOBAL)
+        part.rule(
+            "stability", label, False, f"There is no solution: {arc}", GLOBAL, kind=Kind.GLOBAL, role=roles.STABILITY
+        )
         return
     caption = f"The given circle, {title}" if circle else f"The critical circle, {title}, with F = {arc.F:.3f}"
-    part.figure(circle_figure(section, arc.slices, None if circle else least.circles, caption))
+    role = roles.ONLY_CIRCLE if is_alone else roles.CIRCLE
+    part.figure(circle_figure(section, arc.slices, None if circle else least.circles, caption, role))
     if circle is None:
         circle = _enter_found(part.part("", detail="full"), "Critical circle", arc, section.sources())
         if least.model.blocks:
             _tabulate_kinds(part, least, circle)
         else:
             columns = [Column("Centre", "x_c", 3), Column("Centre", "y_c", 3), Column("Radius", "R", 3)]
-            part.table("The critical circle", columns, [list(vars(circle).values())])
+            part.table("The critical circle", columns, [list(vars(circle).values())], role=roles.CIRCLES)
     place, method = list(vars(circle).values()), "iteration, until the slices give it back"
     trial = part.found(
         "bishop.F", "Bishop's factor of safety", arc.F, "", BISHOP, method=method, inputs=[*place, *section.sources()]
     )
     working = CircleWorking(part, section, circle, arc.slices, trial)
     subject = "the ground is {} safe against a slip circle"
-    part.check("stability", label, reaches(working.F, required), GLOBAL, subject=subject, kind=Kind.GLOBAL)
+    part.check(
+        "stability",
+        label,
+        reaches(working.F, required),
+        GLOBAL,
+        subject=subject,
+        kind=Kind.GLOBAL,
+        role=roles.STABILITY,
+    )
     if working.least_m is not None and working.least_m.value < 0.2:
         label = f"Bishop's divisor at the toe, below which it overstates safety, {title}"
         part.check("divisor", label, working.least_m >= 0.2, BISHOP, binding=False)
@@ -122,7 +134,10 @@ def _tabulate_kinds(part: Sheet, least: CriticalSurfaces, critical: Circle) -> N
         rows.append([name, *vars(circle).values(), F])
     columns = [Column("Centre", "x_c", 3), Column("Centre", "y_c", 3), Column("Radius", "R", 3), Column("", "F", 3)]
     part.table(
-        "The least circle of each kind. The lower is worked below", [Column("Circle", width=2.5), *columns], rows
+        "The least circle of each kind. The lower is worked below",
+        [Column("Circle", width=2.5), *columns],
+        rows,
+        role=roles.CIRCLES,
     )
 
 

@@ -9,6 +9,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.geotech.slope_stability.circular.circle_slices import CircleSlices
 from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.working import roles
 from calcreport.geotech.slope_stability.working.slice_working import Slice, SliceWorking
 
 
@@ -103,5 +104,10 @@ class CircleWorking:
         names = ["y", "L_e", *["z"] * (len(rows[0]) - 6), "T_D", "T", "M"]
         blanks: list[Cell] = [""] * (len(names) - 1)
         columns = [Column("Cut", width=2), *(Column("", name, 3 if name == "y" else 2) for name in names)]
-        part.table("Forces in the layers that the circle cuts", columns, [*rows, ["Sum", *blanks, holding]])
+        part.table(
+            "Forces in the layers that the circle cuts",
+            columns,
+            [*rows, ["Sum", *blanks, holding]],
+            role=roles.CUT_LAYERS,
+        )
         return holding

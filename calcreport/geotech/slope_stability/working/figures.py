@@ -11,6 +11,7 @@ from calcreport.geotech.slope_stability.critical import Arc
 from calcreport.geotech.slope_stability.model import Model, columns
 from calcreport.geotech.slope_stability.noncircular.slide import Slide
 from calcreport.geotech.slope_stability.slip_section import Section, Stratum
+from calcreport.geotech.slope_stability.working import roles
 from calcreport.geotech.slope_stability.working.outlines import above, outlines_of, within
 
 _BANDS: tuple[tuple[float, Fill], ...] = ((1.03, "dark"), (1.15, "medium"), (np.inf, "light"))
@@ -24,13 +25,13 @@ _ARCS: dict[str, tuple[str, Stroke]] = {
 _LEADING = 4
 
 
-def circle_figure(section: Section, slices: CircleSlices, found: Search | None, caption: str) -> Drawing:
+def circle_figure(section: Section, slices: CircleSlices, found: Search | None, caption: str, role: str) -> Drawing:
     arc, model = slices.circles, slices.model
     left, right, width = _extent(model, np.r_[arc.left, arc.right])
     if found:
         caption += ". Squares map the trials by their centres: dark within 3% of it, grey within 15%"
         caption += ". Faint arcs are other trials"
-    drawing, top = Drawing(caption, height=80), model.ground[1].max()
+    drawing, top = Drawing(caption, height=80, role=f"{role}.{section.case}"), model.ground[1].max()
     centre: Point = (float(arc.x[0]), float(arc.y[0]))
     near = np.hypot(centre[0] - (left + right) / 2, centre[1] - top) < 2 * width
     if found:
@@ -52,7 +53,11 @@ def surfaces_figure(section: Section, slide: Slide, arcs: dict[str, Arc], search
     floor = max(min(y.min() for _, y in lines) - 0.12 * width, model.base)
     soils = outlines_of(model.boundaries, left, right, floor)
     shown = "the least surface of each kind" if searched else "the given surface"
-    drawing = Drawing(f"The soils and {shown}, {section.title}", height=min(75 + _LEADING * len(soils), 170))
+    drawing = Drawing(
+        f"The soils and {shown}, {section.title}",
+        height=min(75 + _LEADING * len(soils), 170),
+        role=f"{roles.LEAST_SURFACES if searched else roles.GIVEN_SURFACE}.{section.case}",
+    )
     for place, (outline, _) in enumerate(soils.values()):
         drawing.polygon(outline, "light" if place % 2 else "none", outline=False)
     _section(drawing, section, model, left, right, floor)

@@ -8,6 +8,7 @@ from calcreport.engine.expression import Value
 from calcreport.engine.sheet import Sheet
 from calcreport.geotech.slope_stability.critical import CriticalSurfaces
 from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.working import roles
 from calcreport.geotech.slope_stability.working.circle_check import check_circles
 from calcreport.geotech.slope_stability.working.circle_working import Circle
 from calcreport.geotech.slope_stability.working.surface_check import check_given_surface, check_least_surface
@@ -28,11 +29,13 @@ def check_stability(
         required = part.factor("F_min", "Least factor of safety", section.required, GLOBAL)
     if unsolved := section.unsolved():
         reason = f"There is no solution, since {unsolved[0].label.lower()} has none"
-        part.rule("stability", f"Global stability, {title}", False, reason, GLOBAL, kind=Kind.GLOBAL)
+        part.rule(
+            "stability", f"Global stability, {title}", False, reason, GLOBAL, kind=Kind.GLOBAL, role=roles.STABILITY
+        )
         return
     least = CriticalSurfaces(section, peers=[peer for peer in peers if not peer.unsolved()])
     if search or circle:
-        check_circles(part, least, circle, required)
+        check_circles(part, least, circle, required, is_alone=not (search or section.surface))
     if search:
         check_least_surface(chapter.part(f"Slip surfaces of any shape, {title}", f"{id}.noncircular"), least, required)
         _mind_the_depth(chapter.part("", id), least)

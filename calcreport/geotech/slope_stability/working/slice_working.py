@@ -13,6 +13,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.geotech.slope_stability.slices import Slices, load_on
 from calcreport.geotech.slope_stability.slip_section import Layer, Section, Stratum
+from calcreport.geotech.slope_stability.working import roles
 
 _MEASURED = "measuring the section"
 _DECIMALS = {"b": None, "m_alpha": 3, "m": 3, "s": 3, "t": 3}
@@ -95,7 +96,9 @@ class SliceWorking:
                 cells.append(["Sum", "", *(sums.get(name, "") for name in chosen)])
             columns = [Column("", name, 3 if name in heights else _DECIMALS.get(name, 2)) for name in chosen]
             caption = "Slices, continued" if start else f"Slices, {order}. The soils are: {soils}"
-            self._table.table(caption, [Column("Slice", width=0.7), Column("Soil", width=0.6), *columns], cells)
+            self._table.table(
+                caption, [Column("Slice", width=0.7), Column("Soil", width=0.6), *columns], cells, role=roles.SLICES
+            )
 
     def _slice(self, part: Sheet, at: int) -> Slice:
         section, slices, row, quiet = self.section, self.slices, dict[str, Value](), part.part("", detail="full")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from calcreport.codes.irc_readings import SPENCER
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import cos, sin, tan, total
+from calcreport.engine.roles import QUANTITIES
 from calcreport.engine.sheet import Sheet
 from calcreport.geotech.slope_stability.noncircular.spencer import water_at_ends
 from calcreport.geotech.slope_stability.working.slice_working import LevelForce, Slice, SliceWorking
@@ -92,4 +93,6 @@ class SpencerWorking:
                 )
                 sums.append(f"the {word} ones add up to {abs(whole.value):.2f} {unit}")
         verdict = "balance" if balanced else "do not balance"
-        self._part.text(f"The {things} {symbol} of the table {verdict}{': ' * bool(sums)}{', and '.join(sums)}.")
+        self._part.text(
+            f"The {things} {symbol} of the table {verdict}{': ' * bool(sums)}{', and '.join(sums)}.", role=QUANTITIES
+        )

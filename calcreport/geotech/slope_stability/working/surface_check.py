@@ -12,6 +12,7 @@ from calcreport.geotech.slope_stability.noncircular.slide import Slide
 from calcreport.geotech.slope_stability.noncircular.spencer import LEAST_DIVISOR
 from calcreport.geotech.slope_stability.noncircular.surface_slices import SurfaceSlices
 from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.working import roles
 from calcreport.geotech.slope_stability.working.figures import surfaces_figure
 from calcreport.geotech.slope_stability.working.slice_working import SliceWorking
 from calcreport.geotech.slope_stability.working.spencer_working import SpencerWorking
@@ -23,7 +24,7 @@ def check_least_surface(part: Sheet, least: CriticalSurfaces, required: Value) -
     found, label = least.surfaces, f"Global stability on a surface of any shape, {least.section.title}"
     if not found.slides:
         reason = "There is no solution: no trial surface could be solved"
-        part.rule("stability", label, False, reason, ANY_SHAPE, kind=Kind.GLOBAL)
+        part.rule("stability", label, False, reason, ANY_SHAPE, kind=Kind.GLOBAL, role=roles.STABILITY)
         return
     part.text(
         f"The search tried {found.tried} surfaces, starting from the best circles and from wedges along each soil."
@@ -42,7 +43,9 @@ def check_given_surface(part: Sheet, least: CriticalSurfaces, required: Value) -
     slide, label = least.given, f"Stability on the given surface, {least.section.title}"
     if not isinstance(slide, Slide) or math.isinf(slide.F):
         reason = slide if isinstance(slide, str) else "nothing drives it, or no factor of safety balances its forces"
-        part.rule("stability", label, False, f"There is no solution: {reason}", GLOBAL, kind=Kind.GLOBAL)
+        part.rule(
+            "stability", label, False, f"There is no solution: {reason}", GLOBAL, kind=Kind.GLOBAL, role=roles.STABILITY
+        )
         return
     _check(part, least.section, slide, {}, label, required, searched=False)
 
@@ -77,7 +80,7 @@ def _check(
     if rows:
         names = ["L_e", *["z"] * (len(rows[0]) - 5), "T_D", "T"]
         columns = [Column("Cut", width=2), Column("In slice"), *(Column("", name, 2) for name in names)]
-        part.table("Forces in the layers that the surface cuts", columns, rows)
+        part.table("Forces in the layers that the surface cuts", columns, rows, role=roles.CUT_LAYERS)
     SpencerWorking(part, slices, F, theta).take_moments(slide.balanced)
     slices.tabulate(("H", "Z", "s", "t", "M"), {}, "from the toe" if slide.slices.way[0] > 0 else "from the left")
     part.check(
@@ -87,6 +90,7 @@ def _check(
         GLOBAL,
         subject="the ground is {} safe on this surface",
         kind=Kind.GLOBAL,
+        role=roles.STABILITY,
     )
     if not slide.balanced:
         reason = (
@@ -129,4 +133,4 @@ def _tabulate_vertices(part: Sheet, slide: Slide, F: Value, method: str) -> None
             for at, axis in enumerate("xy")
         ]
         columns = [Column("Vertex"), *(Column(f"{number}", decimals=3) for number, _ in chosen)]
-        part.table("The surface, from its toe", columns, rows)
+        part.table("The surface, from its toe", columns, rows, role=roles.VERTICES)

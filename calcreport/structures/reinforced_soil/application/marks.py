@@ -6,10 +6,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from calcreport.engine.sheet import Sheet
+from calcreport.geotech.slope_stability.working import roles
 from calcreport.report.figures.layout import Picture
 
 Entry = dict[str, Any]
 Line = Sequence[Sequence[float]]
+
+_OF_SLIPS = (roles.CIRCLE, roles.ONLY_CIRCLE, roles.LEAST_SURFACES, roles.GIVEN_SURFACE)
 
 
 def mark_of(id: str, sheet: Sheet, drawings: Sequence[Entry], pictures: Sequence[Picture]) -> Entry | None:
@@ -23,10 +26,7 @@ def mark_of(id: str, sheet: Sheet, drawings: Sequence[Entry], pictures: Sequence
         return None
     at, line = 0, None
     if found := re.match(r"global\.(\w+)\.", id):
-        title = "earthquake" if found[1] == "seismic" else found[1]
-        at = next(
-            (at for at, one in enumerate(drawings) if re.search(rf"(surface|circle).*\b{title}\b", one["caption"])), 0
-        )
+        at = next((at for at, one in enumerate(drawings) if case_of(one) == found[1]), 0)
         line = (
             _surface(
                 drawings[at], [number(f"global.{found[1]}.{name}") for name in ("x_c", "y_c", "R")], "noncircular" in id
@@ -48,6 +48,12 @@ def mark_of(id: str, sheet: Sheet, drawings: Sequence[Entry], pictures: Sequence
         "figure": at,
         "points": [[round(x * pictures[at].ratio, 2), round(-y * pictures[at].ratio, 2)] for x, y in line],
     }
+
+
+def case_of(drawing: Entry) -> str:
+    """The load case of a drawing of slip surfaces: "static", "seismic" or "drained". Any other drawing has none."""
+    role, _, case = drawing.get("role", "").rpartition(".")
+    return case if role in _OF_SLIPS else ""
 
 
 def _lines(drawing: Entry, *strokes: str) -> list[Line]:

@@ -8,6 +8,7 @@ from calcreport.codes.kinds import OF_DETAIL, Kind
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import Check, governing, overall
 from calcreport.engine.errors import ProjectError
+from calcreport.engine.roles import DETAILING
 from calcreport.engine.rounding import format_utilisation
 from calcreport.project.fields import fold, suggestion
 from calcreport.runtime.workers import Progress, Workers
@@ -87,7 +88,7 @@ def _under(task: tuple[schema.Project, schema.Wall, str]) -> Entry:
 
 
 def _row_of(check: Check) -> str:
-    if check.id.startswith("rules.") or (check.kind in OF_DETAIL and not check.id.startswith("steps.")):
+    if check.role == DETAILING or (check.kind in OF_DETAIL and not check.id.startswith("steps.")):
         return _RULES
     if check.id.endswith(".displacement"):
         return _MOVEMENT

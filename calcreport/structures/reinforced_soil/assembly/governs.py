@@ -10,8 +10,8 @@ from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import TOLERANCE, Value, recompute
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.engine.tables import Cell, Column
-from calcreport.structures.reinforced_soil.road.own_tables import GOVERNS_TITLE
+from calcreport.engine.tables import Cell, Column, WithQuantities
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema.products import AnyProduct
 from calcreport.structures.reinforced_soil.schema.sections import Design
 from calcreport.structures.reinforced_soil.section.products import Product, enter_products
@@ -39,7 +39,7 @@ def say_what_governs(
             f"The designer accepts these advisories, and the layout was not made to cure them: "
             f"{', '.join(design.accept)}."
         )
-    part, accepted = sheet.part(GOVERNS_TITLE), {CURABLE[name] for name in design.accept}
+    part, accepted = sheet.part("What governs", role=roles.GOVERNS), {CURABLE[name] for name in design.accept}
     checks = [
         one
         for one in sheet.checks.values()
@@ -69,13 +69,14 @@ def say_what_governs(
         "What governs the length and each product",
         [Column("Of", width=2.6), Column("Governed by", width=6), Column("Utilisation", width=1.3)],
         rows,
+        role=roles.GOVERNS,
     )
 
 
 def _of_length(L: Value, checks: list[Check], slide: Check | None, held: dict[str, ArrayLike]) -> list[Cell]:
     """The check that would be the first to fail if every layer were shortened."""
     name, own = (
-        f"The length, {L.value:g} m",
+        WithQuantities(f"The length, {L.value:g} m"),
         [check for check in checks if check.kind not in _NOT_OF_LENGTH and check.comparison is not None],
     )
     arrays = recompute(
@@ -88,10 +89,10 @@ def _of_length(L: Value, checks: list[Check], slide: Check | None, held: dict[st
             spare[check] = (1 - _SHARES[max(fails[0] - 1, 0)], -used[fails[0]])
     first = min(spare, key=spare.__getitem__, default=None)
     if first and (spare[first][0] <= max(_NEAR, 0.1 / L.value) or not slide):
-        slack = f". It would allow about {L.value * (1 - spare[first][0]):.1f} m" * bool(
-            spare[first][0] * L.value > 0.15
-        )
-        return [name, first.label + slack, first]
+        if spare[first][0] * L.value <= 0.15:
+            return [name, first.label, first]
+        shortest = L.value * (1 - spare[first][0])
+        return [name, WithQuantities(f"{first.label}. It would allow about {shortest:.1f} m"), first]
     return (
         [name, slide.label, slide]
         if slide

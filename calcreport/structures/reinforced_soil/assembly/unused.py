@@ -6,6 +6,7 @@ from pydantic import BaseModel
 
 from calcreport.codes.additions import UNUSED
 from calcreport.engine.quantities import Quantity
+from calcreport.engine.roles import EXAMPLE_INPUTS, UNUSED_INPUTS
 from calcreport.engine.sheet import Sheet
 from calcreport.structures.reinforced_soil.schema import facings
 from calcreport.structures.reinforced_soil.schema import project as schema
@@ -147,10 +148,10 @@ def _name(
             f"These were never confirmed: "
             f"{', '.join(examples[:_MOST_EXAMPLES])}{' and more' * bool(examples[_MOST_EXAMPLES:])}."
         )
-        part.not_checked("inputs.examples", "Inputs that are still an example's", reason, UNUSED)
+        part.not_checked("inputs.examples", "Inputs that are still an example's", reason, UNUSED, role=EXAMPLE_INPUTS)
     if keys := list(dict.fromkeys([*keys, *project._strays])):
         reason = f"These are given, but not used in this section: {', '.join(keys)}."
-        part.not_checked("inputs.unused", "Inputs that are not used", reason, UNUSED)
+        part.not_checked("inputs.unused", "Inputs that are not used", reason, UNUSED, role=UNUSED_INPUTS)
     if design is None:
         return
     if spare := [name for name in project.products if name not in products]:

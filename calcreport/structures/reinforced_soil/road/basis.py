@@ -8,6 +8,7 @@ from calcreport.engine.references import DESIGNER
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column, Symbol
 from calcreport.report.content.symbols import unit_text
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.products import AnyProduct
 
@@ -94,7 +95,12 @@ def _products(part: Sheet, properties: Mapping[str, Entry], products: Mapping[st
         for key in dict.fromkeys(key for name in some for key in own[name]):
             rows.append([key[0], Symbol(key[1]), unit_text(key[2]), *(own[name].get(key, "–") for name in some)])
         columns = [Column("Property", width=3.4), Column("Symbol", width=0.9), Column("Unit", width=0.7)]
-        part.table("Products", [*columns, *(Column(name, width=1.2, shows_unit=False) for name in some)], rows)
+        part.table(
+            "Products",
+            [*columns, *(Column(name, width=1.2, shows_unit=False) for name in some)],
+            rows,
+            role=roles.PRODUCTS,
+        )
     for source in dict.fromkeys(products[name].source for name in used):
         named = ", ".join(name for name in used if products[name].source == source)
         part.text(f"Source for {named}: {source or 'none is stated'}")

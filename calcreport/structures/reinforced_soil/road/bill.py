@@ -11,6 +11,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.record.package import BILL, NOT_GIVEN
 from calcreport.report.content.symbols import unit_text
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road.places import Place, opposites
 from calcreport.structures.reinforced_soil.road.takeoff import MEASURED, Measurer, Sizes, measure_shared, summed
 from calcreport.structures.reinforced_soil.schema import project as schema
@@ -110,7 +111,7 @@ class Bill:
             Column("Rate", decimals=2, shows_unit=False),
             Column("Amount", decimals=0, width=1.3),
         ]
-        self._table.table(BILL, columns, rows)
+        self._table.table(BILL, columns, rows, role=roles.BILL)
         self._explain(items)
 
     def _typed(
@@ -150,7 +151,7 @@ class Bill:
             Column(title, symbol, 1)
             for title, symbol in zip(("Facing", "Fill", "Bay", "Digging"), keys.values(), strict=True)
         ]
-        self._working.table("Facing and fill in each section", columns, rows)
+        self._working.table("Facing and fill in each section", columns, rows, role=roles.VOLUMES)
 
     def _measure_shared(self, places: Sequence[Place]) -> dict[tuple[str, str], list[Value]]:
         """By item and side: the volumes of which that side gives up half."""
@@ -180,6 +181,7 @@ class Bill:
                 "What the two sides share",
                 [*columns, Column("Fill", "V_o", 1), Column("", "D_o", 3), Column("Digging", "V_oe", 1)],
                 rows,
+                role=roles.SHARED_VOLUMES,
             )
         return shared
 

@@ -52,7 +52,7 @@ def column(title: str, symbol: str = "", unit: str = "", width: float = 1) -> En
     return {"title": title, "symbol": symbol, "unit": unit, "width": width}
 
 
-def table(caption: str, columns: Sequence[Entry], rows: Sequence[Sequence[Entry]]) -> list[Entry]:
+def table(caption: str, columns: Sequence[Entry], rows: Sequence[Sequence[Entry]], role: str) -> list[Entry]:
     """Without its empty columns; and nothing at all if it has no rows."""
     kept = [at for at in range(len(columns)) if any(row[at] is not BLANK for row in rows)]
     body = [[row[at] for at in kept] for row in rows]
@@ -65,6 +65,7 @@ def table(caption: str, columns: Sequence[Entry], rows: Sequence[Sequence[Entry]
                 "rows": body,
                 "runs_on": len(body) > 8,
                 "is_dense": True,
+                "role": role,
             }
         ]
         if kept

@@ -5,11 +5,13 @@ from typing import Any
 
 from calcreport.engine.checks import overall, severity
 from calcreport.engine.figures import Drawing
+from calcreport.engine.roles import DESIGN_BASIS, DETAILING, has_role
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.project.fields import chainage_text
 from calcreport.record.package import BASIS, BILL, NOT_GIVEN
 from calcreport.report.content.working import VERDICTS
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road.bill import Bill
 from calcreport.structures.reinforced_soil.road.places import Place, opposites
 from calcreport.structures.reinforced_soil.road.schedules import write_schedules
@@ -29,7 +31,7 @@ def write_overview(
     """`sections` are the recorded ones in which each wall is worked. Gives the chapter for the design basis."""
     placed = [place for place in places if place.ends]
     _tabulate(sheet.part("Sections", detail="full"), placed, sections)
-    basis = sheet.part(BASIS)
+    basis = sheet.part(BASIS, role=DESIGN_BASIS)
     elevations = basis.part("The wall")
     faces = [
         [place for place in placed if place.face == face] for face in dict.fromkeys(place.face for place in placed)
@@ -65,7 +67,12 @@ def _tabulate(part: Sheet, places: Sequence[Place], sections: Mapping[str, list[
         "Utilisation": 1.1,
         "Result": 1.1,
     }
-    part.table("Summary of all sections", [Column(title, width=width) for title, width in widths.items()], rows)
+    part.table(
+        "Summary of all sections",
+        [Column(title, width=width) for title, width in widths.items()],
+        rows,
+        role=roles.SECTIONS,
+    )
 
 
 def _governing(sections: list[Entry]) -> list[Cell]:
@@ -73,8 +80,8 @@ def _governing(sections: list[Entry]) -> list[Cell]:
     checks = [
         check
         for section in sections
-        for id, check in section["checks"].items()
-        if check["binding"] and (check["status"] == "fail" or not id.startswith("rules."))
+        for check in section["checks"].values()
+        if check["binding"] and (check["status"] == "fail" or not has_role(check, DETAILING))
     ]
     worst = max(checks, key=lambda check: severity(check["status"], check["utilisation"]))
     return [worst["label"], worst.get("printed", "–"), VERDICTS[overall(section["status"] for section in sections)]]
@@ -110,7 +117,7 @@ def _levels(part: Sheet, places: Sequence[Place]) -> None:
     titles = ["From", "To", "Pad", "Ground, from", "Ground, to", "Top, from", "Top, to"]
     caption = "Levels of the pad, the ground in front and the profile of the facing's top, in m"
     caption += "; above the pad where that has no level" * any(place.pad is None for place in places)
-    part.table(caption, [Column("Section", width=2.6), *titles], rows)
+    part.table(caption, [Column("Section", width=2.6), *titles], rows, role=roles.LEVELS)
 
 
 def _extent(places: Sequence[Place]) -> tuple[float, float, float]:
@@ -128,7 +135,10 @@ def _stretch(places: Sequence[Place]) -> int:
 def _elevation(places: Sequence[Place], stretch: int) -> Drawing:
     first, run, lowest = _extent(places)
     drawing = Drawing(
-        f"Elevation of {places[0].face}, with the layers, and the ground dashed", height=80, stretch=stretch
+        f"Elevation of {places[0].face}, with the layers, and the ground dashed",
+        height=80,
+        stretch=stretch,
+        role=roles.ELEVATION,
     )
     labelled = -run
     for place in sorted(places, key=lambda place: place.span):

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from calcreport.engine.roles import DETAILING, SECTION, has_role
+from calcreport.geotech.slope_stability.working import roles as slip_roles
 from calcreport.record.walking import all_blocks, has_ratios
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import outcome_sign
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road import cells
 from calcreport.structures.reinforced_soil.road.cells import BLANK, Entry, column, number, table, verdict, words
-from calcreport.structures.reinforced_soil.walls.falling_top import STEPS_TITLE
-
-GOVERNS_TITLE = "What governs"
 
 _CASES = {
     "seismic": "Earthquake",
@@ -31,7 +31,7 @@ _OF_LAYERS = {
     "wedge": "Wedge",
 }
 _EXTERNAL = ("sliding", "overturning", "eccentricity", "bearing")
-_PARTS_KEPT = (STEPS_TITLE, GOVERNS_TITLE, "What would do")
+_PARTS_KEPT = (roles.STEPS, roles.GOVERNS, roles.REMEDIES)
 _VERTICES = 12
 _SLIP_MODEL = (
     "The soil in front is the foundation soil, any batter runs on through the crust, and loads are placed from the top "
@@ -54,35 +54,31 @@ class OwnTables:
         self._layer_cases = [found[1] for found in self._matches(r"layer\.1\.(\w+)\.T") if found[1] != "impact"]
 
     def cross_section(self) -> list[Entry]:
-        return self._drawing("Cross-section", 88)
+        return self._drawing(SECTION, 88)
 
     def results(self) -> Iterator[Entry]:
         yield from self._external()
         yield from self._layers()
         yield from self._secondary()
-        yield from self._borrowed("The wedge whose layers")
+        yield from self._borrowed(roles.WORST_WEDGES)
         yield from self._worst()
-        for part in (one for one in self._blocks if one.get("title", "").startswith(_PARTS_KEPT)):
+        for part in (one for one in self._blocks if one["kind"] == "part" and one.get("role") in _PARTS_KEPT):
             yield from (
                 _dense(block) for block in part["blocks"] if block.get("detail") != "full" and block["kind"] != "check"
             )
         yield from self._surfaces()
-        yield from self._drawing("The soils and the least surface", 66)
+        yield from self._drawing(slip_roles.LEAST_SURFACES, 66)
 
     def _matches(self, pattern: str) -> Iterator[re.Match[str]]:
         return filter(None, map(re.compile(pattern).fullmatch, self._ids))
 
-    def _drawing(self, caption: str, height: float) -> list[Entry]:
+    def _drawing(self, role: str, height: float) -> list[Entry]:
         return [
-            block | {"height": height}
-            for block in self._blocks
-            if block["kind"] == "drawing" and block["caption"].startswith(caption)
+            block | {"height": height} for block in self._blocks if block["kind"] == "drawing" and has_role(block, role)
         ][:1]
 
-    def _borrowed(self, caption: str) -> list[Entry]:
-        return [
-            _dense(block) for block in self._blocks if block["kind"] == "table" and block["caption"].startswith(caption)
-        ]
+    def _borrowed(self, role: str) -> list[Entry]:
+        return [_dense(block) for block in self._blocks if block["kind"] == "table" and has_role(block, role)]
 
     def _external(self) -> list[Entry]:
         names: dict[str, Entry] = {}
@@ -113,18 +109,15 @@ class OwnTables:
             "External forces and checks, by load case",
             columns + [column(_CASES.get(case, case), width=1.45) for case in self._cases],
             rows,
+            role=roles.EXTERNAL_FORCES,
         )
 
     def _numbers(self, prefix: str) -> list[int]:
         return sorted((int(found[1]) for found in self._matches(rf"{prefix}\.(\d+)\.E")), reverse=True)
 
-    def _products(self, caption: str) -> dict[str, Entry]:
-        return {
-            row[0]["text"]: row[1]
-            for block in self._borrowed(caption)
-            if block["columns"][1]["title"] == "Product"
-            for row in block["rows"]
-        }
+    def _products(self, role: str) -> dict[str, Entry]:
+        """By the layer's number. Only the first table of this role names them."""
+        return {row[0]["text"]: row[1] for block in self._borrowed(role)[:1] for row in block["rows"]}
 
     def _column(self, id: str, title: str = "") -> Entry:
         value = self._values.get(id, {"symbol": "", "unit": ""})
@@ -137,7 +130,7 @@ class OwnTables:
         )
 
     def _layers(self) -> Iterator[Entry]:
-        layers, products, values = self._numbers("layer"), self._products("Primary layers"), self._values
+        layers, products, values = self._numbers("layer"), self._products(roles.PRIMARY_LAYERS), self._values
         sizes = {"E": 3, "L": 2, "S_v": 3, "L_e": 2, "T_D": 2, "T_conn": 2}
         rows = [
             [
@@ -157,6 +150,7 @@ class OwnTables:
             "Layers, and their greatest utilisations in any case",
             columns + [column(title, width=1.15) for title in _OF_LAYERS.values()],
             rows,
+            role=roles.PRIMARY_LAYERS,
         )
         slides = [
             id for case in self._layer_cases for at in layers if (id := f"layer.{at}.{case}.sliding") in self._checks
@@ -180,10 +174,10 @@ class OwnTables:
         caption = "Forces and capacities of the layers, by load case" + " (Eq is the earthquake)" * (
             "seismic" in self._cases
         )
-        yield from table(caption, [column("Layer", width=0.75), *columns], rows)
+        yield from table(caption, [column("Layer", width=0.75), *columns], rows, role=roles.LAYER_FORCES)
 
     def _secondary(self) -> list[Entry]:
-        products, sizes = self._products("Secondary layers"), {"E": 3, "L": 2, "S_vc": 3, "T_D": 2, "T_conn": 2}
+        products, sizes = self._products(roles.SECONDARY_LAYERS), {"E": 3, "L": 2, "S_vc": 3, "T_D": 2, "T_conn": 2}
         sizes |= {f"{case}.T_c": 2 for case in self._layer_cases} | {f"{case}.P_r": 2 for case in self._layer_cases[:1]}
         rows = [
             [
@@ -203,7 +197,12 @@ class OwnTables:
                     "kN/m" if name[0] in "TP" else "m",
                 )
             )
-        return table("Secondary layers", [*columns, column("Conn.", width=1.2), column("Rupture", width=1.2)], rows)
+        return table(
+            "Secondary layers",
+            [*columns, column("Conn.", width=1.2), column("Rupture", width=1.2)],
+            rows,
+            role=roles.SECONDARY_LAYERS,
+        )
 
     def _surfaces(self) -> Iterator[Entry]:
         values, circles, vertices = self._values, [], []
@@ -223,7 +222,7 @@ class OwnTables:
                     ]
                 )
             for kind in (kind for kind in ("noncircular", "given") if f"{id}.{kind}.F" in values):
-                method = "the fallback" if "fallback" in values[f"{id}.{kind}.F"]["label"] else "Spencer's method"
+                method = "the fallback" if f"{id}.{kind}.moment" in self._checks else "Spencer's method"
                 method += ", on a circle above" * (kind == "noncircular" and f"{id}.{kind}.x_1" not in values)
                 name = f"{title}: {'the given surface' if kind == 'given' else 'any shape'}, by {method}"
                 circles.append(
@@ -250,7 +249,10 @@ class OwnTables:
             column("", "F"),
         ]
         yield from table(
-            "Least slip surfaces; x is from the back of the lowest facing, and y from its pad", columns, circles
+            "Least slip surfaces; x is from the back of the lowest facing, and y from its pad",
+            columns,
+            circles,
+            role=slip_roles.CIRCLES,
         )
         if circles:
             yield {"kind": "text", "text": _SLIP_MODEL}
@@ -258,12 +260,13 @@ class OwnTables:
             f"{id}_{_VERTICES + 1}" in values
             for id in ("global.static.noncircular.x", "global.seismic.noncircular.x", "global.drained.noncircular.x")
         ):
-            yield from self._borrowed("The surface, from its toe")
+            yield from self._borrowed(slip_roles.VERTICES)
         else:
             yield from table(
                 "Vertices of the least surface of any shape, in m",
                 [column("", width=2), *(column(f"{at + 1}") for at in range(_VERTICES))],
                 vertices,
+                role=slip_roles.VERTICES,
             )
 
     def _worst(self) -> list[Entry]:
@@ -273,7 +276,7 @@ class OwnTables:
             is_tabled = re.fullmatch(rf"external\.({'|'.join(self._cases)})\.({'|'.join(_EXTERNAL)})", id)
             if check["status"] != "not checked" and (check["binding"] or check["status"] != "pass") and not is_tabled:
                 # Every rule that is broken has a row.
-                is_apart = id.startswith("rules.") and check["status"] != "pass"
+                is_apart = has_role(check, DETAILING) and check["status"] != "pass"
                 groups.setdefault((id if is_apart else check["group"], check["binding"]), []).append(id)
         rows = []
         for id in (cells.worst(self._checks, ids) for ids in groups.values()):
@@ -302,4 +305,4 @@ class OwnTables:
             column("Needed", width=0.9),
             column("Utilisation", width=1.2),
         ]
-        return table("The worst check of each other kind", columns, rows)
+        return table("The worst check of each other kind", columns, rows, role=roles.WORST_CHECKS)

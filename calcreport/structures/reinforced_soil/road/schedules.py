@@ -7,6 +7,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.project.fields import chainage_text
 from calcreport.record.package import FOLLOWS_THE_TOP, NOT_GIVEN
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Place
 from calcreport.structures.reinforced_soil.road.takeoff import MEASURED, Row, Takeoff, counted, covered, summed
 from calcreport.structures.reinforced_soil.schema.facings import Stacked
@@ -29,7 +30,7 @@ def write_schedules(chapter: Sheet, takeoffs: Sequence[Takeoff]) -> None:
         Column("Above the pad", decimals=3, width=1.3),
         Column("Reduced level", decimals=3, width=1.3),
         Column("Course", width=0.8),
-        Column("Product", width=1.4),
+        Column("Product", width=1.4, role=roles.PRODUCT_NAME),
         Column("Length", decimals=2, width=0.9),
         Column("From", width=1.25),
         Column("Run", decimals=2, width=0.8),
@@ -51,7 +52,7 @@ def write_schedules(chapter: Sheet, takeoffs: Sequence[Takeoff]) -> None:
         for one in takeoffs
         for row in one.rows
     ]
-    chapter.table("Reinforcement schedule", columns, rows)
+    chapter.table("Reinforcement schedule", columns, rows, role=roles.SCHEDULE)
     _cutting_list(chapter, [row for one in takeoffs for row in one.rows])
 
 
@@ -79,13 +80,18 @@ def _cutting_list(chapter: Sheet, layers: Sequence[Row]) -> None:
         )
         rows.append([name, first.L, cut, f"{len(same)}", run, pieces, area])
     columns = [
-        Column("Product", width=2),
+        Column("Product", width=2, role=roles.PRODUCT_NAME),
         Column("Length behind the facing", decimals=2),
         Column("Length to cut", decimals=3),
         Column("Runs"),
         Column("Run", decimals=2),
-        Column("Strips", decimals=0),
+        strips := Column("Strips", decimals=0),
         Column("Area to cut", decimals=1),
     ]
-    kept = [at for at, column in enumerate(columns) if column.title != "Strips" or any(row.spacing for row in layers)]
-    chapter.table("Cutting list", [columns[at] for at in kept], [[row[at] for at in kept] for row in rows])
+    kept = [at for at, column in enumerate(columns) if column is not strips or any(row.spacing for row in layers)]
+    chapter.table(
+        "Cutting list",
+        [columns[at] for at in kept],
+        [[row[at] for at in kept] for row in rows],
+        role=roles.CUTTING_LIST,
+    )

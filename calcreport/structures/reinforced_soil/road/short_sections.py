@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from calcreport.report.content.symbols import unit_text
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road import cells
 from calcreport.structures.reinforced_soil.road.basis import OF_THE_SECTION, inputs_of
 from calcreport.structures.reinforced_soil.road.cells import Entry, column, number, table, words
@@ -129,7 +130,7 @@ class _Compared:
         ]
         half = (len(rows) + 1) // 2
         paired = [first + second for first, second in zip(rows[:half], [*rows[half:], [words("")] * 4], strict=False)]
-        yield from table("Coefficients and sizes that differ", columns * 2, paired)
+        yield from table("Coefficients and sizes that differ", columns * 2, paired, role=roles.COEFFICIENTS)
 
     def omissions(self) -> Iterator[Entry]:
         """Those that the governing section does not have."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from calcreport.engine.expression import Value
 from calcreport.engine.figures import Drawing, Point
+from calcreport.engine.roles import SECTION
 from calcreport.engine.rounding import printed
 from calcreport.structures.reinforced_soil.schema.facings import facing_width
 from calcreport.structures.reinforced_soil.section.inputs import Inputs
@@ -18,7 +19,7 @@ class Pen:
     """`rise_at` gives the height of the ground above the top of the wall, at a distance behind the face."""
 
     def __init__(self, given: Inputs, H: float, rise_at: Callable[[float], float]) -> None:
-        self.drawing = Drawing("Cross-section, with the failure line dashed", height=125)
+        self.drawing = Drawing("Cross-section, with the failure line dashed", height=125, role=SECTION)
         self.H, self.thick, self.lean = H, facing_width(given.typed.facing), given.facing.lean
         self._rise_at, longest = rise_at, max(layer.L.value for layer in given.layers)
         self.size = max(H, longest)

@@ -18,6 +18,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column, Symbol
 from calcreport.geotech import bearing
 from calcreport.geotech.earth_pressure import falling_with_depth, rankine_passive
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema import products as typed
 from calcreport.structures.reinforced_soil.section.corrosion import work_loss
 
@@ -324,4 +325,9 @@ def _tabulate(part: Sheet, kind: str, products: dict[str, dict[str, Value]]) -> 
                 shown = "kN" if per_strip else "°" if unit == "deg" else unit
                 rows.append([_per_piece(kind)[symbol] if per_strip else label, Symbol(symbol), shown, *cells])
     heads = [Column("Property", width=3.4), Column("Symbol", width=0.9), Column("Unit", width=0.8)]
-    part.table(f"Reinforcement: {kind}", [*heads, *(Column(name, shows_unit=False) for name in products)], rows)
+    part.table(
+        f"Reinforcement: {kind}",
+        [*heads, *(Column(name, shows_unit=False) for name in products)],
+        rows,
+        role=roles.PRODUCT_PROPERTIES,
+    )

@@ -4,7 +4,9 @@ import math
 
 from calcreport.engine.expression import Value
 from calcreport.engine.figures import Chart, Drawing, Stroke
+from calcreport.engine.roles import SECTION
 from calcreport.engine.rounding import printed
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.ground.figure import Window, depth_shown, draw_key, draw_regions
 from calcreport.structures.reinforced_soil.slopes.inputs import Body, Inputs
 from calcreport.structures.reinforced_soil.slopes.regions import regions_below
@@ -17,8 +19,8 @@ _CURVES: tuple[tuple[int, Stroke], ...] = ((-5, "dashed"), (0, "solid"), (5, "do
 def design_charts(trial: Trial, body: Body, K: Value, L_s: Value) -> list[Chart]:
     """For this slope's cohesion, water and height, at its friction angle and 5° either side."""
     H, beta, x_label = body.H.value, body.beta.value, "Slope angle (degrees)"
-    forces = Chart("Force coefficient against slope angle", x_label, "K")
-    lengths = Chart("Length against slope angle, with no margin", x_label, "L/H")
+    forces = Chart("Force coefficient against slope angle", x_label, "K", role=roles.FORCE_CHART)
+    lengths = Chart("Length against slope angle, with no margin", x_label, "L/H", role=roles.LENGTH_CHART)
 
     def ratio(changes: dict[str, float], angle: float) -> float:
         X, theta = sliding_length(trial, changes | {body.sliding.id: 1}, H, angle)
@@ -44,7 +46,9 @@ def design_charts(trial: Trial, body: Body, K: Value, L_s: Value) -> list[Chart]
 def slope_section(given: Inputs, wedges: Wedges | None) -> Drawing:
     H, run = given.H.value, 1 / math.tan(math.radians(given.body.beta.value))
     back = H * run + max([H, *(1.2 * layer.L.value for layer in given.layers)])
-    drawing = Drawing("Cross-section" + (", with the critical two-part wedge dashed" if wedges else ""), height=85)
+    drawing = Drawing(
+        "Cross-section" + (", with the critical two-part wedge dashed" if wedges else ""), height=85, role=SECTION
+    )
     if depth := depth_shown(given.typed.soil, H):
         draw_regions(drawing, regions_below(given), Window(-0.3 * H, back, -depth), given.typed.name)
         draw_key(drawing, given.typed.soil, (-0.3 * H, -depth), 4)

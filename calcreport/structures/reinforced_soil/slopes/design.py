@@ -8,6 +8,7 @@ from calcreport.engine.expression import Value
 from calcreport.engine.functions import constant, cos, cot, maximum, minimum, sin, tan
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.slopes.charts import design_charts
 from calcreport.structures.reinforced_soil.slopes.inputs import Body, Inputs
 from calcreport.structures.reinforced_soil.slopes.two_part import (
@@ -148,4 +149,5 @@ def work_spacing(part: Sheet, given: Inputs, K: Value) -> None:
                 Column("In whole layers", "S_v", 2),
             ],
             rows,
+            role=roles.SPACING,
         )

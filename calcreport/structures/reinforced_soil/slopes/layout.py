@@ -8,8 +8,10 @@ from calcreport.codes.kinds import Kind
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Expression, Value, with_margin
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
+from calcreport.engine.roles import DETAILING
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.slopes.design import PULLOUT_SAFETY, Need, sources_of
 from calcreport.structures.reinforced_soil.slopes.inputs import Body, Inputs, Layer
 from calcreport.structures.reinforced_soil.slopes.two_part import Mechanism, Trial, Wedges, enter_mechanism
@@ -43,6 +45,7 @@ class LayoutChecks:
                 group=f"Rupture of a slope's layer, {self.title}",
                 subject="the layer is {} safe against rupture",
                 kind=Kind.RUPTURE,
+                role=roles.RUPTURE,
             )
             L_e, z, resistance = self._pullout(working, self.need.wedges, layer)
             P_r = working.step(
@@ -62,6 +65,7 @@ class LayoutChecks:
                 group=f"Pull-out of a slope's layer, {self.title}",
                 subject="the layer is {} safe against pull-out",
                 kind=Kind.PULLOUT,
+                role=roles.PULLOUT,
             )
             workings |= {rupture: working, pullout: working}
             rows.append(
@@ -92,6 +96,7 @@ class LayoutChecks:
             f"Each layer, {self.title}",
             [*columns, *(Column("", name, 2) for name in ("L_e", "z", "P_r")), Column("Pull-out")],
             rows,
+            role=roles.LAYER_CHECKS,
         )
 
     def shortfall(self, part: Sheet) -> Callable[[float], tuple[float, Mechanism]]:
@@ -120,6 +125,7 @@ class LayoutChecks:
                 "Force that each layer gives",
                 [Column("Layer"), *(Column("", name, 2) for name in ("L_e", "z", "T_D", "R"))],
                 rows,
+                role=roles.WEDGE_SHARES,
             )
         part.step("R", "Force that the layers give", whole, "kN/m", clause, symbol="sum_R")
         part.check(
@@ -145,6 +151,7 @@ class LayoutChecks:
             max(gaps, key=lambda gap: round(gap.value, 9)) <= given.widest,
             lectures.SPACING,
             kind=Kind.SPACING,
+            role=DETAILING,
         )
 
     def available(self, part: Sheet, wedges: Wedges) -> tuple[Expression, list[list[Cell]]]:

@@ -4,6 +4,7 @@ from calcreport.codes.irc_sp102 import IRC
 from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import degrees
+from calcreport.engine.roles import DETAILING
 from calcreport.engine.sheet import Sheet
 
 # In degrees.
@@ -28,7 +29,9 @@ def too_steep(angle: float) -> str:
 def check_steepness(part: Sheet, beta: Value) -> None:
     part.holds(beta <= degrees(_STEEPEST))
     if statement := too_steep(beta.value):
-        part.rule("rules.face_angle", "Greatest angle of a slope", False, statement, _CLAUSE, kind=Kind.RULE)
+        part.rule(
+            "rules.face_angle", "Greatest angle of a slope", False, statement, _CLAUSE, kind=Kind.RULE, role=DETAILING
+        )
     elif beta.value >= 0.8 * _STEEPEST:
         reason = (
             f"The face is within a fifth of {_STEEPEST}°, beyond which it would be a wall. The least length, the "

@@ -5,15 +5,15 @@ from calcreport.codes.kinds import OF_THE_TOP, Kind
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Value
 from calcreport.engine.functions import maximum
+from calcreport.engine.roles import DETAILING
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.engine.tables import Cell, Column
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema import steps
 from calcreport.structures.reinforced_soil.section.ground_model.water import Stage
 from calcreport.structures.reinforced_soil.section.site import Site, sites_of
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
-
-STEPS_TITLE = "The steps of its top"
 
 _CLAUSE = OURS.at("falling top").interpreted(
     "The highest end of a section is not its worst place: further along, a layer near the top can carry more, or have "
@@ -43,7 +43,7 @@ def check_steps(sheet: Sheet, site: Site) -> None:
         )
         sheet.part("").not_checked("steps.stability", label, reason, _CLAUSE)
         return
-    part = sheet.part(STEPS_TITLE, "steps")
+    part = sheet.part("The steps of its top", "steps", role=roles.STEPS)
     sources = [sheet["wall.H_f"], part.input("Delta_H", "Fall of the top along the section", fall, _CLAUSE, unit="m")]
     rows: list[list[Cell]] = []
     used: list[Value] = []
@@ -81,6 +81,7 @@ def check_steps(sheet: Sheet, site: Site) -> None:
         "Each step, from the highest",
         [*(Column(title, width=width) for title, width in widths.items()), Column("Utilisation", "", 3, 1.2)],
         rows,
+        role=roles.STEPS,
     )
     subject = "every step is {} safe"
     part.check(
@@ -121,7 +122,7 @@ def _worst(site: Site, step: steps.Step) -> Check:
 
 def _counts(check: Check) -> bool:
     """A rule that holds is left out, since many are met exactly. So are those that a lower wall cannot worsen."""
-    if check.id.startswith("rules."):
+    if check.role == DETAILING:
         return check.status == "fail" and check.kind in (Kind.SPACING, Kind.BOTTOM)
     return check.binding and check.status != "not checked" and check.kind not in OF_THE_TOP
 

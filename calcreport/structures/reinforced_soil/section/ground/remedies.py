@@ -18,6 +18,7 @@ from calcreport.geotech.slope_stability.known_surfaces import KnownSurfaces, lea
 from calcreport.geotech.slope_stability.model import TOUCHING
 from calcreport.geotech.slope_stability.noncircular.slide import Slide
 from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema import materials, slopes
 from calcreport.structures.reinforced_soil.section.ground.open_points import natural_soils
 
@@ -55,7 +56,7 @@ def say_what_would_do(
     judge = _Judge(structure, soils, sections)
     if not judge.is_the_ground_at_fault:
         return
-    part, ways = sheet.part("What would do", "remedy"), list[str]()
+    part, ways = sheet.part("What would do", "remedy", role=roles.REMEDIES), list[str]()
     part.text(
         "The ground governs. Each figure below was proved by checking the section again with it: bearing, sliding, "
         "soft clay and every slip surface that goes below the base then pass. Settlement, and any other failure, may "

@@ -11,6 +11,7 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import log10, maximum, minimum, total
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.ground.granular import (
     AFTER_CONSTRUCTION,
     drains_freely,
@@ -91,7 +92,10 @@ def check_settlement(
             rows.append([f"{number}", f"{bed.number}", z, sigma_0, *shown, more, settlements[-1]])
     symbols = {"z": 2, "sigma_0": 2, **({"I": 3} if shown else {}), "Delta_sigma": 2, "s": 2}
     part.table(
-        "Compression of each slice", ["Slice", "Stratum", *(Column("", *column) for column in symbols.items())], rows
+        "Compression of each slice",
+        ["Slice", "Stratum", *(Column("", *column) for column in symbols.items())],
+        rows,
+        role=roles.COMPRESSION,
     )
     lacking = [bed.name for bed, _ in beds if not bed.typed.can_settle]
     label = "Settlement of the strata that have a stiffness" if lacking else "Total settlement"

@@ -8,6 +8,7 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import total
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema import materials
 from calcreport.structures.reinforced_soil.section.ground_model.regions import name_of
 from calcreport.structures.reinforced_soil.section.inputs import Soil, optional
@@ -147,7 +148,7 @@ def _tabulate(part: Sheet, beds: list[SubsoilStratum], start: str) -> None:
         values = [bed.thickness, bed.gamma, *strength, undrained]
         rows.append([f"{bed.number}  {bed.typed.name}".strip(), *("–" if value is None else value for value in values)])
     columns = [Column("", symbol) for symbol in ("t", "gamma_s", "phi_s", "c_s", "c_u")]
-    part.table(f"Strata, from {start} down", [Column("Stratum", width=3), *columns], rows)
+    part.table(f"Strata, from {start} down", [Column("Stratum", width=3), *columns], rows, role=roles.STRATA)
 
 
 def _zone(part: Sheet, typed: materials.Zone) -> Zone:

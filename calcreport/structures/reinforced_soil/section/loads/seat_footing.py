@@ -11,6 +11,7 @@ from calcreport.codes.cases import Case, factored, factored_loads
 from calcreport.engine.expression import Expression, Value, with_ratio
 from calcreport.engine.functions import constant, maximum, minimum, tan, total
 from calcreport.engine.quantities import Quantity
+from calcreport.engine.roles import ALWAYS_LISTED
 from calcreport.engine.sheet import Sheet
 from calcreport.geotech.earth_pressure import rankine_active
 from calcreport.structures.reinforced_soil.section.component import APART, LayerPoint, Stress
@@ -237,6 +238,7 @@ class _Footing:
             within,
             lrfd.SEAT,
             group="Stability of the bridge seat",
+            role=ALWAYS_LISTED,
         )
         safe = with_ratio(F, self._on_sliding * V_d * tan(self._given.reinforced.phi))
         part.check(

@@ -11,8 +11,10 @@ from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Comparison, Expression, Value, with_margin, with_ratio
 from calcreport.engine.functions import minimum, tan, total
 from calcreport.engine.references import Clause
+from calcreport.engine.roles import ALWAYS_LISTED
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.ground.soft_clay import check_soft_clay, soft_slabs
 from calcreport.structures.reinforced_soil.section.inputs import optional
 from calcreport.structures.reinforced_soil.walls.external.block import Block
@@ -28,6 +30,12 @@ from calcreport.structures.reinforced_soil.walls.figures.diagrams import force_d
 from calcreport.structures.reinforced_soil.walls.model import Wall
 
 _TILT, _SLIDING = irc.IRC.clause("5.1 a"), irc.IRC.clause("5.1 b")
+_ROLES = {
+    "sliding": roles.BASE_SLIDING,
+    "overturning": roles.OVERTURNING,
+    "eccentricity": ALWAYS_LISTED,
+    "bearing": roles.BEARING,
+}
 
 
 def check_external(chapter: Sheet, wall: Wall) -> None:
@@ -172,6 +180,7 @@ class ExternalChecks:
                 group=case.group("Bearing on the ground below"),
                 subject="that soil is {} safe against bearing failure",
                 kind=Kind.BEARING,
+                role=roles.BEARING,
             )
             q_ult = own[f"{check.id.removesuffix('bearing')}q_ult"]
             worked[check] = own, [bearer.name, "–" if bearer.z is None else bearer.z, spread.q_r, q_ult, check]
@@ -180,7 +189,12 @@ class ExternalChecks:
                 own.detail = "summary" if check is governing(worked) else "full"
             columns = [Column("Soil", width=3.5), Column("", "z_s", 2), Column("", "q_s", 1), Column("", "q_ult", 1)]
             caption = f"Bearing on each soil, {case.title}"
-            part.table(caption, [*columns, Column("Utilisation", width=1.3)], [row for _, row in worked.values()])
+            part.table(
+                caption,
+                [*columns, Column("Utilisation", width=1.3)],
+                [row for _, row in worked.values()],
+                role=roles.BEARING_STRATA,
+            )
 
     def _bears(self, part: Sheet, case: Case, footing: Footing, clause: Clause) -> Comparison:
         soil, overburden = footing.soil, self.wall.section.front.left_of(footing.overburden)
@@ -216,4 +230,5 @@ def _check(
         group=case.group(name) if binding else label,
         subject=subject,
         kind=Kind(id),
+        role=_ROLES[id],
     )

@@ -10,6 +10,7 @@ from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import atan, degrees, maximum, total
 from calcreport.engine.quantities import Quantity
+from calcreport.engine.roles import ALWAYS_LISTED
 from calcreport.engine.sheet import Sheet
 from calcreport.structures.reinforced_soil.section.forces import Role
 from calcreport.structures.reinforced_soil.section.ground.bearing_strata import BearingStratum
@@ -93,7 +94,13 @@ def check_unfactored_bearing(chapter: Sheet, wall: Wall) -> None:
     if not wall.basis.checks_overturning:
         within = block.offset(*eccentricities) <= block.L / 6
         part.check(
-            "eccentricity", "Eccentricity in service", within, lrfd.EXTERNAL, binding=False, kind=Kind.ECCENTRICITY
+            "eccentricity",
+            "Eccentricity in service",
+            within,
+            lrfd.EXTERNAL,
+            binding=False,
+            kind=Kind.ECCENTRICITY,
+            role=ALWAYS_LISTED,
         )
     _check_inclined(inclined, case, block, footing)
     if safe := wall.given.typed.soil.foundation.safe_bearing_capacity:

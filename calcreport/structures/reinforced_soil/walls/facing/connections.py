@@ -12,6 +12,7 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.inputs import NEAR_HINGE, Inputs, Layer, Units
 from calcreport.structures.reinforced_soil.section.products import Polymer, Product
 from calcreport.structures.reinforced_soil.walls.facing.joints import check_joint
@@ -87,7 +88,14 @@ def check_connection(
     if connection.T_conn is None:
         label = f"Connection of {name}, {case.title}"
         reason = f"{connection.product.name} has no `connection_strength`."
-        part.not_checked(f"connection{suffix}", label, reason, connection.clause, group="Connections to the facing")
+        part.not_checked(
+            f"connection{suffix}",
+            label,
+            reason,
+            connection.clause,
+            group="Connections to the facing",
+            role=roles.CONNECTION,
+        )
         return
     strength = relied_on(wall, case, connection.T_conn, connection.limit)
     if case.resistance and not case.seismic:
@@ -100,6 +108,7 @@ def check_connection(
         group=case.group("Connection"),
         subject="the connection is {} safe",
         kind=Kind.CONNECTION,
+        role=roles.CONNECTION,
     )
     if connection.V_b is not None:
         part.check(

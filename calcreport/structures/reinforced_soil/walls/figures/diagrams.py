@@ -6,6 +6,7 @@ from calcreport.engine.expression import Value
 from calcreport.engine.figures import Anchor, Chart, Drawing, Point, Stroke
 from calcreport.engine.rounding import printed
 from calcreport.engine.sheet import Sheet
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.pen import equals
 from calcreport.structures.reinforced_soil.walls.external.block import Block
 from calcreport.structures.reinforced_soil.walls.model import Wall
@@ -14,7 +15,11 @@ from calcreport.structures.reinforced_soil.walls.model import Wall
 def force_diagram(block: Block, e: Value) -> Drawing:
     H, L, ground = block.h.value, block.L.value, block.wall.section.ground
     size = max(H, L)
-    drawing = Drawing(f"Forces on the block in kN/m, {block.case.title}, each on its line of action", height=86)
+    drawing = Drawing(
+        f"Forces on the block in kN/m, {block.case.title}, each on its line of action",
+        height=86,
+        role=roles.FORCE_DIAGRAM,
+    )
     facing = block.wall.given.facing
     lean = 0 if facing.steep_omega is None else facing.lean
     face, top = H * lean, H + ground.rise_at(L)
@@ -52,7 +57,9 @@ def force_diagram(block: Block, e: Value) -> Drawing:
 
 
 def tension_chart(sheet: Sheet, wall: Wall) -> Chart:
-    chart = Chart("Tension against capacity over the height", "Force (kN/m)", "Level above the pad (m)")
+    chart = Chart(
+        "Tension against capacity over the height", "Force (kN/m)", "Level above the pad (m)", role=roles.TENSION_CHART
+    )
 
     def series(label: str, name: str, factor: float, stroke: Stroke, markers: bool = True) -> None:
         values = [(sheet[f"layer.{layer.number}.{name}"], layer.E.value) for layer in wall.given.layers]

@@ -10,6 +10,7 @@ from calcreport.engine.expression import Comparison, Expression, Value
 from calcreport.engine.functions import constant, minimum, tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.products import Product
 from calcreport.structures.reinforced_soil.walls.external.block import Block
 from calcreport.structures.reinforced_soil.walls.facing.connections import check_connection
@@ -24,6 +25,12 @@ from calcreport.structures.reinforced_soil.walls.internal.tension import (
 from calcreport.structures.reinforced_soil.walls.model import Wall
 
 NO_ANCHORAGE = "the layer ends inside the active zone, so it has no anchorage"
+_ROLES = {
+    Kind.LAYER_SLIDING: roles.LAYER_SLIDING,
+    Kind.RUPTURE: roles.RUPTURE,
+    Kind.PULLOUT: roles.PULLOUT,
+    Kind.ANCHORAGE: roles.PULLOUT,
+}
 
 
 @dataclass(frozen=True)
@@ -111,6 +118,7 @@ class LayerChecks:
             group=self.case.group(f"{name} a layer"),
             subject=subject,
             kind=kind,
+            role=_ROLES[kind],
         )
 
     def _sliding(self, block: Block) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes.kinds import Kind
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.component import Impact
 from calcreport.structures.reinforced_soil.walls.facing.connections import check_connection
 from calcreport.structures.reinforced_soil.walls.internal.checks import LayerChecks, work_grip
@@ -35,6 +36,7 @@ def check_impact(impact: Impact, wall: Wall, top: list[LayerChecks]) -> None:
             group="Impact",
             subject="the layer is {} safe against rupture",
             kind=Kind.RUPTURE,
+            role=roles.RUPTURE,
         )
         grip = work_grip(part, wall, level, None, readings.IMPACT)
         P_r = part.step("P_r", "Resistance to pull-out over the full length", grip.over(level.layer.L), "kN/m", _CLAUSE)
@@ -46,6 +48,7 @@ def check_impact(impact: Impact, wall: Wall, top: list[LayerChecks]) -> None:
             group="Impact",
             subject="the layer is {} safe against pull-out",
             kind=Kind.PULLOUT,
+            role=roles.PULLOUT,
         )
         held = static.on_face(checked.face_height, level.S_v) + share
         T_c = part.step("T_c", "Tension at the connection", held, "kN/m", readings.IMPACT)

@@ -10,6 +10,7 @@ from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import constant, maximum, total
 from calcreport.engine.sheet import Sheet
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.component import Impact, Stress
 from calcreport.structures.reinforced_soil.section.ground.water_depths import Heads, effective
 from calcreport.structures.reinforced_soil.section.products import Polymer
@@ -132,6 +133,7 @@ def check_factored_impact(impact: Impact, wall: Wall, case: Case, top: Sequence[
             group="Impact",
             subject=f"{subject}rupture",
             kind=Kind.RUPTURE,
+            role=roles.RUPTURE,
         )
         grip = work_grip(part, wall, replace(level, overburden=_with_traffic(part, wall, level)), None, clause)
         P_r = part.step("P_r", "Resistance to pull-out over the full length", grip.over(level.layer.L), "kN/m", clause)
@@ -144,6 +146,7 @@ def check_factored_impact(impact: Impact, wall: Wall, case: Case, top: Sequence[
             group="Impact",
             subject=f"{subject}pull-out",
             kind=Kind.PULLOUT,
+            role=roles.PULLOUT,
         )
         T_c = part.step("T_c", "Tension at the connection", checked.T_c + T_i, "kN/m", clause, symbol="T_ci")
         check_connection(part, wall, case, level.name, T_c, level.connection)

@@ -6,6 +6,7 @@ from calcreport.codes.cases import Case
 from calcreport.engine.expression import Margin
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema.combinations import MOST_TIERS
 from calcreport.structures.reinforced_soil.section.inputs import Layer
 from calcreport.structures.reinforced_soil.walls.model import Wall
@@ -71,7 +72,15 @@ def tabulate_levels(part: Sheet, wall: Wall) -> None:
         "T_a",
     ]
     names += ["S_vc", "W_w", "T_q", "T_conn", "V_b"]
-    _table(part, "Primary layers: geometry and strengths", "layer", wall.given.layers, names, products=True)
+    _table(
+        part,
+        "Primary layers: geometry and strengths",
+        roles.PRIMARY_LAYERS,
+        "layer",
+        wall.given.layers,
+        names,
+        products=True,
+    )
 
 
 def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
@@ -84,14 +93,21 @@ def tabulate_case(part: Sheet, wall: Wall, case: Case) -> None:
     else:
         forces = of_case("R_v P_1 P_2 behind.P_3 M_o M_R e sigma_v sigma_H T_p T_s T_f T_u T_w T_wt T_face T_2")
         forces += of_case(" ".join(f"T_{line}" for line in lines))
-    _table(part, f"{case.heading}: forces at each layer", "layer", wall.given.layers, forces + of_case("p_r"))
+    _table(
+        part,
+        f"{case.heading}: forces at each layer",
+        roles.LAYER_FORCES,
+        "layer",
+        wall.given.layers,
+        forces + of_case("p_r"),
+    )
     checks = of_case("R_h R_s sliding T rupture P_r pullout")
     checks += of_case(
         " ".join(f"P_r_{line} pullout_{line}" for line in lines)
         + " T_c connection bulging T_cn connection_net bulging_net"
     )
     caption = f"{case.heading}: checks of each layer. A shaded column is a utilisation, which passes at 1 or less"
-    _table(part, caption, "layer", wall.given.layers, checks)
+    _table(part, caption, roles.LAYER_CHECKS, "layer", wall.given.layers, checks)
     if case.resistance:
         _tabulate_ratios(part, wall, case)
 
@@ -108,24 +124,43 @@ def _tabulate_ratios(part: Sheet, wall: Wall, case: Case) -> None:
 
     rows = [[f"{layer.number}", *(ratio(layer, kind) for kind in kinds)] for layer in reversed(wall.given.layers)]
     columns = [Column("Layer"), *(Column(_CHECKS[kind]) for kind in kinds)]
-    part.table(f"{case.heading}: capacity to demand ratios, which pass at 1 or more", columns, rows)
+    part.table(
+        f"{case.heading}: capacity to demand ratios, which pass at 1 or more", columns, rows, role=roles.LAYER_RATIOS
+    )
 
 
 def tabulate_secondary(part: Sheet, wall: Wall) -> None:
     layers = wall.given.secondary_layers
     names = ["E", "L", "S_h", "T_D", "S_vc", "S_b", "S_a", "W_w", "T_q", "T_conn", "V_b", "mu", "sigma_o"]
-    _table(part, "Secondary layers: geometry and strengths", "secondary", layers, names, products=True)
+    _table(
+        part,
+        "Secondary layers: geometry and strengths",
+        roles.SECONDARY_LAYERS,
+        "secondary",
+        layers,
+        names,
+        products=True,
+    )
     names = [
         f"{case.name}.{name}"
         for case in wall.inner_cases
         for name in ("T_c", "connection", "bulging", "rupture", "P_r", "k")
     ]
-    _table(part, "Secondary layers: tension and utilisations in each case", "secondary", layers, names, cases=True)
+    _table(
+        part,
+        "Secondary layers: tension and utilisations in each case",
+        roles.LAYER_CHECKS,
+        "secondary",
+        layers,
+        names,
+        cases=True,
+    )
 
 
 def _table(
     part: Sheet,
     caption: str,
+    role: str,
     kind: str,
     layers: list[Layer],
     names: Sequence[str],
@@ -155,7 +190,7 @@ def _table(
             [f"{layer.number}", *([layer.product.name] if named else []), *(shown(layer, name) for name in chosen)]
             for layer in reversed(layers)
         ]
-        part.table(f"{caption} (continued)" if start else caption, columns, rows)
+        part.table(f"{caption} (continued)" if start else caption, columns, rows, role=role)
 
 
 def _column(name: str, cases: bool) -> Column:

@@ -15,6 +15,7 @@ from calcreport.engine.operations import Array
 from calcreport.engine.search import critical_angle, highest
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.component import Wedge
 from calcreport.structures.reinforced_soil.walls.internal.checks import LayerChecks
 from calcreport.structures.reinforced_soil.walls.internal.levels import Level
@@ -36,12 +37,19 @@ def check_wedges(chapter: Sheet, wall: Wall, checked: dict[str, list[LayerChecks
             Column(f"{title} Wedge", width=1.2)
         ]
     rows = [[row[0].place, *(cell for wedge in row for cell in wedge.cells)] for row in reversed(wedges)]
-    overview.table("The wedge that needs most force at each level, and the utilisation of its layers", columns, rows)
+    overview.table(
+        "The wedge that needs most force at each level, and the utilisation of its layers",
+        columns,
+        rows,
+        role=roles.WEDGES,
+    )
     flatter = chapter.part("The worst wedge on any plane")
     every = [_worst_of(flatter, like, checked[like[0].case.name]) for like in zip(*wedges, strict=True)]
     rows = [[wedge.case.heading, wedge.place, *wedge.cells] for wedge in every]
     heads = [Column("Case", width=1.6), *columns[:1], *(Column("", name, 2) for name in ("theta", "V", "T_W", "R_W"))]
-    flatter.table("The wedge whose layers are used most", [*heads, Column("Wedge", width=1.2)], rows)
+    flatter.table(
+        "The wedge whose layers are used most", [*heads, Column("Wedge", width=1.2)], rows, role=roles.WORST_WEDGES
+    )
     every += [wedge for row in wedges for wedge in row]
     worst = governing(wedge.check for wedge in every)
     next(wedge for wedge in every if wedge.check is worst).part.detail = "standard"
@@ -175,5 +183,5 @@ class _Wedge:
                 Column("", "L", 3),
                 *(Column("", name, 2) for name in ("T_D", "p_r", "R")),
             ]
-            self._working.table("Each layer's share, by the same formula", columns, rows)
+            self._working.table("Each layer's share, by the same formula", columns, rows, role=roles.WEDGE_SHARES)
         return self._working.step("R", "Resistance of all the layers", total(shares), "kN/m", _CLAUSE, symbol="R_W")

@@ -10,6 +10,7 @@ from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Comparison, Expression
 from calcreport.engine.functions import constant
 from calcreport.engine.references import Clause
+from calcreport.engine.roles import DETAILING
 from calcreport.engine.sheet import Sheet
 from calcreport.structures.reinforced_soil.schema import facings
 from calcreport.structures.reinforced_soil.section.inputs import Inputs, Layer
@@ -32,7 +33,9 @@ def rule(
     binding: bool = True,
     kind: Kind = Kind.RULE,
 ) -> None:
-    part.check(id, label, comparison, clause, binding=binding, group=GROUP if binding else label, kind=kind)
+    part.check(
+        id, label, comparison, clause, binding=binding, group=GROUP if binding else label, kind=kind, role=DETAILING
+    )
 
 
 def check_layout(part: Sheet, wall: Wall, levels: list[Level]) -> None:
@@ -184,9 +187,9 @@ def rule_on_courses(
     rounded = units and not is_round(units.h_u) and not is_round(limit) and all(is_round(one.E) for one in given.layers)
     within_rounding = distance < limit + constant(10, "mm")
     if rounded and not (distance <= limit).holds and within_rounding.holds:
-        part.check(id, label, within_rounding, ROUNDED_LEVELS, group=group, kind=kind)
+        part.check(id, label, within_rounding, ROUNDED_LEVELS, group=group, kind=kind, role=DETAILING)
     else:
-        part.check(id, label, distance <= limit, clause, group=group, kind=kind)
+        part.check(id, label, distance <= limit, clause, group=group, kind=kind, role=DETAILING)
 
 
 def _blocks_in_a_high_zone(part: Sheet, wall: Wall, levels: list[Level], zone: str) -> None:
@@ -209,10 +212,11 @@ def _blocks_in_a_high_zone(part: Sheet, wall: Wall, levels: list[Level], zone: s
             clause,
             group=GROUP,
             kind=Kind.SECURED_BLOCKS,
+            role=DETAILING,
         )
     elif any(holds_by_friction(wall.given, level.layer) for level in levels):
         lacking = "The blocks are held by friction alone. They need shear keys, pins or mechanical connections"
-        part.rule("high_zone", label, False, lacking, clause, group=GROUP, kind=Kind.SECURED_BLOCKS)
+        part.rule("high_zone", label, False, lacking, clause, group=GROUP, kind=Kind.SECURED_BLOCKS, role=DETAILING)
     else:
         fixed = [(level, T_conn) for level in levels if (T_conn := level.connection.T_conn) is not None]
         weakest, T_conn = max(fixed, key=lambda one: one[0].T_D.value / one[1].value)

@@ -2,6 +2,7 @@
 
 from calcreport.codes.additions import OURS
 from calcreport.codes.kinds import Kind
+from calcreport.engine.roles import DETAILING
 from calcreport.engine.sheet import Sheet
 from calcreport.structures.reinforced_soil.schema import levels
 from calcreport.structures.reinforced_soil.schema import project as schema
@@ -11,13 +12,29 @@ _CLAUSE = OURS.at("levels")
 
 def check_levels(part: Sheet, wall: schema.Wall) -> None:
     if levels.is_overtopped(wall):
-        part.rule("top_level", "Height against the levels", False, _of_the_top(wall), _CLAUSE, kind=Kind.ROAD_LEVELS)
+        part.rule(
+            "top_level",
+            "Height against the levels",
+            False,
+            _of_the_top(wall),
+            _CLAUSE,
+            kind=Kind.ROAD_LEVELS,
+            role=DETAILING,
+        )
     if levels.is_undercut(wall):
         statement = (
             f"The `ground_levels` and the `pad_level` give an embedment of {min(levels.ground_heights(wall)):.3f} m, "
             f"but `embedment` is {wall.embedment.value:.3f} m. Correct one of them, or split the section"
         )
-        part.rule("ground_level", "Embedment against the levels", False, statement, _CLAUSE, kind=Kind.ROAD_LEVELS)
+        part.rule(
+            "ground_level",
+            "Embedment against the levels",
+            False,
+            statement,
+            _CLAUSE,
+            kind=Kind.ROAD_LEVELS,
+            role=DETAILING,
+        )
 
 
 def _of_the_top(wall: schema.Wall) -> str:

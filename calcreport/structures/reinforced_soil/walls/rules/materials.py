@@ -9,6 +9,7 @@ from calcreport.engine.expression import Value
 from calcreport.engine.functions import constant, degrees, minimum, sqrt, total
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
+from calcreport.engine.roles import DETAILING
 from calcreport.engine.sheet import Sheet
 from calcreport.structures.reinforced_soil.schema import materials
 from calcreport.structures.reinforced_soil.section.inputs import Inputs, optional
@@ -156,7 +157,15 @@ def _steel(part: Sheet, given: Inputs) -> None:
             f"FHWA limits steel by its yield stress, which is not given for {', '.join(unknown)}. The ultimate stress "
             "over 1.5 stands in for it, and may be unsafe. Give `yield_stress`"
         )
-        part.rule("yield_stress", "Yield stress of the steel", False, statement, fhwa_2009.YIELD, binding=False)
+        part.rule(
+            "yield_stress",
+            "Yield stress of the steel",
+            False,
+            statement,
+            fhwa_2009.YIELD,
+            binding=False,
+            role=DETAILING,
+        )
     if steel and all("t_z" in product.given for product in steel):
         thinnest = minimum(*(product.given["t_z"] for product in steel))
         # Where the loss of steel is calculated from the coating, a thin coating is already paid for in strength.

@@ -8,6 +8,7 @@ from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Comparison, Expression
 from calcreport.engine.functions import constant, degrees, maximum, minimum
 from calcreport.engine.references import Clause
+from calcreport.engine.roles import DETAILING
 from calcreport.engine.sheet import Sheet
 from calcreport.structures.reinforced_soil.schema import facings
 from calcreport.structures.reinforced_soil.section.neighbours.back_to_back import BackToBack
@@ -43,7 +44,16 @@ def check_sizes(part: Sheet, wall: Wall, levels: list[Level]) -> None:
         statement = "They hold by friction alone, and need `shear_keys` or a mechanical connection"
         statement = "The designer states that the facing has shear keys or pins" if is_keyed else statement
         label = "Connections under earthquake"
-        part.rule("high_zone", label, is_keyed, statement, lrfd.EARTHQUAKE, group=_GROUP, kind=Kind.SECURED_BLOCKS)
+        part.rule(
+            "high_zone",
+            label,
+            is_keyed,
+            statement,
+            lrfd.EARTHQUAKE,
+            group=_GROUP,
+            kind=Kind.SECURED_BLOCKS,
+            role=DETAILING,
+        )
 
 
 def _rule(
@@ -55,7 +65,9 @@ def _rule(
     kind: Kind = Kind.RULE,
     binding: bool = True,
 ) -> None:
-    part.check(id, label, comparison, clause, binding=binding, group=_GROUP if binding else label, kind=kind)
+    part.check(
+        id, label, comparison, clause, binding=binding, group=_GROUP if binding else label, kind=kind, role=DETAILING
+    )
 
 
 def _lengths(part: Sheet, wall: Wall) -> None:
