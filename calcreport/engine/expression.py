@@ -15,8 +15,17 @@ from numpy.typing import ArrayLike
 
 from calcreport.engine.errors import CalculationError, DimensionError, NoSolutionError
 from calcreport.engine.operations import OPERATIONS, Array, Tree, apply, evaluate_arrays
+from calcreport.engine.pint_units import (
+    PintQuantity,
+    PintUnit,
+    from_pint,
+    in_working_units,
+    is_pint,
+    leave_operators_to,
+    to_pint,
+)
 from calcreport.engine.references import Clause
-from calcreport.engine.units import ANGLE, PLAIN, REGISTRY, Dimension, Unit, describe
+from calcreport.engine.units import ANGLE, PLAIN, Dimension, Unit, describe, read_unit
 
 # Two sides of a comparison that differ by less than this fraction are equal: the rest is float noise.
 TOLERANCE = 1e-9
@@ -63,9 +72,27 @@ class Expression:
     def evaluate(self, changes: Mapping[str, ArrayLike]) -> Array:
         """Recompute with arrays in place of the values whose ids are given; NaN marks no solution.
 
-        Arrays are in kN, m, degrees and seconds. Every step between them and this expression is redone.
+        Arrays are pint quantities, or are in kN, m, degrees and seconds, as the result is. Every step between them
+        and this expression is redone.
         """
         return evaluate_arrays(self._tree, recompute(self._operands.values(), changes))
+
+    def to(self, unit: str | PintUnit, registry: Any = None) -> Any:
+        """The result as a pint quantity in `unit`, which is text such as "N/mm2" or a pint unit.
+
+        It belongs to the pint unit's registry; else to `registry`; else to that of the first pint quantity that was
+        given to the section; else to pint's application registry.
+        """
+        if registry is None:
+            registry = next((one for value in self._operands.values() for one in value._registries), None)
+        return to_pint(self.value, self._dimension, read_unit(unit) if isinstance(unit, str) else unit, registry)
+
+    def __eq__(self, other: object) -> bool:
+        if other is not self and is_pint(other):
+            raise CalculationError("Compare a value and a pint quantity with <= or >=, or use the value's `.quantity`.")
+        return other is self
+
+    __hash__ = object.__hash__
 
     def __add__(self, other: "Operand") -> "Expression":
         return combine_alike("+", [self, as_expression(other)])
@@ -134,7 +161,7 @@ class Expression:
         raise CalculationError("An expression is neither true nor false. Test its `.value`.")
 
 
-Operand = Expression | float
+Operand = Expression | float | PintQuantity
 
 
 class _Unnamed(Expression):
@@ -211,7 +238,7 @@ class Origin(NamedTuple):
 class Value(Expression):
     """A named node of the graph, made by a `Sheet`. In a formula it stands as its symbol."""
 
-    __slots__ = ("_origin", "_serial", "_unit", "clause", "id", "label", "symbol")
+    __slots__ = ("_origin", "_registries", "_serial", "_unit", "clause", "id", "label", "symbol")
 
     def __init__(
         self,
@@ -227,6 +254,8 @@ class Value(Expression):
         super().__init__(id, math.nan if problem else number, unit.dimension, {id: self}, problem)
         self.id, self.label, self.symbol, self.clause = id, label, symbol, clause
         self._unit, self._origin, self._serial = unit, origin, next(_serials)
+        #: Those of the pint quantities that its section was given.
+        self._registries: Sequence[Any] = ()
 
     @property
     def inputs(self) -> "tuple[Value, ...]":
@@ -236,15 +265,18 @@ class Value(Expression):
     @property
     def unit(self) -> Any:
         """The pint unit that was asked for."""
-        return self._unit.pint_unit
+        return to_pint(1, self._dimension, self._unit, next(iter(self._registries), None)).units
 
     @property
     def quantity(self) -> Any:
-        """The result as a pint quantity in `unit`."""
-        return REGISTRY.Quantity(self.value / self._unit.factor, self.unit)
+        """The result as a pint quantity in `unit`. Use `to` for another unit or another registry."""
+        return self.to(self._unit.text)
 
     def __repr__(self) -> str:
         return f"<Value {self.id}: {self._problem or f'{self._number:g} {self._unit.working_text}'.strip()}>"
+
+
+leave_operators_to(Expression, _Unnamed, Value)
 
 
 def as_expression(operand: Operand) -> Expression:
@@ -252,13 +284,16 @@ def as_expression(operand: Operand) -> Expression:
         return operand
     if type(operand) is int and abs(operand) < 10**9:
         return fixed(float(operand), float(operand), PLAIN)
+    if type(operand) is not float and is_pint(operand):
+        given = from_pint(operand)
+        return fixed_quantity(given.value, given.unit)
     number = number_of(operand)
     if ratio := _as_written(number):
         return as_expression(ratio.numerator) / ratio.denominator
     return fixed(number, number, PLAIN)
 
 
-def number_of(operand: Operand) -> float:
+def number_of(operand: Any) -> float:
     if isinstance(operand, Expression):
         return operand.value
     is_real = isinstance(operand, float) or (isinstance(operand, numbers.Real) and not isinstance(operand, bool))
@@ -280,6 +315,12 @@ def _as_written(number: float) -> Fraction | None:
 
 def fixed(tree: Tree, number: float, dimension: Dimension) -> Expression:
     return _Unnamed(tree, number, dimension, {})
+
+
+def fixed_quantity(number: float, unit: Unit) -> Expression:
+    """`number` is in the working unit. Twelve digits drop the noise of converting it."""
+    number = float(f"{number:.12g}")
+    return fixed(["constant", number, unit.working_text], number, unit.dimension)
 
 
 def combine(name: str, arguments: Sequence[Expression], dimension: Dimension) -> Expression:
@@ -356,7 +397,7 @@ def recompute(targets: Iterable[Value], changes: Mapping[str, ArrayLike], strict
             waiting.extend(value.inputs if strict or value.id not in changes else ())
     if strict and (unknown := sorted(changes.keys() - needed.keys())):
         raise CalculationError(f"The result does not depend on {', '.join(unknown)}. Check the ids.")
-    arrays = {id: np.asarray(array, dtype=np.float64) for id, array in changes.items() if id in needed}
+    arrays = {id: _array(array, needed[id]) for id, array in changes.items() if id in needed}
     changed = set(changes)
     for value in sorted(needed.values(), key=lambda value: value._serial):
         if value.id in changes:
@@ -377,6 +418,12 @@ def recompute(targets: Iterable[Value], changes: Mapping[str, ArrayLike], strict
             valid = relation_holds(left, origin.requires.relation, right)
             arrays[value.id] = np.where(valid, arrays[value.id], np.nan)
     return arrays
+
+
+def _array(given: ArrayLike, value: Value) -> Array:
+    if type(given) is not np.ndarray and is_pint(given):
+        given = in_working_units(given, value._dimension, f'"{value.id}"')
+    return np.asarray(given, dtype=np.float64)
 
 
 def _compare(left: Expression, relation: Relation, other: Operand) -> Comparison:

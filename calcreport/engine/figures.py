@@ -6,7 +6,9 @@ from itertools import chain
 from typing import Any, Literal, get_args
 
 from calcreport.engine.errors import CalculationError
+from calcreport.engine.pint_units import in_working_units, is_pint
 from calcreport.engine.roles import role_entry
+from calcreport.engine.units import LENGTH
 
 Point = tuple[float, float]
 Stroke = Literal["faint", "thin", "solid", "bold", "dashed", "dotted"]
@@ -15,7 +17,7 @@ Anchor = Literal["start", "middle", "end"]
 
 
 class Drawing:
-    """A drawing in metres, x to the right and y up.
+    """A drawing in metres or in pint lengths, x to the right and y up.
 
     It is printed to a stated scale that fits the page's width and `height` millimetres, with its heights
     drawn `stretch` times too large.
@@ -55,7 +57,8 @@ class Drawing:
         self._add("dimension", [start, end], text=text, symbol=symbol, offset=_points([(offset, 0)])[0][0])
 
     def _add(self, shape: str, points: Iterable[Point], **details: Any) -> None:
-        self._data["shapes"].append({"shape": shape, "points": _points(points), **details})
+        in_metres = [(_metres(x), _metres(y)) for x, y in points]
+        self._data["shapes"].append({"shape": shape, "points": _points(in_metres), **details})
 
 
 class Chart:
@@ -77,8 +80,20 @@ class Chart:
         self._data["series"].append({"label": label, "points": _points(points), "stroke": stroke, "markers": markers})
 
 
+def _metres(length: float) -> float:
+    if type(length) is float or not is_pint(length):
+        return length
+    return float(in_working_units(length, LENGTH, "A drawing's coordinate"))
+
+
 def _points(points: Iterable[Point]) -> list[list[float]]:
-    pairs = [[float(f"{x:.7g}"), float(f"{y:.7g}")] for x, y in points]
+    given = list(points)
+    try:
+        pairs = [[float(f"{x:.7g}"), float(f"{y:.7g}")] for x, y in given]
+    except (TypeError, ValueError):
+        raise CalculationError(
+            "A figure's points must be pairs of plain numbers. Use a value's `.value`, or a quantity's `.magnitude`."
+        ) from None
     if not all(map(math.isfinite, chain.from_iterable(pairs))):
         raise CalculationError("A figure's coordinates must be finite numbers.")
     return pairs

@@ -4,20 +4,34 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from calcreport.engine.errors import CalculationError, DimensionError
-from calcreport.engine.expression import Expression, Operand, as_expression, combine, combine_alike, fixed, number_of
-from calcreport.engine.units import ANGLE, PLAIN, Dimension, describe, read_unit
+from calcreport.engine.expression import (
+    Expression,
+    Operand,
+    as_expression,
+    combine,
+    combine_alike,
+    fixed_quantity,
+    number_of,
+)
+from calcreport.engine.pint_units import PintQuantity, PintUnit, as_unit, from_pint, is_pint
+from calcreport.engine.quantities import read_quantity
+from calcreport.engine.units import ANGLE, PLAIN, Dimension, describe
 
 PI = combine("pi", [], PLAIN)
 
 
-def constant(number: float, unit: str) -> Expression:
-    """A fixed quantity inside a formula, such as the 6 m of a code's rule."""
-    parsed = read_unit(unit)
-    value = float(f"{number_of(number) * parsed.factor:.12g}")
-    return fixed(["constant", value, parsed.working_text], value, parsed.dimension)
+def constant(number: float | str | PintQuantity, unit: str | PintUnit | None = None) -> Expression:
+    """A fixed quantity inside a formula, such as the 6 m of a code's rule: (6, "m"), "6 m" or a pint quantity."""
+    if not (isinstance(number, str) or is_pint(number)):
+        parsed = as_unit("" if unit is None else unit)
+        return fixed_quantity(number_of(number) * parsed.factor, parsed)
+    given = read_quantity(number) if isinstance(number, str) else from_pint(number)
+    if unit is not None and (wanted := as_unit(unit).dimension) != given.unit.dimension:
+        raise DimensionError(f'This constant should be {describe(wanted)}, not "{given.typed}".')
+    return fixed_quantity(given.value, given.unit)
 
 
-def degrees(number: float) -> Expression:
+def degrees(number: float | PintQuantity) -> Expression:
     """A fixed angle: `degrees(45) + phi / 2`."""
     return constant(number, "deg")
 

@@ -22,11 +22,12 @@ from calcreport.engine.expression import (
     operands_of,
 )
 from calcreport.engine.figures import Chart, Drawing
+from calcreport.engine.pint_units import PintQuantity, PintUnit, as_unit, from_pint, in_working_units, is_pint
 from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.roles import role_entry
 from calcreport.engine.tables import Cell, Column, table_block
-from calcreport.engine.units import ANGLE, STANDARD_GRAVITY, Unit, describe, read_unit
+from calcreport.engine.units import ANGLE, DAYS_IN_A_YEAR, STANDARD_GRAVITY, Unit, describe
 
 Detail = Literal["summary", "standard", "full"]
 DETAILS: tuple[Detail, ...] = get_args(Detail)
@@ -35,6 +36,7 @@ _is_id = lru_cache(maxsize=4096)(re.compile(r"\w+(\.\w+)*", re.ASCII).fullmatch)
 _is_symbol = lru_cache(maxsize=4096)(re.compile(r"(?!pi\Z)[A-Za-z]\w{0,39}", re.ASCII).fullmatch)
 _OPPOSITE: dict[Relation, Relation] = {"<=": ">", "<": ">=", ">=": "<", ">": "<="}
 _GRAVITY_NOTE = f"Quantities typed in tonnes, kilograms or grams are weights, with g = {STANDARD_GRAVITY} m/s²."
+_YEAR_NOTE = f"A year is taken as {DAYS_IN_A_YEAR} days."
 
 
 @dataclass
@@ -48,6 +50,8 @@ class Graph:
     choices: list[Comparison] = field(default_factory=list)
     #: By id: where the user's own values came from.
     sources: dict[str, str] = field(default_factory=dict)
+    #: The registry of the first pint quantity that was given, in which results are given back.
+    registries: list[Any] = field(default_factory=list)
 
     @property
     def status(self) -> Status:
@@ -86,18 +90,23 @@ class Sheet:
         self,
         id: str,
         label: str,
-        quantity: str | float | Quantity,
+        quantity: str | float | Quantity | PintQuantity,
         clause: Clause | None = None,
         *,
         symbol: str = "",
-        unit: str | None = None,
+        unit: str | PintUnit | None = None,
         listed: bool = True,
+        source: str = "",
     ) -> Value:
-        """A given quantity: "7.6 m", or a number. `unit` is the kind expected and the unit to show.
+        """A given quantity: "7.6 m", a pint quantity, or a number. `unit` is the kind expected and the unit to show.
 
-        Set `listed` false for one that a table shows.
+        `source` says where it came from, such as "Soil report, borehole 2". Set `listed` false for one that a table
+        shows.
         """
-        return self._given("input", id, label, quantity, clause, symbol, unit, listed)
+        value = self._given("input", id, label, quantity, clause, symbol, unit, listed)
+        if source:
+            self.set_source(value, source)
+        return value
 
     def set_source(self, value: Value, source: str) -> None:
         """Say where an input came from, such as "Soil report, borehole 2". That is printed in place of its clause."""
@@ -107,7 +116,14 @@ class Sheet:
         self._graph.sources[value.id] = source
 
     def factor(
-        self, id: str, label: str, quantity: str | float, clause: Clause, *, symbol: str = "", listed: bool = True
+        self,
+        id: str,
+        label: str,
+        quantity: str | float | PintQuantity,
+        clause: Clause,
+        *,
+        symbol: str = "",
+        listed: bool = True,
     ) -> Value:
         """A factor or limit that a standard fixes."""
         return self._given("factor", id, label, quantity, clause, symbol, None, listed)
@@ -117,7 +133,7 @@ class Sheet:
         id: str,
         label: str,
         formula: Operand,
-        unit: str,
+        unit: str | PintUnit,
         clause: Clause,
         *,
         symbol: str = "",
@@ -129,7 +145,7 @@ class Sheet:
         Where `requires` does not hold, or the arithmetic is undefined, the value has no solution, for the
         reason `otherwise`. So has all that follows from it, and every check that uses it fails.
         """
-        expression, parsed = as_expression(formula), read_unit(unit)
+        expression, parsed = as_expression(formula), as_unit(unit)
         if parsed.dimension != expression._dimension:
             raise DimensionError(
                 f'"{self._full(id)}" comes out as {describe(expression._dimension)}, not '
@@ -159,19 +175,25 @@ class Sheet:
         self,
         id: str,
         label: str,
-        number: float,
-        unit: str,
+        number: float | PintQuantity,
+        unit: str | PintUnit,
         clause: Clause,
         *,
         method: str,
         inputs: Iterable[Value],
         symbol: str = "",
     ) -> Value:
-        """A number, in `unit`, that a search or an iteration found. Follow it with the working for it."""
-        sources, parsed = tuple(inputs), read_unit(unit)
+        """A number in `unit`, or a pint quantity, that a search or an iteration found. Follow it with its working."""
+        sources, parsed = tuple(inputs), as_unit(unit)
         self._own(sources)
         problem = _problem_of(sources)
-        magnitude = 0.0 if problem else number_of(number) * parsed.factor
+        if problem:
+            magnitude = 0.0
+        elif is_pint(number):
+            in_working_units(number, parsed.dimension, f'"{self._full(id)}"')
+            magnitude = from_pint(number).value
+        else:
+            magnitude = number_of(number) * parsed.factor
         return self._add(id, label, symbol, magnitude, parsed, clause, Origin("found", sources, method=method), problem)
 
     def check(
@@ -310,26 +332,34 @@ class Sheet:
         kind: Literal["input", "factor"],
         id: str,
         label: str,
-        given: str | float | Quantity,
+        given: Any,
         clause: Clause | None,
         symbol: str,
-        unit: str | None,
+        unit: str | PintUnit | None,
         listed: bool,
     ) -> Value:
+        is_renamed = False
         if isinstance(given, str):
             given = read_quantity(given)
+        elif is_pint(given):
+            registry, given = given._REGISTRY, from_pint(given)
+            self._graph.registries[:] = self._graph.registries or [registry]
+            is_renamed = given.typed.partition(" ")[2] != given.unit.text
         elif not isinstance(given, Quantity):
             if isinstance(given, Expression):
                 raise CalculationError(f'"{self._full(id)}" is computed, so write it as a step.')
-            own_unit = read_unit(unit or "")
+            own_unit = as_unit("" if unit is None else unit)
             given = Quantity(number_of(given) * own_unit.factor, own_unit, "")
-        shown = given.unit if unit is None else read_unit(unit)
+        shown = given.unit if unit is None else as_unit(unit)
         if shown.dimension != given.unit.dimension:
             raise DimensionError(f'"{self._full(id)}" should be {describe(shown.dimension)}, not "{given.typed}".')
         if given.unit.uses_gravity:
             self.assume(_GRAVITY_NOTE)
         is_ratio = shown.dimension == ANGLE and not {"h", "v", ":"}.isdisjoint(given.typed.lower())
-        origin = Origin(kind, typed=given.typed if is_ratio or given.unit.factor != shown.factor else "", given=given)
+        if "year" in given.unit.text:
+            self.assume(_YEAR_NOTE)
+        is_converted = is_ratio or is_renamed or given.unit.factor != shown.factor
+        origin = Origin(kind, typed=given.typed if is_converted else "", given=given)
         return self._add(id, label, symbol, given.value, shown, clause, origin, listed=listed)
 
     def _add(
@@ -350,7 +380,10 @@ class Sheet:
         if not isinstance(clause, Clause) and (clause is not None or origin.kind != "input"):
             raise CalculationError(f'"{full_id}" needs a clause, such as Standard(...).clause("5.1").')
         value = Value(full_id, label, symbol, number, unit, clause, origin, problem)
+        value._registries = self._graph.registries
         self._graph.values[full_id] = value
+        if "year" in unit.text:
+            self.assume(_YEAR_NOTE)
         if listed:
             self._blocks.append({"kind": "value", "id": full_id})
         return value

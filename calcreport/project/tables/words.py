@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from calcreport.engine.errors import QuantityError
-from calcreport.engine.units import normalise, read_unit
+from calcreport.engine.units import heading_unit, normalise
 
 _SIDES = {"lhs": "left", "left": "left", "rhs": "right", "right": "right"}
 _SHORT = {
@@ -85,6 +85,8 @@ def _unit(text: str) -> str:
     text = re.sub(r"\bk (?=pa\b|n\b)", "k", text)
     try:
         # Alone, these are more likely a symbol than a tonne, a gram or a second.
-        return "" if text in ("t", "g", "s", "n") else read_unit(text.removesuffix("s") if text == "kms" else text).text
+        return (
+            "" if text in ("t", "g", "s", "n") else heading_unit(text.removesuffix("s") if text == "kms" else text).text
+        )
     except QuantityError:
         return ""

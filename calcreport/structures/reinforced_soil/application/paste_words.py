@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from calcreport.engine.errors import QuantityError
-from calcreport.engine.units import read_unit
+from calcreport.engine.units import heading_unit
 
 #: By the form's key, beside the key itself and its label. A heading that could mean two things is left out.
 USUAL = {
@@ -82,6 +82,6 @@ def unit_in(text: str) -> str:
     text = re.sub(r"^in (?=\S)", "", text.strip(" ()[]"))
     try:
         # Any other lone letter is more likely a symbol.
-        return read_unit(text).text if len(text) > 1 or text in ("m", "°") else ""
+        return heading_unit(text).text if len(text) > 1 or text in ("m", "°") else ""
     except QuantityError:
         return ""
