@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ReportError
 from calcreport.engine.sheet import Detail
 from calcreport.project.reader import read_project
+from calcreport.record.types import Record
 from calcreport.report.attachments.bundle import Files
 from calcreport.report.files import temporary_space, write_all
 from calcreport.report.html.page import replaceable_templates, web_page
@@ -88,7 +88,7 @@ def guard_outputs(
 
 
 def render_outputs(
-    record: dict[str, Any], formats: Iterable[str], options: Options | None = None, inputs: Files | None = None
+    record: Record, formats: Iterable[str], options: Options | None = None, inputs: Files | None = None
 ) -> dict[str, Iterable[bytes]]:
     """Each file in pieces. `inputs` are the files that the record was computed from, for the PDF to carry."""
     report, formats, outputs = Report(record, options), chosen_formats(formats), dict[str, Iterable[bytes]]()

@@ -3,13 +3,15 @@
 import math
 import re
 import tomllib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import translate
 from functools import cache
 from pathlib import Path
+from typing import Any
 
-from calcreport.record.graph import Entry, RecordedGraph, is_given
+from calcreport.record.graph import RecordedGraph, is_given
+from calcreport.record.types import CheckEntry, Entry, Record, Section
 from calcreport.review.diff import has_moved, working_of
 
 Causes = frozenset["Correction"]
@@ -109,7 +111,7 @@ def corrections() -> list[Correction]:
     ]
 
 
-def account_for(old: Entry, new: Entry, tolerance: float) -> Account:
+def account_for(old: Record, new: Record, tolerance: float) -> Account:
     """Only a correction released after the old record was built can explain anything."""
     later = [one for one in corrections() if _order(one.release) > _order(old["program"]["version"])]
     account, before = Account(), {section["name"]: section for section in old["sections"]}
@@ -125,7 +127,7 @@ class _Tracer:
     """Follows each correction from the ids that it names down through one section."""
 
     def __init__(
-        self, account: Account, old: Entry, new: Entry, corrections: Sequence[Correction], tolerance: float
+        self, account: Account, old: Section, new: Section, corrections: Sequence[Correction], tolerance: float
     ) -> None:
         self._account, self._name, self._flips = account, new["name"], old["status"] != new["status"]
         self._old, self._new = RecordedGraph(old), RecordedGraph(new)
@@ -194,7 +196,7 @@ def _ratio(id: str, was: Entry | None, now: Entry | None) -> float:
     return after / before if before and after else 1.0
 
 
-def _used(id: str, entry: Entry) -> float | None:
+def _used(id: str, entry: Mapping[str, Any]) -> float | None:
     used = entry.get("utilisation")
     if entry.get("value") and _FACTOR_OF_SAFETY.fullmatch(id):
         used = 1 / entry["value"]
@@ -222,16 +224,21 @@ def _in_order(tree: object) -> object:
 
 def _is_typed(id: str, was: Entry, now: Entry) -> bool:
     """What is measured from the ground model, or taken from another wall, is entered as an input but was not typed."""
-    return is_given(was) and is_given(now) and "input" in (was["kind"], now["kind"]) and not id.startswith(_MEASURED)
+    return (
+        is_given(was)
+        and is_given(now)
+        and "input" in (was.get("kind"), now.get("kind"))
+        and not id.startswith(_MEASURED)
+    )
 
 
-def _change(section: str, id: str, was: Entry | None, now: Entry | None) -> str:
+def _change(section: str, id: str, was: CheckEntry | None, now: CheckEntry | None) -> str:
     check = now or was
     assert check
     return f"{section}: {id} ({check['label']}) was {_told(was)}, and is now {_told(now)}"
 
 
-def _told(check: Entry | None) -> str:
+def _told(check: CheckEntry | None) -> str:
     if check is None:
         return "not in the report"
     verdict = _VERDICTS[check["status"]]

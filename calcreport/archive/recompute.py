@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 from calcreport.archive.corrections import Effect, account_for
 from calcreport.engine.checks import overall
@@ -14,9 +15,10 @@ from calcreport.engine.operations import evaluate
 from calcreport.engine.units import read_unit
 from calcreport.project.reader import read_project
 from calcreport.project.text import is_legacy
-from calcreport.record.graph import Entry, RecordedGraph
+from calcreport.record.graph import RecordedGraph
 from calcreport.record.io import fingerprint
-from calcreport.record.walking import all_blocks, printed_sections
+from calcreport.record.types import Entry, FactorOfSafety, Record, Section, TableCell
+from calcreport.record.walking import all_blocks, number_of, printed_sections
 from calcreport.report.attachments.bundle import Files, printable
 from calcreport.report.content.working import VERDICTS
 from calcreport.review.diff import diff, diff_text
@@ -30,7 +32,7 @@ _MOST_EXCESSES = 5
 
 
 def differences(
-    record: Entry, inputs: Files, progress: Progress | None, digest: str = "", pool: bool = True
+    record: Record, inputs: Files, progress: Progress | None, digest: str = "", pool: bool = True
 ) -> tuple[list[str], list[Effect]]:
     """How this release's working of the embedded project differs from the record.
 
@@ -82,12 +84,12 @@ def differences(
     return [printable(line) for line in lines if line], account.effects
 
 
-def _only(changes: Entry, ids: set[str]) -> Entry:
+def _only(changes: Any, ids: set[str]) -> Any:
     rows = {key: [row for row in changes[key] if row["id"] in ids] for key in ("inputs", "verdicts", "results")}
     return changes | rows | {key: [id for id in changes[key] if id in ids] for key in ("added", "removed")}
 
 
-def inconsistencies(record: Entry) -> list[str]:
+def inconsistencies(record: Record) -> list[str]:
     """Where a record disagrees with itself: a step, a printed number or a verdict."""
     faults = [
         printable(f"in the record, {section['name']}: {fault}")
@@ -99,7 +101,7 @@ def inconsistencies(record: Entry) -> list[str]:
     return faults
 
 
-def _section_faults(section: Entry) -> Iterator[str]:
+def _section_faults(section: Section) -> Iterator[str]:
     graph = RecordedGraph(section)
     for id, entry in graph.entries.items():
         if any(not _prints(graph.numbers[source], text) for source, text in entry.get("numbers", {}).items()):
@@ -114,7 +116,8 @@ def _section_faults(section: Entry) -> Iterator[str]:
         elif "status" in entry and not _verdict_follows(graph, id):
             yield f"the verdict or figures of {id} do not follow from its values"
     for block in all_blocks(section["outline"]):
-        for cell in (cell for row in block.get("rows", ()) for cell in row if "id" in cell):
+        rows = block["rows"] if block["kind"] == "table" else []
+        for cell in (cell for row in rows for cell in row if "id" in cell):
             if not _cell_follows(cell, graph):
                 yield f"a table does not show {cell['id']} as it was computed"
     statuses = [check["status"] for check in graph.checks.values()] + ["fail"] * bool(section["unsolved"])
@@ -141,16 +144,16 @@ def _verdict_follows(graph: RecordedGraph, id: str) -> bool:
     )
 
 
-def _safety_follows(graph: RecordedGraph, safety: Entry) -> bool:
+def _safety_follows(graph: RecordedGraph, safety: FactorOfSafety) -> bool:
     redone = evaluate(safety["expression"], graph.numbers)
     return _close(redone, safety["value"]) and _prints(redone, safety["printed"])
 
 
-def _cell_follows(cell: Entry, graph: RecordedGraph) -> bool:
+def _cell_follows(cell: TableCell, graph: RecordedGraph) -> bool:
     entry = graph.entries.get(cell["id"])
     if entry is None or cell.get("status") != entry.get("status"):
         return False
-    if (number := entry.get("value", entry.get("utilisation"))) is None:
+    if (number := number_of(entry)) is None:
         return cell["text"] in ("", "none")
     return _prints(number / _scale(entry), cell["text"])
 

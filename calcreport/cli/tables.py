@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from calcreport.record.types import Record
 from calcreport.report.content.working import VERDICTS
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ def aligned(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent: st
     )
 
 
-def checks_table(record: Mapping[str, Any]) -> str:
+def checks_table(record: Record) -> str:
     tables = []
     for section in record["sections"]:
         rows = [
@@ -38,7 +39,7 @@ def checks_table(record: Mapping[str, Any]) -> str:
     return "\n".join(tables)
 
 
-def verdict_line(record: Mapping[str, Any]) -> str:
+def verdict_line(record: Record) -> str:
     count = Counter(check["status"] for section in record["sections"] for check in section["checks"].values())
     return (
         f"{record['status'].upper()}: {count['pass']} passed, {count['fail']} failed, "

@@ -2,7 +2,6 @@
 
 from functools import cache
 from importlib.metadata import version
-from typing import Any
 
 from calcreport.engine.checks import Status, overall
 from calcreport.engine.errors import CalculationError
@@ -10,6 +9,7 @@ from calcreport.engine.logo import logo_uri
 from calcreport.engine.recorder import FORMAT, SectionRecorder
 from calcreport.engine.references import Standard
 from calcreport.engine.sheet import Graph, Sheet
+from calcreport.record.types import Office, Record, TitleBlock
 
 # The title block repeats on every page, so its texts must leave room for the page.
 LONGEST_TITLE = 200
@@ -37,7 +37,7 @@ class Calculation:
         office: str = "",
         logo: bytes | None = None,
     ) -> None:
-        self._title_block = {
+        self._title_block: TitleBlock = {
             "title": title,
             "reference": reference,
             "date": date,
@@ -50,7 +50,7 @@ class Calculation:
             longest = LONGEST_TITLE if name == "title" else LONGEST_FIELD
             if not isinstance(text, str) or len(text) > longest:
                 raise CalculationError(f"{name} must be text of at most {longest} characters.")
-        self._office = {"name": office, "logo": None if logo is None else logo_uri(logo)}
+        self._office: Office = {"name": office, "logo": None if logo is None else logo_uri(logo)}
         self._inputs: dict[str, tuple[str, bytes]] = {}
         self._sections: dict[str, Sheet] = {}
 
@@ -71,7 +71,7 @@ class Calculation:
         """The verdict: "fail" if any section fails, "pass" if some check was made, else "not checked"."""
         return overall(sheet._graph.status for sheet in self._sections.values())
 
-    def record(self) -> dict[str, Any]:
+    def record(self) -> Record:
         """Everything that was computed, as strict JSON data. Every output is made from this alone."""
         standards: dict[Standard, None] = {}
         sections = [SectionRecorder(sheet, standards).record(name) for name, sheet in self._sections.items()]
@@ -79,8 +79,8 @@ class Calculation:
             "format": FORMAT,
             "status": self.status,
             "program": {"name": "calcreport", "version": _release()},
-            "project": dict(self._title_block),
-            "office": dict(self._office),
+            "project": self._title_block.copy(),
+            "office": self._office.copy(),
             "standards": [{"code": s.code, "title": s.title, "edition": s.edition} for s in standards],
             "sections": sections,
         }

@@ -28,7 +28,7 @@ class SectionRecorder:
         #: By the identity of a clause, which is quicker to find than its hash.
         self._citations: dict[int, tuple[Clause | None, Entry]] = {}
 
-    def record(self, name: str) -> Entry:
+    def record(self, name: str) -> Any:
         values: dict[str, Entry] = {}
         unsolved: dict[str, Entry] = {}
         for id, value in self._graph.values.items():

@@ -3,20 +3,18 @@
 import math
 from collections.abc import Mapping
 from difflib import get_close_matches
-from typing import Any
 
 from calcreport.engine.expression import relation_holds
 from calcreport.engine.operations import evaluate
-
-Entry = dict[str, Any]
+from calcreport.record.types import CheckEntry, Entry, Section, SolvedValue
 
 
 class RecordedGraph:
-    def __init__(self, section: Mapping[str, Any]) -> None:
+    def __init__(self, section: Section) -> None:
         #: Each value comes after all that it was made from.
-        self.values: dict[str, Entry] = dict(section["values"])
-        self.checks: dict[str, Entry] = section["checks"]
-        self.entries: dict[str, Entry] = self.values | section["unsolved"] | self.checks
+        self.values: dict[str, SolvedValue] = dict(section["values"])
+        self.checks: dict[str, CheckEntry] = section["checks"]
+        self.entries: dict[str, Entry] = {**self.values, **section["unsolved"], **self.checks}
         self.numbers = {id: value["value"] for id, value in self.values.items()} | dict.fromkeys(
             section["unsolved"], math.nan
         )
@@ -53,7 +51,7 @@ class RecordedGraph:
         if "relation" in entry:
             demand, capacity = self.sides(id, numbers)[:: 1 if entry["relation"][0] == "<" else -1]
             return demand / capacity if capacity > 0 else math.nan
-        if entry.get("kind") != "step":
+        if "kind" not in entry or entry["kind"] != "step":
             return float(numbers.get(id, math.nan))
         if "requires" in entry:
             relation, left, right = entry["requires"]

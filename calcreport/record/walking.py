@@ -1,22 +1,21 @@
 """Walking through a record."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator
 
-Entry = dict[str, Any]
+from calcreport.record.types import Block, CheckEntry, Entry, Record, Section
 
 
-def printed_sections(record: Mapping[str, Any]) -> list[Entry]:
+def printed_sections(record: Record) -> list[Section]:
     """The sections, after the overview of a whole wall if there is one."""
     return [*([record["overview"]] if "overview" in record else []), *record["sections"]]
 
 
-def is_submission(record: Mapping[str, Any]) -> bool:
+def is_submission(record: Record) -> bool:
     """Whether it is laid out as a whole wall's package. An older record keeps the order in which it was signed."""
     return "overview" in record and "package" in record
 
 
-def all_blocks(blocks: list[Any]) -> Iterator[Any]:
+def all_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
     """At any depth and any detail, each part before what it holds."""
     for block in blocks:
         yield block
@@ -24,13 +23,27 @@ def all_blocks(blocks: list[Any]) -> Iterator[Any]:
             yield from all_blocks(block["blocks"])
 
 
-def assumptions_of(record: Mapping[str, Any]) -> list[tuple[str, str | None]]:
+def assumptions_of(record: Record) -> list[tuple[str, str | None]]:
     """Each distinct assumption, with its clause."""
     return list(
         {(one["text"], one["clause"]): None for section in printed_sections(record) for one in section["assumptions"]}
     )
 
 
-def has_ratios(checks: Iterable[Mapping[str, Any] | None]) -> bool:
+def has_ratios(checks: Iterable[CheckEntry | None]) -> bool:
     """Whether any gives a capacity to demand ratio in place of a factor of safety."""
-    return any(check and check.get("safety", {}).get("is_ratio") for check in checks)
+    return any(check["safety"].get("is_ratio") for check in checks if check and "safety" in check)
+
+
+def number_of(entry: Entry) -> float | None:
+    """A value's number or a check's utilisation, if it has one."""
+    if "status" in entry:
+        return entry["utilisation"]
+    if "value" in entry:
+        return entry["value"]
+    return None
+
+
+def unit_of(entry: Entry) -> str:
+    """Of `number_of`, and so none for a check."""
+    return entry["unit"] if "kind" in entry else ""

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 from calcreport.engine.errors import ReportError
 from calcreport.engine.sheet import DETAILS, Detail
+from calcreport.report.checking import Changes, Review
 
 Engine = Literal["auto", "weasyprint", "typst"]
 ENGINES = get_args(Engine)
@@ -18,8 +19,8 @@ class Options:
 
     detail: Detail = "standard"
     templates: str | Path | None = None
-    changes: dict[str, Any] | None = None
-    review: dict[str, Any] | None = None
+    changes: Changes | None = None
+    review: Review | None = None
     engine: Engine = "auto"
     #: Files, for characters that our own fonts lack.
     fonts: Sequence[str | Path] = ()

@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from calcreport.record.io import MOST_AS_TEXT, json_pieces, short
+from calcreport.record.types import FigureBlock, Record
 from calcreport.report.attachments.bundle import Deflated
 from calcreport.report.content.dialect import Dialect
 from calcreport.report.content.front import Front
-from calcreport.report.content.outline import Entry, Outline
+from calcreport.report.content.outline import Outline
 from calcreport.report.content.summary import Summary, summarise
 from calcreport.report.content.us_units import as_shown
 from calcreport.report.figures.layout import Picture, lay_out
@@ -30,11 +31,11 @@ TEMPLATES = next(folder for folder in (_PACKAGE / "templates", _PACKAGE.parent /
 class Report:
     """Does once the work that several outputs need."""
 
-    def __init__(self, record: Entry, options: Options | None = None) -> None:
+    def __init__(self, record: Record, options: Options | None = None) -> None:
         self.record, self.options = record, options or Options()
         self._pieces: list[bytes] = []
         self._packed: Deflated | None = None
-        self._pictures: dict[tuple[int, bool], tuple[Entry, Picture]] = {}
+        self._pictures: dict[tuple[int, bool], tuple[FigureBlock, Picture]] = {}
 
     @property
     def is_huge(self) -> bool:
@@ -66,7 +67,7 @@ class Report:
         return short(self.digest)
 
     @cached_property
-    def shown(self) -> Entry:
+    def shown(self) -> Record:
         """The record in the units of the pages."""
         return as_shown(self.record)
 
@@ -95,7 +96,7 @@ class Report:
         third = max(lines(project[role], 24) for role in ("designed_by", "checked_by", "approved_by"))
         return math.ceil(21.5 + 4.4 * first + 4.0 * (second + third))
 
-    def _picture(self, figure: Entry, is_level: bool) -> Picture:
+    def _picture(self, figure: FigureBlock, is_level: bool) -> Picture:
         if (key := (id(figure), is_level)) not in self._pictures:
             # The figure is kept too, so that no other takes its id.
             self._pictures[key] = figure, lay_out(figure, is_level)

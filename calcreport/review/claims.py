@@ -18,7 +18,9 @@ from calcreport.project.tables.numbers import decimal_mark, number_text
 from calcreport.project.tables.rows import Rows
 from calcreport.project.tables.sheets import tables_by_sheet
 from calcreport.project.text import read_bytes
-from calcreport.record.graph import Entry, RecordedGraph
+from calcreport.record.graph import RecordedGraph
+from calcreport.record.types import Record
+from calcreport.record.walking import unit_of
 from calcreport.review.sources import section_named
 
 _CLAIMS = Vocabulary(
@@ -39,7 +41,7 @@ class Claim:
     rounding: float
 
 
-def read_claims(record: Entry, path: Path, sheet: str) -> tuple[dict[str, RecordedGraph], dict[str, dict[str, Claim]]]:
+def read_claims(record: Record, path: Path, sheet: str) -> tuple[dict[str, RecordedGraph], dict[str, dict[str, Claim]]]:
     """By section. Each row and column that is not used is told in a warning."""
     account, content = Account(), read_bytes(path, largest(path.name))
     sheets = tables_by_sheet(
@@ -62,7 +64,7 @@ def read_claims(record: Entry, path: Path, sheet: str) -> tuple[dict[str, Record
 
 
 class _Reader:
-    def __init__(self, record: Entry, account: Account) -> None:
+    def __init__(self, record: Record, account: Account) -> None:
         self._record, self._account = record, account
         self.graphs, self.claims = dict[str, RecordedGraph](), dict[str, dict[str, Claim]]()
 
@@ -79,7 +81,7 @@ class _Reader:
                 if id in claims:
                     raise ValueError(f"{id} is given twice. Remove one")
                 at, unit = "value", text_of(cells["unit"]) or columns["value"].unit
-                claims[id] = _claim(cells["value"], unit, "" if id in graph.checks else graph.entries[id]["unit"], mark)
+                claims[id] = _claim(cells["value"], unit, unit_of(graph.entries[id]), mark)
             except (ValueError, ProjectError) as error:
                 self._account.fault(table.grid.place(line.row, columns[at].index), str(error))
 

@@ -1,15 +1,17 @@
 """A checker's ticks and comments, as the HTML report saves them, held against a record."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
 from calcreport.engine.errors import ProjectError
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.record.io import fingerprint
-from calcreport.record.walking import Entry, printed_sections
+from calcreport.record.types import Entry, Record, Section
+from calcreport.record.walking import printed_sections
 from calcreport.report.attachments.bundle import printable
+from calcreport.report.checking import Review, ReviewMark
 from calcreport.report.content.us_units import as_shown
 from calcreport.report.html.tracing import line_of
 
@@ -42,7 +44,7 @@ class _Review(BaseModel):
     report: _Reviewed | None = None
 
 
-def read_review(path: Path, record: Entry) -> dict[str, Any]:
+def read_review(path: Path, record: Record) -> Review:
     """Each mark gains its `label`, and `stale` where its line has changed or gone."""
     try:
         review = _Review.model_validate_json(decode_text(read_bytes(path, LARGEST_FILE), path))
@@ -64,26 +66,29 @@ def read_review(path: Path, record: Entry) -> dict[str, Any]:
             f'{path}: this reviews a section "{review.marks[0].section}", which is not here. Give the '
             "review of this project."
         )
-    marks = []
-    for mark in review.marks:
-        section = sections.get(mark.section, {})
-        entry = next(
-            (section[kind][mark.id] for kind in ("checks", "unsolved", "values") if mark.id in section.get(kind, ())),
-            None,
-        )
-        marks.append(
-            mark.model_dump()
-            | {
-                "label": entry["label"] if entry else "No longer in the calculation",
-                "stale": entry is None or line_of(entry) != mark.line,
-            }
-        )
     return {
         "record": review.record,
         "current": review.record == fingerprint(record),
-        "marks": marks,
+        "marks": [_held_against(mark, sections.get(mark.section)) for mark in review.marks],
         "reviewer": review.reviewer,
         "date": review.date,
+    }
+
+
+def _held_against(mark: _Mark, section: Section | None) -> ReviewMark:
+    entry: Entry | None = None
+    if section:
+        entry = section["checks"].get(mark.id) or section["unsolved"].get(mark.id) or section["values"].get(mark.id)
+    return {
+        "section": mark.section,
+        "id": mark.id,
+        "line": mark.line,
+        "ticked": mark.ticked,
+        "comment": mark.comment,
+        "response": mark.response,
+        "closed": mark.closed,
+        "label": entry["label"] if entry else "No longer in the calculation",
+        "stale": entry is None or line_of(entry) != mark.line,
     }
 
 

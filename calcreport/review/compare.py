@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from calcreport.record.graph import Entry, RecordedGraph, is_given
+from calcreport.record.graph import RecordedGraph, is_given
+from calcreport.record.types import Record
+from calcreport.record.walking import number_of, unit_of
 from calcreport.review.claims import Claim, read_claims
 
 #: A hand calculation carries three or four digits through several steps.
@@ -27,7 +29,7 @@ class Compared:
     causes: tuple[str, ...]
 
 
-def compare(record: Entry, path: Path, tolerance: float = TOLERANCE, sheet: str = "") -> list[Compared]:
+def compare(record: Record, path: Path, tolerance: float = TOLERANCE, sheet: str = "") -> list[Compared]:
     graphs, claims = read_claims(record, path, sheet)
     return [one for name, graph in graphs.items() for one in _compare_section(name, graph, claims[name], tolerance)]
 
@@ -35,7 +37,7 @@ def compare(record: Entry, path: Path, tolerance: float = TOLERANCE, sheet: str 
 def _compare_section(name: str, graph: RecordedGraph, claims: dict[str, Claim], tolerance: float) -> list[Compared]:
     theirs, causes, results = dict[str, float](), dict[str, frozenset[str]](), []
     for id, entry in graph.entries.items():
-        ours = entry.get("value", entry.get("utilisation"))
+        ours = number_of(entry)
         redone = (
             graph.redo(id, theirs)
             if entry.get("kind") == "step" or "relation" in entry
@@ -64,12 +66,11 @@ def _compare_section(name: str, graph: RecordedGraph, claims: dict[str, Claim], 
             finding = "other input" if is_given(entry) else "cannot be redone" if "method" in entry else "slip"
             causes[id] = frozenset([id])
         theirs[id] = claim.value
-        unit = entry["unit"] if "kind" in entry else ""
         results.append(
             Compared(
                 name,
                 id,
-                unit,
+                unit_of(entry),
                 claim.value,
                 ours,
                 redone if math.isfinite(redone) else None,

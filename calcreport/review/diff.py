@@ -1,28 +1,24 @@
 """What changed between two revisions, by meaning."""
 
 import math
-from typing import Any
 
-from calcreport.record.graph import Entry, RecordedGraph, is_given, shown
-
-Changes = dict[str, Any]
+from calcreport.record.graph import RecordedGraph, is_given, shown
+from calcreport.record.types import Entry, Record, Section, Status, TitleBlock
+from calcreport.record.walking import number_of, unit_of
+from calcreport.report.checking import Change, Changes, SectionChanges, TitleBlockChange
 
 # Smaller than any difference that could be typed, and larger than the noise of converting units.
 _SAME = 1e-9
 _MOST_LISTED = 25
 
 
-def diff(old: Entry, new: Entry, tolerance: float = _SAME) -> Changes:
+def diff(old: Record, new: Record, tolerance: float = _SAME) -> Changes:
     """Plain JSON data. A change of the title block alone is listed, and is not a difference."""
     before, after = ({section["name"]: section for section in record["sections"]} for record in (old, new))
     if len(before) == len(after) == 1:
         before = dict(zip(after, before.values(), strict=True))
     sections = [_section(name, before[name], section, tolerance) for name, section in after.items() if name in before]
-    sections = [
-        section
-        for section in sections
-        if any(section[key] for key in ("inputs", "verdicts", "results", "added", "removed"))
-    ]
+    sections = [one for one in sections if _listed(one) or one["added"] or one["removed"]]
     added, removed = [name for name in after if name not in before], [name for name in before if name not in after]
     quantities = (
         _section("The whole wall", old["overview"], new["overview"], tolerance)
@@ -35,85 +31,111 @@ def diff(old: Entry, new: Entry, tolerance: float = _SAME) -> Changes:
         "differs": bool(sections or added or removed),
         "status": {"old": old["status"], "new": new["status"]},
         "revision": {"old": old["project"]["revision"], "new": new["project"]["revision"]},
-        "title_block": [
-            {"key": key, "old": old["project"].get(key, ""), "new": text}
-            for key, text in new["project"].items()
-            if text != old["project"].get(key, "")
-        ],
+        "title_block": _title_block(old["project"], new["project"]),
         "sections_added": added,
         "sections_removed": removed,
         "sections": sections,
     }
 
 
-def _section(name: str, old_section: Entry, new_section: Entry, tolerance: float) -> Entry:
+def _title_block(old: TitleBlock, new: TitleBlock) -> list[TitleBlockChange]:
+    before, after = ({key: str(text) for key, text in block.items()} for block in (old, new))
+    return [
+        {"key": key, "old": before.get(key, ""), "new": text}
+        for key, text in after.items()
+        if text != before.get(key, "")
+    ]
+
+
+def _section(name: str, old_section: Section, new_section: Section, tolerance: float) -> SectionChanges:
     old, new = RecordedGraph(old_section), RecordedGraph(new_section)
-    searched, causes = new.searched(), dict[str, frozenset[str]]()
-    found: dict[str, list[Entry]] = {"inputs": [], "verdicts": [], "results": []}
-
-    def row(id: str, **more: Any) -> Entry:
-        was, now = old.entries.get(id), new.entries.get(id)
-        entry = now or was
-        assert entry
-        return {
-            "id": id,
-            "label": entry["label"],
-            "old": was and _number(was),
-            "new": now and _number(now),
-            "unit": entry.get("unit", "") if "kind" in entry else "",
-            "old_text": shown(was) if was else "none",
-            "new_text": shown(now) if now else "none",
-            **more,
-        }
-
-    for id, entry in new.entries.items():
+    moved = {id for id, entry in new.entries.items() if has_moved(old.entries.get(id), entry, tolerance)}
+    causes = _causes(old, new, moved)
+    inputs = _changed_inputs(old, new, causes)
+    # What moved with no changed input behind it is put down to the inputs that have gone.
+    gone = [one["id"] for one in inputs if one["new"] is None]
+    verdicts, results = list[Change](), list[Change]()
+    for id, now in new.entries.items():
         was = old.entries.get(id)
-        moved = has_moved(was, entry, tolerance)
-        behind = frozenset[str]().union(*(causes.get(source, ()) for source in entry["inputs"]))
-        if is_given(entry):
-            behind = frozenset([id] * moved)
-            found["inputs"] += [row(id)] * moved
-        elif was and moved and id not in searched:
-            # Another product, a load that has gone, or another formula: the step itself is where the change starts.
-            gone = [
-                source for source in was["inputs"] if source not in entry["inputs"] and is_given(old.entries[source])
-            ]
-            behind |= {source for source in gone if source not in new.entries}
-            if working_of(was) != working_of(entry) and (not behind or any(source in new.entries for source in gone)):
-                behind |= {id}
-                found["inputs"].append(row(id, working={"old": _working_text(was), "new": _working_text(entry)}))
-        causes[id] = behind if moved else frozenset()
-        if was and moved and not is_given(entry):
-            flipped = was.get("status") != entry.get("status")
-            more = {"old_status": was["status"], "new_status": entry["status"]} if flipped else {}
-            found["verdicts" if flipped else "results"].append(
-                row(id, causes=sorted(behind), is_check="status" in entry, **more)
-            )
-        elif not was and entry.get("status") == "fail":
-            found["verdicts"].append(row(id, causes=sorted(behind), is_check=True, old_status=None, new_status="fail"))
-    found["inputs"] += [row(id) for id, entry in old.entries.items() if id not in new.entries and is_given(entry)]
-    gone_inputs = [one["id"] for one in found["inputs"] if one["new"] is None]
-    for result in (*found["verdicts"], *found["results"]):
-        result["causes"] = result["causes"] or gone_inputs
+        if id not in moved or is_given(now) or (was is None and _status(now) != "fail"):
+            continue
+        change = _change(id, was, now) | {"causes": sorted(causes[id]) or gone, "is_check": "status" in now}
+        if _status(was) == _status(now):
+            results.append(change)
+        else:
+            verdicts.append(change | {"old_status": _status(was), "new_status": _status(now)})
     return {
         "name": name,
-        **found,
+        "inputs": inputs,
+        "verdicts": verdicts,
+        "results": results,
         "added": [id for id in new.entries if id not in old.entries],
         "removed": [id for id in old.entries if id not in new.entries],
     }
+
+
+def _causes(old: RecordedGraph, new: RecordedGraph, moved: set[str]) -> dict[str, frozenset[str]]:
+    """For each id that has moved, the ids at which its change starts. Those may include its own."""
+    searched, causes = new.searched(), dict[str, frozenset[str]]()
+    for id, now in new.entries.items():
+        if id not in moved:
+            continue
+        behind = frozenset[str]().union(*(causes.get(source, ()) for source in now["inputs"]))
+        if is_given(now):
+            behind = frozenset([id])
+        elif (was := old.entries.get(id)) and id not in searched:
+            # Another product, a load that has gone, or another formula: the step itself is where the change starts.
+            dropped = [one for one in was["inputs"] if one not in now["inputs"] and is_given(old.entries[one])]
+            behind |= {one for one in dropped if one not in new.entries}
+            if working_of(was) != working_of(now) and (not behind or any(one in new.entries for one in dropped)):
+                behind |= {id}
+        causes[id] = behind
+    return causes
+
+
+def _changed_inputs(old: RecordedGraph, new: RecordedGraph, causes: dict[str, frozenset[str]]) -> list[Change]:
+    """Each id at which a change starts, and then the inputs that have gone."""
+    changes = []
+    for id in (id for id, behind in causes.items() if id in behind):
+        was, now = old.entries.get(id), new.entries[id]
+        change = _change(id, was, now)
+        if was and not is_given(now):
+            change["working"] = {"old": _working_text(was), "new": _working_text(now)}
+        changes.append(change)
+    return changes + [
+        _change(id, was, None) for id, was in old.entries.items() if id not in new.entries and is_given(was)
+    ]
+
+
+def _change(id: str, was: Entry | None, now: Entry | None) -> Change:
+    entry = now or was
+    assert entry
+    return {
+        "id": id,
+        "label": entry["label"],
+        "old": number_of(was) if was else None,
+        "new": number_of(now) if now else None,
+        "unit": unit_of(entry),
+        "old_text": shown(was) if was else "none",
+        "new_text": shown(now) if now else "none",
+    }
+
+
+def _listed(section: SectionChanges) -> list[Change]:
+    return [*section["inputs"], *section["verdicts"], *section["results"]]
 
 
 def has_moved(was: Entry | None, now: Entry | None, tolerance: float) -> bool:
     return (
         was is None
         or now is None
-        or not _equal(_number(was), _number(now), tolerance)
-        or was.get("status") != now.get("status")
+        or not _equal(number_of(was), number_of(now), tolerance)
+        or _status(was) != _status(now)
     )
 
 
-def _number(entry: Entry) -> float | None:
-    return entry.get("utilisation", entry.get("value"))
+def _status(entry: Entry | None) -> Status | None:
+    return entry["status"] if entry and "status" in entry else None
 
 
 def _equal(old: float | None, new: float | None, tolerance: float) -> bool:
@@ -125,7 +147,9 @@ def _equal(old: float | None, new: float | None, tolerance: float) -> bool:
 
 
 def working_of(entry: Entry) -> object:
-    return [entry[side]["expression"] for side in ("left", "right")] if "relation" in entry else entry.get("expression")
+    if "relation" in entry:
+        return [entry["left"]["expression"], entry["right"]["expression"]]
+    return entry.get("expression")
 
 
 def _working_text(entry: Entry) -> str:
@@ -137,10 +161,10 @@ def _working_text(entry: Entry) -> str:
     return f"{entry['label']}: {formula}"
 
 
-def headline_results(section: Entry) -> tuple[list[Entry], int]:
+def headline_results(section: SectionChanges) -> tuple[list[Change], int]:
     """The checks that moved most, else the values, and how many other results moved."""
 
-    def change(result: Entry) -> float:
+    def change(result: Change) -> float:
         return math.inf if result["old"] is None or result["new"] is None else abs(result["new"] - result["old"])
 
     checks = sorted((result for result in section["results"] if result["is_check"]), key=change, reverse=True)
@@ -148,7 +172,7 @@ def headline_results(section: Entry) -> tuple[list[Entry], int]:
     return chosen, len(section["results"]) - len(chosen)
 
 
-def causes_text(result: Entry) -> str:
+def causes_text(result: Change) -> str:
     causes = result["causes"]
     return ", ".join(causes[:4]) + (f" and {len(causes) - 4} more" if causes[4:] else "") or "a change in the program"
 
@@ -158,7 +182,8 @@ def diff_text(changes: Changes) -> str:
     if not changes["differs"]:
         return "\n".join([*lines, "No change: the two calculations are the same."])
     lines.append(f"Verdict: {changes['status']['old']} -> {changes['status']['new']}")
-    lines += [f"Section {word}: {name}" for word in ("added", "removed") for name in changes[f"sections_{word}"]]
+    lines += [f"Section added: {name}" for name in changes["sections_added"]]
+    lines += [f"Section removed: {name}" for name in changes["sections_removed"]]
     for section in changes["sections"]:
         results, others = headline_results(section)
         lines += ["", section["name"]]
@@ -185,20 +210,15 @@ def diff_text(changes: Changes) -> str:
 
 def for_the_report(changes: Changes) -> Changes:
     """With what the page of changes prints, and the ids to mark in the margin."""
-    sections = []
-    for section in changes["sections"]:
-        results, others = headline_results(section)
-        moved = [
-            one
-            for key in ("inputs", "verdicts", "results")
-            for one in section[key]
-            if one["old_text"] != one["new_text"]
-        ]
-        rows = {
-            key: [one | {"why": causes_text(one)} for one in listed]
-            for key, listed in (("verdicts", section["verdicts"]), ("results", results))
-        }
-        sections.append(
-            section | rows | {"others": others, "marked": {one["id"] for one in moved} | set(section["added"])}
-        )
-    return changes | {"sections": sections}
+    return changes | {"sections": [_section_for_the_report(section) for section in changes["sections"]]}
+
+
+def _section_for_the_report(section: SectionChanges) -> SectionChanges:
+    results, others = headline_results(section)
+    moved = {one["id"] for one in _listed(section) if one["old_text"] != one["new_text"]}
+    return section | {
+        "verdicts": [one | {"why": causes_text(one)} for one in section["verdicts"]],
+        "results": [one | {"why": causes_text(one)} for one in results],
+        "others": others,
+        "marked": moved | set(section["added"]),
+    }

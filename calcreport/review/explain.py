@@ -2,9 +2,11 @@
 
 import math
 from collections import ChainMap
+from typing import Literal
 
 from calcreport.engine.errors import ProjectError
-from calcreport.record.graph import Entry, RecordedGraph, is_given, shown
+from calcreport.record.graph import RecordedGraph, is_given, shown
+from calcreport.record.types import Entry
 from calcreport.report.content.working import VERDICTS
 
 _NUDGE = 1e-4
@@ -41,7 +43,9 @@ def describe(id: str, entry: Entry) -> list[str]:
     lines = [f"{id}: {entry['label']}" + (f"  [{entry['clause']}]" if entry["clause"] else "")]
     if "status" in entry:
         if "relation" in entry:
-            keys = ("formula", "substituted", "printed") if "numbers" in entry else ("formula",)
+            keys: list[Literal["formula", "substituted", "printed"]] = (
+                ["formula", "substituted", "printed"] if "numbers" in entry else ["formula"]
+            )
             lines += dict.fromkeys(f"{entry['left'][key]} {entry['relation']} {entry['right'][key]} ?" for key in keys)
         used = f", utilisation {entry['printed']}" if "printed" in entry else ""
         return [*lines, f"{VERDICTS[entry['status']]}{used}{': ' + entry['reason'] if 'reason' in entry else ''}"]
@@ -58,7 +62,7 @@ def describe(id: str, entry: Entry) -> list[str]:
 
 def sensitivities(graph: RecordedGraph, id: str) -> list[tuple[str, float]]:
     """For each input of a check: the per cent by which its utilisation moves when that input rises by 1%."""
-    upstream, base = graph.upstream(id), graph.checks[id]["utilisation"]
+    upstream, base = graph.upstream(id), graph.checks[id]["utilisation"] or math.nan
     ranked = []
     for source in upstream:
         if graph.values[source]["kind"] == "input" and graph.numbers[source]:
@@ -74,7 +78,7 @@ def sensitivities(graph: RecordedGraph, id: str) -> list[tuple[str, float]]:
 
 
 def _ranking(graph: RecordedGraph, id: str) -> list[str]:
-    if not graph.checks.get(id, {}).get("utilisation"):
+    if id not in graph.checks or not graph.checks[id]["utilisation"]:
         return []
     lines = ["", "The inputs that move it most (change of utilisation for 1% more of each):"]
     for source, change in sensitivities(graph, id)[:_MOST_RANKED]:

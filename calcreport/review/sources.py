@@ -6,10 +6,11 @@ from calcreport.engine.errors import ProjectError
 from calcreport.project.fields import suggestion
 from calcreport.project.reader import read_project
 from calcreport.project.text import read_bytes
+from calcreport.record.types import Record, Section
 from calcreport.record.validation import parse_record
 from calcreport.report.attachments.bundle import LARGEST_RECORD, Bundle, Files, is_pdf
 from calcreport.runtime.workers import Chore, Progress
-from calcreport.structures.reinforced_soil.assembly.record import Record, calculation_faults, record_of
+from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
 
 
 def load(path: Path, progress: Progress | None = None, spare_time: Chore | None = None) -> tuple[Record, Files]:
@@ -30,9 +31,9 @@ def is_record(start: bytes) -> bool:
     return start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
 
 
-def section_named(record: Record, name: str | None, ids: set[str]) -> Record:
+def section_named(record: Record, name: str | None, ids: set[str]) -> Section:
     """With no name: the only section, or the only one that has these ids."""
-    sections: list[Record] = record["sections"]
+    sections = record["sections"]
     names = [section["name"] for section in sections]
     if name:
         found = [s for s in sections if s["name"] == name] or [

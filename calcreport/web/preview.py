@@ -124,7 +124,7 @@ def _lacks_layers(project: schema.Project, name: str) -> bool:
     return any(not one.layers for wall in walls for one in project.linked(wall))
 
 
-def _drawings(sheet: Sheet) -> Iterator[Entry]:
+def _drawings(sheet: Sheet) -> Iterator[Any]:
     for block in sheet._blocks:
         if isinstance(block, Sheet):
             yield from _drawings(block)

@@ -2,7 +2,7 @@
 
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -82,9 +82,9 @@ def make_page(bench: Bench, folder: Folder, origin: Origin, fonts: Sequence[Path
 
 
 def compare_revisions(bench: Bench, folder: Folder, old: Origin, new: Origin) -> Answer:
-    changes = for_the_report(diff(_record(bench, folder, old), _record(bench, folder, new)))
+    changes: Mapping[str, Any] = for_the_report(diff(_record(bench, folder, old), _record(bench, folder, new)))
     kept = ("name", "inputs", "verdicts", "results", "others")
-    return changes | {"sections": [{key: section[key] for key in kept} for section in changes["sections"]]}
+    return {**changes, "sections": [{key: section[key] for key in kept} for section in changes["sections"]]}
 
 
 def compare_figures(bench: Bench, folder: Folder, origin: Origin, claims: Upload, sheet: str) -> Answer:
@@ -102,7 +102,7 @@ def compare_figures(bench: Bench, folder: Folder, origin: Origin, claims: Upload
     return {"rows": rows, "notes": [claims.named(str(warning.message)) for warning in caught]}
 
 
-def _record(bench: Bench, folder: Folder, origin: Origin) -> dict[str, Any]:
+def _record(bench: Bench, folder: Folder, origin: Origin) -> Any:
     if isinstance(origin, Upload):
         with _by_its_name(origin):
             start = read_bytes(origin.path, 1024)

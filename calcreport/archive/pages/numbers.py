@@ -11,10 +11,11 @@ import pypdfium2
 from calcreport.archive.pages.overlays import overlays
 from calcreport.archive.pages.page_text import bare, texts_of
 from calcreport.archive.pages.statements import drawing_faults, report_faults
+from calcreport.record.types import CheckEntry, Entry, FactorOfSafety, Record, Side
 from calcreport.record.walking import is_submission
 from calcreport.report.attachments.bundle import Bundle, printable
 from calcreport.report.content.factors import factor_tables
-from calcreport.report.content.outline import Entry, Outline
+from calcreport.report.content.outline import Outline
 from calcreport.report.content.working import VERDICTS
 from calcreport.report.report import Report
 
@@ -27,7 +28,7 @@ _NEIGHBOURS = re.compile(r"(?<![\d.])[\d.]+(?: [\d.]+)+")
 _SHORTEST_BROKEN, _MOST_PIECES = 6, 24
 
 
-def page_faults(bundle: Bundle, record: Entry) -> list[str]:
+def page_faults(bundle: Bundle, record: Record) -> list[str]:
     try:
         (pages, written), faults = texts_of(bundle.content), overlays(bundle)
     except pypdfium2.PdfiumError:
@@ -135,13 +136,13 @@ def _lines(report: Report, bundle: Bundle, with_summary: bool) -> Iterator[tuple
                     yield cell.get("id") or cell["of"], f"{cell['text'].partition('e')[0]} {verdict}"
 
 
-def _plain(entry: Entry) -> str:
+def _plain(entry: Entry | Side | FactorOfSafety) -> str:
     return str(entry.get("printed", "")).partition("e")[0]
 
 
-def _safety(check: Entry) -> str:
-    return _plain(check.get("safety", {}))
+def _safety(check: CheckEntry) -> str:
+    return _plain(check["safety"]) if "safety" in check else ""
 
 
-def _sides(check: Entry) -> str:
+def _sides(check: CheckEntry) -> str:
     return f"{_plain(check['left'])} {_plain(check['right'])}" if "numbers" in check else ""

@@ -4,10 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 from calcreport.report.attachments.bundle import Manifest
+from calcreport.report.content.blocks import FrontBlock
 from calcreport.report.content.dialect import USUAL_ROOM, Dialect
 from calcreport.report.content.front import Front
-from calcreport.report.content.outline import Entry, Outline
+from calcreport.report.content.items import CheckItem, FigureItem, InputRow, Item, OmissionRow, StepItem, TableItem
+from calcreport.report.content.outline import Outline
 from calcreport.report.content.summary import Listed, governing_rows
 from calcreport.report.content.symbols import split_symbol
 from calcreport.report.content.wording import Wording
@@ -112,7 +116,7 @@ class Phrases:
         for item in self._outline:
             yield from self._of_item(item)
 
-    def _of_blocks(self, blocks: Iterable[Entry]) -> Iterator[Phrase]:
+    def _of_blocks(self, blocks: Iterable[FrontBlock]) -> Iterator[Phrase]:
         for block in blocks:
             if block["kind"] == "grid":
                 yield _phrase(block["caption"])
@@ -124,49 +128,67 @@ class Phrases:
             else:
                 yield _phrase(block["text"])
 
-    def _of_item(self, item: Entry) -> Iterator[Phrase]:
-        words, text = self._words, self._dialect.text
+    def _of_item(self, item: Item) -> Iterable[Phrase]:
         match item["kind"]:
             case "heading":
-                yield _phrase(words.heading(item))
+                return [_phrase(self._words.heading(item))]
             case "text":
-                yield _phrase(text(item["text"]))
+                return [_phrase(self._dialect.text(item["text"]))]
             case "inputs":
-                for row in item["rows"]:
-                    value = row["entry"]
-                    given = words.symbol(value["symbol"]), words.given(value)
-                    yield _phrase(text(value["label"]), *given, words.cite(row, False))
+                return map(self._of_input, item["rows"])
             case "omissions":
-                for row in item["rows"]:
-                    yield _phrase(words.omission(row["entry"]), VERDICTS["not checked"], words.cite(row, False))
+                return map(self._of_omission, item["rows"])
             case "step":
-                lines = " ".join([*item["lines"], *words.notes(item["entry"])])
-                yield _phrase(text(item["entry"]["label"]), lines, aside(str(words.cite(item, True))))
+                return [self._of_step(item)]
             case "check":
-                lines = " ".join([*item["lines"], words.conclusion(item["entry"])])
-                yield _phrase(words.check_title(item["entry"]), lines, aside(str(words.cite(item, True))))
+                return [self._of_check(item)]
             case "table":
-                yield _phrase(words.caption(item))
-                yield Phrase([str(words.column(column)) for column in item["columns"]], is_head=True)
-                for row in item["rows"]:
-                    cells = zip(row, item["columns"], strict=True)
-                    yield Phrase([f"{words.cell_text(*one)} {words.cell_verdict(one[0])}" for one in cells])
+                return self._of_table(item)
             case "figure":
-                labels = (shape for shape in item["picture"].canvas.shapes if isinstance(shape, Label))
-                lettering = " ".join("".join(split_symbol(one.symbol)) + text(one.text) for one in labels)
-                if self._release in _FIRST_RELEASES:
-                    # They placed labels in another way, and so could come to another scale.
-                    caption = words.caption(item | {"picture": item["picture"]._replace(scale="")})
-                    yield Phrase([aside(lettering), str(caption)], spare=_ANY_SCALE)
-                else:
-                    yield _phrase(aside(lettering), words.caption(item))
+                return [self._of_figure(item)]
+
+    def _of_input(self, row: InputRow) -> Phrase:
+        words, value = self._words, row["entry"]
+        label = self._dialect.text(value["label"])
+        return _phrase(label, words.symbol(value["symbol"]), words.given(value), words.cite(row, False))
+
+    def _of_omission(self, row: OmissionRow) -> Phrase:
+        return _phrase(self._words.omission(row["entry"]), VERDICTS["not checked"], self._words.cite(row, False))
+
+    def _of_step(self, step: StepItem) -> Phrase:
+        lines = " ".join([*step["lines"], *self._words.notes(step["entry"])])
+        return _phrase(self._dialect.text(step["entry"]["label"]), lines, self._margin(step))
+
+    def _of_check(self, check: CheckItem) -> Phrase:
+        lines = " ".join([*check["lines"], self._words.conclusion(check["entry"])])
+        return _phrase(self._words.check_title(check["entry"]), lines, self._margin(check))
+
+    def _margin(self, item: StepItem | CheckItem) -> str:
+        return aside(str(self._words.cite(item, True)))
+
+    def _of_table(self, table: TableItem) -> Iterator[Phrase]:
+        words = self._words
+        yield _phrase(words.caption(table))
+        yield Phrase([str(words.column(column)) for column in table["columns"]], is_head=True)
+        for row in table["rows"]:
+            cells = zip(row, table["columns"], strict=True)
+            yield Phrase([f"{words.cell_text(cell, column)} {words.cell_verdict(cell)}" for cell, column in cells])
+
+    def _of_figure(self, figure: FigureItem) -> Phrase:
+        labels = (shape for shape in figure["picture"].canvas.shapes if isinstance(shape, Label))
+        lettering = " ".join("".join(split_symbol(one.symbol)) + self._dialect.text(one.text) for one in labels)
+        if self._release in _FIRST_RELEASES:
+            # They placed labels in another way, and so could come to another scale.
+            caption = self._words.caption(figure | {"picture": figure["picture"]._replace(scale="")})
+            return Phrase([aside(lettering), str(caption)], spare=_ANY_SCALE)
+        return _phrase(aside(lettering), self._words.caption(figure))
 
 
 def _phrase(*cells: str) -> Phrase:
     return Phrase([str(cell) for cell in cells])
 
 
-def _as_first_set(block: Entry) -> Entry:
+def _as_first_set(block: FrontBlock) -> FrontBlock:
     """The first releases' summary had no column of factors of safety, and no unit beside a comparison."""
     if block["kind"] == "grid":
         rows = [
@@ -174,6 +196,7 @@ def _as_first_set(block: Entry) -> Entry:
             for name, sides, _, *rest in block["rows"]
         ]
         return block | {"heads": block["heads"][:2] + block["heads"][3:], "rows": rows}
-    if block.get("is_note"):
-        return block | {"text": str(block["text"]).partition("safety. ")[2].replace("; it passes", ". It passes")}
+    if block["kind"] == "paragraph" and block["is_note"]:
+        note = str(block["text"]).partition("safety. ")[2].replace("; it passes", ". It passes")
+        return block | {"text": Markup(note)}
     return block

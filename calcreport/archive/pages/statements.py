@@ -8,9 +8,9 @@ from calcreport.archive.pages.following import Follower, Mismatch
 from calcreport.archive.pages.page_text import RIGHT_TO_LEFT, bare, shaped_letters, unmirrored
 from calcreport.archive.pages.phrases import Phrase, Phrases
 from calcreport.engine.errors import ReportError
+from calcreport.record.types import Record
 from calcreport.report.attachments.bundle import Bundle
 from calcreport.report.cad.drawing_set import drawing_set
-from calcreport.report.content.outline import Entry
 from calcreport.report.content.working import VERDICTS
 from calcreport.report.report import Report
 
@@ -40,7 +40,7 @@ def report_faults(bundle: Bundle, report: Report, pages: list[str]) -> list[str]
     return []
 
 
-def drawing_faults(bundle: Bundle, record: Entry, pages: list[str]) -> list[str]:
+def drawing_faults(bundle: Bundle, record: Record, pages: list[str]) -> list[str]:
     try:
         sheets = drawing_set(record, bundle.fingerprint).sheets
     except ReportError:

@@ -1,10 +1,11 @@
 """The whole set of drawings, from the record alone."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from calcreport.engine.errors import ReportError
 from calcreport.record import package as facts
+from calcreport.record.types import Record
 from calcreport.report.cad.figures import figure_sheets
 from calcreport.report.cad.frame import frame
 from calcreport.report.cad.sheet import PAPERS, Paper, Sheet
@@ -23,7 +24,7 @@ class DrawingSet(NamedTuple):
     styles: dict[str, Style]
 
 
-def drawing_set(record: Mapping[str, Any], fingerprint: str) -> DrawingSet:
+def drawing_set(record: Record, fingerprint: str) -> DrawingSet:
     package: facts.Package | None = record.get("package")
     paper, walls = PAPERS[package["paper"] if package else "A3"], package["walls"] if package else []
     placed = [wall for wall in walls if wall["ends"]]

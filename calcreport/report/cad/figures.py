@@ -1,19 +1,22 @@
 """A figure of the report on a sheet of its own: for a slope, a ground model, or a record that holds no package."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
-from calcreport.record.walking import Entry, all_blocks, printed_sections
+from calcreport.record.types import Record
+from calcreport.record.walking import all_blocks, printed_sections
 from calcreport.report.cad.sheet import SCALES, USUAL, Pane, Paper, Sheet, Words
 from calcreport.report.content.symbols import split_symbol
 from calcreport.report.figures.lettering import Box, wrapped
+
+Entry = Any
 
 # In millimetres: room for the lettering around it.
 _MARGIN = 45
 _LAYERS = {"bold": "BOLD", "faint": "LEADERS", "thin": "RULES"}
 
 
-def figure_sheets(record: Mapping[str, Any], paper: Paper) -> Iterator[Sheet]:
+def figure_sheets(record: Record, paper: Paper) -> Iterator[Sheet]:
     """The first drawing of each section that is no wall of the package, and an older record's elevations."""
     figures = record.get("package", {}).get("figures", {})
     for section in record["sections"] if figures else printed_sections(record):

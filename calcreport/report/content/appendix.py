@@ -1,9 +1,9 @@
 """The chapters of a whole wall's report that are gathered from all its sections."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
-from calcreport.record.walking import Entry, printed_sections
+from calcreport.record.types import Block, PartBlock, Record, TableBlock, TableColumn, TextBlock
+from calcreport.record.walking import printed_sections
 
 _ROUNDING = (
     "Numbers are substituted in {} and degrees. Results and verdicts come from unrounded values, so a line "
@@ -15,12 +15,12 @@ SCHEDULE = "As it stood when the walls were taken from it. Later edits to the wa
 APPENDIX = "Appendix: readings and omissions"
 
 
-def standards(record: Mapping[str, Any]) -> Entry:
+def standards(record: Record) -> PartBlock:
     rows = [[one["code"], one["title"], one["edition"]] for one in record["standards"]]
     return _part("Standards", _table("Standards", {"Cited as": 2, "Title": 5, "Edition": 2.5}, rows))
 
 
-def appendix(record: Mapping[str, Any], readings: Mapping[tuple[str, str], int]) -> Entry:
+def appendix(record: Record, readings: Mapping[tuple[str, str], int]) -> PartBlock:
     names = [section["name"] for section in record["sections"]]
     omitted: dict[tuple[str, str], list[str]] = {}
     assumed: dict[tuple[str, str], list[str]] = {}
@@ -43,7 +43,12 @@ def appendix(record: Mapping[str, Any], readings: Mapping[tuple[str, str], int])
     ]
     if "schedule" in record:
         parts.append(_part("How the schedule was read", *map(_text, [SCHEDULE, *record["schedule"]])))
-    return _part(APPENDIX, *(part for part in parts if part["blocks"][-1].get("rows", True)))
+    return _part(APPENDIX, *(part for part in parts if not _is_empty(part)))
+
+
+def _is_empty(part: PartBlock) -> bool:
+    last = part["blocks"][-1]
+    return last["kind"] == "table" and not last["rows"]
 
 
 def named(some: Sequence[str], names: Sequence[str]) -> str:
@@ -56,16 +61,18 @@ def named(some: Sequence[str], names: Sequence[str]) -> str:
     return "; ".join(f"from {run[0]} through {run[-1]}" if run[3:] else "; ".join(run) for run in runs if run)
 
 
-def _text(text: str) -> Entry:
+def _text(text: str) -> TextBlock:
     return {"kind": "text", "text": text}
 
 
-def _part(title: str, *blocks: Entry) -> Entry:
+def _part(title: str, *blocks: Block) -> PartBlock:
     return {"kind": "part", "title": title, "detail": "summary", "blocks": list(blocks)}
 
 
-def _table(caption: str, widths: Mapping[str, float], rows: list[list[str]]) -> Entry:
-    columns = [{"title": title, "symbol": "", "unit": "", "width": width} for title, width in widths.items()]
+def _table(caption: str, widths: Mapping[str, float], rows: list[list[str]]) -> TableBlock:
+    columns: list[TableColumn] = [
+        {"title": title, "symbol": "", "unit": "", "width": width} for title, width in widths.items()
+    ]
     return {
         "kind": "table",
         "caption": caption,
@@ -75,5 +82,5 @@ def _table(caption: str, widths: Mapping[str, float], rows: list[list[str]]) -> 
     }
 
 
-def rounding(record: Mapping[str, Any]) -> str:
+def rounding(record: Record) -> str:
     return _ROUNDING.format("kips, ft, ksf") + _IN_FEET if record.get("units") else _ROUNDING.format("kN, m, kPa")

@@ -1,10 +1,10 @@
-"""The blocks that the sheets around the working are made of."""
+"""The blocks that the sheets around the working are made of. Offices' templates rely on their keys."""
 
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple, TypedDict, final
 
 from markupsafe import Markup
 
-Entry = dict[str, Any]
+from calcreport.record.types import Status
 
 
 class Cell(NamedTuple):
@@ -27,11 +27,60 @@ class Head(NamedTuple):
     align: str = ""
 
 
-def paragraph(spelt: str, is_note: bool = False, display: str = "") -> Entry:
+@final
+class Title(TypedDict):
+    kind: Literal["title"]
+    text: str
+    level: int
+    anchor: str
+
+
+@final
+class Paragraph(TypedDict):
+    kind: Literal["paragraph"]
+    text: Markup
+    is_note: bool
+    display: str
+
+
+@final
+class Verdict(TypedDict):
+    kind: Literal["verdict"]
+    text: Markup
+    status: Status
+
+
+@final
+class NumberedList(TypedDict):
+    kind: Literal["numbered"]
+    lines: list[Markup]
+
+
+@final
+class Grid(TypedDict):
+    kind: Literal["grid"]
+    caption: str
+    heads: list[Head]
+    rows: list[list[Cell]]
+    style: str
+
+
+@final
+class ContentsLine(TypedDict):
+    kind: Literal["entry"]
+    text: str
+    link: str
+    level: int
+
+
+FrontBlock = Title | Paragraph | Verdict | NumberedList | Grid | ContentsLine
+
+
+def paragraph(spelt: str, is_note: bool = False, display: str = "") -> Paragraph:
     """`display` is "title" or "subtitle" on a cover."""
     return {"kind": "paragraph", "text": Markup(spelt), "is_note": is_note, "display": display}
 
 
-def grid(heads: list[Head], rows: list[list[Cell]], caption: str = "", style: str = "") -> Entry:
+def grid(heads: list[Head], rows: list[list[Cell]], caption: str = "", style: str = "") -> Grid:
     """`style` is "dense" for small type; on a cover "spaced", or "roomy" for rows to be written in."""
     return {"kind": "grid", "caption": caption, "heads": heads, "rows": rows, "style": style}

@@ -1,20 +1,26 @@
 """The cover of a whole wall's report, and the table of its sections."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from markupsafe import Markup
 
 from calcreport.project.fields import chainage_text
 from calcreport.record import package as facts
+from calcreport.record.types import Record
 from calcreport.record.walking import has_ratios
-from calcreport.report.content.blocks import Cell, Entry, Head, grid, paragraph
+from calcreport.report.content.blocks import Cell, FrontBlock, Grid, Head, Verdict, grid, paragraph
 from calcreport.report.content.dialect import Dialect
 from calcreport.report.content.factors import HEADS, Factors, factor_tables, needed
 from calcreport.report.content.outline import Outline
 from calcreport.report.content.wording import room_in
 from calcreport.report.content.working import VERDICTS
 
-_ROLES = {"designed_by": "Designed by", "checked_by": "Checked by", "approved_by": "Approved by"}
+_ROLES: dict[Literal["designed_by", "checked_by", "approved_by"], str] = {
+    "designed_by": "Designed by",
+    "checked_by": "Checked by",
+    "approved_by": "Approved by",
+}
 _FACTORS = (
     "The height is the facing's above the pad, the length is the layers', and q the greatest bearing pressure. A "
     "factor of safety is the resistance over the load, with the load factors of its case, rounded down; for bearing "
@@ -32,7 +38,7 @@ def stretches(package: facts.Package) -> dict[str, str]:
     return {face: f"{chainage_text(min(own))} to {chainage_text(max(own))}" for face, own in ends.items()}
 
 
-def revisions(record: Entry) -> list[list[str]]:
+def revisions(record: Record) -> list[list[str]]:
     """The table's rows, with the present revision if it is not listed."""
     project = record["project"]
     rows = [
@@ -44,10 +50,10 @@ def revisions(record: Entry) -> list[list[str]]:
 
 
 class Cover:
-    def __init__(self, record: Entry, outline: Outline, dialect: Dialect) -> None:
+    def __init__(self, record: Record, outline: Outline, dialect: Dialect) -> None:
         self._record, self._outline, self._dialect = record, outline, dialect
 
-    def blocks(self, verdict: Entry) -> Iterator[Entry]:
+    def blocks(self, verdict: Verdict) -> Iterator[FrontBlock]:
         record, text = self._record, self._dialect.text
         project, package = record["project"], record["package"]
         yield paragraph(text(project["title"], 20), display="title")
@@ -62,7 +68,7 @@ class Cover:
         rows = [[role, project[key], "", ""] for key, role in _ROLES.items()]
         yield self._grid({"": 18, "Name": 32, "Signature": 32, "Date": 18}, rows, "roomy")
 
-    def sections(self) -> Iterator[Entry]:
+    def sections(self) -> Iterator[FrontBlock]:
         length, pressure = ("ft", "ksf") if self._record.get("units") else ("m", "kPa")
         heads = [
             Head("Section", (19.4,), "t"),
@@ -99,7 +105,7 @@ class Cover:
             Cell(align="page", link=anchor),
         ]
 
-    def _grid(self, widths: dict[str, float], rows: list[list[str]], style: str = "spaced") -> Entry:
+    def _grid(self, widths: dict[str, float], rows: list[list[str]], style: str = "spaced") -> Grid:
         heads = [Head(title, (percent,), "t") for title, percent in widths.items()]
         body = [
             [self._cell(text, percent, "t") for text, percent in zip(row, widths.values(), strict=True)] for row in rows

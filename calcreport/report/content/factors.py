@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from calcreport.engine.checks import severity
-from calcreport.record.walking import Entry
+from calcreport.record.types import CheckEntry, Record, Section
 
 _KINDS = {
     "Base sliding": r"external\.\w+\.sliding",
@@ -26,7 +26,7 @@ class Factors(NamedTuple):
 
     section: int
     sizes: list[str]
-    checks: list[Entry | None]
+    checks: list[CheckEntry | None]
     status: str
 
     @property
@@ -34,7 +34,7 @@ class Factors(NamedTuple):
         return [_printed(check) for check in self.checks]
 
 
-def factor_tables(record: Mapping[str, Any]) -> Iterator[tuple[str, list[Factors]]]:
+def factor_tables(record: Record) -> Iterator[tuple[str, list[Factors]]]:
     """For "static", and for "earthquake" if any section has one."""
     worst = [_worst(section["checks"]) for section in record["sections"]]
     for case in ("static", "earthquake"):
@@ -65,7 +65,12 @@ def needed(rows: list[Factors]) -> list[str]:
 
 
 def _row(
-    index: int, section: Entry, worst: Mapping[int, Entry], figures: Mapping[str, float], case: str, decimals: int
+    index: int,
+    section: Section,
+    worst: Mapping[int, CheckEntry],
+    figures: Mapping[str, float],
+    case: str,
+    decimals: int,
 ) -> Factors:
     sizes = [
         f"{figures[key]:.{places}f}" if key in figures else "–"
@@ -74,8 +79,8 @@ def _row(
     return Factors(index, sizes, [worst.get(at) for at in range(len(_KINDS))], section["status"])
 
 
-def _worst(checks: Mapping[str, Entry]) -> dict[str, dict[int, Entry]]:
-    worst: dict[str, dict[int, Entry]] = {}
+def _worst(checks: Mapping[str, CheckEntry]) -> dict[str, dict[int, CheckEntry]]:
+    worst: dict[str, dict[int, CheckEntry]] = {}
     for id, check in checks.items():
         if check["binding"] and (found := _ANY.fullmatch(id)):
             kinds, at = (
@@ -87,11 +92,11 @@ def _worst(checks: Mapping[str, Entry]) -> dict[str, dict[int, Entry]]:
     return worst
 
 
-def _severity(check: Entry) -> tuple[int, float]:
+def _severity(check: CheckEntry) -> tuple[int, float]:
     return severity(check["status"], check["utilisation"])
 
 
-def _printed(check: Entry | None) -> str:
+def _printed(check: CheckEntry | None) -> str:
     if check is None or "safety" in check:
         return check["safety"]["printed"] if check else "–"
     return {"not checked": "n.c.", "fail": "none"}.get(check["status"], "–")

@@ -2,16 +2,30 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import count
+from typing import Literal
 
 from markupsafe import Markup
 
 from calcreport.codes.factors import LESS_SAFE
+from calcreport.record.types import Record
 from calcreport.record.walking import assumptions_of, has_ratios, is_submission
+from calcreport.report.checking import Change, ReviewMark
 from calcreport.report.content.appendix import READINGS, SCHEDULE, rounding
-from calcreport.report.content.blocks import Cell, Head, grid, paragraph
+from calcreport.report.content.blocks import (
+    Cell,
+    ContentsLine,
+    FrontBlock,
+    Head,
+    NumberedList,
+    Paragraph,
+    Title,
+    Verdict,
+    grid,
+    paragraph,
+)
 from calcreport.report.content.cover import Cover
 from calcreport.report.content.dialect import Dialect
-from calcreport.report.content.outline import Entry, Outline
+from calcreport.report.content.outline import Outline
 from calcreport.report.content.summary import Row, Summary
 from calcreport.report.content.symbols import set_number, set_unit
 from calcreport.report.content.wording import Wording, room_in
@@ -36,7 +50,7 @@ _RATIO = (
 class Front:
     """Each sheet is a run of blocks: a title, paragraph, verdict, numbered list, grid or entry of the contents."""
 
-    def __init__(self, record: Entry, options: Options, outline: Outline, summary: Summary, dialect: Dialect) -> None:
+    def __init__(self, record: Record, options: Options, outline: Outline, summary: Summary, dialect: Dialect) -> None:
         self._record, self._options, self._outline, self._summary = record, options, outline, summary
         self._dialect, self._text, self._words = dialect, dialect.text, Wording(dialect)
         self._titles = count(1)
@@ -44,11 +58,11 @@ class Front:
         #: Whether it has a cover, and its basis and readings are chapters of the outline.
         self.has_cover = is_submission(record)
 
-    def cover(self) -> Iterator[Entry]:
+    def cover(self) -> Iterator[FrontBlock]:
         if self.has_cover:
             yield from Cover(self._record, self._outline, self._dialect).blocks(self._verdict_block("in the summary"))
 
-    def summary(self) -> Iterator[Entry]:
+    def summary(self) -> Iterator[FrontBlock]:
         summary = self._summary
         yield _sheet_title("summary")
         yield self._verdict_block("below")
@@ -84,8 +98,8 @@ class Front:
         )
         yield self._paragraph(f"{'; '.join(summary.omissions.shown) or 'Nothing is listed'}{more}.")
 
-    def contents(self) -> Iterator[Entry]:
-        def entry(anchor: str, text: Markup | None = None, level: int = 1) -> Entry:
+    def contents(self) -> Iterator[FrontBlock]:
+        def entry(anchor: str, text: Markup | None = None, level: int = 1) -> ContentsLine:
             return {"kind": "entry", "text": text or _TITLES[anchor], "link": anchor, "level": level}
 
         yield _sheet_title("contents")
@@ -97,11 +111,11 @@ class Front:
         if self._options.review:
             yield entry("comments")
 
-    def changes(self) -> Iterator[Entry]:
+    def changes(self) -> Iterator[FrontBlock]:
         if not (changes := self._options.changes):
             return
         yield _sheet_title("changes", f", {changes['revision']['old']}" if changes["revision"]["old"] else "")
-        old, new = (VERDICTS[changes["status"][when]] for when in ("old", "new"))
+        old, new = VERDICTS[changes["status"]["old"]], VERDICTS[changes["status"]["new"]]
         yield self._paragraph(
             f"The verdict was {old} and is {new} A bar in the left margin marks each line whose result has changed; "
             "in a table the figure is underlined."
@@ -112,8 +126,8 @@ class Front:
             yield self._paragraph(
                 f'Title block, {one["key"].replace("_", " ")}: was "{one["old"]}", is "{one["new"]}".'
             )
-        for how in ("added", "removed"):
-            if names := changes[f"sections_{how}"]:
+        for how, names in (("added", changes["sections_added"]), ("removed", changes["sections_removed"])):
+            if names:
                 yield self._paragraph(f"Sections {how}: {'; '.join(names)}.")
         for section in changes["sections"]:
             yield self._title(section["name"])
@@ -123,7 +137,7 @@ class Front:
             if section["others"]:
                 yield self._paragraph(f"Other results that moved: {section['others']}.", is_note=True)
 
-    def basis(self) -> Iterator[Entry]:
+    def basis(self) -> Iterator[FrontBlock]:
         if self.has_cover:
             return
         yield _sheet_title("basis")
@@ -142,7 +156,7 @@ class Front:
             yield self._paragraph(READINGS)
             yield self._numbered(list(self._outline.interpretations))
 
-    def comments(self) -> Iterator[Entry]:
+    def comments(self) -> Iterator[FrontBlock]:
         if not (review := self._options.review):
             return
         yield _sheet_title("comments")
@@ -160,7 +174,7 @@ class Front:
         rows = [self._comment(number, mark) for number, mark in enumerate(marks, 1)]
         yield grid([Head(title, (percent,), "t") for title, percent in widths.items()], rows)
 
-    def _verdict_block(self, where: str) -> Entry:
+    def _verdict_block(self, where: str) -> Verdict:
         word, rest = self._verdict(where)
         verdict = self._dialect.bold(self._text(word)) + self._text(f" {rest}")
         return {"kind": "verdict", "text": Markup(verdict), "status": self._record["status"]}
@@ -206,7 +220,7 @@ class Front:
             Cell(align="page", link=anchor),
         ]
 
-    def _advisory(self, row: Row) -> Entry:
+    def _advisory(self, row: Row) -> Paragraph:
         check = row.check
         if "relation" not in check:
             return paragraph(self._name(row) + self._text(f": {check['reason']} ({check['clause']})."))
@@ -214,7 +228,9 @@ class Front:
         note = self._text(f". The limit is exceeded but does not bind ({check['clause']}).")
         return paragraph(self._name(row) + outcome + note)
 
-    def _listing(self, caption: str, changes: list[Entry], title: str, key: str) -> Iterator[Entry]:
+    def _listing(
+        self, caption: str, changes: list[Change], title: str, key: Literal["id", "why"]
+    ) -> Iterator[FrontBlock]:
         heads = [Head("What", (42,), "t"), Head("Was", (16,)), Head("Is", (16,)), Head(title, (26,), "t")]
         rows = [
             [
@@ -228,7 +244,7 @@ class Front:
         if rows:
             yield grid(heads, rows, caption)
 
-    def _comment(self, number: int, mark: Entry) -> list[Cell]:
+    def _comment(self, number: int, mark: ReviewMark) -> list[Cell]:
         place = self._dialect.small(self._text(f"{mark['section']}: " * self._several + mark["id"]))
         state = "Closed" if mark["closed"] else "Answered" if mark["response"] else "Open" if mark["comment"] else ""
         line = ("Ticked", "STALE TICK")[mark["stale"]] if mark["ticked"] else "The line has changed" * mark["stale"]
@@ -246,17 +262,17 @@ class Front:
         lines = (self._text(line, room_in(percent)) for line in text.splitlines())
         return Cell(Markup(self._dialect.new_line().join(lines)), align)
 
-    def _numbered(self, statements: Sequence[tuple[str, str | None]]) -> Entry:
+    def _numbered(self, statements: Sequence[tuple[str, str | None]]) -> NumberedList:
         lines = [Markup(self._text(text) + (self._aside(clause) if clause else "")) for text, clause in statements]
         return {"kind": "numbered", "lines": lines}
 
-    def _title(self, text: str) -> Entry:
+    def _title(self, text: str) -> Title:
         return {"kind": "title", "text": text, "level": 2, "anchor": f"title-{next(self._titles)}"}
 
     def _aside(self, text: str) -> str:
         return self._text(" ") + self._dialect.small(self._text(f"({text})"))
 
-    def _paragraph(self, text: str, is_note: bool = False) -> Entry:
+    def _paragraph(self, text: str, is_note: bool = False) -> Paragraph:
         return paragraph(self._text(text), is_note)
 
 
@@ -264,5 +280,5 @@ def bar(utilisation: float) -> str:
     return f"{100 * min(max(utilisation, 0), 1):.0f}%"
 
 
-def _sheet_title(anchor: str, more: str = "") -> Entry:
+def _sheet_title(anchor: str, more: str = "") -> Title:
     return {"kind": "title", "text": _TITLES[anchor] + more, "level": 1, "anchor": anchor}

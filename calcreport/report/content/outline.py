@@ -3,25 +3,59 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import count, groupby
-from typing import Any
+from typing import Literal, TypedDict
 
 from calcreport.engine.sheet import DETAILS, Detail
 from calcreport.record.package import BASIS
+from calcreport.record.types import (
+    Block,
+    ChartBlock,
+    CheckBlock,
+    DrawingBlock,
+    Entry,
+    FigureBlock,
+    Record,
+    Status,
+    TableBlock,
+    TextBlock,
+    ValueBlock,
+)
 from calcreport.record.walking import all_blocks, is_submission, printed_sections
 from calcreport.report.content.appendix import appendix, standards
 from calcreport.report.content.dialect import PLAIN, Dialect
+from calcreport.report.content.items import (
+    CheckItem,
+    CitedItem,
+    FigureItem,
+    HeadingItem,
+    InputRow,
+    Item,
+    OmissionRow,
+    PrintedColumn,
+    StepItem,
+    TableItem,
+    TextItem,
+)
 from calcreport.report.content.wording import room_in
 from calcreport.report.content.working import Working
 from calcreport.report.figures.layout import Picture, lay_out
 
-Entry = dict[str, Any]
-
 #: By section name and id.
 Marks = Mapping[tuple[str, str], Sequence[str]]
 
-Run = tuple[int, list[Entry]]
-
 _DEEPEST_NUMBER = 2
+
+
+class _Hidden(TypedDict):
+    """The blocks of a part that is not printed at this detail."""
+
+    kind: Literal["hidden"]
+    blocks: list[Block]
+
+
+_Shown = HeadingItem | ValueBlock | CheckBlock | TextBlock | TableBlock | DrawingBlock | ChartBlock
+_Flat = _Shown | _Hidden
+Run = tuple[int, list[_Flat]]
 
 
 class Outline:
@@ -32,11 +66,11 @@ class Outline:
 
     def __init__(
         self,
-        record: Entry,
+        record: Record,
         detail: Detail,
         dialect: Dialect = PLAIN,
         marks: Marks | None = None,
-        pictures: Callable[[Entry, bool], Picture] = lay_out,
+        pictures: Callable[[FigureBlock, bool], Picture] = lay_out,
     ) -> None:
         """`marks` are what the margin shows beside an id."""
         self._pictures = pictures
@@ -57,70 +91,72 @@ class Outline:
         self.anchors = self._anchors()
 
     @cached_property
-    def items(self) -> list[Entry]:
+    def items(self) -> list[Item]:
         return list(self)
 
     @property
     def size(self) -> int:
         """How many steps, checks, headings and rows of tables are printed."""
-        return sum(len(block.get("rows", ())) + 1 for _, blocks in self._runs for block in blocks)
+        blocks = (block for _, blocks in self._runs for block in blocks)
+        return sum(1 + (len(block["rows"]) if block["kind"] == "table" else 0) for block in blocks)
 
-    def __iter__(self) -> Iterator[Entry]:
+    def __iter__(self) -> Iterator[Item]:
         numbers = {"table": count(1), "figure": count(1)}
         for place, blocks in self._runs:
             working = Working(self._sections[place], self._dialect)
-            items = (
-                self._item(block, place, working, numbers) | {"section": place}
-                for block in blocks
-                if block["kind"] != "hidden"
-            )
+            items = (self._item(block, place, working, numbers) for block in blocks if block["kind"] != "hidden")
             for kind, run in groupby(items, lambda item: item["kind"]):
-                found = list(run)
                 # Inputs, and omissions, that follow one another share a table.
-                shared = kind in ("inputs", "omissions")
-                yield from [{"kind": kind, "section": place, "rows": found}] if shared else found
+                if kind == "inputs":
+                    yield {"kind": "inputs", "section": place, "rows": [one for one in run if one["kind"] == "inputs"]}
+                elif kind == "omissions":
+                    rows = [one for one in run if one["kind"] == "omissions"]
+                    yield {"kind": "omissions", "section": place, "rows": rows}
+                else:
+                    yield from (one for one in run if one["kind"] != "inputs" and one["kind"] != "omissions")
 
     def _plain(self) -> Iterator[Run]:
         if len(self._sections) == 1:
-            yield 0, list(self._flattened(self._sections[0]["outline"], (), 1, count(1)))
+            yield 0, list(self._flattened(self._sections[0]["outline"], 0, (), 1, count(1)))
         else:
             yield from (self._section(place, place + 1) for place in range(len(self._sections)))
 
-    def _submission(self, record: Entry) -> Iterator[Run]:
+    def _submission(self, record: Record) -> Iterator[Run]:
         """The design basis, the governing section, the others, the schedules and the bill, and the appendix."""
         chapters, parts = count(1), record["overview"]["outline"]
+        basis = [part for part in parts if part["kind"] == "part" and part["title"] == BASIS]
 
-        def chapter(part: Entry) -> Run:
-            return 0, _on_a_new_sheet(list(self._flattened([part], (), 1, chapters)))
+        def chapter(part: Block) -> Run:
+            return 0, _on_a_new_sheet(list(self._flattened([part], 0, (), 1, chapters)))
 
-        for part in (part for part in parts if part.get("title") == BASIS):
+        for part in basis:
             yield chapter(part | {"blocks": [standards(record), *part["blocks"]]})
         governing = record["package"]["governing"]
         for place in sorted(range(1, len(self._sections)), key=lambda at: self._sections[at]["name"] != governing):
             _, blocks = self._section(place, next(chapters))
             yield place, blocks if "same_as" in self._sections[place] else _on_a_new_sheet(blocks)
-        yield from (chapter(part) for part in parts if part.get("title") != BASIS)
+        yield from (chapter(part) for part in parts if part not in basis)
         yield chapter(appendix(record, self.interpretations))
 
     def _section(self, place: int, number: int) -> Run:
         section = self._sections[place]
-        heading = _heading(section["name"], (number,), 1, section["status"] if section["checks"] else "")
-        return place, [heading, *self._flattened(section["outline"], (number,), 2, count(1))]
+        heading = _heading(section["name"], place, (number,), 1, section["status"] if section["checks"] else "")
+        return place, [heading, *self._flattened(section["outline"], place, (number,), 2, count(1))]
 
     def _flattened(
-        self, blocks: list[Entry], number: tuple[int, ...], level: int, parts: Iterator[int]
-    ) -> Iterator[Entry]:
+        self, blocks: list[Block], place: int, number: tuple[int, ...], level: int, parts: Iterator[int]
+    ) -> Iterator[_Flat]:
         for block in blocks:
             if block["kind"] != "part":
                 yield block
             elif block["detail"] not in self._shown or (block.get("brief") and "full" in self._shown):
                 yield {"kind": "hidden", "blocks": block["blocks"]}
             elif not block["title"]:
-                yield from self._flattened(block["blocks"], number, level, parts)
+                yield from self._flattened(block["blocks"], place, number, level, parts)
             else:
                 inner = (*number, next(parts))
-                yield _heading(block["title"], inner, level)
-                yield from self._flattened(block["blocks"], inner, level + 1, count(1))
+                yield _heading(block["title"], place, inner, level)
+                yield from self._flattened(block["blocks"], place, inner, level + 1, count(1))
 
     def _anchors(self) -> dict[tuple[int, str], str]:
         """A check that is not printed has the anchor of the heading under which it would be."""
@@ -128,7 +164,7 @@ class Outline:
         for place, blocks in self._runs:
             index = place + self._first_index
             for block in blocks:
-                if block["kind"] in ("value", "check"):
+                if block["kind"] == "value" or block["kind"] == "check":
                     anchors[index, block["id"]] = f"s{index + 1}-{block['id']}"
                 elif block["kind"] == "table":
                     anchor = f"table-{next(tables)}"
@@ -142,31 +178,44 @@ class Outline:
                     }
         return hidden | anchors
 
-    def _item(self, block: Entry, place: int, working: Working, numbers: Mapping[str, Iterator[int]]) -> Entry:
+    def _item(
+        self, block: _Shown, place: int, working: Working, numbers: Mapping[str, Iterator[int]]
+    ) -> HeadingItem | TextItem | InputRow | OmissionRow | StepItem | CheckItem | TableItem | FigureItem:
         match block["kind"]:
+            case "heading":
+                return block
+            case "text":
+                return {"kind": "text", "text": block["text"], "section": place}
             case "value":
-                item = self._entry(block["id"], value := working.values[block["id"]], place, working)
-                if value["kind"] in ("input", "factor"):
-                    return item | {"kind": "inputs"}
-                return item | {"kind": "step", "lines": working.step(value)}
+                return self._value(block["id"], place, working)
             case "check":
-                item = self._entry(block["id"], check := self._sections[place]["checks"][block["id"]], place, working)
-                if check["status"] == "not checked":
-                    return item | {"kind": "omissions"}
-                return item | {"kind": "check", "lines": working.check(check)}
+                return self._check(block["id"], place, working)
             case "table":
-                return self._table(block, next(numbers["table"]), self._sections[place]["name"])
+                return self._table(block, next(numbers["table"]), place)
             case "drawing" | "chart":
-                number = next(numbers["figure"])
                 return {
                     "kind": "figure",
                     "caption": block["caption"],
                     "picture": self._pictures(block, not self._dialect.turns_labels),
-                    "number": number,
+                    "number": next(numbers["figure"]),
+                    "section": place,
                 }
-        return block
 
-    def _entry(self, id: str, entry: Entry, place: int, working: Working) -> Entry:
+    def _value(self, id: str, place: int, working: Working) -> InputRow | StepItem:
+        value = working.values[id]
+        cited = self._cited(id, value, place, working)
+        if "value" in value and value["kind"] in ("input", "factor"):
+            return InputRow(**cited, kind="inputs", entry=value)
+        return StepItem(**cited, kind="step", entry=value, lines=working.step(value))
+
+    def _check(self, id: str, place: int, working: Working) -> OmissionRow | CheckItem:
+        check = self._sections[place]["checks"][id]
+        cited = self._cited(id, check, place, working)
+        if check["status"] == "not checked":
+            return OmissionRow(**cited, kind="omissions", entry=check)
+        return CheckItem(**cited, kind="check", entry=check, lines=working.check(check))
+
+    def _cited(self, id: str, entry: Entry, place: int, working: Working) -> CitedItem:
         section, reference, reading = self._sections[place], entry["reference"], None
         if reference and "interpretation" in reference:
             found = section["interpretations"][reference["interpretation"]]
@@ -174,30 +223,35 @@ class Outline:
         return {
             "id": id,
             "anchor": self.anchors[place + self._first_index, id],
-            "entry": entry,
+            "section": place,
             "reference": reference,
             "reading": reading,
             "values": working.values,
             "marks": self._marks.get((section["name"], id), ()),
         }
 
-    def _table(self, table: Entry, number: int, name: str) -> Entry:
+    def _table(self, table: TableBlock, number: int, place: int) -> TableItem:
+        name = self._sections[place]["name"]
         whole = sum(column["width"] for column in table["columns"])
-        columns, is_dense = [], bool(table.get("is_dense"))
+        columns, is_dense = list[PrintedColumn](), bool(table.get("is_dense"))
         for index, column in enumerate(table["columns"]):
             cells, percent = [row[index] for row in table["rows"]], 100 * column["width"] / whole
             align = (
                 "u" if any("status" in c for c in cells) else "v" if any("id" in c or "of" in c for c in cells) else "t"
             )
             room = round(room_in(percent, is_dense), 1)
-            columns.append(column | {"percent": f"{percent:.2f}", "align": align, "room": room})
+            columns.append({**column, "percent": f"{percent:.2f}", "align": align, "room": room})
         marks = {
             cell["id"]: found
             for row in (table["rows"] if self._marks else ())
             for cell in row
             if (found := self._marks.get((name, cell.get("id", ""))))
         }
-        return table | {
+        return {
+            "kind": "table",
+            "caption": table["caption"],
+            "rows": table["rows"],
+            "section": place,
             "number": number,
             "anchor": f"table-{number}",
             "columns": columns,
@@ -207,11 +261,14 @@ class Outline:
         }
 
 
-def _on_a_new_sheet(blocks: list[Entry]) -> list[Entry]:
-    return [blocks[0] | {"new_sheet": True}, *blocks[1:]] if blocks[0]["kind"] == "heading" else blocks
+def _on_a_new_sheet(blocks: list[_Flat]) -> list[_Flat]:
+    first = blocks[0]
+    return [first | {"new_sheet": True}, *blocks[1:]] if first["kind"] == "heading" else blocks
 
 
-def _heading(title: str, number: tuple[int, ...], level: int, status: str = "") -> Entry:
+def _heading(
+    title: str, place: int, number: tuple[int, ...], level: int, status: Status | Literal[""] = ""
+) -> HeadingItem:
     dotted = ".".join(map(str, number))
     shown = dotted if level <= _DEEPEST_NUMBER else ""
     anchor = f"part-{dotted}"
@@ -223,4 +280,5 @@ def _heading(title: str, number: tuple[int, ...], level: int, status: str = "") 
         "anchor": anchor,
         "status": status,
         "new_sheet": False,
+        "section": place,
     }

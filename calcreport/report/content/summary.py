@@ -1,13 +1,11 @@
 """What the first page says: the worst check of each kind, the advisories, and what was not checked."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from calcreport.engine.checks import severity
+from calcreport.record.types import CheckEntry, Record
 from calcreport.record.walking import is_submission, printed_sections
-
-Entry = dict[str, Any]
 
 _MOST_ADVISORIES, _MOST_OMISSIONS = 4, 16
 # In millimetres: the page below its top edge, less all but the rows; and one row.
@@ -20,7 +18,7 @@ class Row:
 
     section: int
     id: str
-    check: Entry
+    check: CheckEntry
     count: int
     failures: int
 
@@ -44,9 +42,9 @@ class Summary:
     failing_sections: Listed
 
 
-def governing_rows(record: Entry, statuses: tuple[str, ...] = ("pass", "fail")) -> list[Row]:
+def governing_rows(record: Record, statuses: tuple[str, ...] = ("pass", "fail")) -> list[Row]:
     """The worst check of each group, over all sections, in the order of the report."""
-    groups: dict[str, list[tuple[int, str, Entry]]] = {}
+    groups: dict[str, list[tuple[int, str, CheckEntry]]] = {}
     for index, section in enumerate(record["sections"]):
         for id, check in section["checks"].items():
             if check["status"] in statuses:
@@ -57,7 +55,7 @@ def governing_rows(record: Entry, statuses: tuple[str, ...] = ("pass", "fail")) 
     ]
 
 
-def summarise(record: Entry, header_height: int) -> Summary:
+def summarise(record: Record, header_height: int) -> Summary:
     rows, advisories = governing_rows(record), governing_rows(record, ("advisory",))
     # A whole wall's summary may run on to further sheets.
     sections, pages = record["sections"], 3 if is_submission(record) else 1
@@ -75,7 +73,7 @@ def summarise(record: Entry, header_height: int) -> Summary:
     )
 
 
-def omitted(record: Mapping[str, Any]) -> list[str]:
+def omitted(record: Record) -> list[str]:
     """What leads any section's list leads the report's, and unused inputs are never cut off."""
     places = [
         ({"inputs.examples": -1, "inputs.unused": 0}.get(id, place), check["group"])
@@ -87,7 +85,7 @@ def omitted(record: Mapping[str, Any]) -> list[str]:
     return list(dict.fromkeys(group for _, group in sorted(places, key=lambda one: one[0])))
 
 
-def _severity(check: Entry) -> tuple[int, float]:
+def _severity(check: CheckEntry) -> tuple[int, float]:
     return severity(check["status"], check["utilisation"])
 
 

@@ -15,9 +15,11 @@ from calcreport.engine.operations import Tree
 from calcreport.engine.rounding import Rounder, format_fixed, format_number
 from calcreport.engine.units import PLAIN, read_unit
 from calcreport.record.io import Packed, as_json
-from calcreport.record.walking import Entry
+from calcreport.record.types import Record
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import outcome_sign
+
+Entry = Any
 
 _SYMBOLS = {"kN": "kip", "m": "ft", "kPa": "ksf"}
 _SMALL = {"mm": "inch"}
@@ -32,11 +34,11 @@ _BARE, _ECCENTRICITY = re.compile(r" = (-?[\d.]+(?:e-?\d+)?)"), "e"
 _FIGURES = {"H": "m", "L": "m", "static": "kPa", "earthquake": "kPa", "unfactored": "kPa"}
 
 
-def as_shown(record: Entry, units: str | None = None) -> Entry:
+def as_shown(record: Record, units: str | None = None) -> Record:
     """In the record's own `units`, unless others are named."""
     if (units or record.get("units")) != "US":
         return record
-    shown = record | {"units": "US", "sections": [_Section(one).converted() for one in record["sections"]]}
+    shown: Record = record | {"units": "US", "sections": [_Section(one).converted() for one in record["sections"]]}
     if "overview" in record:
         shown["overview"] = _Section(record["overview"]).converted()
     if package := record.get("package"):

@@ -7,11 +7,10 @@ from typing import Any
 from markupsafe import Markup
 
 from calcreport.engine.operations import Tree
+from calcreport.record.types import CheckEntry, Section, SolvedValue, ValueEntry
 from calcreport.report.content.dialect import Dialect
 from calcreport.report.content.formulas import Set, set_numbers, set_symbols
 from calcreport.report.content.symbols import set_quantity, set_symbol
-
-Entry = dict[str, Any]
 
 VERDICTS = {"pass": "O.K.", "fail": "NOT O.K.", "advisory": "ADVISORY", "not checked": "NOT CHECKED"}
 _MET = {"<=": "≤", "<": "<", ">=": "≥", ">": ">"}
@@ -23,12 +22,14 @@ _LINE = 82
 class Working:
     """Writes the lines for one section of a record."""
 
-    def __init__(self, section: Entry, dialect: Dialect) -> None:
+    def __init__(self, section: Section, dialect: Dialect) -> None:
         self._dialect = dialect
-        values, unsolved = section["values"], section["unsolved"]
-        self.values: Mapping[str, Entry] = ChainMap(values, unsolved) if unsolved else values
+        # A ChainMap asks for maps that can be changed, though it only reads these.
+        values: Any = section["values"]
+        unsolved: Any = section["unsolved"]
+        self.values: Mapping[str, ValueEntry] = ChainMap(values, unsolved) if unsolved else values
 
-    def step(self, value: Entry) -> list[Markup]:
+    def step(self, value: ValueEntry) -> list[Markup]:
         dialect, pieces = self._dialect, []
         if "expression" in value:
             tree = value["expression"]
@@ -48,7 +49,7 @@ class Working:
             used += piece.width + 2.5
         return [Markup(line) for line in lines]
 
-    def check(self, check: Entry) -> list[Markup]:
+    def check(self, check: CheckEntry) -> list[Markup]:
         """The requirement in symbols, then in numbers where they say more than the outcome does."""
         if "relation" not in check:
             return []
@@ -72,14 +73,14 @@ class Working:
         return set_numbers(tree, lambda id: (numbers[id], self.values[id]["unit"]), self._dialect)
 
 
-def set_result(value: Entry, dialect: Dialect) -> str:
+def set_result(value: SolvedValue, dialect: Dialect) -> str:
     result = set_quantity(value["printed"], value["unit"], dialect)
     if converted := value.get("converted"):
         result += dialect.text(" =\u00a0") + set_quantity(converted["printed"], converted["unit"], dialect)
     return result
 
 
-def outcome_sign(check: Entry) -> str:
+def outcome_sign(check: CheckEntry) -> str:
     return (_MET if check["status"] == "pass" else _NOT_MET)[check["relation"]]
 
 

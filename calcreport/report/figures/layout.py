@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from calcreport.record.types import ChartBlock, DimensionShape, DrawingBlock, FigureBlock, Shape
 from calcreport.report.figures.canvas import Canvas
 from calcreport.report.figures.lettering import Point
-
-Entry = dict[str, Any]
 
 PAGE_WIDTH = 172.0
 _SCALES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
@@ -26,12 +25,12 @@ class Picture(NamedTuple):
         return self.canvas.width * self.shrink
 
 
-def lay_out(figure: Entry, is_level: bool = False) -> Picture:
+def lay_out(figure: FigureBlock, is_level: bool = False) -> Picture:
     """With `is_level` no label is turned."""
     return _drawing(figure, is_level) if figure["kind"] == "drawing" else _chart(figure, is_level)
 
 
-def _drawing(drawing: Entry, is_level: bool) -> Picture:
+def _drawing(drawing: DrawingBlock, is_level: bool) -> Picture:
     """At the largest round scale that fits."""
     stretch = drawing.get("stretch", 1)
     xs, ys = ([point[axis] for shape in drawing["shapes"] for point in shape["points"]] or [0] for axis in (0, 1))
@@ -54,7 +53,7 @@ def _drawing(drawing: Entry, is_level: bool) -> Picture:
     )
 
 
-def _chart(chart: Entry, is_level: bool) -> Picture:
+def _chart(chart: ChartBlock, is_level: bool) -> Picture:
     points = [point for series in chart["series"] for point in series["points"]]
     x_ticks, y_ticks = (_ticks([0, *(point[axis] for point in points)]) for axis in (0, 1))
 
@@ -104,7 +103,7 @@ def _ticks(numbers: list[float]) -> list[float]:
     return [index * step for index in range(first, max(math.ceil(high / step), first + 1) + 1)]
 
 
-def _draw(canvas: Canvas, shape: Entry, points: Sequence[Point]) -> None:
+def _draw(canvas: Canvas, shape: Shape, points: Sequence[Point]) -> None:
     match shape["shape"]:
         case "line":
             canvas.line(points, shape["stroke"])
@@ -119,7 +118,7 @@ def _draw(canvas: Canvas, shape: Entry, points: Sequence[Point]) -> None:
             _dimension(canvas, shape, points[0], points[1])
 
 
-def _dimension(canvas: Canvas, shape: Entry, start: Point, end: Point) -> None:
+def _dimension(canvas: Canvas, shape: DimensionShape, start: Point, end: Point) -> None:
     length, offset = math.dist(start, end), shape["offset"]
     if length == 0:
         return

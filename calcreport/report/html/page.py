@@ -4,7 +4,7 @@ import base64
 import hashlib
 import traceback
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from importlib.metadata import version
 from itertools import chain
@@ -17,6 +17,7 @@ from markupsafe import Markup
 
 from calcreport.engine.errors import CalcReportWarning, ReportError
 from calcreport.engine.sheet import Detail
+from calcreport.record.types import Record
 from calcreport.record.walking import assumptions_of
 from calcreport.report import fonts
 from calcreport.report.content import front, symbols
@@ -28,8 +29,6 @@ from calcreport.report.html.fonts import font_faces
 from calcreport.report.html.tracing import trace_data
 from calcreport.report.options import Options
 from calcreport.report.report import TEMPLATES, Report
-
-Record = dict[str, Any]
 
 #: Which fonts are needed is known only once the page is written, so this holds their place.
 FONT_SLOT = "<style data-fonts></style>"
@@ -127,14 +126,20 @@ class _Tool:
         self.script = Markup(_script())
         self.hash = script_hash()
         self.record, self.marks = report.digest, review["marks"] if review else []
-        self.about = {key: report.record["project"][key] for key in ("title", "reference", "revision")}
-        self.about |= {key: review[key] if review else "" for key in ("reviewer", "date")}
+        project = report.record["project"]
+        self.about = {
+            "title": project["title"],
+            "reference": project["reference"],
+            "revision": project["revision"],
+            "reviewer": review["reviewer"] if review else "",
+            "date": review["date"] if review else "",
+        }
 
-    def sections(self) -> Iterator[Record]:
+    def sections(self) -> Iterator[Mapping[str, object]]:
         return trace_data(self._report.shown)
 
     @property
-    def data(self) -> Record:
+    def data(self) -> Mapping[str, object]:
         """All at once, for offices' copies of tool.html."""
         return {"record": self.record, "sections": list(self.sections()), "marks": self.marks, "about": self.about}
 

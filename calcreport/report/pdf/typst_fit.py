@@ -1,11 +1,12 @@
 """What surely fits, judged from its letters. Typst measures the rest, which takes it twice as long."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
+from calcreport.record.types import TableCell
+from calcreport.report.content.items import PrintedColumn, TableItem
 from calcreport.report.content.symbols import split_symbol, unit_text
-
-Entry = dict[str, Any]
 
 # The greatest width in STIX, regular or bold, of each kind of letter, in ems.
 _WIDTHS = {
@@ -33,12 +34,12 @@ def _width_of_letter(letter: str) -> float:
     return _WIDTHS.get(letter, WIDEST if letter < "\u0900" else 2 * WIDEST)
 
 
-def lines_of(row: list[Entry], columns: list[Entry]) -> int:
+def lines_of(row: list[TableCell], columns: list[PrintedColumn]) -> int:
     """At most."""
     return max(map(_lines, row, columns))
 
 
-def lines_of_head(columns: list[Entry]) -> int | None:
+def lines_of_head(columns: list[PrintedColumn]) -> int | None:
     """Exactly, where no heading can wrap."""
     for column in columns:
         name = f"{column['title']} {''.join(split_symbol(column['symbol']))}".strip()
@@ -47,13 +48,13 @@ def lines_of_head(columns: list[Entry]) -> int | None:
     return 1 + any(column["unit"] for column in columns)
 
 
-def is_long_table(table: Entry, lines: list[int]) -> bool:
+def is_long_table(table: TableItem, lines: list[int]) -> bool:
     """Whether it might be taller than a sheet. `lines` are those of its rows."""
     heights = [lines_of([{"text": one["title"]} for one in table["columns"]], table["columns"]), *lines]
     return sum(heights[:31]) + width(table["caption"]) / 25 > _TABLE_LINES or max(heights) > _TABLE_LINES
 
 
-def is_long(item: Entry) -> bool:
+def is_long(item: Mapping[str, Any]) -> bool:
     """Whether a step or a check might be taller than a sheet, or its clause taller than its working."""
     entry, reference = item["entry"], item["reference"]
     words = sum(len(entry.get(key, "")) for key in ("label", "reason", "method", "conclusion"))
@@ -65,7 +66,7 @@ def is_long(item: Entry) -> bool:
     return bool(words + sum(map(len, item.get("lines", ()))) > _SURELY_SHORT or cited > _MARGIN_LINES)
 
 
-def _lines(cell: Entry, column: Entry) -> int:
+def _lines(cell: TableCell, column: PrintedColumn) -> int:
     below = bool(cell.get("status", "pass") != "pass" or ("status" in cell and not cell["text"]))
     # A power of ten is wider in print.
     return _wrapped(cell["text"].replace("e", " × 10") if "id" in cell else cell["text"], column["room"]) + 2 * below

@@ -10,8 +10,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from calcreport.report import fonts
+from calcreport.report.content.blocks import FrontBlock
 from calcreport.report.content.front import Front
-from calcreport.report.content.outline import Entry, Outline
+from calcreport.report.content.items import FigureItem, HeadingItem
+from calcreport.report.content.outline import Outline
 from calcreport.report.content.wording import Wording
 from calcreport.report.content.working import VERDICTS
 from calcreport.report.logo import logo_size, plain_logo
@@ -78,7 +80,7 @@ class Sources:
             is_opening = False
             part.pieces.append(getattr(macros, item["kind"])(item, self._targets))
             part.size, previous = part.size + len(part.pieces[-1]), item["kind"]
-            if level <= _DEEPEST_BOOKMARK:
+            if item["kind"] == "heading" and level <= _DEEPEST_BOOKMARK:
                 self.bookmarks.append(Bookmark(item["anchor"], level, _bookmark_title(item)))
         self.bookmarks += _titles(self._comments)
         part.is_last = True
@@ -121,15 +123,15 @@ def load_templates() -> None:
         _environment().get_template(name)
 
 
-def _titles(blocks: Iterable[Entry]) -> Iterator[Bookmark]:
+def _titles(blocks: Iterable[FrontBlock]) -> Iterator[Bookmark]:
     return (Bookmark(one["anchor"], one["level"], one["text"]) for one in blocks if one["kind"] == "title")
 
 
-def _bookmark_title(heading: Entry) -> str:
+def _bookmark_title(heading: HeadingItem) -> str:
     return " ".join(filter(None, [heading["number"], heading["title"], VERDICTS.get(heading["status"])]))
 
 
-def _svg(figure: Entry) -> str:
+def _svg(figure: FigureItem) -> str:
     picture = figure["picture"]
     return str(picture.canvas.svg("", picture.shrink, MAIN_FAMILY))
 

@@ -2,7 +2,7 @@
 
 import datetime
 import io
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
@@ -13,9 +13,23 @@ from docx.oxml import parse_xml
 from docx.shared import Mm, Pt, RGBColor
 
 from calcreport.engine.notation import ATOM
-from calcreport.record.walking import Entry
+from calcreport.record.types import CheckEntry, Record, TableCell, Tree
 from calcreport.report.content.formulas import set_numbers, set_symbols
 from calcreport.report.content.front import Front
+from calcreport.report.content.items import (
+    CheckItem,
+    FigureItem,
+    HeadingItem,
+    InputRow,
+    InputsItem,
+    Item,
+    OmissionRow,
+    OmissionsItem,
+    StepItem,
+    TableItem,
+    TextItem,
+)
+from calcreport.report.content.outline import Outline
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.wording import Wording
 from calcreport.report.content.working import VERDICTS, outcome_sign
@@ -33,6 +47,7 @@ _RELATIONS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 def render_docx(report: Report) -> bytes:
     record, document, context = report.record, docx.Document(), report.context(WORD)
     front: Front = context["front"]
+    outline: Outline = context["outline"]
     _set_styles(document)
     page = document.sections[0]
     page.page_width, page.page_height = Mm(210), Mm(297)
@@ -54,15 +69,7 @@ def render_docx(report: Report) -> bytes:
     targets = links_of(summary)
     body = front_sheet(front.cover()) + front_sheet(summary, front.has_cover) + front_sheet(front.contents(), True)
     body += front_sheet(front.changes()) + front_sheet(front.basis())
-    for kind, items in groupby(
-        context["outline"], lambda item: "working" if item["kind"] in ("step", "check") else item["kind"]
-    ):
-        if kind == "working":
-            body += w.table(
-                [5, 1], [[_working(item, item["anchor"] in targets), _cite(item)] for item in items], lines=["insideV"]
-            )
-        else:
-            body += "".join(map(_block, items))
+    body += "".join(_calculations(outline, targets))
     _insert(document.element.body.sectPr, body + front_sheet(front.comments(), True) + w.paragraph(""))
     _update_fields_on_opening(document)
     properties = document.core_properties
@@ -119,37 +126,54 @@ def _verdict(status: str, size: float = 0) -> str:
     return w.run(f" {VERDICTS[status]} ", bold=True, white=status == "fail", size=size)
 
 
-def _title_block(record: Mapping[str, Any]) -> str:
+def _title_block(record: Record) -> str:
     project = record["project"]
 
-    def entry(label: str, key: str) -> str:
-        return w.cell(w.run(f"{label} ", size=7.5) + w.run(project[key], bold=key == "title"))
+    def entry(label: str, text: str, bold: bool = False) -> str:
+        return w.cell(w.run(f"{label} ", size=7.5) + w.run(text, bold=bold))
 
     sheet = w.cell(w.run("sheet ") + w.field("PAGE", "1") + w.run(" of ") + w.field("NUMPAGES", "1"))
     rows = [
         [
-            entry("Title", "title"),
-            entry("Reference", "reference"),
+            entry("Title", project["title"], bold=True),
+            entry("Reference", project["reference"]),
             w.cell(w.run(record["office"]["name"])) if record["office"]["name"] else w.cell(""),
         ],
-        [entry("Date", "date"), entry("Revision", "revision"), sheet],
-        [entry("Designed by", "designed_by"), entry("Checked by", "checked_by"), entry("Approved by", "approved_by")],
+        [entry("Date", project["date"]), entry("Revision", project["revision"]), sheet],
+        [
+            entry("Designed by", project["designed_by"]),
+            entry("Checked by", project["checked_by"]),
+            entry("Approved by", project["approved_by"]),
+        ],
     ]
     return w.table([1.5, 1, 1], rows, lines=w.GRID)
 
 
-def _outcome(check: Entry) -> str:
+def _outcome(check: CheckEntry) -> str:
     if "numbers" not in check:
-        return str(check["reason"])
+        return check["reason"]
     return f"{check['left']['printed']} {outcome_sign(check)} {check['right']['printed']}"
 
 
-def _cite(item: Entry) -> str:
+def _cite(item: InputRow | OmissionRow | StepItem | CheckItem) -> str:
     reading = f", interpretation {item['reading']}" if item["reading"] else ""
     return w.cell(w.run((item["entry"]["clause"] or "") + reading, size=7))
 
 
-def _block(item: Entry) -> str:
+def _calculations(items: Iterable[Item], targets: set[str]) -> Iterator[str]:
+    """Steps and checks that follow one another share a table, whose second column is the margin."""
+    for is_working, run in groupby(items, lambda item: item["kind"] in ("step", "check")):
+        rows = []
+        for item in run:
+            if item["kind"] == "step" or item["kind"] == "check":
+                rows.append([_working(item, item["anchor"] in targets), _cite(item)])
+            else:
+                yield _block(item)
+        if is_working:
+            yield w.table([5, 1], rows, lines=["insideV"])
+
+
+def _block(item: HeadingItem | TextItem | InputsItem | OmissionsItem | TableItem | FigureItem) -> str:
     match item["kind"]:
         case "heading":
             title = w.run(f"{item['number']}  {item['title']}".strip()) + (
@@ -208,14 +232,14 @@ def _block(item: Entry) -> str:
     return w.paragraph(w.run(item["text"]))
 
 
-def _table_cell(cell: Entry) -> str:
+def _table_cell(cell: TableCell) -> str:
     if "symbol" in cell:
         return w.cell(w.symbol(cell["text"]))
     flag = _verdict(cell["status"], 7) if "status" in cell and (cell["status"] != "pass" or not cell["text"]) else ""
     return w.cell(w.run(cell["text"], size=8) + flag, "right" if "id" in cell or "of" in cell else "")
 
 
-def _working(item: Entry, is_target: bool) -> str:
+def _working(item: StepItem | CheckItem, is_target: bool) -> str:
     entry, values = item["entry"], item["values"]
 
     def symbol(id: str) -> m.Piece:
@@ -224,7 +248,7 @@ def _working(item: Entry, is_target: bool) -> str:
     def number(id: str) -> m.Piece:
         return m.number(entry["numbers"][id], "deg" if values[id]["unit"] == "deg" else "")
 
-    def width_of(tree: Any, times: str) -> float:
+    def width_of(tree: Tree, times: str) -> float:
         if times == "·":
             return set_symbols(tree, lambda id: values[id]["symbol"]).width
         return set_numbers(tree, lambda id: (entry["numbers"][id], "")).width if times else 12
@@ -235,13 +259,13 @@ def _working(item: Entry, is_target: bool) -> str:
             for omml in m.wrapped(parts, width_of, start)
         )
 
-    title = runs(Wording(WORD).check_title(entry)) if item["kind"] == "check" else w.run(entry["label"])
+    title = runs(Wording(WORD).check_title(entry)) if "status" in entry else w.run(entry["label"])
     lines = w.cell(w.bookmark(item["anchor"], title) if is_target else title)
-    if item["kind"] == "check":
+    if "status" in entry:
         if "relation" in entry:
-            signs = {"left": "", "right": _RELATIONS[entry["relation"]]}
+            sides = [("", entry["left"]), (_RELATIONS[entry["relation"]], entry["right"])]
             for leaf, times in [(symbol, "·"), (number, "×")][: 1 + ("numbers" in entry)]:
-                lines += paragraphs([(sign, entry[side]["expression"], leaf, times) for side, sign in signs.items()])
+                lines += paragraphs([(sign, side["expression"], leaf, times) for sign, side in sides])
         closing = (
             w.run(f"{_outcome(entry)}  ", bold=True)
             + _verdict(entry["status"])
@@ -251,7 +275,9 @@ def _working(item: Entry, is_target: bool) -> str:
     tree = entry.get("expression")
     parts: list[Any] = [("=", tree, symbol, "·")] if isinstance(tree, list | str) else []
     parts += [("=", tree, number, "×")] if isinstance(tree, list) and entry.get("numbers") else []
-    parts += [("=", "result", lambda _: m.number(entry["printed"], entry["unit"]), "")] if "printed" in entry else []
+    if "printed" in entry:
+        result = m.number(entry["printed"], entry["unit"])
+        parts.append(("=", "result", lambda _: result, ""))
     lines += paragraphs(parts, m.symbol(entry["symbol"]))
     note = (
         f"No solution: {entry['reason']}."

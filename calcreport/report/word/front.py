@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import accumulate
 
-from calcreport.report.content.blocks import Cell, Entry
+from calcreport.report.content.blocks import Cell, FrontBlock, Grid
 from calcreport.report.word import elements as w
 from calcreport.report.word.dialect import runs
 
@@ -13,15 +13,16 @@ _DISPLAYS = {"title": 20, "subtitle": 13}
 _TAB = "<w:r><w:tab/></w:r>"
 
 
-def front_sheet(blocks: Iterable[Entry], new_sheet: bool = False) -> str:
+def front_sheet(blocks: Iterable[FrontBlock], new_sheet: bool = False) -> str:
     return "".join(_block(block, new_sheet and not at) for at, block in enumerate(blocks))
 
 
-def links_of(blocks: Iterable[Entry]) -> set[str]:
-    return {cell.link for block in blocks for row in block.get("rows", ()) for cell in row if cell.link}
+def links_of(blocks: Iterable[FrontBlock]) -> set[str]:
+    rows = (row for block in blocks if block["kind"] == "grid" for row in block["rows"])
+    return {cell.link for row in rows for cell in row if cell.link}
 
 
-def _block(block: Entry, new_sheet: bool) -> str:
+def _block(block: FrontBlock, new_sheet: bool) -> str:
     match block["kind"]:
         case "title":
             title = w.bookmark(block["anchor"], w.run(block["text"]))
@@ -46,7 +47,7 @@ def _block(block: Entry, new_sheet: bool) -> str:
     return w.paragraph(runs(block["text"], size=8.5 * block["is_note"]))
 
 
-def _grid(block: Entry) -> str:
+def _grid(block: Grid) -> str:
     size = _SIZES.get(block["style"], 0)
     heads = [w.cell(w.run(head.text, size=size), _ALIGNMENTS.get(head.align, "center")) for head in block["heads"]]
     # A bar shares its heading with the number before it, and is not drawn.

@@ -12,11 +12,12 @@ from typing import Any, ClassVar
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from calcreport.record.walking import Entry
 from calcreport.report.content.working import VERDICTS
 from calcreport.report.report import Report
 from calcreport.report.workbook.live import LiveWorkbook
 from calcreport.report.workbook.overview import OverviewSheets, Verdicts
+
+Entry = Any
 
 
 class Worksheet:

@@ -6,9 +6,11 @@ from typing import Any
 from calcreport.engine.expression import TOLERANCE
 from calcreport.engine.notation import spreadsheet, symbolic
 from calcreport.engine.operations import Tree
-from calcreport.record.walking import Entry, has_ratios
+from calcreport.record.walking import has_ratios
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import VERDICTS
+
+Entry = Any
 
 _FIRST_ROW = 2
 _LONGEST_FORMULA = 8000

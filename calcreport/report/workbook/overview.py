@@ -10,8 +10,10 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from calcreport.engine.notation import spreadsheet
 from calcreport.record.package import BILL, NOT_GIVEN
-from calcreport.record.walking import Entry, all_blocks
+from calcreport.record.walking import all_blocks
 from calcreport.report.content.symbols import split_symbol, unit_text
+
+Entry = Any
 
 #: A sheet, a row of it, and the cells of that row.
 Verdicts = list[tuple[Any, int, list[Entry]]]

@@ -39,7 +39,7 @@ from calcreport.structures.reinforced_soil.walls.falling_top import check_steps
 from calcreport.structures.reinforced_soil.walls.other_ground import advise_on_ground
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
 
-Record = dict[str, Any]
+Record = Any
 
 # From here on sections come from other processes, and travel faster as text.
 _FEWEST_TO_PACK = 4
@@ -173,7 +173,7 @@ def record_of(
 def _record_one(task: tuple[Job, bool], pack: bool, squeeze: bool) -> tuple[Record, SectionFigures]:
     (job, is_along), calculation = task, Calculation("")
     job.work(calculation.section(job.name))
-    record = calculation.record()
+    record: Record = calculation.record()
     gist = figures_of_section(section := record["sections"][0], is_along)
     if pack:
         pack_section(section, squeeze)

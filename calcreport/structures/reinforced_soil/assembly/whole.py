@@ -15,7 +15,7 @@ from calcreport.structures.reinforced_soil.road.short_sections import Brief, dig
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.section.site import Site, wall_name
 
-Record = dict[str, Any]
+Record = Any
 
 
 def distinct(standards: list[Record]) -> list[Record]:

@@ -1,10 +1,10 @@
 """The sheet of notes: what IRC:SP:102-2014 asks of the work, the products, and what the ground must carry."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import count
-from typing import Any
 
 from calcreport.record import package as facts
+from calcreport.record.types import Record
 from calcreport.report.cad.flow import Flow, columns_of
 from calcreport.report.cad.sheet import Paper, Sheet
 from calcreport.report.content.appendix import named
@@ -63,7 +63,7 @@ _TOLERANCES = (
 )
 
 
-def notes_sheets(record: Mapping[str, Any], paper: Paper, remarks: list[str], others: list[Sheet]) -> list[Sheet]:
+def notes_sheets(record: Record, paper: Paper, remarks: list[str], others: list[Sheet]) -> list[Sheet]:
     """`remarks` say what the set lacks, and why. `others` are the rest of its sheets."""
     package: facts.Package = record["package"]
     flow = Flow(
@@ -96,7 +96,7 @@ def notes_sheets(record: Mapping[str, Any], paper: Paper, remarks: list[str], ot
     flow.heading("Not checked by the calculation")
     flow.paragraph(f"{'; '.join(omitted(record)) or 'Nothing is listed'}.")
     flow.heading("Revisions")
-    flow.table({"Revision": 1.5, "Date": 2, "Description": 7}, revisions(dict(record)))
+    flow.table({"Revision": 1.5, "Date": 2, "Description": 7}, revisions(record))
     flow.heading("Drawings")
     flow.table({"Number": 3, "Title": 8}, [[sheet.number, sheet.title] for sheet in others])
     return flow.sheets
@@ -140,7 +140,7 @@ def _specified(walls: list[facts.Wall]) -> list[list[str]]:
     ]
 
 
-def _pressures(record: Mapping[str, Any]) -> list[list[str]]:
+def _pressures(record: Record) -> list[list[str]]:
     figures = record["package"]["figures"]
     return [
         [

@@ -47,7 +47,9 @@ class OwnTables:
     def __init__(self, section: Mapping[str, Any]) -> None:
         self._values: dict[str, Entry] = {**section["values"], **section["unsolved"]}
         self._checks = section["checks"]
-        self._blocks = [block for block in all_blocks(section["outline"]) if block["kind"] not in ("value", "check")]
+        self._blocks: list[Any] = [
+            block for block in all_blocks(section["outline"]) if block["kind"] not in ("value", "check")
+        ]
         # Most values are of slices, which no table here shows.
         self._ids = [id for id in self._values if not id.startswith("global.")]
         self._cases = list(dict.fromkeys(found[1] for found in self._matches(r"external\.(\w+)\.R_v")))
