@@ -6,8 +6,6 @@ The names in `__all__` are the public interface; every submodule is private. See
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from calcreport.runtime.importing import collector_paused
-
 if TYPE_CHECKING:
     from calcreport.engine.calculation import Calculation
     from calcreport.engine.checks import Check
@@ -91,20 +89,35 @@ __all__ = [
     "write_report",
 ]
 
-_HOMES = (
-    *(f"engine.{name}" for name in ("errors", "expression", "functions", "references", "checks", "tables", "figures")),
-    *("engine.sheet", "engine.calculation", "report.html.page", "jobs"),
-)
+# The module of each name. A new name goes here, in `__all__`, and in the imports above, which type checkers read.
+_NAMES_IN = {
+    "engine.calculation": ["Calculation"],
+    "engine.checks": ["Check"],
+    "engine.errors": [
+        *("CalcReportError", "CalcReportWarning", "CalculationError", "DimensionError", "NoSolutionError"),
+        *("ProjectError", "QuantityError", "ReportError"),
+    ],
+    "engine.expression": ["Comparison", "Expression", "Value"],
+    "engine.figures": ["Chart", "Drawing"],
+    "engine.functions": [
+        *("PI", "acos", "asin", "atan", "constant", "cos", "cot", "degrees", "exp", "ln", "log10", "maximum"),
+        *("minimum", "sin", "sqrt", "tan", "total"),
+    ],
+    "engine.references": ["Clause", "Standard"],
+    "engine.sheet": ["Sheet"],
+    "engine.tables": ["Column", "Symbol"],
+    "jobs": ["calculate_project", "write_report"],
+    "report.html.page": ["render_html"],
+}
+_MODULE_OF = {name: f"{__name__}.{module}" for module, names in _NAMES_IN.items() for name in names}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         """Nothing heavy is imported until it is asked for, so that a command can hear an interrupt from its start."""
-        with collector_paused():
-            for home in _HOMES if name in __all__ else ():
-                if name in vars(module := import_module(f"{__name__}.{home}")):
-                    return globals().setdefault(name, vars(module)[name])
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals().setdefault(name, getattr(import_module(_MODULE_OF[name]), name))
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

@@ -1,8 +1,6 @@
 """The whole jobs that the commands do, for Python programs too."""
 
 from collections.abc import Iterable, Mapping
-from functools import partial
-from importlib import import_module
 from pathlib import Path
 
 from calcreport.engine.calculation import Calculation
@@ -17,19 +15,10 @@ from calcreport.report.options import Engine, Options
 from calcreport.report.pdf.engines import render_pdf
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.report.report import Report
-from calcreport.runtime.workers import aside
 from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, calculation_of
 
 FORMATS = ("pdf", "html", "json")
-# format: the module whose render_<format> writes it. Their libraries are slow to import, so each waits to be asked.
-_EXPORTS = {
-    "xlsx": "calcreport.report.workbook.book",
-    "docx": "calcreport.report.word.document",
-    "dxf": "calcreport.report.cad.dxf",
-    "drawings": "calcreport.report.cad.pdf",
-}
-_ON_ANOTHER_CORE = ("xlsx", "docx")
-ALL_FORMATS = (*FORMATS, *_EXPORTS)
+ALL_FORMATS = (*FORMATS, "xlsx", "docx", "dxf", "drawings")
 
 
 def calculate_project(path: str | Path) -> Calculation:
@@ -92,22 +81,15 @@ def render_outputs(
 ) -> dict[str, Iterable[bytes]]:
     """Each file in pieces. `inputs` are the files that the record was computed from, for the PDF to carry."""
     report, formats, outputs = Report(record, options), chosen_formats(formats), dict[str, Iterable[bytes]]()
-    # The DXF stays, since it shares most of its work with the drawings.
-    apart = [format for format in formats if format in _ON_ANOTHER_CORE]
-
-    def rendered(chosen: Iterable[str]) -> dict[str, Iterable[bytes]]:
-        return {format: _rendered(report, format, inputs or {}) for format in chosen}
 
     def others() -> None:
-        outputs.update(rendered(format for format in formats if format != "pdf" and format not in apart))
+        outputs.update({format: _rendered(report, format, inputs or {}) for format in formats if format != "pdf"})
 
-    is_long = bool(apart) and "pdf" in formats and len(record["sections"]) > 1
-    with temporary_space(), aside(partial(rendered, apart), is_long) as exports:
+    with temporary_space():
         if "pdf" in formats:
             outputs["pdf"] = render_pdf(report, inputs or {}, meanwhile=others)
         else:
             others()
-        outputs.update(exports())
     return {format: outputs[format] for format in formats}
 
 
@@ -116,12 +98,26 @@ def output_name(stem: str, format: str) -> str:
 
 
 def _rendered(report: Report, format: str, inputs: Files) -> Iterable[bytes]:
+    """Some formats' libraries are slow to import, so each is imported only when it is asked for."""
     if format == "json":
         return report.record_file()
     if format == "html":
         return web_page(report, signed_off=True)
-    render = getattr(import_module(_EXPORTS[format]), f"render_{format}")
-    return [render(report, inputs) if format == "drawings" else render(report)]
+    if format == "xlsx":
+        from calcreport.report.workbook.book import render_xlsx
+
+        return [render_xlsx(report)]
+    if format == "docx":
+        from calcreport.report.word.document import render_docx
+
+        return [render_docx(report)]
+    if format == "dxf":
+        from calcreport.report.cad.dxf import render_dxf
+
+        return [render_dxf(report)]
+    from calcreport.report.cad.pdf import render_drawings
+
+    return [render_drawings(report, inputs)]
 
 
 def write_outputs(outputs: Mapping[str, Iterable[bytes]], folder: Path, stem: str) -> list[Path]:

@@ -1,7 +1,10 @@
 """The manual's example runs, and what users stored with a released format still opens."""
 
+import ast
+import inspect
 import json
 import re
+import sys
 
 import pytest
 
@@ -24,6 +27,13 @@ def test_the_example_of_the_api_page(tmp_path, monkeypatch):
 def test_every_public_name_is_on_the_api_page():
     page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     assert [name for name in cr.__all__ if not re.search(rf"\b{name}\b", page)] == []
+
+
+def test_every_public_name_is_found_where_type_checkers_are_told_it_is():
+    imports = [node for node in ast.walk(ast.parse(inspect.getsource(cr))) if isinstance(node, ast.ImportFrom)]
+    told = {name.name: node.module for node in imports if node.module.startswith("calcreport") for name in node.names}
+    assert sorted(told) == sorted(cr.__all__)
+    assert all(getattr(cr, name) is getattr(sys.modules[module], name) for name, module in told.items())
 
 
 def test_a_format_1_project_keeps_its_ids_and_all_but_its_corrected_results():

@@ -18,7 +18,7 @@ from calcreport.archive.verify import Verification, verify
 from calcreport.engine.errors import CalcReportError, ProjectError
 from calcreport.report.attachments.bundle import printable
 from calcreport.report.html.page import render_template
-from calcreport.runtime.workers import FEWEST_FOR_A_POOL, Progress, Workers
+from calcreport.runtime.workers import FEWEST_FOR_A_POOL, Progress, on_all_cores
 
 MOST_FILES = 5000
 UNSOUND = ("altered", "unreadable")
@@ -107,8 +107,8 @@ def register(folder: Path, roots: Sequence[Any], progress: Progress, known: Iter
     names = [_name(path, folder) for path in paths]
     # Where the files are too few to share out, the sections of each are.
     work = partial(_row, [one.dump() for one in roots], [one.dump() for one in known], len(paths) < FEWEST_FOR_A_POOL)
-    with Workers(len(paths), progress, "Verified", joins_in=True) as workers:
-        ranked = workers.map(work, [((path, name), name, 1) for path, name in zip(paths, names, strict=True)])
+    tasks = [((path, name), name, 1) for path, name in zip(paths, names, strict=True)]
+    ranked = on_all_cores(work, tasks, progress, "Verified")
     jobs: dict[tuple[str, str], list[_Ranked]] = {}
     for one in ranked:
         if one.row.state not in UNSOUND:

@@ -14,12 +14,10 @@ from calcreport.record.io import json_pieces
 from calcreport.report.content.us_units import as_shown
 from calcreport.report.files import write_all
 from calcreport.report.options import Options
-from calcreport.report.pdf.engines import warm_up_typst
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.review.comments import read_review
 from calcreport.review.diff import diff, for_the_report
 from calcreport.review.sources import load
-from calcreport.runtime.workers import leave_to_exit
 from calcreport.structures.reinforced_soil.section.faults import wall_faults
 
 STARTER = Path(__file__).resolve().parents[1] / "structures" / "reinforced_soil" / "starter.toml"
@@ -47,9 +45,7 @@ def _show(account: list[str], write: Callable[[str], None] = print) -> None:
 
 def build(options: Namespace) -> int:
     formats, stem = chosen_formats(options.formats), options.project.stem
-    needs_typst = "pdf" in formats and options.engine != "weasyprint"
-    record, inputs = load(options.project, tell, warm_up_typst if needs_typst else None)
-    leave_to_exit(record)
+    record, inputs = load(options.project, tell)
     read = [options.project, *filter(None, [options.previous, options.review]), *template_files(options.templates)]
     guard_outputs(options.out, stem, formats, read, inputs, options.overwrite)
     changes = None

@@ -3,19 +3,17 @@
 It imports little until it is ready for an interrupt.
 """
 
-import atexit
 import contextlib
 import errno
-import gc
 import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 
-from calcreport.cli.stopping import Stopping
 from calcreport.cli.streams import make_legible
-from calcreport.runtime.importing import collector_paused
+from calcreport.runtime.collector import tune_collector
+from calcreport.runtime.signals import Stopping
 
 _OUR_FAULT, _NO_MEMORY, _NO_OUTPUT, _PIPE_CLOSED = 70, 71, 74, 141
 
@@ -49,14 +47,11 @@ def _run(arguments: Sequence[str] | None, stopping: Stopping) -> int:
             setattr(sys, name, io.StringIO())
         elif isinstance(stream, io.TextIOWrapper):
             make_legible(stream)
-    with collector_paused():
-        from calcreport.cli.parser import command_parser
-        from calcreport.engine.errors import CalcReportError, CalcReportWarning
-        from calcreport.runtime.workers import take_over_process
-
     if arguments is None:
-        take_over_process()
-        atexit.register(gc.freeze)
+        tune_collector()
+    from calcreport.cli.parser import command_parser
+    from calcreport.engine.errors import CalcReportError, CalcReportWarning
+
     stopping.start_work()
     try:
         options = command_parser().parse_args(arguments)

@@ -1,148 +1,92 @@
-"""The record as JSON text, and a way to hold a long wall's values without filling the memory."""
+"""The one place where a record becomes bytes, and bytes become a record.
+
+Fingerprints and signatures are made from these bytes, so the bytes of a given record must never change.
+"""
 
 import hashlib
 import json
-from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
-from contextlib import suppress
+from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, ValuesView
 from functools import lru_cache
-from typing import Any
+from typing import Any, NoReturn
 
 from isal import isal_zlib
 
-#: Sections, at about 2 MB of JSON each. More are compressed, and their files are streamed.
-MOST_AS_TEXT = 20
-# A short section's outline has a part whose blocks are the whole working.
-_TO_A_HIDDEN_OUTLINE = 3
-_SECTIONS, _MOST_TRIES, _FIRST_WINDOW = b',"sections":[', 5, 1 << 22
-
 
 class Packed(Mapping[str, Any]):
-    """A dictionary kept as its JSON, a fiftieth of the size if compressed. Only the last few read stay unpacked."""
+    """A read-only dictionary that is kept as compressed JSON, in a fiftieth of the memory.
 
-    def __init__(self, text: str, at_hand: Mapping[str, Any] | None = None, squeeze: bool = True) -> None:
-        """`at_hand` are entries that are read too often to unpack each time."""
-        self._data, self._at_hand = isal_zlib.compress(text.encode(), 1) if squeeze else text, at_hand or {}
+    Reading an entry unpacks them all, unless its key is among those `at_hand`.
+    """
 
-    def keep_at_hand(self, entries: Mapping[str, Any]) -> None:
-        self._at_hand = entries
-
-    def pick(self, keys: Iterable[str]) -> None:
-        """Keeps a few more of a section's values at hand, without unpacking the rest."""
-        if wanted := [key for key in keys if key not in self._at_hand]:
-            text, picked = self.text, {}
-            for key in wanted:
-                # No text can hold this, since its quotes would be escaped.
-                at = text.index(f'{(name := _dumps(key))}:{{"label":')
-                picked[key] = json.JSONDecoder().raw_decode(text, at + len(name) + 1)[0]
-            self._at_hand = {**self._at_hand, **picked}
-
-    @property
-    def text(self) -> str:
-        return _text_of(self._data)
+    def __init__(self, entries: Mapping[str, Any], at_hand: Iterable[str] = ()) -> None:
+        self._compressed = isal_zlib.compress(as_json(entries).encode(), 1)
+        self._at_hand = {key: entries[key] for key in at_hand}
 
     def __getitem__(self, key: str) -> Any:
-        return self._at_hand[key] if key in self._at_hand else _unpack(self._data)[key]
+        return self._at_hand[key] if key in self._at_hand else _unpacked(self._compressed)[key]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(_unpack(self._data))
+        return iter(_unpacked(self._compressed))
 
     def __len__(self) -> int:
-        return len(_unpack(self._data))
+        return len(_unpacked(self._compressed))
 
     def items(self) -> ItemsView[str, Any]:
-        return _unpack(self._data).items()
+        return _unpacked(self._compressed).items()
 
     def values(self) -> ValuesView[Any]:
-        return _unpack(self._data).values()
-
-
-class _Spelt:
-    """Plain data that carries its JSON, and so must not be changed."""
-
-    text: str
-
-
-class _SpeltList(_Spelt, list[Any]):
-    pass
-
-
-class _SpeltDict(_Spelt, dict[str, Any]):
-    pass
-
-
-def pack_section(section: dict[str, Any], squeeze: bool) -> None:
-    """Writes its JSON where it was worked, since that is on all cores. With `squeeze`, only that of its values."""
-    section["values"] = Packed(as_json(section["values"]), squeeze=squeeze)
-    for key, kind in () if squeeze else (("checks", _SpeltDict), ("outline", _SpeltList)):
-        spelt = section[key] = kind(section[key])
-        spelt.text = _dumps(spelt)
-
-
-def json_pieces(record: Mapping[str, Any]) -> Iterator[str]:
-    """Strict JSON in ASCII, which survives any console and any editor."""
-    yield _dumps({key: value for key, value in record.items() if key != "sections"})[:-1] + ',"sections":['
-    for index, section in enumerate(record["sections"]):
-        rest = {key: value for key, value in section.items() if key != "values"}
-        yield "," * bool(index) + as_json(rest, _TO_A_HIDDEN_OUTLINE)[:-1]
-        yield from (',"values":', as_json(section["values"]), "}")
-    yield "]}\n"
-
-
-def split_record(content: bytes) -> Iterator[tuple[str, Any]]:
-    """The text and the data of a record with no sections, then of each section. It undoes `json_pieces`.
-
-    Raises ValueError where the content is laid out otherwise.
-    """
-    at, head = 0, None
-    for _ in range(_MOST_TRIES):
-        # Only the outermost key of this name leaves the brackets balanced.
-        at = content.index(_SECTIONS, at) + len(_SECTIONS)
-        with suppress(json.JSONDecodeError):
-            head = json.loads(text := content[:at].decode("ascii") + "]}")
-            break
-    if head is None:
-        raise ValueError
-    yield text, head
-    window, decoder = _FIRST_WINDOW, json.JSONDecoder()
-    while True:
-        try:
-            section, size = decoder.raw_decode(text := content[at : at + window].decode("ascii"))
-        except json.JSONDecodeError:
-            if at + window >= len(content):
-                raise
-            window *= 2
-            continue
-        yield text[:size], section
-        at += size + 1
-        if content[at - 1 : at] != b",":
-            break
-    if content[at - 1 : at + 3] != b"]}\n":
-        raise ValueError
-
-
-def as_json(data: object, depth: int = 0) -> str:
-    """Text that is already written is looked for this many levels down."""
-    if isinstance(data, Packed | _Spelt):
-        return data.text
-    if depth and isinstance(data, dict):
-        return "{" + ",".join(f"{_dumps(key)}:{as_json(value, depth - 1)}" for key, value in data.items()) + "}"
-    if depth and isinstance(data, list):
-        return "[" + ",".join(as_json(item, depth - 1) for item in data) + "]"
-    return _dumps(data)
-
-
-def _dumps(data: object) -> str:
-    return json.dumps(data, allow_nan=False, check_circular=False, separators=(",", ":"))
-
-
-def _text_of(data: bytes | str) -> str:
-    return data if isinstance(data, str) else isal_zlib.decompress(data).decode()
+        return _unpacked(self._compressed).values()
 
 
 @lru_cache(maxsize=3)
-def _unpack(data: bytes | str) -> dict[str, Any]:
-    unpacked: dict[str, Any] = json.loads(_text_of(data))
-    return unpacked
+def _unpacked(compressed: bytes) -> dict[str, Any]:
+    entries: dict[str, Any] = json.loads(isal_zlib.decompress(compressed))
+    return entries
+
+
+def as_json(data: object) -> str:
+    """Any part of a record, as strict JSON in ASCII, which survives any console and any editor."""
+    if isinstance(data, Packed):
+        return isal_zlib.decompress(data._compressed).decode()
+    return json.dumps(data, allow_nan=False, check_circular=False, separators=(",", ":"))
+
+
+def json_pieces(record: Mapping[str, Any]) -> Iterator[str]:
+    """The record's file, a section at a time, since a long wall's is hundreds of megabytes.
+
+    Keys are written in their own order, except that the sections come last, and so do each section's values.
+    """
+    yield "{" + _members(record, without="sections") + '"sections":['
+    for index, section in enumerate(record["sections"]):
+        if index:
+            yield ","
+        yield "{" + _members(section, without="values") + '"values":' + as_json(section["values"]) + "}"
+    yield "]}\n"
+
+
+def _members(data: Mapping[str, Any], without: str) -> str:
+    return "".join(f"{as_json(key)}:{as_json(value)}," for key, value in data.items() if key != without)
+
+
+def from_json(content: bytes, each_section: Callable[[Any], object] | None = None) -> Any:
+    """The data of a record's file, not yet validated. Raises ValueError for what is not strict JSON.
+
+    Each section, and the overview, is replaced, as soon as it has been read, by what `each_section` makes of it.
+    """
+
+    def replace(data: dict[str, Any]) -> object:
+        return each_section(data) if each_section and "outline" in data and "values" in data else data
+
+    return json.loads(content, parse_constant=_refuse_constant, object_hook=replace if each_section else None)
+
+
+def _refuse_constant(name: str) -> NoReturn:
+    raise ValueError(f"it holds {name}")
+
+
+def is_record(start: bytes) -> bool:
+    """Whether a file that starts so is JSON, in any of the encodings that an editor may have saved it in."""
+    return start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
 
 
 def fingerprint(record: Mapping[str, Any]) -> str:

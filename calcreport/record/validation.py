@@ -1,6 +1,5 @@
 """Reading a stored record. It may be damaged or foreign, so all that the tools rely on is checked first."""
 
-import json
 import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -13,7 +12,7 @@ from pydantic import TypeAdapter, ValidationError
 from calcreport.engine.errors import ProjectError
 from calcreport.engine.operations import OPERATIONS
 from calcreport.engine.recorder import FORMAT
-from calcreport.record.io import Packed, split_record
+from calcreport.record.io import Packed, as_json, from_json
 from calcreport.record.package import Package
 from calcreport.record.types import Block, CheckEntry, Entry, Record, Relation, Section, SolvedValue, Tree
 from calcreport.record.walking import all_blocks
@@ -25,25 +24,29 @@ _ARITY = {"pi": (0, 0), "-": (2, 2), "/": (2, 2), "^": (2, 2), **dict.fromkeys((
 def read_only_record(content: bytes, path: Path | str) -> Any:
     """As `parse_record`, but a long one's sections are packed one by one, and can only be read."""
     if len(content) > _LARGEST_UNPACKED:
-        # One that is faulty, or laid out otherwise, is left to the whole parser.
+        # One that is faulty is left to `parse_record`, which says what is wrong.
         with suppress(ValueError, KeyError, TypeError, IndexError, OverflowError, RecursionError):
             return _by_sections(content)
     return parse_record(content, path)
 
 
 def _by_sections(content: bytes) -> Any:
-    pieces = split_record(content)
-    text, head = next(pieces)
-    record = head
-    _adapter(Record).validate_json(text, strict=True)
-    for text, section in pieces:
-        _adapter(Section).validate_json(text, strict=True)
-        _check_links(section)
-        record["sections"].append(Packed(text, {key: section[key] for key in ("name", "status", "checks")}))
-    if record["format"] != FORMAT:
+    record = from_json(content, _checked_and_packed)
+    if "overview" in record:
+        record["overview"] = dict(record["overview"])
+    _adapter(Record).validate_json(as_json(record | {"sections": []}), strict=True)
+    sections = record["sections"]
+    if record["format"] != FORMAT or not isinstance(sections, list) or set(map(type, sections)) != {Packed}:
         raise ValueError
     _check_head(record)
     return record
+
+
+def _checked_and_packed(section: Section) -> Packed:
+    packed = Packed(section, at_hand=("name", "status", "checks"))
+    _adapter(Section).validate_json(as_json(packed), strict=True)
+    _check_links(section)
+    return packed
 
 
 @cache
@@ -67,7 +70,7 @@ def parse_record(content: bytes, path: Path | str) -> Any:
         )
 
     try:
-        record = json.loads(content, parse_constant=_no_constant)
+        record = from_json(content)
     except (ValueError, RecursionError) as error:
         raise refuse(f"it is not JSON: {str(error)[:80]}") from None
     if not isinstance(record, dict) or "sections" not in record:
@@ -78,7 +81,7 @@ def parse_record(content: bytes, path: Path | str) -> Any:
         )
     try:
         # Strict, so that a number in quotes is refused: the record is used as it stands, not as pydantic would mend it.
-        _adapter(Record).validate_json(content if content.startswith(b'{"') else json.dumps(record), strict=True)
+        _adapter(Record).validate_json(content if content.startswith(b'{"') else as_json(record), strict=True)
         for section in record["sections"]:
             _check_links(section)
         _check_head(cast(Record, record))
@@ -90,10 +93,6 @@ def parse_record(content: bytes, path: Path | str) -> Any:
             f"{error}" if type(error) is ValueError else f"something is missing or misshapen: {error}"
         ) from None
     return record
-
-
-def _no_constant(name: str) -> None:
-    raise ValueError(f"it holds {name}")
 
 
 def _check_package(record: Record) -> None:

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from calcreport.record.io import MOST_AS_TEXT, json_pieces, short
+from calcreport.record.io import json_pieces, short
 from calcreport.record.types import FigureBlock, Record
 from calcreport.report.attachments.bundle import Deflated
 from calcreport.report.content.dialect import Dialect
@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 # Inside the package in a wheel; beside it in a checkout.
 _PACKAGE = Path(__file__).resolve().parents[1]
 TEMPLATES = next(folder for folder in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if folder.is_dir())
+# A section is about 2 MB of JSON.
+_MOST_SECTIONS_IN_MEMORY = 20
 
 
 class Report:
@@ -40,7 +42,7 @@ class Report:
     @property
     def is_huge(self) -> bool:
         """Whether its files must be streamed to fit the memory."""
-        return len(self.record["sections"]) > MOST_AS_TEXT
+        return len(self.record["sections"]) > _MOST_SECTIONS_IN_MEMORY
 
     def record_file(self) -> Iterable[bytes]:
         """In pieces."""

@@ -6,14 +6,15 @@ from calcreport.engine.errors import ProjectError
 from calcreport.project.fields import suggestion
 from calcreport.project.reader import read_project
 from calcreport.project.text import read_bytes
+from calcreport.record.io import is_record
 from calcreport.record.types import Record, Section
 from calcreport.record.validation import parse_record
 from calcreport.report.attachments.bundle import LARGEST_RECORD, Bundle, Files, is_pdf
-from calcreport.runtime.workers import Chore, Progress
+from calcreport.runtime.workers import Progress
 from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
 
 
-def load(path: Path, progress: Progress | None = None, spare_time: Chore | None = None) -> tuple[Record, Files]:
+def load(path: Path, progress: Progress | None = None) -> tuple[Record, Files]:
     """The record, and the files that it was computed from where those are to hand."""
     start = read_bytes(path, 1024)
     if is_pdf(start) or path.suffix.lower() == ".pdf":
@@ -24,11 +25,7 @@ def load(path: Path, progress: Progress | None = None, spare_time: Chore | None 
             raise ProjectError(f"{path}: the file is larger than the limit of 500 MB for a record. Split the project.")
         return parse_record(path.read_bytes(), path), {}
     source = read_project(path, calculation_faults)
-    return record_of(source, progress, pool=True, spare_time=spare_time), source.files
-
-
-def is_record(start: bytes) -> bool:
-    return start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+    return record_of(source, progress, pool=True), source.files
 
 
 def section_named(record: Record, name: str | None, ids: set[str]) -> Section:

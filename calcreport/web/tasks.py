@@ -13,12 +13,13 @@ from calcreport.engine.rounding import format_number
 from calcreport.jobs import output_name, render_outputs
 from calcreport.project.reader import Source
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
+from calcreport.record.io import is_record
 from calcreport.report.attachments.bundle import is_pdf
 from calcreport.report.files import temporary_space
 from calcreport.report.options import Options
 from calcreport.review.compare import compare
 from calcreport.review.diff import diff, for_the_report
-from calcreport.review.sources import is_record, load
+from calcreport.review.sources import load
 from calcreport.structures.reinforced_soil.assembly.bases import compare_bases
 from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
 from calcreport.web.folder import Folder

@@ -1,22 +1,24 @@
 """Long work, in processes of its own: the page stays quick, and Cancel can stop it at once."""
 
+import atexit
 import contextlib
 import os
 import shutil
 import tempfile
 import warnings
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from functools import partial
 from multiprocessing import get_context
 from multiprocessing.connection import Connection
 from pathlib import Path
+from queue import LifoQueue
 from secrets import token_hex
 from threading import Lock, Thread
 from typing import Any, NamedTuple
 
 from calcreport.engine.errors import CalcReportError, CalcReportWarning, ProjectError
-from calcreport.runtime.workers import Progress, core_count, interrupts_held, start_worker
+from calcreport.runtime.signals import interrupts_held
+from calcreport.runtime.workers import Progress, Worker, WorkerDied, core_count, start_worker
 
 Answer = dict[str, Any]
 
@@ -105,35 +107,38 @@ class Searchers:
 
     def __init__(self, count: int | None = None) -> None:
         self.count = min(max(core_count() - 1, 1), 3) if count is None else count
-        self._pool = self._started()
+        self._started: list[Worker] = []
+        # None stands for one that is started when it is first needed. The one that was used last is used next.
+        self._idle = LifoQueue[Worker | None]()
+        for place in reversed(range(self.count)):
+            self._idle.put(None if place else self._start())
+        # Python would otherwise wait for them as it exits.
+        atexit.register(self.stop)
 
     def run(self, task: Callable[..., Answer], *arguments: Any) -> Answer:
-        if (pool := self._pool) is None:
+        if not self.count:
             return task(*arguments)
+        worker = self._idle.get()
         try:
-            return pool.submit(task, *arguments).result()
-        except BrokenProcessPool:
-            self._pool = self._started() if self._pool is pool else self._pool
+            worker = worker or self._start()
+            return worker.run(partial(task, *arguments))
+        except WorkerDied:
+            worker = None
             raise CalcReportError(_DIED) from None
+        finally:
+            self._idle.put(worker)
 
     def stop(self) -> None:
-        if self._pool:
-            processes = list((self._pool._processes or {}).values())
-            self._pool.shutdown(wait=False, cancel_futures=True)
-            for process in processes:
-                process.kill()
+        for worker in self._started:
+            worker.close()
 
-    def _started(self) -> ProcessPoolExecutor | None:
-        if not self.count:
-            return None
-        pool = ProcessPoolExecutor(self.count, get_context("spawn"), _start_searcher)
+    def _start(self) -> Worker:
         with interrupts_held():
-            pool.submit(int)
-        return pool
+            self._started.append(worker := Worker(_prepare_searcher))
+        return worker
 
 
-def _start_searcher() -> None:
-    start_worker()
+def _prepare_searcher() -> None:
     if hasattr(os, "nice"):
         os.nice(5)
     # Now, so that the first search need not wait for it.

@@ -304,7 +304,6 @@ def test_a_signed_report_stripped_of_its_attachments_is_altered(either_report, s
 def test_a_long_record_is_read_by_sections_as_it_is_read_whole(monkeypatch):
     content = record_bytes(record(BARE))
     monkeypatch.setattr(stored, "_LARGEST_UNPACKED", 0)
-    monkeypatch.setattr("calcreport.record.io._FIRST_WINDOW", 1000)
     packed = stored.read_only_record(content, "a")
     assert {type(section) for section in packed["sections"]} == {Packed}
     assert packed | {"sections": list(map(dict, packed["sections"]))} == json.loads(content)

@@ -46,21 +46,30 @@ def living_in(group):
     return found
 
 
+def left_of(group):
+    """Python's resource tracker takes a moment to notice that the others have ended."""
+    for _ in range(600):
+        if not living_in(group):
+            break
+        time.sleep(0.1)
+    return living_in(group)
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_no_worker_outlives_its_command(tmp_path, number):
     cores = "import os; os.sched_getaffinity = lambda _: {0, 1, 2}"
     process = started("design", ROOT / "sample_projects/ramp/ramp.toml", "--out", tmp_path / "a.toml", before=cores)
-    while len(living_in(process.pid)) < 3:
+    # The command, Python's resource tracker and two workers.
+    while len(living_in(process.pid)) < 4:
         assert process.poll() is None
         time.sleep(0.02)
+    if number == signal.SIGKILL:
+        # Python itself complains in a worker whose parent is killed in the instant of starting it.
+        time.sleep(0.3)
     # A terminal interrupts the whole group.
     (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
     status = process.wait()
-    for _ in range(600):
-        if not living_in(process.pid):
-            break
-        time.sleep(0.1)
-    assert (living_in(process.pid), list(tmp_path.iterdir())) == ([], [])
+    assert (left_of(process.pid), list(tmp_path.iterdir())) == ([], [])
     assert ended(process)[0] == status == (-number if number == signal.SIGKILL else 128 + number)
 
 
@@ -99,25 +108,19 @@ def test_a_fault_of_our_own_is_no_verdict(tmp_path):
     assert status == 70 and "no verdict" in message
 
 
-@pytest.mark.parametrize(
-    ("trouble", "status", "words"),
-    [("os._exit(9)", 2, "died"), ("(_ for _ in ()).throw(OSError(28, 'No space'))", 2, "No space"), ("b'PK'", 0, "")],
-    ids=["dies", "fails", "works"],
-)
-def test_a_workbook_written_on_another_core_is_all_or_nothing(tmp_path, trouble, status, words):
-    job = written(tmp_path / "job.toml", project(wall("A", 1, 3), wall("B", 1, 3)))
-    before = "import os; os.environ['OPENBLAS_NUM_THREADS'] = '1'; os.sched_getaffinity = lambda _: {0, 1}\n"
-    before += f"from calcreport.report.workbook import book; book.render_xlsx = lambda _: {trouble}"
-    arguments = "build", job, "--out", tmp_path, "--formats", "pdf,xlsx", "--detail", "summary"
-    found, message = ended(started(*arguments, before=before))
-    assert found == status and words in message
-    assert {path.suffix for path in tmp_path.iterdir()} == ({".toml"} if status else {".toml", ".pdf", ".xlsx"})
+def test_a_workbook_that_fails_while_the_pdf_is_set_leaves_no_file(tmp_path):
+    job = written(tmp_path / "job.toml", SMALL)
+    before = "from calcreport.report.workbook import book\n"
+    before += "def full(_): raise OSError(28, 'No space')\nbook.render_xlsx = full"
+    arguments = "build", job, "--out", tmp_path, "--formats", "pdf,xlsx", "--engine", "typst"
+    status, message = ended(started(*arguments, before=before))
+    assert (status, list(tmp_path.iterdir())) == (2, [job]) and "No space" in message
 
 
 # The worker sends half of its answer and is then killed, or the whole command is interrupted.
 MIDWAY = """
 import os, signal, struct, time
-from multiprocessing import connection, parent_process
+from multiprocessing import connection
 os.sched_getaffinity = lambda _: {{0, 1}}
 def half(pipe, answer):
     os.write(pipe.fileno(), struct.pack("!i", len(answer)) + answer[: len(answer) // 2])
@@ -137,6 +140,8 @@ def test_a_command_ends_whatever_its_worker_was_doing(tmp_path, command, trouble
     walls = [(f"W{number}", 1 + number / 10) for number in range(5)]
     text = project(*(wall(*one, 3) for one in walls)) if command == "check" else brief(*(bare(*one) for one in walls))
     arguments = [written(tmp_path / "job.toml", text), *["--out", tmp_path / "a.toml"] * (command == "design")]
-    process = started(command, *arguments, before=MIDWAY.format(trouble=trouble))
+    # Python runs this in each process that it starts.
+    written(tmp_path / "sitecustomize.py", MIDWAY.format(trouble=trouble))
+    process = started(command, *arguments, env=os.environ | {"PYTHONPATH": str(tmp_path)})
     found, message = ended(process)
-    assert (found, living_in(process.pid)) == (status, []) and words in message
+    assert (found, left_of(process.pid)) == (status, []) and words in message

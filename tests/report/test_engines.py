@@ -1,5 +1,6 @@
 """Choosing an engine, users' text in Typst, and long reports set in parts."""
 
+import gc
 import io
 import json
 import random
@@ -18,7 +19,6 @@ from calcreport.archive.pages.numbers import page_faults
 from calcreport.archive.verify import verify
 from calcreport.report.attachments.bundle import Bundle
 from calcreport.report.pdf import binding, engines, typst_engine, typst_source
-from calcreport.runtime.importing import collector_paused
 from tests.report.pages import ENGINES, body_texts, numbers_and_verdicts, open_pdf, text_of
 from tests.report.showcase import FIELDS, marked, picture, showcase
 from tests.support import CLAUSE, footing, new_sheet, rendered, run, written
@@ -140,8 +140,11 @@ def test_a_long_report_forgets_each_part_once_it_is_bound(monkeypatch):
     monkeypatch.setattr(binding, "PdfReader", counted)
     monkeypatch.setattr(typst_source, "PART", 600)
     monkeypatch.setattr(typst_engine, "_MOST_LINES_AT_ONCE", 0)
-    with collector_paused():
+    gc.disable()
+    try:
         rendered(showcase(), "pdf", engine="typst")
+    finally:
+        gc.enable()
     assert len(counts) > 5 and max(counts) <= 2
 
 

@@ -77,7 +77,7 @@ def test_a_streamed_workbook_holds_the_same_cells(monkeypatch):
 
     whole = without_slips.record(project(along("<r>A</r>", 1, 0)))
     held = cells()
-    monkeypatch.setattr("calcreport.report.report.MOST_AS_TEXT", 0)
+    monkeypatch.setattr("calcreport.report.report._MOST_SECTIONS_IN_MEMORY", 0)
     assert len(held) > 5 and cells() == held
 
 

@@ -47,9 +47,7 @@ def test_a_failing_section_governs_however_low():
     assert 'id="s2-external.A.V_1"' in cr.render_html(record(project(along("High", 2.2, 10), weak)))
 
 
-@pytest.mark.parametrize("most_as_text", [0, 20])
-def test_sharing_and_packing_do_not_change_the_record(tmp_path, monkeypatch, most_as_text):
-    monkeypatch.setattr(assembly, "MOST_AS_TEXT", most_as_text)
+def test_sharing_and_packing_do_not_change_the_record(tmp_path, monkeypatch):
     (tmp_path / "wall.toml").write_text(TEXT)
     monkeypatch.setattr(assembly, "_FEWEST_TO_PACK", 1)
     packed = assembly.record_of(read_project(tmp_path / "wall.toml", assembly.calculation_faults))

@@ -14,7 +14,7 @@ from calcreport.engine.notation import substituted
 from calcreport.engine.operations import Tree
 from calcreport.engine.rounding import Rounder, format_fixed, format_number
 from calcreport.engine.units import PLAIN, read_unit
-from calcreport.record.io import Packed, as_json
+from calcreport.record.io import Packed
 from calcreport.record.types import Record
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import outcome_sign
@@ -93,7 +93,7 @@ class _Section:
         choices = [[relation, *map(_tree, sides)] for relation, *sides in section.get("choices", ())]
         return {
             **section,
-            "values": Packed(as_json(self._values)) if is_long else self._values,
+            "values": Packed(self._values) if is_long else self._values,
             "unsolved": self._unsolved,
             "checks": self._checks,
             "outline": [self._block(block) for block in section["outline"]],

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from calcreport.engine.errors import CalcReportWarning
 from calcreport.report.attachments.bundle import Attachments, Files
-from calcreport.report.figures.lettering import width_of
 from calcreport.report.html.page import check_templates
 from calcreport.report.options import Engine
 from calcreport.report.pdf.weasy import has_pango, weasyprint_pdf
@@ -36,14 +35,6 @@ def render_pdf(report: Report, inputs: Files, meanwhile: Callable[[], None] = la
             stacklevel=2,
         )
     return typst_pdf(report, attached, when, meanwhile)
-
-
-def warm_up_typst() -> None:
-    """Loads what its first part waits for."""
-    from calcreport.report.pdf.typst_source import load_templates
-
-    load_templates()
-    width_of("")
 
 
 def chosen_engine(report: Report) -> Engine:

@@ -1,6 +1,5 @@
 """A report set by Typst, which needs no system library. A long one is set in parts, which are then bound."""
 
-import gc
 import tempfile
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -19,6 +18,7 @@ from calcreport.report.attachments.bundle import Attachments
 from calcreport.report.files import Spool
 from calcreport.report.pdf.typst_source import Source, Sources
 from calcreport.report.report import Report
+from calcreport.runtime.collector import free_recent_cycles
 
 #: Steps, checks and rows of tables: about 25,000 sheets, which is nearly the largest PDF that `verify` reads.
 MOST_LINES = 480_000
@@ -113,8 +113,8 @@ class _Compositor:
                 waiting.extend(islice(started, 1))
                 yield waiting.popleft()()
                 if self._one_by_one:
-                    # Jinja and pypdf leave a part's source and its PDF in cycles, too few to set off a search.
-                    gc.collect(1)
+                    # Jinja and pypdf leave a part's source and its PDF in cycles.
+                    free_recent_cycles()
 
         return results()
 

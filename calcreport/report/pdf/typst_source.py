@@ -118,11 +118,6 @@ def source_of(template: str, context: Mapping[str, Any], font_files: Sequence[st
     return Source({"main.typ": f"#set text(font: ({', '.join(map(quoted, families))},))\n{text}".encode()}, faces)
 
 
-def load_templates() -> None:
-    for name in _environment().list_templates():
-        _environment().get_template(name)
-
-
 def _titles(blocks: Iterable[FrontBlock]) -> Iterator[Bookmark]:
     return (Bookmark(one["anchor"], one["level"], one["text"]) for one in blocks if one["kind"] == "title")
 

@@ -1,7 +1,6 @@
 """HTML to PDF with WeasyPrint, which is imported only here because it needs Pango."""
 
 import contextlib
-import gc
 import hashlib
 import io
 import logging
@@ -20,6 +19,7 @@ from calcreport.report.html.fonts import ADDRESSES, font_faces
 from calcreport.report.html.page import FONT_SLOT, printed_page
 from calcreport.report.pdf.signature_fields import empty_fields
 from calcreport.report.report import Report
+from calcreport.runtime.collector import seldom_collected
 
 # About 700 pages, which take a few minutes and 3 GB.
 MOST_ELEMENTS = 250_000
@@ -66,7 +66,7 @@ def html_to_pdf(html: str, embed: Embed | None = None, when: datetime = _NO_DATE
     The same page, files and date give the same bytes.
     """
     weasyprint = _weasyprint()
-    with _without_collection(), _complaints_heard(html), _clock_stopped_at(when):
+    with seldom_collected(), _complaints_heard(html), _clock_stopped_at(when):
         document = weasyprint.HTML(string=html, url_fetcher=_fetcher(weasyprint)).render()
         document.metadata.created = document.metadata.modified = when.strftime("%Y-%m-%dT%H:%M:%SZ")
         document.metadata.attachments = []
@@ -181,18 +181,6 @@ def _weasyprint() -> Any:
         # Another program's older Pango on the PATH fails in ways of its own.
         raise ReportError(_NO_PANGO) from None
     return weasyprint
-
-
-@contextlib.contextmanager
-def _without_collection() -> Iterator[None]:
-    """Layout makes millions of objects and frees few, so looking for cycles wastes a tenth of its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class _Complaints(logging.Handler):

@@ -11,7 +11,7 @@ from calcreport.engine.errors import ProjectError
 from calcreport.engine.roles import DETAILING
 from calcreport.engine.rounding import format_utilisation
 from calcreport.project.fields import fold, suggestion
-from calcreport.runtime.workers import Progress, Workers
+from calcreport.runtime.workers import Progress, on_all_cores
 from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, jobs_of
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.combinations import combination_faults
@@ -40,8 +40,7 @@ def compare_bases(project: schema.Project, name: str | None = None, progress: Pr
     """Of the wall with this name, or else the tallest. Each cell is the worst binding check of its kind."""
     wall = _chosen(project, name)
     tasks = [((project, wall, code), code, 1) for code in CODES]
-    with Workers(len(tasks), progress, "Worked", joins_in=True) as workers:
-        columns = workers.map(_under, tasks)
+    columns = on_all_cores(_under, tasks, progress, "Worked")
     titles = [f"{row}{when}" for when in ("", ", earthquake") for row in _ROWS.values()] + [_MOVEMENT, _OTHERS, _RULES]
     return {
         "wall": wall.name,

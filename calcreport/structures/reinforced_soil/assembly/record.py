@@ -9,8 +9,8 @@ from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import overall
 from calcreport.engine.sheet import Sheet
 from calcreport.project.reader import Source
-from calcreport.record.io import MOST_AS_TEXT, pack_section
-from calcreport.runtime.workers import Chore, Progress, Workers
+from calcreport.record.io import Packed
+from calcreport.runtime.workers import Progress, on_all_cores
 from calcreport.structures.reinforced_soil.assembly.governs import say_what_governs
 from calcreport.structures.reinforced_soil.assembly.sources import cite_sources, cite_the_basis
 from calcreport.structures.reinforced_soil.assembly.surfaces import surface_faults
@@ -41,7 +41,7 @@ from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
 
 Record = Any
 
-# From here on sections come from other processes, and travel faster as text.
+# From here on sections come from other processes, and their values travel faster and take less memory packed.
 _FEWEST_TO_PACK = 4
 
 
@@ -144,24 +144,16 @@ def calculation_of(source: Source) -> Calculation:
     return calculation
 
 
-def record_of(
-    source: Source, progress: Progress | None = None, pool: bool = False, spare_time: Chore | None = None
-) -> Record:
+def record_of(source: Source, progress: Progress | None = None, pool: bool = False) -> Record:
     """The same as `calculation_of(source).record()`, on all cores, working like sections once."""
     jobs = jobs_of(source.project)
     alike: dict[str, list[Job]] = {}
     for job in jobs:
         alike.setdefault(job.shape, []).append(job)
     along = set(lie_along(source.project, [job.name for job in jobs]))
-    with Workers(len(jobs), progress, "Worked", pool, joins_in=True) as workers:
-        work = partial(_record_one, pack=len(alike) >= _FEWEST_TO_PACK, squeeze=len(alike) > MOST_AS_TEXT)
-        # Walls of many layers first, so that no core is left with a long one at the end.
-        shapes = sorted(alike, key=len, reverse=True)
-        tasks = [
-            ((like[0], any(job.name in along for job in like)), like[0].name, len(like))
-            for like in map(alike.__getitem__, shapes)
-        ]
-        done = dict(zip(shapes, workers.map(work, tasks, spare_time), strict=True))
+    work = partial(_record_one, pack=len(alike) >= _FEWEST_TO_PACK)
+    tasks = [((like[0], any(job.name in along for job in like)), like[0].name, len(like)) for like in alike.values()]
+    done = dict(zip(alike, on_all_cores(work, tasks, progress, "Worked", pool), strict=True))
     records, gists = {shape: done[shape][0] for shape in done}, {shape: done[shape][1] for shape in done}
     record = _ProjectCalculation(source).bare_record()
     record["sections"] = [records[job.shape]["sections"][0] | {"name": job.name} for job in jobs]
@@ -170,11 +162,11 @@ def record_of(
     return completed(record, source.project, {job.name: job.shape for job in jobs}, gists)
 
 
-def _record_one(task: tuple[Job, bool], pack: bool, squeeze: bool) -> tuple[Record, SectionFigures]:
+def _record_one(task: tuple[Job, bool], pack: bool) -> tuple[Record, SectionFigures]:
     (job, is_along), calculation = task, Calculation("")
     job.work(calculation.section(job.name))
     record: Record = calculation.record()
     gist = figures_of_section(section := record["sections"][0], is_along)
     if pack:
-        pack_section(section, squeeze)
+        section["values"] = Packed(section["values"], at_hand=gist.brief.values if gist.brief else ())
     return record, gist

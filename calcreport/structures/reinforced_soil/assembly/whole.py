@@ -5,13 +5,12 @@ from typing import Any, NamedTuple
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import severity
-from calcreport.record.io import Packed
 from calcreport.structures.reinforced_soil.road.basis import inputs_of, write_basis
 from calcreport.structures.reinforced_soil.road.formulas import Shown, forms_of, worked
 from calcreport.structures.reinforced_soil.road.overview import write_overview
 from calcreport.structures.reinforced_soil.road.package import figures_of, package_of
 from calcreport.structures.reinforced_soil.road.places import Place, places_of
-from calcreport.structures.reinforced_soil.road.short_sections import Brief, digest, printed, read_by, steps_of
+from calcreport.structures.reinforced_soil.road.short_sections import Brief, digest, printed
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.section.site import Site, wall_name
 
@@ -118,11 +117,6 @@ class _Shortener:
         else:
             governing = self._sections[self.governing] | {"values": self.basis}
             section["outline"] = digest(section, brief, governing, self._shown)
-            if isinstance(values := section["values"], Packed):
-                values.keep_at_hand(brief.values)
-                values.pick(steps_of(section["outline"], section))
-                values.pick(used := read_by(section["outline"], section))
-                values.keep_at_hand({id: values[id] for id in used})
         return self._figures[name]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from calcreport.runtime.workers import Progress, Workers
+from calcreport.runtime.workers import Progress, on_all_cores
 from calcreport.structures.reinforced_soil.design.brief import Limits
 from calcreport.structures.reinforced_soil.design.diagnosis.advice import Obstacle
 from calcreport.structures.reinforced_soil.design.group import Group, design_group
@@ -71,8 +71,8 @@ def _on_all_cores(
     alike: dict[object, list[tuple[_Task, str]]] = {}
     for key, task, name in tasks:
         alike.setdefault(key, []).append((task, name))
-    with Workers(len(tasks), progress, verb, joins_in=True) as workers:
-        found = dict(zip(alike, workers.map(work, [(*same[0], len(same)) for same in alike.values()]), strict=True))
+    results = on_all_cores(work, [(*same[0], len(same)) for same in alike.values()], progress, verb)
+    found = dict(zip(alike, results, strict=True))
     return [found[key] for key, _, _ in tasks]
 
 

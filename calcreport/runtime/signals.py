@@ -1,4 +1,4 @@
-"""Ctrl+C, and a request from the system to end."""
+"""Ctrl+C, and a request from the system to end: in a command, and in its workers."""
 
 import contextlib
 import os
@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
@@ -52,3 +52,27 @@ class Stopping:
         if self.status and issubclass(lost.exc_type, KeyboardInterrupt):
             self._heard = -float("inf")
             threading.Timer(0.05, signal.raise_signal, [self.status - 128]).start()
+
+
+@contextlib.contextmanager
+def interrupts_held() -> Iterator[None]:
+    """A process that is started meanwhile cannot be interrupted until it calls `leave_interrupts_to_parent`."""
+    if sys.platform == "win32":
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    # The first worker would start it, and starting it lets interrupts through again.
+    resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def leave_interrupts_to_parent() -> None:
+    """A terminal sends Ctrl+C to every worker too, but it is the parent that stops them."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
