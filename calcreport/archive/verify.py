@@ -100,7 +100,7 @@ def verify(
         recomputed,
         pages,
         record["status"],
-        {key: printable(text) for key, text in record["project"].items()},
+        {key: printable(str(text)) for key, text in record["project"].items()},
         bundle.fingerprint,
         printable(record["program"]["version"]),
         corrections=corrections,

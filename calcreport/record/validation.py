@@ -21,12 +21,12 @@ _LARGEST_UNPACKED = 20_000_000
 _ARITY = {"pi": (0, 0), "-": (2, 2), "/": (2, 2), "^": (2, 2), **dict.fromkeys(("+", "*", "min", "max"), (2, math.inf))}
 
 
-def read_only_record(content: bytes, path: Path | str) -> Any:
+def read_only_record(content: bytes, path: Path | str) -> Record:
     """As `parse_record`, but a long one's sections are packed one by one, and can only be read."""
     if len(content) > _LARGEST_UNPACKED:
         # One that is faulty is left to `parse_record`, which says what is wrong.
         with suppress(ValueError, KeyError, TypeError, IndexError, OverflowError, RecursionError):
-            return _by_sections(content)
+            return cast(Record, _by_sections(content))
     return parse_record(content, path)
 
 
@@ -58,12 +58,15 @@ def _adapter(shape: type) -> TypeAdapter[Any]:
 
 
 def _check_head(record: Record) -> None:
+    # The types let a later release add keys, and `verify` prints all of these.
+    if not all(isinstance(text, str) for text in record["project"].values()):
+        raise ValueError("its title block holds something that is not text")
     if "overview" in record:
         _check_links(record["overview"])
     _check_package(record)
 
 
-def parse_record(content: bytes, path: Path | str) -> Any:
+def parse_record(content: bytes, path: Path | str) -> Record:
     def refuse(fault: str) -> ProjectError:
         return ProjectError(
             f"{path}: this is not a whole calcreport record ({fault}). Build it again from its project."
@@ -86,13 +89,12 @@ def parse_record(content: bytes, path: Path | str) -> Any:
             _check_links(section)
         _check_head(cast(Record, record))
     except ValidationError as error:
-        first = error.errors()[0]
-        raise refuse(f"at {'/'.join(map(str, first['loc']))[:120]}: {first['msg'].lower()}") from None
+        raise refuse(_first_fault(error)) from None
     except (ValueError, KeyError, TypeError, IndexError, OverflowError, RecursionError) as error:
         raise refuse(
             f"{error}" if type(error) is ValueError else f"something is missing or misshapen: {error}"
         ) from None
-    return record
+    return cast(Record, record)
 
 
 def _check_package(record: Record) -> None:
@@ -107,6 +109,17 @@ def _check_package(record: Record) -> None:
     )
     if not is_whole or ("overview" in record and package["governing"] not in sections):
         raise ValueError("its package names what is not there")
+
+
+def _first_fault(error: ValidationError) -> str:
+    first = error.errors()[0]
+    place, fault = "/".join(map(str, first["loc"]))[:120], first["msg"].lower()
+    # pydantic's own words for these are "tag" and "discriminator".
+    if first["type"] == "union_tag_not_found":
+        fault = f"it has no {first['ctx']['discriminator']}"
+    elif first["type"] == "union_tag_invalid":
+        fault = f"its {first['ctx']['discriminator']} should be one of {first['ctx']['expected_tags']}"
+    return f"at {place}: {fault.replace(' after validation', '')}"
 
 
 def _check_links(section: Section) -> None:

@@ -37,10 +37,10 @@ def has_ratios(checks: Iterable[CheckEntry | None]) -> bool:
 
 def number_of(entry: Entry) -> float | None:
     """A value's number or a check's utilisation, if it has one."""
-    if "status" in entry:
-        return entry["utilisation"]
     if "value" in entry:
         return entry["value"]
+    if "utilisation" in entry:
+        return entry["utilisation"]
     return None
 
 
