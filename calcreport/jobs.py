@@ -6,6 +6,7 @@ from pathlib import Path
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ReportError
 from calcreport.engine.sheet import Detail
+from calcreport.kinds.calculating import calculation_of
 from calcreport.project.reader import read_project
 from calcreport.record.types import Record
 from calcreport.report.attachments.bundle import Files
@@ -15,7 +16,6 @@ from calcreport.report.options import Engine, Options
 from calcreport.report.pdf.engines import render_pdf
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.report.report import Report
-from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, calculation_of
 
 FORMATS = ("pdf", "html", "json")
 ALL_FORMATS = (*FORMATS, "xlsx", "docx", "dxf", "drawings")
@@ -23,7 +23,7 @@ ALL_FORMATS = (*FORMATS, "xlsx", "docx", "dxf", "drawings")
 
 def calculate_project(path: str | Path) -> Calculation:
     """Read a project file and work every section of it. Raises ProjectError with all the file's faults."""
-    return calculation_of(read_project(Path(path), calculation_faults))
+    return calculation_of(read_project(Path(path)))
 
 
 def write_report(

@@ -8,8 +8,10 @@ from pathlib import Path
 import calcreport
 from calcreport.cli.main import main
 from calcreport.jobs import render_outputs
+from calcreport.project.reader import read_project
 from calcreport.record.io import json_pieces
 from calcreport.report.options import Options
+from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
 from tests.searches import forget_searches
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -33,6 +35,11 @@ def static(*edits):
 
 def seismic(*edits):
     return sample("annexure_a5_seismic", *edits)
+
+
+def soil_project(*arguments):
+    """The checked tables of walls, slopes and ground models. It takes what `read_project` does."""
+    return soil_structures(read_project(*arguments)).project
 
 
 def calculate(content):

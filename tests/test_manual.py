@@ -8,13 +8,13 @@ from pathlib import Path
 
 import pytest
 
-from calcreport.project.reader import read_project
-from calcreport.structures.reinforced_soil.section.faults import wall_faults
-from tests.support import ROOT, SAMPLES, run, written
+from tests.support import ROOT, SAMPLES, run, soil_project, written
 from tests.walls.projects import inline
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-STARTER = tomllib.loads((ROOT / "calcreport/structures/reinforced_soil/starter.toml").read_text(encoding="utf-8"))
+STARTER = tomllib.loads(
+    (ROOT / "calcreport/structures/reinforced_soil/starters/walls.toml").read_text(encoding="utf-8")
+)
 
 
 def blocks(page, language):
@@ -49,7 +49,7 @@ def test_each_change_to_the_starter_is_accepted(clone, text):
     change = tomllib.loads(text)
     whole = merged(STARTER, change)
     path = written(Path("wall.toml"), "".join(f"{key} = {inline(item)}\n" for key, item in whole.items()))
-    assert len(read_project(path, wall_faults).project.walls) >= len(whole["walls"])
+    assert len(soil_project(path, "edit").walls) >= len(whole["walls"])
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

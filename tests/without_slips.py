@@ -9,7 +9,7 @@ from tests import support
 def calculate(content):
     with (
         patch("calcreport.structures.reinforced_soil.walls.wall.check_global"),
-        patch("calcreport.structures.reinforced_soil.assembly.record.advise_on_ground"),
+        patch("calcreport.structures.reinforced_soil.assembly.jobs.advise_on_ground"),
         patch("calcreport.structures.reinforced_soil.slopes.slope.work_length"),
         patch("calcreport.structures.reinforced_soil.slopes.slope.say_what_would_do"),
     ):

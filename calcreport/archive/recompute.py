@@ -13,6 +13,7 @@ from calcreport.engine.errors import CalcReportError, QuantityError
 from calcreport.engine.expression import relation_holds
 from calcreport.engine.operations import evaluate
 from calcreport.engine.units import read_unit
+from calcreport.kinds.calculating import record_of
 from calcreport.project.reader import read_project
 from calcreport.project.text import is_legacy
 from calcreport.record.graph import RecordedGraph
@@ -23,7 +24,6 @@ from calcreport.report.attachments.bundle import Files, printable
 from calcreport.report.content.working import VERDICTS
 from calcreport.review.diff import diff, diff_text
 from calcreport.runtime.workers import Progress
-from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
 from calcreport.structures.reinforced_soil.section.site import wall_name
 
 # Far below any printed digit, and above what another processor or numpy changes.
@@ -51,7 +51,7 @@ def differences(
         content = content.decode("cp1252", "replace").encode()
     try:
         with warnings.catch_warnings(action="ignore"):
-            today = record_of(read_project(Path(name), calculation_faults, content, embedded), progress, pool)
+            today = record_of(read_project(Path(name), "calculate", content, embedded), progress, pool)
     except CalcReportError as error:
         return ["This release cannot work the project:", *map(printable, str(error).splitlines())], []
     if fingerprint(today) == digest:

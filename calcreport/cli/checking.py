@@ -1,4 +1,4 @@
-"""The proof checker's commands: explain, diff, compare and bases."""
+"""The proof checker's commands: explain, diff and compare."""
 
 import json
 from argparse import ArgumentTypeError, Namespace
@@ -8,16 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from calcreport.cli.commands import tell
-from calcreport.cli.tables import aligned, bases_table
-from calcreport.engine.errors import ProjectError
+from calcreport.cli.tables import aligned
 from calcreport.engine.rounding import format_number
-from calcreport.project.reader import read_project
 from calcreport.record.graph import RecordedGraph
 from calcreport.review import compare as comparing
 from calcreport.review.diff import diff, diff_text
 from calcreport.review.explain import explain
 from calcreport.review.sources import load, section_named
-from calcreport.structures.reinforced_soil.section.faults import wall_faults
 
 SOURCE = "a project file, a record, or a PDF that calcreport built"
 
@@ -49,27 +46,6 @@ def add_commands(choices: Any) -> None:
     )
     parser.add_argument("--json", action="store_true")
     parser.set_defaults(run=_compare)
-
-    parser = choices.add_parser("bases", help="compare a wall under every design basis", allow_abbrev=False)
-    parser.add_argument("project", type=Path, help="the project file")
-    parser.add_argument("--section", metavar="NAME", help="default: the tallest wall")
-    parser.add_argument("--json", action="store_true")
-    parser.set_defaults(run=_bases)
-
-
-def _bases(options: Namespace) -> int:
-    from calcreport.structures.reinforced_soil.assembly.bases import compare_bases
-
-    project = read_project(options.project, wall_faults).project
-    try:
-        compared = compare_bases(project, options.section, tell)
-    except ProjectError as error:
-        raise ProjectError(f"{options.project}: {error}") from None
-    own = next(one for one in compared["bases"] if one["is_own"])
-    if "reason" in own:
-        raise ProjectError(f"{options.project}: {own['reason']}")
-    print(json.dumps(compared) if options.json else bases_table(compared))
-    return int(own["status"] != "pass")
 
 
 def _percentage(text: str) -> float:

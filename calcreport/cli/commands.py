@@ -1,27 +1,25 @@
 """What each command does. Results go to standard output, and messages to standard error."""
 
 import sys
-from argparse import ArgumentTypeError, Namespace
+from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from calcreport.cli.tables import checks_table, designs_table, verdict_line
-from calcreport.engine.errors import ReportError
+from calcreport.cli.tables import checks_table, verdict_line
+from calcreport.engine.errors import ProjectError, ReportError
 from calcreport.jobs import chosen_formats, guard_outputs, render_outputs, template_files, write_outputs
-from calcreport.project.reader import ProjectFaults, read_project
+from calcreport.kinds import registry
+from calcreport.kinds.family import Starter
+from calcreport.project.fields import fold, suggestion
+from calcreport.project.reader import ProjectFaults
 from calcreport.record.io import json_pieces
 from calcreport.report.content.us_units import as_shown
 from calcreport.report.files import write_all
 from calcreport.report.options import Options
-from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.review.comments import read_review
 from calcreport.review.diff import diff, for_the_report
 from calcreport.review.sources import load
-from calcreport.structures.reinforced_soil.section.faults import wall_faults
-
-STARTER = Path(__file__).resolve().parents[1] / "structures" / "reinforced_soil" / "starter.toml"
-
 
 OVERWRITE: dict[str, Any] = {"action": "store_true", "help": "replace a file that calcreport did not write"}
 FONT: dict[str, Any] = {
@@ -37,7 +35,7 @@ def tell(news: str) -> None:
     print(news, file=sys.stderr, flush=True)
 
 
-def _show(account: list[str], write: Callable[[str], None] = print) -> None:
+def show_account(account: list[str], write: Callable[[str], None] = print) -> None:
     if account:
         write("\n  ".join(account) + "\n")
         sys.stdout.flush()
@@ -65,54 +63,39 @@ def check(options: Namespace) -> int:
         record, _ = load(options.project, tell)
     except ProjectFaults as error:
         # A schedule's walls have no layers yet, but how it was read can already be checked.
-        _show(error.account.told, tell if options.json else print)
+        show_account(error.account.told, tell if options.json else print)
         raise
     if options.json:
         sys.stdout.writelines(json_pieces(record))
     else:
-        _show(record.get("schedule", []))
+        show_account(record.get("schedule", []))
         print(checks_table(record), verdict_line(record), sep="\n")
     return 0 if record["status"] == "pass" else 1
 
 
-def effort(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) < 6 and 1 <= int(text) <= 10_000):
-        raise ArgumentTypeError("give a whole number from 1 to 10000")
-    return int(text)
-
-
-def design(options: Namespace) -> int:
-    from calcreport.structures.reinforced_soil.design.project import design_sections
-    from calcreport.structures.reinforced_soil.design.rewrite import rewritten
-
-    source = read_project(options.project, wall_faults)
-    # The project itself may be replaced by its own design, since that keeps all that was in it.
-    spare([], [options.out], {role: file for role, file in source.files.items() if role != "project"})
-    keep_signatures(options.out)
-    if not (options.overwrite or (options.out.is_file() and options.out.samefile(options.project))):
-        keep_others_work(options.out, "project")
-    _show(source.account.told)
-    designed = design_sections(source.project, tell, options.effort)
-    results = designed.sections
-    write_all({options.out: rewritten(source, results, options.out).encode()})
-    print(designs_table(results) if results else "Every section already has its layers.", options.out, sep="\n")
-    for remark in designed.remarks:
-        tell(remark)
-    return 0 if all(result.layout for result in results) else 1
-
-
 def init(options: Namespace) -> int:
     refuse_existing([options.out])
-    if options.kind == "schedule" or options.out.suffix.lower() == ".xlsx":
-        from calcreport.report.workbook.book import blank_schedule
-
-        if options.out.suffix.lower() != ".xlsx":
-            raise ReportError(f"{options.out}: a blank schedule is a workbook. End its name in .xlsx.")
-        write_all({options.out: blank_schedule()})
-    else:
-        write_all({options.out: STARTER.read_bytes()})
+    is_workbook = options.out.suffix.lower() == ".xlsx"
+    starter = _starter("schedule" if is_workbook and options.kind == "wall" else options.kind)
+    if is_workbook != (starter.suffix == ".xlsx"):
+        what = "a project file" if is_workbook else "a workbook"
+        raise ReportError(f"{options.out}: the starter for {options.kind} is {what}. End its name in {starter.suffix}.")
+    write_all({options.out: starter.content()})
     print(options.out)
     return 0
+
+
+def _starter(name: str) -> Starter:
+    """The name may be singular, and have hyphens or spaces."""
+    registry.warn_of_ignored_kinds()
+    names = starter_names()
+    found = name if name in names else next((one for one in names if fold(one) in (fold(name), f"{fold(name)}s")), None)
+    if found is None or (family := registry.family_of_table(found)) is None:
+        raise ProjectError(
+            f'There is no starter for "{name[:60]}".{suggestion(name, names)} Choose from {", ".join(names)}, '
+            "or install the package that supplies that kind of structure."
+        )
+    return family.starters()[found]
 
 
 def serve(options: Namespace) -> int:
@@ -131,8 +114,9 @@ def serve(options: Namespace) -> int:
     return 0
 
 
-def starters() -> list[str]:
-    return ["wall", "schedule"]
+def starter_names() -> list[str]:
+    own = [name for family in registry.own_families() for name in family.starters()]
+    return list(dict.fromkeys([*own, *registry.kind_keys()]))
 
 
 def refuse_existing(outputs: list[Path]) -> None:

@@ -7,13 +7,14 @@ from pathlib import Path
 from calcreport.cli import archiving, checking, commands
 from calcreport.engine.sheet import DETAILS
 from calcreport.jobs import ALL_FORMATS, FORMATS
+from calcreport.kinds import registry
 from calcreport.report.options import ENGINES
 
 
 def command_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="calcreport",
-        description="Design reports for reinforced soil walls and slopes to IRC:SP:102-2014.",
+        description="Design reports for reinforced soil walls and slopes to IRC:SP:102-2014, and for other kinds of structure.",
         epilog="Exit status: 0 all is well; 1 a check fails; 2 bad input, and nothing is written.",
     )
     parser.add_argument("--version", action="version", version=f"calcreport {version('calcreport')}")
@@ -53,22 +54,10 @@ def command_parser() -> argparse.ArgumentParser:
     check.add_argument("--json", action="store_true", help="print the whole record")
     check.set_defaults(run=commands.check)
 
-    design = choices.add_parser(
-        "design", help="find lengths and layers for sections that have none", allow_abbrev=False
-    )
-    design.add_argument("project", type=Path, help="the project file")
-    design.add_argument("--out", type=Path, required=True, metavar="FILE", help="project file to write")
-    design.add_argument("--overwrite", **commands.OVERWRITE)
-    design.add_argument(
-        "--effort",
-        type=commands.effort,
-        metavar="N",
-        help="how long each section's search may go on improving; 30 unless given",
-    )
-    design.set_defaults(run=commands.design)
-
     init = choices.add_parser("init", help="write a commented starter project, or a blank schedule", allow_abbrev=False)
-    init.add_argument("kind", nargs="?", type=str.lower, choices=commands.starters(), default="wall")
+    init.add_argument(
+        "kind", nargs="?", type=str.lower, default="wall", help=f"one of {', '.join(commands.starter_names())}"
+    )
     init.add_argument("--out", type=Path, required=True, metavar="FILE", help="file to write; never overwritten")
     init.set_defaults(run=commands.init)
 
@@ -85,6 +74,8 @@ def command_parser() -> argparse.ArgumentParser:
     )
     serve.set_defaults(run=commands.serve)
     checking.add_commands(choices)
+    for family in registry.own_families():
+        family.add_commands(choices)
     archiving.add_commands(choices)
     return parser
 

@@ -1,7 +1,7 @@
-"""The schema's complaints in the user's terms: file, line, key, fault and mend."""
+"""The schema's complaints in the user's terms: the file, the line, the key, the fault and what to do."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from types import UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
@@ -12,9 +12,8 @@ from pydantic_core import ErrorDetails
 
 from calcreport.project.fields import ByType, KeyFault, Kind, nearest, suggestion
 from calcreport.project.toml import KeyLines, KeyPath
-from calcreport.structures.reinforced_soil.schema.combinations import Fault
-from calcreport.structures.reinforced_soil.schema.inheritance import WALL_DEFAULTS, as_typed
-from calcreport.structures.reinforced_soil.schema.project import Project
+
+Fault = tuple[KeyPath, str]
 
 _MOST_FAULTS = 100
 
@@ -31,29 +30,34 @@ class Located:
         return f"{self.place}: {spell(self.path)}: {self.message}" if self.path else f"{self.place}: {self.message}"
 
 
-def locate(
-    found: Iterable[Fault], typed: dict[str, Any], text: str, file: Path, cells: Mapping[int, Callable[[KeyPath], str]]
-) -> list[Located]:
-    """Each distinct fault, in the order of the file. `cells` places the keys of walls that came from a schedule."""
+def locate(found: Iterable[Fault | Located], text: str, file: Path) -> list[Located]:
+    """Each distinct fault, in the order of the file. Those that are already placed in another file come last."""
     lines = KeyLines(text)
     faults: dict[Located, int] = {}
-    for merged_path, message in found:
-        path, message = as_typed(merged_path, typed), message if message.endswith(("?", ".")) else f"{message}."
-        if path[0] == "walls" and len(path) > 1 and isinstance(path[1], int) and (row := cells.get(path[1])):
-            faults[Located(row(path[2:]), path[2:], message)] = len(text)
+    for fault in found:
+        if isinstance(fault, Located):
+            faults[replace(fault, message=_sentence(fault.message))] = len(text)
         else:
-            faults[Located(f"{file}:{lines.line(path)}", path, message)] = lines.line(path)
+            path, message = fault
+            faults[Located(f"{file}:{lines.line(path)}", path, _sentence(message))] = lines.line(path)
     listed = sorted(faults, key=faults.__getitem__)
     if len(listed) > _MOST_FAULTS:
         listed[_MOST_FAULTS:] = [Located(str(file), (), "there are more faults. Mend these first.")]
     return listed
 
 
-class SchemaFaults:
-    """Puts pydantic's errors into words, knowing the file after inheritance."""
+def _sentence(message: str) -> str:
+    return message if message.endswith(("?", ".")) else f"{message}."
 
-    def __init__(self, merged: dict[str, Any]) -> None:
-        self._merged = merged
+
+class SchemaFaults:
+    """Puts pydantic's errors into words. `model` was given `data`; `top_keys` may stand at the top of the file."""
+
+    #: Keys that a table needs, but may take from the top of the file.
+    inherited: tuple[str, ...] = ()
+
+    def __init__(self, data: dict[str, Any], model: type[BaseModel], top_keys: Sequence[str] = ()) -> None:
+        self._data, self._model, self._top_keys = data, model, top_keys
 
     def of(self, errors: list[ErrorDetails]) -> list[Fault]:
         errors = errors[: 20 * _MOST_FAULTS]
@@ -76,8 +80,7 @@ class SchemaFaults:
             case "value_error":
                 return str(context["error"])
             case "extra_forbidden":
-                keys = self._keys(path[:-1])
-                return "unknown key." + (suggestion(str(path[-1]), keys) or f" Use one of {', '.join(keys)}")
+                return self._unknown(path)
             case "missing":
                 return f"this is missing. Add {self._how_to_write(path)}"
             case "too_short" if context["actual_length"]:
@@ -92,6 +95,15 @@ class SchemaFaults:
                 return f"this has the wrong form. Write {self._how_to_write(path)}"
         return error["msg"]
 
+    def _unknown(self, path: KeyPath) -> str:
+        keys = self._keys(path[:-1])
+        near = suggestion(str(path[-1]), keys)
+        rows = None if path[1:] else self._data.get(str(path[0]))
+        if isinstance(rows, list) and rows and isinstance(rows[0], dict):
+            missing = f'If it is a kind of structure, "{str(path[0])[:60]}" is not installed'
+            return f"unknown key.{near} {missing}. Install the package that supplies it"
+        return "unknown key." + (near or f" Use one of {', '.join(keys)}")
+
     def _how_to_write(self, path: KeyPath) -> str:
         kind = self._type_at(path)
         if isinstance(kind, Kind):
@@ -101,19 +113,29 @@ class SchemaFaults:
             if isinstance(item, Kind):
                 return f"a list such as [{item.sample}]"
             name = ".".join(step for step in path if isinstance(step, str))
-            return f"a list of tables ([[{name}]], or [{{ ... }}, {{ ... }}]), each with {_required(item)}"
+            return f"a list of tables ([[{name}]], or [{{ ... }}, {{ ... }}]), each with {self._required(item)}"
         if get_origin(kind) is dict:
-            entry = '"75 mm" = 100' if path[-1] == "passing" else 'GG80 = { ultimate_strength = "80 kN/m" }'
-            return f"a table with one entry for each, such as {entry}"
-        return f"a table with {_required(kind)}"
+            return f"a table with one entry for each, such as {self.sample_entry(path)}"
+        if kind is bool:
+            return f"the line {path[-1]} = true, or {path[-1]} = false"
+        return f"a table with {self._required(kind)}"
+
+    def sample_entry(self, path: KeyPath) -> str:
+        """For a table whose keys are the user's own."""
+        return 'name = "..."'
+
+    def _required(self, model: type[BaseModel]) -> str:
+        fields = fields_of(model)
+        needed = [name for name, field in fields.items() if field.is_required() and name not in self.inherited]
+        return ", ".join(needed or fields)
 
     def _keys(self, path: KeyPath) -> list[str]:
-        return [*fields_of(self._type_at(path)), *(() if path else WALL_DEFAULTS)]
+        return list(fields_of(self._type_at(path)) if path else self._top_keys)
 
     def _type_at(self, path: KeyPath) -> Any:
         """The model, container or `Kind` that the schema has at this place."""
-        kind: Any = Project
-        typed: Any = self._merged
+        kind: Any = self._model
+        typed: Any = self._data
         for step in path:
             is_container = get_origin(kind) in (list, dict)
             kind = bare(get_args(kind)[-1] if is_container else fields_of(kind)[str(step)].rebuild_annotation())
@@ -136,12 +158,6 @@ def bare(kind: Any) -> Any:
     while get_origin(kind) in (Annotated, Union, UnionType):
         kind = next((part for part in get_args(kind) if isinstance(part, Kind | ByType)), get_args(kind)[0])
     return kind
-
-
-def _required(model: type[BaseModel]) -> str:
-    fields = fields_of(model)
-    needed = [name for name, field in fields.items() if field.is_required() and name not in WALL_DEFAULTS]
-    return ", ".join(needed or fields)
 
 
 def spell(path: KeyPath) -> str:

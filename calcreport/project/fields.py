@@ -83,7 +83,9 @@ class Measure(Kind):
         return self._within_range(quantity)
 
     def _within_range(self, quantity: Quantity) -> Quantity:
-        if not (self.low <= quantity.value <= self.high):
+        # Twelve digits drop the noise of conversion, so that a limit itself is within the range.
+        scale = read_unit(self.unit).factor
+        if not self.low <= (quantity.value if scale == 1 else float(f"{quantity.value / scale:.12g}")) <= self.high:
             span = f"from {self.low:g} to {self.high:g} {self.unit}"
             raise ValueError(
                 f'"{quantity.typed}" is out of range for {self.name}. Give a value {span.strip()}, '
@@ -143,6 +145,15 @@ class Percentage(Measure):
 
     def read(self, typed: object) -> Quantity:
         return super().read(typed.strip().removesuffix("%") if isinstance(typed, str) else typed)
+
+
+class WholeNumber(Measure):
+    """A count that enters a calculation, and so is read as a quantity."""
+
+    def read(self, typed: object) -> Quantity:
+        if not (quantity := super().read(typed)).value.is_integer():
+            raise ValueError(f"this must be a whole number, such as {self.sample}")
+        return quantity
 
 
 class Years(Measure):

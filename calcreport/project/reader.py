@@ -1,34 +1,26 @@
 """From a file on disk to a checked project."""
 
-import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from calcreport.engine.errors import CalcReportError, CalcReportWarning, ProjectError
+from calcreport.engine.errors import CalcReportError, ProjectError
 from calcreport.engine.logo import LARGEST_LOGO, logo_uri
-from calcreport.project.faults import Located, SchemaFaults, locate
-from calcreport.project.fields import tidy
+from calcreport.kinds import registry
+from calcreport.kinds.family import Family, Job, Structures
+from calcreport.project.common import CommonTables
+from calcreport.project.faults import Fault, Located, SchemaFaults, locate
+from calcreport.project.reading import Fetch, Purpose, Reading
 from calcreport.project.tables.account import Account
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import KeyLines, parse
-from calcreport.structures.reinforced_soil.schedule.keys import Schedule
-from calcreport.structures.reinforced_soil.schema.combinations import Fault, combination_faults
-from calcreport.structures.reinforced_soil.schema.context import Context
-from calcreport.structures.reinforced_soil.schema.examples import unconfirmed
-from calcreport.structures.reinforced_soil.schema.inheritance import stray_defaults, with_defaults
-from calcreport.structures.reinforced_soil.schema.project import MOST_WALLS, Project
-
-if TYPE_CHECKING:
-    from calcreport.structures.reinforced_soil.schedule.walls import Row
 
 FORMAT = 1
 
-#: Gives a file that the project names: its role ("logo" or "schedule"), its path, and the most bytes wanted.
-Fetch = Callable[[str, Path, int], bytes]
+_Share = TypeVar("_Share", bound=Structures)
 
 
 @dataclass(frozen=True)
@@ -37,17 +29,20 @@ class Source:
 
     path: Path
     text: str
-    project: Project
+    #: One for each family, in the order of the file.
+    shares: list[Structures]
     files: dict[str, tuple[str, bytes]]
-    #: The schedule's rows, as walls would be typed.
-    scheduled: list[dict[str, Any]]
     account: Account
 
     @property
-    def schedule_lines(self) -> list[str]:
-        """How its walls were read from schedules, earlier and now."""
-        kept = self.project.schedule_account
-        return [*(kept.lines if kept else []), *self.account.whole]
+    def common(self) -> CommonTables:
+        return self.shares[0].common
+
+    def jobs(self) -> list[Job]:
+        return [job for share in self.shares for job in share.jobs()]
+
+    def share(self, of: type[_Share]) -> _Share | None:
+        return next((share for share in self.shares if isinstance(share, of)), None)
 
 
 class ProjectFaults(ProjectError):
@@ -67,81 +62,85 @@ def from_disk(role: str, path: Path, limit: int) -> bytes:
 
 
 def read_project(
-    path: Path, further: Callable[[Project], Iterable[Fault]], content: bytes | None = None, fetch: Fetch = from_disk
+    path: Path,
+    purpose: Purpose = "calculate",
+    content: bytes | None = None,
+    fetch: Fetch = from_disk,
+    without: Collection[str] = (),
 ) -> Source:
-    """Raises ProjectError with every fault in the file. `further` finds those that only the calculation can see."""
+    """Raises ProjectFaults with every fault in the file. The kinds of structure in `without` are passed over."""
     files = {"project": (path.name, read_bytes(path, LARGEST_FILE) if content is None else content)}
     text = decode_text(files["project"][1], path)
-    typed = parse(text, path)
+    typed = {key: value for key, value in parse(text, path).items() if key not in without}
     _check_format(typed, text, path)
-
-    def beside(role: str, name: object, limit: int) -> bytes:
-        relative = str(name).strip().replace("\\", "/")
-        # On Windows such a path opens a connection to another machine.
-        if relative.startswith("//"):
-            raise ProjectError("a network path is not read. Copy the file beside the project")
-        files[role] = Path(relative).name, fetch(role, path.parent / relative, limit)
-        return files[role][1]
-
-    found: list[Fault] = []
-    rows, account = _scheduled(typed, path, beside, found)
-    typed_walls = typed.get("walls", [])
-    if rows and isinstance(typed_walls, list):
-        typed["walls"] = [*typed_walls, *(row.wall for row in rows)]
-    merged = with_defaults(typed)
-    try:
-        project = Project.model_validate(merged, context=Context(_product_names(typed)))
-        project._tables, project._strays = tuple(typed), (*stray_defaults(typed, merged), *_unbilled(project))
-        project._examples = tuple(unconfirmed(typed))
-        found += list(combination_faults(project)) or further(project)
-    except ValidationError as error:
-        # Where the schedule could not be read, the lack of walls is no second fault.
-        found += [fault for fault in SchemaFaults(merged).of(error.errors()) if not (found and fault[0] == ("walls",))]
-    if typed.get("slopes") and not typed.get("walls"):
-        found += [
-            ((key,), "slopes do not use this table. Remove it")
-            for key in ("backfill", "front", "water")
-            if key in typed
-        ]
+    reading = Reading(path, purpose, fetch, files)
+    shares = _read_structures(typed, reading)
     office = typed.get("office")
     if isinstance(office, dict) and str(office.get("logo", "")).strip():
         try:
-            logo_uri(beside("logo", office["logo"], LARGEST_LOGO))
+            logo_uri(reading.beside("logo", office["logo"], LARGEST_LOGO))
         except CalcReportError as error:
-            found.append((("office", "logo"), str(error)))
-    if found:
-        first = len(typed_walls) if isinstance(typed_walls, list) else 0
-        cells = {first + at: row.place for at, row in enumerate(rows)}
-        raise ProjectFaults(locate(found, typed, text, path, cells), account)
-    return Source(path, text, project, files, [row.wall for row in rows], account)
+            reading.faults.append((("office", "logo"), str(error)))
+    if reading.faults:
+        raise ProjectFaults(locate(reading.faults, text, path), reading.account)
+    return Source(path, text, shares, files, reading.account)
 
 
-def _scheduled(
-    typed: dict[str, Any], path: Path, beside: Callable[[str, object, int], bytes], found: list[Fault]
-) -> "tuple[list[Row], Account]":
+def _read_structures(typed: dict[str, Any], reading: Reading) -> list[Structures]:
+    registry.warn_of_ignored_kinds()
+    owners, broken = dict[str, Family](), set[str]()
+    for key in typed:
+        try:
+            if family := registry.family_of_table(key):
+                owners[key] = family
+        except registry.KindError as error:
+            reading.faults.append(((key,), str(error)))
+            broken.add(key)
+    families = _with_structures(owners, reading)
+    shared = [table for family in registry.own_families() for table in family.tables]
+    reading.top_keys = list(dict.fromkeys([*registry.COMMON_KEYS, *shared, *registry.kind_keys()]))
+    reading.is_of_one_family = len(families) == 1
+    # A key that nobody owns is shown to each family, which reports it as unknown.
+    rest = {key: value for key, value in typed.items() if key not in owners and key not in broken}
+    if not families:
+        _refuse_an_empty_project(rest, reading)
+    read = [
+        family.read(rest | {key: typed[key] for key in owners if owners[key] is family}, reading) for family in families
+    ]
+    shares = [share for share in read if share]
+    if not reading.faults:
+        reading.faults += _repeated_names(shares)
+    return shares
+
+
+def _with_structures(owners: dict[str, Family], reading: Reading) -> list[Family]:
+    """The families to read. Where none has a structure, each is read all the same, to find the rest of its faults."""
+    families = list(dict.fromkeys(family for key, family in owners.items() if key in family.sources))
+    for key, family in owners.items():
+        if families and family not in families:
+            users = " or ".join(f"[[{kind}]]" for kind in family.tables if kind in registry.kind_keys())
+            reading.faults.append(((key,), f"this table serves only {users}, and the project has none. Remove it"))
+    return families or list(dict.fromkeys(owners.values()))
+
+
+def _refuse_an_empty_project(typed: dict[str, Any], reading: Reading) -> None:
     try:
-        schedule = Schedule.model_validate(typed["schedule"])
-    except (KeyError, ValidationError):
-        return [], Account()
-    # The readers of tables are slow to import, and most projects need none.
-    from calcreport.project.tables.files import largest
-    from calcreport.structures.reinforced_soil.schedule.reading import read_schedule, road_of
-
-    try:
-        content = beside("schedule", schedule.file, largest(schedule.file))
-    except ProjectError as error:
-        found.append((("schedule", "file"), str(error)))
-        return [], Account()
-    file = path.parent / schedule.file.replace("\\", "/")
-    rows, account = read_schedule(file, content, schedule, road_of(typed))
-    if len(rows) > MOST_WALLS:
-        raise ProjectError(
-            f"{file}: it has {len(rows)} sections, more than the limit of {MOST_WALLS} in a project. Split it, with "
-            "`range` or `sheet` under [schedule]."
+        CommonTables.model_validate(typed)
+    except ValidationError as error:
+        reading.faults += SchemaFaults(typed, CommonTables, reading.top_keys).of(error.errors())
+    if not reading.faults:
+        *first, last = (f"[[{key}]]" for key in registry.kind_keys())
+        reading.faults.append(
+            ((registry.kind_keys()[0],), f"there is nothing to work. Add {', '.join(first)} or {last}")
         )
-    for warning in account.warned:
-        warnings.warn(f"{file}: {warning}", CalcReportWarning, stacklevel=2)
-    return rows, account
+
+
+def _repeated_names(shares: list[Structures]) -> Iterator[Fault]:
+    taken = set[str]()
+    for name, path in (named for share in shares for named in share.names()):
+        if name in taken:
+            yield path, f'another section is already named "{name}". Give each its own name'
+        taken.add(name)
 
 
 def _check_format(typed: dict[str, Any], text: str, path: Path) -> None:
@@ -156,17 +155,3 @@ def _check_format(typed: dict[str, Any], text: str, path: Path) -> None:
             f"{path}:{KeyLines(text).line(('format',))}: format: this release reads format {FORMAT}, not "
             f"{str(given)[:20]}. Write format = {FORMAT}, or upgrade calcreport if a later one wrote the file."
         )
-
-
-def _product_names(typed: dict[str, Any]) -> list[str]:
-    reinforcement = typed.get("reinforcement")
-    products = reinforcement.get("products") if isinstance(reinforcement, dict) else None
-    return [tidy(name) for name in products] if isinstance(products, dict) else []
-
-
-def _unbilled(project: Project) -> list[str]:
-    """Only walls with chainages have a bill."""
-    if any(wall.chainage_from is not None for wall in project.walls):
-        return []
-    keys = sorted(project.details.model_fields_set & {"allowance", "width_between_faces"})
-    return [*["[rates]"] * bool(project.rates.model_fields_set), *(f"details.{key}" for key in keys)]

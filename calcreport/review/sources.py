@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from calcreport.engine.errors import ProjectError
+from calcreport.kinds.calculating import record_of
 from calcreport.project.fields import suggestion
 from calcreport.project.reader import read_project
 from calcreport.project.text import read_bytes
@@ -11,7 +12,6 @@ from calcreport.record.types import Record, Section
 from calcreport.record.validation import parse_record
 from calcreport.report.attachments.bundle import LARGEST_RECORD, Bundle, Files, is_pdf
 from calcreport.runtime.workers import Progress
-from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
 
 
 def load(path: Path, progress: Progress | None = None) -> tuple[Record, Files]:
@@ -24,7 +24,7 @@ def load(path: Path, progress: Progress | None = None) -> tuple[Record, Files]:
         if path.stat().st_size > LARGEST_RECORD:
             raise ProjectError(f"{path}: the file is larger than the limit of 500 MB for a record. Split the project.")
         return parse_record(path.read_bytes(), path), {}
-    source = read_project(path, calculation_faults)
+    source = read_project(path)
     return record_of(source, progress, pool=True), source.files
 
 

@@ -9,12 +9,12 @@ from typing import Any
 from calcreport.engine.errors import CalcReportError, ProjectError, ReportError
 from calcreport.engine.logo import logo_uri
 from calcreport.project.reader import Source, read_project
+from calcreport.project.reading import Purpose
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import parse
 from calcreport.report.files import harmless, write_all
 from calcreport.report.report import TEMPLATES
 from calcreport.structures.reinforced_soil.design.rewrite import rewritten
-from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from calcreport.web.document import as_data
 
 SAMPLES = TEMPLATES.with_name("sample_projects")
@@ -67,11 +67,11 @@ class Folder:
             write_all({path: content})
         return _stamp(content)
 
-    def read(self, name: str, text: str, further: Any = wall_faults) -> Source:
+    def read(self, name: str, text: str, purpose: Purpose = "edit") -> Source:
         def fetch(role: str, path: Path, limit: int) -> bytes:
             return read_bytes(self._inside(path), limit)
 
-        return read_project(Path(self._project(name).name), further, text.encode(), fetch)
+        return read_project(Path(self._project(name).name), purpose, text.encode(), fetch)
 
     def _project(self, name: str) -> Path:
         if not re.search(r"(?i).\.toml$", name) or name != harmless(name):
@@ -101,7 +101,7 @@ def open_sample(name: str) -> dict[str, Any]:
     """Its schedule becomes walls, so that it can be saved anywhere."""
     if (path := samples().get(name)) is None:
         raise ProjectError(f'There is no sample "{name[:80]}". Choose one from the list.')
-    return document(f"{name}.toml", rewritten(read_project(path, wall_faults), [], path))
+    return document(f"{name}.toml", rewritten(read_project(path, "edit"), [], path))
 
 
 def _stamp(content: bytes) -> str:

@@ -11,12 +11,10 @@ from calcreport.project.reader import ProjectFaults, Source
 from calcreport.report.figures.layout import lay_out
 from calcreport.report.html.tracing import trace_of
 from calcreport.structures.reinforced_soil.application.marks import mark_of
-from calcreport.structures.reinforced_soil.assembly.record import jobs_of
-from calcreport.structures.reinforced_soil.assembly.surfaces import surface_faults
-from calcreport.structures.reinforced_soil.road.places import places_of, width_faults
+from calcreport.structures.reinforced_soil.assembly.jobs import jobs_of
+from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
+from calcreport.structures.reinforced_soil.road.places import places_of
 from calcreport.structures.reinforced_soil.schema import project as schema
-from calcreport.structures.reinforced_soil.schema.combinations import Fault
-from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from calcreport.structures.reinforced_soil.section.site import wall_name
 from calcreport.web.document import Data, plain_text
 from calcreport.web.folder import Folder
@@ -32,12 +30,12 @@ def preview(folder: Folder, name: str, data: Data, wanted: str, with_searches: b
     """
     if not isinstance(source := _read(folder, name, data, with_searches), Source):
         return source
-    project = source.project
+    project = soil_structures(source).project
     project._strays = () if is_part else project._strays
     jobs = {job.name: job for job in jobs_of(project)}
     name = wanted if wanted in jobs else next(iter(jobs))
     answer: Entry = {"sections": list(jobs), "name": name, "complete": True, "figures": [], "checks": []}
-    answer["schedule"] = source.schedule_lines
+    answer["schedule"] = soil_structures(source).schedule_lines
     if _lacks_layers(project, name):
         return answer | {"status": "no layers"}
     quick = None if with_searches else next((job for job in jobs_of(project, False) if job.name == name), None)
@@ -61,7 +59,7 @@ def survey(folder: Folder, name: str, data: Data) -> Entry:
     """The whole project's faults; or its sections, each with its place along the road."""
     if not isinstance(source := _read(folder, name, data, True), Source):
         return source
-    project = source.project
+    project = soil_structures(source).project
     # Where a wall stands does not depend on its layers, and it may have none yet.
     bare = [
         wall.model_copy(update={"layers": wall.layers or [schema.PrimaryLayer.model_construct(elevation=wall.height)]})
@@ -83,12 +81,12 @@ def survey(folder: Folder, name: str, data: Data) -> Entry:
                 "length": length.value if length else None,
                 "wall": place.name,
             }
-    return {"sections": sections, "schedule": source.schedule_lines}
+    return {"sections": sections, "schedule": soil_structures(source).schedule_lines}
 
 
 def working(folder: Folder, name: str, data: Data, section: str) -> Entry:
     """Every line of a section, as the HTML report's trace has them."""
-    project = folder.read(name, plain_text(data)).project
+    project = soil_structures(folder.read(name, plain_text(data))).project
     job = next((job for job in jobs_of(project) if job.name == section), None)
     if job is None or _lacks_layers(project, section):
         raise ProjectError(f'There is no worked section "{section[:80]}". Choose one from the list.')
@@ -97,13 +95,9 @@ def working(folder: Folder, name: str, data: Data, section: str) -> Entry:
     return trace_of(calculation.record()["sections"][0])
 
 
-def _all_faults(project: schema.Project) -> list[Fault]:
-    return list(wall_faults(project)) or [*surface_faults(project), *width_faults(project)]
-
-
 def _read(folder: Folder, name: str, data: Data, thoroughly: bool) -> Source | Entry:
     try:
-        return folder.read(name, plain_text(data), _all_faults if thoroughly else wall_faults)
+        return folder.read(name, plain_text(data), "preview" if thoroughly else "edit")
     except ProjectFaults as error:
         # A line of the preview's own text means nothing to the user, but a cell of the schedule does.
         faults = [

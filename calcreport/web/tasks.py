@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from calcreport.engine.errors import CalcReportError
 from calcreport.engine.rounding import format_number
 from calcreport.jobs import output_name, render_outputs
+from calcreport.kinds.calculating import record_of
 from calcreport.project.reader import Source
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.record.io import is_record
@@ -21,7 +22,7 @@ from calcreport.review.compare import compare
 from calcreport.review.diff import diff, for_the_report
 from calcreport.review.sources import load
 from calcreport.structures.reinforced_soil.assembly.bases import compare_bases
-from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
+from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
 from calcreport.web.folder import Folder
 from calcreport.web.uploads import Upload
 from calcreport.web.work import RESULT, Answer, Bench
@@ -40,7 +41,7 @@ Origin = Typed | Upload
 
 def make_outputs(bench: Bench, folder: Folder, project: Typed, formats: Sequence[str], fonts: Sequence[Path]) -> Answer:
     """One file, or a zip of several with the project."""
-    source, stem = folder.read(*project, calculation_faults), Path(project.name).stem
+    source, stem = folder.read(*project, "calculate"), Path(project.name).stem
     record = record_of(source, bench.progress, pool=True)
     bench.progress("Writing the files")
     outputs = render_outputs(record, formats, Options(engine="typst", fonts=fonts), source.files)
@@ -60,7 +61,7 @@ def _zip(file: Any, outputs: dict[str, Any], source: Source) -> None:
 
 
 def compare_the_bases(bench: Bench, folder: Folder, project: Typed, section: str) -> Answer:
-    return compare_bases(folder.read(*project).project, section or None, bench.progress)
+    return compare_bases(soil_structures(folder.read(*project)).project, section or None, bench.progress)
 
 
 def verify_report(bench: Bench, upload: Upload, trusted: Sequence[bytes]) -> Answer:
@@ -115,7 +116,7 @@ def _record(bench: Bench, folder: Folder, origin: Origin) -> Any:
                 )
             # What a dropped project names is looked for in the job's folder alone.
             origin = Typed("The dropped project.toml", decode_text(read_bytes(origin.path, LARGEST_FILE), origin.label))
-    return record_of(folder.read(*origin, calculation_faults), bench.progress, pool=True)
+    return record_of(folder.read(*origin, "calculate"), bench.progress, pool=True)
 
 
 @contextmanager

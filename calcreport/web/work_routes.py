@@ -7,11 +7,11 @@ from pydantic import BaseModel
 
 from calcreport.engine.errors import ProjectError
 from calcreport.jobs import chosen_formats, render_outputs
+from calcreport.kinds.calculating import record_of
 from calcreport.report.attachments.bundle import printable
 from calcreport.report.html.page import script_hash
 from calcreport.report.options import Options
 from calcreport.structures.reinforced_soil.application.designing import design_project, without_layouts
-from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, record_of
 from calcreport.web import tasks
 from calcreport.web.document import merged
 from calcreport.web.routes import Asked, Desk, asked
@@ -92,7 +92,7 @@ def long_work(desk: Desk) -> Blueprint:
     @routes.post("/download/<format>")
     def download(format: str) -> Response:
         one = asked(Asked)
-        source = folder.read(one.name, one.text, calculation_faults)
+        source = folder.read(one.name, one.text, "calculate")
         made = render_outputs(
             record_of(source, pool=True), [format], Options(engine="typst", fonts=desk.fonts), source.files
         )

@@ -19,11 +19,10 @@ def ours(text, index):
     from calcreport.engine.sheet import Graph, Sheet
     from calcreport.geotech.slope_stability.critical import CriticalSurfaces
     from calcreport.geotech.slope_stability.noncircular import surface_search
-    from calcreport.project.reader import read_project
-    from calcreport.structures.reinforced_soil.assembly.record import calculation_faults
     from calcreport.structures.reinforced_soil.ground_models import ModelInputs
+    from tests.support import soil_project
 
-    typed = read_project(Path("slopes.toml"), calculation_faults, text.encode()).project.ground_models[index]
+    typed = soil_project(Path("slopes.toml"), "calculate", text.encode()).ground_models[index]
     section, times = ModelInputs(Sheet(Graph(), ""), typed).section, []
     for _ in range(3):
         surface_search.search_surfaces.cache_clear()

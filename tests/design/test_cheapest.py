@@ -7,15 +7,14 @@ import pytest
 
 from calcreport.codes.kinds import CURABLE
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.project.reader import read_project
 from calcreport.structures.reinforced_soil.design.layouts import with_layout
 from calcreport.structures.reinforced_soil.design.search.beam_search import Choices, Cut, Rules
 from calcreport.structures.reinforced_soil.design.search.grid import Grid, Layout, Pick
 from calcreport.structures.reinforced_soil.design.search.lagrangian import Priced, Work
-from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from calcreport.structures.reinforced_soil.section.site import Site
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
 from tests.design.briefs import PRODUCTS, bare, brief, cost_of, is_regular, walls_of
+from tests.support import soil_project
 from tests.walls.projects import BLOCK, GRID
 
 
@@ -97,7 +96,7 @@ def test_no_cheaper_layout_of_a_small_wall_passes(design, tmp_path, tables, with
     limits = {"length_step": "0.5 m", "greatest_length": "4 m", "secondary_layers": with_secondaries}
     limits |= {"spacing": spacing, "effort": 200}
     (wall,) = walls_of(design(brief(bare(height=1.2), strengths=strengths, design=limits, **tables)))
-    typed = read_project(tmp_path / "in.toml", wall_faults).project
+    typed = soil_project(tmp_path / "in.toml", "edit")
     left = {check.kind for check in design.sections["Wall"].checks.values() if check.status == "advisory"}
 
     def passes(layout, whole):

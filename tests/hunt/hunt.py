@@ -16,9 +16,9 @@ from pathlib import Path
 
 from calcreport.engine.errors import ProjectError
 from calcreport.project.reader import read_project
+from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
 from calcreport.structures.reinforced_soil.design.project import design_sections
 from calcreport.structures.reinforced_soil.design.rewrite import rewritten
-from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from tests.hunt.second.check import utilisations
 from tests.hunt.sections import sheets
 from tests.hunt.sites import kind_of, site
@@ -32,8 +32,8 @@ PATIENCE = 45
 def designed(number):
     """The project with its layers, or None where no layout passes; and what `design` remarked."""
     path = Path("site.toml")
-    source = read_project(path, wall_faults, site(number).encode())
-    design = design_sections(source.project, lambda news: None)
+    source = read_project(path, "edit", site(number).encode())
+    design = design_sections(soil_structures(source).project, lambda news: None)
     results, remarks = design.sections, " ".join(design.remarks)
     return rewritten(source, results, path) if all(result.layout for result in results) else None, remarks
 

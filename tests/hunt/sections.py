@@ -6,10 +6,9 @@ from unittest.mock import patch
 
 from calcreport import ProjectError
 from calcreport.codes.kinds import Kind
-from calcreport.project.reader import read_project
-from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, jobs_of
+from calcreport.structures.reinforced_soil.assembly.jobs import jobs_of
 from calcreport.structures.reinforced_soil.section.site import wall_name
-from tests.support import new_sheet
+from tests.support import new_sheet, soil_project
 from tests.walls.combinations import Combination
 from tests.walls.projects import inline
 
@@ -36,11 +35,11 @@ def sheets(tables, with_slips=False):
     """By the name of each section; or None where the project is refused."""
     text = "".join(f"{key} = {inline(value)}\n" for key, value in tables.items() if value is not None)
     try:
-        project = read_project(Path("site.toml"), calculation_faults, text.encode()).project
+        project = soil_project(Path("site.toml"), "calculate", text.encode())
     except ProjectError:
         return None
     found = {}
-    with patch("calcreport.structures.reinforced_soil.assembly.record.advise_on_ground"):
+    with patch("calcreport.structures.reinforced_soil.assembly.jobs.advise_on_ground"):
         for job in jobs_of(project, with_slips):
             job.work(found.setdefault(job.name, new_sheet()[1]))
     return found

@@ -10,10 +10,9 @@ from unittest.mock import patch
 import pytest
 
 import calcreport as cr
-from calcreport.project.reader import read_project
-from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, jobs_of
+from calcreport.structures.reinforced_soil.assembly.jobs import jobs_of
 from calcreport.web.form import project_form
-from tests.support import new_sheet, record, section, static
+from tests.support import new_sheet, record, section, soil_project, static
 from tests.walls.false_passes import false_pass
 from tests.walls.projects import BLOCK, GRID, MESH, PANEL, STRIP, WRAP, inline, project, wall
 
@@ -321,9 +320,9 @@ def with_value(typed, path, value):
 @cache
 def results(text, with_searches):
     found = {}
-    for job in jobs_of(read_project(Path("wall.toml"), calculation_faults, text.encode()).project, with_searches):
+    for job in jobs_of(soil_project(Path("wall.toml"), "calculate", text.encode()), with_searches):
         name, sheet = job.name, new_sheet()[1]
-        with patch("calcreport.structures.reinforced_soil.assembly.record.advise_on_ground"):
+        with patch("calcreport.structures.reinforced_soil.assembly.jobs.advise_on_ground"):
             job.work(sheet)
         worked = {id: value for id, value in sheet.values.items() if value.inputs and value.solved}
         found |= {(name, id): value.value for id, value in worked.items()}

@@ -5,9 +5,7 @@ import openpyxl
 import pytest
 
 import calcreport as cr
-from calcreport.project.reader import read_project
-from calcreport.structures.reinforced_soil.section.faults import wall_faults
-from tests.support import faults, record, run, written
+from tests.support import faults, record, run, soil_project, written
 from tests.walls.projects import project, wall
 
 PLAIN = "name,chainage from,chainage to,height (m),embedment (m)\nS1,411+935,411+955.5,7.105,1\n"
@@ -28,7 +26,7 @@ def read(tmp_path):
     def walls(content, **schedule):
         (tmp_path / "sections.csv").write_bytes(content.encode() if isinstance(content, str) else content)
         (tmp_path / "wall.toml").write_text(project(walls=None, schedule={"file": "sections.csv"} | schedule))
-        return read_project(tmp_path / "wall.toml", wall_faults).project.walls
+        return soil_project(tmp_path / "wall.toml", "edit").walls
 
     return walls
 

@@ -11,7 +11,6 @@ import pypdfium2
 import pytest
 from ezdxf import bbox
 
-from calcreport.project.reader import read_project
 from calcreport.record.walking import all_blocks, printed_sections
 from calcreport.report.cad.drawing_set import drawing_set
 from calcreport.report.cad.sheet import Line, Words
@@ -22,7 +21,7 @@ from calcreport.report.report import Report
 from calcreport.structures.reinforced_soil.road.package import package_of
 from calcreport.structures.reinforced_soil.road.places import places_of
 from tests.road.ramp import BARE, BARRIER, RAMP, placed
-from tests.support import DATA, footing, record, rendered, run, sample, static, written
+from tests.support import DATA, footing, record, rendered, run, sample, soil_project, static, written
 from tests.walls.projects import BLOCK, GRID, PANEL, STRIP, WRAP, project, wall
 
 pytestmark = pytest.mark.remembered_searches
@@ -76,7 +75,7 @@ def random_project(seed, most_walls):
 
 def uncalculated(text):
     """As much of a record as the drawings read."""
-    typed = read_project(Path("wall.toml"), lambda _: (), text.encode()).project
+    typed = soil_project(Path("wall.toml"), "edit", text.encode())
     names = [wall.name for wall in typed.walls]
     figures = {name: {"L": 5, "unfactored": 250} for name in names}
     return {

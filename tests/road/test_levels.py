@@ -4,8 +4,7 @@ import tomllib
 
 import pytest
 
-from calcreport.project.reader import read_project
-from tests.support import numbers, record, written
+from tests.support import numbers, record, soil_project, written
 from tests.walls.projects import GRID, project, wall
 
 pytestmark = pytest.mark.remembered_searches
@@ -18,7 +17,7 @@ pytestmark = pytest.mark.remembered_searches
 def test_a_section_between_points_holds_both_its_ends(tmp_path, second, pad, height):
     written(tmp_path / "s.csv", f"Ch.,Top level,OGL,Embedment (m)\n0+100,103.2,100.1,1\n0+120,{second},1\n")
     path = written(tmp_path / "wall.toml", project(walls=None, schedule={"file": "s.csv"}))
-    (one,) = read_project(path, lambda _: ()).project.walls
+    (one,) = soil_project(path, "edit").walls
     assert (one.pad, one.height.value, one.embedment.value) == pytest.approx((pad, height, 1))
 
 

@@ -7,9 +7,8 @@ import pytest
 
 from calcreport import ProjectError
 from calcreport.project.reader import read_project
-from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from tests.engine.test_redo import assert_every_line_redoes
-from tests.support import faults, numbers, record, section, written
+from tests.support import faults, numbers, record, section, soil_project, written
 from tests.walls.false_passes import false_pass
 from tests.walls.projects import GRID, QUAKE, project, wall
 from tests.walls.quick import sheet_of, statuses, used, worked
@@ -187,7 +186,7 @@ def test_what_would_do_passes_when_it_is_typed_back(text, strength, step, monkey
     zone |= {"friction_angle": "34 deg", "unit_weight": "19 kN/m3"}
     assert [section(one)["status"] for one in (text(values[f"remedy.{strength}"]), text(improved=zone))] == ["pass"] * 2
     for name in (
-        "calcreport.structures.reinforced_soil.assembly.record.advise_on_ground",
+        "calcreport.structures.reinforced_soil.assembly.jobs.advise_on_ground",
         "calcreport.structures.reinforced_soil.slopes.slope.say_what_would_do",
     ):
         monkeypatch.setattr(name, lambda *_: None)
@@ -223,10 +222,10 @@ def test_a_schedule_picks_a_profile_for_each_row(tmp_path):
     rows = "Section,From,To,Height (m),Embedment (m),Borehole\nS1,0+000,0+020,3,0.6,BH-2\nS2,0+020,0+040,4,0.6,{}\n"
     path = written(tmp_path / "wall.toml", project(walls=None, profiles=PROFILES, schedule={"file": "rows.csv"}))
     written(tmp_path / "rows.csv", rows.format("BH 1"))
-    assert [len(one.soil.strata) for one in read_project(path, wall_faults).project.walls] == [1, 2]
+    assert [len(one.soil.strata) for one in soil_project(path, "edit").walls] == [1, 2]
     written(tmp_path / "rows.csv", rows.format("BH 9"))
     with pytest.raises(ProjectError, match=r'rows\.csv.*F3.*no profile "BH 9"'):
-        read_project(path, wall_faults)
+        read_project(path, "edit")
 
 
 @pytest.mark.parametrize(

@@ -6,13 +6,11 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from calcreport.project.reader import read_project
-from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from calcreport.structures.reinforced_soil.section.site import sites_of
 from calcreport.web.preview import _drawings
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.section.test_ground import BOTH, CLAY, SAND, SOFT, ZONE, on, slope_on
-from tests.support import numbers, record, section
+from tests.support import numbers, record, section, soil_project
 from tests.walls.projects import QUAKE, project, wall
 from tests.walls.quick import sheet_of, statuses, used, worked
 from tests.walls.wrong_verdicts import wrong_verdict
@@ -24,7 +22,7 @@ FRONT = {"slope": "2H:1V", "bench": "2 m", "height": "5 m"}
 
 
 def sites(text):
-    typed = read_project(Path("wall.toml"), wall_faults, text.encode()).project
+    typed = soil_project(Path("wall.toml"), "edit", text.encode())
     return {site.name: site for one in typed.walls for site in sites_of(one, typed)}
 
 

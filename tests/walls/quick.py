@@ -4,9 +4,8 @@ import re
 from functools import cache
 from pathlib import Path
 
-from calcreport.project.reader import read_project
-from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, jobs_of
-from tests.support import DATA, new_sheet
+from calcreport.structures.reinforced_soil.assembly.jobs import jobs_of
+from tests.support import DATA, new_sheet, soil_project
 
 
 def real_wall(name):
@@ -15,7 +14,7 @@ def real_wall(name):
 
 @cache
 def sheet_of(text, index=0):
-    jobs = jobs_of(read_project(Path("wall.toml"), calculation_faults, text.encode()).project, with_searches=False)
+    jobs = jobs_of(soil_project(Path("wall.toml"), "calculate", text.encode()), with_searches=False)
     jobs[index].work(sheet := new_sheet()[1])
     return sheet
 

@@ -2,9 +2,8 @@
 
 import pytest
 
-from calcreport.project.reader import read_project
 from calcreport.structures.reinforced_soil.schema.levels import is_overtopped, is_undercut
-from tests.support import static, written
+from tests.support import soil_project, static, written
 from tests.walls.projects import BLOCK, GRID, PANEL, project, wall
 from tests.walls.quick import sheet_of, statuses
 from tests.walls.wrong_verdicts import wrong_verdict
@@ -57,7 +56,7 @@ def test_a_schedule_of_road_levels_over_a_bank_and_a_crust_fits(tmp_path, angle)
     written(tmp_path / "s.csv", "Ch.,FRL,OGL,Embedment (m)\n0+100,106,100,1\n0+120,106.5,100.2,1\n")
     tables = {"backfill": {"angle": angle, "rise": "2 m"}, "loads": {"crust_thickness": "0.6 m"}}
     path = written(tmp_path / "wall.toml", project(walls=None, schedule={"file": "s.csv"}, **tables))
-    (one,) = read_project(path, lambda _: ()).project.walls
+    (one,) = soil_project(path, "edit").walls
     assert one.top_levels and not is_overtopped(one) and not is_undercut(one)
 
 

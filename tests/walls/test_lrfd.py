@@ -33,7 +33,7 @@ def under_lrfd(tables):
 
 @pytest.mark.parametrize("number", [0, 17, 19])
 def test_any_features_combine_and_every_line_can_be_redone_in_either_units(number):
-    with patch("calcreport.structures.reinforced_soil.assembly.record.advise_on_ground"):
+    with patch("calcreport.structures.reinforced_soil.assembly.jobs.advise_on_ground"):
         record = json.loads(json.dumps(calculate(Combination(number).text(under_lrfd)).record(), allow_nan=False))
     assert_every_line_redoes(record)
     assert_every_line_redoes(as_shown(record, "US"))

@@ -24,7 +24,7 @@ CLAY = {"thickness": "2 m", "unit_weight": "17 kN/m3", "compression_index": 0.2,
 @pytest.mark.parametrize("number", range(10))
 def test_any_features_combine_and_every_line_can_be_redone(number):
     # The search for what ground would do has tests of its own, and most of these walls would start it.
-    with patch("calcreport.structures.reinforced_soil.assembly.record.advise_on_ground"):
+    with patch("calcreport.structures.reinforced_soil.assembly.jobs.advise_on_ground"):
         record = calculate(Combination(number).text()).record()
     assert_every_line_redoes(json.loads(json.dumps(record, allow_nan=False)))
     assert "Cross-section" in cr.render_html(record, detail="summary")

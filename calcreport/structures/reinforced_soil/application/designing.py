@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from copy import deepcopy
 
 from calcreport.project.fields import tidy
+from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
 from calcreport.structures.reinforced_soil.design.project import design_sections
 from calcreport.structures.reinforced_soil.design.rewrite import rewritten
 from calcreport.web.document import Data
@@ -26,7 +27,7 @@ def design_project(bench: Bench, folder: Folder, project: Typed, before: Data) -
     """`before` is the form's data, with the layouts that are being replaced."""
     source = folder.read(*project)
     bench.progress("Designing")
-    design = design_sections(source.project, bench.progress)
+    design = design_sections(soil_structures(source).project, bench.progress)
     results = design.sections
     designed = document(source.path.name, rewritten(source, results, source.path))
     failed = {result.name for result in results if not result.layout}

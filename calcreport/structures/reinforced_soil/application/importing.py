@@ -5,12 +5,12 @@ from typing import Any
 from pydantic import ValidationError
 
 from calcreport.engine.errors import ProjectError
-from calcreport.project.faults import SchemaFaults
 from calcreport.project.tables.cells import text_of
 from calcreport.project.tables.files import readings
 from calcreport.structures.reinforced_soil.schedule.keys import Schedule
 from calcreport.structures.reinforced_soil.schedule.reading import read_schedule, road_of
 from calcreport.structures.reinforced_soil.schema.project import MOST_WALLS
+from calcreport.structures.reinforced_soil.schema.reader import WallFaults
 from calcreport.web.document import Data
 from calcreport.web.uploads import Upload
 
@@ -41,7 +41,7 @@ def schedule_of(upload: Upload, options: Data, data: Data) -> dict[str, Any]:
             upload.label, upload.path.read_bytes(), Schedule.model_validate(typed), road_of(data)
         )
     except ValidationError as error:
-        faults = SchemaFaults({"schedule": typed}).of(
+        faults = WallFaults({"schedule": typed}).of(
             [one | {"loc": ("schedule", *one["loc"])} for one in error.errors()]
         )
         return {"faults": [f"{str(path[-1]).replace('_', ' ')}: {message}." for path, message in faults]}

@@ -9,14 +9,14 @@ from typing import Any
 from pydantic import ValidationError
 
 from calcreport.engine.errors import ProjectError
-from calcreport.project.faults import SchemaFaults
+from calcreport.project.common import unconfirmed
 from calcreport.project.fields import fold
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import parse
 from calcreport.report.files import write_all
-from calcreport.structures.reinforced_soil.schema.examples import unconfirmed
 from calcreport.structures.reinforced_soil.schema.inheritance import with_defaults
 from calcreport.structures.reinforced_soil.schema.products import Reinforcement
+from calcreport.structures.reinforced_soil.schema.reader import WallFaults
 from calcreport.web.document import Data, as_data, merged
 
 _HEAD = "# An office's library of products, with the keys of a project's. Each names its certificate as its source.\n"
@@ -105,6 +105,6 @@ def _check(products: Data) -> None:
     except ValidationError as error:
         typed = {"reinforcement": {"products": products}}
         path, message = next(
-            iter(SchemaFaults(typed).of([one | {"loc": ("reinforcement", *one["loc"])} for one in error.errors()]))
+            iter(WallFaults(typed).of([one | {"loc": ("reinforcement", *one["loc"])} for one in error.errors()]))
         )
         raise ProjectError(f"{path[2] if path[2:] else 'A product'}, {path[-1]}: {message}.") from None

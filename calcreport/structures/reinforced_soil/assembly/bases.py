@@ -12,7 +12,7 @@ from calcreport.engine.roles import DETAILING
 from calcreport.engine.rounding import format_utilisation
 from calcreport.project.fields import fold, suggestion
 from calcreport.runtime.workers import Progress, on_all_cores
-from calcreport.structures.reinforced_soil.assembly.record import calculation_faults, jobs_of
+from calcreport.structures.reinforced_soil.assembly.jobs import calculation_faults, jobs_of
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.combinations import combination_faults
 from calcreport.structures.reinforced_soil.schema.factors import OwnFactors

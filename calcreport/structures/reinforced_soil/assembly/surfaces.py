@@ -6,9 +6,9 @@ from calcreport.engine.quantities import read_quantity
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.geotech.slope_stability.noncircular.given_surface import given_slide
 from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.project.faults import Fault
 from calcreport.structures.reinforced_soil.ground_models import ModelInputs, crossings_of
 from calcreport.structures.reinforced_soil.schema import project as schema
-from calcreport.structures.reinforced_soil.schema.combinations import Fault
 from calcreport.structures.reinforced_soil.walls.other_ground import WallOnOtherGround
 
 

@@ -6,8 +6,8 @@ from pydantic import BaseModel
 
 from calcreport.codes.additions import UNUSED
 from calcreport.engine.quantities import Quantity
-from calcreport.engine.roles import EXAMPLE_INPUTS, UNUSED_INPUTS
 from calcreport.engine.sheet import Sheet
+from calcreport.project.usage import name_unused, used_quantities
 from calcreport.structures.reinforced_soil.schema import facings
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.ground_models import GroundModel
@@ -19,7 +19,6 @@ Leaf = tuple[str, object]
 
 # They steer `design` or the bill, and no check.
 _NOT_FOR_CHECKS = ("design", "price")
-_MOST_EXAMPLES = 40
 _OF_THE_FOOT = ("soil", "neighbour", "on_existing_road", "toe_beam", "surface")
 
 
@@ -70,22 +69,15 @@ def name_unused_of_model(sheet: Sheet, typed: GroundModel, project: schema.Proje
     idle = ["reinforcement_action"] * (not typed.reinforcement) + ["minimum_depth"] * bool(
         typed.circle or typed.surface
     )
-    keys = [path for path, value in _leaves(typed) if _is_unused(path, value, _used(sheet), idle)]
+    keys = [path for path, value in _leaves(typed) if _is_unused(path, value, used_quantities(sheet), idle)]
     _name(sheet, project, keys + _tables(project, "basis", "seismic", "soil", "loads", "water", "reinforcement"))
 
 
 def _unused(sheet: Sheet, project: schema.Project, own: list[Leaf], products: list[str], idle: list[str]) -> list[str]:
     leaves = [*own, *_leaves(project.basis, "basis"), *_leaves(project.seismic, "seismic")]
     leaves += [leaf for name in products for leaf in _leaves(project.products[name], f"products.{name}")]
-    used = _used(sheet)
+    used = used_quantities(sheet)
     return [path for path, value in leaves if _is_unused(path, value, used, idle)]
-
-
-def _used(sheet: Sheet) -> set[int]:
-    """The typed quantities from which anything was worked."""
-    sources = [source for node in sheet.values.values() for source in node.inputs]
-    sources += [source for check in sheet.checks.values() for source in check.inputs]
-    return {id(source._origin.given) for source in sources}
 
 
 def _is_unused(path: str, value: object, used: Collection[int], idle: Collection[str]) -> bool:
@@ -143,15 +135,7 @@ def _name(
     design: BaseModel | None = None,
 ) -> None:
     part = sheet.part("")
-    if examples := project._examples:
-        reason = (
-            f"These were never confirmed: "
-            f"{', '.join(examples[:_MOST_EXAMPLES])}{' and more' * bool(examples[_MOST_EXAMPLES:])}."
-        )
-        part.not_checked("inputs.examples", "Inputs that are still an example's", reason, UNUSED, role=EXAMPLE_INPUTS)
-    if keys := list(dict.fromkeys([*keys, *project._strays])):
-        reason = f"These are given, but not used in this section: {', '.join(keys)}."
-        part.not_checked("inputs.unused", "Inputs that are not used", reason, UNUSED, role=UNUSED_INPUTS)
+    name_unused(part, [*keys, *project._strays], project._examples, UNUSED)
     if design is None:
         return
     if spare := [name for name in project.products if name not in products]:

@@ -27,6 +27,10 @@ class SectionFigures(NamedTuple):
     figures: dict[str, float]
     brief: Brief | None
 
+    @property
+    def often_read(self) -> Iterable[str]:
+        return self.brief.values if self.brief else ()
+
 
 def figures_of_section(section: Record, is_along: bool) -> SectionFigures:
     return SectionFigures(figures_of(section["values"]), Brief.of(section) if is_along else None)
@@ -46,16 +50,19 @@ def completed(
 ) -> Record:
     """Walls with chainages are one long wall, of which only the governing section is worked in full.
 
-    Sections with the same `shapes`, by name, are identical. `gists`, by shape, are for those whose values are packed.
+    Sections with the same `shapes`, by name, are identical. `gists`, by name, are for those whose values are packed.
     """
-    places, sections = places_of(project), {section["name"]: section for section in record["sections"]}
+    places = places_of(project)
+    sections = {section["name"]: section for section in record["sections"] if section["name"] in shapes}
     # A tier that is worked with the one below has that one's section.
     worked_in = {wall.name: Site(project, wall).wall.name if wall.stands_on else wall.name for wall in project.walls}
     heights = {place.name: place.wall.height.value for place in places if place.ends}
     along = lie_along(project, sections)
     governing = max(along, key=lambda name: _claim(sections[name], heights), default=None)
     shortener = _Shortener(sections, shapes, gists or {}, governing)
-    figures = {name: shortener.take(name, name in along) for name in sections}
+    # A section of another kind has no figures.
+    figures: dict[str, dict[str, float]] = {section["name"]: {} for section in record["sections"]}
+    figures |= {name: shortener.take(name, name in along) for name in sections}
     places = places_of(project, figures)
     if governing:
         overview = _overview(places, project, sections, worked_in, shortener)
@@ -99,7 +106,7 @@ class _Shortener:
         if is_along and (twin := self._first.setdefault(self._shapes[name], name)) != name:
             section |= {"same_as": twin, "outline": [{"kind": "text", "text": f"This section is identical to {twin}."}]}
             return self._figures[twin]
-        self._figures[name], brief = self._gists.get(self._shapes[name]) or figures_of_section(section, is_along)
+        self._figures[name], brief = self._gists.get(name) or figures_of_section(section, is_along)
         if not (is_along and brief):
             return self._figures[name]
         self.properties |= brief.properties

@@ -10,6 +10,7 @@ import tomlkit
 from calcreport.engine.quantities import metres
 from calcreport.project.fields import tidy
 from calcreport.project.reader import Source
+from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
 from calcreport.structures.reinforced_soil.design.long_wall.courses import lowered
 from calcreport.structures.reinforced_soil.design.search.grid import Layout, Pick
 from calcreport.structures.reinforced_soil.design.section import Designed
@@ -18,14 +19,14 @@ from calcreport.structures.reinforced_soil.design.section import Designed
 def rewritten(source: Source, results: Sequence[Designed], out: Path) -> str:
     """The project with its schedule's rows as walls of its own, so that it stands alone wherever it is put."""
     document = tomlkit.parse(source.text if source.text.endswith("\n") else source.text + "\n")
-    kept = ""
+    structures, kept = soil_structures(source), ""
     if "schedule" in document:
         kept = "".join(
             f"# {line}\n" for line in tomlkit.dumps({"schedule": document["schedule"]}).splitlines() if line.strip()
         )
         del document["schedule"]
         walls = document.setdefault("walls", tomlkit.aot())
-        for row in source.scheduled:
+        for row in structures.scheduled:
             walls.append(
                 _inline(row)
                 if isinstance(walls, tomlkit.items.Array)
@@ -33,12 +34,15 @@ def rewritten(source: Source, results: Sequence[Designed], out: Path) -> str:
             )
         document.pop("schedule_account", None)
         account = tomlkit.array()
-        account.extend(source.schedule_lines)
+        account.extend(structures.schedule_lines)
         document["schedule_account"] = {"lines": account.multiline(True)}
     office = document.get("office")
     if office and str(office.get("logo", "")).strip():
         office["logo"] = _from(out.parent, source.path.parent / str(office["logo"]).strip().replace("\\", "/"))
-    designed, typed = {result.name: result for result in results}, {wall.name: wall for wall in source.project.walls}
+    designed, typed = (
+        {result.name: result for result in results},
+        {wall.name: wall for wall in structures.project.walls},
+    )
     for table in (*document.get("walls", []), *document.get("slopes", [])):
         if (result := designed.get(tidy(str(table["name"])))) and result.layout:
             if result.drop:

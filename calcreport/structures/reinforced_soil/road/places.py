@@ -6,10 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
+from calcreport.project.faults import Fault
 from calcreport.record.package import ON_A_PAD
 from calcreport.structures.reinforced_soil.schema import facings, levels
 from calcreport.structures.reinforced_soil.schema import project as schema
-from calcreport.structures.reinforced_soil.schema.combinations import Fault
 from calcreport.structures.reinforced_soil.schema.sections import Layer
 from calcreport.structures.reinforced_soil.schema.steps import Step, can_step, fall_of, layers_on, steps_of
 from calcreport.structures.reinforced_soil.section.neighbours.joints import foot_of

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from calcreport.project.faults import Fault
 from calcreport.project.fields import fold, suggestion
 from calcreport.project.toml import KeyPath
 from calcreport.structures.reinforced_soil.schema.facings import Panels, Stacked, Wrapped
@@ -16,8 +17,6 @@ from calcreport.structures.reinforced_soil.schema.products import (
 from calcreport.structures.reinforced_soil.schema.project import Basis, Project, Wall
 from calcreport.structures.reinforced_soil.schema.sections import Layer
 from calcreport.structures.reinforced_soil.schema.slopes import Slope
-
-Fault = tuple[KeyPath, str]
 
 MOST_TIERS = 20
 

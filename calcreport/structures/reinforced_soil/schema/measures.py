@@ -2,12 +2,13 @@
 
 from typing import Annotated
 
-from calcreport.engine.calculation import LONGEST_FIELD
 from calcreport.engine.quantities import Quantity
+from calcreport.project import common
 from calcreport.project.fields import Choice, Gradient, Measure, OrElse, Percentage, Table, Text
 
-Line = Annotated[str, Text(LONGEST_FIELD)]
-Source = Annotated[str, Text(120)]
+Line = common.Line
+Source = common.Source
+SectionName = common.SectionName
 Name = Annotated[str, Text(60, may_be_empty=False)]
 
 FillAngle = Annotated[Quantity, Measure("a fill's friction angle", "deg", 10, 55, 32)]
@@ -42,7 +43,6 @@ SteelStress = Annotated[Quantity, Measure("a steel's ultimate stress", "kPa", 20
 Percent = Annotated[Quantity, Percentage("a percentage", "", 0, 100, 10)]
 Level = Annotated[Quantity, Measure("a level (a length)", "m", -500, 9000, 245.3)]
 Side = Annotated[str, Choice(("left", "right"), (("LHS", "left"), ("RHS", "right"), ("L", "left"), ("R", "right")))]
-SectionName = Annotated[str, Text(120, may_be_empty=False)]
 
 
 class Sourced(Table):

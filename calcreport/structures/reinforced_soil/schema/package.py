@@ -6,15 +6,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.project.fields import Choice, Measure, Percentage, Table, Text
 from calcreport.structures.reinforced_soil.schema import measures as m
 
-MOST_REVISIONS = 20
-
 Rate = Annotated[Quantity, Measure("a rate, as a plain number", "", 0, 1e9, 450)]
-
-
-class Revision(Table):
-    revision: Annotated[str, Text(12, may_be_empty=False)]
-    date: Annotated[str, Text(24)] = ""
-    description: Annotated[str, Text(160)] = ""
 
 
 class Details(Table):

@@ -1,4 +1,4 @@
-"""The project file, format 1, after each wall and product has inherited its defaults."""
+"""The tables of walls, slopes and ground models, after each wall and product has inherited its defaults."""
 
 import math
 from typing import Annotated, Self
@@ -6,9 +6,9 @@ from typing import Annotated, Self
 from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
 
 from calcreport.codes.bases import CODES, Code
-from calcreport.engine.calculation import LONGEST_TITLE
 from calcreport.engine.quantities import Quantity, read_quantity
-from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table, Text, Years
+from calcreport.project.common import MOST_STRUCTURES, CommonTables
+from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table, Years
 from calcreport.structures.reinforced_soil.schedule.keys import Schedule, ScheduleAccount
 from calcreport.structures.reinforced_soil.schema import measures as m
 from calcreport.structures.reinforced_soil.schema.context import context_of
@@ -17,32 +17,14 @@ from calcreport.structures.reinforced_soil.schema.factors import OwnFactors
 from calcreport.structures.reinforced_soil.schema.ground_models import GroundModel
 from calcreport.structures.reinforced_soil.schema.loads import Backfill, Front, Loads, Seismic, Water
 from calcreport.structures.reinforced_soil.schema.materials import Profile, Soils
-from calcreport.structures.reinforced_soil.schema.package import MOST_REVISIONS, Details, Rates, Revision
+from calcreport.structures.reinforced_soil.schema.package import Details, Rates
 from calcreport.structures.reinforced_soil.schema.products import AnyProduct, Reinforcement
 from calcreport.structures.reinforced_soil.schema.sections import MOST_LAYERS, Layer, Reinforced
 from calcreport.structures.reinforced_soil.schema.slopes import Slope
 
-MOST_WALLS = 500
+MOST_WALLS = MOST_STRUCTURES
 #: The keys of a wall that say where it stands, and change none of its checks while they fit its height.
 PLACE = ("chainage_from", "chainage_to", "side", "pad_level", "top_levels", "ground_levels")
-
-
-class TitleBlock(Table):
-    title: Annotated[str, Text(LONGEST_TITLE, may_be_empty=False)]
-    reference: m.Line = ""
-    date: m.Line = ""
-    revision: m.Line = ""
-    designed_by: m.Line = ""
-    checked_by: m.Line = ""
-    approved_by: m.Line = ""
-    structure: Annotated[str, Text(LONGEST_TITLE)] = ""
-    units: Annotated[str, Choice(("SI", "US"), (("metric", "SI"), ("feet", "US"), ("imperial", "US")))] = "SI"
-    revisions: list[Revision] = Field(default=[], max_length=MOST_REVISIONS)
-
-
-class Office(Table):
-    name: m.Line = ""
-    logo: Annotated[str, Text(260)] = ""
 
 
 class Basis(Table):
@@ -211,10 +193,7 @@ class Wall(Reinforced):
         return facing
 
 
-class Project(Table):
-    format: int
-    project: TitleBlock
-    office: Office = Office()
+class Project(CommonTables):
     basis: Basis = Basis()
     seismic: Seismic | None = None
     reinforcement: Reinforcement | None = None
@@ -223,7 +202,6 @@ class Project(Table):
     rates: Rates = Rates()
     schedule: Schedule | None = None
     schedule_account: ScheduleAccount | None = None
-    unconfirmed: dict[str, str | float | bool] = Field(default={}, max_length=5000)
     walls: list[Wall] = Field(default=[], max_length=MOST_WALLS)
     slopes: list[Slope] = Field(default=[], max_length=MOST_WALLS)
     ground_models: list[GroundModel] = Field(default=[], max_length=MOST_WALLS)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from calcreport.project.faults import Fault
 from calcreport.project.toml import KeyPath
 from calcreport.structures.reinforced_soil.schema import project as schema
-from calcreport.structures.reinforced_soil.schema.combinations import Fault
 from calcreport.structures.reinforced_soil.section.ground_model.faces import faces_of
 from calcreport.structures.reinforced_soil.section.ground_model.water import Stage, highest_claim
 from calcreport.structures.reinforced_soil.section.neighbours.stack import Tier, one_wall_fault, stack_of
