@@ -1,39 +1,25 @@
-"""The corrections made between releases, and which of them account for how an older record differs from today's."""
+"""Which of the corrections made between releases account for how an older record differs from today's."""
 
 import math
 import re
-import tomllib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fnmatch import translate
 from functools import cache
-from pathlib import Path
-from typing import Any
 
+from calcreport.kinds import registry
+from calcreport.kinds.corrections import Correction, corrections_since
+from calcreport.kinds.family import Tracing
 from calcreport.record.graph import RecordedGraph, is_given
 from calcreport.record.types import CheckEntry, Entry, Record, Section
 from calcreport.review.diff import has_moved, working_of
 
-Causes = frozenset["Correction"]
-_MEASURED = ("global.other.", "global.z_t", "global.H_all", "water.z_w", "water.z_o", "water.d_w")
+Causes = frozenset[Correction]
 # A ratio of utilisations says little when they are far from 1.
 _LEAST_USED, _MOST_USED = 0.2, 2.0
-_FACTOR_OF_SAFETY = re.compile(r"(global|layout)\..*\.F")
 _VERDICTS = {"pass": "O.K.", "fail": "NOT O.K.", "advisory": "an advisory", "not checked": "not checked"}
 #: A smaller ratio is not told as a movement.
 NOTICEABLE = 1.01
-
-
-@dataclass(frozen=True)
-class Correction:
-    """An entry of corrections.toml, whose head says what each key means."""
-
-    id: str
-    release: str
-    summary: str
-    ids: tuple[str, ...]
-    where: tuple[str, ...]
-    bound: tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -49,12 +35,14 @@ class Effect:
     changes_verdict: bool
     checks: list[str]
     moves: str = ""
+    package: str = "calcreport"
 
 
 @dataclass
 class Account:
-    """`unexplained` holds, by section, the ids that differ for no known reason."""
+    """`listed` are the corrections that could apply. `unexplained` holds, by section, the ids that none explains."""
 
+    listed: dict[Correction, None] = field(default_factory=dict)
     unexplained: dict[str, set[str]] = field(default_factory=dict)
     checks: dict[Correction, list[str]] = field(default_factory=dict)
     decisive: set[Correction] = field(default_factory=set)
@@ -73,8 +61,9 @@ class Account:
                 one in self.decisive,
                 self.checks[one],
                 self.moves.get(one, (0, ""))[1],
+                one.package,
             )
-            for one in sorted(corrections(), key=lambda one: one not in self.decisive)
+            for one in sorted(self.listed, key=lambda one: one not in self.decisive)
             if one in self.checks
         ]
 
@@ -95,31 +84,22 @@ class Account:
                 self.moves[cause] = size, change
 
 
-@cache
-def corrections() -> list[Correction]:
-    listed = tomllib.loads(Path(__file__).with_name("corrections.toml").read_text(encoding="utf-8"))
-    return [
-        Correction(
-            id,
-            keys["release"],
-            keys["summary"],
-            tuple(keys["ids"]),
-            tuple(keys.get("where", ["*"])),
-            tuple(keys["bound"]),
-        )
-        for id, keys in listed.items()
-    ]
-
-
 def account_for(old: Record, new: Record, tolerance: float) -> Account:
-    """Only a correction released after the old record was built can explain anything."""
-    later = [one for one in corrections() if _order(one.release) > _order(old["program"]["version"])]
+    """Each section is explained only by the corrections of its own kind."""
     account, before = Account(), {section["name"]: section for section in old["sections"]}
-    for section in new["sections"]:
-        if section["name"] in before:
-            _Tracer(account, before[section["name"]], section, later, tolerance).trace()
-    if "overview" in old and "overview" in new:
-        _Tracer(account, old["overview"], new["overview"], later, tolerance).trace()
+    versions = {used["key"]: used["version"] for used in old.get("kinds", [])}
+    today = {section["name"]: section for section in new["sections"]}
+    overview = (old["overview"], new["overview"]) if "overview" in old and "overview" in new else None
+    for used in new.get("kinds", []):
+        kind = registry.installed(used["key"])
+        # Before records named their kinds, every kind was calcreport's own.
+        later = corrections_since(kind, versions.get(used["key"], old["program"]["version"]))
+        account.listed |= dict.fromkeys(later)
+        pairs = [(before[name], today[name]) for name in used["sections"] if name in before]
+        if overview and used["key"] in registry.own_keys():
+            pairs, overview = [*pairs, overview], None
+        for was, now in pairs:
+            _Tracer(account, was, now, later, kind.family.tracing, tolerance).trace()
     return account
 
 
@@ -127,8 +107,15 @@ class _Tracer:
     """Follows each correction from the ids that it names down through one section."""
 
     def __init__(
-        self, account: Account, old: Section, new: Section, corrections: Sequence[Correction], tolerance: float
+        self,
+        account: Account,
+        old: Section,
+        new: Section,
+        corrections: Sequence[Correction],
+        tracing: Tracing,
+        tolerance: float,
     ) -> None:
+        self._tracing = tracing
         self._account, self._name, self._flips = account, new["name"], old["status"] != new["status"]
         self._old, self._new = RecordedGraph(old), RecordedGraph(new)
         self._moved = {
@@ -149,15 +136,12 @@ class _Tracer:
         # What has gone can be traced only in the old graph.
         causes = self._causes(self._old, causes)
         for id in self._moved:
-            # A search that gains or loses its solution leaves a check in words, which has no inputs to follow.
-            checks = [graph.checks[id] for graph in (self._old, self._new) if id in graph.checks]
-            if not causes[id] and id.startswith("global.") and any(not check["inputs"] for check in checks):
-                search = ".".join(id.split(".")[:2])
-                causes[id] = frozenset[Correction]().union(*(causes[one] for one in causes if one.startswith(search)))
+            causes[id] = causes[id] or self._causes_of_a_search(id, causes)
         for id in (id for id in self._old.entries | self._new.entries if id in self._moved):
             was, now = self._old.checks.get(id), self._new.checks.get(id)
             statuses = [check["status"] if check else "pass" for check in (was, now)]
-            ratio = _ratio(id, self._old.entries.get(id), self._new.entries.get(id))
+            is_safety = re.fullmatch(self._tracing.factors_of_safety, id) is not None
+            ratio = _ratio(self._old.entries.get(id), self._new.entries.get(id), is_safety)
             if not causes[id] or not _allows(causes[id], ratio):
                 self._account.unexplained.setdefault(self._name, set()).add(id)
                 if causes[id]:
@@ -169,6 +153,13 @@ class _Tracer:
                 if was and now:
                     self._account.note_move(causes[id], ratio, _change(self._name, id, was, now))
 
+    def _causes_of_a_search(self, id: str, causes: dict[str, Causes]) -> Causes:
+        """A search that gains or loses its solution leaves a check in words, which has no inputs to follow."""
+        search = re.match(self._tracing.searches, id)
+        if not search or all(graph.checks[id]["inputs"] for graph in (self._old, self._new) if id in graph.checks):
+            return frozenset()
+        return frozenset[Correction]().union(*(causes[one] for one in causes if one.startswith(search[0])))
+
     def _causes(self, graph: RecordedGraph, known: dict[str, Causes]) -> dict[str, Causes]:
         causes, searched = dict(known), graph.searched()
         # A value with no solution is listed last, but its inputs are all solved ones.
@@ -179,7 +170,7 @@ class _Tracer:
             behind = frozenset[Correction]().union(*(causes[source] for source in entry["inputs"]))
             if id not in self._moved:
                 causes[id] = behind if id in searched else frozenset()
-            elif was and now and _is_typed(id, was, now):
+            elif was and now and _is_typed(was, now) and not id.startswith(self._tracing.measured):
                 causes[id] = frozenset()
             else:
                 named = frozenset(one for one, matcher in self._rules if matcher.match(id))
@@ -190,15 +181,15 @@ class _Tracer:
         return causes
 
 
-def _ratio(id: str, was: Entry | None, now: Entry | None) -> float:
+def _ratio(was: Entry | None, now: Entry | None, is_safety: bool) -> float:
     """Today's utilisation over the recorded one; 1 where there are not two to compare."""
-    before, after = _used(id, was or {}), _used(id, now or {})
+    before, after = _used(was, is_safety), _used(now, is_safety)
     return after / before if before and after else 1.0
 
 
-def _used(id: str, entry: Mapping[str, Any]) -> float | None:
-    used = entry.get("utilisation")
-    if entry.get("value") and _FACTOR_OF_SAFETY.fullmatch(id):
+def _used(entry: Entry | None, is_safety: bool) -> float | None:
+    used = entry["utilisation"] if entry and "utilisation" in entry else None
+    if is_safety and entry and "value" in entry and entry["value"]:
         used = 1 / entry["value"]
     return None if used is None else min(max(used, _LEAST_USED), _MOST_USED)
 
@@ -222,14 +213,8 @@ def _in_order(tree: object) -> object:
     return ["+", *sorted(branches[1:], key=repr)] if branches[:1] == ["+"] else branches
 
 
-def _is_typed(id: str, was: Entry, now: Entry) -> bool:
-    """What is measured from the ground model, or taken from another wall, is entered as an input but was not typed."""
-    return (
-        is_given(was)
-        and is_given(now)
-        and "input" in (was.get("kind"), now.get("kind"))
-        and not id.startswith(_MEASURED)
-    )
+def _is_typed(was: Entry, now: Entry) -> bool:
+    return is_given(was) and is_given(now) and any("kind" in one and one["kind"] == "input" for one in (was, now))
 
 
 def _change(section: str, id: str, was: CheckEntry | None, now: CheckEntry | None) -> str:
@@ -248,7 +233,3 @@ def _told(check: CheckEntry | None) -> str:
 @cache
 def _matcher(patterns: tuple[str, ...]) -> re.Pattern[str]:
     return re.compile("|".join(map(translate, patterns)) or "(?!)")
-
-
-def _order(release: str) -> list[int]:
-    return [int(number) for number in re.findall(r"[0-9]{1,9}", release)[:3]]

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -14,17 +14,17 @@ from calcreport.engine.expression import relation_holds
 from calcreport.engine.operations import evaluate
 from calcreport.engine.units import read_unit
 from calcreport.kinds.calculating import record_of
+from calcreport.kinds.registry import installed
 from calcreport.project.reader import read_project
 from calcreport.project.text import is_legacy
 from calcreport.record.graph import RecordedGraph
 from calcreport.record.io import fingerprint
-from calcreport.record.types import Entry, FactorOfSafety, Record, Section, TableCell
+from calcreport.record.types import Entry, FactorOfSafety, Record, Section, Status, TableCell
 from calcreport.record.walking import all_blocks, number_of, printed_sections
 from calcreport.report.attachments.bundle import Files, printable
 from calcreport.report.content.working import VERDICTS
 from calcreport.review.diff import diff, diff_text
 from calcreport.runtime.workers import Progress
-from calcreport.structures.reinforced_soil.section.site import wall_name
 
 # Far below any printed digit, and above what another processor or numpy changes.
 TOLERANCE = 1e-6
@@ -32,37 +32,29 @@ _MOST_EXCESSES = 5
 
 
 def differences(
-    record: Record, inputs: Files, progress: Progress | None, digest: str = "", pool: bool = True
+    record: Record,
+    inputs: Files,
+    progress: Progress | None,
+    digest: str = "",
+    pool: bool = True,
+    without: Collection[str] = (),
 ) -> tuple[list[str], list[Effect]]:
-    """How this release's working of the embedded project differs from the record.
+    """How this release's calculation of the embedded project differs from the record.
 
     Gives lines of text, none if the verdict stands and corrections explain the rest; and those corrections.
-    `digest` is the SHA-256 of the record's file.
+    `digest` is the SHA-256 of the record's file. The kinds of structure in `without` are left out on both sides.
     """
-
-    def embedded(role: str, path: Path, limit: int) -> bytes:
-        if role not in inputs:
-            raise CalcReportError(f"its {role} is not embedded")
-        return inputs[role][1]
-
-    name, content = inputs["project"]
-    if record["program"]["version"] == "0.1.0" and is_legacy(content):
-        # That release read all of a file as Windows-1252 if any of it was.
-        content = content.decode("cp1252", "replace").encode()
     try:
-        with warnings.catch_warnings(action="ignore"):
-            today = record_of(read_project(Path(name), "calculate", content, embedded), progress, pool)
+        today = _calculated_again(record, inputs, progress, pool, without)
     except CalcReportError as error:
         return ["This release cannot work the project:", *map(printable, str(error).splitlines())], []
     if fingerprint(today) == digest:
         return [], []
-    account = account_for(record, today, TOLERANCE)
-    changes = diff(record, today, TOLERANCE)
-    before, after = ({section["name"]: section["status"] for section in one["sections"]} for one in (record, today))
-    # A correction may flood a wall, which is then also worked drained.
-    after = {
-        name: status for name, status in after.items() if name in before or wall_name(name) == name or status == "fail"
-    }
+    if left_out := {name for used in record.get("kinds", []) if used["key"] in without for name in used["sections"]}:
+        record = record | {"sections": [one for one in record["sections"] if one["name"] not in left_out]}
+    account, changes = account_for(record, today, TOLERANCE), diff(record, today, TOLERANCE)
+    before = {section["name"]: section["status"] for section in record["sections"]}
+    after = _verdicts(today, before)
     if list(before) != list(after):
         return [*diff_text(changes).splitlines(), "The sections' names or order differ."], account.effects
     lines = [
@@ -76,12 +68,37 @@ def differences(
         if effect.changes_verdict
     ]
     if account.unexplained or changes["title_block"]:
-        sections = [_only(one, account.unexplained.get(one["name"], set())) for one in changes["sections"]]
-        sections = [one for one in sections if one["name"] in account.unexplained]
+        sections = [_only(one, ids) for one in changes["sections"] if (ids := account.unexplained.get(one["name"]))]
         lines += [f"No correction explains how {name} differs." for name in account.unexplained]
         lines += account.excesses[:_MOST_EXCESSES]
         lines += diff_text(changes | {"sections": sections}).splitlines()
     return [printable(line) for line in lines if line], account.effects
+
+
+def _calculated_again(
+    record: Record, inputs: Files, progress: Progress | None, pool: bool, without: Collection[str]
+) -> Record:
+    def embedded(role: str, path: Path, limit: int) -> bytes:
+        if role not in inputs:
+            raise CalcReportError(f"its {role} is not embedded")
+        return inputs[role][1]
+
+    name, content = inputs["project"]
+    if record["program"]["version"] == "0.1.0" and is_legacy(content):
+        # That release read all of a file as Windows-1252 if any of it was.
+        content = content.decode("cp1252", "replace").encode()
+    with warnings.catch_warnings(action="ignore"):
+        return record_of(read_project(Path(name), "calculate", content, embedded, without), progress, pool)
+
+
+def _verdicts(today: Record, recorded: Collection[str]) -> dict[str, Status]:
+    """Less those of new sections that pass: a correction may flood a wall, which is then also calculated drained."""
+    families = {name: installed(used["key"]).family for used in today.get("kinds", []) for name in used["sections"]}
+    return {
+        one["name"]: one["status"]
+        for one in today["sections"]
+        if one["name"] in recorded or one["status"] == "fail" or not families[one["name"]].is_derived(one["name"])
+    }
 
 
 def _only(changes: Any, ids: set[str]) -> Any:

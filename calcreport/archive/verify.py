@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from calcreport.archive.corrections import Effect
+from calcreport.archive.kinds import KindStatus, kinds_of
 from calcreport.archive.pages.numbers import OWN_TEMPLATES, page_faults
 from calcreport.archive.recompute import differences, inconsistencies
 from calcreport.archive.signatures.examining import Renewal, Signature, signatures_of
@@ -16,7 +17,7 @@ from calcreport.record.validation import read_only_record
 from calcreport.report.attachments.bundle import LARGEST_PDF, RECORD, Bundle, DamagedPdf, Kind, is_signed, printable
 from calcreport.runtime.workers import Progress
 
-State = Literal["verified", "altered", "differs", "unsigned", "untrusted"]
+State = Literal["verified", "altered", "differs", "unsigned", "untrusted", "incomplete"]
 
 _MOST_LISTED = 60
 
@@ -53,6 +54,8 @@ class Verification:
     renew_by: str = ""
     #: For drawings: whether they are of the same calculation as the report that was named.
     report: Answer = Answer()
+    #: The kinds of structure that it holds.
+    kinds: Sequence[KindStatus] = ()
 
 
 def verify(
@@ -81,14 +84,20 @@ def verify(
         return Verification(str(path), "altered", signatures, hashes)
     expressions, pages = _answer(inconsistencies(record)), _answer(page_faults(bundle, record))
     recomputed, corrections = Answer(), list[Effect]()
-    if "project" in bundle.inputs:
-        faults, corrections = differences(record, bundle.inputs, progress, bundle.digests[RECORD], pool)
+    kinds = kinds_of(record)
+    missing = [kind for kind in kinds if kind.fault]
+    if "project" in bundle.inputs and (not missing or len(missing) < len(kinds)):
+        without = [kind.key for kind in missing]
+        faults, corrections = differences(record, bundle.inputs, progress, bundle.digests[RECORD], pool, without)
         recomputed = _answer(faults)
+    if missing and recomputed.holds is not False:
+        recomputed = Answer(None, ["Its other sections do."] if recomputed.holds else [])
     findings: dict[State, bool] = {
         "altered": broken or not expressions.holds or not pages.holds,
         "differs": recomputed.holds is False,
         "unsigned": not signatures,
         "untrusted": not all(one.trusted for one in signatures),
+        "incomplete": bool(missing),
         "verified": True,
     }
     return Verification(
@@ -107,11 +116,13 @@ def verify(
         kind=bundle.manifest.kind,
         renewals=signed.renewals,
         cautions=[
+            *(kind.fault for kind in missing),
             *_cautions(signatures),
             *dict.fromkeys(signed.cautions),
             *[OWN_TEMPLATES] * bundle.manifest.office_templates,
         ],
         renew_by=min((one.trusted_until for one in signatures), default=""),
+        kinds=kinds,
     )
 
 

@@ -13,6 +13,7 @@ HEADLINES = {
     "differs": "DIFFERS: from the embedded project, this release computes other results than those recorded.",
     "unsigned": "UNSIGNED: it is consistent, but no one has signed it.",
     "untrusted": "UNTRUSTED: unchanged since it was signed, but a signer's identity is not established.",
+    "incomplete": "INCOMPLETE: signed by trusted keys and unchanged since, but it could not all be calculated again.",
 }
 _MOST_CHECKS = 8
 _USUAL_WIDTH = 100
@@ -33,6 +34,15 @@ def in_words(result: Verification, width: int = 0) -> str:
             f"{VERDICTS[result.verdict].removesuffix('.')}.",
             "",
         ]
+    lines += [*_signatures(result), *_answers(result)]
+    lines += [_wrapped(line, width or _USUAL_WIDTH) for line in _corrections(result)]
+    if result.state == "differs" and result.recomputed.holds is False:
+        lines.append(_versions(result))
+    return "\n".join(_wrapped(part, width) if width else part for line in lines for part in line.split("\n"))
+
+
+def _signatures(result: Verification) -> list[str]:
+    lines = []
     for one in result.signatures:
         how = f"as {one.role}" if one.role in ROLES else f'in the field "{one.role}", with no role,'
         clock = f"no later than {one.time}, by a trusted timestamp"
@@ -51,6 +61,10 @@ def in_words(result: Verification, width: int = 0) -> str:
         lines.append(f"Renew it by {result.renew_by}, or it will no longer be trusted.")
     if result.verdict and (absent := [role for role in ROLES if role not in {one.role for one in result.signatures}]):
         lines.append(f"Not signed as: {', '.join(absent)}.")
+    return lines
+
+
+def _answers(result: Verification) -> Iterator[str]:
     questions = {
         "Do the hashes hold?": result.hashes,
         "Do the recorded formulas give the recorded results?": result.expressions,
@@ -62,23 +76,34 @@ def in_words(result: Verification, width: int = 0) -> str:
     else:
         questions["Do the pages show the record's words and numbers?"] = result.pages
     for question, answer in questions.items():
-        has_no_project = result.verdict and "embedded project" in question
-        unasked = "No project is embedded, so its inputs and searches stand as recorded." if has_no_project else None
-        word = {True: "Yes.", False: "NO.", None: unasked or "Not checked."}[answer.holds]
-        if answer is result.recomputed and answer.holds and result.corrections:
-            word = "Yes, apart from the corrections below."
-        lines += [f"{question} {word}", *(f"  {detail}" for detail in answer.details)]
-    lines += [_wrapped(line, width or _USUAL_WIDTH) for line in _corrections(result)]
-    if result.state == "differs" and result.recomputed.holds is False:
-        lines.append(
-            f"Built with calcreport {result.built_with}, and worked again with {result.verified_with}. "
-            + (
-                "A correction between releases can do this: have an engineer judge the differences."
-                if result.built_with != result.verified_with
-                else "One release should agree with itself: check that the record came from this project."
-            )
-        )
-    return "\n".join(_wrapped(part, width) if width else part for line in lines for part in line.split("\n"))
+        word = {True: "Yes.", False: "NO.", None: "Not checked."}[answer.holds]
+        if answer is result.recomputed:
+            word = _recalculated(result) or word
+        yield f"{question} {word}"
+        yield from (f"  {detail}" for detail in answer.details)
+
+
+def _recalculated(result: Verification) -> str:
+    """The answer, where a plain yes or no would mislead."""
+    if result.recomputed.holds is not None:
+        return "Yes, apart from the corrections below." if result.recomputed.holds and result.corrections else ""
+    if missing := [f'"{kind.title}"' for kind in result.kinds if kind.fault]:
+        return f"Not checked for {' or '.join(missing)}, which cannot be calculated here."
+    return "No project is embedded, so its inputs and searches stand as recorded." if result.verdict else ""
+
+
+def _packages(result: Verification) -> dict[str, tuple[str, str]]:
+    """The version with which each package built it, and that with which it was verified."""
+    others = {kind.package: (kind.built_with, kind.verified_with) for kind in result.kinds if not kind.fault}
+    return {"calcreport": (result.built_with, result.verified_with)} | others
+
+
+def _versions(result: Verification) -> str:
+    packages = _packages(result)
+    told = [f"Built with {name} {built}, and worked again with {now}." for name, (built, now) in packages.items()]
+    if any(built != now for built, now in packages.values()):
+        return " ".join([*told, "A correction between releases can do this: have an engineer judge the differences."])
+    return " ".join([*told, "One release should agree with itself: check that the record came from this project."])
 
 
 def _headline(result: Verification) -> str:
@@ -92,13 +117,16 @@ def _headline(result: Verification) -> str:
 def _corrections(result: Verification) -> Iterator[str]:
     """In full, those that move a check of this report. The rest are only named."""
     told, others = set[str](), list[str]()
+    corrected = {effect.package for effect in result.corrections}
+    built = [f"{name} {versions[0]}" for name, versions in _packages(result).items() if name in corrected]
+    since = " and ".join(built) or "it was built"
     for effect in result.corrections:
         changes = [check for check in dict.fromkeys([*effect.checks, effect.moves]) if check and check not in told]
         if not changes and not effect.changes_verdict:
             others.append(effect.id)
             continue
         if not told:
-            yield from ("", f"These corrections since calcreport {result.built_with} move its checks:")
+            yield from ("", f"These corrections since {since} move its checks:")
         told.update(changes)
         yield f"  {effect.id} ({effect.release}): {effect.summary}{' IT CHANGES THE VERDICT.' * effect.changes_verdict}"
         yield from (f"    {printable(check)}." for check in changes[:_MOST_CHECKS])

@@ -14,7 +14,7 @@ from calcreport.report.options import ENGINES
 def command_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="calcreport",
-        description="Design reports for reinforced soil walls and slopes to IRC:SP:102-2014, and for other kinds of structure.",
+        description="Design reports for reinforced soil walls and slopes to IRC:SP:102-2014, and other structures.",
         epilog="Exit status: 0 all is well; 1 a check fails; 2 bad input, and nothing is written.",
     )
     parser.add_argument("--version", action="version", version=f"calcreport {version('calcreport')}")

@@ -4,15 +4,19 @@ import csv
 import io
 import json
 import shutil
+from dataclasses import replace
 from importlib.metadata import version
 
 import pytest
 
 from calcreport.archive import corrections, recompute
+from calcreport.kinds.corrections import corrections_since, order
+from calcreport.kinds.registry import installed
 from calcreport.report.attachments.bundle import Bundle
 from tests.archive.forging import edited
 from tests.support import DATA, run
 
+LISTED = corrections_since(replace(installed("walls"), version="999"), "0")
 OLD = DATA / "release_0.1.0"
 
 
@@ -98,9 +102,7 @@ def test_the_frozen_record_is_explained_whole():
 
 
 def test_no_correction_is_of_a_later_release():
-    assert max(corrections._order(one.release) for one in corrections.corrections()) <= corrections._order(
-        version("calcreport")
-    )
+    assert max(order(one.release) for one in LISTED) <= order(version("calcreport"))
 
 
 def with_its_factors_multiplied(record, times):
@@ -131,12 +133,12 @@ def test_a_search_that_ends_elsewhere_explains_only_a_small_change(path, times, 
 
 
 def test_a_correction_that_only_adds_a_check_cannot_move_one():
-    adding = next(one for one in corrections.corrections() if one.id == "worst-wedge")
+    adding = next(one for one in LISTED if one.id == "worst-wedge")
     assert [corrections._allows([adding], ratio) for ratio in (0.9, 1, 1.1)] == [False, True, False]
 
 
 def test_every_correction_has_a_bound():
-    assert all(0.1 <= one.bound[0] <= 1 <= one.bound[1] <= 10 for one in corrections.corrections())
+    assert all(0.1 <= one.bound[0] <= 1 <= one.bound[1] <= 10 for one in LISTED)
 
 
 def test_only_the_corrections_that_move_a_check_are_described(filed, trust, capsys, monkeypatch):
@@ -145,6 +147,6 @@ def test_only_the_corrections_that_move_a_check_are_described(filed, trust, caps
     assert run("verify", filed / "stands.pdf", "--trust", trust) == 0
     printed = capsys.readouterr().out
     assert max(map(len, printed.splitlines())) <= 72
-    words, summaries = " ".join(printed.split()), {one.id: one.summary for one in corrections.corrections()}
+    words, summaries = " ".join(printed.split()), {one.id: one.summary for one in LISTED}
     assert summaries["global-circles"] in words and "at a utilisation of" in words
     assert "worst-wedge" in words and summaries["worst-wedge"] not in words
