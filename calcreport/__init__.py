@@ -44,6 +44,8 @@ if TYPE_CHECKING:
     from calcreport.engine.sheet import Sheet
     from calcreport.engine.tables import Column, Symbol
     from calcreport.jobs import calculate_project, write_report
+    from calcreport.kinds.keys import Inputs, Key
+    from calcreport.kinds.structure import StructureKind
     from calcreport.report.html.page import render_html
 
 __all__ = [
@@ -60,12 +62,15 @@ __all__ = [
     "DimensionError",
     "Drawing",
     "Expression",
+    "Inputs",
+    "Key",
     "NoSolutionError",
     "ProjectError",
     "QuantityError",
     "ReportError",
     "Sheet",
     "Standard",
+    "StructureKind",
     "Symbol",
     "Value",
     "acos",
@@ -107,6 +112,8 @@ _NAMES_IN = {
     "engine.sheet": ["Sheet"],
     "engine.tables": ["Column", "Symbol"],
     "jobs": ["calculate_project", "write_report"],
+    "kinds.keys": ["Inputs", "Key"],
+    "kinds.structure": ["StructureKind"],
     "report.html.page": ["render_html"],
 }
 _MODULE_OF = {name: f"{__name__}.{module}" for module, names in _NAMES_IN.items() for name in names}

@@ -40,6 +40,15 @@ def searches(request):
         forget_searches()
 
 
+@pytest.fixture
+def packages(tmp_path_factory, monkeypatch):
+    """Installs packages for this test alone."""
+    from tests.kinds.packages import Packages
+
+    with Packages(tmp_path_factory.mktemp("site"), monkeypatch) as site:
+        yield site
+
+
 @pytest.fixture(scope="module")
 def browser():
     from playwright.sync_api import expect, sync_playwright

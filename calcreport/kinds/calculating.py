@@ -26,7 +26,7 @@ class _ProjectCalculation(Calculation):
         self._inputs, self._source, self.jobs = source.files, source, source.jobs()
 
     def bare_record(self) -> Record:
-        record = super().record()
+        record: Record = super().record()
         record["kinds"] = _kinds_used(self.jobs)
         if self._source.common.project.units == "US":
             record["units"] = "US"
@@ -77,7 +77,7 @@ def record_of(source: Source, progress: Progress | None = None, pool: bool = Fal
 def _record_one(job: Job, pack: bool) -> tuple[Record, SectionSummary | None]:
     calculation = Calculation("")
     job.work(calculation.section(job.name))
-    record = calculation.record()
+    record: Record = calculation.record()
     (section,) = record["sections"]
     summary = job.summarise(section) if job.summarise else None
     if pack:

@@ -94,6 +94,8 @@ def document(name: str, text: str) -> dict[str, Any]:
 
 def samples() -> dict[str, Path]:
     paths = sorted([*SAMPLES.glob("*.toml"), *SAMPLES.glob("*/*.toml")])
+    # A folder with this file is a package, which may not be installed.
+    paths = [path for path in paths if not path.with_name("pyproject.toml").exists()]
     return {path.stem if path.parent == SAMPLES else path.parent.name: path for path in paths}
 
 

@@ -12,7 +12,6 @@ import calcreport as cr
 from calcreport.cli.main import main
 from calcreport.kinds.calculating import record_of
 from calcreport.project.reader import read_project
-from calcreport.structures.reinforced_soil.assembly import record as assembly
 from tests.support import ROOT, SAMPLES, record, record_bytes, rendered
 from tests.walls.projects import GRID, project, wall
 
