@@ -10,6 +10,7 @@ import pytest
 
 import calcreport as cr
 from calcreport.cli.main import main
+from calcreport.kinds import calculating
 from calcreport.kinds.calculating import record_of
 from calcreport.project.reader import read_project
 from tests.support import ROOT, SAMPLES, record, record_bytes, rendered
@@ -49,7 +50,7 @@ def test_a_failing_section_governs_however_low():
 
 def test_sharing_and_packing_do_not_change_the_record(tmp_path, monkeypatch):
     (tmp_path / "wall.toml").write_text(TEXT)
-    monkeypatch.setattr(assembly, "_FEWEST_TO_PACK", 1)
+    monkeypatch.setattr(calculating, "_FEWEST_TO_PACK", 1)
     packed = record_of(read_project(tmp_path / "wall.toml", "calculate"))
     assert json.loads(record_bytes(packed)) == record(TEXT)
     assert record_bytes(packed) == json.dumps(json.loads(record_bytes(packed)), separators=(",", ":")).encode() + b"\n"
