@@ -13,8 +13,6 @@ from calcreport.engine.roles import LESS_SAFE_FACTORS
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 
-LESS_SAFE = "factors.less_safe"
-
 
 class Sort(NamedTuple):
     """The range refuses the absurd."""
@@ -144,4 +142,6 @@ class Factors:
         )
         if faults:
             label = "Factors that are less safe than the standard's"
-            part.rule(LESS_SAFE, label, False, ". ".join(faults), OWN_FACTORS, binding=False, role=LESS_SAFE_FACTORS)
+            part.rule(
+                "factors.less_safe", label, False, ". ".join(faults), OWN_FACTORS, binding=False, role=LESS_SAFE_FACTORS
+            )

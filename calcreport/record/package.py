@@ -7,15 +7,6 @@ from typing_extensions import TypedDict
 
 #: Marks a blank that the project file could fill.
 NOT_GIVEN = "not given"
-BASIS, BILL = "Design basis", "Bill of quantities"
-FOLLOWS_THE_TOP = (
-    "Where the top of a section falls, the facing goes down in level steps, with the fill carried up to each. Any "
-    "crust is thinner by up to one step. The highest layers go down with it, so that such a layer has a level on each "
-    "step, and a layer that they reach ends."
-)
-
-#: Clause 6 gives these facings a pad of this thickness.
-ON_A_PAD, PAD_THICKNESS = ("block", "panel"), 0.15
 
 Size = Annotated[float, Field(ge=-1e8, le=1e8)]
 Pair = Annotated[list[Size], Field(min_length=2, max_length=2)]
@@ -120,17 +111,3 @@ class Package(TypedDict):
     figures: dict[str, dict[str, Size]]
     #: The section that a whole wall works in full.
     governing: str | None
-
-
-def length_text(length: float) -> str:
-    """To the centimetre, unless it has millimetres."""
-    return f"{length:.3f}".removesuffix("0")
-
-
-def reach_of(wall: Wall) -> float:
-    return max(layer["length"] for layer in wall["layers"])
-
-
-def highest_layers(wall: Wall) -> list[Layer]:
-    """Those at the higher end."""
-    return [layer for layer in wall["layers"] if layer["is_at_the_high_end"]] or wall["layers"]

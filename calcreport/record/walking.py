@@ -1,5 +1,6 @@
 """Walking through a record."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from calcreport.record.types import Block, CheckEntry, Entry, Record, Section
@@ -47,3 +48,13 @@ def number_of(entry: Entry) -> float | None:
 def unit_of(entry: Entry) -> str:
     """Of `number_of`, and so none for a check."""
     return entry["unit"] if "kind" in entry else ""
+
+
+def predates_roles(record: Record) -> bool:
+    """Whether it is of a release up to 0.4.0, in which walls were the only kind of structure."""
+    release = [int(number) for number in re.findall(r"[0-9]{1,9}", record["program"]["version"])[:3]]
+    return "kinds" not in record and release <= [0, 4, 0]
+
+
+def any_check_has(record: Record, role: str) -> bool:
+    return any(check.get("role") == role for section in record["sections"] for check in section["checks"].values())

@@ -21,7 +21,7 @@ from calcreport.report.logo import plain_logo
 from calcreport.report.options import Options
 
 if TYPE_CHECKING:
-    from calcreport.report.cad.drawing_set import DrawingSet
+    from calcreport.report.cad.sheet import DrawingSet
 
 # Inside the package in a wheel; beside it in a checkout.
 _PACKAGE = Path(__file__).resolve().parents[1]

@@ -6,6 +6,7 @@ from calcreport.engine.checks import Check, governing, severity
 from calcreport.engine.expression import Margin
 from calcreport.engine.operations import evaluate
 from calcreport.engine.recorder import safety_of, unit_of
+from calcreport.engine.roles import DETAILING
 from calcreport.engine.rounding import format_number, format_utilisation
 from calcreport.engine.sheet import Sheet
 from calcreport.report.content.symbols import unit_text
@@ -26,7 +27,7 @@ def rows_of(sheet: Sheet) -> list[Entry]:
 def _rank(check: Check) -> tuple[int, bool, float]:
     """A rule of detail is often met exactly, and would crowd out the checks that are close."""
     status, used = severity(check.status, check.utilisation)
-    return status, check.status != "pass" or (check.binding and not check.id.startswith("rules.")), used
+    return status, check.status != "pass" or (check.binding and check.role != DETAILING), used
 
 
 def _row(check: Check) -> Entry:

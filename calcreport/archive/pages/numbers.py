@@ -14,9 +14,9 @@ from calcreport.archive.pages.statements import drawing_faults, report_faults
 from calcreport.record.types import CheckEntry, Entry, FactorOfSafety, Record, Side
 from calcreport.record.walking import is_submission
 from calcreport.report.attachments.bundle import Bundle, printable
-from calcreport.report.content.factors import factor_tables
 from calcreport.report.content.outline import Outline
 from calcreport.report.content.working import VERDICTS
+from calcreport.report.presentation import presentation_of
 from calcreport.report.report import Report
 
 OWN_TEMPLATES = (
@@ -108,10 +108,8 @@ def _lines(report: Report, bundle: Bundle, with_summary: bool) -> Iterator[tuple
     record = report.shown
     if with_summary:
         yield "the verdict", VERDICTS[record["status"]]
-        for case, rows in factor_tables(record) if is_submission(record) else ():
-            for one in rows:
-                shown = " ".join(text.partition("e")[0] for text in [*one.sizes, *one.printed])
-                yield f"the {case} row of section {one.section + 1}", f"{shown} {VERDICTS[one.status]}"
+        for name, numbers, status in presentation_of(record).sections_figures(record) if is_submission(record) else ():
+            yield name, " ".join([*(text.partition("e")[0] for text in numbers), VERDICTS[status]])
         for row in report.summary.governing.shown:
             yield (
                 row.id,

@@ -11,8 +11,7 @@ from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts.layout import Layout
 
-from calcreport.report.cad.drawing_set import DrawingSet
-from calcreport.report.cad.sheet import Dimension, Line, Pane, Sheet, Words
+from calcreport.report.cad.sheet import Dimension, DrawingSet, Line, Pane, Sheet, Words
 from calcreport.report.cad.styles import Style
 from calcreport.report.figures.lettering import Box, Point
 from calcreport.report.replacing import DRAWINGS

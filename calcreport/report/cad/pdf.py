@@ -6,9 +6,8 @@ from collections.abc import Iterator, Mapping
 from markupsafe import escape
 
 from calcreport.report.attachments.bundle import Attachments, Files
-from calcreport.report.cad.drawing_set import DrawingSet
 from calcreport.report.cad.frame import signature_boxes
-from calcreport.report.cad.sheet import Dimension, Line, Paper, Sheet, Words
+from calcreport.report.cad.sheet import Dimension, DrawingSet, Line, Paper, Sheet, Words
 from calcreport.report.cad.styles import Style
 from calcreport.report.fonts import printed_form
 from calcreport.report.pdf.binding import Binder

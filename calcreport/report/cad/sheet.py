@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from calcreport.report import fonts
+from calcreport.report.cad.styles import Style
 from calcreport.report.figures.lettering import Box, Point, box_of, free_move, width_of, wrapped
 
 SMALL, USUAL, LARGE = 2.3, 2.7, 4.0
@@ -195,3 +196,13 @@ class Sheet:
     @property
     def panes(self) -> list[Pane]:
         return [*self.views, self.own]
+
+
+class DrawingSet(NamedTuple):
+    paper: Paper
+    sheets: list[Sheet]
+    styles: dict[str, Style]
+    #: The structure's name, for the title block.
+    structure: str = ""
+    #: What the legend says of a line that is dashed although its layer is not.
+    dashed: str = ""

@@ -6,9 +6,9 @@ from typing import Literal
 
 from markupsafe import Markup
 
-from calcreport.codes.factors import LESS_SAFE
+from calcreport.engine.roles import EXAMPLE_INPUTS, LESS_SAFE_FACTORS
 from calcreport.record.types import Record
-from calcreport.record.walking import assumptions_of, has_ratios, is_submission
+from calcreport.record.walking import any_check_has, assumptions_of, has_ratios, is_submission
 from calcreport.report.checking import Change, ReviewMark
 from calcreport.report.content.appendix import READINGS, SCHEDULE, rounding
 from calcreport.report.content.blocks import (
@@ -23,7 +23,7 @@ from calcreport.report.content.blocks import (
     grid,
     paragraph,
 )
-from calcreport.report.content.cover import Cover
+from calcreport.report.content.cover import cover
 from calcreport.report.content.dialect import Dialect
 from calcreport.report.content.outline import Outline
 from calcreport.report.content.summary import Row, Summary
@@ -31,6 +31,7 @@ from calcreport.report.content.symbols import set_number, set_unit
 from calcreport.report.content.wording import Wording, room_in
 from calcreport.report.content.working import VERDICTS
 from calcreport.report.options import Options
+from calcreport.report.presentation import presentation_of
 
 _TITLES = {
     "summary": "Summary",
@@ -60,7 +61,7 @@ class Front:
 
     def cover(self) -> Iterator[FrontBlock]:
         if self.has_cover:
-            yield from Cover(self._record, self._outline, self._dialect).blocks(self._verdict_block("in the summary"))
+            yield from cover(self._record, self._verdict_block("in the summary"), self._dialect)
 
     def summary(self) -> Iterator[FrontBlock]:
         summary = self._summary
@@ -68,7 +69,7 @@ class Front:
         yield self._verdict_block("below")
         if self.has_cover:
             yield self._title("Summary of all sections")
-            yield from Cover(self._record, self._outline, self._dialect).sections()
+            yield from presentation_of(self._record).sections_table(self._record, self._outline, self._dialect)
         if summary.governing.shown:
             yield self._title("Governing checks")
             is_ratio = has_ratios(row.check for row in summary.governing.shown)
@@ -185,9 +186,9 @@ class Front:
             caveat = f" This verdict does not cover what is listed {where} as not checked." * bool(
                 summary.omissions.shown
             )
-            if any("inputs.examples" in section["checks"] for section in self._record["sections"]):
+            if any_check_has(self._record, EXAMPLE_INPUTS):
                 caveat += " SOME INPUTS ARE STILL AN EXAMPLE'S."
-            if any(LESS_SAFE in section["checks"] for section in self._record["sections"]):
+            if any_check_has(self._record, LESS_SAFE_FACTORS):
                 caveat += " SOME FACTORS ARE LESS SAFE THAN THE STANDARD'S."
             return VERDICTS[status], f"Checks made: {summary.made}. None fails.{caveat}"
         if status != "fail":

@@ -5,8 +5,8 @@ from functools import cached_property
 from itertools import count, groupby
 from typing import Literal, TypedDict
 
+from calcreport.engine.roles import DESIGN_BASIS, has_role
 from calcreport.engine.sheet import DETAILS, Detail
-from calcreport.record.package import BASIS
 from calcreport.record.types import (
     Block,
     ChartBlock,
@@ -39,6 +39,7 @@ from calcreport.report.content.items import (
 from calcreport.report.content.wording import room_in
 from calcreport.report.content.working import Working
 from calcreport.report.figures.layout import Picture, lay_out
+from calcreport.report.presentation import presentation_of
 
 #: By section name and id.
 Marks = Mapping[tuple[str, str], Sequence[str]]
@@ -124,14 +125,14 @@ class Outline:
     def _submission(self, record: Record) -> Iterator[Run]:
         """The design basis, the governing section, the others, the schedules and the bill, and the appendix."""
         chapters, parts = count(1), record["overview"]["outline"]
-        basis = [part for part in parts if part["kind"] == "part" and part["title"] == BASIS]
+        basis = [part for part in parts if part["kind"] == "part" and has_role(part, DESIGN_BASIS)]
 
         def chapter(part: Block) -> Run:
             return 0, _on_a_new_sheet(list(self._flattened([part], 0, (), 1, chapters)))
 
         for part in basis:
             yield chapter(part | {"blocks": [standards(record), *part["blocks"]]})
-        governing = record["package"]["governing"]
+        governing = presentation_of(record).governing_section(record)
         for place in sorted(range(1, len(self._sections)), key=lambda at: self._sections[at]["name"] != governing):
             _, blocks = self._section(place, next(chapters))
             yield place, blocks if "same_as" in self._sections[place] else _on_a_new_sheet(blocks)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from calcreport.engine.checks import severity
+from calcreport.engine.roles import ALWAYS_LISTED, EXAMPLE_INPUTS, UNUSED_INPUTS, has_role
 from calcreport.record.types import CheckEntry, Record
 from calcreport.record.walking import is_submission, printed_sections
 
@@ -57,14 +58,18 @@ def governing_rows(record: Record, statuses: tuple[str, ...] = ("pass", "fail"))
 
 def summarise(record: Record, header_height: int) -> Summary:
     rows, advisories = governing_rows(record), governing_rows(record, ("advisory",))
-    # A whole wall's summary may run on to further sheets.
+    # A submission's summary may run on to further sheets.
     sections, pages = record["sections"], 3 if is_submission(record) else 1
     return Summary(
         made=sum(row.count for row in rows + advisories),
         failed=sum(row.failures for row in rows),
         unsolved=sum(len(section["unsolved"]) for section in sections),
         governing=_worst(
-            [row for row in rows if row.check["binding"] or row.failures or (pages > 1 and ".eccentricity" in row.id)],
+            [
+                row
+                for row in rows
+                if row.check["binding"] or row.failures or (pages > 1 and has_role(row.check, ALWAYS_LISTED))
+            ],
             pages * (_ROOM - header_height) // _ROW - 4 * (len(sections) > 1),
         ),
         advisories=_worst(advisories, _MOST_ADVISORIES * pages),
@@ -76,11 +81,9 @@ def summarise(record: Record, header_height: int) -> Summary:
 def omitted(record: Record) -> list[str]:
     """What leads any section's list leads the report's, and unused inputs are never cut off."""
     places = [
-        ({"inputs.examples": -1, "inputs.unused": 0}.get(id, place), check["group"])
+        ({EXAMPLE_INPUTS: -1, UNUSED_INPUTS: 0}.get(check.get("role", ""), place), check["group"])
         for section in printed_sections(record)
-        for place, (id, check) in enumerate(
-            one for one in section["checks"].items() if one[1]["status"] == "not checked"
-        )
+        for place, check in enumerate(one for one in section["checks"].values() if one["status"] == "not checked")
     ]
     return list(dict.fromkeys(group for _, group in sorted(places, key=lambda one: one[0])))
 

@@ -7,47 +7,57 @@ are chosen afresh, so that each line can still be redone.
 import re
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
+from typing import TypeVar
 
 from calcreport.engine.expression import Comparison, Expression, Origin, Value
 from calcreport.engine.notation import substituted
 from calcreport.engine.operations import Tree
+from calcreport.engine.roles import QUANTITIES, has_role
 from calcreport.engine.rounding import Rounder, format_fixed, format_number
 from calcreport.engine.units import PLAIN, read_unit
 from calcreport.record.io import Packed
-from calcreport.record.types import Record
+from calcreport.record.types import (
+    Block,
+    ChartBlock,
+    CheckEntry,
+    ComparisonTree,
+    DrawingBlock,
+    Record,
+    Section,
+    Series,
+    Shape,
+    Side,
+    SolvedValue,
+    TableBlock,
+    TableCell,
+    TableColumn,
+    UnsolvedValue,
+)
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import outcome_sign
-
-Entry = Any
+from calcreport.report.presentation import Presentation, presentation_of
 
 _SYMBOLS = {"kN": "kip", "m": "ft", "kPa": "ksf"}
 _SMALL = {"mm": "inch"}
 _OF_TEXTS = ("kN·m/m", "kN/m³", "kN/m3", "kN/m", "kPa", "kN", "m")
 _QUANTITY = re.compile(rf"(?<![\w.+])(-?\d+(?:\.\d+)?) ({'|'.join(_OF_TEXTS)})(?![\w/²³])")
 _NAMED_UNIT = re.compile(rf"(?:(?<=\bin )|(?<=\())({'|'.join(_OF_TEXTS)})(?![\w/²³])")
-# The schedules and the bill go with the drawings, and their rates are for metres.
-_STAYS_METRIC = "quantities."
-# The sentences that quote the graph: the sums of a table's columns, and what governs the length.
-_SUMS, _LENGTHS = " add up to ", ("The length, ", "It would allow about ")
-_BARE, _ECCENTRICITY = re.compile(r" = (-?[\d.]+(?:e-?\d+)?)"), "e"
-_FIGURES = {"H": "m", "L": "m", "static": "kPa", "earthquake": "kPa", "unfactored": "kPa"}
+_BARE = re.compile(r" = (-?[\d.]+(?:e-?\d+)?)")
+
+_AnyValue = TypeVar("_AnyValue", SolvedValue, UnsolvedValue)
 
 
 def as_shown(record: Record, units: str | None = None) -> Record:
-    """In the record's own `units`, unless others are named."""
+    """With its roles, and in its own `units` unless others are named."""
+    presentation = presentation_of(record)
+    record = presentation.with_roles(record)
     if (units or record.get("units")) != "US":
         return record
-    shown: Record = record | {"units": "US", "sections": [_Section(one).converted() for one in record["sections"]]}
+    sections = [_Section(section, presentation).converted() for section in record["sections"]]
+    shown: Record = {**record, "units": "US", "sections": sections}
     if "overview" in record:
-        shown["overview"] = _Section(record["overview"]).converted()
-    if package := record.get("package"):
-        figures = {
-            name: {key: size / _us(_FIGURES.get(key, ""))[1] for key, size in own.items()}
-            for name, own in package["figures"].items()
-        }
-        shown["package"] = package | {"figures": figures}
-    return shown
+        shown["overview"] = _Section(record["overview"], presentation).converted()
+    return presentation.in_us_units(shown, lambda unit: _us(unit)[1])
 
 
 @cache
@@ -79,53 +89,62 @@ def _heading(text: str) -> str:
     return _NAMED_UNIT.sub(lambda found: unit_text(_us(found[1])[0]), text)
 
 
+def _comparison(tree: ComparisonTree) -> ComparisonTree:
+    return [tree[0], *map(_tree, tree[1:])]
+
+
 class _Section:
-    def __init__(self, section: Mapping[str, Any]) -> None:
-        self._section, self._rounder = section, Rounder()
+    def __init__(self, section: Section, presentation: Presentation) -> None:
+        self._section, self._presentation, self._rounder = section, presentation, Rounder()
         self._nodes: dict[str, Value] = {}
         self._values = {id: self._value(id, entry) for id, entry in section["values"].items()}
-        self._unsolved = {id: self._value(id, entry) for id, entry in section["unsolved"].items()}
+        self._unsolved = {id: self._formulas(id, entry) for id, entry in section["unsolved"].items()}
         self._checks = {id: self._check(check) for id, check in section["checks"].items()}
 
-    def converted(self) -> Entry:
+    def converted(self) -> Section:
         section = self._section
-        is_long = isinstance(section, Packed) or isinstance(section["values"], Packed)
-        choices = [[relation, *map(_tree, sides)] for relation, *sides in section.get("choices", ())]
-        return {
+        own: Section = {
             **section,
-            "values": Packed(self._values) if is_long else self._values,
+            "values": Packed(self._values) if isinstance(section["values"], Packed) else self._values,
             "unsolved": self._unsolved,
             "checks": self._checks,
             "outline": [self._block(block) for block in section["outline"]],
-        } | ({"choices": choices} if choices else {})
+        }
+        if "choices" in section:
+            own["choices"] = [_comparison(choice) for choice in section["choices"]]
+        return own
 
     def _formula(self, tree: Tree, ids: Mapping[str, str], number: float) -> Expression:
         if isinstance(tree, str):
             return self._nodes[tree]
         return Expression(tree, number, PLAIN, {id: self._nodes[id] for id in ids})
 
-    def _value(self, id: str, entry: Entry) -> Entry:
-        if id.startswith(_STAYS_METRIC):
-            return entry
-        unit, size = _us(entry["unit"])
-        own = entry | {"unit": unit}
+    def _formulas(self, id: str, entry: _AnyValue) -> _AnyValue:
+        """A copy with its unit and the constants of its formulas converted."""
+        own = entry.copy()
+        if self._presentation.stays_metric(id):
+            return own
+        own["unit"] = _us(entry["unit"])[0]
         if "expression" in entry:
             own["expression"] = _tree(entry["expression"])
         if "requires" in entry:
-            own["requires"] = [entry["requires"][0], *map(_tree, entry["requires"][1:])]
-        if "value" not in entry:
-            return own
+            own["requires"] = _comparison(entry["requires"])
+        return own
+
+    def _value(self, id: str, entry: SolvedValue) -> SolvedValue:
+        if self._presentation.stays_metric(id):
+            return entry
+        own, (unit, size) = self._formulas(id, entry), _us(entry["unit"])
         # Eleven digits drop the noise of converting, so that what was typed as 20 ft reads so.
         number = own["value"] = entry["value"] if size == 1 else float(f"{entry['value'] / size:.11g}")
         node = self._nodes[id] = Value(id, "", "x", number, read_unit(""), None, Origin(entry["kind"]))
         own["printed"] = self._rounder.usual(node)
         if "numbers" in entry:
             formula = self._formula(own["expression"], entry["numbers"], number)
-            numbers = self._rounder.for_step(formula, own["printed"])
-            own |= {"numbers": numbers, "substituted": substituted(own["expression"], numbers.__getitem__)}
+            own["numbers"] = numbers = self._rounder.for_step(formula, own["printed"])
+            own["substituted"] = substituted(own["expression"], numbers.__getitem__)
         if size != 1:
-            own.pop("converted", None)
-            if small := _SMALL.get(entry.get("converted", {}).get("unit")):
+            if (was := own.pop("converted", None)) and (small := _SMALL.get(was["unit"])):
                 own["converted"] = {"printed": format_number(entry["value"] / read_unit(small).factor), "unit": small}
             if entry["kind"] == "input":
                 own["typed"] = entry.get("typed", f"{entry['printed']} {entry['unit']}")
@@ -133,94 +152,90 @@ class _Section:
                     del own["typed"]
         return own
 
-    def _check(self, check: Entry) -> Entry:
+    def _check(self, check: CheckEntry) -> CheckEntry:
         if "relation" not in check:
             return check
         unit, size = _us(check["unit"])
-        sides = [check[side] | {"expression": _tree(check[side]["expression"])} for side in ("left", "right")]
-        own = check | {"unit": unit, "left": sides[0], "right": sides[1]}
+        sides: list[Side] = [{**one, "expression": _tree(one["expression"])} for one in (check["left"], check["right"])]
+        own: CheckEntry = {**check, "unit": unit, "left": sides[0], "right": sides[1]}
         if "safety" in check:
-            own["safety"] = check["safety"] | {"expression": _tree(check["safety"]["expression"])}
+            own["safety"] = {**check["safety"], "expression": _tree(check["safety"]["expression"])}
         if "numbers" in check:
             left, right = (self._formula(side["expression"], check["numbers"], side["value"] / size) for side in sides)
             numbers, *printed = self._rounder.for_check(Comparison(left, check["relation"], right))
             own["numbers"] = numbers
             for side, formula, text in zip(sides, (left, right), printed, strict=True):
                 line = substituted(side["expression"], numbers.__getitem__)
-                side |= {"value": formula.value, "printed": text, "substituted": line}
+                side.update({"value": formula.value, "printed": text, "substituted": line})
         return own
 
-    def _block(self, block: Entry) -> Entry:
+    def _block(self, block: Block) -> Block:
         match block["kind"]:
             case "part":
-                return block | {"blocks": [self._block(inner) for inner in block["blocks"]]}
+                return {**block, "blocks": [self._block(inner) for inner in block["blocks"]]}
             case "table":
                 return self._table(block)
             case "drawing":
-                shapes = [one | {"text": _words(one["text"])} if "text" in one else one for one in block["shapes"]]
-                return self._forces(block | {"shapes": shapes})
-            case "text" if _SUMS in block["text"]:
-                return block | {"text": _words(block["text"])}
+                shapes = [self._shape(shape, block) for shape in block["shapes"]]
+                # Where the labels have no unit, the caption gives it.
+                has_bare_labels = self._presentation.unit_of_label(block, "")
+                caption = _heading(block["caption"]) if has_bare_labels else block["caption"]
+                return {**block, "caption": caption, "shapes": shapes}
+            case "text" if has_role(block, QUANTITIES):
+                return {**block, "text": _words(block["text"])}
             case "chart":
                 return _chart(block)
         return block
 
-    def _forces(self, drawing: Entry) -> Entry:
-        """Where the caption gives the unit, its labels have none."""
-        if not (named := _NAMED_UNIT.search(drawing["caption"])):
-            return drawing
+    def _shape(self, shape: Shape, drawing: DrawingBlock) -> Shape:
+        if "text" not in shape:
+            return shape
+        label, unit = shape.copy(), self._presentation.unit_of_label(drawing, shape["symbol"])
+        if unit and (number := _BARE.fullmatch(shape["text"])):
+            label["text"] = f" = {format_number(float(number[1]) / _us(unit)[1])}"
+        else:
+            label["text"] = _words(shape["text"])
+        return label
 
-        def converted(label: Entry) -> Entry:
-            size = _us("m" if label["symbol"] == _ECCENTRICITY else named[1])[1]
-            number = _BARE.fullmatch(label["text"])
-            return label | {"text": f" = {format_number(float(number[1]) / size)}"} if number else label
-
-        shapes = [converted(one) if "text" in one else one for one in drawing["shapes"]]
-        return drawing | {"caption": _heading(drawing["caption"]), "shapes": shapes}
-
-    def _table(self, table: Entry) -> Entry:
+    def _table(self, table: TableBlock) -> TableBlock:
         """Only numbers of the graph are converted, and only the units that speak of them."""
         rows = [[self._cell(cell) for cell in row] for row in table["rows"]]
 
-        def has_values(cells: list[Entry]) -> bool:
+        def has_values(cells: list[TableCell]) -> bool:
             return any(self._is_converted(cell) for cell in cells)
 
         for row in filter(has_values, rows):
             row[:] = [
-                cell | {"text": unit_text(_like(cell["text"]))}
-                if cell.keys() == {"text"} and cell["text"] in _UNITS
-                else cell
+                {"text": unit_text(_like(cell["text"]))} if len(cell) == 1 and cell["text"] in _UNITS else cell
                 for cell in row
             ]
-        columns = [
-            column | {"unit": _like(column["unit"]), "title": _heading(column["title"])}
+        columns: list[TableColumn] = [
+            {**column, "unit": _like(column["unit"]), "title": _heading(column["title"])}
             if has_values([row[at] for row in rows])
             else column
             for at, column in enumerate(table["columns"])
         ]
         caption = _heading(table["caption"]) if any(map(has_values, rows)) else table["caption"]
-        return table | {"caption": caption, "columns": columns, "rows": rows}
+        return {**table, "caption": caption, "columns": columns, "rows": rows}
 
-    def _is_converted(self, cell: Entry) -> bool:
+    def _is_converted(self, cell: TableCell) -> bool:
         id = cell.get("id", "")
-        return (id in self._values or id in self._unsolved) and not id.startswith(_STAYS_METRIC)
+        return (id in self._values or id in self._unsolved) and not self._presentation.stays_metric(id)
 
-    def _cell(self, cell: Entry) -> Entry:
-        if (
-            (check := self._checks.get(cell.get("of", "")))
-            and "numbers" in check
-            and outcome_sign(check) in cell["text"]
-        ):
+    def _cell(self, cell: TableCell) -> TableCell:
+        check = self._checks.get(cell.get("of", ""))
+        # A cell with the sign of the comparison quotes its two sides, and any other a factor of safety.
+        if check and "numbers" in check and outcome_sign(check) in cell["text"]:
             sides = f"{check['left']['printed']} {outcome_sign(check)} {check['right']['printed']}"
-            return cell | {"text": f"{sides} {unit_text(check['unit'])}".strip()}
-        if any(words in cell["text"] for words in _LENGTHS):
-            return cell | {"text": _words(cell["text"])}
+            return {**cell, "text": f"{sides} {unit_text(check['unit'])}".strip()}
+        if has_role(cell, QUANTITIES):
+            return {**cell, "text": _words(cell["text"])}
         value = self._values.get(cell.get("id", ""))
         if not value or value["unit"] == self._section["values"][cell["id"]]["unit"]:
             return cell
         if "converted" in value:
-            return cell | {"text": value["converted"]["printed"]}
-        return cell | {"text": format_fixed(value["value"], _decimals(value["value"]))}
+            return {**cell, "text": value["converted"]["printed"]}
+        return {**cell, "text": format_fixed(value["value"], _decimals(value["value"]))}
 
 
 _UNITS = {*_OF_TEXTS, *_SMALL, "1/m", "m/s"}
@@ -235,8 +250,10 @@ def _decimals(number: float) -> int:
     return next((places for places, least in enumerate((1000, 100, 10, 1)) if abs(number) >= least), 4)
 
 
-def _chart(chart: Entry) -> Entry:
-    units = (_NAMED_UNIT.search(chart[axis]) for axis in ("x_label", "y_label"))
+def _chart(chart: ChartBlock) -> ChartBlock:
+    units = (_NAMED_UNIT.search(label) for label in (chart["x_label"], chart["y_label"]))
     across, up = (_us(found[1])[1] if found else 1 for found in units)
-    series = [one | {"points": [[x / across, y / up] for x, y in one["points"]]} for one in chart["series"]]
-    return chart | {"x_label": _heading(chart["x_label"]), "y_label": _heading(chart["y_label"]), "series": series}
+    series: list[Series] = [
+        {**one, "points": [[x / across, y / up] for x, y in one["points"]]} for one in chart["series"]
+    ]
+    return {**chart, "x_label": _heading(chart["x_label"]), "y_label": _heading(chart["y_label"]), "series": series}

@@ -1,4 +1,4 @@
-"""Workbooks: the calculation, a whole wall's schedule and quantities, and a blank schedule to fill in."""
+"""The workbook of a calculation, and what every workbook is made with."""
 
 import datetime
 import io
@@ -12,12 +12,9 @@ from typing import Any, ClassVar
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from calcreport.report.content.working import VERDICTS
+from calcreport.report.presentation import presentation_of
 from calcreport.report.report import Report
 from calcreport.report.workbook.live import LiveWorkbook
-from calcreport.report.workbook.overview import OverviewSheets, Verdicts
-
-Entry = Any
 
 
 class Worksheet:
@@ -101,49 +98,17 @@ def new_book(buffer: io.BytesIO, streamed: bool = False) -> Iterator[Book]:
             sheet.flush()
 
 
-def _enliven(live: LiveWorkbook, verdicts: Verdicts, record: Entry) -> None:
-    names = [section["name"] for section in record["sections"]]
-    worked_in = {wall["name"]: wall["section"] for wall in record.get("package", {}).get("walls", ())}
-    walls = {cells[0]["text"] for *_, cells in verdicts}
-    for sheet, row, cells in verdicts:
-        wall, used, verdict = cells[0]["text"], cells[-2]["text"], cells[-1]["text"]
-        # A wall's further sections have its name, and a note in brackets.
-        wall = worked_in.get(wall, wall)
-        own = [name for name in names if name == wall or (name.startswith(f"{wall} (") and name not in walls)]
-        live.write_verdict(sheet, row, len(cells) - 1, own, verdict if verdict in VERDICTS.values() else "")
-        if re.fullmatch(r"\d+\.\d+", used):
-            live.write_until_changed(sheet, row, len(cells) - 2, float(used))
-
-
-def blank_schedule() -> bytes:
-    buffer = io.BytesIO()
-    with new_book(buffer) as book:
-        headings = [
-            "Name",
-            "Chainage from",
-            "Chainage to",
-            "Height (m)",
-            "Embedment (m)",
-            "Top level (m)",
-            "Ground level (m)",
-            "Remarks",
-        ]
-        caption = (
-            "Schedule of sections. Give the height above the levelling pad, or the top and ground levels. "
-            "Chainages are like 411+935."
-        )
-        sheet = book.sheet("Sections", dict.fromkeys(headings, 17), caption)
-        sheet.set_column(0, 2, 17, book.workbook.add_format({"num_format": "@"}))
-    return buffer.getvalue()
-
-
 def render_xlsx(report: Report) -> bytes:
     """Every step is written, whatever the detail."""
     buffer, record = io.BytesIO(), report.shown
     try:
         with new_book(buffer, report.is_huge) as book:
-            verdicts = OverviewSheets(book, record["overview"]).verdicts if "overview" in record else []
-            _enliven(LiveWorkbook(book, record), verdicts, record)
+            verdicts = presentation_of(record).add_worksheets(book, record)
+            live = LiveWorkbook(book, record)
+            for sheet, row, column, sections, verdict, utilisation in verdicts:
+                live.write_verdict(sheet, row, column, sections, verdict)
+                if utilisation is not None:
+                    live.write_until_changed(sheet, row, column - 1, utilisation)
     except FileCreateError as error:
         # The library wraps the system's own error, which says what to mend.
         raise error.args[0] from None

@@ -6,6 +6,7 @@ from typing import Any
 from calcreport.engine.expression import TOLERANCE
 from calcreport.engine.notation import spreadsheet, symbolic
 from calcreport.engine.operations import Tree
+from calcreport.engine.roles import DETAILING, has_role
 from calcreport.record.walking import has_ratios
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import VERDICTS
@@ -118,7 +119,7 @@ class LiveWorkbook:
         sheet.flush()
         for id, check in section["checks"].items():
             # A rule is often held against the widest gap or the shortest layer, whichever that was.
-            stale = _CHANGED if id.startswith("rules.") else broken
+            stale = _CHANGED if has_role(check, DETAILING) else broken
             self._check(id, check, section["name"], qualified, not searched.isdisjoint(check["inputs"]), stale)
 
     def _choices(self, sheet: Any, first: int, section: Entry, cells: Mapping[str, str]) -> str:

@@ -46,7 +46,7 @@ class ReinforcedSoil(Family):
 
 
 def _blank_schedule() -> bytes:
-    from calcreport.report.workbook.book import blank_schedule
+    from calcreport.structures.reinforced_soil.schedule.blank import blank_schedule
 
     return blank_schedule()
 

@@ -27,6 +27,8 @@ _CHECKS = {
     core.LESS_SAFE_FACTORS: r"factors\.less_safe",
 }
 _ANY_CHECK = re.compile("|".join(f"({pattern})" for pattern in _CHECKS.values()))
+_KEY = ("Facing:", "Levelling pad:", "Drainage bay,", "Drain pipe:", "Separator:", "Reinforced fill:", "Retained fill:")
+_KEY_NUMBERS = {start: number for number, start in enumerate((*_KEY, "Coping,", "Road crust,"), 1)}
 
 
 def with_roles(record: Record) -> Record:
@@ -35,6 +37,11 @@ def with_roles(record: Record) -> Record:
     if "overview" in record:
         copy["overview"] = _section(record["overview"], True)
     return copy
+
+
+def number_in_the_key(note: str) -> int | None:
+    """On a section's drawing, a load that was named like a part of the wall, such as "Coping", shared its number."""
+    return next((number for start, number in _KEY_NUMBERS.items() if note.startswith(start)), None)
 
 
 def _section(section: Section, is_overview: bool) -> Section:

@@ -93,7 +93,8 @@ def _row_of(check: Check) -> str:
         return _MOVEMENT
     if check.kind not in _ROWS:
         return _OTHERS
-    return _ROWS[Kind(check.kind)] + ", earthquake" * (".seismic." in check.id)
+    row = _ROWS[Kind(check.kind)]
+    return f"{row}, earthquake" if ".seismic." in check.id else row
 
 
 def _cell(check: Check) -> Entry:

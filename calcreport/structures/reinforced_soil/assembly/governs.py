@@ -39,38 +39,49 @@ def say_what_governs(
             f"The designer accepts these advisories, and the layout was not made to cure them: "
             f"{', '.join(design.accept)}."
         )
-    part, accepted = sheet.part("What governs", role=roles.GOVERNS), {CURABLE[name] for name in design.accept}
-    checks = [
-        one
-        for one in sheet.checks.values()
-        if one.utilisation is not None
-        and (one.binding or (one.status == "pass" and one.kind in {*CURABLE.values()} - accepted))
-    ]
-    searched = [check for check in checks if check.kind in _SEARCHED]
-    slide = governing(searched) if searched else None
-    slide = slide if slide and (slide.utilisation or 0) > 1 - _NEAR else None
+    checks = _heeded(sheet, design)
+    slide = _governing_slide(checks)
     # What a search found is held where it is.
     held: dict[str, ArrayLike] = {
         id: value._number for id, value in sheet.values.items() if value._origin.kind == "found"
     }
     rows = [_of_length(L, checks, slide, held)]
-    names = design.products or list(offered)
-    strengths = [
-        one.strength()[0].value
-        for one in enter_products(Sheet(Graph(), ""), {name: offered[name] for name in names}, life).values()
+    strengths = _strengths({name: offered[name] for name in design.products or offered}, life)
+    for (name, strength), numbers in _grades(laid).items():
+        weaker = max((other for other in strengths if other < strength - 1e-6), default=0)
+        rows += _of_grade(name, numbers, weaker and weaker / strength, checks, slide)
+    columns = [Column("Of", width=2.6), Column("Governed by", width=6), Column("Utilisation", width=1.3)]
+    part = sheet.part("What governs", role=roles.GOVERNS)
+    part.table("What governs the length and each product", columns, rows, role=roles.GOVERNS)
+
+
+def _heeded(sheet: Sheet, design: Design) -> list[Check]:
+    """The checks that can fail the design, and the advisories that the layout was made to meet."""
+    cured = {kind for name, kind in CURABLE.items() if name not in design.accept}
+    return [
+        check
+        for check in sheet.checks.values()
+        if check.utilisation is not None and (check.binding or (check.status == "pass" and check.kind in cured))
     ]
+
+
+def _governing_slide(checks: list[Check]) -> Check | None:
+    """The worst slip surface or wedge, if it is near its limit."""
+    searched = [check for check in checks if check.kind in _SEARCHED]
+    worst = governing(searched) if searched else None
+    return worst if worst and (worst.utilisation or 0) > 1 - _NEAR else None
+
+
+def _strengths(products: Mapping[str, AnyProduct], life: Quantity | None) -> list[float]:
+    return [one.strength()[0].value for one in enter_products(Sheet(Graph(), ""), products, life).values()]
+
+
+def _grades(laid: Sequence[Product]) -> dict[tuple[str, float], list[int]]:
+    """The numbers of the layers, by their product and its strength."""
     grades: dict[tuple[str, float], list[int]] = {}
     for number, product in enumerate(laid, 1):
         grades.setdefault((product.name, round(product.strength()[0].value, 6)), []).append(number)
-    for (name, strength), numbers in grades.items():
-        weaker = max((other for other in strengths if other < strength - 1e-6), default=0)
-        rows += _of_grade(name, numbers, weaker and weaker / strength, checks, slide)
-    part.table(
-        "What governs the length and each product",
-        [Column("Of", width=2.6), Column("Governed by", width=6), Column("Utilisation", width=1.3)],
-        rows,
-        role=roles.GOVERNS,
-    )
+    return grades
 
 
 def _of_length(L: Value, checks: list[Check], slide: Check | None, held: dict[str, ArrayLike]) -> list[Cell]:

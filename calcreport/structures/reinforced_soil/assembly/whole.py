@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import severity
-from calcreport.structures.reinforced_soil.road.basis import inputs_of, write_basis
+from calcreport.structures.reinforced_soil.road.basis import Properties, inputs_of, write_basis
 from calcreport.structures.reinforced_soil.road.formulas import Shown, forms_of, worked
 from calcreport.structures.reinforced_soil.road.overview import write_overview
 from calcreport.structures.reinforced_soil.road.package import figures_of, package_of
@@ -97,8 +97,8 @@ class _Shortener:
         steps = {block["id"] for block in printed(own.get("outline", [])) if block["kind"] == "value"}
         self._shown.new_steps(forms_of(self.basis, steps))
         self._unworked = worked(self._shown.new_steps(forms_of(self.basis)))
-        #: The inputs of every product along the wall, by their labels.
-        self.properties: dict[str, Record] = {}
+        #: The inputs of every product along the wall.
+        self.properties: Properties = {}
 
     def take(self, name: str, is_along: bool) -> dict[str, float]:
         """Shortens a section that lies along the wall, and gives its figures."""

@@ -7,9 +7,10 @@ from functools import partial
 from calcreport.project.fields import chainage_text
 from calcreport.record import package as facts
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Paper, Sheet, Words
-from calcreport.report.cad.styles import PRODUCT
 from calcreport.report.figures.lettering import Box
+from calcreport.structures.reinforced_soil.construction import ON_A_PAD, PAD_THICKNESS, length_text
 from calcreport.structures.reinforced_soil.drawings.strips import HEADINGS, Stretch, Strip, on_sheets, reach_of, span_of
+from calcreport.structures.reinforced_soil.drawings.styles import PRODUCT
 
 # heading: the wall's pair of heights
 _LEVELS = {"Road level": "roads", "Top of facing": "steps", "Ground level": "grounds", "Top of pad": ""}
@@ -73,7 +74,7 @@ def _base(wall: facts.Wall) -> float:
 
 
 def _lowest(run: Sequence[Stretch]) -> float:
-    return min(_base(one.wall) + min(-facts.PAD_THICKNESS, *one.wall["grounds"]) for one in run)
+    return min(_base(one.wall) + min(-PAD_THICKNESS, *one.wall["grounds"]) for one in run)
 
 
 def _depth(run: Sequence[Stretch]) -> float:
@@ -108,8 +109,8 @@ def _outline(pane: Pane, stretch: Stretch) -> None:
     steps = [(max(first, start), min(last, end), height) for first, last, height in wall["steps"]]
     top = [pane.at(x, base + height) for first, last, height in steps if last > first for x in (first, last)]
     pane.area([*foot, *top], "TOP")
-    if wall["facing"]["type"] in facts.ON_A_PAD:
-        pane.area([*foot, *(pane.at(x, base - facts.PAD_THICKNESS) for x in (start, end))], "PAD", "FILL-CONCRETE")
+    if wall["facing"]["type"] in ON_A_PAD:
+        pane.area([*foot, *(pane.at(x, base - PAD_THICKNESS) for x in (start, end))], "PAD", "FILL-CONCRETE")
     pane.line(along("grounds"), "GROUND")
     if wall["roads"]:
         pane.line(along("roads"), "ROAD")
@@ -159,10 +160,7 @@ def _layers(pane: Pane, stretch: Stretch) -> None:
         if right - left < 1e-3:
             continue
         pane.line([(left, y), (right, y)], PRODUCT + layer["product"], layer["mark"].startswith("S"))
-        text, x = (
-            f"{layer['mark']}: {layer['product']}, {facts.length_text(layer['length'])} m",
-            left if way > 0 else right,
-        )
+        text, x = (f"{layer['mark']}: {layer['product']}, {length_text(layer['length'])} m", left if way > 0 else right)
         places = (
             Words((x + way * step, y), text, _LETTERS, "start" if way > 0 else "end", is_backed=True)
             for step in range(3, min(int(right - left), 160), 3)

@@ -11,6 +11,7 @@ from calcreport.report.content.appendix import named
 from calcreport.report.content.cover import revisions
 from calcreport.report.content.summary import omitted
 from calcreport.report.content.working import VERDICTS
+from calcreport.structures.reinforced_soil.construction import FOLLOWS_THE_TOP
 
 _GENERAL = (
     "Lengths and levels are in metres unless a unit is given. Clauses are those of IRC:SP:102-2014.",
@@ -65,7 +66,7 @@ _TOLERANCES = (
 
 def notes_sheets(record: Record, paper: Paper, remarks: list[str], others: list[Sheet]) -> list[Sheet]:
     """`remarks` say what the set lacks, and why. `others` are the rest of its sheets."""
-    package: facts.Package = record["package"]
+    package = record["package"]
     flow = Flow(
         paper,
         Sheet.blank(paper, "Notes", "Notes"),
@@ -107,7 +108,7 @@ def _notes(package: facts.Package, remarks: list[str]) -> Iterator[tuple[str, li
     slopes = any(wall["heights"][0] != wall["heights"][1] for wall in walls)
     yield (
         "General",
-        [*_GENERAL, *[facts.FOLLOWS_THE_TOP] * slopes, *[_OVERLAP] * any(wall["opposite"] for wall in walls), *remarks],
+        [*_GENERAL, *[FOLLOWS_THE_TOP] * slopes, *[_OVERLAP] * any(wall["opposite"] for wall in walls), *remarks],
     )
     has_steel = any(one["type"] in ("steel strip", "welded mesh") for one in package["products"].values())
     yield "Fill", [*_FILL, *[_WITH_STEEL] * has_steel]

@@ -9,6 +9,7 @@ from calcreport.project.fields import chainage_text
 from calcreport.record import package as facts
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Paper, Sheet, Words
 from calcreport.report.figures.lettering import Box
+from calcreport.structures.reinforced_soil.construction import longest_layer
 from calcreport.structures.reinforced_soil.drawings.strips import HEADINGS, Stretch, Strip, on_sheets, reach_of, span_of
 
 # In millimetres: room for lettering outside each face.
@@ -28,7 +29,7 @@ def plan_sheets(walls: Sequence[facts.Wall], paper: Paper) -> Iterator[Sheet]:
 
 
 def _reach(wall: facts.Wall) -> float:
-    return wall["foot"][0] + facts.reach_of(wall)
+    return wall["foot"][0] + longest_layer(wall)
 
 
 class _Plan:
@@ -102,7 +103,7 @@ class _Plan:
         for first, second in combinations(stretches, 2):
             start, end = max(first.start, second.start), min(first.end, second.end)
             if end > start and (width := first.wall["opposite"].get(second.wall["name"])):
-                near, far = width - facts.reach_of(second.wall), facts.reach_of(first.wall)
+                near, far = width - longest_layer(second.wall), longest_layer(first.wall)
                 if far > near and first.wall["tier"] == 1:
                     pane.area(self._band(pane, Stretch(first.wall, start, end), near, far), "RULES", "FILL-SHARED")
 

@@ -1,24 +1,26 @@
 """The sheet of one cross-section, with its tables of layers and of levels for setting out."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from calcreport.project.fields import chainage_text
 from calcreport.record import package as facts
+from calcreport.record.types import Record
+from calcreport.record.walking import predates_roles
 from calcreport.report.cad.flow import GUTTER, Flow, columns_of
 from calcreport.report.cad.sheet import Paper, Sheet
 from calcreport.report.content.working import VERDICTS
 from calcreport.report.figures.lettering import Box
+from calcreport.structures.reinforced_soil.construction import ON_A_PAD, PAD_THICKNESS, length_text
 from calcreport.structures.reinforced_soil.drawings.section_view import SectionView
 
 _BLANK = facts.NOT_GIVEN.upper()
 
 
-def section_sheets(wall: facts.Wall, record: Mapping[str, Any], paper: Paper) -> list[Sheet]:
-    package: facts.Package = record["package"]
+def section_sheets(wall: facts.Wall, record: Record, paper: Paper) -> list[Sheet]:
+    package = record["package"]
     column, title = columns_of(paper)[0], f"Section {wall['name']}"
     column = Box(paper.room.right - (column.right - column.left), column.low, paper.room.right, column.high)
-    view = SectionView(wall, package, paper.room._replace(right=column.left - GUTTER))
+    view = SectionView(wall, package, paper.room._replace(right=column.left - GUTTER), predates_roles(record))
     sheet = Sheet.blank(paper, "Section", title)
     sheet.views.append(view.pane)
     flow = Flow(paper, sheet, [column], lambda: Sheet.blank(paper, "Section", f"{title}, continued"))
@@ -34,7 +36,7 @@ def section_sheets(wall: facts.Wall, record: Mapping[str, Any], paper: Paper) ->
     return flow.sheets
 
 
-def _about(wall: facts.Wall, record: Mapping[str, Any]) -> str:
+def _about(wall: facts.Wall, record: Record) -> str:
     own = wall["section"]
     statuses = {
         one["status"] for one in record["sections"] if one["name"] == own or one["name"].startswith(f"{own} (water ")
@@ -69,8 +71,8 @@ def _setting_out(flow: Flow, wall: facts.Wall, walls: Sequence[facts.Wall]) -> N
         ["Road level", *levels(wall["roads"])],
         ["Top of the facing", *levels(heights)],
         ["Ground in front", *levels(wall["grounds"])],
-        ["Base of the fill" + ", and top of the pad" * (facing["type"] in facts.ON_A_PAD), *levels([0, 0])],
-        *([["Underside of the pad", *levels([-facts.PAD_THICKNESS] * 2)]] * (facing["type"] in facts.ON_A_PAD)),
+        ["Base of the fill" + ", and top of the pad" * (facing["type"] in ON_A_PAD), *levels([0, 0])],
+        *([["Underside of the pad", *levels([-PAD_THICKNESS] * 2)]] * (facing["type"] in ON_A_PAD)),
         ["Height of the facing", *sizes(heights)],
         ["Embedment", *sizes(wall["grounds"])],
     ]
@@ -124,8 +126,8 @@ def _layers(flow: Flow, wall: facts.Wall) -> None:
             "–" if wall["pad"] is None else f"{wall['pad'] + layer['level']:.3f}",
             layer["course"],
             layer["product"] + (f" at {layer['spacing']:g} m" if layer["spacing"] else ""),
-            facts.length_text(layer["length"]),
-            facts.length_text(layer["length"] + layer["tail"]),
+            length_text(layer["length"]),
+            length_text(layer["length"] + layer["tail"]),
             "The whole section" if layer["run"] in (None, wall["ends"]) else _run(layer["run"] or []),
         ]
         for layer in reversed(wall["layers"])

@@ -2,43 +2,61 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from enum import IntEnum
 from itertools import count, pairwise
 
 from calcreport.record import package as facts
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Words
-from calcreport.report.cad.styles import PRODUCT
 from calcreport.report.figures.lettering import Box, Point, width_of
+from calcreport.structures.reinforced_soil import legacy_roles
+from calcreport.structures.reinforced_soil.construction import (
+    IMPROVED_GROUND,
+    ON_A_PAD,
+    PAD_THICKNESS,
+    REINFORCED_FILL,
+    RETAINED_FILL,
+    highest_layers,
+    longest_layer,
+)
+from calcreport.structures.reinforced_soil.drawings.styles import PRODUCT
 
 # In metres. What others design is drawn at these sizes, which mean nothing.
 _SLAB, _PARAPET, _COPING, _PIPE = 0.25, 0.9, 0.12, 0.09
 # In millimetres: room for the dimensions behind, below and above.
 _BEHIND, _BELOW, _ABOVE = 22, 22, 10
-# What has the same number on every sheet, with how far that stands from it in millimetres.
-_KEY = {
-    "Facing:": (0, 0),
-    "Levelling pad:": (-6, -4),
-    "Drainage bay,": (0, 0),
-    "Drain pipe:": (11, 0),
-    "Separator:": (5, 0),
-    "Reinforced fill:": (0, 0),
-    "Retained fill:": (0, 0),
-    "Coping,": (-6, 5),
-    "Road crust,": (0, 0),
-}
+
+
+class _Part(IntEnum):
+    """What has the same number in the key of every sheet."""
+
+    FACING = 1
+    PAD = 2
+    DRAINAGE_BAY = 3
+    PIPE = 4
+    SEPARATOR = 5
+    REINFORCED_FILL = 6
+    RETAINED_FILL = 7
+    COPING = 8
+    CRUST = 9
+
+
+# How far a number stands from its part, in millimetres.
+_SHIFTS: dict[int, Point] = {_Part.PAD: (-6, -4), _Part.PIPE: (11, 0), _Part.SEPARATOR: (5, 0), _Part.COPING: (-6, 5)}
 
 
 class SectionView:
-    """`key` holds the words for the numbers on the drawing."""
+    """`key` holds the words for the numbers on the drawing. `is_older` where the record predates roles."""
 
-    def __init__(self, wall: facts.Wall, package: facts.Package, frame: Box) -> None:
+    def __init__(self, wall: facts.Wall, package: facts.Package, frame: Box, is_older: bool) -> None:
+        self._is_older = is_older
         self._wall, self._pad_width, self._facing = wall, package["pad_width"], wall["facing"]
         end = int(wall["heights"][1] >= wall["heights"][0])
         self._H, self._D, self._thick = wall["heights"][end], wall["grounds"][end], wall["facing"]["thickness"]
-        self._laid = facts.highest_layers(wall)
+        self._laid = highest_layers(wall)
         self._L = max(layer["length"] for layer in self._laid)
         self._road = wall["roads"][end] if wall["roads"] else None
         self._others = self._neighbours({one["name"]: one for one in package["walls"]})
-        self._spots: list[tuple[Point, str]] = []
+        self._spots: list[tuple[Point, str, int | None]] = []
         self.pane = self._fitted(frame)
         self._ground()
         self._block()
@@ -60,7 +78,7 @@ class SectionView:
         near = [
             (walls[name], width)
             for name, width in wall["opposite"].items()
-            if width < self._L + facts.reach_of(walls[name]) + 0.5
+            if width < self._L + longest_layer(walls[name]) + 0.5
         ]
         for other, width in sorted(near, key=lambda one: max(one[0]["heights"]))[-1:]:
             y = (
@@ -88,7 +106,7 @@ class SectionView:
         points += [(x, -wall["zone"][2]) for x in wall["zone"][:2]] if wall["zone"] else []
         points += [self._at(x, self._H) for x in (0, self._L)] + [(-self._thick / 2 - (self._pad_width or 0) / 2, 0)]
         for other, (x, y), way in self._others:
-            top, far = max(other["heights"]), facts.reach_of(other)
+            top, far = max(other["heights"]), longest_layer(other)
             points += [
                 (x - way * other["facing"]["thickness"], y),
                 (x + way * (far + top * other["facing"]["lean"]), y + top),
@@ -147,39 +165,46 @@ class SectionView:
                 "RULES",
                 "FILL-IMPROVED",
             )
-            self._spots.append(
-                (
-                    ((zone[0] + zone[1]) / 2, -zone[2] * 0.7),
-                    f"Replaced or improved ground: {wall['specified'].get('Replaced or improved ground')}. It "
-                    f"starts {-zone[0]:.3f} m in front of the back of the facing",
-                )
+            self._note(
+                ((zone[0] + zone[1]) / 2, -zone[2] * 0.7),
+                f"Replaced or improved ground: {wall['specified'].get(IMPROVED_GROUND)}. It "
+                f"starts {-zone[0]:.3f} m in front of the back of the facing",
             )
 
     def _block(self) -> None:
         wall, pane, H, thick, bay = self._wall, self.pane, self._H, self._thick, self._wall["bay"]
         pane.area(self._band(0, self._L, 0, H), "RULES", "FILL-REINFORCED")
-        self._spots.append(
-            (
-                self._at((bay + self._L) * 0.45, self._between_layers(0.5)),
-                f"Reinforced fill: {wall['specified'].get('Reinforced fill')}",
-            )
+        self._note(
+            self._at((bay + self._L) * 0.45, self._between_layers(0.5)),
+            f"Reinforced fill: {wall['specified'].get(REINFORCED_FILL)}",
+            _Part.REINFORCED_FILL,
         )
-        far = self._back - sum(facts.reach_of(other) for other, _, way in self._others if way < 0)
+        far = self._back - sum(longest_layer(other) for other, _, way in self._others if way < 0)
         if (gap := far - self._at(self._L, H)[0]) > 0.2:
-            self._spots.append(
-                (self._at(self._L + gap / 2, H / 3), f"Retained fill: {wall['specified'].get('Retained fill')}")
+            self._note(
+                self._at(self._L + gap / 2, H / 3),
+                f"Retained fill: {wall['specified'].get(RETAINED_FILL)}",
+                _Part.RETAINED_FILL,
             )
         pane.area(self._band(-thick, 0, 0, H), "FACING", "FILL-FACING")
         if course := self._facing["course"]:
             for y in (at * course for at in range(1, min(math.ceil(H / course - 1e-6), 1500))):
                 pane.line(self._paper([self._at(-thick, y), self._at(0, y)]), "FACING")
-        self._spots.append((self._at(-thick / 2, self._between_layers(0.65)), f"Facing: {self._facing['description']}"))
+        self._note(
+            self._at(-thick / 2, self._between_layers(0.65)), f"Facing: {self._facing['description']}", _Part.FACING
+        )
         if bay:
             pane.area(self._band(0, bay, 0, H), "RULES", "FILL-DRAINAGE")
             pane.line(self._paper([self._at(bay, 0), self._at(bay, H)]), "SEPARATOR")
-            self._spots.append((self._at(bay / 2, self._between_layers(0.8)), f"Drainage bay, {1000 * bay:g} mm wide"))
-            self._spots.append(
-                (self._at(bay, self._between_layers(0.4)), "Separator: non-woven geotextile behind the bay")
+            self._note(
+                self._at(bay / 2, self._between_layers(0.8)),
+                f"Drainage bay, {1000 * bay:g} mm wide",
+                _Part.DRAINAGE_BAY,
+            )
+            self._note(
+                self._at(bay, self._between_layers(0.4)),
+                "Separator: non-woven geotextile behind the bay",
+                _Part.SEPARATOR,
             )
             gaps = pairwise([0, *(layer["level"] for layer in self._laid), H])
             x, y = self._at(bay / 2, next(((low + high) / 2 for low, high in gaps if high - low > 2.1 * _PIPE), _PIPE))
@@ -189,8 +214,8 @@ class SectionView:
                 ),
                 "BY-OTHERS",
             )
-            self._spots.append(((x, y), "Drain pipe: its size, level and outlets are BY OTHERS"))
-        if self._facing["type"] in facts.ON_A_PAD:
+            self._note((x, y), "Drain pipe: its size, level and outlets are BY OTHERS", _Part.PIPE)
+        if self._facing["type"] in ON_A_PAD:
             self._pad()
 
     def _between_layers(self, share: float) -> float:
@@ -200,15 +225,15 @@ class SectionView:
 
     def _pad(self) -> None:
         width, middle = self._pad_width, -self._thick / 2
-        half, low = (width or self._thick + 0.3) / 2, -facts.PAD_THICKNESS
+        half, low = (width or self._thick + 0.3) / 2, -PAD_THICKNESS
         outline = self._paper([(middle - half, 0), (middle + half, 0), (middle + half, low), (middle - half, low)])
-        self.pane.area(outline, "PAD" if width else "BY-OTHERS", "FILL-CONCRETE" * bool(width))
+        self.pane.area(outline, "PAD" if width else "BY-OTHERS", "FILL-CONCRETE" if width else "")
         size = (
             f"{1000 * width:g} mm wide, centred under the facing"
             if width
             else f"its width is {facts.NOT_GIVEN.upper()}"
         )
-        self._spots.append(((middle, low / 2), f"Levelling pad: 150 mm of M15 concrete (clause 6); {size}"))
+        self._note((middle, low / 2), f"Levelling pad: 150 mm of M15 concrete (clause 6); {size}", _Part.PAD)
 
     def _on_top(self) -> None:
         wall, pane, H = self._wall, self.pane, self._H
@@ -228,16 +253,17 @@ class SectionView:
         if wall["crust"]:
             under = [(x, self._surface(x + 1e-6) - wall["crust"]) for x in (crest, self._back)]
             pane.line(self._paper(under), "BY-OTHERS")
-            self._spots.append(
-                (
-                    ((crest + 3 * self._back) / 4, under[1][1] + wall["crust"] / 2),
-                    f"Road crust, {1000 * wall['crust']:g} mm thick: BY OTHERS",
-                )
+            self._note(
+                ((crest + 3 * self._back) / 4, under[1][1] + wall["crust"] / 2),
+                f"Road crust, {1000 * wall['crust']:g} mm thick: BY OTHERS",
+                _Part.CRUST,
             )
-        if self._facing["type"] in facts.ON_A_PAD:
+        if self._facing["type"] in ON_A_PAD:
             pane.area(self._band(-self._thick - 0.04, 0, H, H + _COPING), "BY-OTHERS")
-            self._spots.append(
-                (self._at(-self._thick / 2, H + _COPING / 2), "Coping, which makes up the steps in the top: BY OTHERS")
+            self._note(
+                self._at(-self._thick / 2, H + _COPING / 2),
+                "Coping, which makes up the steps in the top: BY OTHERS",
+                _Part.COPING,
             )
         for load in wall["loads"]:
             self._load(load, face)
@@ -246,8 +272,8 @@ class SectionView:
         near, far = (face + x for x in load["span"])
         where = f"from {load['span'][0]:.3f} to {load['span'][1]:.3f} m behind the facing"
         if near >= self._back:
-            self._spots.append(
-                ((self._back, self._surface(self._back)), f"{load['name']}, beyond this drawing, {where}: BY OTHERS")
+            self._note(
+                (self._back, self._surface(self._back)), f"{load['name']}, beyond this drawing, {where}: BY OTHERS"
             )
             return
         far, y = min(far, self._back), self._surface(near + 1e-6)
@@ -263,11 +289,9 @@ class SectionView:
                 (near, y + _SLAB + _PARAPET),
             ]
         self.pane.area(self._paper([*outline, (near, y + _SLAB)]), "BY-OTHERS")
-        self._spots.append(
-            (
-                ((near + far) / 2, (outline[0][1] + y + _SLAB) / 2),
-                f"{load['name']}{' and its slab' * load['is_barrier']}, {where}: BY OTHERS",
-            )
+        self._note(
+            ((near + far) / 2, (outline[0][1] + y + _SLAB) / 2),
+            f"{load['name']}{' and its slab' if load['is_barrier'] else ''}, {where}: BY OTHERS",
         )
         self.pane.label(Words(self.pane.at(min(near + 0.6, far), y + _SLAB), "BY OTHERS").moved(0, 2))
 
@@ -280,18 +304,16 @@ class SectionView:
         self.pane.area(
             [at(0, 0), at(-facing["thickness"], 0), at(-facing["thickness"], top), at(0, top)], "OTHER-WALLS"
         )
-        for layer in facts.highest_layers(other):
+        for layer in highest_layers(other):
             self.pane.line([at(0, layer["level"]), at(layer["length"], layer["level"])], "OTHER-WALLS")
-        self._spots.append(
-            ((foot[0] + way * top * facing["lean"] / 2, foot[1] + top / 2), f"{other['name']}: see its own sheet")
-        )
+        self._note((foot[0] + way * top * facing["lean"] / 2, foot[1] + top / 2), f"{other['name']}: see its own sheet")
 
     def _dimensions(self) -> None:
         pane, zone = self.pane, self._wall["zone"]
         assert pane.scale
         below = (
             1000
-            * max(zone[2] if zone else 0, facts.PAD_THICKNESS, *(-foot[1] for _, foot, way in self._others if way < 0))
+            * max(zone[2] if zone else 0, PAD_THICKNESS, *(-foot[1] for _, foot, way in self._others if way < 0))
             / pane.scale
         )
         pane.dimension((0, 0), (self._L, 0), -below - 6)
@@ -308,7 +330,7 @@ class SectionView:
     def _words(self, layer: facts.Layer) -> str:
         pad = self._wall["pad"]
         level = f"+{layer['level']:.3f}" if pad is None else f"RL {pad + layer['level']:.3f}"
-        course = f", course {layer['course']}" * (layer["course"] != "–")
+        course = "" if layer["course"] == "–" else f", course {layer['course']}"
         return f"{layer['mark']}: {layer['product']}, {level}{course}"
 
     def _layers(self) -> None:
@@ -342,11 +364,14 @@ class SectionView:
             assert isinstance(placed, Words)
             self.pane.line([of, (placed.at[0] + 0.6, placed.at[1])], "LEADERS")
 
+    def _note(self, spot: Point, text: str, part: _Part | None = None) -> None:
+        self._spots.append((spot, text, part or (legacy_roles.number_in_the_key(text) if self._is_older else None)))
+
     def _numbered(self) -> list[tuple[int, str]]:
-        key, others = [], count(len(_KEY) + 1)
-        for spot, text in self._spots:
-            at, start = self.pane.at(*spot), next((start for start in _KEY if text.startswith(start)), None)
-            key.append((next(others) if start is None else list(_KEY).index(start) + 1, text))
-            words = Words(at, f"({key[-1][0]})", 2.8, "middle", is_bold=True, is_backed=True)
-            self.pane.label(words.moved(*_KEY.get(start or "", (0, 0))), at)
+        key, others = [], count(len(_Part) + 1)
+        for spot, text, part in self._spots:
+            at, number = self.pane.at(*spot), int(part or next(others))
+            key.append((number, text))
+            words = Words(at, f"({number})", 2.8, "middle", is_bold=True, is_backed=True)
+            self.pane.label(words.moved(*_SHIFTS.get(number, (0, 0))), at)
         return sorted(key)

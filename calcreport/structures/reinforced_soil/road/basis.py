@@ -1,18 +1,21 @@
 """The design basis of a whole wall, said once: the governing section's inputs, and every product."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 from calcreport.engine.expression import Value
 from calcreport.engine.references import DESIGNER
+from calcreport.engine.roles import has_role
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column, Symbol
+from calcreport.record.types import Section, SolvedValue, ValueEntry
+from calcreport.record.walking import all_blocks
 from calcreport.report.content.symbols import unit_text
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.products import AnyProduct
 
-Entry = Mapping[str, Any]
+#: By the name of a product and the label of one of its inputs.
+Properties = dict[tuple[str, str], SolvedValue]
 
 #: A section's own sizes.
 OF_THE_SECTION = ("wall.H_f", "wall.L", "wall.D_m")
@@ -23,19 +26,31 @@ _TITLES = ("Soils and ground", "Facing", "Loads and earthquake", "Neighbouring w
 _ACROSS = 5
 
 
-def inputs_of(values: Mapping[str, Entry]) -> dict[str, Entry]:
+def inputs_of(values: Mapping[str, ValueEntry]) -> dict[str, SolvedValue]:
     """Those of a section that may be the same along the wall, and its own sizes."""
     return {
-        id: value for id, value in values.items() if value["kind"] == "input" and not id.startswith(_NOT_OF_THE_BASIS)
+        id: value
+        for id, value in values.items()
+        if "value" in value and value["kind"] == "input" and not id.startswith(_NOT_OF_THE_BASIS)
     }
 
 
+def properties_of(section: Section) -> Properties:
+    """The inputs of its products. Their tables have a column under the name of each."""
+    tables = [one for one in all_blocks(section["outline"]) if one["kind"] == "table"]
+    names = {
+        cell["id"]: column["title"]
+        for table in tables
+        if has_role(table, roles.PRODUCT_PROPERTIES)
+        for row in table["rows"]
+        for column, cell in zip(table["columns"], row, strict=True)
+        if "id" in cell
+    }
+    return {(names[id], value["label"]): value for id, value in section["values"].items() if id in names}
+
+
 def write_basis(
-    chapter: Sheet,
-    governing: str,
-    inputs: Mapping[str, Entry],
-    properties: Mapping[str, Entry],
-    project: schema.Project,
+    chapter: Sheet, governing: str, inputs: Mapping[str, SolvedValue], properties: Properties, project: schema.Project
 ) -> None:
     """`properties` are the recorded inputs of every product that is used."""
     groups: dict[str, list[str]] = {title: [] for title in _TITLES}
@@ -72,23 +87,18 @@ def _title_of(id: str) -> str:
     return _TITLES[1] if rest in _OF_THE_FACING else _TITLES[3] if first in ("tiers", "back_to_back") else _TITLES[2]
 
 
-def _copy(part: Sheet, id: str, entry: Entry, listed: bool) -> Value:
+def _copy(part: Sheet, id: str, entry: SolvedValue, listed: bool) -> Value:
     value = part.input(id, entry["label"], entry["value"], symbol=entry["symbol"], unit=entry["unit"], listed=listed)
     part.set_source(value, entry["clause"] or DESIGNER)
     return value
 
 
-def _products(part: Sheet, properties: Mapping[str, Entry], products: Mapping[str, AnyProduct]) -> None:
+def _products(part: Sheet, properties: Properties, products: Mapping[str, AnyProduct]) -> None:
     own: dict[str, dict[tuple[str, str, str], Value]] = {}
-    # The longest name that leads a label is its product's.
-    names = sorted(products, key=len, reverse=True)
-    for at, (label, entry) in enumerate(properties.items(), 1):
-        if name := next((name for name in names if label.startswith(f"{name}: ")), None):
-            what = label.removeprefix(f"{name}: ")
-            value = _copy(part, f"product.{at}", entry, listed=False)
-            own.setdefault(name, {})[
-                what[0].upper() + what[1:], entry["symbol"].rstrip("0123456789"), entry["unit"]
-            ] = value
+    for at, ((name, label), entry) in enumerate(properties.items(), 1):
+        what = label.removeprefix(f"{name}: ")
+        row = what[0].upper() + what[1:], entry["symbol"].rstrip("0123456789"), entry["unit"]
+        own.setdefault(name, {})[row] = _copy(part, f"product.{at}", entry, listed=False)
     used = [name for name in products if name in own]
     for some in _batches(used):
         rows: list[list[Cell]] = [["Type", "", "", *(products[name].type for name in some)]]

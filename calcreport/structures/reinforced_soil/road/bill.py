@@ -9,13 +9,14 @@ from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import DESIGNER
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
-from calcreport.record.package import BILL, NOT_GIVEN
+from calcreport.record.package import NOT_GIVEN
 from calcreport.report.content.symbols import unit_text
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road.places import Place, opposites
 from calcreport.structures.reinforced_soil.road.takeoff import MEASURED, Measurer, Sizes, measure_shared, summed
 from calcreport.structures.reinforced_soil.schema import project as schema
 
+BILL = "Bill of quantities"
 _RULES = (
     "Heights follow the profile, from the pad up. The fill runs to the longest layer, and the excavation from the "
     "ground in front down to the pad, under the facing and the block, with upright sides; and for the pad itself. "

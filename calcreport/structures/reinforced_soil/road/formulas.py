@@ -4,9 +4,8 @@ import re
 from collections.abc import Container, Mapping, Sequence
 from functools import lru_cache
 from itertools import groupby
-from typing import Any
 
-Entry = dict[str, Any]
+from calcreport.record.types import Block, Tree, ValueEntry
 
 # Their terms follow the slices and the layers, so no two sections have quite the same.
 _OF_SEARCHES = ("global.", "tiers.other_case.", "batter.", "remedy.", "rules.")
@@ -16,7 +15,7 @@ _OF_SEARCHES = ("global.", "tiers.other_case.", "batter.", "remedy.", "rules.")
 Forms = dict[object, str]
 
 
-def forms_of(values: Mapping[str, Entry], among: Container[str] | None = None) -> Forms:
+def forms_of(values: Mapping[str, ValueEntry], among: Container[str] | None = None) -> Forms:
     forms: Forms = {}
     seen: set[tuple[str, str]] = set()
     for id, value in values.items():
@@ -39,16 +38,17 @@ class Shown:
         return new
 
 
-def worked(ids: Sequence[str]) -> list[Entry]:
+def worked(ids: Sequence[str]) -> list[Block]:
     """The blocks that work these steps, each run under the place that it is from."""
-    blocks: list[Entry] = []
+    blocks: list[Block] = []
     for place, run in groupby(ids, lambda id: id.rpartition(".")[0]):
         words = re.sub(r"\b([AB])\b", r"combination \1", re.sub(r"\.(?=\d)|_", " ", place)).replace(".", ", ")
-        blocks += [{"kind": "text", "text": f"For {words}:"}, *({"kind": "value", "id": id} for id in run)]
+        blocks.append({"kind": "text", "text": f"For {words}:"})
+        blocks.extend({"kind": "value", "id": id} for id in run)
     return blocks
 
 
-def _form(tree: Any, values: Mapping[str, Entry]) -> object:
+def _form(tree: Tree, values: Mapping[str, ValueEntry]) -> object:
     """The same for any layer, product or load case, and for any number of like terms."""
     if isinstance(tree, str):
         return _bare(values[tree]["symbol"])

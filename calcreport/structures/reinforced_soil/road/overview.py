@@ -1,7 +1,6 @@
 """What belongs to a wall with chainages as a whole: its design basis, elevations, schedules and bill."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from calcreport.engine.checks import overall, severity
 from calcreport.engine.figures import Drawing
@@ -9,15 +8,14 @@ from calcreport.engine.roles import DESIGN_BASIS, DETAILING, has_role
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.project.fields import chainage_text
-from calcreport.record.package import BASIS, BILL, NOT_GIVEN
+from calcreport.record.package import NOT_GIVEN
+from calcreport.record.types import Section
 from calcreport.report.content.working import VERDICTS
 from calcreport.structures.reinforced_soil import roles
-from calcreport.structures.reinforced_soil.road.bill import Bill
+from calcreport.structures.reinforced_soil.road.bill import BILL, Bill
 from calcreport.structures.reinforced_soil.road.places import Place, opposites
 from calcreport.structures.reinforced_soil.road.schedules import write_schedules
 from calcreport.structures.reinforced_soil.schema import project as schema
-
-Entry = Mapping[str, Any]
 
 _ALONE = (
     "Each is checked alone, with the full thrust of level fill behind it and with slip surfaces that may run past the "
@@ -26,12 +24,12 @@ _ALONE = (
 
 
 def write_overview(
-    sheet: Sheet, places: Sequence[Place], project: schema.Project, sections: Mapping[str, list[Entry]]
+    sheet: Sheet, places: Sequence[Place], project: schema.Project, sections: Mapping[str, list[Section]]
 ) -> Sheet:
     """`sections` are the recorded ones in which each wall is worked. Gives the chapter for the design basis."""
     placed = [place for place in places if place.ends]
     _tabulate(sheet.part("Sections", detail="full"), placed, sections)
-    basis = sheet.part(BASIS, role=DESIGN_BASIS)
+    basis = sheet.part("Design basis", role=DESIGN_BASIS)
     elevations = basis.part("The wall")
     faces = [
         [place for place in placed if place.face == face] for face in dict.fromkeys(place.face for place in placed)
@@ -48,7 +46,7 @@ def write_overview(
     return basis
 
 
-def _tabulate(part: Sheet, places: Sequence[Place], sections: Mapping[str, list[Entry]]) -> None:
+def _tabulate(part: Sheet, places: Sequence[Place], sections: Mapping[str, list[Section]]) -> None:
     rows = [
         [
             place.name,
@@ -75,7 +73,7 @@ def _tabulate(part: Sheet, places: Sequence[Place], sections: Mapping[str, list[
     )
 
 
-def _governing(sections: list[Entry]) -> list[Cell]:
+def _governing(sections: list[Section]) -> list[Cell]:
     """Over all that one wall gives: a flooded one is also worked drained."""
     checks = [
         check
@@ -96,7 +94,7 @@ def _state_limits(part: Sheet, places: Sequence[Place], project: schema.Project)
         part.text(
             f"The walls stand back to back, {widths} m apart between the backs of their facings. "
             + (f"Their layers overlap by up to {overlap:.2f} m." if overlap > 1e-9 else "Their layers do not overlap.")
-            + f" {_ALONE}" * any(not project.behind(pair.first.wall) for pair in pairs)
+            + (f" {_ALONE}" if any(not project.behind(pair.first.wall) for pair in pairs) else "")
         )
 
 
@@ -116,7 +114,8 @@ def _levels(part: Sheet, places: Sequence[Place]) -> None:
     ]
     titles = ["From", "To", "Pad", "Ground, from", "Ground, to", "Top, from", "Top, to"]
     caption = "Levels of the pad, the ground in front and the profile of the facing's top, in m"
-    caption += "; above the pad where that has no level" * any(place.pad is None for place in places)
+    if any(place.pad is None for place in places):
+        caption += "; above the pad where that has no level"
     part.table(caption, [Column("Section", width=2.6), *titles], rows, role=roles.LEVELS)
 
 

@@ -1,17 +1,18 @@
 """The tables of a short section that need no other section."""
 
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from calcreport.engine.roles import DETAILING, SECTION, has_role
 from calcreport.geotech.slope_stability.working import roles as slip_roles
+from calcreport.record.types import Block, Section, TableBlock, TableCell, TableColumn, ValueEntry
 from calcreport.record.walking import all_blocks, has_ratios
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import outcome_sign
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road import cells
-from calcreport.structures.reinforced_soil.road.cells import BLANK, Entry, column, number, table, verdict, words
+from calcreport.structures.reinforced_soil.road.cells import BLANK, column, number, table, verdict, words
+from calcreport.structures.reinforced_soil.road.slip_tables import slip_tables
 
 _CASES = {
     "seismic": "Earthquake",
@@ -32,106 +33,108 @@ _OF_LAYERS = {
 }
 _EXTERNAL = ("sliding", "overturning", "eccentricity", "bearing")
 _PARTS_KEPT = (roles.STEPS, roles.GOVERNS, roles.REMEDIES)
-_VERTICES = 12
-_SLIP_MODEL = (
-    "The soil in front is the foundation soil, any batter runs on through the crust, and loads are placed from the top "
-    "of that face. Finer slices than those of the governing section can move a factor by about 1%."
-)
 
 
-def _dense(block: Entry) -> Entry:
-    return block | {"is_dense": True} if block["kind"] == "table" else block
+def _dense(table: TableBlock) -> TableBlock:
+    return {**table, "is_dense": True}
 
 
 class OwnTables:
-    def __init__(self, section: Mapping[str, Any]) -> None:
-        self._values: dict[str, Entry] = {**section["values"], **section["unsolved"]}
+    def __init__(self, section: Section) -> None:
+        self._values: dict[str, ValueEntry] = {**section["values"], **section["unsolved"]}
         self._checks = section["checks"]
-        self._blocks: list[Any] = [
-            block for block in all_blocks(section["outline"]) if block["kind"] not in ("value", "check")
-        ]
+        self._blocks = [block for block in all_blocks(section["outline"]) if "role" in block]
         # Most values are of slices, which no table here shows.
         self._ids = [id for id in self._values if not id.startswith("global.")]
         self._cases = list(dict.fromkeys(found[1] for found in self._matches(r"external\.(\w+)\.R_v")))
         self._layer_cases = [found[1] for found in self._matches(r"layer\.1\.(\w+)\.T") if found[1] != "impact"]
 
-    def cross_section(self) -> list[Entry]:
+    def cross_section(self) -> list[Block]:
         return self._drawing(SECTION, 88)
 
-    def results(self) -> Iterator[Entry]:
+    def results(self) -> Iterator[Block]:
         yield from self._external()
         yield from self._layers()
         yield from self._secondary()
         yield from self._borrowed(roles.WORST_WEDGES)
         yield from self._worst()
-        for part in (one for one in self._blocks if one["kind"] == "part" and one.get("role") in _PARTS_KEPT):
-            yield from (
-                _dense(block) for block in part["blocks"] if block.get("detail") != "full" and block["kind"] != "check"
-            )
-        yield from self._surfaces()
+        yield from self._parts_kept()
+        yield from slip_tables(self._values, self._checks, self._borrowed(slip_roles.VERTICES))
         yield from self._drawing(slip_roles.LEAST_SURFACES, 66)
 
     def _matches(self, pattern: str) -> Iterator[re.Match[str]]:
         return filter(None, map(re.compile(pattern).fullmatch, self._ids))
 
-    def _drawing(self, role: str, height: float) -> list[Entry]:
-        return [
-            block | {"height": height} for block in self._blocks if block["kind"] == "drawing" and has_role(block, role)
-        ][:1]
+    def _drawing(self, role: str, height: float) -> list[Block]:
+        drawings = [block for block in self._blocks if block["kind"] == "drawing" and has_role(block, role)]
+        return [{**drawing, "height": height} for drawing in drawings[:1]]
 
-    def _borrowed(self, role: str) -> list[Entry]:
+    def _borrowed(self, role: str) -> list[TableBlock]:
         return [_dense(block) for block in self._blocks if block["kind"] == "table" and has_role(block, role)]
 
-    def _external(self) -> list[Entry]:
-        names: dict[str, Entry] = {}
-        for found in self._matches(r"external\.(\w+)\.(.+)"):
-            if found[1] in self._cases and (value := self._values[found[0]])["kind"] != "factor":
-                names.setdefault(found[2], value)
-        order = [id.split(".", 2)[2] for id in self._ids if id.startswith("external.") and id.count(".") > 1]
-        forces = [name for name in names if re.fullmatch(r"[VP]_\w+", name)]
-        rows = []
-        for name in [*forces, *(name for name in dict.fromkeys(order) if name in names and name not in forces)]:
-            value, place = names[name], name.rpartition(".")[0].replace(".", " ")
-            label = value["label"] + f" ({place})" * bool(place and place != "behind")
-            numbers = [number(self._values, f"external.{case}.{name}") for case in self._cases]
-            rows.append([words(label), cells.symbol(value["symbol"]), words(unit_text(cells.unit_of(value))), *numbers])
-        for name in _EXTERNAL:
-            ids = [f"external.{case}.{name}" for case in self._cases]
-            if any(safeties := [self._checks.get(id, {}).get("safety") for id in ids]):
-                shown = [
-                    {"text": f"{one['printed']} ({one['required']})", "of": id} if one else BLANK
-                    for id, one in zip(ids, safeties, strict=True)
-                ]
-                what = "Capacity to demand ratio" if has_ratios(map(self._checks.get, ids)) else "Factor of safety"
-                rows.append([words(f"{what} in {name}, and that needed"), words(""), words(""), *shown])
-            used = [verdict(self._checks, [id]) for id in ids]
-            rows.append([words(f"Utilisation in {name}"), words(""), words(""), *used])
+    def _parts_kept(self) -> Iterator[Block]:
+        parts = [one for one in self._blocks if one["kind"] == "part" and one["role"] in _PARTS_KEPT]
+        for block in (block for part in parts for block in part["blocks"]):
+            if block["kind"] == "table":
+                yield _dense(block)
+            elif block["kind"] != "check" and block.get("detail") != "full":
+                yield block
+
+    def _external(self) -> list[TableBlock]:
+        rows = [self._force_row(name, value) for name, value in self._external_values()]
+        rows += [row for name in _EXTERNAL for row in self._check_rows(name)]
         columns = [column("", width=5), column("Symbol", width=0.95), column("Unit", width=0.9)]
-        return table(
-            "External forces and checks, by load case",
-            columns + [column(_CASES.get(case, case), width=1.45) for case in self._cases],
-            rows,
-            role=roles.EXTERNAL_FORCES,
-        )
+        columns += [column(_CASES.get(case, case), width=1.45) for case in self._cases]
+        return table("External forces and checks, by load case", columns, rows, roles.EXTERNAL_FORCES)
+
+    def _external_values(self) -> list[tuple[str, ValueEntry]]:
+        """By its id within a load case, each value that any case has. The forces come first."""
+        found = list(self._matches(r"external\.(\w+)\.(.+)"))
+        values: dict[str, ValueEntry] = {}
+        for one in found:
+            if one[1] in self._cases and (value := self._values[one[0]])["kind"] != "factor":
+                values.setdefault(one[2], value)
+        forces = [name for name in values if re.fullmatch(r"[VP]_\w+", name)]
+        names = dict.fromkeys([*forces, *(one[2] for one in found)])
+        return [(name, values[name]) for name in names if name in values]
+
+    def _force_row(self, name: str, value: ValueEntry) -> list[TableCell]:
+        place = name.rpartition(".")[0].replace(".", " ")
+        label = value["label"] if place in ("", "behind") else f"{value['label']} ({place})"
+        numbers = [number(self._values, f"external.{case}.{name}") for case in self._cases]
+        return [words(label), cells.symbol(value["symbol"]), words(unit_text(cells.unit_of(value))), *numbers]
+
+    def _check_rows(self, name: str) -> Iterator[list[TableCell]]:
+        ids = [f"external.{case}.{name}" for case in self._cases]
+        factors = [self._factor_of_safety(id) for id in ids]
+        if any(cell is not BLANK for cell in factors):
+            what = "Capacity to demand ratio" if has_ratios(map(self._checks.get, ids)) else "Factor of safety"
+            yield [words(f"{what} in {name}, and that needed"), words(""), words(""), *factors]
+        yield [words(f"Utilisation in {name}"), words(""), words(""), *(verdict(self._checks, [id]) for id in ids)]
+
+    def _factor_of_safety(self, id: str) -> TableCell:
+        if id not in self._checks or not (safety := self._checks[id].get("safety")):
+            return BLANK
+        return {"text": f"{safety['printed']} ({safety['required']})", "of": id}
 
     def _numbers(self, prefix: str) -> list[int]:
         return sorted((int(found[1]) for found in self._matches(rf"{prefix}\.(\d+)\.E")), reverse=True)
 
-    def _products(self, role: str) -> dict[str, Entry]:
+    def _products(self, role: str) -> dict[str, TableCell]:
         """By the layer's number. Only the first table of this role names them."""
         return {row[0]["text"]: row[1] for block in self._borrowed(role)[:1] for row in block["rows"]}
 
-    def _column(self, id: str, title: str = "") -> Entry:
-        value = self._values.get(id, {"symbol": "", "unit": ""})
-        return column(title, value["symbol"], cells.unit_of(value))
+    def _column(self, id: str, title: str = "") -> TableColumn:
+        value = self._values.get(id)
+        return column(title, value["symbol"], cells.unit_of(value)) if value else column(title)
 
-    def _of_layer(self, prefix: str, at: int, kind: str) -> Entry:
+    def _of_layer(self, prefix: str, at: int, kind: str) -> TableCell:
         return verdict(
             self._checks,
             [f"{prefix}.{at}.{case}.{kind}{net}" for case in (*self._layer_cases, "impact") for net in ("", "_net")],
         )
 
-    def _layers(self) -> Iterator[Entry]:
+    def _layers(self) -> Iterator[TableBlock]:
         layers, products, values = self._numbers("layer"), self._products(roles.PRIMARY_LAYERS), self._values
         sizes = {"E": 3, "L": 2, "S_v": 3, "L_e": 2, "T_D": 2, "T_conn": 2}
         rows = [
@@ -173,12 +176,12 @@ class OwnTables:
             )
             for case, name in wanted
         ]
-        caption = "Forces and capacities of the layers, by load case" + " (Eq is the earthquake)" * (
-            "seismic" in self._cases
-        )
+        caption = "Forces and capacities of the layers, by load case"
+        if "seismic" in self._cases:
+            caption += " (Eq is the earthquake)"
         yield from table(caption, [column("Layer", width=0.75), *columns], rows, role=roles.LAYER_FORCES)
 
-    def _secondary(self) -> list[Entry]:
+    def _secondary(self) -> list[TableBlock]:
         products, sizes = self._products(roles.SECONDARY_LAYERS), {"E": 3, "L": 2, "S_vc": 3, "T_D": 2, "T_conn": 2}
         sizes |= {f"{case}.T_c": 2 for case in self._layer_cases} | {f"{case}.P_r": 2 for case in self._layer_cases[:1]}
         rows = [
@@ -206,72 +209,7 @@ class OwnTables:
             role=roles.SECONDARY_LAYERS,
         )
 
-    def _surfaces(self) -> Iterator[Entry]:
-        values, circles, vertices = self._values, [], []
-        for case in dict.fromkeys(
-            id.split(".")[1] for id in self._checks if re.fullmatch(r"global\.\w+\.stability", id)
-        ):
-            id, title = f"global.{case}", _CASES.get(case, case.capitalize())
-            for kind in (kind for kind in ("deep", "compound") if f"{id}.{kind}.F" in values):
-                own = f"{id}.{kind}" if f"{id}.{kind}.R" in values else id
-                sizes = [number(values, f"{own}.{name}", 3) for name in ("x_c", "y_c", "R")]
-                circles.append(
-                    [
-                        words(f"{title}: {kind} circle, by Bishop's method"),
-                        *sizes,
-                        BLANK,
-                        number(values, f"{id}.{kind}.F", 3),
-                    ]
-                )
-            for kind in (kind for kind in ("noncircular", "given") if f"{id}.{kind}.F" in values):
-                method = "the fallback" if f"{id}.{kind}.moment" in self._checks else "Spencer's method"
-                method += ", on a circle above" * (kind == "noncircular" and f"{id}.{kind}.x_1" not in values)
-                name = f"{title}: {'the given surface' if kind == 'given' else 'any shape'}, by {method}"
-                circles.append(
-                    [
-                        words(name),
-                        BLANK,
-                        BLANK,
-                        BLANK,
-                        number(values, f"{id}.{kind}.theta", 2),
-                        number(values, f"{id}.{kind}.F", 3),
-                    ]
-                )
-            for axis in "xy" if f"{id}.noncircular.x_1" in values else "":
-                vertices.append(
-                    [
-                        words(f"{title}, {axis}"),
-                        *(number(values, f"{id}.noncircular.{axis}_{at + 1}", 3) for at in range(_VERTICES)),
-                    ]
-                )
-        columns = [
-            column("Surface", width=5.5),
-            *(column("", name, "m") for name in ("x_c", "y_c", "R")),
-            column("", "theta", "deg"),
-            column("", "F"),
-        ]
-        yield from table(
-            "Least slip surfaces; x is from the back of the lowest facing, and y from its pad",
-            columns,
-            circles,
-            role=slip_roles.CIRCLES,
-        )
-        if circles:
-            yield {"kind": "text", "text": _SLIP_MODEL}
-        if any(
-            f"{id}_{_VERTICES + 1}" in values
-            for id in ("global.static.noncircular.x", "global.seismic.noncircular.x", "global.drained.noncircular.x")
-        ):
-            yield from self._borrowed(slip_roles.VERTICES)
-        else:
-            yield from table(
-                "Vertices of the least surface of any shape, in m",
-                [column("", width=2), *(column(f"{at + 1}") for at in range(_VERTICES))],
-                vertices,
-                role=slip_roles.VERTICES,
-            )
-
-    def _worst(self) -> list[Entry]:
+    def _worst(self) -> list[TableBlock]:
         groups: dict[tuple[str, bool], list[str]] = {}
         for id, check in self._checks.items():
             # The external forces have their own table.
@@ -280,26 +218,7 @@ class OwnTables:
                 # Every rule that is broken has a row.
                 is_apart = has_role(check, DETAILING) and check["status"] != "pass"
                 groups.setdefault((id if is_apart else check["group"], check["binding"]), []).append(id)
-        rows = []
-        for id in (cells.worst(self._checks, ids) for ids in groups.values()):
-            check = self._checks[id]
-            if "numbers" in check:
-                sides = (
-                    f"{check['left']['printed']} {outcome_sign(check)} {check['right']['printed']} "
-                    f"{unit_text(check['unit'])}"
-                )
-            else:
-                sides = check["reason"]
-            safety = check.get("safety", {"printed": "–", "required": "–"})
-            rows.append(
-                [
-                    words(check["label"]),
-                    {"text": sides.strip(), "of": id},
-                    {"text": safety["printed"], "of": id},
-                    {"text": safety["required"], "of": id},
-                    verdict(self._checks, [id]),
-                ]
-            )
+        rows = [self._worst_row(cells.worst(self._checks, ids)) for ids in groups.values()]
         columns = [
             column("Check", width=5.2),
             column("Comparison", width=2.7),
@@ -308,3 +227,19 @@ class OwnTables:
             column("Utilisation", width=1.2),
         ]
         return table("The worst check of each other kind", columns, rows, role=roles.WORST_CHECKS)
+
+    def _worst_row(self, id: str) -> list[TableCell]:
+        check = self._checks[id]
+        if "numbers" in check:
+            sides = f"{check['left']['printed']} {outcome_sign(check)} {check['right']['printed']}"
+            outcome = f"{sides} {unit_text(check['unit'])}"
+        else:
+            outcome = check["reason"]
+        safety = check.get("safety")
+        return [
+            words(check["label"]),
+            {"text": outcome.strip(), "of": id},
+            {"text": safety["printed"] if safety else "–", "of": id},
+            {"text": safety["required"] if safety else "–", "of": id},
+            verdict(self._checks, [id]),
+        ]

@@ -2,11 +2,12 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
 
 from calcreport.engine.quantities import Quantity
 from calcreport.record import package as facts
+from calcreport.record.types import SolvedValue
+from calcreport.structures.reinforced_soil.construction import IMPROVED_GROUND, REINFORCED_FILL, RETAINED_FILL
 from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Place, lean_of, opposites
 from calcreport.structures.reinforced_soil.road.schedules import course_of
 from calcreport.structures.reinforced_soil.road.takeoff import is_barrier
@@ -62,7 +63,7 @@ def package_of(
     }
 
 
-def figures_of(values: Mapping[str, Mapping[str, Any]]) -> dict[str, float]:
+def figures_of(values: Mapping[str, SolvedValue]) -> dict[str, float]:
     figures = {
         key: values[id]["value"] for key, id in (("H", "wall.H_f"), ("L", "wall.L"), ("H", "slope.H")) if id in values
     }
@@ -84,18 +85,7 @@ def _slope(angle: Quantity) -> float:
 
 
 def _wall(place: Place, project: schema.Project, section: str, opposite: dict[str, float]) -> facts.Wall:
-    wall, fill, front, zone = place.wall, place.wall.sloping, place.wall.falling, place.wall.soil.improved
-    loads, above = wall.loads, levels.road_above(wall)
-    if above is not None and wall.top_levels and wall.pad_level:
-        # Levels that stand above the facing are the road's own.
-        given = max(level.value for level in wall.top_levels) - wall.pad - wall.height.value
-        above = given if given > levels.AGREE else above
-    footings = [(strip.name, strip, is_barrier(strip)) for strip in loads.strips]
-    standing = [
-        *footings,
-        *((pad.name, pad, False) for pad in loads.pads),
-        *([("Bridge seat", loads.bridge_seat, False)] if loads.bridge_seat else []),
-    ]
+    wall = place.wall
     return {
         "name": wall.name,
         "section": section,
@@ -106,30 +96,63 @@ def _wall(place: Place, project: schema.Project, section: str, opposite: dict[st
         "pad": None if place.pad is None else round(place.pad, 6),
         "foot": _rounded(place.foot),
         "heights": _rounded(place.heights),
-        "steps": sorted(
-            [*place.chainages(step[1:3]), round(wall.height.value - step.drop, 6)] for step in place.steps if place.ends
-        ),
+        "steps": _steps(place),
         "grounds": _rounded(place.grounds),
-        "roads": None
-        if above is None or project.above(wall)
-        else _rounded([height + short + above for height, short in zip(place.heights, place.short, strict=True)]),
+        "roads": None if project.above(wall) else _roads(place),
         "facing": _facing(wall, project),
         "bay": place.bay,
         "layers": [_layer(place, one, project) for one in place.layers()],
-        "backfill": {"slope": _slope(fill.angle), "height": _size(fill.rise), "bench": 0.0} if fill else None,
-        "crust": _size(loads.crust_thickness) or 0.0,
-        "front": {"slope": _slope(front.slope), "height": _size(front.height), "bench": _size(front.bench) or 0.0}
-        if front
-        else None,
-        "zone": _zone(zone, place) if zone else None,
-        "loads": [
-            {"name": name, "span": _rounded([one.rear - one.width.value, one.rear]), "is_barrier": is_one}
-            for name, one, is_one in standing
-        ],
-        "specified": _specified(wall),
+        "backfill": _backfill(wall),
+        "crust": _size(wall.loads.crust_thickness) or 0.0,
+        "front": _front(wall),
+        "zone": _zone(wall.soil.improved, place) if wall.soil.improved else None,
+        "loads": _loads(wall),
+        "specified": dict([*_soils(wall), *_works(wall), *_actions(wall)]),
         "stack": [one.name for one in project.stack(wall)],
         "opposite": opposite,
     }
+
+
+def _steps(place: Place) -> list[list[float]]:
+    if not place.ends:
+        return []
+    height = place.wall.height.value
+    return sorted([*place.chainages(step[1:3]), round(height - step.drop, 6)] for step in place.steps)
+
+
+def _roads(place: Place) -> list[float] | None:
+    """The height of the road at each end."""
+    wall = place.wall
+    if (above := levels.road_above(wall)) is None:
+        return None
+    if wall.top_levels and wall.pad_level:
+        # Levels that stand above the facing are the road's own.
+        given = max(level.value for level in wall.top_levels) - wall.pad - wall.height.value
+        above = given if given > levels.AGREE else above
+    return _rounded([height + short + above for height, short in zip(place.heights, place.short, strict=True)])
+
+
+def _backfill(wall: schema.Wall) -> facts.Bank | None:
+    if not (fill := wall.sloping):
+        return None
+    return {"slope": _slope(fill.angle), "height": _size(fill.rise), "bench": 0.0}
+
+
+def _front(wall: schema.Wall) -> facts.Bank | None:
+    if not (front := wall.falling):
+        return None
+    return {"slope": _slope(front.slope), "height": _size(front.height), "bench": _size(front.bench) or 0.0}
+
+
+def _loads(wall: schema.Wall) -> list[facts.Load]:
+    def load(name: str, rear: float, width: Quantity, is_barrier: bool = False) -> facts.Load:
+        return {"name": name, "span": _rounded([rear - width.value, rear]), "is_barrier": is_barrier}
+
+    loads = [load(strip.name, strip.rear, strip.width, is_barrier(strip)) for strip in wall.loads.strips]
+    loads += [load(pad.name, pad.rear, pad.width) for pad in wall.loads.pads]
+    if seat := wall.loads.bridge_seat:
+        loads.append(load("Bridge seat", seat.rear, seat.width))
+    return loads
 
 
 def _zone(zone: Zone, place: Place) -> list[float]:
@@ -192,38 +215,40 @@ def _soil(soil: Fill | Foundation | Zone) -> str:
     return f"friction angle at least {phi:.4g}°{cohesion}, unit weight {gamma:.4g} kN/m³"
 
 
-def _specified(wall: schema.Wall) -> dict[str, str]:
-    soil, loads = wall.soil, wall.loads
-    words = {"Reinforced fill": _soil(soil.reinforced), "Retained fill": _soil(soil.retained)}
+def _soils(wall: schema.Wall) -> Iterator[tuple[str, str]]:
+    soil = wall.soil
+    yield REINFORCED_FILL, _soil(soil.reinforced)
+    yield RETAINED_FILL, _soil(soil.retained)
     if not wall.stands_on:
-        words["Foundation"] = _soil(soil.foundation) + (f"; borehole {wall.profile}" if wall.profile else "")
+        yield "Foundation", _soil(soil.foundation) + (f"; borehole {wall.profile}" if wall.profile else "")
     if zone := soil.improved:
-        words["Replaced or improved ground"] = (
-            f"{zone.width.value:g} m wide, {zone.depth.value:g} m deep; {_soil(zone)}"
-        )
+        yield IMPROVED_GROUND, f"{zone.width.value:g} m wide, {zone.depth.value:g} m deep; {_soil(zone)}"
     if ratio := soil.foundation.bearing_capacity_ratio:
-        words["Ground improvement"] = f"to give {ratio.value:g} times the bearing capacity; by others"
+        yield "Ground improvement", f"to give {ratio.value:g} times the bearing capacity; by others"
+
+
+def _works(wall: schema.Wall) -> Iterator[tuple[str, str]]:
     if beam := wall.toe_beam:
-        words["Toe beam"] = f"dowels of {beam.dowel_capacity.value:g} kN at {beam.dowel_spacing.value:g} m; by others"
+        yield "Toe beam", f"dowels of {beam.dowel_capacity.value:g} kN at {beam.dowel_spacing.value:g} m; by others"
     if isinstance(wall.facing, facings.Stacked) and wall.facing.coping_weight:
-        words["Weight of the coping"] = f"{wall.facing.coping_weight.value:g} kN/m"
-    if loads.kerb_retains_crust and loads.crust_thickness:
-        words["Kerb"] = "must retain the crust, so that it does not press on the facing; by others"
-    if pressures := [
-        f"{name} {load.value:g} kPa"
-        for name, load in (("traffic", loads.traffic), ("dead", loads.dead_surcharge))
-        if load
-    ]:
-        words["Surcharge"] = ", ".join(pressures)
-    if (water := wall.water) is None:
-        words["Water"] = "none: the fill drains freely"
+        yield "Weight of the coping", f"{wall.facing.coping_weight.value:g} kN/m"
+    if wall.loads.kerb_retains_crust and wall.loads.crust_thickness:
+        yield "Kerb", "must retain the crust, so that it does not press on the facing; by others"
+
+
+def _actions(wall: schema.Wall) -> Iterator[tuple[str, str]]:
+    loads, water = wall.loads, wall.water
+    surcharges = {"traffic": loads.traffic, "dead": loads.dead_surcharge}
+    if pressures := [f"{name} {load.value:g} kPa" for name, load in surcharges.items() if load]:
+        yield "Surcharge", ", ".join(pressures)
+    if water is None:
+        yield "Water", "none: the fill drains freely"
     elif water.level:
-        words["Water"] = f"up to {water.level.value:g} m above the pad"
+        yield "Water", f"up to {water.level.value:g} m above the pad"
     elif water.depth_below_pad:
-        words["Water"] = f"no higher than {water.depth_below_pad.value:g} m below the pad"
+        yield "Water", f"no higher than {water.depth_below_pad.value:g} m below the pad"
     if loads.traffic_offset:
-        words["Traffic"] = f"must be kept {loads.traffic_offset.value:g} m behind the facing"
-    return words
+        yield "Traffic", f"must be kept {loads.traffic_offset.value:g} m behind the facing"
 
 
 def _connection(product: AnyProduct) -> str:

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from calcreport.project.faults import Fault
-from calcreport.record.package import ON_A_PAD
+from calcreport.structures.reinforced_soil.construction import ON_A_PAD
 from calcreport.structures.reinforced_soil.schema import facings, levels
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.sections import Layer

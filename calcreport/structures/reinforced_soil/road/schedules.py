@@ -6,8 +6,9 @@ from calcreport.engine.functions import constant
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.project.fields import chainage_text
-from calcreport.record.package import FOLLOWS_THE_TOP, NOT_GIVEN
+from calcreport.record.package import NOT_GIVEN
 from calcreport.structures.reinforced_soil import roles
+from calcreport.structures.reinforced_soil.construction import FOLLOWS_THE_TOP
 from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Place
 from calcreport.structures.reinforced_soil.road.takeoff import MEASURED, Row, Takeoff, counted, covered, summed
 from calcreport.structures.reinforced_soil.schema.facings import Stacked
@@ -22,7 +23,7 @@ def course_of(place: Place, layer: BuiltLayer) -> str:
 def write_schedules(chapter: Sheet, takeoffs: Sequence[Takeoff]) -> None:
     chapter.text(
         "A length is behind the facing, and a run is along the wall. The course is the number of courses under the "
-        "layer. S marks a secondary layer." + f" {FOLLOWS_THE_TOP}" * any(one.place.fall for one in takeoffs)
+        "layer. S marks a secondary layer." + (f" {FOLLOWS_THE_TOP}" if any(one.place.fall for one in takeoffs) else "")
     )
     columns = [
         Column("Section", width=2.8),

@@ -1,14 +1,15 @@
 """A recorded section on two or three sheets, from which a checker can redo it beside the governing one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
+from calcreport.record.types import Block, Entry, Section, SolvedValue, ValueBlock, ValueEntry
 from calcreport.report.content.symbols import unit_text
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road import cells
-from calcreport.structures.reinforced_soil.road.basis import OF_THE_SECTION, inputs_of
-from calcreport.structures.reinforced_soil.road.cells import Entry, column, number, table, words
+from calcreport.structures.reinforced_soil.road.basis import OF_THE_SECTION, Properties, inputs_of, properties_of
+from calcreport.structures.reinforced_soil.road.cells import column, number, table, words
 from calcreport.structures.reinforced_soil.road.formulas import Forms, Shown, forms_of, worked
 from calcreport.structures.reinforced_soil.road.own_tables import OwnTables
 
@@ -33,25 +34,23 @@ class Brief:
     """All that a digest needs of a section's own values. It is made where they are worked, before they are packed."""
 
     #: Its inputs, its coefficients, and all that the lines among `results` print.
-    values: dict[str, Entry]
-    #: The inputs of its products, by their labels.
-    properties: dict[str, Entry]
+    values: dict[str, SolvedValue]
+    properties: Properties
     forms: Forms
-    cross_section: list[Entry]
-    results: list[Entry]
+    cross_section: list[Block]
+    results: list[Block]
 
     @classmethod
-    def of(cls, section: Mapping[str, Any]) -> Self:
+    def of(cls, section: Section) -> Self:
         values, tables = section["values"], OwnTables(section)
         results = list(tables.results())
         wanted = {*inputs_of(values), *OF_THE_SECTION, *read_by(results, section)}
         kept = {id: value for id, value in values.items() if id in wanted or _is_coefficient(id, value)}
-        given = (value for id, value in values.items() if id.startswith("product.") and value["kind"] == "input")
-        properties, forms = {value["label"]: value for value in given}, forms_of({**values, **section["unsolved"]})
-        return cls(kept, properties, forms, tables.cross_section(), results)
+        forms = forms_of({**values, **section["unsolved"]})
+        return cls(kept, properties_of(section), forms, tables.cross_section(), results)
 
 
-def digest(section: Mapping[str, Any], brief: Brief, governing: Mapping[str, Any], shown: Shown) -> list[Entry]:
+def digest(section: Section, brief: Brief, governing: Section, shown: Shown) -> list[Block]:
     """A full report prints the whole working in place of this."""
     compared = _Compared(section, brief, governing)
     blocks = [*brief.cross_section, *compared.differences(), *compared.coefficients()]
@@ -64,7 +63,7 @@ def digest(section: Mapping[str, Any], brief: Brief, governing: Mapping[str, Any
     ]
 
 
-def printed(blocks: list[Entry]) -> Iterator[Entry]:
+def printed(blocks: list[Block]) -> Iterator[Block]:
     """At the usual detail."""
     for block in blocks:
         if block["kind"] != "part":
@@ -73,21 +72,21 @@ def printed(blocks: list[Entry]) -> Iterator[Entry]:
             yield from printed(block["blocks"])
 
 
-def steps_of(blocks: list[Entry], section: Mapping[str, Any]) -> list[str]:
+def steps_of(blocks: list[Block], section: Section) -> list[str]:
     """The solved values that these blocks print."""
     ids = (block["id"] for block in printed(blocks) if block["kind"] == "value")
     return [id for id in ids if id not in section["unsolved"]]
 
 
-def read_by(blocks: list[Entry], section: Mapping[str, Any]) -> list[str]:
+def read_by(blocks: list[Block], section: Section) -> list[str]:
     """The few solved values that the printed lines of these blocks use."""
     ids = steps_of(blocks, section)
-    lines = [section["values"][id] for id in ids]
+    lines: list[Entry] = [section["values"][id] for id in ids]
     lines += [section["checks"][block["id"]] for block in printed(blocks) if block["kind"] == "check"]
     return ids + [id for line in lines for id in line["inputs"]]
 
 
-def _is_coefficient(id: str, value: Entry) -> bool:
+def _is_coefficient(id: str, value: ValueEntry) -> bool:
     is_worked = id.startswith(_COEFFICIENTS) and value["kind"] in ("step", "found")
     return is_worked and "wedge" not in id and "other_case" not in id
 
@@ -95,23 +94,23 @@ def _is_coefficient(id: str, value: Entry) -> bool:
 class _Compared:
     """How a section differs from the governing one."""
 
-    def __init__(self, section: Mapping[str, Any], brief: Brief, governing: Mapping[str, Any]) -> None:
-        self._values: dict[str, Entry] = brief.values | section["unsolved"]
+    def __init__(self, section: Section, brief: Brief, governing: Section) -> None:
+        self._values: dict[str, ValueEntry] = {**brief.values, **section["unsolved"]}
         self._checks, self._basis = section["checks"], governing["values"]
         self._omitted = {id for id, check in governing["checks"].items() if check["status"] == "not checked"}
 
     def _differs(self, id: str) -> bool:
-        own, theirs = self._values[id], self._basis.get(id, {})
-        return (own.get("value"), own["label"]) != (theirs.get("value"), theirs.get("label"))
+        own, theirs = self._values[id], self._basis.get(id)
+        return theirs is None or (own.get("value"), own["label"]) != (theirs.get("value"), theirs["label"])
 
-    def differences(self) -> Iterator[Entry]:
+    def differences(self) -> Iterator[Block]:
         own = inputs_of(self._values)
         yield {"kind": "text", "text": "Its inputs are those of the design basis, apart from these."}
-        yield from ({"kind": "value", "id": id} for id in own if id in OF_THE_SECTION or self._differs(id))
+        yield from (ValueBlock(kind="value", id=id) for id in own if id in OF_THE_SECTION or self._differs(id))
         if lacking := [entry["label"] for id, entry in inputs_of(self._basis).items() if id not in own]:
             yield {"kind": "text", "text": f"It has none of these: {'; '.join(dict.fromkeys(lacking))}."}
 
-    def coefficients(self) -> Iterator[Entry]:
+    def coefficients(self) -> Iterator[Block]:
         ids = [id for id, value in self._values.items() if _is_coefficient(id, value) and self._differs(id)]
         rows = [
             [
@@ -132,7 +131,7 @@ class _Compared:
         paired = [first + second for first, second in zip(rows[:half], [*rows[half:], [words("")] * 4], strict=False)]
         yield from table("Coefficients and sizes that differ", columns * 2, paired, role=roles.COEFFICIENTS)
 
-    def omissions(self) -> Iterator[Entry]:
+    def omissions(self) -> Iterator[Block]:
         """Those that the governing section does not have."""
         own = [
             check["label"]

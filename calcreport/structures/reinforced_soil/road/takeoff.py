@@ -11,7 +11,7 @@ from calcreport.engine.functions import constant, total
 from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Standard
 from calcreport.engine.sheet import Sheet
-from calcreport.record.package import ON_A_PAD, PAD_THICKNESS
+from calcreport.structures.reinforced_soil.construction import ON_A_PAD, PAD_THICKNESS
 from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Opposite, Place
 from calcreport.structures.reinforced_soil.schema import facings
 from calcreport.structures.reinforced_soil.schema import project as schema

@@ -10,6 +10,7 @@ from calcreport.codes.additions import LANE, LIVE_STRIP, THRUST_SHARE
 from calcreport.codes.cases import Case, factored
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import constant, maximum, minimum, tan, total
+from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.structures.reinforced_soil.section.forces import Back, Body, Force, Role
 from calcreport.structures.reinforced_soil.section.ground.water_depths import Heads, effective
@@ -56,36 +57,16 @@ class Block:
         earthquake: Earthquake | None = None,
     ) -> None:
         """`earthquake` takes the place of the wall's own."""
-        lowest, placed = layer or wall.given.layers[0], wall.section.placed
         self.wall, self.case, self.h, self.L = wall, case, h, wall.section.width_above(layer)
-        earthquake = earthquake or ((wall.earthquake if layer else wall.outside) if case.seismic else None)
-        self.body = body = Body(part, case, h, self.L, wall.K.K_a2, heads, wall.given.facing.steep_omega)
-        weights = [self._self_weight(lowest), *(force for one in placed for force in one.weights(body))]
-        self.vertical = self._written(map(self._leaning, _joined(weights)))
-        back = still = replace(
-            ground := wall.section.ground.back(body), surcharges=wall.section.surcharges(case, self.L, ground.h)
-        )
-        thrust = earthquake.thrust if earthquake else None
-        if thrust:
-            body, back = replace(body, K_a=thrust.K_AE), seismic_forces.back_of(wall, body, still, thrust)
-        self.horizontal = self._written(
-            seismic_forces.thrusts(wall, body, back) if thrust else self._earth_pressure(back)
-        )
-        self.horizontal += self._written(force for one in placed for force in one.thrusts(body, back))
-        if patches := [patch for one in placed for patch in one.patches(case)]:
-            added = Behind(patches, wall.section.ground, self.body, still).thrust()
-            self.horizontal += self._written([seismic_forces.raised(added, wall, thrust) if thrust else added])
+        if earthquake is None and case.seismic:
+            earthquake = wall.earthquake if layer else wall.outside
+        self.body = Body(part, case, h, self.L, wall.K.K_a2, heads, wall.given.facing.steep_omega)
+        self.vertical = self._weights(layer or wall.given.layers[0])
+        self.horizontal, back = self._thrusts(earthquake)
         if back.dip is not None:
-            earth = total(force.size for force in self.horizontal if Role.EARTH in force.role)
-            label = "Vertical part of the earth pressure"
-            down = Force("V_P", label, earth * tan(back.dip), self.L, back.clause, height=h / 3)
-            self.vertical += self._written([self._leaning(down)])
-        if earthquake and thrust:
-            self.horizontal += self._written(seismic_forces.inertia(wall, body, earthquake))
-        elif earthquake:
-            # The soil's own inertia leads.
-            moved = sorted(placed, key=lambda one: one is not wall.section.ground)
-            self.horizontal += self._written(force for one in moved for force in one.inertia(body, earthquake))
+            self.vertical += self._downdrag(back.dip, back.clause)
+        if earthquake:
+            self.horizontal += self._inertia(earthquake)
         weight = total(force.size for force in self.vertical)
         self.R_v = part.step(
             "R_v", "Resultant vertical load", weight, "kN/m", irc.A5, requires=weight > 0, otherwise="the block floats"
@@ -187,6 +168,40 @@ class Block:
             width = minimum(width, self.wall.given.shortest)
         label = "Effective width of the base"
         return part.step("B", label, width, "m", irc.A5, symbol="B_prime", requires=width > 0, otherwise=OUTSIDE_BASE)
+
+    def _weights(self, lowest: Layer) -> list[AppliedForce]:
+        placed = self.wall.section.placed
+        weights = [self._self_weight(lowest), *(force for one in placed for force in one.weights(self.body))]
+        return self._written(map(self._leaning, _joined(weights)))
+
+    def _thrusts(self, earthquake: Earthquake | None) -> tuple[list[AppliedForce], Back]:
+        """Of the fill and of the loads behind the block, and the back on which they act."""
+        wall, section, thrust = self.wall, self.wall.section, earthquake.thrust if earthquake else None
+        ground = section.ground.back(self.body)
+        still = replace(ground, surcharges=section.surcharges(self.case, self.L, ground.h))
+        if thrust:
+            body, back = replace(self.body, K_a=thrust.K_AE), seismic_forces.back_of(wall, self.body, still, thrust)
+            forces = self._written(seismic_forces.thrusts(wall, body, back))
+        else:
+            body, back = self.body, still
+            forces = self._written(self._earth_pressure(back))
+        forces += self._written(force for one in section.placed for force in one.thrusts(body, back))
+        if patches := [patch for one in section.placed for patch in one.patches(self.case)]:
+            added = Behind(patches, section.ground, self.body, still).thrust()
+            forces += self._written([seismic_forces.raised(added, wall, thrust) if thrust else added])
+        return forces, back
+
+    def _downdrag(self, dip: Expression, clause: Clause) -> list[AppliedForce]:
+        earth = total(force.size for force in self.horizontal if Role.EARTH in force.role)
+        down = Force("V_P", "Vertical part of the earth pressure", earth * tan(dip), self.L, clause, height=self.h / 3)
+        return self._written([self._leaning(down)])
+
+    def _inertia(self, earthquake: Earthquake) -> list[AppliedForce]:
+        if thrust := earthquake.thrust:
+            return self._written(seismic_forces.inertia(self.wall, replace(self.body, K_a=thrust.K_AE), earthquake))
+        # The soil's own inertia leads.
+        moved = sorted(self.wall.section.placed, key=lambda one: one is not self.wall.section.ground)
+        return self._written(force for one in moved for force in one.inertia(self.body, earthquake))
 
     def _without(self, forces: list[AppliedForce]) -> Expression:
         load: Expression = self.R_v

@@ -9,32 +9,34 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from calcreport.engine.notation import spreadsheet
-from calcreport.record.package import BILL, NOT_GIVEN
+from calcreport.engine.roles import has_role
+from calcreport.record.package import NOT_GIVEN
+from calcreport.record.types import Record, TableBlock, TableCell, TableColumn
 from calcreport.record.walking import all_blocks
 from calcreport.report.content.symbols import split_symbol, unit_text
-
-Entry = Any
-
-#: A sheet, a row of it, and the cells of that row.
-Verdicts = list[tuple[Any, int, list[Entry]]]
+from calcreport.report.content.working import VERDICTS
+from calcreport.report.presentation import VerdictCell
+from calcreport.report.workbook.book import Book
+from calcreport.structures.reinforced_soil import roles
 
 _FIRST_ROW, _LIVE = 2, "quantities."
 
 
 class OverviewSheets:
-    """`book` is a `workbook.Book`. `verdicts` are the rows that end in a utilisation and a verdict."""
+    """`verdicts` are the cells that must follow the live checks."""
 
-    def __init__(self, book: Any, overview: Entry) -> None:
-        self._book, self._values = book, overview["values"]
+    def __init__(self, book: Book, record: Record) -> None:
+        overview = record["overview"]
+        self._book, self._record, self._values = book, record, overview["values"]
         self._formats: dict[tuple[int, bool], Any] = {}
         self._indented = book.workbook.add_format({"indent": 1})
         self._homes: dict[str, tuple[Any, int, int]] = {}
-        self.verdicts: Verdicts = []
+        self.verdicts: list[VerdictCell] = []
         # The design basis is in the sheet of inputs.
         tables = [
             block
             for block in all_blocks(overview["outline"])
-            if block["kind"] == "table" and block["caption"] != "Products"
+            if block["kind"] == "table" and not has_role(block, roles.PRODUCTS)
         ]
         sheets = [self._start(table) for table in tables]
         rest = [id for id in self._values if id.startswith(_LIVE) and id not in self._homes]
@@ -55,10 +57,10 @@ class OverviewSheets:
         for sheet, table in zip(sheets, tables, strict=True):
             self._fill(sheet, table)
 
-    def _start(self, table: Entry) -> Any:
+    def _start(self, table: TableBlock) -> Any:
         titles = [_title(column) for column in table["columns"]]
         headings = {title: 13 * one["width"] for title, one in zip(titles, table["columns"], strict=True)}
-        name = "Levels" if table["caption"].startswith("Levels") else table["caption"]
+        name = "Levels" if has_role(table, roles.LEVELS) else table["caption"]
         sheet = self._book.sheet(name, headings, table["caption"])
         for row, cells in enumerate(table["rows"], _FIRST_ROW):
             for column, cell in enumerate(cells):
@@ -66,28 +68,46 @@ class OverviewSheets:
                     self._homes.setdefault(cell["id"], (sheet, row, column))
         return sheet
 
-    def _fill(self, sheet: Any, table: Entry) -> None:
-        titles = [column["title"] for column in table["columns"]]
+    def _fill(self, sheet: Any, table: TableBlock) -> None:
+        is_name = [at == 0 or has_role(column, roles.PRODUCT_NAME) for at, column in enumerate(table["columns"])]
         for row, cells in enumerate(table["rows"], _FIRST_ROW):
-            if titles[-1] == "Result" and cells[-1]["text"]:
-                self.verdicts.append((sheet, row, cells))
-                sheet.set_column(len(cells) - 1, len(cells) - 1, 25)
             for column, cell in enumerate(cells):
                 if "id" in cell:
                     self._value(sheet, row, column, cell["id"], len(cell["text"].partition(".")[2]))
-                elif column and re.fullmatch(r"\d+(\.\d+)?", cell["text"]) and titles[column] != "Product":
+                elif not is_name[column] and re.fullmatch(r"\d+(\.\d+)?", cell["text"]):
                     sheet.write_number(row, column, float(cell["text"]))
                 else:
                     sheet.write_string(row, column, cell["text"], self._indented)
-        if table["caption"] == BILL and titles[-1] == "Amount":
+        if has_role(table, roles.SECTIONS):
+            self._list_verdicts(sheet, table["rows"])
+        if has_role(table, roles.BILL):
             self._await_blanks(sheet, table["rows"])
+
+    def _list_verdicts(self, sheet: Any, rows: list[list[TableCell]]) -> None:
+        """Each row starts with a wall's name, and ends in a utilisation and a verdict."""
+        names = [section["name"] for section in self._record["sections"]]
+        package = self._record.get("package")
+        worked_in = {wall["name"]: wall["section"] for wall in package["walls"]} if package else {}
+        judged = {
+            row: [cell["text"] for cell in cells] for row, cells in enumerate(rows, _FIRST_ROW) if cells[-1]["text"]
+        }
+        walls = {texts[0] for texts in judged.values()}
+        for row, texts in judged.items():
+            wall, used, verdict, column = worked_in.get(texts[0], texts[0]), texts[-2], texts[-1], len(texts) - 1
+            # A wall's further sections have its name, and a note in brackets.
+            own = [name for name in names if name == wall or (name.startswith(f"{wall} (") and name not in walls)]
+            verdict = verdict if verdict in VERDICTS.values() else ""
+            utilisation = float(used) if re.fullmatch(r"\d+\.\d+", used) else None
+            self.verdicts.append(VerdictCell(sheet, row, column, own, verdict, utilisation))
+            sheet.set_column(column, column, 25)
 
     def _value(self, sheet: Any, row: int, column: int, id: str, decimals: int) -> None:
         entry, is_home = self._values[id], self._homes[id] == (sheet, row, column)
 
         def cell(id: str) -> str:
             home, *place = self._homes[id]
-            return f"'{home.name}'!" * (home is not sheet) + str(xl_rowcol_to_cell(*place, row_abs=True, col_abs=True))
+            address = str(xl_rowcol_to_cell(*place, row_abs=True, col_abs=True))
+            return address if home is sheet else f"'{home.name}'!{address}"
 
         if is_home and "expression" not in entry:
             sheet.write_number(row, column, entry["value"], self._format(decimals, is_typed=True))
@@ -95,7 +115,7 @@ class OverviewSheets:
             formula = spreadsheet(entry["expression"], cell) if is_home else cell(id)
             sheet.write_formula(row, column, f"={formula}", self._format(decimals), entry["value"])
 
-    def _await_blanks(self, sheet: Any, rows: list[list[Entry]]) -> None:
+    def _await_blanks(self, sheet: Any, rows: list[list[TableCell]]) -> None:
         """A rate or an allowance that is typed over a blank reaches the total."""
         last = len(rows[0]) - 1
         for row, cells in enumerate(rows[:-1], _FIRST_ROW):
@@ -113,16 +133,16 @@ class OverviewSheets:
         formula = f'=IF(COUNT({amounts})>0,SUM({amounts}),"{NOT_GIVEN}")'
         sheet.write_formula(row, last, formula, self._format(0), self._shown(rows[-1][last]))
 
-    def _shown(self, cell: Entry) -> object:
+    def _shown(self, cell: TableCell) -> object:
         return self._values[cell["id"]]["value"] if "id" in cell else cell["text"]
 
     def _format(self, decimals: int, is_typed: bool = False) -> Any:
         if (key := (decimals, is_typed)) not in self._formats:
-            look = {"num_format": "#,##0" + f".{'0' * decimals}" * bool(decimals), "align": "right"}
+            look = {"num_format": f"#,##0.{'0' * decimals}" if decimals else "#,##0", "align": "right"}
             self._formats[key] = self._book.workbook.add_format(look | (self._book.TYPED if is_typed else {}))
         return self._formats[key]
 
 
-def _title(column: Entry) -> str:
+def _title(column: TableColumn) -> str:
     title = column["title"] or "".join(split_symbol(column["symbol"]))
     return f"{title} ({unit_text(column['unit'])})" if column["unit"] else title

@@ -1,0 +1,29 @@
+"""What the schedules, the bill and the drawings all take for granted about how a wall is built."""
+
+from calcreport.record.package import Layer, Wall
+
+FOLLOWS_THE_TOP = (
+    "Where the top of a section falls, the facing goes down in level steps, with the fill carried up to each. Any "
+    "crust is thinner by up to one step. The highest layers go down with it, so that such a layer has a level on each "
+    "step, and a layer that they reach ends."
+)
+
+#: Clause 6 gives these facings a pad of this thickness.
+ON_A_PAD, PAD_THICKNESS = ("block", "panel"), 0.15
+
+#: The keys of a wall's `specified` that its drawing looks up. Stored records hold them, so they cannot be reworded.
+REINFORCED_FILL, RETAINED_FILL, IMPROVED_GROUND = "Reinforced fill", "Retained fill", "Replaced or improved ground"
+
+
+def length_text(length: float) -> str:
+    """To the centimetre, unless it has millimetres."""
+    return f"{length:.3f}".removesuffix("0")
+
+
+def longest_layer(wall: Wall) -> float:
+    return max(layer["length"] for layer in wall["layers"])
+
+
+def highest_layers(wall: Wall) -> list[Layer]:
+    """Those at the higher end."""
+    return [layer for layer in wall["layers"] if layer["is_at_the_high_end"]] or wall["layers"]

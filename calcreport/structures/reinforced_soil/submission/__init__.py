@@ -1,0 +1,1 @@
+"""What a whole wall adds to the report and to the workbook."""
