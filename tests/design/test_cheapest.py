@@ -8,9 +8,9 @@ import pytest
 from calcreport.codes.kinds import CURABLE
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.structures.reinforced_soil.design.layouts import with_layout
-from calcreport.structures.reinforced_soil.design.search.beam_search import Choices, Cut, Rules
+from calcreport.structures.reinforced_soil.design.search.beam_search import Choices, Constraint, Rules
 from calcreport.structures.reinforced_soil.design.search.grid import Grid, Layout, Pick
-from calcreport.structures.reinforced_soil.design.search.lagrangian import Priced, Work
+from calcreport.structures.reinforced_soil.design.search.lagrangian import LagrangianRelaxation, Work
 from calcreport.structures.reinforced_soil.section.site import Site
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
 from tests.design.briefs import PRODUCTS, bare, brief, cost_of, is_regular, walls_of
@@ -30,7 +30,7 @@ def every_path(grid, products):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_walk_finds_the_cheapest_path_under_cuts_and_needs(seed):
+def test_the_beam_search_finds_the_cheapest_path_under_constraints_and_needs(seed):
     chance, grid = np.random.RandomState(seed), Grid(range(10), 4, False)
     grid.may_start[1:], grid.may_follow[:-1, -1] = False, False
     shape = 3, *grid.allowed().shape
@@ -38,20 +38,24 @@ def test_the_walk_finds_the_cheapest_path_under_cuts_and_needs(seed):
     choices = Choices(
         grid, cost + grid.allowed(), chance.uniform(0, 7, shape) * (seed % 2), chance.uniform(0.5, 1.5, 10)
     )
-    cuts = [Cut(chance.rand(10) * [[1], [2], [3]], chance.uniform(3, 7)) for _ in range(seed % 4)]
+    constraints = [Constraint(chance.rand(10) * [[1], [2], [3]], chance.uniform(3, 7)) for _ in range(seed % 4)]
     passing = [
         path
         for path in every_path(grid, 3)
-        if choices.is_supplied(path) and all(cut.share[path[:, 0], path[:, 1]].sum() >= cut.least for cut in cuts)
+        if choices.is_supplied(path)
+        and all(constraint.share[path[:, 0], path[:, 1]].sum() >= constraint.minimum for constraint in constraints)
     ]
     for rules, paths in (
         (Rules(), passing),
         (Rules(3, False), [one for one in passing if is_regular(one[:, 1], one[:, 0])]),
     ):
-        least, priced = min(map(choices.cost_of, paths)), Priced(choices, rules, cuts, 0, [], Work())
-        path, floor = priced.cheapest(np.inf)
+        least, relaxation = (
+            min(map(choices.cost_of, paths)),
+            LagrangianRelaxation(choices, rules, constraints, 0, [], Work()),
+        )
+        path, floor = relaxation.cheapest(np.inf)
         assert choices.cost_of(path) == pytest.approx(least, rel=1e-4)
-        assert priced.bound <= floor <= least * 1.0001
+        assert relaxation.bound <= floor <= least * 1.0001
 
 
 def every_layout(courses, lengths, prices, with_secondaries):

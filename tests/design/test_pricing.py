@@ -7,12 +7,12 @@ import pytest
 AFTER_ANOTHER_PROGRAM = """
 from types import SimpleNamespace
 import highspy, numpy as np
-from calcreport.design.pricing import _mix
+from calcreport.structures.reinforced_soil.design.search.lagrangian import _best_blend
 other = highspy.Highs()
 other.setOptionValue("output_flag", False), other.setOptionValue("threads", 2), other.addVar(0, 1), other.run()
-choices = SimpleNamespace(cost_of=lambda path: path, dearest=2)
-demands = SimpleNamespace(surplus=lambda path: np.array([2.0 * path - 3]), least=[1])
-cost, prices = _mix(choices, demands, [1, 2])
+choices = SimpleNamespace(cost_of=lambda path: path, greatest_cost=2)
+matrix = SimpleNamespace(surplus=lambda path: np.array([2.0 * path - 3]), minimum=[1])
+cost, prices = _best_blend(choices, matrix, [1, 2])
 print(cost, *prices)
 """
 

@@ -80,7 +80,7 @@ def families(project: schema.Project, names: list[str], design: Design, life: Qu
         Family(
             [pick for pick, _ in like],
             [one for _, one in like],
-            np.array([_price(typed[pick], one) for pick, one in like]),
+            np.array([_relax(typed[pick], one) for pick, one in like]),
         )
         for like in kinds.values()
     ]
@@ -118,7 +118,7 @@ def trial_levels(design: Design, step: float, height: float, first: int, offset:
     return [level for level in levels if not offset or 0.05 <= level <= height - 0.05]
 
 
-def _price(typed: AnyProduct, product: Product) -> float:
+def _relax(typed: AnyProduct, product: Product) -> float:
     """With no price, the strength as given, for a metre of wall stands in for it."""
     coverage = product.given["R_c"].value if "R_c" in product.given else 1.0
     if typed.price:

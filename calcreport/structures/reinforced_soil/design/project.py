@@ -10,7 +10,7 @@ from calcreport.structures.reinforced_soil.design.diagnosis.advice import Obstac
 from calcreport.structures.reinforced_soil.design.group import Group, design_group
 from calcreport.structures.reinforced_soil.design.layouts import Section, course_of, replaced, section_named
 from calcreport.structures.reinforced_soil.design.long_wall.courses import Member, runs_of, runs_on
-from calcreport.structures.reinforced_soil.design.long_wall.standard_set import Whole
+from calcreport.structures.reinforced_soil.design.long_wall.standard_set import StandardSet
 from calcreport.structures.reinforced_soil.design.long_wall.survey import Survey, survey
 from calcreport.structures.reinforced_soil.design.problems.joints import in_whole_courses
 from calcreport.structures.reinforced_soil.design.section import Brief, Designed
@@ -20,6 +20,7 @@ from calcreport.structures.reinforced_soil.section.site import shape_of
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
+_LOWERED = "The pad is lowered onto the courses of the rest of the wall, which adds to the height and the embedment."
 
 
 @dataclass(frozen=True)
@@ -32,31 +33,55 @@ class Design:
 def design_sections(project: schema.Project, progress: Progress, effort: int | None = None) -> Design:
     """`effort` is for every section, in place of the project's."""
     wanted = [section.name for section in list[Section]((*project.walls, *project.slopes)) if not section.layers]
-    bare = [wall for wall in project.walls if wall.name in wanted]
-    stepped = [one for wall in bare if (one := in_whole_courses(wall, project)) is not wall]
-    project = replaced(project, *stepped)
-    runs = list(
-        runs_of([wall for wall in project.walls if wall.name in wanted and runs_on(wall) and _is_plain(project, wall)])
-    )
+    project, restepped = _with_whole_courses(project, wanted)
+    project, runs = _lined_up(project, wanted)
     members = {member.wall.name: member for run in runs for member in run}
-    project = replaced(project, *(member.wall for member in members.values()))
     sections = [section_named(project, name) for name in wanted]
     listed = [section for section in sections if section.name in members or section.design.most_products]
-    whole = Whole(listed, runs, _surveys(project, listed, members, progress))
-    results = _design(project, sections, whole.limits, effort, progress)
-    if strays := whole.strays({name: result.layout for name, result in results.items() if result.layout}):
-        again = _design(project, [one for one in sections if one.name in strays], whole.limits, effort, progress)
-        results |= again if all(result.layout for result in again.values()) else {}
-    for name, result in results.items():
-        if name in members and result.layout:
-            surveyed = whole.surveys.get(name)
-            irregular = max(1 - surveyed.free_cost / result.layout.cost, 0) if surveyed else None
-            results[name] = replace(result, irregular=irregular, drop=members[name].drop)
-    for wall in (wall for wall in stepped if results[wall.name].layout):
-        note = f"The `level_step` is taken as {course_of(wall):g} m, so that every layer lies in a joint of the facing."
-        results[wall.name] = replace(results[wall.name], notes=(*results[wall.name].notes, note))
-    designed = [results[name] for name in wanted]
-    return Design(designed, [*_remarks(designed, listed, whole.most_products), *_failures(project, designed, progress)])
+    standard = StandardSet(listed, runs, _surveys(project, listed, members, progress))
+    results = _design_to_standard(project, sections, standard, effort, progress)
+    designed = [
+        _annotated(results[name], members.get(name), standard.surveys.get(name), restepped.get(name)) for name in wanted
+    ]
+    remarks = _remarks(designed, listed, standard.most_products)
+    return Design(designed, [*remarks, *_failures(project, designed, progress)])
+
+
+def _with_whole_courses(project: schema.Project, names: Sequence[str]) -> tuple[schema.Project, dict[str, float]]:
+    """With each `level_step` rounded to the joints of the facing; and the new step of each wall that this changes."""
+    bare = [wall for wall in project.walls if wall.name in names]
+    changed = [one for wall in bare if (one := in_whole_courses(wall, project)) is not wall]
+    return replaced(project, *changed), {wall.name: course_of(wall) for wall in changed}
+
+
+def _lined_up(project: schema.Project, names: Sequence[str]) -> tuple[schema.Project, list[list[Member]]]:
+    """With the pads of each run of sections on common courses; and those runs."""
+    walls = [wall for wall in project.walls if wall.name in names and runs_on(wall) and _is_plain(project, wall)]
+    runs = list(runs_of(walls))
+    return replaced(project, *(member.wall for run in runs for member in run)), runs
+
+
+def _design_to_standard(
+    project: schema.Project, sections: Sequence[Section], standard: StandardSet, effort: int | None, progress: Progress
+) -> dict[str, Designed]:
+    """Sections that stray from the standard products and lengths are designed again, and kept if they all pass."""
+    results = _design(project, sections, standard.limits, effort, progress)
+    if strays := standard.strays({name: result.layout for name, result in results.items() if result.layout}):
+        again = _design(project, [one for one in sections if one.name in strays], standard.limits, effort, progress)
+        if all(result.layout for result in again.values()):
+            results |= again
+    return results
+
+
+def _annotated(result: Designed, member: Member | None, surveyed: Survey | None, step: float | None) -> Designed:
+    """With what its run of sections, or a changed `level_step`, has done to it."""
+    if member and result.layout:
+        irregular = max(1 - surveyed.free_cost / result.layout.cost, 0) if surveyed else None
+        result = replace(result, irregular=irregular, drop=member.drop)
+    if step is not None and result.layout:
+        note = f"The `level_step` is taken as {step:g} m, so that every layer lies in a joint of the facing."
+        result = replace(result, notes=(*result.notes, note))
+    return result
 
 
 def _is_plain(project: schema.Project, wall: schema.Wall) -> bool:
@@ -137,10 +162,7 @@ def _names(names: Sequence[str]) -> str:
 def _remarks(results: Sequence[Designed], listed: Sequence[Section], most_products: int) -> Iterator[str]:
     sharing: dict[str, list[str]] = {}
     for result in results:
-        lowered = [
-            "The pad is lowered onto the courses of the rest of the wall, which adds to the height and the embedment."
-        ]
-        for note in (*result.notes, *lowered * bool(result.drop)):
+        for note in (*result.notes, _LOWERED) if result.drop else result.notes:
             sharing.setdefault(note if result.layout else f"no layout passes. {note}", []).append(result.name)
     yield from (f"{_names(names)}: {note}" for note, names in sharing.items())
     asked = {section.name for section in listed if section.design.most_products}
@@ -158,19 +180,19 @@ def _failures(project: schema.Project, results: Sequence[Designed], progress: Pr
     tasks = [
         (section.name, (_only(project, section), section.name, obstacle), section.name) for section, obstacle in tallest
     ]
-    changes = _on_all_cores(_mend, tasks, progress, "Tried changes to")
+    changes = _on_all_cores(_remedy, tasks, progress, "Tried changes to")
     for alike, (section, obstacle), change in zip(causes.values(), tallest, changes, strict=True):
-        where = f"In {section.name}, the tallest: " * (len(alike) > 1)
+        where = f"In {section.name}, the tallest: " if len(alike) > 1 else ""
         advice = f"Tried: with {change}." if change else f"{obstacle.help} No change that was tried made it pass."
         yield f"{_names([one.name for one, _ in alike])}: no layout passes. {where}{obstacle.words} {advice}"
 
 
-def _mend(task: tuple[schema.Project, str, Obstacle]) -> str:
+def _remedy(task: tuple[schema.Project, str, Obstacle]) -> str:
     """Never raises, since it is only advice."""
     # Most designs pass, and need not wait for this.
-    from calcreport.structures.reinforced_soil.design.diagnosis.remedies import mend
+    from calcreport.structures.reinforced_soil.design.diagnosis.remedies import remedy_for
 
     try:
-        return mend(*task)
+        return remedy_for(*task)
     except Exception:
         return ""

@@ -65,6 +65,13 @@ class Brief:
             self.setting = setting_of(project, section, self.names)
 
     @property
+    def section_names(self) -> list[str]:
+        """Of the sections that get their layers from it: more than one, for tiers that act as one wall."""
+        if self.setting and self.setting.parts:
+            return [part.name for part, _ in self.setting.parts if not part.layers]
+        return [self.section.name]
+
+    @property
     def rules(self) -> Rules:
         design = self.section.design
         return Rules() if design.spacing == "free" else Rules(None if design.levels else _MOST_ZONES, singles=False)
@@ -114,13 +121,8 @@ class Brief:
 def design_section(brief: Brief, effort: int | None = None, work: Work | None = None) -> list[Designed]:
     """More than one, for tiers that act as one wall."""
     section, work = brief.section, work or Work()
-    names = (
-        [part.name for part, _ in brief.setting.parts if not part.layers]
-        if brief.setting and brief.setting.parts
-        else [section.name]
-    )
     if refusal := brief.refusal:
-        return [Designed(name, None, (refusal,)) for name in names]
+        return [Designed(name, None, (refusal,)) for name in brief.section_names]
     for problems, rules in _attempts(brief):
         outcome = cheapest(problems, rules, effort or section.design.effort or USUAL_EFFORT, work)
         if outcome.layout:
@@ -131,33 +133,29 @@ def design_section(brief: Brief, effort: int | None = None, work: Work | None = 
         # No rule of ours is to blame for a slip surface.
         if outcome.gap or (outcome.failure and outcome.failure.kind == Kind.GLOBAL):
             break
-    if outcome.failure is None and outcome.gap:
-        return [
-            Designed(name, None, ("The search gave up before it had a layout to try. Give a greater `effort`.",))
-            for name in names
-        ]
-    if outcome.failure is None:
-        obstacle = _worst_placed(problems).obstacle()
-        obstacle = replace(obstacle, key=next(_keys_of(brief.project, obstacle.given), ()))
-        return [Designed(name, None, obstacle=obstacle) for name in names]
-    tried = "in each of the layouts tried before the search gave up" if outcome.gap else "in every layout that is left"
-    return [Designed(name, None, obstacle=Obstacle.of(outcome.failure, None, tried)) for name in names]
+    failed = _failed(brief, problems, outcome)
+    return [replace(failed, name=name) for name in brief.section_names]
+
+
+def _failed(brief: Brief, problems: list[Problem], outcome: Outcome) -> Designed:
+    """Why the last attempt found no layout."""
+    name, gave_up = brief.section.name, bool(outcome.gap)
+    if outcome.failure:
+        tried = "in each of the layouts tried before the search gave up" if gave_up else "in every layout that is left"
+        return Designed(name, None, obstacle=Obstacle.of(outcome.failure, None, tried))
+    if gave_up:
+        return Designed(name, None, ("The search gave up before it had a layout to try. Give a greater `effort`.",))
+    obstacle = _worst_placed(problems).obstacle()
+    return Designed(name, None, obstacle=replace(obstacle, key=next(_keys_of(brief.project, obstacle.given), ())))
 
 
 def _keys_of(tree: object, wanted: object, key: tuple[str | int, ...] = ()) -> Iterator[tuple[str | int, ...]]:
+    """Where in a project this very object is."""
     if tree is wanted is not None:
         yield key
-    branches = (
-        tree
-        if isinstance(tree, BaseModel)
-        else enumerate(tree)
-        if isinstance(tree, list)
-        else tree.items()
-        if isinstance(tree, dict)
-        else ()
-    )
-    for step, branch in branches:
-        yield from _keys_of(branch, wanted, (*key, step))
+    if isinstance(tree, BaseModel | list | dict):
+        for step, branch in enumerate(tree) if isinstance(tree, list) else dict(tree).items():
+            yield from _keys_of(branch, wanted, (*key, step))
 
 
 def _thresholds(problems: list[Problem]) -> set[Kind]:

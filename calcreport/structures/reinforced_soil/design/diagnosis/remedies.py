@@ -35,7 +35,7 @@ _OF_LENGTH = (
     Kind.PULLOUT,
     Kind.ANCHORAGE,
 )
-_OF_GROUND = (Kind.BEARING, Kind.SOFT_GROUND, Kind.SETTLEMENT, Kind.SLIDING, Kind.GLOBAL)
+_OF_GROUND = (Kind.BEARING, Kind.SOFT_GROUND, Kind.SETTLEMENT, Kind.SLIDING)
 _OF_THE_SITE = (Kind.UNSOLVED, Kind.CRUST, Kind.FOOTING, Kind.SLAB, Kind.JOINT, Kind.ROAD_LEVELS)
 # These come from searches, whose inputs do not show all that they depend on.
 _OF_THE_WHOLE = (Kind.GLOBAL, Kind.WEDGE)
@@ -43,7 +43,7 @@ _STRENGTHS = ("ultimate_strength", "design_strength", "lot_strength", "thickness
 _CONNECTIONS = ("connection_intercept", "connection_limit", "connection_strength")
 
 
-def mend(project: schema.Project, name: str, obstacle: Obstacle) -> str:
+def remedy_for(project: schema.Project, name: str, obstacle: Obstacle) -> str:
     """The change in words, or nothing. Each that moves the trouble elsewhere is kept, and the next is sought."""
     work, made, partly = Work(), list[str](), ""
     while len(made) < _MOST_CHANGES:
@@ -67,19 +67,34 @@ def mend(project: schema.Project, name: str, obstacle: Obstacle) -> str:
 
 
 def _changes(project: schema.Project, section: Section, obstacle: Obstacle) -> Iterator[Change]:
-    """From the least upset."""
-
-    def edited(words: str, **keys: Any) -> Change:
-        return words, replaced(project, section.model_copy(update=keys))
-
-    kind, design, height = obstacle.kind, section.design, section.height.value
-    wall = section if isinstance(section, schema.Wall) else None
-    if wall and (kind in _OF_THE_SITE or obstacle.id.startswith("seat.")):
-        yield from _of_the_site(project, wall, obstacle)
+    """The changes that might remove an obstacle, beginning with the one that alters the design least."""
+    kind = obstacle.kind
+    if isinstance(section, schema.Wall) and (kind in _OF_THE_SITE or obstacle.id.startswith("seat.")):
+        yield from _of_the_site(project, section, obstacle)
         return
+    yield from _to_meet_a_rule(project, section, obstacle)
+    is_limited = section.reinforcement_length or section.design.greatest_length
+    if is_limited and kind in (*_OF_LENGTH, Kind.GLOBAL, Kind.BEARING, Kind.WEDGE):
+        freed = section.design.model_copy(update={"greatest_length": None})
+        yield _edited(project, section, "its length left free", reinforcement_length=None, design=freed)
+    yield from _stronger_parts(project, section, kind)
+    yield from (
+        _for_global_stability(project, section) if kind == Kind.GLOBAL else _for_the_block(project, section, kind)
+    )
+    yield from _lower(project, section, obstacle)
+
+
+def _edited(project: schema.Project, section: Section, words: str, **keys: Any) -> Change:
+    return words, replaced(project, section.model_copy(update=keys))
+
+
+def _to_meet_a_rule(project: schema.Project, section: Section, obstacle: Obstacle) -> Iterator[Change]:
+    """The spacing, the embedment, an input that is beyond its limit, or blocks that must be secured."""
+    kind, wall = obstacle.kind, section if isinstance(section, schema.Wall) else None
     if kind == Kind.SPACING:
-        yield edited("no `levels` or `level_step`", design=design.model_copy(update={"levels": [], "level_step": None}))
-        yield edited('level_step = "0.1 m"', design=design.model_copy(update={"levels": [], "level_step": metres(0.1)}))
+        for words, step in (("no `levels` or `level_step`", None), ('level_step = "0.1 m"', metres(0.1))):
+            design = section.design.model_copy(update={"levels": [], "level_step": step})
+            yield _edited(project, section, words, design=design)
     if wall and kind == Kind.EMBEDMENT:
         # A deeper pad makes the wall higher, which asks for a little more again.
         more = (obstacle.limit - wall.embedment.value) / (1 - limit_of(project.basis, "embedment_ratio"))
@@ -87,40 +102,55 @@ def _changes(project: schema.Project, section: Section, obstacle: Obstacle) -> I
     elif obstacle.given and obstacle.key and kind not in (*_OF_LENGTH, Kind.HEIGHT):
         yield _at_its_limit(project, obstacle, obstacle.given)
     if wall and kind == Kind.SECURED_BLOCKS:
-        yield edited("shear_keys = true", facing=wall.facing.model_copy(update={"shear_keys": True}))
-    is_limited = section.reinforcement_length or design.greatest_length
-    if is_limited and kind in (*_OF_LENGTH, Kind.GLOBAL, Kind.BEARING, Kind.WEDGE):
-        freed = design.model_copy(update={"greatest_length": None})
-        yield edited("its length left free", reinforcement_length=None, design=freed)
+        yield _edited(project, wall, "shear_keys = true", facing=wall.facing.model_copy(update={"shear_keys": True}))
+
+
+def _stronger_parts(project: schema.Project, section: Section, kind: str) -> Iterator[Change]:
     if kind in (Kind.RUPTURE, Kind.WEDGE):
         yield from (_stronger(project, _STRENGTHS, times, "products") for times in (1.5, 2, 4, 10))
     if kind == Kind.CONNECTION:
         yield from (_stronger(project, _CONNECTIONS, times, "connections") for times in (1.5, 2, 4, 10))
-    if wall and kind == Kind.BULGING and isinstance(wall.facing, Stacked):
+    if kind == Kind.BULGING and isinstance(section, schema.Wall) and isinstance(section.facing, Stacked):
         for shear in (20, 50, 150):
-            facing = wall.facing.model_copy(update={"shear_intercept": read_quantity(f"{shear} kN/m")})
-            yield edited(f'shear_intercept = "{shear} kN/m"', facing=facing)
-    if wall and kind == Kind.GLOBAL:
-        yield from _flatter(project, wall)
-    longest = min(math.ceil(max(6 * height, 24)), 100)
-    freed = design.model_copy(update={"greatest_length": metres(longest), "length_step": metres(0.5)})
-    longer = [edited(f'greatest_length = "{longest} m"', reinforcement_length=None, design=freed)]
+            facing = section.facing.model_copy(update={"shear_intercept": read_quantity(f"{shear} kN/m")})
+            yield _edited(project, section, f'shear_intercept = "{shear} kN/m"', facing=facing)
+
+
+def _for_the_block(project: schema.Project, section: Section, kind: str) -> Iterator[Change]:
     if kind in _OF_LENGTH:
-        yield from longer
-    if kind in _OF_GROUND and section.soil.foundation and not (wall and wall.stands_on):
+        yield _longer(project, section)
+    if kind in _OF_GROUND:
         yield from _better_ground(project, section, kind)
-    if kind == Kind.GLOBAL:
-        yield from longer
-        if wall and not wall.stands_on:
-            yield from (_deeper(project, wall, more) for more in (1, 2.5))
-        yield _stronger(project, _STRENGTHS, 3, "products")
-    if wall and obstacle.sources and not obstacle.comes_from("H_f") and kind not in _OF_THE_WHOLE:
-        return
-    least = wall.embedment.value + 0.4 if wall else 0.5
-    for lower in dict.fromkeys(math.floor(2 * share * height) / 2 for share in (0.85, 0.65, 0.45, 0.25)):
-        if lower > least and not (wall and (wall.water and wall.water.level)):
-            keys = {"height": metres(lower)} | ({"top_levels": None} if wall else {})
-            yield edited(f'height = "{lower:g} m", and the rest as a tier or a slope', **keys)
+
+
+def _for_global_stability(project: schema.Project, section: Section) -> Iterator[Change]:
+    if isinstance(section, schema.Wall):
+        yield from _flatter(project, section)
+    yield from _better_ground(project, section, Kind.GLOBAL)
+    yield _longer(project, section)
+    if isinstance(section, schema.Wall) and not section.stands_on:
+        yield from (_deeper(project, section, more) for more in (1, 2.5))
+    yield _stronger(project, _STRENGTHS, 3, "products")
+
+
+def _longer(project: schema.Project, section: Section) -> Change:
+    longest = min(math.ceil(max(6 * section.height.value, 24)), 100)
+    design = section.design.model_copy(update={"greatest_length": metres(longest), "length_step": metres(0.5)})
+    return _edited(project, section, f'greatest_length = "{longest} m"', reinforcement_length=None, design=design)
+
+
+def _lower(project: schema.Project, section: Section, obstacle: Obstacle) -> Iterator[Change]:
+    """The last resort. It is not offered for a flooded wall, or for a check that the height does not enter."""
+    least, keys = 0.5, dict[str, None]()
+    if isinstance(section, schema.Wall):
+        ignores_height = obstacle.sources and not obstacle.comes_from("H_f") and obstacle.kind not in _OF_THE_WHOLE
+        if ignores_height or (section.water and section.water.level):
+            return
+        least, keys = section.embedment.value + 0.4, {"top_levels": None}
+    for lower in dict.fromkeys(math.floor(2 * share * section.height.value) / 2 for share in (0.85, 0.65, 0.45, 0.25)):
+        if lower > least:
+            words = f'height = "{lower:g} m", and the rest as a tier or a slope'
+            yield _edited(project, section, words, height=metres(lower), **keys)
 
 
 def _of_the_site(project: schema.Project, wall: schema.Wall, obstacle: Obstacle) -> Iterator[Change]:
@@ -130,8 +160,8 @@ def _of_the_site(project: schema.Project, wall: schema.Wall, obstacle: Obstacle)
     if kind == Kind.CRUST:
         yield "a kerb to retain the crust (kerb_retains_crust = true)", _everywhere(project, _with_a_kerb)
     if kind == Kind.JOINT and isinstance(wall.facing, Stacked):
-        for cuts in (2, 3, 4):
-            course = metres(round(wall.facing.block_height.value / cuts, 3))
+        for divisor in (2, 3, 4):
+            course = metres(round(wall.facing.block_height.value / divisor, 3))
             yield f'block_height = "{course.typed}"', _everywhere(project, partial(_with_courses, course))
     if kind == Kind.ROAD_LEVELS:
         yield from (change for part in parts for change in _as_its_levels_ask(project, part))
@@ -254,6 +284,8 @@ def _flatter(project: schema.Project, wall: schema.Wall) -> Iterator[Change]:
 
 
 def _better_ground(project: schema.Project, section: Section, kind: str) -> Iterator[Change]:
+    if not section.soil.foundation or (isinstance(section, schema.Wall) and section.stands_on):
+        return
     tiers = project.stack(section) if isinstance(section, schema.Wall) else [section]
     soil, height = section.soil, sum(tier.height.value for tier in tiers)
     assert soil.foundation
@@ -268,6 +300,6 @@ def _better_ground(project: schema.Project, section: Section, kind: str) -> Iter
             width=metres(width),
             elastic_modulus=read_quantity("60 MPa") if kind == Kind.SETTLEMENT else None,
         )
-        stiff = " (60 MPa)" * (kind == Kind.SETTLEMENT)
+        stiff = " (60 MPa)" if kind == Kind.SETTLEMENT else ""
         words = f"the reinforced fill{stiff} in place of the ground, {depth:g} m deep and {width} m wide"
         yield words, replaced(project, section.model_copy(update={"soil": soil.model_copy(update={"improved": zone})}))

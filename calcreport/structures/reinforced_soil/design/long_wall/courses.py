@@ -12,7 +12,7 @@ from calcreport.structures.reinforced_soil.design.layouts import course_of
 from calcreport.structures.reinforced_soil.design.long_wall.survey import Survey
 from calcreport.structures.reinforced_soil.design.search.beam_search import Choices, Path, Rules
 from calcreport.structures.reinforced_soil.design.search.grid import Grid
-from calcreport.structures.reinforced_soil.design.search.lagrangian import Priced, Work
+from calcreport.structures.reinforced_soil.design.search.lagrangian import LagrangianRelaxation, Work
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.facings import Stacked
 
@@ -102,7 +102,7 @@ def pattern(surveyed: Sequence[tuple[Member, Survey]]) -> dict[str, list[Place]]
         cost[first - low : first - low + len(survey.levels), :-1, :-1] += length_of(member.wall) * table
     # A section whose pad is higher may need a closer layer at its foot, which is a zone more.
     rules = Rules(3 if len(set(firsts)) == 1 else 2)
-    path = Priced(Choices(grid, cost[None]), rules, [], 0, [], Work()).cheapest(np.inf)[0]
+    path = LagrangianRelaxation(Choices(grid, cost[None]), rules, [], 0, [], Work()).cheapest(np.inf)[0]
     if path is None:
         return None
     return {

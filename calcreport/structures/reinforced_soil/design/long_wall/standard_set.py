@@ -21,7 +21,7 @@ _WORTH_ANOTHER = 0.015
 _Size = TypeVar("_Size")
 
 
-class Whole:
+class StandardSet:
     """`listed` are the sections that share the lists, and `runs` those that share levels."""
 
     def __init__(
@@ -90,12 +90,9 @@ class Whole:
         areas, rates = Counter[str](), Counter[float]()
         for section in (one for one in self._listed if one.name in layouts):
             layout, run = layouts[section.name], length_of(section) if isinstance(section, schema.Wall) else 1.0
-            for pick, length in (
-                (pick, length)
-                for some, length in ((layout.layers, layout.length), (layout.secondaries, layout.secondary_length))
-                for _, pick in some
-            ):
-                areas[pick.name] += round(1000 * run * length) if pick.name in self._prices else 0
+            for layers, length in ((layout.layers, layout.length), (layout.secondaries, layout.secondary_length)):
+                for _, pick in layers:
+                    areas[pick.name] += round(1000 * run * length) if pick.name in self._prices else 0
             if self._shares_lengths(section):
                 rates[layout.length] += round(1000 * run * layout.cost / layout.length)
         names = sorted(+areas, key=self._strengths.__getitem__)
@@ -107,9 +104,8 @@ class Whole:
     def _limit(self, products: tuple[str, ...], lengths: tuple[float, ...]) -> None:
         for section in self._listed:
             limits = self.limits.get(section.name, Limits())
-            self.limits[section.name] = replace(
-                limits, products=products, lengths=lengths * self._shares_lengths(section)
-            )
+            shared = lengths if self._shares_lengths(section) else ()
+            self.limits[section.name] = replace(limits, products=products, lengths=shared)
 
 
 def short_list(

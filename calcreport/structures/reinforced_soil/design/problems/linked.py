@@ -114,20 +114,28 @@ def setting_of(project: schema.Project, wall: schema.Wall, names: list[str]) -> 
     if len(held) == 1:
         is_twin = behind and not behind.layers and len(project.stack(behind)) == 1
         return Setting(project, wall, twin=behind if is_twin else None)
-    parts, levels = list(zip(held, pads_of(held), strict=True)), list[float]()
-    for part, pad in parts:
-        own = [layer.elevation.value for layer in part.layers]
-        own = own or trial_levels(part.design, course_of(part), part.height.value, 0 if pad else 1)
-        levels += [round(pad + level, 6) for level in sorted(own) if not pad or level >= part.embedment.value]
-    lengths = [part.length_of(layer) for part in held for layer in part.layers]
-    lengths += [part.reinforcement_length for part in held if part.reinforcement_length and not part.layers]
-    link = next((part for part in reversed(held) if part.back_to_back_with), tier.wall)
+    parts, whole = list(zip(held, pads_of(held), strict=True)), _joined(tier.wall, held)
+    levels = [level for part, pad in parts for level in _levels_of(part, pad)]
+    return Setting(_as_one(project, whole, [part.name for part in held]), whole, parts, levels=levels)
+
+
+def _levels_of(part: schema.Wall, pad: float) -> list[float]:
+    """Above the lowest pad: the levels of its own layers, or else those to try; but none in a buried foot."""
+    own = [layer.elevation.value for layer in part.layers]
+    own = own or trial_levels(part.design, course_of(part), part.height.value, 0 if pad else 1)
+    return [round(pad + level, 6) for level in sorted(own) if not pad or level >= part.embedment.value]
+
+
+def _joined(wall: schema.Wall, parts: Sequence[schema.Wall]) -> schema.Wall:
+    """The one wall that some tiers act as, with no layers, and with the shortest length that any of them is given."""
+    bare = [part for part in parts if not part.layers]
+    lengths = [part.length_of(layer) for part in parts for layer in part.layers]
+    lengths += [part.reinforcement_length for part in bare if part.reinforcement_length]
+    link = next((part for part in reversed(parts) if part.back_to_back_with), wall)
     keys: dict[str, object] = {"layers": [], "secondary_layers": [], "top_levels": None}
     keys |= {"back_to_back_with": link.back_to_back_with, "width": link.width}
     keys |= {"reinforcement_length": min(lengths, key=lambda length: length.value, default=None)}
-    keys |= {"design": next(part for part in held if not part.layers).design.model_copy(update={"levels": []})}
-    whole = tier.wall.model_copy(update=keys)
-    return Setting(_as_one(project, whole, [part.name for part in held]), whole, parts, levels=levels)
+    return wall.model_copy(update=keys | {"design": bare[0].design.model_copy(update={"levels": []})})
 
 
 def _as_one(project: schema.Project, whole: schema.Wall, names: list[str]) -> schema.Project:

@@ -46,6 +46,7 @@ def price_secondaries(
             if f"{prefix}.T_f" in model.sheet.values:
                 tension = tension - probe[model.sheet[f"{prefix}.T_f"]]
             if tension.ndim == 5:
+                # Under earthquake it is a + b/ΣL_e, and the first axis holds it for an endless sum and for 1.
                 tension = tension[0] + (tension[1] - tension[0]) / least_sum
             pressure = np.broadcast_to(tension / S_v, (len(family.products), *S_v.shape))
             pressure = np.nan_to_num(pressure, nan=0).max(axis=(0, 2, 3))

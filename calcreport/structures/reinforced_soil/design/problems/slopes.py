@@ -16,12 +16,17 @@ from calcreport.geotech.slope_stability.slip_section import Section
 from calcreport.structures.reinforced_soil.design.brief import Family, Limits, trial_lengths, trial_levels
 from calcreport.structures.reinforced_soil.design.diagnosis.advice import NO_LEVELS, Obstacle
 from calcreport.structures.reinforced_soil.design.layouts import with_layout
-from calcreport.structures.reinforced_soil.design.search.beam_search import Choices, Cut, Path, Rules
+from calcreport.structures.reinforced_soil.design.search.beam_search import Choices, Constraint, Path, Rules
 from calcreport.structures.reinforced_soil.design.search.grid import Grid, Layout
-from calcreport.structures.reinforced_soil.design.search.lagrangian import Priced, Work
+from calcreport.structures.reinforced_soil.design.search.lagrangian import LagrangianRelaxation, Work
 from calcreport.structures.reinforced_soil.design.search.lengths import Verdict
 from calcreport.structures.reinforced_soil.design.search.probe import PASSES, Probe, as_products
-from calcreport.structures.reinforced_soil.design.search.slip_constraints import Case, Ground, judge_slips, trial_layers
+from calcreport.structures.reinforced_soil.design.search.slip_constraints import (
+    SlipCase,
+    TrialGround,
+    judge_slips,
+    trial_layers,
+)
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema import slopes
 from calcreport.structures.reinforced_soil.slopes.cases import work_cases
@@ -48,7 +53,9 @@ class SlopeProblem:
         # The product that slides most easily sets the sliding factor for them all.
         roughness = [product.given["a_prime"].value for product in family.products]
         self._specimen = family.picks[roughness.index(min(roughness))]._replace(spacing=None)
-        self._sheet, self._given, _ = self._work(Layout(float(self._all_lengths[-1]), ((height / 2, self._specimen),)))
+        self._sheet, self._given, _ = self._calculate(
+            Layout(float(self._all_lengths[-1]), ((height / 2, self._specimen),))
+        )
         levels = trial_levels(typed.design, self._given.lift.value, height, 0)
         widest = self._given.widest.value * PASSES
         self.grid = grid = Grid(levels, widest, False, levels if typed.design.levels else ())
@@ -73,32 +80,32 @@ class SlopeProblem:
 
     def judge(self, layout: Layout, path: Path) -> Verdict:
         """The slip surfaces come first, since they nearly always govern."""
-        leasts = map(CriticalSurfaces, self._sections(layout)[1])
-        cases = [Case(one, one.model.layers, partial(self._ground_of, at)) for at, one in enumerate(leasts)]
+        criticals = map(CriticalSurfaces, self._sections(layout)[1])
+        cases = [SlipCase(one, one.model.layers, partial(self._ground_of, at)) for at, one in enumerate(criticals)]
         verdict = judge_slips(cases, path)
         if verdict.failure:
             return verdict
-        sheet, given, wedges = self._work(layout)
-        failures, constraints = (
-            [check for check in sheet.checks.values() if check.status == "fail"],
-            list(verdict.constraints),
-        )
+        sheet, given, wedges = self._calculate(layout)
+        failures = [check for check in sheet.checks.values() if check.status == "fail"]
+        failure_modes = list(verdict.failure_modes)
         for name, checks in wedges.items():
             part = sheet.part("", f"layout.{name}")
             # The ordinary check finds the factor to about this much.
             lacking, mechanism = checks.shortfall(part)(1.001)
             if lacking > 0:
                 failures.append(_WEDGE_FAILURE)
-                constraints.append(partial(self._wedge_cut, *_at_the_limit(part, checks, mechanism), given))
-        return Verdict(governing(failures) if failures else None, constraints, verdict.steps + _CHECKING * len(wedges))
+                failure_modes.append(partial(self._wedge_constraint, *_at_the_limit(part, checks, mechanism), given))
+        return Verdict(
+            governing(failures) if failures else None, failure_modes, verdict.steps + _CHECKING * len(wedges)
+        )
 
     def obstacle(self) -> Obstacle:
         if not self.lengths:
             check = governing(self._checks(*_OF_THE_BASE))
-            length = f"with reinforcement {self._all_lengths[-1]:g} m long" * (check.kind != Kind.SOFT_GROUND)
+            length = "" if check.kind == Kind.SOFT_GROUND else f"with reinforcement {self._all_lengths[-1]:g} m long"
             return Obstacle.of(check, check.utilisation, length)
         probe, allowed = self._probe(self.lengths[-1]), self.grid.allowed()
-        if not np.isfinite(Priced(Choices(self.grid, allowed[None]), Rules(), [], 0, [], Work()).bound):
+        if not np.isfinite(LagrangianRelaxation(Choices(self.grid, allowed[None]), Rules(), [], 0, [], Work()).bound):
             return NO_LEVELS
         best = {
             check: np.atleast_2d(
@@ -111,13 +118,13 @@ class SlopeProblem:
             check, float(best[check][np.isfinite(best[check])].max()), "with the best product at the closest spacing"
         )
 
-    def _work(self, layout: Layout) -> tuple[Sheet, Inputs, dict[str, LayoutChecks]]:
+    def _calculate(self, layout: Layout) -> tuple[Sheet, Inputs, dict[str, LayoutChecks]]:
         """Every check that is a formula; and the means to search each case's wedges."""
         given = enter_slope(sheet := Sheet(Graph(), ""), with_layout(self.typed, layout), self.project)
-        cases, bearers = work_cases(sheet, given, with_charts=False), check_ground(sheet, given)
+        cases, strata = work_cases(sheet, given, with_charts=False), check_ground(sheet, given)
         cases[0].layout(given).spacing(sheet)
         for case in cases:
-            case.check_by_formula(sheet, given, bearers)
+            case.check_by_formula(sheet, given, strata)
         return sheet, given, {case.name: case.layout(given) for case in cases}
 
     def _sections(self, layout: Layout) -> tuple[Inputs, list[Section]]:
@@ -138,13 +145,13 @@ class SlopeProblem:
         changes = as_products(given.layers[layer].grade.product, self.family.products, dimensions)
         return {id: array for id, array in changes.items() if not id.endswith(".a_prime")}
 
-    def _wedge_cut(self, share: Value, needed: Value, given: Inputs, length: float) -> list[Cut]:
+    def _wedge_constraint(self, share: Value, needed: Value, given: Inputs, length: float) -> list[Constraint]:
         top = given.layers[-1]
         changes = {"slope.L": length, top.E.id: self.grid.levels, **self._as_products(given, -1, 2)}
         shares = np.nan_to_num(Probe([], changes, [share])[share]) * (self.grid.levels > 0)
-        return [Cut(shares * np.ones((len(self.family.products), 1)), needed.value, needed.value)]
+        return [Constraint(shares * np.ones((len(self.family.products), 1)), needed.value, needed.value)]
 
-    def _ground_at(self, length: float) -> list[Ground]:
+    def _ground_at(self, length: float) -> list[TrialGround]:
         """For each case: the bare ground, and a layer of each product and level."""
         given, grounds = self._sections(Layout(length, ((self.typed.height.value / 2, self._specimen),)))
         levels, changes = self.grid.levels, self._as_products(given, 0, 2)
@@ -154,9 +161,9 @@ class SlopeProblem:
             for ground in grounds
         ]
         count = len(self.family.products)
-        return [Ground.of(ground.model(), trial, count) for ground, trial in zip(grounds, layers, strict=True)]
+        return [TrialGround.of(ground.model(), trial, count) for ground, trial in zip(grounds, layers, strict=True)]
 
-    def _ground_of(self, case: int, length: float) -> Ground:
+    def _ground_of(self, case: int, length: float) -> TrialGround:
         return self._ground(length)[case]
 
 

@@ -1,6 +1,10 @@
-"""A wall as a problem for the search. A wall of two layers is worked once, and its lower layer is moved about."""
+"""A wall as a problem for the search.
 
-from collections.abc import Collection
+A specimen wall with two layers is calculated once. Its lower layer stands for any layer, and its upper layer for the
+next one up. Their values are replaced by arrays of every level, spacing and product, and the checks evaluated again.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
@@ -20,15 +24,15 @@ from calcreport.structures.reinforced_soil.design.problems.joints import course_
 from calcreport.structures.reinforced_soil.design.problems.linked import Setting
 from calcreport.structures.reinforced_soil.design.problems.secondaries import price_secondaries
 from calcreport.structures.reinforced_soil.design.problems.trial import Trial
-from calcreport.structures.reinforced_soil.design.search.beam_search import Choices, Cut, Path, Rules
+from calcreport.structures.reinforced_soil.design.search.beam_search import Choices, Constraint, Path, Rules
 from calcreport.structures.reinforced_soil.design.search.grid import Grid, Layout
-from calcreport.structures.reinforced_soil.design.search.lagrangian import Priced, Work
-from calcreport.structures.reinforced_soil.design.search.lengths import SlipConstraint, Verdict
+from calcreport.structures.reinforced_soil.design.search.lagrangian import LagrangianRelaxation, Work
+from calcreport.structures.reinforced_soil.design.search.lengths import FailureMode, Verdict
 from calcreport.structures.reinforced_soil.design.search.probe import PASSES, Probe, as_products
 from calcreport.structures.reinforced_soil.design.search.slip_constraints import (
     AMPLE,
-    Case,
-    Ground,
+    SlipCase,
+    TrialGround,
     judge_slips,
     trial_layers,
 )
@@ -40,11 +44,20 @@ from calcreport.structures.reinforced_soil.walls.other_cases import OtherCase, o
 from calcreport.structures.reinforced_soil.walls.rules.minimums import limit_of
 from calcreport.structures.reinforced_soil.walls.wall import all_tiers, calculate_wall, enter_layers
 
+# The ids of the specimen's values that are replaced.
+_LENGTH, _LEVEL, _NEXT_LEVEL, _GAP = "wall.L", "layer.1.E", "layer.2.E", "rules.gap"
+# The height of wall that a layer carries, and that its connection carries; and the depths to the ends of the first.
+_CARRIED_HEIGHT, _CONNECTION_HEIGHT = "layer.1.S_v", "layer.1.S_vc"
+_DEPTH_OF_TOP, _DEPTH_OF_FOOT = "layer.1.z_t", "layer.1.z_b"
+# In metres: how far down the lowest layer's neighbour is taken to be.
 _FAR = 1e6
 # In metres: a length that tells whether any length would give a value a solution.
 _ENDLESS = 1000.0
-# Of all the layers' shares of the inertia: their anchored lengths, or their number.
-_SUMS = ("internal.seismic.sum_L_e", "internal.seismic.n")
+# Under earthquake each layer takes its share of the inertia over a sum Σ: of the anchored lengths, or of the layers.
+# A utilisation is then a + b/Σ, so it is known for every Σ once it is known for an endless one and for 1. These two lie
+# along an axis of their own, before (product, level, gap below, gap above).
+_SUM_OF_ANCHORAGES, _NUMBER_OF_LAYERS = "internal.seismic.sum_L_e", "internal.seismic.n"
+_ENDLESS_AND_UNIT_SUM = np.array([1e30, 1.0]).reshape(2, 1, 1, 1, 1)
 # Steps of work to check one layer in one case.
 _CHECKING = 2.5
 
@@ -59,37 +72,18 @@ class WallProblem:
         self, setting: Setting, family: Family, limits: Limits, heeded: Collection[Kind], within_zone: bool = False
     ) -> None:
         self._setting, self.family, self.heeded = setting, family, set(heeded)
-        typed, project = setting.wall, setting.project
-        height, design = typed.height.value, typed.design
-        levels = setting.levels or trial_levels(design, course_of(typed), height, 1, limits.offset)
-        self._course, blocked = course_for(typed, family), None
-        if self._course:
-            levels, blocked = levels_in_joints(setting, levels, self._course)
-            blocked = blocked or (None if levels else self._no_levels())
-        levels = levels or [height / 2]
-        seat, other = typed.loads.bridge_seat, project.behind(typed)
-        width = typed.width or (other.width if other else None)
-        longest = width.value if width else max(3 * height, 12)
-        lengths = trial_lengths(design, typed.reinforcement_length, max(1, seat.rear if seat else 0), longest)
-        lengths = lengths[: max(int((lengths <= longest + 1e-9).sum()), 1)] if width else lengths
-        if within_zone and (zone := typed.soil.improved):
-            covered = lengths <= zone.width.value - (zone.in_front.value if zone.in_front else 0) + 1e-9
-            lengths = lengths[: max(int(covered.sum()), 1)]
+        design = setting.wall.design
+        self._course = course_for(setting.wall, family)
+        levels, blocked = self._levels_to_try(limits)
+        lengths = _lengths_to_try(setting, within_zone)
         self._all_lengths = limits.allowed(lengths)
-        self._shortest = max(float(lengths[0]), limit_of(project.basis, "least_length"))
+        self._shortest = max(float(lengths[0]), limit_of(setting.project.basis, "least_length"))
         self._secondary_length = design.secondary_length.value if design.secondary_length else 1.0
-        # Off the centimetre, so that the rules of spacing make no allowance for rounded levels.
-        placed = [round(height / 3, 2) + 0.001, min(max(round(levels[-1], 2) - 0.001, 2 * height / 3), height - 0.001)]
-        self._models = self._work(self._specimen(float(lengths[-1]), placed), with_wedges=False)
+        specimen = self._specimen(float(lengths[-1]), _specimen_levels(setting.wall.height.value, levels[-1]))
+        self._models = self._calculate(specimen, with_wedges=False)
         first = self._models[0]
-        may_relieve = (
-            design.secondary_layers
-            and not design.levels
-            and not first.wall.basis.simplified
-            and holds_by_friction(first.wall.given, first.wall.given.layers[0])
-        )
         required = levels if design.levels else setting.given_levels or limits.levels
-        self.grid = Grid(levels, self._widest(first), may_relieve, required, limits.only_those)
+        self.grid = Grid(levels, self._widest(first), self._may_have_secondaries(first), required, limits.only_those)
         self._place(first)
         self._blocked = setting.misplaced or blocked or self._unsolved()
         self._binding = [] if self._blocked else self._passing_lengths([one for one in self._fixed() if one.binding])
@@ -120,15 +114,13 @@ class WallProblem:
         pressures = []
         for model in self._models:
             probe, checks = self._probe(model, length)
-            # Under earthquake a utilisation is a + b/ΣL_e, and the first axis holds 1/ΣL_e = 0 and 1.
             for check in checks:
                 used = self._where_it_applies(model, check, probe.utilisation(check))
-                if used.ndim < 5:
+                if used.ndim == _ENDLESS_AND_UNIT_SUM.ndim:
+                    of_upper_tiers = sum(level.inertia_share.value for level in model.levels[model.own :])
+                    need = np.maximum(need, _least_sum(*used) - of_upper_tiers)
+                else:
                     worst = np.maximum(worst, used)
-                    continue
-                with np.errstate(all="ignore"):
-                    least = np.where(used[0] < 1, (used[1] - used[0]) / (PASSES - used[0]), np.inf)
-                need = np.maximum(need, least - sum(level.inertia_share.value for level in model.levels[model.own :]))
             anchored = probe[model.levels[0].inertia_share].reshape(-1) if model.wall.earthquake else 0
             supply = np.minimum(supply, anchored)
             pressures.append((model, probe))
@@ -159,44 +151,48 @@ class WallProblem:
         )
 
     def judge(self, layout: Layout, path: Path) -> Verdict:
-        worked = self._work(layout)
-        steps = (
-            _CHECKING
-            * sum(len(one.wall.inner_cases) for one in worked)
-            * (len(layout.layers) + len(layout.secondaries) / 2)
-        )
-        failures = [check for one in worked for check in one.failures(self.heeded)]
-        if self._setting.parts:
-            # Here the tiers are one wall on one pad. Their levels were taken from the joints of each.
-            failures = [check for check in failures if check.kind != Kind.JOINT]
-        constraints: list[SlipConstraint] = [
-            partial(self._wedge_cut, one, check)
-            for one in worked
-            for check in one.binding([Kind.WEDGE])
-            if check.status == "fail" and not check.reason and f"{check.id}.R_{one.own}" in one.sheet.values
+        """By the ordinary checks. The slip surfaces are slow, and are searched only if all the others pass."""
+        trials = self._calculate(layout)
+        cases = sum(len(trial.wall.inner_cases) for trial in trials)
+        steps = _CHECKING * cases * (len(layout.layers) + len(layout.secondaries) / 2)
+        if failures := self._failures(trials):
+            return Verdict(governing(failures), self._failure_modes(trials, failures, path), steps)
+        verdict = judge_slips(list(self._slip_cases(trials)), path)
+        advisories = {check.kind for trial in trials for check in trial.checks if check.status == "advisory"}
+        advisories |= {other.kind for other in other_cases(trials[0].wall.section)} - self.heeded
+        return replace(verdict, steps=verdict.steps + steps, advisories=frozenset(advisories))
+
+    def _failures(self, trials: Sequence[Trial]) -> list[Check]:
+        failures = [check for trial in trials for check in trial.failures(self.heeded)]
+        # Where the tiers are one wall on one pad, their levels were taken from the joints of each.
+        return [check for check in failures if check.kind != Kind.JOINT] if self._setting.parts else failures
+
+    def _failure_modes(self, trials: Sequence[Trial], failures: Sequence[Check], path: Path) -> list[FailureMode]:
+        """Each wedge that fails; and a crest that topples, which asks for a higher layer."""
+        modes: list[FailureMode] = [
+            partial(self._wedge_constraint, trial, check)
+            for trial in trials
+            for check in trial.binding([Kind.WEDGE])
+            if check.status == "fail" and not check.reason and f"{check.id}.R_{trial.own}" in trial.sheet.values
         ]
         if any(check.kind == Kind.CREST for check in failures):
             higher = np.ones((len(self.family.picks), 1)) * (np.arange(len(self.grid.levels)) > path[-1, 1])
-            constraints.append(lambda _: [Cut(higher, 1)])
-        if failures:
-            return Verdict(governing(failures), constraints, steps)
-        cases: list[Case] = []
-        for index, one in enumerate(one for one in worked if one.is_section):
-            for case, section in enumerate(one.slip_sections()):
-                least, strengths = CriticalSurfaces(section, AMPLE), [level.T_a for level in one.levels]
-                pairs = zip(section.layers, least.model.layers, strict=True)
+            modes.append(lambda _: [Constraint(higher, 1)])
+        return modes
+
+    def _slip_cases(self, trials: Sequence[Trial]) -> Iterator[SlipCase]:
+        for index, trial in enumerate(trial for trial in trials if trial.is_section):
+            for case, section in enumerate(trial.slip_sections()):
+                critical, strengths = CriticalSurfaces(section, AMPLE), [level.T_a for level in trial.levels]
+                pairs = zip(section.layers, critical.model.layers, strict=True)
                 own = [layer for given, layer in pairs if any(given.strength is T for T in strengths)]
-                cases.append(Case(least, own, partial(self._ground_of, index, case)))
-        verdict = judge_slips(cases, path)
-        left = {check.kind for one in worked for check in one.checks if check.status == "advisory"}
-        left |= {other.kind for other in other_cases(worked[0].wall.section)} - self.heeded
-        return replace(verdict, steps=verdict.steps + steps, advisories=frozenset(left))
+                yield SlipCase(critical, own, partial(self._ground_of, index, case))
 
     def obstacle(self) -> Obstacle:
         if not self.lengths:
             return self._blocked or self._too_short()
         grid, stuck = self.grid, []
-        if not np.isfinite(Priced(Choices(grid, grid.allowed()[None]), Rules(), [], 0, [], Work()).bound):
+        if not np.isfinite(LagrangianRelaxation(Choices(grid, grid.allowed()[None]), Rules(), [], 0, [], Work()).bound):
             return self._no_levels()
         for model in self._models:
             probe, checks = self._probe(model, self.lengths[-1], realistic=True)
@@ -213,6 +209,20 @@ class WallProblem:
         if used_most <= PASSES:
             return Obstacle.of(check, None, "at one level or another, in every layout")
         return Obstacle.of(check, used_most if used_most < 1e9 else None, circumstances)
+
+    def _levels_to_try(self, limits: Limits) -> tuple[list[float], Obstacle | None]:
+        """At least one; and the obstacle, if the joints of the facing leave no layout."""
+        wall, blocked = self._setting.wall, None
+        levels = self._setting.levels or trial_levels(wall.design, course_of(wall), wall.height.value, 1, limits.offset)
+        if self._course:
+            levels, blocked = levels_in_joints(self._setting, levels, self._course)
+            blocked = blocked or (None if levels else self._no_levels())
+        return levels or [wall.height.value / 2], blocked
+
+    def _may_have_secondaries(self, model: Trial) -> bool:
+        design, wall = self._setting.wall.design, model.wall
+        is_allowed = design.secondary_layers and not design.levels and not wall.basis.simplified
+        return is_allowed and holds_by_friction(wall.given, wall.given.layers[0])
 
     def _no_levels(self) -> Obstacle:
         """The courses are to blame only where the designer has not spaced the levels more widely still."""
@@ -244,7 +254,7 @@ class WallProblem:
         others = np.max([np.ones(lengths.shape), *(uses[check] for check in uses if check not in hopeless)], axis=0)
         sensible = np.flatnonzero(others <= max(others.min(), PASSES))
         for check in sorted(hopeless, key=lambda check: -uses[check][sensible[-1]]):
-            if "wall.L" not in {value.id for value in ancestry(check.inputs)} or _is_level(uses[check][sensible]):
+            if _LENGTH not in {value.id for value in ancestry(check.inputs)} or _is_level(uses[check][sensible]):
                 return Obstacle.of(check, _finite(uses[check][sensible[-1]]))
         # Of equals, the longest.
         best = sensible[::-1][np.max(list(uses.values()), axis=0)[sensible[::-1]].argmin()]
@@ -262,19 +272,19 @@ class WallProblem:
         sites = sites_of(typed, replaced(self._setting.at(layout.length), typed))
         return [replace(site, shortest=self._shortest) for site in sites]
 
-    def _work(self, layout: Layout, with_wedges: bool = True) -> list[Trial]:
-        def work(site: Site, other: OtherCase | None = None) -> Trial:
+    def _calculate(self, layout: Layout, with_wedges: bool = True) -> list[Trial]:
+        def calculate(site: Site, other: OtherCase | None = None) -> Trial:
             wall, levels = calculate_wall(
                 sheet := Sheet(Graph(), ""), site, with_circles=False, with_wedges=with_wedges
             )
             return Trial(sheet, wall, levels, len(layout.layers), other)
 
-        worked = [work(site) for site in self._sites(layout)]
-        others = [other for one in worked for other in other_cases(one.wall.section) if other.kind in self.heeded]
-        return worked + [work(other.site, other) for other in others if other.site]
+        trials = [calculate(site) for site in self._sites(layout)]
+        others = [other for one in trials for other in other_cases(one.wall.section) if other.kind in self.heeded]
+        return trials + [calculate(other.site, other) for other in others if other.site]
 
     def _at(self, lengths: ArrayLike) -> dict[str, ArrayLike]:
-        return {"wall.L": lengths, **self._setting.changes(np.asarray(lengths))}
+        return {_LENGTH: lengths, **self._setting.changes(np.asarray(lengths))}
 
     def _fixed(self, only: Trial | None = None) -> list[Check]:
         """The checks that no layer affects."""
@@ -303,20 +313,20 @@ class WallProblem:
 
     def _widest(self, model: Trial) -> float:
         gaps = np.arange(1, 1000 * WIDEST_GAP + 1) / 1000
-        passes = Probe(model.binding([Kind.SPACING]), {"rules.gap": gaps}).worst() <= PASSES
+        passes = Probe(model.binding([Kind.SPACING]), {_GAP: gaps}).worst() <= PASSES
         return float(gaps[np.broadcast_to(passes, gaps.shape)].max(initial=0)) + 0.001
 
     def _place(self, model: Trial) -> None:
         grid = self.grid
-        grid.may_start &= Probe(model.binding([Kind.BOTTOM]), {"layer.1.E": grid.levels}).worst() <= PASSES
-        grid.may_follow[:, -1] &= Probe(model.binding([Kind.TOP]), {"layer.2.E": grid.levels}).worst() <= PASSES
+        grid.may_start &= Probe(model.binding([Kind.BOTTOM]), {_LEVEL: grid.levels}).worst() <= PASSES
+        grid.may_follow[:, -1] &= Probe(model.binding([Kind.TOP]), {_NEXT_LEVEL: grid.levels}).worst() <= PASSES
         grid.may_follow[:, :-1] &= (
-            Probe(model.binding([Kind.SPACING]), {"rules.gap": grid.above - grid.levels[:, None]}).worst() <= PASSES
+            Probe(model.binding([Kind.SPACING]), {_GAP: grid.above - grid.levels[:, None]}).worst() <= PASSES
         )
         self._tops = int(grid.may_follow[:, -1].sum())
         crests = [check for check in model.checks if check.kind == Kind.CREST]
         if Kind.CREST in self.heeded and crests:
-            stands = grid.may_follow[:, -1] & (Probe(crests, {"layer.2.E": grid.levels}).worst() <= PASSES)
+            stands = grid.may_follow[:, -1] & (Probe(crests, {_NEXT_LEVEL: grid.levels}).worst() <= PASSES)
             if stands.any():
                 grid.may_follow[:, -1] = stands
             else:
@@ -326,21 +336,20 @@ class WallProblem:
         """Over (product, level, gap below, gap above). `realistic` puts the greatest ΣL_e in place of an axis."""
         grid, wall, level = self.grid, model.wall, model.levels[0]
         facing, top = wall.given.H_f.value, model.band_top(grid.levels, wall.H)
+        crown = model.band_top(grid.levels, wall.crown.top)
         changes: dict[str, ArrayLike] = {
             **as_products(level.layer.product, self.family.products, 4),
             **self._at(length),
-            "layer.1.E": grid.levels[:, None, None],
-            "layer.2.E": np.c_[grid.above, np.full(len(grid.levels), facing)][:, None, :],
-            "layer.1.S_v": grid.tributary(grid.below, grid.above, top),
-            "layer.1.S_vc": grid.tributary(
-                grid.nearest_below, grid.nearest_above, model.band_top(grid.levels, wall.crown.top)
-            ),
-            "layer.1.z_t": wall.H.value - grid.midpoints(grid.above, top)[:, None, :],
-            "layer.1.z_b": wall.H.value - grid.midpoints(grid.below, -_FAR)[:, :, None],
+            _LEVEL: grid.levels[:, None, None],
+            _NEXT_LEVEL: np.c_[grid.above, np.full(len(grid.levels), facing)][:, None, :],
+            _CARRIED_HEIGHT: grid.tributary(grid.below, grid.above, top),
+            _CONNECTION_HEIGHT: grid.tributary(grid.nearest_below, grid.nearest_above, crown),
+            _DEPTH_OF_TOP: wall.H.value - grid.midpoints(grid.above, top)[:, None, :],
+            _DEPTH_OF_FOOT: wall.H.value - grid.midpoints(grid.below, -_FAR)[:, :, None],
+            _SUM_OF_ANCHORAGES: length * len(grid.levels) if realistic else _ENDLESS_AND_UNIT_SUM,
+            _NUMBER_OF_LAYERS: len(grid.levels) if realistic else _ENDLESS_AND_UNIT_SUM,
         }
-        for id, most in zip(_SUMS, (length * len(grid.levels), len(grid.levels)), strict=True):
-            changes[id] = most if realistic else np.array([1e30, 1.0]).reshape(2, 1, 1, 1, 1)
-        # The highest layer may take more of a blow than the next.
+        # The highest layer may take more of an impact than the next.
         for own, highest in ([model.sheet.values.get(f"layer.{at}.impact.{id}") for at in (1, 2)] for id in IMPACTS):
             if own is not None and highest is not None:
                 changes[own.id] = np.r_[np.full(grid.above.shape[1], own.value), highest.value]
@@ -360,31 +369,35 @@ class WallProblem:
         ]
         return np.where(near_the_top[:, None, :], used, 0)
 
-    def _wedge_cut(self, worked: Trial, check: Check, length: float) -> list[Cut]:
+    def _wedge_constraint(self, trial: Trial, check: Check, length: float) -> list[Constraint]:
         """The highest layer's share of a wedge, for every product and level."""
-        top, levels = worked.levels[worked.own - 1].layer, self.grid.levels
-        share, values = worked.sheet[f"{check.id}.R_{top.number}"], worked.sheet.values
+        top, levels = trial.levels[trial.own - 1].layer, self.grid.levels
+        share, values = trial.sheet[f"{check.id}.R_{top.number}"], trial.sheet.values
         toe = values.get(f"{check.id}.E", values.get(check.id.rsplit(".", 2)[0] + ".E"))
         changes: dict[str, ArrayLike] = {
             **as_products(top.product, self.family.products, 2),
             top.E.id: levels,
-            "wall.L": length,
+            _LENGTH: length,
         }
         shares = np.nan_to_num(Probe([], changes, [share])[share]) * np.ones((len(self.family.products), 1))
         level = None if toe is None else int(np.abs(levels - toe.value).argmin())
-        others = sum(values[f"{check.id}.R_{one.layer.number}"].value for one in worked.levels[worked.own :])
+        others = sum(values[f"{check.id}.R_{one.layer.number}"].value for one in trial.levels[trial.own :])
         shares, needed = shares * (np.arange(len(levels)) >= (level or 0)), values[f"{check.id}.T"].value - others
         # A wedge from a layer is asked for only where there is that layer.
-        return [Cut(shares, needed) if level is None else Cut(shares - needed * (np.arange(len(levels)) == level), 0)]
+        return [
+            Constraint(shares, needed)
+            if level is None
+            else Constraint(shares - needed * (np.arange(len(levels)) == level), 0)
+        ]
 
-    def _ground_at(self, length: float) -> list[list[Ground]]:
+    def _ground_at(self, length: float) -> list[list[TrialGround]]:
         """For each section and case: the ground with any other tier's layers, and a layer of each product and level."""
         grid, height = self.grid, self._setting.wall.height.value
         grounds = []
         for site in self._sites(self._specimen(length, (height / 3,))):
             sheet = Sheet(Graph(), "")
             wall, levels = enter_layers(sheet, site)
-            changes = {**as_products(levels[0].layer.product, self.family.products, 2), "layer.1.E": grid.levels}
+            changes = {**as_products(levels[0].layer.product, self.family.products, 2), _LEVEL: grid.levels}
             lean = wall.given.facing.lean
             cases = []
             for ground in global_sections(sheet.part("", "global"), all_tiers((wall, levels)), site.at):
@@ -393,12 +406,35 @@ class WallProblem:
                 rise = grid.levels - height / 3
                 count = len(self.family.products)
                 trials = trial_layers(own, changes, own.y + rise, own.start + rise * lean, length, count)
-                cases.append(Ground.of(ground.model(), trials, count))
+                cases.append(TrialGround.of(ground.model(), trials, count))
             grounds.append(cases)
         return grounds
 
-    def _ground_of(self, section: int, case: int, length: float) -> Ground:
+    def _ground_of(self, section: int, case: int, length: float) -> TrialGround:
         return self._ground(length)[section][case]
+
+
+def _lengths_to_try(setting: Setting, within_zone: bool) -> Array:
+    """At least one. No others reach beyond the back of a pair or, if `within_zone`, beyond the replaced ground."""
+    wall, other = setting.wall, setting.project.behind(setting.wall)
+    seat, width = wall.loads.bridge_seat, wall.width or (other.width if other else None)
+    longest = width.value if width else max(3 * wall.height.value, 12)
+    lengths = trial_lengths(wall.design, wall.reinforcement_length, max(1, seat.rear if seat else 0), longest)
+    room = longest if width else np.inf
+    if within_zone and (zone := wall.soil.improved):
+        room = min(room, zone.width.value - (zone.in_front.value if zone.in_front else 0))
+    return lengths[: max(int((lengths <= room + 1e-9).sum()), 1)]
+
+
+def _specimen_levels(height: float, highest: float) -> tuple[float, float]:
+    """Off the centimetre, so that the rules of spacing make no allowance for rounded levels."""
+    return round(height / 3, 2) + 0.001, min(max(round(highest, 2) - 0.001, 2 * height / 3), height - 0.001)
+
+
+def _least_sum(when_endless: Array, when_one: Array) -> Array:
+    """The Σ at which a utilisation a + b/Σ just passes, from its values for an endless Σ and for 1."""
+    with np.errstate(all="ignore"):
+        return np.where(when_endless < 1, (when_one - when_endless) / (PASSES - when_endless), np.inf)
 
 
 def _finite(used: float) -> float | None:

@@ -1,4 +1,4 @@
-"""What a slip surface that fails teaches about every layout: a least sum of its layers' forces."""
+"""A slip surface that fails, as a constraint on every layout: a least sum of its layers' forces."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -22,11 +22,11 @@ from calcreport.geotech.slope_stability.model import TOUCHING, Layer, Model
 from calcreport.geotech.slope_stability.noncircular import spencer
 from calcreport.geotech.slope_stability.noncircular.surfaces import Surfaces
 from calcreport.structures.reinforced_soil.design.diagnosis.advice import GLOBAL_FAILURE
-from calcreport.structures.reinforced_soil.design.search.beam_search import Cut, Path
-from calcreport.structures.reinforced_soil.design.search.lengths import SlipConstraint, Verdict
+from calcreport.structures.reinforced_soil.design.search.beam_search import Constraint, Path
+from calcreport.structures.reinforced_soil.design.search.lengths import FailureMode, Verdict
 
 _CIRCLES_LEARNT, _MOST_LEVELS = 4, 40
-# The next layout's least surface will be a little worse than this one's, so each lesson asks a little more.
+# The next layout's critical surface will be a little worse than this one's, so each constraint asks a little more.
 _MARGIN = 1.002
 # A surface within this ratio of its least factor is worth knowing. One search is so many steps of work.
 _NEAR, _SEARCHING = 1.1, 110
@@ -37,93 +37,98 @@ AMPLE = 1.15
 
 
 @dataclass(frozen=True)
-class Ground:
+class TrialGround:
     """One case at one length. The layers of `model` end with one of each product at each level."""
 
     model: Model
     shape: tuple[int, int]
 
     @classmethod
-    def of(cls, fixed: Model, trials: Sequence[Layer], products: int) -> "Ground":
+    def of(cls, fixed: Model, trials: Sequence[Layer], products: int) -> "TrialGround":
         return cls(replace(fixed, layers=(*fixed.layers, *trials)), (products, len(trials) // products))
 
     @property
     def fixed(self) -> int:
         return len(self.model.layers) - self.shape[0] * self.shape[1]
 
-    def cut(self, shares: Array, needed: float, rate: float) -> Cut:
-        return Cut(shares[self.fixed :].reshape(self.shape), float(needed - shares[: self.fixed].sum()), float(rate))
+    def constraint(self, shares: Array, needed: float, rate: float) -> Constraint:
+        return Constraint(
+            shares[self.fixed :].reshape(self.shape), float(needed - shares[: self.fixed].sum()), float(rate)
+        )
 
 
-class Case(NamedTuple):
+class SlipCase(NamedTuple):
     """A slip model of a layout, the layers in it that are the layout's own, and its ground at any length."""
 
-    least: CriticalSurfaces
+    critical: CriticalSurfaces
     own: Sequence[Layer]
-    ground_at: Callable[[float], Ground]
+    ground_at: Callable[[float], TrialGround]
 
     @property
     def thinnest(self) -> float:
-        return self.least.model.minimum_depth
+        return self.critical.model.minimum_depth
 
 
-def judge_slips(cases: Sequence[Case], path: Path) -> Verdict:
+def judge_slips(cases: Sequence[SlipCase], path: Path) -> Verdict:
     """Of the layout that `path` chose. The circles are slower and nearly always the higher, so they come last."""
-    constraints, fails, steps = list[SlipConstraint](), False, 0.0
+    failure_modes, fails, steps = list[FailureMode](), False, 0.0
     for case in cases:
-        shapes, required = case.least.shapes, case.least.model.required
+        shapes, required = case.critical.shapes, case.critical.model.required
         if near := [slide for slide in shapes.slides if slide.F < _NEAR * required]:
-            constraints.append(partial(_surface_cuts, outlines(near, shapes.near), case, path))
-        fails = fails or _least_of(case.least) < required
+            failure_modes.append(partial(_surface_constraints, outlines(near, shapes.near), case, path))
+        fails = fails or _least_factor(case.critical) < required
         steps += _SEARCHING * (0.5 if shapes.is_ample else 2 if shapes.is_close else 1)
-    for case in () if fails else (case for case in cases if not _is_plainly_safe(case.least)):
-        least, steps = case.least, steps + _SEARCHING
-        if least.short or not least.circles_pass or isinstance(least.given, str):
-            constraints += [partial(_circle_cuts, circle, case.ground_at) for circle in _failing_circles(least)]
-            constraints += [partial(_surface_cuts, outlines(least.short), case, path)] * bool(least.short)
-            return Verdict(GLOBAL_FAILURE, constraints, steps)
-    return Verdict(GLOBAL_FAILURE if fails else None, constraints, steps)
+    for case in () if fails else (case for case in cases if not _is_plainly_safe(case.critical)):
+        critical, steps = case.critical, steps + _SEARCHING
+        if critical.short or not critical.circles_pass or isinstance(critical.given, str):
+            failure_modes += [
+                partial(_circle_constraints, circle, case.ground_at) for circle in _failing_circles(critical)
+            ]
+            if critical.short:
+                failure_modes.append(partial(_surface_constraints, outlines(critical.short), case, path))
+            return Verdict(GLOBAL_FAILURE, failure_modes, steps)
+    return Verdict(GLOBAL_FAILURE if fails else None, failure_modes, steps)
 
 
-def _least_of(least: CriticalSurfaces) -> float:
+def _least_factor(critical: CriticalSurfaces) -> float:
     """Nothing, where no surface could be solved."""
-    return np.inf if least.shapes.is_ample else min((slide.F for slide in least.shapes.slides), default=0)
+    return np.inf if critical.shapes.is_ample else min((slide.F for slide in critical.shapes.slides), default=0)
 
 
-def _is_plainly_safe(least: CriticalSurfaces) -> bool:
-    """In a wall no circle is much below the least surface, but for those behind the crest, which a rough grid shows.
+def _is_plainly_safe(critical: CriticalSurfaces) -> bool:
+    """In a wall no circle is much below the critical surface, but for those behind the crest, which a rough grid shows.
 
-    In a slope the least may be a small circle between two layers, which that grid misses.
+    In a slope the critical circle may be a small one between two layers, which that grid misses.
     """
-    model = least.model
-    if not model.blocks or least.section.surface or _least_of(least) < _CLEAR * model.required:
+    model = critical.model
+    if not model.blocks or critical.section.surface or _least_factor(critical) < _CLEAR * model.required:
         return False
     ((circles, F),) = rough_circles((model,))
     return bool((F > np.where(circles.left > model.crest, _CLEAR_BEHIND, _CLEAR) * model.required).all())
 
 
-def _failing_circles(least: CriticalSurfaces) -> list[Circles]:
+def _failing_circles(critical: CriticalSurfaces) -> list[Circles]:
     """The worst few, unlike one another."""
-    trials, model = least.circles.trials, least.model
+    trials, model = critical.circles.trials, critical.model
     short = trials[trials[:, 5] < model.required]
     short = short[np.argsort(short[:, 5], kind="stable")]
     lowest = Circles(*short[:, :5].T).points(5)[1].min(axis=1)
     first = np.unique(np.rint(np.c_[lowest, short[:, 4]] * 8 / np.ptp(model.ground[1])), axis=0, return_index=True)[1]
-    exact = [arc.slices.circles for arc in least.arcs.values() if arc.F < model.required]
+    exact = [arc.slices.circles for arc in critical.arcs.values() if arc.F < model.required]
     return [*exact, *(Circles(*row[:5, None]) for row in short[np.sort(first)[len(exact) : _CIRCLES_LEARNT]])]
 
 
-def _circle_cuts(circle: Circles, ground_at: Callable[[float], Ground], length: float) -> list[Cut]:
+def _circle_constraints(circle: Circles, ground_at: Callable[[float], TrialGround], length: float) -> list[Constraint]:
     ground = ground_at(length)
     if is_internal(ground.model, *circle.points(9))[0]:
         return []
     slices = CircleSlices(ground.model, circle, exact=True)
     moments = (slices.tension * slices.arm(ground.model.layer_table[0]))[0]
     needed, more = (bishop.holding_needed(slices, ratio * ground.model.required)[0] for ratio in (1, 1.05))
-    return [ground.cut(moments, needed, (more - needed) / 0.05)]
+    return [ground.constraint(moments, needed, (more - needed) / 0.05)]
 
 
-def _surface_cuts(surfaces: Surfaces, case: Case, path: Path, length: float) -> list[Cut]:
+def _surface_constraints(surfaces: Surfaces, case: SlipCase, path: Path, length: float) -> list[Constraint]:
     """θ is taken as it is with the layers that were tried, which makes the balance of forces linear."""
     ground, moved = case.ground_at(length), stretched(surfaces, case.own, length)
     tried = joined(surfaces, moved, _from_each_level(moved[:1], ground))
@@ -137,12 +142,14 @@ def _surface_cuts(surfaces: Surfaces, case: Case, path: Path, length: float) -> 
     spare, worth = spencer.surplus(slices, _MARGIN * ground.model.required, solved.theta)
     less = spencer.surplus(slices, 1.05 * _MARGIN * ground.model.required, solved.theta)[0]
     return [
-        ground.cut(offered[at] * worth[at], slices.tension[at] @ worth[at] - spare[at], (spare[at] - less[at]) / 0.05)
+        ground.constraint(
+            offered[at] * worth[at], slices.tension[at] @ worth[at] - spare[at], (spare[at] - less[at]) / 0.05
+        )
         for at in np.flatnonzero(np.isfinite(solved.F) & (solved.least_m > spencer.LEAST_DIVISOR / 2))
     ]
 
 
-def _from_each_level(surface: Surfaces, ground: Ground) -> Surfaces:
+def _from_each_level(surface: Surfaces, ground: TrialGround) -> Surfaces:
     """Like surfaces that leave the face just above other levels, where the next layout may have left a gap."""
     y, start = ground.model.layer_table[:2, ground.fixed : ground.fixed + ground.shape[1]]
     levels, top = y[:: len(y) // _MOST_LEVELS + 1, None] + TOUCHING, surface.y[0, -1]
