@@ -35,7 +35,7 @@ class Account:
 
     def close_rows(self) -> None:
         for (sheet, what, warn), rows in sorted(self._rows.items(), key=lambda item: min(item[1])):
-            where = f"{f'Sheet {sheet}, row' if sheet else 'Row'}{'s' * (len(rows) > 1)} {_runs(rows)}"
+            where = f"{f'Sheet {sheet}, row' if sheet else 'Row'}{'s' if len(rows) > 1 else ''} {_runs(rows)}"
             (self.warnings if warn else self.lines).append(f"{where}: {what}.")
         self._rows.clear()
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
+from typing import NamedTuple
 
 from calcreport.project.fields import fold
 from calcreport.project.tables.cells import Grid, text_of
@@ -55,15 +56,20 @@ class Vocabulary:
     def meaning(self, stack: Sequence[Words]) -> tuple[str, str]:
         """The quantity that some headings name together, and any bracket that must then be its unit."""
         words = frozenset[str]().union(*(one.words for one in stack))
-        aside = " ".join(one.aside for one in stack if one.aside)
-        if aside and (quantity := self._of(words | read_words(aside).words)):
+        bracketed = " ".join(one.bracketed for one in stack if one.bracketed)
+        if bracketed and (quantity := self._of(words | read_words(bracketed).words)):
             return quantity, ""
         quantity = self._of(words) or self._meanings.get("".join(one.joined for one in stack), "")
-        if not words and not aside and any(one.unit == "km" for one in stack):
+        if not words and not bracketed and any(one.unit == "km" for one in stack):
             return self._of(frozenset(["chainage"])), ""
-        if not aside or len(aside) <= 2 or quantity in self.texts or self._of(read_words(aside).words) == quantity:
+        if (
+            not bracketed
+            or len(bracketed) <= 2
+            or quantity in self.texts
+            or self._of(read_words(bracketed).words) == quantity
+        ):
             return quantity, ""
-        return ("", "") if any(one.unit for one in stack) else (quantity, aside)
+        return ("", "") if any(one.unit for one in stack) else (quantity, bracketed)
 
     def told_of(self, column: Column) -> tuple[str, str] | None:
         """The quantity and the side that the user gives for a column."""
@@ -74,11 +80,21 @@ class Vocabulary:
         return self._meanings.get(words) or self._meanings.get(words - self.idle, "")
 
 
+class _Heading(NamedTuple):
+    text: str
+    #: Whether it stands over a column further left, and is only taken to run on.
+    is_inferred: bool
+
+    @property
+    def words(self) -> Words:
+        return read_words(self.text)
+
+
 def read_headings(grid: Grid, rows: Sequence[int], vocabulary: Vocabulary) -> list[Column]:
     """Every column that has a heading in these rows."""
     width = max(len(grid.rows[row]) for row in rows)
     texts = [_texts(grid, row, width, vocabulary, is_first=row == rows[0]) for row in rows]
-    columns, groups, carried = list[Column](), list[list[tuple[str, bool]]](), [""] * len(rows)
+    columns, groups, carried = list[Column](), list[list[_Heading]](), [""] * len(rows)
     for index in range(width):
         own = [line[index] for line in texts]
         # A heading over several columns is often not merged, and never is in a CSV file.
@@ -86,7 +102,7 @@ def read_headings(grid: Grid, rows: Sequence[int], vocabulary: Vocabulary) -> li
         if any(own):
             lowest = max(row for row, text in zip(rows, own, strict=True) if text)
             lowest = grid.origins.get((lowest, index), (lowest, index))[0]
-            stack = [(text, not mine) for text, mine in zip(carried, own, strict=True) if text]
+            stack = [_Heading(text, not mine) for text, mine in zip(carried, own, strict=True) if text]
             columns.append(_column(index, lowest, stack := list(dict.fromkeys(stack)), vocabulary))
             groups.append(stack[:-1])
     columns = _under_one_heading(columns, groups, vocabulary)
@@ -94,9 +110,7 @@ def read_headings(grid: Grid, rows: Sequence[int], vocabulary: Vocabulary) -> li
     return [_as_named(column, vocabulary, chosen) for column in columns]
 
 
-def _under_one_heading(
-    columns: list[Column], groups: list[list[tuple[str, bool]]], vocabulary: Vocabulary
-) -> list[Column]:
+def _under_one_heading(columns: list[Column], groups: list[list[_Heading]], vocabulary: Vocabulary) -> list[Column]:
     """Columns under a known heading that their own do not tell apart could each be its quantity."""
     found = []
     for _texts_above, group in groupby(zip(columns, groups, strict=True), lambda pair: [text for text, _ in pair[1]]):
@@ -117,27 +131,30 @@ def _texts(grid: Grid, row: int, width: int, vocabulary: Vocabulary, is_first: b
     return units if any(units) and not (is_first or says_more) else texts
 
 
-def _column(index: int, row: int, stack: list[tuple[str, bool]], vocabulary: Vocabulary) -> Column:
-    parsed = [read_words(text) for text, _ in stack]
-    side, is_inferred = next(
-        ((one.side, inferred) for one, (_, inferred) in zip(parsed[::-1], stack[::-1], strict=True) if one.side),
-        ("", False),
-    )
+def _column(index: int, row: int, stack: Sequence[_Heading], vocabulary: Vocabulary) -> Column:
+    """From its headings, the highest first. Those at the top are dropped until the rest name a quantity."""
+    sided = next((one for one in reversed(stack) if one.words.side), None)
+    side, is_inferred = (sided.words.side, sided.is_inferred) if sided else ("", False)
     for first in range(len(stack)):
-        quantity, odd_unit = vocabulary.meaning(parsed[first:])
-        is_titled = bool(odd_unit) and not any(one.aside for one in parsed[-1:]) and first + 1 < len(stack)
-        if quantity and not is_titled and (first == 0 or any(one.words for one in parsed[first:])):
-            # A heading further up lends its unit only if it is neither a title nor about something else.
-            above = [
-                one
-                for one, (_, inferred) in zip(parsed[:first], stack, strict=False)
-                if len(one.words) <= (0 if inferred else 2) and not vocabulary.meaning([one])[0]
-            ]
-            unit = next((one.unit for one in [*above, *parsed[first:]][::-1] if one.unit), odd_unit)
-            heading = " / ".join(text for text, _ in stack[first:])
-            return Column(index, row, heading, quantity, unit, side, is_inferred)
-    unit = next((one.unit for one in parsed[::-1] if one.unit), "")
-    return Column(index, row, " / ".join(text for text, inferred in stack if not inferred), "", unit, side, is_inferred)
+        own = [one.words for one in stack[first:]]
+        quantity, odd_unit = vocabulary.meaning(own)
+        is_titled = bool(odd_unit) and not own[-1].bracketed and len(own) > 1
+        if quantity and not is_titled and (first == 0 or any(one.words for one in own)):
+            lenders = [one.words for one in stack[:first] if _lends_its_unit(one, vocabulary)]
+            heading = " / ".join(one.text for one in stack[first:])
+            return Column(index, row, heading, quantity, _lowest_unit(lenders + own) or odd_unit, side, is_inferred)
+    heading = " / ".join(one.text for one in stack if not one.is_inferred)
+    return Column(index, row, heading, "", _lowest_unit([one.words for one in stack]), side, is_inferred)
+
+
+def _lends_its_unit(heading: _Heading, vocabulary: Vocabulary) -> bool:
+    """A heading further up does so only if it is neither a title nor about something else."""
+    is_short = len(heading.words.words) <= (0 if heading.is_inferred else 2)
+    return is_short and not vocabulary.meaning([heading.words])[0]
+
+
+def _lowest_unit(stack: Sequence[Words]) -> str:
+    return next((one.unit for one in reversed(stack) if one.unit), "")
 
 
 def _as_named(column: Column, vocabulary: Vocabulary, chosen: Collection[str]) -> Column:

@@ -51,5 +51,5 @@ def number_text(cell: Cell, mark: str) -> str:
                 f'"{text}" could mean {whole}.{digits} or {whole}{digits}, since other cells have decimal commas. '
                 "Write it as they are written, with no mark between thousands"
             )
-        return f"{whole}{'.' * (own == mark[-1])}{digits}{rest}"
+        return f"{whole}{'.' if own == mark[-1] else ''}{digits}{rest}"
     return text

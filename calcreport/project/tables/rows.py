@@ -150,26 +150,29 @@ class Rows:
         used = [at for at in self._known if at in cells]
         if used and all(self._grid.origins.get((row, at), (row,))[0] != row for at in used):
             return "part of the row above, with which it is merged", False
-        if has_essential:
-            return None
+        return None if has_essential else self._as_words(cells)
+
+    def _as_words(self, cells: dict[int, Cell]) -> tuple[str, bool] | None:
+        """Of a row that lacks the essential figures: it names a side, or is a note, or is data with a fault."""
         words = max((cell for cell in cells.values() if isinstance(cell, str)), key=len, default="")
         has_measure = any(is_number(cells[at]) or _is_ditto(cells[at]) for at in self._measures & cells.keys())
         if len(cells) <= 2 and not has_measure and (side_in(words) or (self.side and _NO_SIDE.match(words))):
             self.side = side_in(words)
-            return (
-                f"{quoted(words)} puts the rows below it on {f'the {self.side}' if self.side else 'neither side'}",
-                not self.side,
-            )
-        self._in_notes |= bool(_NOTE.match(text_of(next(iter(cells.values())))))
-        is_prose = len(cells) <= 1 + self._in_notes and len(re.findall(r"[^\W\d]{3,}", words)) > 1
-        if not used:
+            where = f"the {self.side}" if self.side else "neither side"
+            return f"{quoted(words)} puts the rows below it on {where}", not self.side
+        return self._as_a_note(cells, words, has_measure)
+
+    def _as_a_note(self, cells: dict[int, Cell], words: str, has_measure: bool) -> tuple[str, bool] | None:
+        """`words` is its longest text."""
+        is_headed_note = bool(_NOTE.match(text_of(next(iter(cells.values())))))
+        self._in_notes |= is_headed_note
+        # Under a heading of notes, each may have its number in a cell of its own.
+        is_prose = len(cells) <= (2 if self._in_notes else 1) and len(re.findall(r"[^\W\d]{3,}", words)) > 1
+        if cells.keys().isdisjoint(self._known):
             self._noted |= is_prose
-            return (
-                f"{f'{quoted(words)} is ' * (bool(words) and not is_number(words))}not used, as the columns "
-                f"that are read are empty",
-                False,
-            )
-        is_note = is_prose or bool(_NOTE.match(text_of(next(iter(cells.values())))))
+            subject = f"{quoted(words)} is " if words and not is_number(words) else ""
+            return f"{subject}not used, as the columns that are read are empty", False
+        is_note = is_prose or is_headed_note
         if self._measures and (is_note or (not has_measure and not self._lacks_only_its_value(cells))):
             self._noted = True
             return f"{quoted(words)} has no figures, and is taken for a note", not is_note

@@ -22,9 +22,9 @@ def mark(grid: Grid, row: int, column: int, runs: Sequence[Run]) -> None:
     text = "".join(run.text for run in live)
     if struck and not text.strip():
         grid.struck.add((row, column))
-    elif re.match(r"[\s\d.,+-]*\d\^\d", shown := "".join("^" * run.is_raised + run.text for run in live)) and not (
-        live[0].is_raised
-    ):
+    elif re.match(
+        r"[\s\d.,+-]*\d\^\d", shown := "".join(f"^{run.text}" if run.is_raised else run.text for run in live)
+    ) and not (live[0].is_raised):
         # The mark of a footnote would otherwise become one more digit.
         grid.rows[row][column] = Broken(f"a number with a raised figure after it, {shown.strip()[:20]}")
     elif struck:

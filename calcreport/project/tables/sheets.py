@@ -28,21 +28,13 @@ def tables_by_sheet(
     for grids in readings(path, content):
         if not grids:
             raise ProjectError(f"{path}: the workbook has no sheet of cells. Copy the table to a new workbook.")
-        chosen = (
-            _named(path, grids, names) if names and grids[0].name else [grid for grid in grids if not grid.is_hidden]
-        )
+        chosen = _chosen(path, grids, names)
         found = {grid.name: tables for grid in chosen if (tables := find(grid))}
         tried += [grid for grid in chosen if grid.name not in found]
-        for grid in chosen:
-            if found[grid.name][0].grid.is_cut if grid.name in found else grid.is_cut and not found:
-                raise ProjectError(
-                    f"{path}: {f'sheet {grid.name}' if grid.name else 'the table'} goes beyond the limit of "
-                    f"{MOST_ROWS} rows and {MOST_COLUMNS} columns. Split it, or clear what lies out there."
-                )
+        # A sheet with no table matters only if no other has one.
+        _refuse_if_cut(path, [tables[0].grid for tables in found.values()] or chosen)
         if found and (not names or len(found) == len(chosen)):
-            for grid in (grid for grid in grids if grid.name not in found and any(grid.rows)):
-                reason = "another is named" if names else "it is hidden" if grid.is_hidden else "it has no such table"
-                account.lines.append(f"Sheet {grid.name}: not used, as {reason}.")
+            _tell_of_unused([grid for grid in grids if grid.name not in found], bool(names), account)
             return list(found.values())
     lacking = ", ".join(grid.name for grid in chosen if grid.name and grid.name not in found)
     raise ProjectError(
@@ -51,7 +43,27 @@ def tables_by_sheet(
     )
 
 
-def _named(path: Path, grids: list[Grid], names: Sequence[str]) -> list[Grid]:
+def _refuse_if_cut(path: Path, grids: Sequence[Grid]) -> None:
+    for grid in grids:
+        if grid.is_cut:
+            raise ProjectError(
+                f"{path}: {f'sheet {grid.name}' if grid.name else 'the table'} goes beyond the limit of "
+                f"{MOST_ROWS} rows and {MOST_COLUMNS} columns. Split it, or clear what lies out there."
+            )
+
+
+def _tell_of_unused(grids: Sequence[Grid], are_others_named: bool, account: Account) -> None:
+    for grid in (grid for grid in grids if any(grid.rows)):
+        reason = (
+            "another is named" if are_others_named else "it is hidden" if grid.is_hidden else "it has no such table"
+        )
+        account.lines.append(f"Sheet {grid.name}: not used, as {reason}.")
+
+
+def _chosen(path: Path, grids: list[Grid], names: Sequence[str]) -> list[Grid]:
+    """A text file has one sheet, with no name."""
+    if not (names and grids[0].name):
+        return [grid for grid in grids if not grid.is_hidden]
     chosen, known = [], [grid.name for grid in grids]
     for name in dict.fromkeys(names):
         alike = [grid for grid in grids if grid.name == name] or [

@@ -38,7 +38,7 @@ _SIDE_IN_A_TITLE = re.compile(
 class Words:
     words: frozenset[str]
     #: What stood in brackets and was neither a unit nor a side.
-    aside: str
+    bracketed: str
     unit: str
     side: str
     #: All its letters run together, for a heading that was typed so.
@@ -47,24 +47,26 @@ class Words:
 
 @lru_cache(maxsize=4096)
 def read_words(text: str) -> Words:
-    text, unit, asides = _plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:120])), "", list[str]()
+    text, unit, brackets = _plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:120])), "", list[str]()
     for inside in _BRACKET.findall(text):
         for part in inside.split(","):
             if found := _unit(part):
                 unit = found
             elif not re.fullmatch(r"\W*(km ?\+ ?m|\d*)\W*", part):
-                asides.append(part)
+                brackets.append(part)
     text = _BRACKET.sub(" ", text).strip(" *:")
     if last := _LAST_UNIT.search(text):
         text, unit = text[: last.start()], _unit(last[1]) or unit
-    tokens, aside = re.findall(r"[a-z0-9]+|#", text), re.findall(r"[a-z0-9]+", " ".join(asides))
+    tokens, bracketed = re.findall(r"[a-z0-9]+|#", text), re.findall(r"[a-z0-9]+", " ".join(brackets))
     if "km" in tokens:
         tokens, unit = [token.replace("km", "chainage") for token in tokens], "km"
-    sides = {_SIDES[token] for token in tokens + aside if token in _SIDES}
+    sides = {_SIDES[token] for token in tokens + bracketed if token in _SIDES}
     if len(sides) == 1:
-        tokens, aside = ([token for token in some if token not in (*_SIDES, "side")] for some in (tokens, aside))
+        tokens, bracketed = (
+            [token for token in some if token not in (*_SIDES, "side")] for some in (tokens, bracketed)
+        )
     words = frozenset(_SHORT.get(token, token) for token in tokens) - _FILLERS
-    return Words(words, " ".join(aside), unit, sides.pop() if len(sides) == 1 else "", "".join(tokens))
+    return Words(words, " ".join(bracketed), unit, sides.pop() if len(sides) == 1 else "", "".join(tokens))
 
 
 def side_in(title: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import median
 
 from calcreport.project.tables.account import Account
-from calcreport.structures.reinforced_soil.schedule.sections import Section
+from calcreport.structures.reinforced_soil.schedule.sections import ScheduleSection
 
 # In metres: what no section is shorter or longer than, and what a typical one is not shorter than.
 _SHORTEST, _LONGEST, _SHORTEST_USUAL = 0.25, 3000, 2
@@ -14,7 +14,7 @@ _HIGH = ("height", "height above ground", "road level", "top level")
 _FROM, _TO = ("chainage from", "chainage"), ("chainage to", "chainage", "length")
 
 
-def check_chainages(sections: Sequence[Section], account: Account) -> None:
+def check_chainages(sections: Sequence[ScheduleSection], account: Account) -> None:
     placed = [section for section in sections if section.ends]
     _check_unit(placed, account)
     account.stop_at_faults()
@@ -46,7 +46,7 @@ def check_chainages(sections: Sequence[Section], account: Account) -> None:
         _check_sizes(along or [one for one in sections if one.side == side], account)
 
 
-def _check_unit(sections: Sequence[Section], account: Account) -> None:
+def _check_unit(sections: Sequence[ScheduleSection], account: Account) -> None:
     bare = [one for one in sections if one.entry.is_bare]
     if bare and 0 < median(abs(one.length) for one in bare) < _SHORTEST_USUAL:
         length = abs(next(one.length for one in bare if one.length))
@@ -59,22 +59,22 @@ def _check_unit(sections: Sequence[Section], account: Account) -> None:
         account.lines.append("Chainages that have no unit are taken as metres.")
     for section in sections:
         if abs(section.length) > _LONGEST:
-            mend = "Mend its chainages; or if their unit is wrong, give `chainage_unit` under [schedule]"
+            remedy = "Mend its chainages; or if their unit is wrong, give `chainage_unit` under [schedule]"
             account.fault(
-                section.entry.place(*_TO), f"{section.stretch} is longer than the limit of 3 km for a section. {mend}"
+                section.entry.place(*_TO), f"{section.stretch} is longer than the limit of 3 km for a section. {remedy}"
             )
 
 
-def _check_order(along: Sequence[Section], account: Account) -> None:
+def _check_order(along: Sequence[ScheduleSection], account: Account) -> None:
     reach = None
     for section in along:
         assert section.ends
         if reach and reach.ends:
             if (gap := section.ends[0] - reach.ends[1]) < -SAME:
-                mend = "" if section.side else " If they are on two sides of the road, add a column for the side."
+                remedy = "" if section.side else " If they are on two sides of the road, add a column for the side."
                 other = f"{reach.stretch}, which ends in {reach.entry.cell_name(*_TO)}"
                 account.fault(
-                    section.entry.place(*_FROM), f"{section.stretch} overlaps {other}. Mend one of them.{mend}"
+                    section.entry.place(*_FROM), f"{section.stretch} overlaps {other}. Mend one of them.{remedy}"
                 )
             elif gap > SAME:
                 where = f"{reach.entry.along(reach.ends[1])} to {section.entry.along(section.ends[0])}"
@@ -86,9 +86,9 @@ def _check_order(along: Sequence[Section], account: Account) -> None:
             reach = section
 
 
-def _check_sizes(along: Sequence[Section], account: Account) -> None:
+def _check_sizes(along: Sequence[ScheduleSection], account: Account) -> None:
     for before, section, after in zip(along, along[1:], along[2:], strict=False):
-        height, others = section.stand.height, (before.stand.height, after.stand.height)
+        height, others = section.levels.height, (before.levels.height, after.levels.height)
         beyond = max(height - max(others), min(others) - height)
         if beyond > max(1.5, min(height, *others) / 4):
             account.warnings.append(
@@ -97,10 +97,10 @@ def _check_sizes(along: Sequence[Section], account: Account) -> None:
                 f"is far from both its neighbours, {others[0]:.6g} m and {others[1]:.6g} m. Check it."
             )
     for section, beside in ((along[0], along[1]), (along[-1], along[-2])) if len(along) > 2 else ():
-        if section.stand.height > max(2 * beside.stand.height, beside.stand.height + 5):
+        if section.levels.height > max(2 * beside.levels.height, beside.levels.height + 5):
             cell = section.entry.cell_name(*_HIGH)
             account.warnings.append(
-                f"The height of {section.stand.height:.6g} m in {cell} is far above its neighbour's. Check it."
+                f"The height of {section.levels.height:.6g} m in {cell} is far above its neighbour's. Check it."
             )
     usual = median(one.length for one in along) if along else 0
     # A slip in the first or the last chainage overlaps nothing, and two points may have a bridge between them.
@@ -115,5 +115,5 @@ def _check_sizes(along: Sequence[Section], account: Account) -> None:
             )
 
 
-def _on(section: Section) -> str:
+def _on(section: ScheduleSection) -> str:
     return f" on the {section.side}" if section.side else ""

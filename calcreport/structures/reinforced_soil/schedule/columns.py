@@ -21,37 +21,44 @@ _TITLE_UNIT = (
 )
 
 
-def settled(table: Table, schedule: Schedule, usual_units: bool, account: Account) -> Table:
+def resolve_columns(table: Table, schedule: Schedule, usual_units: bool, account: Account) -> Table:
     """With each column's stated unit and its side, and none left that another stands in for."""
     columns = [replace(column, unit=_unit(table, column, schedule, usual_units)) for column in table.columns]
-    sides = {
-        quantity: {one.side for one in columns if one.quantity == quantity}
-        for quantity in {c.quantity for c in columns}
-    }
-    if len({column.side for column in columns if column.quantity} - {""}) > 1:
-        columns = [
-            replace(one, side="") if one.side_is_inferred and len(sides[one.quantity]) == 1 else one for one in columns
-        ]
-    hidden, quantities = table.grid.hidden_columns, {base(column.quantity) for column in columns}
+    columns, hidden = _with_shared_columns(columns), table.grid.hidden_columns
+    quantities = {base(column.quantity) for column in columns}
     shown = {(one.quantity, one.side) for one in columns if one.index not in hidden}
-    kept = []
-    for column in columns:
-        reason = ""
-        if not column.quantity:
-            reason = _unknown(table, column, schedule, account)
-        elif column.index in hidden and (column.quantity, column.side) in shown:
+
+    def is_used(column: Column) -> bool:
+        if column.quantity and column.index in hidden and (column.quantity, column.side) in shown:
             account.warnings.append(f"{name_of(table, column)} is hidden, and is not used.")
-            column = replace(column, quantity="")
-        elif column.quantity == "length" and quantities.isdisjoint({"chainage from", "chainage"}):
-            reason = 'there is no "from" to measure it from. If it is "reinforcement length", write it so'
-        elif base(column.quantity) == "road level" and "top level" in quantities:
-            reason = "the top level is"
-        elif column.index in hidden:
-            account.warnings.append(f"{name_of(table, column)} is hidden, and is used all the same.")
+            return False
+        reason = _why_needless(column, quantities) if column.quantity else _unknown(table, column, schedule, account)
         if reason:
             account.lines.append(f"{name_of(table, column)} is not used, as {reason}.")
-        kept.append(replace(column, quantity="") if reason else column)
-    return replace(table, columns=kept)
+        elif column.quantity and column.index in hidden:
+            account.warnings.append(f"{name_of(table, column)} is hidden, and is used all the same.")
+        return not reason
+
+    return replace(table, columns=[one if is_used(one) else replace(one, quantity="") for one in columns])
+
+
+def _with_shared_columns(columns: list[Column]) -> list[Column]:
+    """In a table of two sides, a quantity that stands under one side's heading only by running on serves both."""
+    if len({column.side for column in columns if column.quantity} - {""}) < 2:
+        return columns
+
+    def is_shared(column: Column) -> bool:
+        return column.side_is_inferred and all(
+            one.side == column.side for one in columns if one.quantity == column.quantity
+        )
+
+    return [replace(column, side="") if is_shared(column) else column for column in columns]
+
+
+def _why_needless(column: Column, quantities: set[str]) -> str:
+    if column.quantity == "length" and quantities.isdisjoint({"chainage from", "chainage"}):
+        return 'there is no "from" to measure it from. If it is "reinforcement length", write it so'
+    return "the top level is" if base(column.quantity) == "road level" and "top level" in quantities else ""
 
 
 def parts_of(table: Table, account: Account) -> dict[str, Part]:
@@ -130,10 +137,9 @@ def is_one_cell(table: Table, first: Column, second: Column) -> bool:
 
 def _two_readings(first: Column, second: Column) -> str:
     key, one, other = base(first.quantity).replace(" ", "_"), letters(first.index), letters(second.index)
-    mend = f'columns = {{ {key} = "{one}" }}' if key in Columns.model_fields else f'ignore = ["{other}"]'
+    remedy = f'columns = {{ {key} = "{one}" }}' if key in Columns.model_fields else f'ignore = ["{other}"]'
     if first.quantity == "height" and not first.side:
-        mend += f', or for two sides columns = {{ left_height = "{one}", right_height = "{other}" }}'
+        remedy += f', or for two sides columns = {{ left_height = "{one}", right_height = "{other}" }}'
     cells = f"{address(first.row, first.index)} and {address(second.row, second.index)}"
-    return (
-        f"{cells} could both be the {first.quantity}, and nothing tells them apart. Say which under [schedule]: {mend}"
-    )
+    doubt = f"{cells} could both be the {first.quantity}, and nothing tells them apart"
+    return f"{doubt}. Say which under [schedule]: {remedy}"

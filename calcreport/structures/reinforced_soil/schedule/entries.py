@@ -117,11 +117,11 @@ class EntryReader:
                 self._account.of_row(self._grid, line.row, "no side is given, so that of the row above is taken")
             return self._sides_above or (["left", "right"] if usual == "both" else [usual])
         if not (sides := sides_in(text_of(cell))):
-            mend = (
+            remedy = (
                 f"Write LHS, RHS or both; or leave the column out, with ignore = [{quoted(part['side'].heading)}] "
                 f"under [schedule]"
             )
-            self._account.fault(place, f"side: {quoted(text_of(cell))} is no side of the road. {mend}")
+            self._account.fault(place, f"side: {quoted(text_of(cell))} is no side of the road. {remedy}")
         self._sides_above = sides
         return sides
 

@@ -1,7 +1,7 @@
 """Levels that a heading does not explain. Beside one, a height may be measured from the ground and not the pad."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import permutations
 
@@ -74,28 +74,44 @@ def check_heights(
     """
     for height in (one for one in table.columns if base(one.quantity) == "height"):
         beside = [one for one in table.columns if one is not height and _share_a_side(one, height)]
-        known = {base(one.quantity) for one in beside if any(line.cells.get(one.index, "") != "" for line in lines)}
-        is_checked = known & {"road level", "top level"} and known & {"ground level", "pad level"}
-        if is_checked or "height above ground" in known or "pad" in read_words(height.heading).words:
-            continue
-        unknown = [one for one in beside if one.index in strange and not _is_told(one, told) and _may_matter(one)]
-        levels = [one for one in beside if base(one.quantity) in LEVELS]
-        figures = {one: _figures(table, lines, one) for one in [height, *unknown, *levels]}
-        pairs = [
-            (top, bottom)
-            for top, bottom in permutations([*unknown, *levels], 2)
-            if (top in unknown or bottom in unknown) and _is_difference(figures[height], figures[top], figures[bottom])
-        ]
-        if any(base(bottom.quantity) == "pad level" for _, bottom in pairs):
-            continue
-        if pairs:
-            top, bottom = pairs[0]
-            column = top if top in unknown else bottom
-            doubt = f"is {quoted(top.heading)} less {quoted(bottom.heading)}, so it may leave out the embedment"
-            _ask(table, column, height, doubt, account)
-        elif not _is_told(height, told):
-            for column in [one for one in unknown if figures[one] and _is_a_level(one)][:1]:
-                _ask(table, column, height, "may be measured from the ground, without the embedment", account)
+        if not _is_plainly_measured(height, beside, lines):
+            unknown = [one for one in beside if one.index in strange and not _is_told(one, told) and _may_matter(one)]
+            levels = [one for one in beside if base(one.quantity) in LEVELS]
+            figures = {one: _figures(table, lines, one) for one in [height, *unknown, *levels]}
+            if doubt := _doubt(height, unknown, levels, figures, told):
+                _ask(table, doubt[0], height, doubt[1], account)
+
+
+def _is_plainly_measured(height: Column, beside: Sequence[Column], lines: Sequence[Line]) -> bool:
+    """Whether its heading says where it is measured from, or the columns that are understood will check it."""
+    known = {base(one.quantity) for one in beside if any(line.cells.get(one.index, "") != "" for line in lines)}
+    has_levels = bool(known & {"road level", "top level"} and known & {"ground level", "pad level"})
+    return has_levels or "height above ground" in known or "pad" in read_words(height.heading).words
+
+
+def _doubt(
+    height: Column,
+    unknown: Sequence[Column],
+    levels: Sequence[Column],
+    figures: Mapping[Column, dict[int, float]],
+    told: Vocabulary,
+) -> tuple[Column, str] | None:
+    """The unknown column that puts a height in doubt, and how."""
+    pairs = [
+        (top, bottom)
+        for top, bottom in permutations([*unknown, *levels], 2)
+        if (top in unknown or bottom in unknown) and _is_difference(figures[height], figures[top], figures[bottom])
+    ]
+    if any(base(bottom.quantity) == "pad level" for _, bottom in pairs):
+        return None
+    if pairs:
+        top, bottom = pairs[0]
+        doubt = f"is {quoted(top.heading)} less {quoted(bottom.heading)}, so it may leave out the embedment"
+        return top if top in unknown else bottom, doubt
+    level = next((one for one in unknown if figures[one] and _is_a_level(one)), None)
+    if level and not _is_told(height, told):
+        return level, "may be measured from the ground, without the embedment"
+    return None
 
 
 def _ask(table: Table, column: Column, height: Column, doubt: str, account: Account) -> None:
@@ -127,7 +143,7 @@ def _may_matter(column: Column) -> bool:
 
 def _is_a_level(column: Column) -> bool:
     words = read_words(column.heading)
-    return any(map(_LEVEL.search, [*words.words, *read_words(words.aside).words]))
+    return any(map(_LEVEL.search, [*words.words, *read_words(words.bracketed).words]))
 
 
 def _figures(table: Table, lines: Sequence[Line], column: Column) -> dict[int, float]:

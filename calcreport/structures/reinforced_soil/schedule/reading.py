@@ -1,7 +1,7 @@
 """A schedule, from its file to its walls and the account of how it was read."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -21,15 +21,15 @@ from calcreport.project.tables.sheets import tables_by_sheet
 from calcreport.project.tables.words import side_in
 from calcreport.project.text import is_legacy
 from calcreport.structures.reinforced_soil.schedule.chainages import check_chainages
-from calcreport.structures.reinforced_soil.schedule.columns import describe, parts_of, settled
+from calcreport.structures.reinforced_soil.schedule.columns import describe, parts_of, resolve_columns
 from calcreport.structures.reinforced_soil.schedule.entries import Entry, EntryReader
 from calcreport.structures.reinforced_soil.schedule.feet import with_units
-from calcreport.structures.reinforced_soil.schedule.heights import CRUST, NO_EMBEDMENT, Road, WallLevels, stand_at
+from calcreport.structures.reinforced_soil.schedule.heights import CRUST, NO_EMBEDMENT, Road, WallLevels, levels_at
 from calcreport.structures.reinforced_soil.schedule.keys import Schedule
 from calcreport.structures.reinforced_soil.schedule.levels import check_heights, may_hide_a_level, with_formation
 from calcreport.structures.reinforced_soil.schedule.rivals import have_rivals, without_rivals
-from calcreport.structures.reinforced_soil.schedule.sections import Section, sections_of
-from calcreport.structures.reinforced_soil.schedule.unheaded import by_their_cells
+from calcreport.structures.reinforced_soil.schedule.sections import ScheduleSection, sections_of
+from calcreport.structures.reinforced_soil.schedule.unheaded import infer_from_cells
 from calcreport.structures.reinforced_soil.schedule.vocabulary import SCHEDULE, as_told, base
 from calcreport.structures.reinforced_soil.schedule.walls import Row, as_walls
 from calcreport.structures.reinforced_soil.schema.measures import Slope
@@ -49,6 +49,12 @@ class Reading:
     vocabulary: Vocabulary = SCHEDULE
     form: Sequence[float | None] | None = None
 
+    def usual_embedment(self, place: int) -> float | None:
+        """For the entry at this place, if it gives none: that of the form's row, or else that of [schedule]."""
+        if self.form and place < len(self.form) and self.form[place] is not None:
+            return self.form[place]
+        return self.schedule.embedment.value if self.schedule.embedment else None
+
 
 def read_schedule(path: Path, content: bytes, schedule: Schedule, road: Road) -> tuple[list[Row], Account]:
     account, reading = Account([f"Schedule {path.name}."]), Reading(schedule, road)
@@ -67,7 +73,7 @@ def read_sheets(sheets: Sequence[Sequence[Table]], reading: Reading, account: Ac
     sections = [section for tables in sheets for section in _sections(tables, reading, account)]
     if reading.form is None:
         for section in sections:
-            if section.stand.embedment is None:
+            if section.levels.embedment is None:
                 account.fault(section.entry.place("embedment"), NO_EMBEDMENT)
     account.stop_at_faults()
     if not sections:
@@ -160,37 +166,10 @@ def _without_doubt(path: Path, sheets: list[list[Table]], account: Account) -> l
     return sheets
 
 
-def _sections(tables: Sequence[Table], reading: Reading, account: Account) -> Iterator[Section]:
-    grid, schedule, entries = tables[0].grid, reading.schedule, list[Entry]()
-    first = [*tables[0].heading_rows, *tables[0].rows][0]
-    for row in (row for row in range(first) if grid.own(row)):
-        account.of_row(grid, row, "above the headings, and taken for a title")
-    before: tuple[Table, str] | None = None
-    for found in tables:
-        table, runs_on = _continued(found, before[0] if before else None)
-        place = len(account.lines)
-        table = _understood(table, reading, account)
-        side = table.side or (before[1] if before and runs_on else "") or side_in(grid.name) or schedule.side or ""
-        if side_in(grid.name) and table.side and table.side != side_in(grid.name) and len(tables) == 1:
-            account.fault(
-                grid.place(table.title_rows[-1], 0),
-                f"the title says {table.side}, and the sheet's name does not. Mend one of them",
-            )
-        where = f"Sheet {grid.name}, cells" if grid.name else "Cells"
-        account.lines.insert(
-            place, f"{where} {table.extent}{f', on {_SIDE_WORDS[side]}' if side else ''}: {describe(table)}"
-        )
-        parts = parts_of(table, account)
-        _find_named(table, schedule, account)
-        account.stop_at_faults()
-        mark = {"comma": ",", "point": "."}.get(schedule.decimal_mark or "") or decimal_mark(table)
-        rows, reader = (
-            Rows(table, reading.vocabulary, account, schedule.use_hidden_rows),
-            EntryReader(grid, parts, mark, side, account),
-        )
-        entries += [entry for line in rows for entry in reader.entries(line)]
-        before = found, rows.side or side
-    if _BOTH.search(" ".join([grid.name, *tables[0].titles])) and not any(entry.side for entry in entries):
+def _sections(tables: Sequence[Table], reading: Reading, account: Account) -> list[ScheduleSection]:
+    """Of one sheet, with those on the right last."""
+    entries, titles = _entries(tables, reading, account), [tables[0].grid.name, *tables[0].titles]
+    if _BOTH.search(" ".join(titles)) and not any(entry.side for entry in entries):
         account.warnings.append(
             'The title speaks of both sides, but each row is read as one wall. For two, give side = "both" '
             "under [schedule]."
@@ -198,26 +177,56 @@ def _sections(tables: Sequence[Table], reading: Reading, account: Account) -> It
     _tell_of_defaults(entries, reading, account)
     places = {(entry.row, entry.side): place for place, entry in enumerate(entries)}
 
-    def standing(entry: Entry, end: str) -> WallLevels | None:
-        there = (reading.form or [])[places[entry.row, entry.side] :][:1]
-        usual = there[0] if there and there[0] is not None else schedule.embedment.value if schedule.embedment else None
-        return stand_at(entry, end, usual, reading.road, account)
+    def levels_of(entry: Entry, end: str) -> WallLevels | None:
+        return levels_at(entry, end, reading.usual_embedment(places[entry.row, entry.side]), reading.road, account)
 
-    yield from sorted(sections_of(entries, standing, account), key=lambda section: section.side == "right")
+    return sorted(sections_of(entries, levels_of, account), key=lambda section: section.side == "right")
+
+
+def _entries(tables: Sequence[Table], reading: Reading, account: Account) -> list[Entry]:
+    """A table whose headings repeat those of the one before also keeps its side."""
+    grid, schedule, entries = tables[0].grid, reading.schedule, list[Entry]()
+    first = [*tables[0].heading_rows, *tables[0].rows][0]
+    for row in filter(grid.own, range(first)):
+        account.of_row(grid, row, "above the headings, and taken for a title")
+    before, side_before, sheet_side = None, "", side_in(grid.name)
+    for found in tables:
+        table, runs_on = _continued(found, before)
+        place = len(account.lines)
+        table = _understood(table, reading, account)
+        if len(tables) == 1 and sheet_side and table.side not in ("", sheet_side):
+            fault = f"the title says {table.side}, and the sheet's name does not. Mend one of them"
+            account.fault(grid.place(table.title_rows[-1], 0), fault)
+        side = table.side or (side_before if runs_on else "") or sheet_side or schedule.side or ""
+        account.lines.insert(place, _description(table, side))
+        parts = parts_of(table, account)
+        _find_named(table, schedule, account)
+        account.stop_at_faults()
+        mark = {"comma": ",", "point": "."}.get(schedule.decimal_mark or "") or decimal_mark(table)
+        rows = Rows(table, reading.vocabulary, account, schedule.use_hidden_rows)
+        reader = EntryReader(grid, parts, mark, side, account)
+        entries += [entry for line in rows for entry in reader.entries(line)]
+        before, side_before = found, rows.side or side
+    return entries
+
+
+def _description(table: Table, side: str) -> str:
+    where = f"Sheet {table.grid.name}, cells" if table.grid.name else "Cells"
+    return f"{where} {table.extent}{f', on {_SIDE_WORDS[side]}' if side else ''}: {describe(table)}"
 
 
 def _understood(table: Table, reading: Reading, account: Account) -> Table:
     """With each column's quantity, side and unit as they will be used."""
     schedule, is_form = reading.schedule, reading.form is not None
     told = as_told(reading.vocabulary, schedule, table.grid)
-    table = by_their_cells(table, told, account)
+    table = infer_from_cells(table, told, account)
     lines: list[Line] = []
     if have_rivals(table) or may_hide_a_level(table):
         # The rows are told of later, once the columns are settled.
         lines = list(Rows(table, reading.vocabulary, Account(), schedule.use_hidden_rows))
     table = with_formation(table, lines, reading.road, told, account)
     strange = {column.index for column in table.columns if not column.quantity}
-    table = settled(table, schedule, is_form, account)
+    table = resolve_columns(table, schedule, is_form, account)
     table = without_rivals(table, lines, account)
     check_heights(table, lines, strange, told, account)
     return with_units(table, schedule, reading.road.is_us, is_form, account)
@@ -270,14 +279,14 @@ def _tell_of_defaults(entries: Sequence[Entry], reading: Reading, account: Accou
         )
 
 
-def _sum(sections: Sequence[Section]) -> str:
-    def count(some: Sequence[Section]) -> str:
-        length, heights = sum(one.length for one in some), [one.stand.height for one in some]
-        high = f"{min(heights):.6g}" + f" to {max(heights):.6g}" * (max(heights) - min(heights) > 1e-6)
+def _sum(sections: Sequence[ScheduleSection]) -> str:
+    def count(some: Sequence[ScheduleSection]) -> str:
+        length, heights = sum(one.length for one in some), [one.levels.height for one in some]
+        high = f"{min(heights):.6g}" + (f" to {max(heights):.6g}" if max(heights) - min(heights) > 1e-6 else "")
         long = f"{length:.8g} m long" if length else "with no chainages"
         if length and all(one.entry.is_in_feet for one in some):
             long = f"{length / 0.3048:.6g} ft ({length:.8g} m) long"
-        return f"{len(some)} section{'s' * (len(some) > 1)}, {long}, {high} m high above the pad"
+        return f"{len(some)} section{'s' if len(some) > 1 else ''}, {long}, {high} m high above the pad"
 
     sides = dict.fromkeys(section.side for section in sections)
     each = [

@@ -28,7 +28,7 @@ def without_rivals(table: Table, lines: Sequence[Line], account: Account) -> Tab
     for at in reversed(range(len(columns))):
         column = columns[at]
         for rival in _rivals(column, columns):
-            if not is_one_cell(table, rival, column) and (reason := _gives_way(table, lines, column, rival)):
+            if not is_one_cell(table, rival, column) and (reason := _why_unused(table, lines, column, rival)):
                 # A size that was meant to replace another may only be mistyped, or not yet filled in.
                 is_size = base(column.quantity) not in ("name", "side", "chainage", "chainage from", "chainage to")
                 (account.warnings if is_size else account.lines).append(
@@ -52,31 +52,41 @@ def _rivals(column: Column, columns: Sequence[Column]) -> list[Column]:
     ]
 
 
-def _gives_way(table: Table, lines: Sequence[Line], column: Column, rival: Column) -> str:
-    """The reason that it does, or nothing."""
-    quantity, is_same = base(column.quantity), column.quantity == rival.quantity
-    own, theirs = (_live(table, lines, one) for one in (column, rival))
+def _why_unused(table: Table, lines: Sequence[Line], column: Column, rival: Column) -> str:
+    """The reason that a column gives way to its rival, or nothing."""
+    quantity = base(column.quantity)
+    own, theirs = _live(table, lines, column), _live(table, lines, rival)
     if not any(_fits(quantity, cell) and not isinstance(cell, Broken) for cell in theirs):
         return ""
     if not own:
-        is_struck = any(line.cells[column.index] != "" for line in lines)
-        # An empty column of one side says that there is no wall there.
-        return "it is struck through" if is_struck else "it is empty" if is_same and column.side == rival.side else ""
+        return _why_blank(lines, column, rival)
     sample = ", ".join(list(dict.fromkeys(quoted(text_of(cell)) for cell in own))[:3])
     if not any(_fits(quantity, cell) for cell in own):
         return f"it holds {sample}, and no {quantity}"
     if (quantity in LEVELS or quantity.startswith("chainage")) and not column.unit and _counts(own):
         return "" if _counts(theirs) else f"it only counts {sample}"
-    if is_same and quantity == "name":
-        if all(_CHAINAGE.search(text_of(cell)) for cell in own) and not _CHAINAGE.search(text_of(theirs[0])):
-            return "it holds chainages"
-        if len(set(own)) < len(lines) == len(set(theirs)):
-            return "it does not give each row a name of its own"
-    # Equal heights in two columns may be those of two sides.
-    is_copy = quantity not in HEIGHTS and column.heading != rival.heading and column.side == rival.side
-    if is_same and is_copy and column.unit == rival.unit and own == theirs and len(own) == len(lines):
-        return "it repeats another"
-    return ""
+    if column.quantity == rival.quantity == "name" and (reason := _why_no_names(own, theirs, len(lines))):
+        return reason
+    return "it repeats another" if own == theirs and len(own) == len(lines) and _may_be_a_copy(column, rival) else ""
+
+
+def _why_blank(lines: Sequence[Line], column: Column, rival: Column) -> str:
+    if any(line.cells[column.index] != "" for line in lines):
+        return "it is struck through"
+    # An empty column of one side says that there is no wall there.
+    return "it is empty" if (column.quantity, column.side) == (rival.quantity, rival.side) else ""
+
+
+def _why_no_names(own: Sequence[Cell], theirs: Sequence[Cell], rows: int) -> str:
+    if all(_CHAINAGE.search(text_of(cell)) for cell in own) and not _CHAINAGE.search(text_of(theirs[0])):
+        return "it holds chainages"
+    return "it does not give each row a name of its own" if len(set(own)) < rows == len(set(theirs)) else ""
+
+
+def _may_be_a_copy(column: Column, rival: Column) -> bool:
+    """Equal heights in two columns may be those of two sides."""
+    is_alike = (column.quantity, column.side, column.unit) == (rival.quantity, rival.side, rival.unit)
+    return is_alike and column.heading != rival.heading and base(column.quantity) not in HEIGHTS
 
 
 def _live(table: Table, lines: Sequence[Line], column: Column) -> list[Cell]:

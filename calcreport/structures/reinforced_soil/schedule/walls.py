@@ -8,7 +8,7 @@ from typing import Any
 
 from calcreport.project.fields import chainage_text
 from calcreport.project.toml import KeyPath
-from calcreport.structures.reinforced_soil.schedule.sections import Section
+from calcreport.structures.reinforced_soil.schedule.sections import ScheduleSection
 from calcreport.structures.reinforced_soil.schedule.vocabulary import HEIGHTS, LEVELS, QUANTITIES
 
 _KEYS: dict[str, tuple[str, ...]] = {
@@ -36,47 +36,49 @@ class Row:
     """A wall as it would be typed."""
 
     wall: dict[str, Any]
-    section: Section
+    section: ScheduleSection
 
     def place(self, key: KeyPath) -> str:
         """The cell behind a key."""
         return self.section.entry.place(*_SOURCES.get(key, ()))
 
 
-def as_walls(sections: Sequence[Section], course: float | None) -> list[Row]:
+def as_walls(sections: Sequence[ScheduleSection], course: float | None) -> list[Row]:
     """With `course`, pads are lowered to whole courses from the lowest, so that layers can run on level."""
     sides = Counter(name for name, _ in {(section.name, section.side) for section in sections})
-    lowest = min((section.stand.pad for section in sections if section.stand.pad is not None), default=0)
+    lowest = min((section.levels.pad for section in sections if section.levels.pad is not None), default=0)
     rows = []
     for section in sections:
-        mark, stand = _MARKS[section.side], section.stand
+        mark, levels = _MARKS[section.side], section.levels
         name = section.name if sides[section.name] == 1 else f"{section.name} {mark}"
         if not section.name:
             name = f"{mark} {section.stretch or f'Row {section.entry.row + 1}'}"
-        if course and stand.pad is not None and stand.embedment is not None:
-            drop = stand.pad - lowest - course * math.floor((stand.pad - lowest) / course + 1e-6)
-            stand = replace(stand, pad=stand.pad - drop, height=stand.height + drop, embedment=stand.embedment + drop)
-        rows.append(Row(_wall(name.strip(), replace(section, stand=stand)), section))
+        if course and levels.pad is not None and levels.embedment is not None:
+            drop = levels.pad - lowest - course * math.floor((levels.pad - lowest) / course + 1e-6)
+            levels = replace(
+                levels, pad=levels.pad - drop, height=levels.height + drop, embedment=levels.embedment + drop
+            )
+        rows.append(Row(_wall(name.strip(), replace(section, levels=levels)), section))
     return rows
 
 
-def _wall(name: str, section: Section) -> dict[str, Any]:
+def _wall(name: str, section: ScheduleSection) -> dict[str, Any]:
     wall: dict[str, Any] = {"name": name} | ({"side": section.side} if section.side else {})
     if section.ends:
         wall["chainage_from"], wall["chainage_to"] = map(chainage_text, section.ends)
     if section.profile:
         wall["profile"] = section.profile
-    stand = section.stand
-    sizes = {"height": stand.height, "embedment": stand.embedment, "pad_level": stand.pad}
+    levels = section.levels
+    sizes = {"height": levels.height, "embedment": levels.embedment, "pad_level": levels.pad}
     wall |= {key: _typed(size, "m") for key, size in sizes.items() if size is not None}
-    for key, levels in (
+    for key, at_ends in (
         (
             "top_levels",
-            [one.top if one.top is not None or one.pad is None else one.pad + one.height for one in section.stands],
+            [one.top if one.top is not None or one.pad is None else one.pad + one.height for one in section.end_levels],
         ),
-        ("ground_levels", [one.ground for one in section.stands]),
+        ("ground_levels", [one.ground for one in section.end_levels]),
     ):
-        if len(known := [_typed(level, "m") for level in levels if level is not None]) == 2 and section.ends:
+        if len(known := [_typed(level, "m") for level in at_ends if level is not None]) == 2 and section.ends:
             wall[key] = known
     for quantity, number in section.inputs.items():
         *tables, key = _KEYS[quantity]
