@@ -48,52 +48,75 @@ def temporary_space() -> Iterator[None]:
 
 def write_all(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
     """A large file's content may come in pieces."""
-    drafts = {path: path.with_name(f".{token_hex(6)}.new") for path in contents}
-    earlier: dict[Path, Path] = {}
-    placed: list[Path] = []
-    nameless: dict[Path, IO[bytes]] = {}
-    try:
-        for path, content in contents.items():
-            if path.is_dir():
-                raise IsADirectoryError(0, "it is a folder")
-            if _LOCKS_OPEN_FILES and path.exists():
-                # Found out now: a second name for an open file could not be removed again.
-                _patiently(partial(_try_to_open, path))
-            path.parent.mkdir(parents=True, exist_ok=True)
-            if file := _nameless_in(path.parent):
-                _fill(nameless.setdefault(path, file), content)
-            else:
-                with drafts[path].open("xb") as file:
-                    _fill(file, content)
-        for path, draft in drafts.items():
-            if path in nameless:
-                _name(nameless[path], draft)
-            if path.exists():
-                earlier[path] = draft.with_suffix(".old")
-                _keep(path, earlier[path])
-            placed.append(path)
-            _replace(draft, path)
-    except BaseException as error:
-        for done in (one for one in placed if not drafts[one].exists()):
-            with contextlib.suppress(OSError):
-                if done in earlier:
-                    # If it cannot be put back, the old file stays under its second name.
-                    _replace(earlier.pop(done), done)
-                else:
-                    done.unlink()
-        if isinstance(error, OSError):
-            raise ReportError(
-                f"{path}: cannot be written ({error.strerror}). Close it if another program has it open, or "
-                "choose another folder. Nothing was changed."
-            ) from None
-        raise
-    finally:
-        for leftover in (*drafts.values(), *earlier.values()):
+    with contextlib.ExitStack() as cleanup:
+        drafts = [cleanup.enter_context(contextlib.closing(_Draft(path))) for path in contents]
+        try:
+            for draft in drafts:
+                draft.write(contents[draft.path])
+            for draft in drafts:
+                draft.put_in_place()
+        except BaseException as error:
+            for one in drafts:
+                with contextlib.suppress(OSError):
+                    one.undo()
+            if isinstance(error, OSError):
+                raise ReportError(
+                    f"{draft.path}: cannot be written ({error.strerror}). Close it if another program has it open, or "
+                    "choose another folder. Nothing was changed."
+                ) from None
+            raise
+
+
+class _Draft:
+    """The new content of one file, written beside it. The old content keeps a second name until all is done."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self._new = path, path.with_name(f".{token_hex(6)}.new")
+        self._old: Path | None = None
+        self._nameless: IO[bytes] | None = None
+        self._may_be_in_place = False
+
+    def write(self, content: bytes | Iterable[bytes]) -> None:
+        if self.path.is_dir():
+            raise IsADirectoryError(0, "it is a folder")
+        if _LOCKS_OPEN_FILES and self.path.exists():
+            # Found out now: a second name for an open file could not be removed again.
+            _patiently(partial(_try_to_open, self.path))
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        self._nameless = _nameless_in(self.path.parent)
+        if self._nameless:
+            _fill(self._nameless, content)
+        else:
+            with self._new.open("xb") as file:
+                _fill(file, content)
+
+    def put_in_place(self) -> None:
+        if self._nameless:
+            _name(self._nameless, self._new)
+        if self.path.exists():
+            self._old = self._new.with_suffix(".old")
+            _keep(self.path, self._old)
+        # Set first, since an interrupt may come just after the file has moved.
+        self._may_be_in_place = True
+        _replace(self._new, self.path)
+
+    def undo(self) -> None:
+        if not self._may_be_in_place or self._new.exists():
+            return
+        # Forgotten first, so that an old file that cannot be put back stays under its second name.
+        old, self._old = self._old, None
+        if old:
+            _replace(old, self.path)
+        else:
+            self.path.unlink()
+
+    def close(self) -> None:
+        for leftover in filter(None, (self._new, self._old)):
             with contextlib.suppress(OSError):
                 leftover.unlink()
-        for file in nameless.values():
+        if self._nameless:
             with contextlib.suppress(OSError):
-                file.close()
+                self._nameless.close()
 
 
 def _patiently(action: Callable[[], object]) -> None:

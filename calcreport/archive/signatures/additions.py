@@ -39,7 +39,9 @@ def change_since(status: Any, signed_again: bool) -> str:
     if status.coverage == SignatureCoverageLevel.ENTIRE_FILE:
         return ""
     # Later signatures are the only additions allowed, and after the last, only the data for validating them.
-    allowed = [ModificationLevel.LTA_UPDATES, *[ModificationLevel.FORM_FILLING] * signed_again]
+    allowed = [ModificationLevel.LTA_UPDATES]
+    if signed_again:
+        allowed.append(ModificationLevel.FORM_FILLING)
     if (
         status.coverage == SignatureCoverageLevel.ENTIRE_REVISION
         and status.modification_level in allowed

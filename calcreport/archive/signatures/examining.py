@@ -137,7 +137,7 @@ def signatures_of(bundle: Bundle, roots: Sequence[x509.Certificate], known: Iter
                 examiner.renewal(one)
             else:
                 examiner.signature(one, bool(examiner.found.signatures) and padded <= one.signed_revision)
-            _weigh(one, examiner.found)
+            _judge_algorithms(one, examiner.found)
         except Exception as error:
             blame_the_file(error, _trial)
             broken = Signature(printable(one.field_name), "unknown", False, False, "it cannot be read")
@@ -147,7 +147,7 @@ def signatures_of(bundle: Bundle, roots: Sequence[x509.Certificate], known: Iter
     return examiner.found
 
 
-def _weigh(embedded: Any, found: Signed) -> None:
+def _judge_algorithms(embedded: Any, found: Signed) -> None:
     """Judges the algorithms of the signature or timestamp that was last examined."""
     is_renewal = embedded.sig_object_type == "/DocTimeStamp"
     for stamp in [embedded.signed_data] if is_renewal else timestamps_on(embedded.signer_info):
@@ -178,7 +178,9 @@ class _Examiner:
         status = asyncio.run(async_validate_pdf_timestamp(embedded, ValidationContext(trust_roots=[]), skip_diff=True))
         unchanged = status.intact and status.valid and not change_of_padding(embedded)
         is_whole = status.coverage in (SignatureCoverageLevel.ENTIRE_REVISION, SignatureCoverageLevel.ENTIRE_FILE)
-        distrust = self._take(status).fault if unchanged and is_whole else "it does not cover the file as it was"
+        distrust = (
+            self._accept_timestamp(status).fault if unchanged and is_whole else "it does not cover the file as it was"
+        )
         name, time = name_on(status.signing_cert.subject), status.timestamp.isoformat()
         self.found.renewals.insert(0, Renewal(name, time, unchanged, not distrust, distrust))
 
@@ -188,24 +190,15 @@ class _Examiner:
         change = change_since(status, signed_again) or change_of_padding(embedded)
         change = change or self._appearance.change_since(embedded)
         later, is_sound = self._proof, not stamp or (stamp.intact and stamp.valid)
-        clock = self._take(stamp) if stamp and is_sound else Standing()
+        authority = self._accept_timestamp(stamp) if stamp and is_sound else Standing()
         proof = self._proof
         if change:
+            # Its timestamp then proves nothing about the signatures before it.
             self._proof = later
         own = standing_of(certificate, proof.time, self._roots, self._evidence)
-        if own.has_expired and proof.until:
-            own = replace(own, fault=f"{own.fault} at the time that its timestamp shows, {proof.time:%Y-%m-%d}")
-        elif own.has_expired:
-            own = replace(own, fault=f"{own.fault}, and no trusted timestamp shows that it was valid at signing")
-        distrust = own.fault or _why_revoked(own, proof)
-        if distrust and clock.fault:
-            distrust += f". Of its timestamp, {clock.fault}"
-        elif not distrust and not may_sign(certificate):
-            distrust = "the certificate is not for signing"
-        elif not distrust and (not is_sound or (clock.fault and not clock.has_expired and not proof.until)):
-            distrust = f"its timestamp is not trusted: {clock.fault or 'it is broken'}"
+        distrust = _why_distrusted(certificate, own, proof, authority, is_sound)
         signer, when = name_on(certificate.subject), proof.time if proof.until else status.signer_reported_dt
-        lasts = [time for time in (proof.until, None if own.revoked else own.expires) if time]
+        lasts = _relied_on_until(own, proof)
         self.found.certificates.append(certificate)
         self.found.signatures.insert(
             0,
@@ -224,14 +217,14 @@ class _Examiner:
                 key_sha256=certificate.public_key.sha256.hex(),
                 revoked=own.revoked[0].isoformat() if own.revoked else "",
                 revocation="" if distrust else _revocation(own, when),
-                trusted_until=f"{max(lasts):%Y-%m-%d}" if lasts and not distrust else "",
+                trusted_until=f"{lasts:%Y-%m-%d}" if lasts and not distrust else "",
                 is_drawn_elsewhere=self._appearance.is_drawn_elsewhere(embedded),
             ),
         )
 
-    def _take(self, stamp: Any) -> Standing:
+    def _accept_timestamp(self, stamp: Any) -> Standing:
         """A timestamp counts if its authority was in good standing when the next proof was made."""
-        certificate, (proven, until) = stamp.signing_cert, self._proof
+        certificate, proven = stamp.signing_cert, self._proof.time
         self.found.certificates.append(certificate)
         own = standing_of(certificate, proven, self._roots, self._evidence)
         purposes = certificate.extended_key_usage_value
@@ -241,9 +234,34 @@ class _Examiner:
             return Standing(_why_revoked(own, self._proof))
         if not purposes or "time_stamping" not in purposes.native or stamp.timestamp < certificate.not_valid_before:
             return Standing("the certificate was not one for timestamps")
-        lasts = [time for time in (until, None if own.revoked else own.expires) if time]
-        self._proof = _Proof(min(proven, stamp.timestamp), max(lasts, default=proven))
+        self._proof = _Proof(min(proven, stamp.timestamp), _relied_on_until(own, self._proof) or proven)
         return own
+
+
+def _relied_on_until(standing: Standing, proof: _Proof) -> datetime | None:
+    """The later of the end of the proof and, unless it was revoked, the expiry of the certificate."""
+    return max(filter(None, (proof.until, None if standing.revoked else standing.expires)), default=None)
+
+
+def _why_distrusted(
+    certificate: x509.Certificate, own: Standing, proof: _Proof, authority: Standing, is_stamp_sound: bool
+) -> str:
+    """Of a signer, or nothing. `authority` is the standing of whoever made the signature's timestamp."""
+    if fault := _why_invalid(own, proof) or _why_revoked(own, proof):
+        return f"{fault}. Of its timestamp, {authority.fault}" if authority.fault else fault
+    if not may_sign(certificate):
+        return "the certificate is not for signing"
+    if not is_stamp_sound or (authority.fault and not authority.has_expired and not proof.until):
+        return f"its timestamp is not trusted: {authority.fault or 'it is broken'}"
+    return ""
+
+
+def _why_invalid(standing: Standing, proof: _Proof) -> str:
+    if not standing.has_expired:
+        return standing.fault
+    if proof.until:
+        return f"{standing.fault} at the time that its timestamp shows, {proof.time:%Y-%m-%d}"
+    return f"{standing.fault}, and no trusted timestamp shows that it was valid at signing"
 
 
 def _why_revoked(standing: Standing, proof: _Proof) -> str:
@@ -259,4 +277,5 @@ def _revocation(standing: Standing, signed: datetime | None) -> str:
     if not standing.clear_until:
         return _UNCHECKED
     is_older = signed and standing.clear_until.date() < signed.date()
-    return f"It was not revoked as of {standing.clear_until:%Y-%m-%d}{', which is before signing' * bool(is_older)}."
+    before = ", which is before signing" if is_older else ""
+    return f"It was not revoked as of {standing.clear_until:%Y-%m-%d}{before}."

@@ -102,6 +102,8 @@ class Renewer:
 
 def _summary(done: int, passed_over: int, total: int, left: Sequence[Path]) -> str:
     lines = [f"PDFs renewed: {done} of {total}."]
-    lines += [f"Passed over, as unsigned or not built by calcreport: {passed_over}."] * bool(passed_over)
-    lines += ["NOT RENEWED. Put these right, and renew them again:"] * bool(left)
+    if passed_over:
+        lines.append(f"Passed over, as unsigned or not built by calcreport: {passed_over}.")
+    if left:
+        lines.append("NOT RENEWED. Put these right, and renew them again:")
     return "\n".join([*lines, *(f"  {path}" for path in left)])

@@ -33,36 +33,37 @@ class Revoked(NamedTuple):
     is_hold: bool
 
     def told(self, verb: str = "revoked") -> str:
-        earlier = f", with effect from {self.since:%Y-%m-%d}" * (self.since < self.on)
-        return f"certificate of {self.whose} was {verb}{' (put on hold)' * self.is_hold} on {self.on:%Y-%m-%d}{earlier}"
+        earlier = f", with effect from {self.since:%Y-%m-%d}" if self.since < self.on else ""
+        hold = " (put on hold)" if self.is_hold else ""
+        return f"certificate of {self.whose} was {verb}{hold} on {self.on:%Y-%m-%d}{earlier}"
 
 
-class Word(NamedTuple):
+class StatusReport(NamedTuple):
     """What one list or response says of a certificate."""
 
-    said: datetime
+    dated: datetime
     revoked: Revoked | None = None
 
 
-def word_of(chain: Sequence[x509.Certificate], item: Any) -> Word | None:
+def report_on(chain: Sequence[x509.Certificate], item: Any) -> StatusReport | None:
     """Of the last certificate of a chain that runs down from its root. However old the item is, it still counts."""
     try:
-        word = _listed(chain, item) if isinstance(item, crl.CertificateList) else _answered(chain, item)
+        report = _listed(chain, item) if isinstance(item, crl.CertificateList) else _answered(chain, item)
     except Exception as error:
         blame_the_file(error, _trial)
         return None
     # An authority may drop a certificate from its lists once that has expired.
-    return word if word and (word.revoked or word.said <= chain[-1].not_valid_after) else None
+    return report if report and (report.revoked or report.dated <= chain[-1].not_valid_after) else None
 
 
-def in_force(words: Sequence[Word], moment: datetime) -> list[Revoked]:
-    """A hold ends with the first later word that clears the certificate. A revocation never ends."""
+def in_force(reports: Sequence[StatusReport], moment: datetime) -> list[Revoked]:
+    """A hold ends with the first later report that clears the certificate. A revocation never ends."""
 
-    def counts(said: datetime, revoked: Revoked) -> bool:
-        ended = min((one.said for one in words if not one.revoked and one.said > said), default=None)
+    def counts(dated: datetime, revoked: Revoked) -> bool:
+        ended = min((one.dated for one in reports if not one.revoked and one.dated > dated), default=None)
         return not revoked.is_hold or ended is None or revoked.since <= moment < ended
 
-    return [revoked for said, revoked in words if revoked and counts(said, revoked)]
+    return [revoked for dated, revoked in reports if revoked and counts(dated, revoked)]
 
 
 def is_signed_by(issuer: x509.Certificate, item: Any) -> bool:
@@ -113,9 +114,9 @@ def _is_signed_by(issuer: x509.Certificate, item: Any) -> bool:
     return True
 
 
-def _listed(chain: Sequence[x509.Certificate], item: crl.CertificateList) -> Word | None:
+def _listed(chain: Sequence[x509.Certificate], item: crl.CertificateList) -> StatusReport | None:
     root, *between, subject = chain
-    said, entry = item["tbs_cert_list"]["this_update"].native, _entry_on(subject, item)
+    dated, entry = item["tbs_cert_list"]["this_update"].native, _entry_on(subject, item)
     # To clear a certificate a list must cover it. To revoke one, its issuer's signature is enough.
     is_issuer_s = _is_signed_by(issuer := chain[-2], item)
     if entry is None or not is_issuer_s:
@@ -132,26 +133,26 @@ def _listed(chain: Sequence[x509.Certificate], item: crl.CertificateList) -> Wor
             return None
         except RevokedError as error:
             invalid = entry.invalidity_date_value if entry is not None else None
-            return Word(said, _revoked(subject, error.revocation_dt, error.reason, invalid))
-        return Word(said)
+            return StatusReport(dated, _revoked(subject, error.revocation_dt, error.reason, invalid))
+        return StatusReport(dated)
     on = entry["revocation_date"].native
-    return Word(said, _revoked(subject, on, entry.crl_reason_value, entry.invalidity_date_value))
+    return StatusReport(dated, _revoked(subject, on, entry.crl_reason_value, entry.invalidity_date_value))
 
 
-def _answered(chain: Sequence[x509.Certificate], item: Any) -> Word | None:
+def _answered(chain: Sequence[x509.Certificate], item: Any) -> StatusReport | None:
     root, *between, subject = chain
     if (answer := _answer_on(subject, item)) is None:
         return None
-    said, made = answer["this_update"].native, item.basic_ocsp_response["tbs_response_data"]["produced_at"].native
+    dated, made = answer["this_update"].native, item.basic_ocsp_response["tbs_response_data"]["produced_at"].native
     # The responder's own certificate need only have been valid then.
-    context = context_of([root], max(said, made), other_certs=between, ocsps=[item])
+    context = context_of([root], max(dated, made), other_certs=between, ocsps=[item])
     try:
         asyncio.run(verify_ocsp_response(subject, ValidationPath(CertTrustAnchor(root), between, subject), context))
     except OCSPValidationError:
         return None
     except RevokedError as error:
-        return Word(said, _revoked(subject, error.revocation_dt, error.reason, answer.invalidity_date_value))
-    return Word(said)
+        return StatusReport(dated, _revoked(subject, error.revocation_dt, error.reason, answer.invalidity_date_value))
+    return StatusReport(dated)
 
 
 def _revoked(subject: x509.Certificate, on: datetime, reason: Any, invalid: Any) -> Revoked:

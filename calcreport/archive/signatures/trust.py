@@ -19,13 +19,13 @@ from pyhanko_certvalidator.errors import (
 from calcreport.archive.signatures.evidence import Evidence, name_on
 from calcreport.archive.signatures.revocation import (
     Revoked,
-    Word,
+    StatusReport,
     claims_revoked,
     concerns,
     context_of,
     in_force,
     is_signed_by,
-    word_of,
+    report_on,
 )
 from calcreport.archive.signatures.specimen import specimen
 from calcreport.report.attachments.damage import blame_the_file
@@ -50,7 +50,7 @@ class Standing:
         return not self.fault and not (self.revoked and self.revoked.since <= moment)
 
 
-_ASTRAY = Standing("the certificate does not lead to one given with --trust")
+_UNTRUSTED = Standing("the certificate does not lead to one given with --trust")
 _LAPSED = Standing("its authority's certificate has expired or is not yet valid", True)
 
 
@@ -73,24 +73,33 @@ def standing_of(
     if isinstance(nearest := _chain(certificate, moment, current, held), Standing):
         has_lapsed = len(current) < len(roots) and isinstance(_chain(certificate, moment, roots, held), list)
         return _LAPSED if has_lapsed else nearest
-    chains = list(_onwards(nearest, moment, roots, held))
-    links = [chain[: at + 1] for chain in chains for at in range(1, len(chain))]
-    # Trusting a certificate does not undo its own issuer's word, even where that issuer is not trusted.
-    tops = [one for chain in chains for one in (chain[0], *roots) if _is_same(one, chain[0])]
-    tops = [one for one in tops if one.self_signed == "no"]
-    links += [[issuer, top] for top in tops for issuer in held if is_signed_by(issuer, top)]
+    chains = list(_longer_chains(nearest, moment, roots, held))
     evidence.asked.update((one.dump(), one) for chain in chains for one in chain if one.self_signed == "no")
-    words = _words(links, evidence)
-    each = [words[one.dump()] for one in max(chains, key=len)[1:]]
+    reports = _reports_on(_links(chains, roots, held), evidence)
     return Standing(
         expires=min(one.not_valid_after for one in nearest),
-        revoked=min((one for own in words.values() for one in in_force(own, moment)), default=None),
-        clear_until=min(max(word.said for word in own) for own in each) if each and all(each) else None,
+        revoked=min((one for own in reports.values() for one in in_force(own, moment)), default=None),
+        clear_until=_clear_until([reports[one.dump()] for one in max(chains, key=len)[1:]]),
     )
 
 
+def _links(chains: Sequence[_Chain], roots: Sequence[x509.Certificate], held: _Chain) -> list[_Chain]:
+    """A chain down to each certificate that its issuer could have revoked."""
+    links = [chain[: at + 1] for chain in chains for at in range(1, len(chain))]
+    # Trusting a certificate does not undo its own issuer's word, even where that issuer is not trusted.
+    tops = [one for chain in chains for one in (chain[0], *roots) if _is_same(one, chain[0])]
+    return links + [
+        [issuer, top] for top in tops if top.self_signed == "no" for issuer in held if is_signed_by(issuer, top)
+    ]
+
+
+def _clear_until(reports: Sequence[Sequence[StatusReport]]) -> datetime | None:
+    """From the reports on each certificate of a chain: the last time at which all had been reported on."""
+    return min(max(report.dated for report in own) for own in reports) if reports and all(reports) else None
+
+
 def speaks_of(chain: Sequence[x509.Certificate], item: Any) -> bool:
-    return word_of(chain, item) is not None
+    return report_on(chain, item) is not None
 
 
 def unheard(evidence: Evidence, given: Iterable[Any], is_wanting: bool) -> list[str]:
@@ -122,19 +131,21 @@ def unheard(evidence: Evidence, given: Iterable[Any], is_wanting: bool) -> list[
     return list(dict.fromkeys(cautions))
 
 
-def _words(links: Iterable[_Chain], evidence: Evidence) -> dict[bytes, list[Word]]:
+def _reports_on(links: Iterable[_Chain], evidence: Evidence) -> dict[bytes, list[StatusReport]]:
     """By the certificate that each link ends in."""
-    words: dict[bytes, list[Word]] = {}
+    reports: dict[bytes, list[StatusReport]] = {}
     for link in {(link[-2].public_key.dump(), link[-1].dump()): link for link in reversed(list(links))}.values():
-        own = words.setdefault(link[-1].dump(), [])
+        own = reports.setdefault(link[-1].dump(), [])
         for content, item in (evidence.lists | evidence.responses).items():
-            if word := word_of(link, item):
-                own.append(word)
+            if report := report_on(link, item):
+                own.append(report)
                 evidence.heard.add(content)
-    return words
+    return reports
 
 
-def _onwards(chain: _Chain, moment: datetime, roots: Sequence[x509.Certificate], held: _Chain) -> Iterator[_Chain]:
+def _longer_chains(
+    chain: _Chain, moment: datetime, roots: Sequence[x509.Certificate], held: _Chain
+) -> Iterator[_Chain]:
     """The validator stops at the nearest trusted certificate, so it is asked again without each that it finds."""
     found: _Chain | Standing = chain
     while not isinstance(found, Standing):
@@ -162,10 +173,10 @@ def _chain(
     except DisallowedAlgorithmError:
         return Standing("the certificate, or one above it, was issued with an algorithm or a key that is too weak")
     except (PathError, ValidationError):
-        return _ASTRAY
+        return _UNTRUSTED
     except Exception as error:
         blame_the_file(error, _trial)
-        return _ASTRAY
+        return _UNTRUSTED
     # A certificate renewed with the same name and key is taken for the trusted one, and must answer for itself.
     return [*chain[:-1], certificate]
 

@@ -25,7 +25,7 @@ class Loading:
     grips: Array
 
     @property
-    def is_shaken(self) -> bool:
+    def is_seismic(self) -> bool:
         return bool(self.k_h.any())
 
     @classmethod

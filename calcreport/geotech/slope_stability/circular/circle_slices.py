@@ -64,7 +64,7 @@ class CircleSlices(Slices):
         """(circle): the moment about the centre of all but the reinforcement, over the radius."""
         model, circles = self.model, self.circles
         driving = dot(self.W, self.sin)
-        if self.loading.is_shaken:
+        if self.loading.is_seismic:
             about_bases = dot(self.b, self.stress_moment()) / circles.radius
             driving += self.loading.k_h * (dot(self.soil_weight, self.arm(self.y)) - about_bases)
         if model.water or model.crack_is_wet:

@@ -1,8 +1,10 @@
 """Trial circles, each as an arc between two points of the ground."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -98,41 +100,56 @@ def _thickness(path: GroundPath, circles: Circles, first: Array, last: Array) ->
 
 def given_circle(model: Model, x: float, y: float, radius: float) -> Circles | str:
     """The arc of a circle from its highest end to where it first leaves the ground, or why there is none."""
-    path = GroundPath(model)
+    arc = _LowerArc(x, y, radius)
+    stretches = [stretch for stretch in arc.buried(model, 0) if stretch[1] - stretch[0] > _NARROWEST]
+    if not stretches:
+        return "the circle does not cut the ground"
+    left, right = max(stretches, key=lambda ends: (round(max(map(arc.level_at, ends)), 6), ends[1] - ends[0]))
+    if model.crack_depth:
+        deep = [end for ends in arc.buried(model, model.crack_depth) for end in ends if left <= end <= right]
+        if not deep:
+            return "the tension crack is deeper than the circle"
+        left, right = (left, max(deep)) if arc.level_at(right) >= arc.level_at(left) else (min(deep), right)
+    if arc.overhangs_at(model, left) or arc.overhangs_at(model, right):
+        return "the circle overhangs: its centre is below the ground at its upper end"
+    if arc.level_at(min(max(x, left), right)) < model.base - 1e-3 * radius:
+        return "the circle passes below firm ground"
+    return Circles(*(np.array([number], dtype=np.float64) for number in (x, y, radius, left, right)))
 
-    def arc(at: float) -> float:
-        return y - math.sqrt(max(radius**2 - (at - x) ** 2, 0))
 
-    def buried(depth: float) -> list[list[float]]:
-        """The stretches over which the arc lies more than `depth` below the ground."""
-        cuts = {x - radius, x + radius, *(float(at) for at in model.ground[0] if abs(at - x) < radius)}
-        for x_1, y_1, x_2, y_2 in zip(path.xs, path.ys - depth, path.xs[1:], path.ys[1:] - depth, strict=False):
-            if x_2 > x_1:
-                slope = (y_2 - y_1) / (x_2 - x_1)
-                gap = y_1 + slope * (x - x_1) - y
-                roots = np.roots([1 + slope**2, 2 * slope * gap, gap**2 - radius**2])
-                cuts |= {x + root.real for root in roots if root.imag == 0 and x_1 <= x + root.real <= x_2}
+class _LowerArc(NamedTuple):
+    """The lower half of one circle."""
+
+    x: float
+    y: float
+    radius: float
+
+    def level_at(self, x: float) -> float:
+        return self.y - math.sqrt(max(self.radius**2 - (x - self.x) ** 2, 0))
+
+    def overhangs_at(self, model: Model, end: float) -> bool:
+        """Whether it has turned vertical while still in the ground."""
+        is_vertical = abs(end - self.x) > self.radius - 1e-9
+        return bool(is_vertical and np.interp(end, *model.ground) - model.crack_depth > self.y + 1e-6)
+
+    def buried(self, model: Model, depth: float) -> list[list[float]]:
+        """The stretches of x over which it lies more than `depth` below the ground."""
+        corners = (float(at) for at in model.ground[0] if abs(at - self.x) < self.radius)
+        breaks = {self.x - self.radius, self.x + self.radius, *corners, *self._crossings(GroundPath(model), depth)}
         stretches: list[list[float]] = []
-        for start, end in pairwise(sorted(cuts)):
-            if np.interp((start + end) / 2, *model.ground) - depth > arc((start + end) / 2):
+        for start, end in pairwise(sorted(breaks)):
+            if np.interp((start + end) / 2, *model.ground) - depth > self.level_at((start + end) / 2):
                 if stretches and stretches[-1][1] == start:
                     stretches[-1][1] = end
                 else:
                     stretches.append([start, end])
         return stretches
 
-    stretches = [stretch for stretch in buried(0) if stretch[1] - stretch[0] > _NARROWEST]
-    if not stretches:
-        return "the circle does not cut the ground"
-    left, right = max(stretches, key=lambda ends: (round(max(map(arc, ends)), 6), ends[1] - ends[0]))
-    if model.crack_depth:
-        deep = [end for ends in buried(model.crack_depth) for end in ends if left <= end <= right]
-        if not deep:
-            return "the tension crack is deeper than the circle"
-        left, right = (left, max(deep)) if arc(right) >= arc(left) else (min(deep), right)
-    for end in (left, right):
-        if abs(end - x) > radius - 1e-9 and np.interp(end, *model.ground) - model.crack_depth > y + 1e-6:
-            return "the circle overhangs: its centre is below the ground at its upper end"
-    if arc(min(max(x, left), right)) < model.base - 1e-3 * radius:
-        return "the circle passes below firm ground"
-    return Circles(*(np.array([number], dtype=np.float64) for number in (x, y, radius, left, right)))
+    def _crossings(self, path: GroundPath, depth: float) -> Iterator[float]:
+        """Each x at which the whole circle crosses a line that lies `depth` below the ground."""
+        for x_1, y_1, x_2, y_2 in zip(path.xs, path.ys - depth, path.xs[1:], path.ys[1:] - depth, strict=False):
+            if x_2 > x_1:
+                slope = (y_2 - y_1) / (x_2 - x_1)
+                gap = y_1 + slope * (self.x - x_1) - self.y
+                roots = np.roots([1 + slope**2, 2 * slope * gap, gap**2 - self.radius**2])
+                yield from (self.x + root.real for root in roots if root.imag == 0 and x_1 <= self.x + root.real <= x_2)

@@ -26,13 +26,27 @@ _FALLBACK = np.tan(np.radians(STEEPEST_FALLBACK))
 # Beyond 45° the moment hardly fixes θ, and a search would feed on the error of the slices.
 _STEEPEST_TRIED = 1.0
 # Of the last step. The error that is left is about its square.
-_EXACT, _ROUGH = 1e-7, 1e-2
+_EXACT, _FOR_A_SCAN, _ROUGH = 1e-7, 1e-4, 1e-2
 # For an exact solution, an estimate, and an estimate that starts from a like surface's.
 _MOST_ROUNDS, _FEW_ROUNDS, _FEWEST_ROUNDS = 28, 7, 3
-# In radians.
+# The first λ, as a share of the chord's slope.
+_FIRST_SLOPE = 0.7
+# One step of Newton's method turns θ by no more than this, in radians, and multiplies f by no more than these.
+_GREATEST_TURN, _LEAST_GROWTH, _GREATEST_GROWTH = 0.3, 0.6, 1.6
+# f is kept below this share of the value at which a divisor vanishes.
+_SHORT_OF_THE_POLE = 0.97
+# A surface whose θ presses on a bound is given up once f changes by less than this share in a step.
+_STEADY = 0.02
+# In radians: how far below θ = 0 a search may keep a surface's balance.
 _FARTHEST_BEYOND = 0.15
+# Settled surfaces are dropped from the arrays once fewer than this share are still going. It only saves time.
+_WORTH_DROPPING = 0.6
+# Floors that keep a division finite: in general, and for the divisor at a layer.
+_TINY, _LEAST_AT_A_LAYER = 1e-9, 1e-3
+# In metres: water that is shallower than this is none.
+_DRY = 1e-6
 # A factor of safety above 1000 is taken as no slide at all.
-_LEAST_F = 1e-3
+_LEAST_INVERSE_F = 1e-3
 # In kN/m: the strength of a slice that has no height but for rounding.
 _NOTHING = 1e-10
 
@@ -96,8 +110,8 @@ class Terms:
 
     def pole(self, slope: Array) -> Array:
         """The f at which the first divisor falls to nothing."""
-        fall = (slope - self.tan_alpha) * self.tan_phi / np.maximum(1 + self.tan_alpha * slope, 1e-9)
-        return np.asarray(1 / np.maximum((fall * (abs(self.a_1) > _NOTHING)).max(axis=0), 1e-9))
+        fall = (slope - self.tan_alpha) * self.tan_phi / np.maximum(1 + self.tan_alpha * slope, _TINY)
+        return np.asarray(1 / np.maximum((fall * (abs(self.a_1) > _NOTHING)).max(axis=0), _TINY))
 
     def least_divisor(self, f: Array, slope: Array) -> Array:
         """Of m = cos(α − θ) + sin(α − θ)·tan φ/F, over the slices that have any strength."""
@@ -109,7 +123,7 @@ def level_loads(slices: Slices) -> tuple[Array, Array]:
     """What pushes each slice the way of sliding, and for each surface its moment about the middles of the bases."""
     model, k_h = slices.model, slices.loading.k_h
     push, moment = k_h[:, None] * slices.soil_weight, np.zeros(len(slices.b))
-    if slices.loading.is_shaken:
+    if slices.loading.is_seismic:
         moment += k_h * dot(slices.b, slices.stress_moment())
     for load in model.loads:
         if load.horizontal:
@@ -135,7 +149,7 @@ def water_at_ends(slices: Slices) -> tuple[Array, Array, Array]:
     depth, _, _ = slices.end_thrusts()
     order = np.where(slices.way[:, None] > 0, [0, 1], [1, 0])
     depth, ends = (np.take_along_axis(pair, order, axis=1) for pair in (depth, slices.ends))
-    pond = np.where(depth[:, :1] > 1e-6, ends[:, :1] + depth[:, :1], -np.inf)
+    pond = np.where(depth[:, :1] > _DRY, ends[:, :1] + depth[:, :1], -np.inf)
     upper = np.c_[depth[:, 1], np.maximum(pond - ends[:, 1:], 0)]
     return np.maximum(pond - slices.y, 0), upper, ends[:, 1:] + upper / 3
 
@@ -174,10 +188,10 @@ def solve(slices: Slices, any_slope: bool = False) -> Solution:
     """
     terms, chord = terms_of(slices), _chord(slices)
     with np.errstate(all="ignore"):
-        slope = np.minimum(0.7 * chord, _STEEPEST_TRIED)
+        slope = np.minimum(_FIRST_SLOPE * chord, _STEEPEST_TRIED)
         f, slope, balanced = _newton(terms, _first_guess(terms, slope), slope, _EXACT, _SCANNED)
         balanced &= terms.least_divisor(f, slope) > 0
-        for slopes in (_SCANNED, _BACKWARD)[: 1 + any_slope]:
+        for slopes in (_SCANNED, _BACKWARD) if any_slope else (_SCANNED,):
             if len(rows := np.flatnonzero(~balanced)):
                 f[rows], slope[rows], balanced[rows] = _scan(terms[rows], slopes)
         if len(rows := np.flatnonzero(~balanced)):
@@ -195,7 +209,7 @@ def estimate(slices: Slices, held: Mask | None = None, price: float = 6, like: A
     terms, chord = terms_of(slices), _chord(slices)
     fallback, fixed = np.minimum(chord, _FALLBACK), np.zeros(len(chord), dtype=bool) if held is None else held
     with np.errstate(all="ignore"):
-        slope, most = np.where(fixed, fallback, 0.7 * np.minimum(chord, _STEEPEST_TRIED)), _FEW_ROUNDS
+        slope, most = np.where(fixed, fallback, _FIRST_SLOPE * np.minimum(chord, _STEEPEST_TRIED)), _FEW_ROUNDS
         if like is None:
             f = _first_guess(terms, slope)
         else:
@@ -214,13 +228,13 @@ def surplus(slices: Slices, F: float, theta: Array) -> tuple[Array, Array]:
     terms, f, slope = terms_of(slices), 1 / F, np.tan(np.radians(theta))
     rows, cuts = np.arange(len(slope))[:, None], slices.cut_slices()
     a, grip = terms.tan_alpha[cuts, rows], terms.tan_phi[cuts, rows] * f
-    worth = f * (1 + a * grip) / np.maximum(1 + a * grip + slope[:, None] * (a - grip), 1e-3)
+    worth = f * (1 + a * grip) / np.maximum(1 + a * grip + slope[:, None] * (a - grip), _LEAST_AT_A_LAYER)
     return terms.balance(np.full(len(slope), f), slope)[0][0], worth
 
 
 def _solution(terms: Terms, f: Array, slope: Array, balanced: Mask) -> Solution:
     least_m = terms.least_divisor(f, slope)
-    F = np.where((f > _LEAST_F) & (least_m > 0), 1 / f, np.inf)
+    F = np.where((f > _LEAST_INVERSE_F) & (least_m > 0), 1 / f, np.inf)
     return Solution(F, np.degrees(np.arctan(slope)), balanced, least_m)
 
 
@@ -232,9 +246,9 @@ def _chord(slices: Slices) -> Array:
 
 def _first_guess(terms: Terms, slope: Array) -> Array:
     """The f that balances force, with no friction in the divisors."""
-    weight = 1 / np.maximum(1 + terms.tan_alpha * slope, 0.2)
+    weight = 1 / np.maximum(1 + terms.tan_alpha * slope, LEAST_DIVISOR)
     driving, resisting = -dot(terms.a_0.T, weight.T), dot(terms.a_1.T, weight.T)
-    return np.asarray((driving / np.maximum(resisting, 1e-9)).clip(_LEAST_F, 1 / _LEAST_F))
+    return np.asarray((driving / np.maximum(resisting, _TINY)).clip(_LEAST_INVERSE_F, 1 / _LEAST_INVERSE_F))
 
 
 def _newton(
@@ -253,17 +267,17 @@ def _newton(
     free, (low, high) = going.copy() if held is None else ~held, sorted((span[0], span[-1]))
     for round in range(most_rounds):
         if tolerance < _ROUGH:
-            f = np.minimum(f, 0.97 * terms.pole(slope))
+            f = np.minimum(f, _SHORT_OF_THE_POLE * terms.pole(slope))
         force, moment, thrust = terms.balance(f, slope)
         # Along the path on which the forces balance, the moment depends on λ alone.
         force, scale = force[::2] / -force[1], 1 + slope * slope
         moment = moment[::2] + moment[1] * force
         step, drift, rate = force[0], force[1], moment[1]
         turn = np.where(free, moment[0] / -(rate * scale), 0)
-        turned = np.minimum(np.maximum(slope + scale * np.minimum(np.maximum(turn, -0.3), 0.3), low), high)
+        turned = _clipped(slope + scale * _clipped(turn, -_GREATEST_TURN, _GREATEST_TURN), low, high)
         change, slope = turned - slope, turned
         step = (step + drift * change) / f
-        f = f * np.minimum(np.maximum(1 + step, 0.6), 1.6)
+        f = f * _clipped(1 + step, _LEAST_GROWTH, _GREATEST_GROWTH)
         # None ends on its first step, so that where it started hardly shows in where it ends.
         if not round:
             continue
@@ -271,22 +285,27 @@ def _newton(
         done = going & (np.maximum(size, turn) < tolerance)
         # A balance just beyond a bound must not pass for one on it.
         if np.count_nonzero(stuck := going & (change == 0) & (turn > tolerance / 100)):
-            stuck &= size < 0.02
+            stuck &= size < _STEADY
             done &= ~stuck
             going &= ~stuck
             if price:
-                # Deep in clay the least surfaces balance at θ = 0. One just beyond is kept, at a price that leads back.
+                # Deep in clay critical surfaces balance at θ = 0. One just beyond is kept, at a price that leads back.
                 beyond = stuck & (slope == 0) & (turn < _FARTHEST_BEYOND)
                 f, done = np.where(beyond, f / (1 + price * turn), f), done | beyond
         # Of two roots, the true one is where tilting the forces between slices turns the mass their way.
         at = rows[done]
         found_f[at], found_slope[at], settled[at] = f[done], slope[done], ~(free & (rate * thrust > 0))[done]
-        going &= ~done & (f > _LEAST_F / 2)
+        going &= ~done & (f > _LEAST_INVERSE_F / 2)
         if not len(at := going.nonzero()[0]):
             break
-        if len(at) < 0.6 * len(going):
+        if len(at) < _WORTH_DROPPING * len(going):
             terms, f, slope, rows, free, going = terms[at], f[at], slope[at], rows[at], free[at], going[at]
     return found_f, found_slope, settled
+
+
+def _clipped(values: Array, low: float, high: float) -> Array:
+    """Quicker than `np.clip` on short arrays."""
+    return np.minimum(np.maximum(values, low), high)
 
 
 def _forces_alone(terms: Terms, slope: Array, tolerance: float) -> Array:
@@ -300,7 +319,7 @@ def _scan(terms: Terms, slopes: Array) -> tuple[Array, Array, Mask]:
     """The flattest balance."""
     count, angles = len(terms.m_0), len(slopes)
     every, slope = terms[np.arange(count).repeat(angles)], np.tile(slopes, count)
-    f = _forces_alone(every, slope, 1e-4)
+    f = _forces_alone(every, slope, _FOR_A_SCAN)
     _, moment, thrust = every.balance(f, slope)
     left = np.where(every.least_divisor(f, slope) > 0, moment[0], np.nan).reshape(count, angles)
     f, rows, crosses = f.reshape(count, angles), np.arange(count), left[:, 1:] * left[:, :-1] <= 0
