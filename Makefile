@@ -20,16 +20,13 @@ lint: .venv/dev-installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-# Builds a report from the wheel alone, far from this checkout.
+# Installs the wheel and the sample package far from this checkout, and does a whole job with each.
 wheel-test: .venv/dev-installed
 	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
 	$(BIN)/python -m build --outdir "$$away" . >/dev/null; \
 	$(PYTHON) -m venv "$$away/venv"; cd "$$away"; \
 	venv/bin/pip install -q --no-compile ./*.whl; \
-	venv/bin/calcreport init --out wall.toml; \
-	venv/bin/calcreport build wall.toml --out report --detail summary; \
-	test -s report/wall.pdf; \
-	venv/bin/python -c "from calcreport.web import folder, form, server; form.project_form(); folder.open_sample('grade_separator')"
+	$(QUICK) venv/bin/python "$(CURDIR)/tests/installed.py"
 
 # Processes, signals and a whole job, on this machine's oldest and newest Python where `make test` has another.
 other-pythons: | $(BIN)/python
