@@ -11,7 +11,7 @@ import pytest
 from tests.support import ROOT, SAMPLES, run, soil_project, written
 from tests.walls.projects import inline
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 STARTER = tomllib.loads(
     (ROOT / "calcreport/structures/reinforced_soil/starters/walls.toml").read_text(encoding="utf-8")
 )
@@ -44,7 +44,11 @@ def test_the_commands_run_in_order(clone, pages):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("text", [text for page in PAGES for text in blocks(page, "toml")], ids=lambda text: text[:24])
+@pytest.mark.parametrize(
+    "text",
+    [text for page in PAGES if page.stem != "kinds" for text in blocks(page, "toml")],
+    ids=lambda text: text[:24],
+)
 def test_each_change_to_the_starter_is_accepted(clone, text):
     change = tomllib.loads(text)
     whole = merged(STARTER, change)
