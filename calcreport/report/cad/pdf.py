@@ -54,7 +54,7 @@ def svg_of(sheet: Sheet, paper: Paper, styles: Mapping[str, Style]) -> str:
 def _paths(lines: list[Line], paper: Paper, styles: Mapping[str, Style]) -> Iterator[str]:
     for line in lines:
         style, points = styles[line.layer], " ".join(f"{x:.2f},{paper.height - y:.2f}" for x, y in line.points)
-        dashes = " stroke-dasharray='1.6 0.8'" * (style.is_dashed or line.is_dashed)
+        dashes = " stroke-dasharray='1.6 0.8'" if style.is_dashed or line.is_dashed else ""
         fill = styles[line.fill].colour if line.fill else "none"
         yield (
             f"<{'polygon' if line.closed else 'polyline'} points='{points}' fill='{fill}' stroke='{style.colour}' "
@@ -63,10 +63,10 @@ def _paths(lines: list[Line], paper: Paper, styles: Mapping[str, Style]) -> Iter
 
 
 def _text(words: Words, paper: Paper) -> str:
-    place = f"translate({words.at[0]:.2f} {paper.height - words.at[1]:.2f})" + f" rotate({-words.angle:.2f})" * bool(
-        words.angle
+    place = f"translate({words.at[0]:.2f} {paper.height - words.at[1]:.2f})" + (
+        f" rotate({-words.angle:.2f})" if words.angle else ""
     )
-    weight = " font-weight='bold'" * words.is_bold
+    weight = " font-weight='bold'" if words.is_bold else ""
     box = words.box
     backing = (
         f"<rect x='{box.left:.2f}' y='{paper.height - box.high + 0.2:.2f}' width='{box.right - box.left:.2f}' "

@@ -79,7 +79,7 @@ class ModelInputs:
             crack_depth=self._length(
                 part,
                 "z_c",
-                "Depth of the tension crack" + ", full of water" * typed.crack_has_water,
+                "Depth of the tension crack" + (", full of water" if typed.crack_has_water else ""),
                 typed.tension_crack,
             )
             if typed.tension_crack

@@ -28,7 +28,7 @@ def check_least_surface(part: Sheet, least: CriticalSurfaces, required: Value) -
         return
     part.text(
         f"The search tried {found.tried} surfaces, starting from the best circles and from wedges along each soil."
-        + " Its first result passed narrowly, so it was made again from more starts." * found.is_close
+        + (" Its first result passed narrowly, so it was made again from more starts." if found.is_close else "")
     )
     _check(part, least.section, found.slides[0], least.arcs, label, required, searched=True)
     if not found.slides[0].balanced and (solved := next((slide for slide in found.slides if slide.balanced), None)):

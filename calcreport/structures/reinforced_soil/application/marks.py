@@ -3,20 +3,26 @@
 import math
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 
 from calcreport.engine.sheet import Sheet
 from calcreport.geotech.slope_stability.working import roles
+from calcreport.record.types import DrawingBlock
 from calcreport.report.figures.layout import Picture
 
-Entry = dict[str, Any]
 Line = Sequence[Sequence[float]]
 
 _OF_SLIPS = (roles.CIRCLE, roles.ONLY_CIRCLE, roles.LEAST_SURFACES, roles.GIVEN_SURFACE)
 
 
-def mark_of(id: str, sheet: Sheet, drawings: Sequence[Entry], pictures: Sequence[Picture]) -> Entry | None:
+class Mark(TypedDict):
     """The index of a picture, and points in its own coordinates."""
+
+    figure: int
+    points: list[list[float]]
+
+
+def mark_of(id: str, sheet: Sheet, drawings: Sequence[DrawingBlock], pictures: Sequence[Picture]) -> Mark | None:
 
     def number(id: str) -> float | None:
         value = sheet.values.get(id)
@@ -50,22 +56,28 @@ def mark_of(id: str, sheet: Sheet, drawings: Sequence[Entry], pictures: Sequence
     }
 
 
-def case_of(drawing: Entry) -> str:
+def case_of(drawing: DrawingBlock) -> str:
     """The load case of a drawing of slip surfaces: "static", "seismic" or "drained". Any other drawing has none."""
     role, _, case = drawing.get("role", "").rpartition(".")
     return case if role in _OF_SLIPS else ""
 
 
-def _lines(drawing: Entry, *strokes: str) -> list[Line]:
+def tab_of(drawing: DrawingBlock) -> str:
+    """The name of its tab in the application."""
+    case = case_of(drawing)
+    return f"Slip surfaces, {'earthquake' if case == 'seismic' else case}" if case else "Cross-section"
+
+
+def _lines(drawing: DrawingBlock, *strokes: str) -> list[Line]:
     return [shape["points"] for shape in drawing["shapes"] if shape["shape"] == "line" and shape["stroke"] in strokes]
 
 
-def _level_line(drawing: Entry, level: float) -> Line | None:
+def _level_line(drawing: DrawingBlock, level: float) -> Line | None:
     lines = (line for line in _lines(drawing, "bold") + _lines(drawing, "solid") if len(line) == 2)
     return next((line for line in lines if all(abs(y - level) < 1e-4 for _, y in line)), None)
 
 
-def _surface(drawing: Entry, circle: Sequence[float | None], is_any_shape: bool) -> Line | None:
+def _surface(drawing: DrawingBlock, circle: Sequence[float | None], is_any_shape: bool) -> Line | None:
     x, y, R = circle
     arcs = [
         line

@@ -120,7 +120,7 @@ class _Plan:
         wall, start, end = stretch
         foot, way, thick = wall["foot"][0], self._ways[wall["side"]], wall["facing"]["thickness"]
         pane.area(self._band(pane, stretch, foot, _reach(wall)), "OUTLINE")
-        pane.area(self._band(pane, stretch, foot, foot + wall["bay"]), "RULES", "FILL-DRAINAGE" * bool(wall["bay"]))
+        pane.area(self._band(pane, stretch, foot, foot + wall["bay"]), "RULES", "FILL-DRAINAGE" if wall["bay"] else "")
         pane.area(self._band(pane, stretch, foot - thick, foot), "FACING", "FILL-FACING")
         (left, y), (right, _) = (pane.at(x, self._y(wall, foot - thick)) for x in (start, end))
         within = pane.frame._replace(left=left, right=right)

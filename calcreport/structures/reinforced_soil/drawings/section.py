@@ -43,14 +43,19 @@ def _about(wall: facts.Wall, record: Record) -> str:
     }
     figures = record["package"]["figures"][own]
     ends = f", {' to '.join(map(chainage_text, wall['ends']))}" if wall["ends"] else ""
+    where = "" if wall["heights"][0] == wall["heights"][1] else " at its higher end,"
     sentences = [
         f"{wall['face'][0].upper()}{wall['face'][1:]}{ends}.",
-        f"It is drawn{' at its higher end,' * (wall['heights'][0] != wall['heights'][1])} with its face to the left.",
+        f"It is drawn{where} with its face to the left.",
         f"The unfactored bearing pressure is {figures['unfactored']:.0f} kPa."
         if "unfactored" in figures and own == wall["name"]
         else "",
-        "No crash barrier is given." * (bool(wall["roads"]) and not any(load["is_barrier"] for load in wall["loads"])),
-        f"Its calculation{f', as {own},' * (own != wall['name'])} is "
+        (
+            "No crash barrier is given."
+            if wall["roads"] and not any(load["is_barrier"] for load in wall["loads"])
+            else ""
+        ),
+        f"Its calculation{f', as {own},' if own != wall['name'] else ''} is "
         f"{VERDICTS['fail' if 'fail' in statuses else min(statuses)]}",
     ]
     return " ".join(filter(None, sentences))
@@ -71,7 +76,7 @@ def _setting_out(flow: Flow, wall: facts.Wall, walls: Sequence[facts.Wall]) -> N
         ["Road level", *levels(wall["roads"])],
         ["Top of the facing", *levels(heights)],
         ["Ground in front", *levels(wall["grounds"])],
-        ["Base of the fill" + ", and top of the pad" * (facing["type"] in ON_A_PAD), *levels([0, 0])],
+        ["Base of the fill" + (", and top of the pad" if facing["type"] in ON_A_PAD else ""), *levels([0, 0])],
         *([["Underside of the pad", *levels([-PAD_THICKNESS] * 2)]] * (facing["type"] in ON_A_PAD)),
         ["Height of the facing", *sizes(heights)],
         ["Embedment", *sizes(wall["grounds"])],

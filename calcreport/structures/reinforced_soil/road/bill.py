@@ -197,7 +197,7 @@ class Bill:
             ]
             if not terms:
                 continue
-            id, label = f"{key}.side_{at}", name + f", {side}" * bool(side)
+            id, label = f"{key}.side_{at}", name + (f", {side}" if side else "")
             if shared := self._shared.get((source, side)):
                 gross = summed(self._sums, f"{id}_gross", f"{label}, before sharing", terms, unit, "V_g")
                 terms = [gross - summed(self._sums, f"{id}_shared", f"{label}, shared", shared, unit, "V_o") / 2]
@@ -251,7 +251,7 @@ class Bill:
                 name,
                 unit,
                 getattr(rates, key, None),
-                f"total_{len(used) + 1}" * (key == "facing"),
+                f"total_{len(used) + 1}" if key == "facing" else "",
                 key == "separator",
             )
             for key, (name, unit) in _ITEMS.items()
@@ -268,7 +268,7 @@ class Bill:
         sides = {
             side: self._sums.step(
                 f"{key}.side_{at}",
-                name + f", {side}" * bool(side),
+                name + (f", {side}" if side else ""),
                 volume - bay.sides[side],
                 "m3",
                 MEASURED,

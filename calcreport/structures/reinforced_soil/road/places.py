@@ -92,7 +92,7 @@ class Place:
     @property
     def face(self) -> str:
         side = f"the {self.side} side" if self.side in _OPPOSITE else self.side or "the wall"
-        return side + f", tier {self.tier}" * (self.tier > 1)
+        return side + (f", tier {self.tier}" if self.tier > 1 else "")
 
     def chainages(self, shares: Pair) -> Pair:
         high, low = self.span if self.heights[0] > self.heights[1] else self.span[::-1]

@@ -110,7 +110,7 @@ class Measurer:
         return takeoff
 
     def _given(self, id: str, label: str, size: float | Quantity, numbered: bool = False) -> Value:
-        symbol = f"{id}_{self._number}" * numbered
+        symbol = f"{id}_{self._number}" if numbered else ""
         return self._part.input(id, f"{self._place.name}: {label}", size, MEASURED, unit="m", symbol=symbol)
 
     def _length(self, length: float) -> Value:
@@ -126,7 +126,7 @@ class Measurer:
         pad = None if place.pad is None else self._given("RL_0", "level of the pad", round(place.pad, 6))
         for one in place.layers():
             pieces[one.mark] += 1
-            key, name = one.mark + f"_{pieces[one.mark]}" * (pieces[one.mark] > 1), f"layer {one.mark}"
+            key, name = one.mark + (f"_{pieces[one.mark]}" if pieces[one.mark] > 1 else ""), f"layer {one.mark}"
             part = self._part.part("", f"layer.{key}", detail="full" if rows else "summary")
             E = part.input("E", f"{place.name}: level of {name}", one.typed.elevation, MEASURED, unit="m", listed=False)
             RL = None if pad is None else part.step("RL", f"Reduced level of {name}", pad + E, "m", MEASURED)
@@ -178,7 +178,9 @@ class Measurer:
             )
             items["coping"] = [s]
         if place.bay:
-            label = "width of the drainage bay" + ", the least of clause 3.3" * (not place.wall.soil.drainage.width)
+            label = "width of the drainage bay" + (
+                "" if place.wall.soil.drainage.width else ", the least of clause 3.3"
+            )
             items["drainage_fill"] = [
                 self._step("V_d", "Drainage fill", A_f * self._given("b_d", label, place.bay), "m3")
             ]

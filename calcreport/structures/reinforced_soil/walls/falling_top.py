@@ -136,5 +136,5 @@ def _top_layers(wall: schema.Wall, step: steps.Step) -> str:
         if layer.elevation.value in order
     ]
     words = [f"{number} at {lying.elevation.value:.3f}" for number, lying in laid[::-1][: step.followers + 1]]
-    words[0] += f", {step.extra:g} m longer" * bool(step.extra)
-    return "; ".join(words) + "; the rest run on" * (len(laid) > len(words))
+    words[0] += f", {step.extra:g} m longer" if step.extra else ""
+    return "; ".join(words) + ("; the rest run on" if len(laid) > len(words) else "")

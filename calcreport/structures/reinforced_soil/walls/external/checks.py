@@ -83,7 +83,7 @@ class ExternalChecks:
         self._sliding(part)
         if case.seismic and wall.outside and wall.outside.movement:
             check_displacement(part, wall, wall.outside, self._least_resistance)
-        tipping = part.part(f"Check for {'overturning and ' * wall.basis.checks_overturning}eccentricity")
+        tipping = part.part(f"Check for {'overturning and ' if wall.basis.checks_overturning else ''}eccentricity")
         M_o, M_R = self.block.moments(tipping)
         if wall.basis.checks_overturning:
             safe = case.holds("overturning", M_o, M_R)

@@ -118,8 +118,8 @@ def check_seismic_bearing(chapter: Sheet, block: Block, eccentricities: list[Val
 
 def _check_inclined(chapter: Sheet, case: Case, block: Block, footing: Footing) -> None:
     """On the soil under the base, and on each soil below that the block could slide on."""
-    clause, bearers, when = INCLINED_LOAD, block.wall.K.bearers, ", earthquake" * case.seismic
-    prefix = _INCLINED + ".seismic" * case.seismic
+    clause, bearers, when = INCLINED_LOAD, block.wall.K.bearers, (", earthquake" if case.seismic else "")
+    prefix = _INCLINED + (".seismic" if case.seismic else "")
 
     def inclination(part: Sheet, share: Value | None) -> tuple[Value, Value]:
         angle = atan(factored(share, maximum(block.R_h, 0)) / block.sure_weight)

@@ -54,7 +54,9 @@ def work_connection(part: Sheet, wall: Wall, layer: Layer, T_D: Value, mu: Value
         strength, limit, clause = _return_grip(wall, layer, mu, facing.L_r), "pullout", readings.WRAP
     elif units and W_w is not None and holds_by_friction(given, layer):
         is_secondary = any(layer is other for other in given.secondary_layers)
-        check_joint(part, wall.section.site, units, layer, f"{'secondary ' * is_secondary}layer {layer.number}")
+        check_joint(
+            part, wall.section.site, units, layer, f"{'secondary ' if is_secondary else ''}layer {layer.number}"
+        )
         strength, limit, clause = product.given["a_cs"] + W_w * tan(product.given["lambda_cs"]), "connection", irc.A5
         if "T_cap" in product.given:
             strength = minimum(strength, product.given["T_cap"])
