@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from calcreport.engine.calculation import Calculation
     from calcreport.engine.checks import Check
+    from calcreport.engine.code_tables import Axis, CodeTable
     from calcreport.engine.errors import (
         CalcReportError,
         CalcReportWarning,
@@ -19,7 +20,15 @@ if TYPE_CHECKING:
         QuantityError,
         ReportError,
     )
-    from calcreport.engine.expression import Comparison, Expression, Value
+    from calcreport.engine.expression import (
+        Comparison,
+        Expression,
+        Value,
+        factor_of_safety,
+        reaches,
+        with_margin,
+        with_ratio,
+    )
     from calcreport.engine.figures import Chart, Drawing
     from calcreport.engine.functions import (
         PI,
@@ -30,6 +39,7 @@ if TYPE_CHECKING:
         cos,
         cot,
         degrees,
+        empirical,
         exp,
         ln,
         log10,
@@ -50,6 +60,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "PI",
+    "Axis",
     "CalcReportError",
     "CalcReportWarning",
     "Calculation",
@@ -57,6 +68,7 @@ __all__ = [
     "Chart",
     "Check",
     "Clause",
+    "CodeTable",
     "Column",
     "Comparison",
     "DimensionError",
@@ -81,16 +93,21 @@ __all__ = [
     "cos",
     "cot",
     "degrees",
+    "empirical",
     "exp",
+    "factor_of_safety",
     "ln",
     "log10",
     "maximum",
     "minimum",
+    "reaches",
     "render_html",
     "sin",
     "sqrt",
     "tan",
     "total",
+    "with_margin",
+    "with_ratio",
     "write_report",
 ]
 
@@ -98,15 +115,24 @@ __all__ = [
 _NAMES_IN = {
     "engine.calculation": ["Calculation"],
     "engine.checks": ["Check"],
+    "engine.code_tables": ["Axis", "CodeTable"],
     "engine.errors": [
         *("CalcReportError", "CalcReportWarning", "CalculationError", "DimensionError", "NoSolutionError"),
         *("ProjectError", "QuantityError", "ReportError"),
     ],
-    "engine.expression": ["Comparison", "Expression", "Value"],
+    "engine.expression": [
+        "Comparison",
+        "Expression",
+        "Value",
+        "factor_of_safety",
+        "reaches",
+        "with_margin",
+        "with_ratio",
+    ],
     "engine.figures": ["Chart", "Drawing"],
     "engine.functions": [
         *("PI", "acos", "asin", "atan", "constant", "cos", "cot", "degrees", "exp", "ln", "log10", "maximum"),
-        *("minimum", "sin", "sqrt", "tan", "total"),
+        *("minimum", "sin", "sqrt", "tan", "total", "empirical"),
     ],
     "engine.references": ["Clause", "Standard"],
     "engine.sheet": ["Sheet"],

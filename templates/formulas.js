@@ -74,6 +74,7 @@ function traceOf(section) {
 
 function shown(entry) {
   if (entry.status) return `${entry.printed ?? ""} ${VERDICTS[entry.status]}`.trim();
+  if (entry.display?.outcome) return entry.display.outcome;
   return entry.printed ? entry.printed + unitText(entry.unit) : "no solution";
 }
 
@@ -84,17 +85,22 @@ function working(entry, entries) {
     return { nodes: [link], level: part.level };
   };
   const symbols = (tree) => setTree(tree, (id) => linked(id, { nodes: setSymbol(entries[id].symbol), level: ATOM }), " · ").nodes;
-  const numbers = (tree) =>
-    setTree(tree, (id) => linked(id, setNumber(entry.numbers[id], entries[id].unit === "deg" ? "deg" : "")), " × ").nodes;
+  const numbers = (tree, texts = entry.numbers) =>
+    setTree(tree, (id) => linked(id, setNumber(texts[id], entries[id].unit === "deg" ? "deg" : "")), " × ").nodes;
   const writers = entry.numbers ? [symbols, numbers] : [symbols];
-  const lines = [];
+  const lines = (entry.display?.conditions ?? []).map(({ left, relation, right, numbers: texts }, at) => {
+    const compared = (write) => [...write(left.expression, texts), RELATIONS[relation], ...write(right.expression, texts)];
+    return [at ? "and " : "Since ", ...compared(symbols), ", that is, ", ...compared(numbers), ","];
+  });
+  const isDecision = entry.display?.outcome;
   if (entry.relation) {
     for (const write of writers) lines.push([...write(entry.left.expression), RELATIONS[entry.relation], ...write(entry.right.expression), " ?"]);
-  } else if (entry.expression !== undefined) {
+  } else if (entry.expression !== undefined && !isDecision) {
     for (const write of writers) lines.push([...(write === symbols ? setSymbol(entry.symbol) : []), " = ", ...write(entry.expression)]);
   }
   const lead = entry.status ? [entry.printed ? "Utilisation " : ""] : [...(lines.length ? [] : setSymbol(entry.symbol)), " = "];
-  lines.push([...lead, element("b", entry.status === "fail" ? "fail" : "", shown(entry))]);
+  lines.push([...(isDecision ? [] : lead), element("b", entry.status === "fail" ? "fail" : "", shown(entry))]);
+  for (const note of entry.display?.notes ?? []) lines.push(note.flatMap((piece, at) => (at % 2 ? setSymbol(piece) : piece)));
   return element("div", "lines", ...lines.map((line) => element("div", "", ...line)));
 }
 

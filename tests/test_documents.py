@@ -18,7 +18,10 @@ FORMAT_1 = DATA / "format_1"
 def test_the_example_of_the_api_page(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text(encoding="utf-8"), re.DOTALL)[1], names)
+    for code in re.findall(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text(encoding="utf-8"), re.DOTALL):
+        exec(code, names)
+    assert names["shear"].factor_of_safety == pytest.approx((0.5 + 0.48 * 0.09) * 135 / 40)
+    assert "88026750" in cr.render_html(names["calculation"].record())
     P = 30 * 9.80665
     assert names["utilisations"] == pytest.approx([P / (B - 90 / P) / 150 for B in (1.8, 2.4, 3.0)])
     assert (tmp_path / "out/footing.pdf").read_bytes().startswith(b"%PDF")

@@ -126,6 +126,8 @@ def _section_faults(section: Section) -> Iterator[str]:
         if "value" in entry:
             if not _close(redone := graph.redo(id, graph.numbers), entry["value"]):
                 yield f"{id} is {entry['value']:.6g}, but its formula gives {redone:.6g}"
+            elif not graph.prints_what_applies(id):
+                yield f"{id} prints a formula that is not the one that applies"
             elif not _prints(entry["value"], entry["printed"]):
                 yield f"{id} is {entry['value']:.6g}, but is printed as {entry['printed']}"
             elif "converted" in entry and not _prints(entry["value"] / _scale(entry), entry["converted"]["printed"]):

@@ -11,6 +11,7 @@ from calcreport.cli.commands import tell
 from calcreport.cli.tables import aligned
 from calcreport.engine.rounding import format_number
 from calcreport.record.graph import RecordedGraph
+from calcreport.report.content.restating import restated
 from calcreport.review import compare as comparing
 from calcreport.review.diff import diff, diff_text
 from calcreport.review.explain import explain
@@ -56,7 +57,7 @@ def _percentage(text: str) -> float:
 
 def _explain(options: Namespace) -> int:
     section = section_named(load(options.source, tell)[0], options.section, {options.id})
-    print(explain(RecordedGraph(section), options.id, options.depth))
+    print(explain(RecordedGraph(restated(section)), options.id, options.depth))
     return 0
 
 

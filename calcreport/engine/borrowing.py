@@ -50,7 +50,7 @@ class Borrower:
             if mine.kind == origin.kind != "found" and _tree(mine.formula) == _tree(formula):
                 return own
         requires = None if origin.requires is None else self._compared(origin.requires)
-        copied = origin._replace(inputs=inputs, formula=formula, requires=requires, again=None)
+        copied = origin._replace(inputs=inputs, formula=formula, requires=requires, again=None, selection=None)
         return part._add(
             value.id, value.label, value.symbol, value._number, value._unit, value.clause, copied, value._problem
         )

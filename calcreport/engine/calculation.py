@@ -4,6 +4,7 @@ from functools import cache
 from importlib.metadata import version
 
 from calcreport.engine.checks import Status, overall
+from calcreport.engine.display import Displayed
 from calcreport.engine.errors import CalculationError
 from calcreport.engine.logo import logo_uri
 from calcreport.engine.recorder import FORMAT, SectionRecorder
@@ -21,7 +22,7 @@ def _release() -> str:
     return version("calcreport")
 
 
-class Calculation:
+class Calculation(Displayed):
     """One report. Add sections to it, then pass it to `write_report`. `logo` is a PNG or JPEG file's bytes."""
 
     def __init__(
@@ -53,6 +54,9 @@ class Calculation:
         self._office: Office = {"name": office, "logo": None if logo is None else logo_uri(logo)}
         self._inputs: dict[str, tuple[str, bytes]] = {}
         self._sections: dict[str, Sheet] = {}
+
+    def __repr__(self) -> str:
+        return f"<Calculation {self._title_block['title']!r}: {self.status}>"
 
     def section(self, name: str) -> Sheet:
         """Start a section: a graph of its own, with its own ids and verdict."""

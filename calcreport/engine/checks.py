@@ -8,17 +8,19 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from calcreport.engine.display import Displayed
 from calcreport.engine.errors import CalculationError
-from calcreport.engine.expression import Comparison, Value, recompute
+from calcreport.engine.expression import Comparison, Margin, Value, recompute
 from calcreport.engine.operations import Array, apply
 from calcreport.engine.references import Clause
+from calcreport.engine.rounding import format_utilisation
 
 Status = Literal["pass", "fail", "advisory", "not checked"]
 _SEVERITY = {"not checked": 0, "pass": 1, "advisory": 2, "fail": 3}
 
 
 @dataclass(frozen=True, eq=False)
-class Check:
+class Check(Displayed):
     """A requirement and its verdict, made by `Sheet.check` or `Sheet.not_checked`."""
 
     id: str
@@ -34,6 +36,18 @@ class Check:
     binding: bool = True
     kind: str = ""
     role: str = ""
+
+    @property
+    def factor_of_safety(self) -> float | None:
+        """Or its capacity to demand ratio. None unless it was written with one, and something is demanded."""
+        margin = self.comparison
+        return margin.safety.value if isinstance(margin, Margin) and margin.safety.solved else None
+
+    def __repr__(self) -> str:
+        if self.utilisation is None:
+            return f"<Check {self.id}: {self.status}>"
+        used = format_utilisation(self.utilisation, self.status == "pass")
+        return f"<Check {self.id}: {self.status}, utilisation {used}>"
 
     def evaluate(self, changes: Mapping[str, ArrayLike]) -> Array:
         """Utilisations with arrays in place of some values; infinite without a solution or a capacity."""

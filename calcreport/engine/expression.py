@@ -4,7 +4,7 @@ import math
 import numbers
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import count
@@ -13,11 +13,13 @@ from typing import Any, Literal, NamedTuple, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
+from calcreport.engine.display import Displayed
 from calcreport.engine.errors import CalculationError, DimensionError, NoSolutionError
 from calcreport.engine.operations import OPERATIONS, Array, Tree, apply, evaluate_arrays
 from calcreport.engine.pint_units import (
     PintQuantity,
     PintUnit,
+    as_unit,
     from_pint,
     in_working_units,
     is_pint,
@@ -31,11 +33,29 @@ from calcreport.engine.units import ANGLE, PLAIN, Dimension, Unit, describe, rea
 TOLERANCE = 1e-9
 
 Relation = Literal["<=", "<", ">=", ">"]
+OPPOSITE: dict[Relation, Relation] = {"<=": ">", "<": ">=", ">=": "<", ">": "<="}
 _DEEPEST = 100
 # How many of its first arguments an operation takes into itself, where they are the same operation.
 _JOINED = {"+": 1, "*": 2}
 _serials = count()
 _id_of = operator.attrgetter("id")
+
+
+@dataclass
+class Setting:
+    """What the values of one section share, and need in order to show themselves."""
+
+    #: That of the first pint quantity that was given, in which results are given back.
+    registry: Any = None
+    #: By id: where the user's own values came from.
+    sources: dict[str, str] = field(default_factory=dict)
+    #: By id: the units of each line that was written on a part with units of its own.
+    units: dict[str, str] = field(default_factory=dict)
+    #: Whether any line is printed otherwise than as it is recorded.
+    is_restated: bool = False
+
+
+_NO_SETTING = Setting()
 
 
 class Expression:
@@ -84,8 +104,15 @@ class Expression:
         given to the section; else to pint's application registry.
         """
         if registry is None:
-            registry = next((one for value in self._operands.values() for one in value._registries), None)
+            registry = next((value._setting.registry for value in self._operands.values()), None)
         return to_pint(self.value, self._dimension, read_unit(unit) if isinstance(unit, str) else unit, registry)
+
+    def number_in(self, unit: str | PintUnit) -> "Expression":
+        """The plain number that this is in `unit`, for an empirical formula. The page states the unit."""
+        parsed = as_unit(unit)
+        if parsed.dimension != self._dimension:
+            raise DimensionError(f'This is {describe(self._dimension)}, so it has no number in "{parsed.text}".')
+        return with_unit("/", self, parsed)
 
     def __eq__(self, other: object) -> bool:
         if other is not self and is_pint(other):
@@ -204,20 +231,32 @@ class Margin(Comparison):
     is_ratio: bool = False
 
 
+def factor_of_safety(capacity: Operand, demand: Operand, required: Operand) -> Comparison:
+    """`required * demand <= capacity`, for a check that also prints its factor of safety, capacity / demand."""
+    resisting, acting = as_expression(capacity), as_expression(demand)
+    return with_margin(as_expression(required) * acting <= resisting, acting, resisting, required)
+
+
 def with_ratio(demand: Expression, capacity: Expression) -> Comparison:
+    """`demand <= capacity`, both factored, for a check that also prints its capacity to demand ratio."""
     within = with_margin(demand <= capacity, demand, capacity)
     return replace(within, is_ratio=True) if isinstance(within, Margin) else within
 
 
 def with_margin(comparison: Comparison, demand: Expression, capacity: Expression, required: Operand = 1) -> Comparison:
-    """Where nothing is demanded there is no factor of safety."""
+    """Any comparison, for a check that also prints the factor of safety capacity / demand, which should be `required`.
+
+    The comparison alone gives the verdict. Where nothing is demanded there is no factor of safety.
+    """
     if not (demand.solved and capacity.solved and demand.value > 0):
         return comparison
     return Margin(comparison.left, comparison.relation, comparison.right, capacity / demand, as_expression(required))
 
 
-def reaches(safety: Expression, required: Expression) -> Comparison:
-    return Margin(safety, ">=", required, safety, required)
+def reaches(safety: Expression, required: Operand) -> Comparison:
+    """`safety >= required`, for a check on a factor of safety that is already calculated."""
+    least = as_expression(required)
+    return Margin(safety, ">=", least, safety, least)
 
 
 class Origin(NamedTuple):
@@ -233,12 +272,14 @@ class Origin(NamedTuple):
     given: object = None
     #: Makes a search again, with arrays for its inputs.
     again: "Callable[[Mapping[str, Array]], Array] | None" = None
+    #: What a choice between formulas, or a reading from a table, adds to the record.
+    selection: Mapping[str, Any] | None = None
 
 
-class Value(Expression):
+class Value(Expression, Displayed):
     """A named node of the graph, made by a `Sheet`. In a formula it stands as its symbol."""
 
-    __slots__ = ("_origin", "_registries", "_serial", "_unit", "clause", "id", "label", "symbol")
+    __slots__ = ("_origin", "_serial", "_setting", "_unit", "clause", "id", "label", "symbol")
 
     def __init__(
         self,
@@ -250,12 +291,12 @@ class Value(Expression):
         clause: Clause | None,
         origin: Origin,
         problem: str = "",
+        setting: Setting = _NO_SETTING,
     ) -> None:
         super().__init__(id, math.nan if problem else number, unit.dimension, {id: self}, problem)
         self.id, self.label, self.symbol, self.clause = id, label, symbol, clause
         self._unit, self._origin, self._serial = unit, origin, next(_serials)
-        #: Those of the pint quantities that its section was given.
-        self._registries: Sequence[Any] = ()
+        self._setting = setting
 
     @property
     def inputs(self) -> "tuple[Value, ...]":
@@ -263,9 +304,14 @@ class Value(Expression):
         return self._origin.inputs
 
     @property
+    def source(self) -> str:
+        """Where an input came from, if that was said."""
+        return self._setting.sources.get(self.id, "")
+
+    @property
     def unit(self) -> Any:
         """The pint unit that was asked for."""
-        return to_pint(1, self._dimension, self._unit, next(iter(self._registries), None)).units
+        return to_pint(1, self._dimension, self._unit, self._setting.registry).units
 
     @property
     def quantity(self) -> Any:
@@ -273,7 +319,8 @@ class Value(Expression):
         return self.to(self._unit.text)
 
     def __repr__(self) -> str:
-        return f"<Value {self.id}: {self._problem or f'{self._number:g} {self._unit.working_text}'.strip()}>"
+        result = f"{self._number / self._unit.factor:g} {self._unit.text}".strip()
+        return f"<Value {self.id}: {self._problem or result}>"
 
 
 leave_operators_to(Expression, _Unnamed, Value)
@@ -321,6 +368,20 @@ def fixed_quantity(number: float, unit: Unit) -> Expression:
     """`number` is in the working unit. Twelve digits drop the noise of converting it."""
     number = float(f"{number:.12g}")
     return fixed(["constant", number, unit.working_text], number, unit.dimension)
+
+
+def unit_constant(unit: Unit) -> Expression:
+    """One of a unit. It keeps the unit's name, so that the page can state the unit in place of this number."""
+    size = float(f"{unit.factor:.15g}")
+    return fixed(["constant", size, unit.working_text, unit.text], size, unit.dimension)
+
+
+def with_unit(operation: Literal["*", "/"], expression: Expression, unit: Unit) -> Expression:
+    if not unit.text:
+        return expression
+    for value in expression._operands.values():
+        value._setting.is_restated = True
+    return expression * unit_constant(unit) if operation == "*" else expression / unit_constant(unit)
 
 
 def combine(name: str, arguments: Sequence[Expression], dimension: Dimension) -> Expression:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any, Literal, get_args
 
+from calcreport.engine.display import Displayed
 from calcreport.engine.errors import CalculationError
 from calcreport.engine.pint_units import in_working_units, is_pint
 from calcreport.engine.roles import role_entry
@@ -16,7 +17,7 @@ Fill = Literal["none", "light", "medium", "dark"]
 Anchor = Literal["start", "middle", "end"]
 
 
-class Drawing:
+class Drawing(Displayed):
     """A drawing in metres or in pint lengths, x to the right and y up.
 
     It is printed to a stated scale that fits the page's width and `height` millimetres, with its heights
@@ -34,6 +35,9 @@ class Drawing:
             "shapes": [],
             **role_entry(role),
         }
+
+    def __repr__(self) -> str:
+        return f"<Drawing {self._data['caption']!r}: {len(self._data['shapes'])} shapes>"
 
     def line(self, points: Iterable[Point], stroke: Stroke = "solid") -> None:
         """An open line through the points."""
@@ -61,7 +65,7 @@ class Drawing:
         self._data["shapes"].append({"shape": shape, "points": _points(in_metres), **details})
 
 
-class Chart:
+class Chart(Displayed):
     """Lines through points, on two linear axes that include zero."""
 
     def __init__(self, caption: str, x_label: str, y_label: str, *, role: str = "") -> None:
@@ -73,6 +77,9 @@ class Chart:
             "series": [],
             **role_entry(role),
         }
+
+    def __repr__(self) -> str:
+        return f"<Chart {self._data['caption']!r}: {len(self._data['series'])} series>"
 
     def series(self, label: str, points: Iterable[Point], stroke: Stroke = "solid", *, markers: bool = True) -> None:
         """One line of the chart, and its entry in the key."""

@@ -12,6 +12,7 @@ from calcreport.engine.expression import (
     combine_alike,
     fixed_quantity,
     number_of,
+    with_unit,
 )
 from calcreport.engine.pint_units import PintQuantity, PintUnit, as_unit, from_pint, is_pint
 from calcreport.engine.quantities import read_quantity
@@ -34,6 +35,17 @@ def constant(number: float | str | PintQuantity, unit: str | PintUnit | None = N
 def degrees(number: float | PintQuantity) -> Expression:
     """A fixed angle: `degrees(45) + phi / 2`."""
     return constant(number, "deg")
+
+
+def empirical(number: Operand, unit: str | PintUnit) -> Expression:
+    """The quantity that an empirical formula gives in `unit`: `empirical(0.7 * sqrt(f_ck.number_in("MPa")), "MPa")`."""
+    formula = as_expression(number)
+    if formula._dimension != PLAIN:
+        raise DimensionError(
+            f"An empirical formula must be a plain number, not {describe(formula._dimension)}. "
+            'Take each value in the unit that the formula assumes, such as f_ck.number_in("MPa").'
+        )
+    return with_unit("*", formula, as_unit(unit))
 
 
 def sin(angle: Operand) -> Expression:

@@ -1,6 +1,7 @@
 """The record: a section's graph and outline as plain JSON data."""
 
 import math
+from copy import deepcopy
 from typing import Any
 
 from calcreport.engine.checks import Check
@@ -10,7 +11,7 @@ from calcreport.engine.notation import Pattern
 from calcreport.engine.references import Clause, Standard
 from calcreport.engine.rounding import Rounder, format_number, format_utilisation
 from calcreport.engine.sheet import DETAILS, Sheet
-from calcreport.engine.units import PLAIN, working_text
+from calcreport.engine.units import PLAIN, USUAL_UNITS, working_text
 
 FORMAT = 1
 
@@ -36,7 +37,7 @@ class SectionRecorder:
         checks = {id: self._check(check) for id, check in self._graph.checks.items()}
         assumptions = [{"text": text, **self._cite(clause)} for text, clause in self._graph.assumptions]
         choices = [_comparison_tree(choice) for choice in self._graph.choices]
-        return {
+        section = {
             "name": name,
             "status": self._graph.status,
             "values": values,
@@ -48,6 +49,9 @@ class SectionRecorder:
             ],
             "outline": _outline(self._sheet),
         } | ({"choices": choices} if choices else {})
+        if (setting := self._graph.setting).is_restated:
+            section["shown_in"] = {id: setting.units.get(id, USUAL_UNITS) for id in (*values, *unsolved, *checks)}
+        return section
 
     def _value(self, value: Value) -> Entry:
         origin, unit = value._origin, value._unit
@@ -65,6 +69,8 @@ class SectionRecorder:
             pattern = _write_formula(entry, origin.formula)
         if origin.requires is not None:
             entry["requires"] = _comparison_tree(origin.requires)
+        if origin.selection is not None:
+            entry |= deepcopy(origin.selection)
         if value._problem:
             self._solved_sources[value.id] = entry["inputs"]
             return entry | {"reason": value._problem}
@@ -122,7 +128,7 @@ class SectionRecorder:
         return list({id: None for value in inputs for id in self._solved_sources.get(value.id, [value.id])})
 
     def _cite_value(self, value: Value) -> Entry:
-        if (source := self._graph.sources.get(value.id)) is None:
+        if (source := self._graph.setting.sources.get(value.id)) is None:
             return self._cite(value.clause)
         # The source stands in place of the clause, but a reading of ours is still marked.
         reading = self._cite(value.clause)["reference"] if value.clause and value.clause.interpretation else {}
@@ -156,7 +162,8 @@ def safety_of(margin: Margin, passed: bool) -> Entry:
     """Rounded down, so that one which falls short never reads as enough."""
     number, required = margin.safety.value, margin.required.value
     shown = math.floor(round(number * 100, 9)) / 100
-    shown = max(shown, math.ceil(round(required * 100, 9)) / 100) if passed and shown < required else shown
+    if passed and shown < required <= number + 0.01:
+        shown = math.ceil(round(required * 100, 9)) / 100
     return {
         "expression": margin.safety._tree,
         "value": number,
@@ -192,7 +199,9 @@ def _outline(sheet: Sheet) -> list[Entry]:
     if sheet.detail not in DETAILS:
         raise CalculationError(f'The detail of "{sheet.title}" must be one of {", ".join(DETAILS)}.')
     return [
-        {"kind": "part", "title": block.title, "detail": block.detail, "blocks": _outline(block)} | block._role
+        {"kind": "part", "title": block.title, "detail": block.detail, "blocks": _outline(block)}
+        | block._role
+        | ({} if block._units == sheet._units else {"units": block._units})
         if isinstance(block, Sheet)
         else block
         for block in sheet._blocks

@@ -35,6 +35,11 @@ def format_exactly(number: float) -> str:
     return format_number(number, _ALL_DIGITS)
 
 
+def format_key(number: float) -> str:
+    """An entry of a code's table, for plain text."""
+    return f"{number:.12g}"
+
+
 @lru_cache(maxsize=8192)
 def format_fixed(number: float, decimals: int) -> str:
     """Fixed decimals for a column, with more where a small number would lose its first two digits."""

@@ -4,18 +4,24 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from types import MappingProxyType
 from typing import Any, Literal, get_args
 
+import numpy as np
+
 from calcreport.engine.checks import Check, Status, judge, overall
+from calcreport.engine.code_tables import CodeTable
+from calcreport.engine.display import Displayed
 from calcreport.engine.errors import CalculationError, DimensionError
 from calcreport.engine.expression import (
+    OPPOSITE,
     Comparison,
     Expression,
+    Margin,
     Operand,
     Origin,
-    Relation,
+    Setting,
     Value,
     as_expression,
     number_of,
@@ -26,15 +32,27 @@ from calcreport.engine.pint_units import PintQuantity, PintUnit, as_unit, from_p
 from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.roles import role_entry
+from calcreport.engine.selections import case_index, evaluate_choice, evaluate_lookup
 from calcreport.engine.tables import Cell, Column, table_block
-from calcreport.engine.units import ANGLE, DAYS_IN_A_YEAR, STANDARD_GRAVITY, Unit, describe
+from calcreport.engine.units import (
+    ANGLE,
+    DAYS_IN_A_YEAR,
+    PLAIN,
+    STANDARD_GRAVITY,
+    USUAL_UNITS,
+    Unit,
+    describe,
+    working_units,
+)
+from calcreport.record.types import Case, Choice
 
 Detail = Literal["summary", "standard", "full"]
 DETAILS: tuple[Detail, ...] = get_args(Detail)
 
 _is_id = lru_cache(maxsize=4096)(re.compile(r"\w+(\.\w+)*", re.ASCII).fullmatch)
 _is_symbol = lru_cache(maxsize=4096)(re.compile(r"(?!pi\Z)[A-Za-z]\w{0,39}", re.ASCII).fullmatch)
-_OPPOSITE: dict[Relation, Relation] = {"<=": ">", "<": ">=", ">=": "<", ">": "<="}
+# Excel nests no more than 64 functions.
+_MOST_CASES = 40
 _GRAVITY_NOTE = f"Quantities typed in tonnes, kilograms or grams are weights, with g = {STANDARD_GRAVITY} m/s²."
 _YEAR_NOTE = f"A year is taken as {DAYS_IN_A_YEAR} days."
 
@@ -48,10 +66,7 @@ class Graph:
     assumptions: dict[tuple[str, Clause | None], None] = field(default_factory=dict)
     #: Conditions that hold, and by which one formula was chosen over another.
     choices: list[Comparison] = field(default_factory=list)
-    #: By id: where the user's own values came from.
-    sources: dict[str, str] = field(default_factory=dict)
-    #: The registry of the first pint quantity that was given, in which results are given back.
-    registries: list[Any] = field(default_factory=list)
+    setting: Setting = field(default_factory=Setting)
 
     @property
     def status(self) -> Status:
@@ -60,7 +75,7 @@ class Graph:
         return overall(check.status for check in self.checks.values())
 
 
-class Sheet:
+class Sheet(Displayed):
     """A section of a calculation, or a part of one. Get one from `Calculation.section` or `Sheet.part`.
 
     Lines print in the order written. Ids are dotted names, unique in the section; a value's symbol is the
@@ -71,18 +86,28 @@ class Sheet:
         self._graph, self._prefix = graph, prefix
         self._blocks: list[Sheet | dict[str, Any]] = []
         self._role: dict[str, str] = {}
+        self._units = USUAL_UNITS
         self.title = title
         #: The least `detail` of a report that prints this part. It may be set once the results are known.
         self.detail = detail
 
-    def part(self, title: str, prefix: str = "", *, detail: Detail = "summary", role: str = "") -> "Sheet":
+    def part(
+        self, title: str, prefix: str = "", *, detail: Detail = "summary", role: str = "", units: str = ""
+    ) -> "Sheet":
         """A part at this place, which can be filled later. It is headed unless `title` is empty.
 
         `prefix` leads the ids written on it. `role`, here and on checks, tables, paragraphs and figures, is a word or
         dotted words by which a program can find the item in the record. It is never printed.
+
+        `units`, such as "N, mm", are those in which it and its own parts print their working. They change no result.
         """
         part = Sheet(self._graph, title, self._full(prefix) if prefix else self._prefix, detail)
         part._role = role_entry(role)
+        part._units = working_units(units) if units else self._units
+        if part._units != USUAL_UNITS:
+            self._graph.setting.is_restated = True
+            if "year" in part._units:
+                self.assume(_YEAR_NOTE)
         self._blocks.append(part)
         return part
 
@@ -113,7 +138,7 @@ class Sheet:
         self._own([value])
         if value._origin.kind != "input" or not isinstance(source, str) or not source:
             raise CalculationError(f'Only an input can have a source, which must be text. "{value.id}" cannot take it.')
-        self._graph.sources[value.id] = source
+        self._graph.setting.sources[value.id] = source
 
     def factor(
         self,
@@ -147,16 +172,36 @@ class Sheet:
         """
         expression, parsed = as_expression(formula), as_unit(unit)
         if parsed.dimension != expression._dimension:
-            raise DimensionError(
-                f'"{self._full(id)}" comes out as {describe(expression._dimension)}, not '
-                f"{describe(parsed.dimension)}. Mend the formula or the unit."
-            )
+            raise self._wrong_unit(id, expression, parsed)
         inputs = self._inputs([expression] if requires is None else [expression, requires.left, requires.right])
         problem = _problem_of(inputs)
         if not problem:
             problem = otherwise if requires is not None and not requires.holds else expression._problem
         origin = Origin("step", inputs, expression, requires)
         return self._add(id, label, symbol, expression._number, parsed, clause, origin, problem)
+
+    def choose(
+        self,
+        id: str,
+        label: str,
+        cases: Sequence[tuple[Comparison, Operand]],
+        unit: str | PintUnit,
+        clause: Clause,
+        *,
+        otherwise: Operand | None = None,
+        symbol: str = "",
+    ) -> Value:
+        """A value from the first of `cases`, each a condition and a formula, whose condition holds.
+
+        If none does, `otherwise` is the formula; without that there is no solution. The page says why the formula
+        applies. The workbook and `evaluate` change formula when their inputs call for it.
+        """
+        return self._choose(id, label, cases, otherwise, as_unit(unit), clause, symbol, [])
+
+    def decide(self, id: str, label: str, condition: Comparison, clause: Clause, *, then: str, otherwise: str) -> bool:
+        """As `holds`, but printed with its outcome: `then` or `otherwise`, such as "no links are needed"."""
+        self._choose(id, label, [(condition, 1)], 0, as_unit(""), clause, "holds", [then, otherwise])
+        return self.holds(condition)
 
     def holds(self, comparison: Comparison) -> bool:
         """Whether a condition holds, for an `if` that chooses what to calculate. It is recorded, but not printed.
@@ -167,9 +212,21 @@ class Sheet:
         if left.solved and right.solved:
             self._own(operands_of([left, right]).values())
             self._graph.choices.append(
-                comparison if comparison.holds else Comparison(left, _OPPOSITE[comparison.relation], right)
+                comparison if comparison.holds else Comparison(left, OPPOSITE[comparison.relation], right)
             )
         return comparison.holds
+
+    def look_up(self, id: str, label: str, table: CodeTable, *at: Value, symbol: str = "") -> Value:
+        """A value from a code's table, `at` one value for its rows and, if it has columns, one for them.
+
+        The table is printed before its first use, and so is any interpolation.
+        """
+        formula, lookup, fault = table._read(at)
+        inputs = self._inputs(list(at))
+        self._graph.setting.is_restated = True
+        origin = Origin("step", inputs, formula, again=partial(evaluate_lookup, lookup), selection={"lookup": lookup})
+        unit, problem = as_unit(lookup["table"]["unit"]), _problem_of(inputs) or fault
+        return self._add(id, label, symbol, formula._number, unit, table._clause, origin, problem)
 
     def found(
         self,
@@ -220,6 +277,10 @@ class Sheet:
         if subject and subject.count("{}") != 1:
             raise CalculationError(f'The subject of "{self._full(id)}" needs one {{}}, where "not" would go.')
         inputs = self._inputs([comparison.left, comparison.right])
+        if isinstance(comparison, Margin):
+            self._own(comparison.safety._operands.values())
+            if not comparison.safety._dimension == comparison.required._dimension == PLAIN:
+                raise DimensionError(f'The factor of safety of "{self._full(id)}" must be a plain number.')
         status, utilisation, reason = judge(comparison, binding)
         return self._add_check(
             Check(
@@ -315,6 +376,55 @@ class Sheet:
         """All the section's checks, by full id."""
         return MappingProxyType(self._graph.checks)
 
+    def __repr__(self) -> str:
+        statuses = [check.status for check in self._own_checks()]
+        return f"<Sheet {self.title!r}: {len(statuses)} checks, of which {statuses.count('fail')} fail>"
+
+    def _choose(
+        self,
+        id: str,
+        label: str,
+        cases: Sequence[tuple[Comparison, Operand]],
+        otherwise: Operand | None,
+        unit: Unit,
+        clause: Clause,
+        symbol: str,
+        outcomes: list[str],
+    ) -> Value:
+        is_paired = all(isinstance(case, tuple | list) and len(case) == 2 for case in cases)
+        if not (cases and is_paired and all(isinstance(when, Comparison) for when, _ in cases)):
+            raise CalculationError(f'Each condition of "{self._full(id)}" must be a comparison, such as a <= b.')
+        if len(cases) > _MOST_CASES:
+            raise CalculationError(f'"{self._full(id)}" has more than {_MOST_CASES} cases. Use a CodeTable instead.')
+        formulas = [as_expression(formula) for _, formula in cases]
+        formulas += [] if otherwise is None else [as_expression(otherwise)]
+        # A bare 0 fits any kind, as it does in minimum() and maximum().
+        if wrong := [one for one in formulas if one._dimension != unit.dimension and one._tree != 0]:
+            raise self._wrong_unit(id, wrong[0], unit)
+        conditions = [[when.relation, when.left._tree, when.right._tree] for when, _ in cases]
+        listed: list[Case] = [
+            {"when": when, "expression": one._tree} for when, one in zip([*conditions, None], formulas, strict=False)
+        ]
+        choice: Choice = {"cases": listed, "outcomes": outcomes} if outcomes else {"cases": listed}
+        inputs = self._inputs([*(side for when, _ in cases for side in (when.left, when.right)), *formulas])
+        index = case_index(choice, {value.id: np.asarray(value._number) for value in inputs})
+        if np.isnan(index):
+            sides = (side._problem for when, _ in cases for side in (when.left, when.right))
+            formula, problem = formulas[0], next(filter(None, sides), "none of its conditions holds")
+        else:
+            formula, problem = formulas[int(index)], formulas[int(index)]._problem
+        if not (problem := _problem_of(inputs) or problem):
+            choice["applies"] = int(index)
+        self._graph.setting.is_restated = True
+        origin = Origin("step", inputs, formula, again=partial(evaluate_choice, choice), selection={"choice": choice})
+        return self._add(id, label, symbol, formula._number, unit, clause, origin, problem)
+
+    def _wrong_unit(self, id: str, formula: Expression, unit: Unit) -> DimensionError:
+        return DimensionError(
+            f'"{self._full(id)}" comes out as {describe(formula._dimension)}, not {describe(unit.dimension)}. '
+            "Correct the formula or the unit."
+        )
+
     def _own_checks(self) -> Iterator[Check]:
         """Those written on this part, or on a part of it."""
         for block in self._blocks:
@@ -343,7 +453,8 @@ class Sheet:
             given = read_quantity(given)
         elif is_pint(given):
             registry, given = given._REGISTRY, from_pint(given)
-            self._graph.registries[:] = self._graph.registries or [registry]
+            if self._graph.setting.registry is None:
+                self._graph.setting.registry = registry
             is_renamed = given.typed.partition(" ")[2] != given.unit.text
         elif not isinstance(given, Quantity):
             if isinstance(given, Expression):
@@ -379,8 +490,7 @@ class Sheet:
             raise CalculationError(f'"{symbol}" cannot be a symbol. Give one like "K_a1" or "gamma_2".')
         if not isinstance(clause, Clause) and (clause is not None or origin.kind != "input"):
             raise CalculationError(f'"{full_id}" needs a clause, such as Standard(...).clause("5.1").')
-        value = Value(full_id, label, symbol, number, unit, clause, origin, problem)
-        value._registries = self._graph.registries
+        value = Value(full_id, label, symbol, number, unit, clause, origin, problem, self._graph.setting)
         self._graph.values[full_id] = value
         if "year" in unit.text:
             self.assume(_YEAR_NOTE)
@@ -423,6 +533,8 @@ class Sheet:
             raise CalculationError(f'"{full_id}" cannot be an id. Use letters, digits and _, joined by dots.')
         if full_id in self._graph.values or full_id in self._graph.checks:
             raise CalculationError(f'The id "{full_id}" is used twice. Rename one, or give its part a prefix.')
+        if self._units != USUAL_UNITS:
+            self._graph.setting.units[full_id] = self._units
         return full_id
 
 

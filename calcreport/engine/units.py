@@ -22,6 +22,7 @@ DAYS_IN_A_YEAR = 365.25
 Dimension = tuple[int | Fraction, ...]
 _BASES = {"[force]": "kN", "[length]": "m", "[angle]": "deg", "[time]": "s"}
 PLAIN: Dimension = (0, 0, 0, 0)
+USUAL_UNITS = "kN, m"
 LENGTH: Dimension = (0, 1, 0, 0)
 ANGLE: Dimension = (0, 0, 1, 0)
 
@@ -139,6 +140,20 @@ def heading_unit(text: str) -> Unit:
     if any(symbol in _LONG_TIMES for symbol, _ in unit.powers):
         raise QuantityError(f'"{text}" is not a unit for this column')
     return unit
+
+
+def working_units(text: str) -> str:
+    """A part's units of force, length and perhaps time, as the record spells them."""
+    found = [read_unit(name.strip()).text for name in str(text).split(",")]
+    kinds = [
+        [name for name in found if name in kind] for kind in (("N", "kN", "MN"), ("mm", "cm", "m"), ("s", *_LONG_TIMES))
+    ]
+    if list(map(len, kinds)) != [1, 1, len(found) - 2] or len(found) > 3:
+        raise QuantityError(
+            f'A part cannot be shown in "{text}". Name a force (N, kN or MN) and a length (mm, cm or m), and a time if '
+            'you need one: "N, mm" or "kN, m, year".'
+        )
+    return ", ".join(name for (name,) in filter(None, kinds) if name != "s")
 
 
 def symbol_sized(factor: float, dimension: Dimension) -> str:

@@ -160,8 +160,8 @@ def _cite_sources(sheet: Sheet, leaves: list[Leaf]) -> None:
     for value in sheet.values.values():
         if leaf := by_identity.get(id(value._origin.given)):
             if leaf.is_typed:
-                sheet.set_source(value, leaf.source or sheet._graph.sources.get(value.id, DESIGNER))
-            elif value.clause is None and value.id not in sheet._graph.sources:
+                sheet.set_source(value, leaf.source or value.source or DESIGNER)
+            elif value.clause is None and not value.source:
                 sheet.set_source(value, "Default value")
 
 

@@ -4,8 +4,11 @@ import math
 from collections.abc import Mapping
 from difflib import get_close_matches
 
+import numpy as np
+
 from calcreport.engine.expression import relation_holds
-from calcreport.engine.operations import evaluate
+from calcreport.engine.operations import Array, Tree, evaluate
+from calcreport.engine.selections import case_index, evaluate_choice, evaluate_lookup
 from calcreport.record.types import CheckEntry, Entry, Section, SolvedValue
 
 
@@ -57,10 +60,36 @@ class RecordedGraph:
             relation, left, right = entry["requires"]
             if not relation_holds(evaluate(left, numbers), relation, evaluate(right, numbers)):
                 return math.nan
-        return evaluate(entry["expression"], numbers)
+        if "choice" in entry:
+            return float(evaluate_choice(entry["choice"], _arrays(numbers)))
+        if "lookup" in entry:
+            return float(evaluate_lookup(entry["lookup"], _arrays(numbers)))
+        return evaluate(live_trees(entry)[0], numbers)
+
+    def prints_what_applies(self, id: str) -> bool:
+        """Whether the formula that a choice or a look-up prints is the one that its inputs call for."""
+        step = self.values[id]
+        if "choice" in step:
+            choice = step["choice"]
+            applies = case_index(choice, _arrays(self.numbers)) == choice["applies"]
+            return bool(applies) and choice["cases"][choice["applies"]]["expression"] == step["expression"]
+        if "lookup" in step:
+            return math.isclose(evaluate(step["expression"], self.numbers), step["value"], rel_tol=1e-6, abs_tol=1e-12)
+        return True
 
     def sides(self, id: str, numbers: Mapping[str, float]) -> list[float]:
-        return [evaluate(self.checks[id][side]["expression"], numbers) for side in ("left", "right")]
+        return [evaluate(tree, numbers) for tree in live_trees(self.checks[id])]
+
+
+def _arrays(numbers: Mapping[str, float]) -> dict[str, Array]:
+    return {id: np.asarray(number) for id, number in numbers.items()}
+
+
+def live_trees(entry: Entry) -> list[Tree]:
+    """A step's formula, or the sides of a check, to be worked with the values as their own lines give them."""
+    if "display" in entry:
+        return entry["display"]["live"]
+    return [entry["left"]["expression"], entry["right"]["expression"]] if "status" in entry else [entry["expression"]]
 
 
 def is_given(entry: Entry) -> bool:
@@ -71,4 +100,6 @@ def shown(entry: Entry) -> str:
     """A value with its unit, or a check's utilisation and verdict."""
     if "status" in entry:
         return f"{entry.get('printed', '')} {entry['status']}".strip()
+    if "display" in entry and "outcome" in entry["display"]:
+        return entry["display"]["outcome"]
     return f"{entry['printed']} {entry['unit']}".strip() if "printed" in entry else "no solution"

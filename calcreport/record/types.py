@@ -30,6 +30,7 @@ Relation = Literal["<=", "<", ">=", ">"]
 Stroke = Literal["faint", "thin", "solid", "bold", "dashed", "dotted"]
 Fill = Literal["none", "light", "medium", "dark"]
 Anchor = Literal["start", "middle", "end"]
+Between = Literal["interpolate", "lower", "higher", "refuse"]
 
 #: An id, a number, or a list of an operation and its arguments. No type can say "a word and then trees" of a list.
 Tree = str | float | list[Any]
@@ -41,6 +42,7 @@ _Positive = Annotated[float, Rule(ge=1e-6, le=1e6)]
 _Coordinate = Annotated[float, Rule(ge=-1e15, le=1e15)]
 _Point = Annotated[list[_Coordinate], Rule(min_length=2, max_length=2)]
 _Printed = Annotated[str, Rule(pattern=r"^-?\d+(\.\d+)?(e-?\d+)?$")]
+_Units = Annotated[str, Rule(pattern=r"^[kM]?N, [cm]?m(, (min|h|day|year))?$")]
 _Word = Annotated[str, Rule(pattern=r"^[A-Za-z0-9_.]+$")]
 
 
@@ -61,17 +63,92 @@ class Citation(TypedDict):
     reference: Reference | None
 
 
+#: A sentence in pieces, of which every second one is a symbol.
+Note = list[str]
+
+
+@final
+class Condition(TypedDict):
+    """A comparison that is true, worked like a check."""
+
+    relation: Relation
+    left: "Side"
+    right: "Side"
+    numbers: dict[str, _Printed]
+
+
+@final
+class Display(TypedDict):
+    """What `restating` adds to a line in order to show it. A stored record never has this."""
+
+    notes: list[Note]
+    #: Why its formula applies, and for a decision what follows from that.
+    conditions: list[Condition]
+    outcome: NotRequired[str]
+    #: Its formula, or the sides of a check, with the conversion of each value that is shown in another unit.
+    live: list[Tree]
+    #: Its value and unit as they are stored.
+    recorded: NotRequired[tuple[float, str]]
+
+
 class _Entry(Citation):
     label: str
     inputs: list[str]
     #: The rounded number that is printed for each id in its formula.
     numbers: NotRequired[dict[str, _Printed]]
+    display: NotRequired[Display]
 
 
 @final
 class Converted(TypedDict):
     printed: _Printed
     unit: str
+
+
+@final
+class Case(TypedDict):
+    #: None for the formula that applies otherwise.
+    when: ComparisonTree | None
+    expression: Tree
+
+
+@final
+class Choice(TypedDict):
+    """The first of its cases whose condition holds applies."""
+
+    cases: list[Case]
+    #: The index of that case, if the step has a solution.
+    applies: NotRequired[int]
+    #: For a decision: what each case means, in words.
+    outcomes: NotRequired[list[str]]
+
+
+@final
+class TableAxis(TypedDict):
+    title: str
+    unit: str
+    keys: Annotated[list[_Number], Rule(min_length=2)]
+    between: Between
+    holds_below: bool
+    holds_above: bool
+
+
+@final
+class LookupTable(TypedDict):
+    """A code's table, in the code's own units."""
+
+    caption: str
+    unit: str
+    axes: Annotated[list[TableAxis], Rule(min_length=1, max_length=2)]
+    values: list[list[_Number]]
+
+
+@final
+class Lookup(TypedDict):
+    table: LookupTable
+    #: For each axis, the number at which it is read. What is read is multiplied by `times`, the table's unit.
+    at: list[Tree]
+    times: Tree
 
 
 class _Quantity(_Entry):
@@ -81,6 +158,8 @@ class _Quantity(_Entry):
     formula: NotRequired[str]
     expression: NotRequired[Tree]
     requires: NotRequired[ComparisonTree]
+    choice: NotRequired[Choice]
+    lookup: NotRequired[Lookup]
     substituted: NotRequired[str]
     method: NotRequired[str]
     typed: NotRequired[str]
@@ -202,6 +281,8 @@ class PartBlock(_Block):
     title: str
     detail: Detail
     blocks: "list[Block]"
+    #: Those of its working, where they are not those of the part around it.
+    units: NotRequired[_Units]
     #: Whether it stands in for the full working, and so is left out when that is printed.
     brief: NotRequired[bool]
 
@@ -317,6 +398,9 @@ class Section(TypedDict):
     interpretations: list[Interpretation]
     outline: list[Block]
     choices: NotRequired[list[ComparisonTree]]
+    #: By id, the units in which each line is printed. Only a section that has a part in other units, an empirical
+    #: formula, a printed choice or a look-up has this.
+    shown_in: NotRequired[dict[_Word, _Units]]
     #: The name of an identical earlier section.
     same_as: NotRequired[str]
 
@@ -372,6 +456,8 @@ class Record(TypedDict):
     standards: list[StandardCited]
     kinds: NotRequired[list[KindUsed]]
     units: NotRequired[Literal["US"]]
+    #: Set by `restating`, and not stored.
+    is_restated: NotRequired[bool]
     schedule: NotRequired[list[str]]
     overview: NotRequired[Section]
     package: NotRequired["Package"]

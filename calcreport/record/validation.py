@@ -12,9 +12,10 @@ from pydantic import TypeAdapter, ValidationError
 from calcreport.engine.errors import ProjectError
 from calcreport.engine.operations import OPERATIONS
 from calcreport.engine.recorder import FORMAT
+from calcreport.engine.units import read_unit
 from calcreport.record.io import Packed, as_json, from_json
 from calcreport.record.package import Package
-from calcreport.record.types import Block, CheckEntry, Entry, Record, Relation, Section, SolvedValue, Tree
+from calcreport.record.types import Block, CheckEntry, Entry, Record, Relation, Section, SolvedValue, Tree, ValueEntry
 from calcreport.record.walking import all_blocks
 
 _LARGEST_UNPACKED = 20_000_000
@@ -43,7 +44,7 @@ def _by_sections(content: bytes) -> Any:
 
 
 def _checked_and_packed(section: Section) -> Packed:
-    packed = Packed(section, at_hand=("name", "status", "checks"))
+    packed = Packed(section, at_hand=("name", "status", "checks", "shown_in"))
     _adapter(Section).validate_json(as_json(packed), strict=True)
     _check_links(section)
     return packed
@@ -131,6 +132,8 @@ def _check_links(section: Section) -> None:
             if not known >= _ids_used_by(entry):
                 raise ValueError(f"{id} uses a value that is not there before it")
             _check_reference(id, entry, section)
+            if "display" in entry or (("choice" in entry or "lookup" in entry) and not _is_a_whole_selection(entry)):
+                raise ValueError(f"the step {id} is not whole")
             known.add(id)
     for id, value in section["values"].items():
         if value["kind"] == "step" and not _is_a_whole_step(value):
@@ -158,6 +161,11 @@ def _ids_used_by(entry: Entry) -> set[str]:
         trees.append(entry["expression"])
     if "requires" in entry:
         trees += entry["requires"][1:]
+    if "choice" in entry:
+        for case in entry["choice"]["cases"]:
+            trees += [case["expression"], *(case["when"] or ())[1:]]
+    if "lookup" in entry:
+        trees += [*entry["lookup"]["at"], entry["lookup"]["times"]]
     return {*_operands_of(trees), *entry["inputs"], *entry.get("numbers", ())}
 
 
@@ -171,6 +179,24 @@ def _check_reference(id: str, entry: Entry, section: Section) -> None:
 def _is_a_whole_step(step: SolvedValue) -> bool:
     has_numbers = step.get("numbers", {}).keys() >= _operands_of([step["expression"]])
     return has_numbers and "formula" in step and "substituted" in step
+
+
+def _is_a_whole_selection(step: ValueEntry) -> bool:
+    if "lookup" in step:
+        table, at = step["lookup"]["table"], step["lookup"]["at"]
+        height, width = [*(len(axis["keys"]) for axis in table["axes"]), 1][:2]
+        return (
+            "choice" not in step
+            and [len(_operands(tree)) for tree in at] == [1] * len(table["axes"])
+            and list(map(len, table["values"])) == [width] * height
+            and all(axis["keys"] == sorted(set(axis["keys"])) for axis in table["axes"])
+        )
+    choice = step["choice"]
+    return (
+        all(case["when"] is None or case["when"][0] in get_args(Relation) for case in choice["cases"])
+        and len(choice.get("outcomes", choice["cases"])) == len(choice["cases"])
+        and ("value" not in step or 0 <= choice["applies"] < len(choice["cases"]))
+    )
 
 
 def _is_a_whole_check(check: CheckEntry) -> bool:
@@ -206,6 +232,8 @@ def _operands(tree: Any) -> list[str]:
     if not isinstance(tree, list) or tree[0] == "constant":
         if not math.isfinite(tree[1] if isinstance(tree, list) else tree):
             raise ValueError("a formula holds what is not a number")
+        if isinstance(tree, list) and tree[3:] and not math.isclose(read_unit(tree[3]).factor, tree[1]):
+            raise ValueError("a formula names a unit that it does not use")
         return []
     least, most = _ARITY.get(tree[0], (1, 1))
     if tree[0] not in OPERATIONS or not least <= len(tree) - 1 <= most:

@@ -21,6 +21,8 @@ from calcreport.project.text import read_bytes
 from calcreport.record.graph import RecordedGraph
 from calcreport.record.types import Record
 from calcreport.record.walking import unit_of
+from calcreport.report.content.line_units import Scale
+from calcreport.report.content.restating import restated
 from calcreport.review.sources import section_named
 
 _CLAIMS = Vocabulary(
@@ -35,7 +37,7 @@ _CLAIMS = Vocabulary(
 
 @dataclass(frozen=True)
 class Claim:
-    """In working units. `rounding` is half the last place that was written."""
+    """In the unit of our own line. `rounding` is half the last place that was written."""
 
     value: float
     rounding: float
@@ -76,7 +78,7 @@ class _Reader:
             try:
                 section = section_named(self._record, text_of(cells["section"]), {id})
                 name, at = section["name"], "id"
-                graph = self.graphs[name] = self.graphs.get(name) or RecordedGraph(section)
+                graph = self.graphs[name] = self.graphs.get(name) or RecordedGraph(restated(section))
                 id, claims = _known(id, graph), self.claims.setdefault(name, {})
                 if id in claims:
                     raise ValueError(f"{id} is given twice. Remove one")
@@ -128,4 +130,6 @@ def _claim(cell: Cell, unit: str, our_unit: str, mark: str) -> Claim:
     digits = re.match(r"[+-]?\d*[.,]?\d*(?:[eE][+-]?\d+)?(?![\d.,])", text)
     place = Decimal(digits[0].replace(",", ".")).as_tuple().exponent if digits and digits[0].strip("+-") else 0
     # "1" for 1.4 is not rounding, whatever its last place says.
-    return Claim(quantity.value, min(0.5 * 10.0 ** int(place) * quantity.unit.factor, 0.02 * abs(quantity.value)))
+    rounding = min(0.5 * 10.0 ** int(place) * quantity.unit.factor, 0.02 * abs(quantity.value))
+    ours = Scale(our_unit, read_unit(our_unit).factor)
+    return Claim(ours.number(quantity.value), rounding / ours.size)

@@ -6,6 +6,7 @@ from calcreport.record.graph import RecordedGraph, is_given, shown
 from calcreport.record.types import Entry, Record, Section, Status, TitleBlock
 from calcreport.record.walking import number_of, unit_of
 from calcreport.report.checking import Change, Changes, SectionChanges, TitleBlockChange
+from calcreport.report.content.restating import restated
 
 # Smaller than any difference that could be typed, and larger than the noise of converting units.
 _SAME = 1e-9
@@ -48,7 +49,7 @@ def _title_block(old: TitleBlock, new: TitleBlock) -> list[TitleBlockChange]:
 
 
 def _section(name: str, old_section: Section, new_section: Section, tolerance: float) -> SectionChanges:
-    old, new = RecordedGraph(old_section), RecordedGraph(new_section)
+    old, new = RecordedGraph(restated(old_section)), RecordedGraph(restated(new_section))
     moved = {id for id, entry in new.entries.items() if has_moved(old.entries.get(id), entry, tolerance)}
     causes = _causes(old, new, moved)
     inputs = _changed_inputs(old, new, causes)
@@ -113,12 +114,19 @@ def _change(id: str, was: Entry | None, now: Entry | None) -> Change:
     return {
         "id": id,
         "label": entry["label"],
-        "old": number_of(was) if was else None,
-        "new": number_of(now) if now else None,
-        "unit": unit_of(entry),
+        "old": _recorded(was)[0] if was else None,
+        "new": _recorded(now)[0] if now else None,
+        "unit": _recorded(entry)[1],
         "old_text": shown(was) if was else "none",
         "new_text": shown(now) if now else "none",
     }
+
+
+def _recorded(entry: Entry) -> tuple[float | None, str]:
+    """Its number and unit as they are stored, since showing a part in other units changes no result."""
+    if "display" in entry and "recorded" in entry["display"]:
+        return entry["display"]["recorded"]
+    return number_of(entry), unit_of(entry)
 
 
 def _listed(section: SectionChanges) -> list[Change]:
@@ -129,7 +137,7 @@ def has_moved(was: Entry | None, now: Entry | None, tolerance: float) -> bool:
     return (
         was is None
         or now is None
-        or not _equal(number_of(was), number_of(now), tolerance)
+        or not _equal(_recorded(was)[0], _recorded(now)[0], tolerance)
         or _status(was) != _status(now)
     )
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from calcreport.engine.errors import ProjectError
 from calcreport.record.graph import RecordedGraph, is_given, shown
-from calcreport.record.types import Entry
+from calcreport.record.types import CheckEntry, Condition, Entry
 from calcreport.report.content.working import VERDICTS
 
 _NUDGE = 1e-4
@@ -41,12 +41,15 @@ def explain(graph: RecordedGraph, id: str, depth: int | None = None) -> str:
 
 def describe(id: str, entry: Entry) -> list[str]:
     lines = [f"{id}: {entry['label']}" + (f"  [{entry['clause']}]" if entry["clause"] else "")]
+    display = entry.get("display")
+    notes = list(map("".join, display["notes"])) if display else []
+    for at, condition in enumerate(display["conditions"] if display else ()):
+        lines.append(f"{'and' if at else 'Since'} {', that is, '.join(_comparisons(condition))},")
+    if display and "outcome" in display:
+        return [*lines, f"{display['outcome']}."]
     if "status" in entry:
         if "relation" in entry:
-            keys: list[Literal["formula", "substituted", "printed"]] = (
-                ["formula", "substituted", "printed"] if "numbers" in entry else ["formula"]
-            )
-            lines += dict.fromkeys(f"{entry['left'][key]} {entry['relation']} {entry['right'][key]} ?" for key in keys)
+            lines += [f"{line} ?" for line in _comparisons(entry)] + notes
         used = f", utilisation {entry['printed']}" if "printed" in entry else ""
         return [*lines, f"{VERDICTS[entry['status']]}{used}{': ' + entry['reason'] if 'reason' in entry else ''}"]
     parts = dict.fromkeys([entry["symbol"], entry.get("formula"), entry.get("substituted"), shown(entry)])
@@ -57,7 +60,14 @@ def describe(id: str, entry: Entry) -> list[str]:
         if "method" in entry
         else entry.get("reason")
     )
-    return [*lines, " = ".join(filter(None, parts)) + (f"  ({origin})" if origin else "")]
+    return [*lines, " = ".join(filter(None, parts)) + (f"  ({origin})" if origin else ""), *notes]
+
+
+def _comparisons(entry: CheckEntry | Condition) -> list[str]:
+    keys: list[Literal["formula", "substituted", "printed"]] = (
+        ["formula", "substituted", "printed"] if "numbers" in entry else ["formula"]
+    )
+    return list(dict.fromkeys(f"{entry['left'][key]} {entry['relation']} {entry['right'][key]}" for key in keys))
 
 
 def sensitivities(graph: RecordedGraph, id: str) -> list[tuple[str, float]]:

@@ -8,6 +8,7 @@ from calcreport.engine.errors import ProjectError
 from calcreport.engine.sheet import Sheet
 from calcreport.project.fields import chainage_text
 from calcreport.project.reader import ProjectFaults, Source
+from calcreport.report.content.restating import restated
 from calcreport.report.figures.layout import lay_out
 from calcreport.report.html.tracing import trace_of
 from calcreport.structures.reinforced_soil.application.marks import mark_of
@@ -92,7 +93,7 @@ def working(folder: Folder, name: str, data: Data, section: str) -> Entry:
         raise ProjectError(f'There is no worked section "{section[:80]}". Choose one from the list.')
     calculation = Calculation("")
     job.work(calculation.section(section))
-    return trace_of(calculation.record()["sections"][0])
+    return trace_of(restated(calculation.record()["sections"][0]))
 
 
 def _read(folder: Folder, name: str, data: Data, thoroughly: bool) -> Source | Entry:

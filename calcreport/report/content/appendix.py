@@ -83,4 +83,6 @@ def _table(caption: str, widths: Mapping[str, float], rows: list[list[str]]) -> 
 
 
 def rounding(record: Record) -> str:
+    if record.get("is_restated") and not record.get("units"):
+        return _ROUNDING.format("kN, m, kPa") + " A part or a line that is worked in other units names them."
     return _ROUNDING.format("kips, ft, ksf") + _IN_FEET if record.get("units") else _ROUNDING.format("kN, m, kPa")

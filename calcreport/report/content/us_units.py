@@ -14,6 +14,7 @@ from calcreport.engine.notation import substituted
 from calcreport.engine.operations import Tree
 from calcreport.engine.roles import QUANTITIES, has_role
 from calcreport.engine.rounding import Rounder, format_fixed, format_number
+from calcreport.engine.selections import choice_with, lookup_with
 from calcreport.engine.units import PLAIN, read_unit
 from calcreport.record.io import Packed
 from calcreport.record.types import (
@@ -33,6 +34,7 @@ from calcreport.record.types import (
     TableColumn,
     UnsolvedValue,
 )
+from calcreport.report.content.restating import restated_record
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import outcome_sign
 from calcreport.report.presentation import Presentation, presentation_of
@@ -52,29 +54,38 @@ def as_shown(record: Record, units: str | None = None) -> Record:
     presentation = presentation_of(record)
     record = presentation.with_roles(record)
     if (units or record.get("units")) != "US":
-        return record
+        return restated_record(record)
     sections = [_Section(section, presentation).converted() for section in record["sections"]]
     shown: Record = {**record, "units": "US", "sections": sections}
     if "overview" in record:
         shown["overview"] = _Section(record["overview"], presentation).converted()
-    return presentation.in_us_units(shown, lambda unit: _us(unit)[1])
+    return restated_record(presentation.in_us_units(shown, lambda unit: _us(unit)[1]), is_metric=False)
 
 
 @cache
 def _us(unit: str) -> tuple[str, float]:
     """The like unit, and its size in this one."""
     plain = unit.replace("³", "3")
+    if not set(re.findall(r"[A-Za-z]+", plain)) <= {*_SYMBOLS, "deg", "s"}:
+        # Such as N/mm, which is stored as it is spelt, and MPa over a column of values that are stored in kPa.
+        working = read_unit(plain).working_text
+        return _us(working) if _us(working)[0] != working else (unit, 1)
     text = re.sub(r"[A-Za-z]+", lambda found: _SYMBOLS.get(found[0], found[0]), plain)
     return (unit, 1) if text == plain else (text, read_unit(text).factor / read_unit(plain).factor)
 
 
-def _tree(tree: Tree) -> Tree:
+def _tree(tree: Tree, digits: int = 7) -> Tree:
     if not isinstance(tree, list):
         return tree
     if tree[0] == "constant":
         unit, size = _us(tree[2])
-        return ["constant", float(f"{tree[1] / size:.7g}"), unit]
-    return [tree[0], *map(_tree, tree[1:])]
+        return ["constant", float(f"{tree[1] / size:.{digits}g}"), unit]
+    return [tree[0], *(_tree(one, digits) for one in tree[1:])]
+
+
+def _exact_tree(tree: Tree) -> Tree:
+    """Rounding a limit could change which formula, or which row of a table, applies."""
+    return _tree(tree, 11)
 
 
 def _words(text: str) -> str:
@@ -129,6 +140,10 @@ class _Section:
             own["expression"] = _tree(entry["expression"])
         if "requires" in entry:
             own["requires"] = _comparison(entry["requires"])
+        if "choice" in entry:
+            own["choice"] = choice_with(entry["choice"], _exact_tree, _exact_tree)
+        if "lookup" in entry:
+            own["lookup"] = lookup_with(entry["lookup"], _exact_tree, _exact_tree)
         return own
 
     def _value(self, id: str, entry: SolvedValue) -> SolvedValue:

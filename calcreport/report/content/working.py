@@ -7,10 +7,10 @@ from typing import Any
 from markupsafe import Markup
 
 from calcreport.engine.operations import Tree
-from calcreport.record.types import CheckEntry, Section, SolvedValue, ValueEntry
+from calcreport.record.types import CheckEntry, Condition, Entry, Note, Section, SolvedValue, ValueEntry
 from calcreport.report.content.dialect import Dialect
 from calcreport.report.content.formulas import Set, set_numbers, set_symbols
-from calcreport.report.content.symbols import set_quantity, set_symbol
+from calcreport.report.content.symbols import set_number, set_quantity, set_symbol
 
 VERDICTS = {"pass": "O.K.", "fail": "NOT O.K.", "advisory": "ADVISORY", "not checked": "NOT CHECKED"}
 _MET = {"<=": "≤", "<": "<", ">=": "≥", ">": ">"}
@@ -30,6 +30,26 @@ class Working:
         self.values: Mapping[str, ValueEntry] = ChainMap(values, unsolved) if unsolved else values
 
     def step(self, value: ValueEntry) -> list[Markup]:
+        dialect, display = self._dialect, value.get("display")
+        if not display:
+            return self._equation(value)
+        reasons = [self._condition(one, "and" if at else "Since") for at, one in enumerate(display["conditions"])]
+        if "outcome" in display:
+            return [*reasons, Markup(dialect.bold(dialect.text(f"{display['outcome']}.")))]
+        return [*reasons, *self._equation(value), *set_notes(value, dialect)]
+
+    def _condition(self, condition: Condition, lead: str) -> Markup:
+        text, sides = self._dialect.text, (condition["left"], condition["right"])
+        sign = text(f" {_MET[condition['relation']]}\u00a0")
+        line = text(f"{lead} ") + sign.join(self._symbols(side["expression"]).text for side in sides)
+        line += text(", that is, ") + sign.join(
+            self._numbers(s["expression"], condition["numbers"]).text for s in sides
+        )
+        if needs_result(condition):
+            line += text(", or ") + sign.join(set_number(side["printed"], self._dialect) for side in sides)
+        return Markup(line + text(","))
+
+    def _equation(self, value: ValueEntry) -> list[Markup]:
         dialect, pieces = self._dialect, []
         if "expression" in value:
             tree = value["expression"]
@@ -64,13 +84,28 @@ class Working:
                 lines.append(line)
             else:
                 lines[0] += text(",\u2003") + line
-        return [Markup(line) for line in lines]
+        return [*map(Markup, lines), *set_notes(check, self._dialect)]
 
     def _symbols(self, tree: Tree) -> Set:
         return set_symbols(tree, lambda id: self.values[id]["symbol"], self._dialect)
 
     def _numbers(self, tree: Tree, numbers: dict[str, str]) -> Set:
         return set_numbers(tree, lambda id: (numbers[id], self.values[id]["unit"]), self._dialect)
+
+
+def needs_result(condition: Condition) -> bool:
+    """Whether either side has arithmetic to do."""
+    trees = (condition["left"]["expression"], condition["right"]["expression"])
+    return any(isinstance(tree, list) and tree[0] != "constant" for tree in trees)
+
+
+def set_notes(entry: Entry, dialect: Dialect) -> list[Markup]:
+    """The units that an empirical formula assumes, or how a table was read."""
+
+    def set_note(note: Note) -> str:
+        return "".join(set_symbol(piece, dialect) if at % 2 else dialect.text(piece) for at, piece in enumerate(note))
+
+    return [Markup(dialect.small(set_note(note))) for note in entry["display"]["notes"]] if "display" in entry else []
 
 
 def set_result(value: SolvedValue, dialect: Dialect) -> str:

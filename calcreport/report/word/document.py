@@ -32,7 +32,7 @@ from calcreport.report.content.items import (
 from calcreport.report.content.outline import Outline
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.wording import Wording
-from calcreport.report.content.working import VERDICTS, outcome_sign
+from calcreport.report.content.working import VERDICTS, outcome_sign, set_notes
 from calcreport.report.logo import logo_size, plain_logo
 from calcreport.report.report import Report
 from calcreport.report.word import elements as w
@@ -246,12 +246,12 @@ def _working(item: StepItem | CheckItem, is_target: bool) -> str:
         return m.symbol(values[id]["symbol"]), ATOM
 
     def number(id: str) -> m.Piece:
-        return m.number(entry["numbers"][id], "deg" if values[id]["unit"] == "deg" else "")
+        return m.number(numbers[id], "deg" if values[id]["unit"] == "deg" else "")
 
     def width_of(tree: Tree, times: str) -> float:
         if times == "·":
             return set_symbols(tree, lambda id: values[id]["symbol"]).width
-        return set_numbers(tree, lambda id: (entry["numbers"][id], "")).width if times else 12
+        return set_numbers(tree, lambda id: (numbers[id], "")).width if times else 12
 
     def paragraphs(parts: list[Any], start: str = "") -> str:
         return "".join(
@@ -261,6 +261,18 @@ def _working(item: StepItem | CheckItem, is_target: bool) -> str:
 
     title = runs(Wording(WORD).check_title(entry)) if "status" in entry else w.run(entry["label"])
     lines = w.cell(w.bookmark(item["anchor"], title) if is_target else title)
+    display = entry.get("display")
+    for at, condition in enumerate(display["conditions"] if display else ()):
+        sides, numbers = (
+            [("", condition["left"]), (_RELATIONS[condition["relation"]], condition["right"])],
+            condition["numbers"],
+        )
+        for lead, leaf, times in [("and " if at else "Since ", symbol, "·"), ("that is, ", number, "×")]:
+            lines += paragraphs([(sign, side["expression"], leaf, times) for sign, side in sides], m.upright(lead))
+    if display and "outcome" in display:
+        return lines + w.paragraph(w.run(f"{display['outcome']}.", bold=True), style="Cell", indent=True)
+    numbers = entry.get("numbers", {})
+    notes = "".join(w.paragraph(runs(note), style="Cell", indent=True) for note in set_notes(entry, WORD))
     if "status" in entry:
         if "relation" in entry:
             sides = [("", entry["left"]), (_RELATIONS[entry["relation"]], entry["right"])]
@@ -271,14 +283,17 @@ def _working(item: StepItem | CheckItem, is_target: bool) -> str:
             + _verdict(entry["status"])
             + w.run(f" {entry.get('conclusion', '')}")
         )
-        return lines + w.paragraph(closing, style="Cell", indent=True)
+        return lines + notes + w.paragraph(closing, style="Cell", indent=True)
     tree = entry.get("expression")
     parts: list[Any] = [("=", tree, symbol, "·")] if isinstance(tree, list | str) else []
     parts += [("=", tree, number, "×")] if isinstance(tree, list) and entry.get("numbers") else []
     if "printed" in entry:
         result = m.number(entry["printed"], entry["unit"])
         parts.append(("=", "result", lambda _: result, ""))
-    lines += paragraphs(parts, m.symbol(entry["symbol"]))
+    if display and "converted" in entry:
+        asked = m.number(entry["converted"]["printed"], entry["converted"]["unit"])
+        parts.append(("=", "result", lambda _: asked, ""))
+    lines += paragraphs(parts, m.symbol(entry["symbol"])) + notes
     note = (
         f"No solution: {entry['reason']}."
         if "reason" in entry

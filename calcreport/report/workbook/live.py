@@ -3,13 +3,18 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
 from calcreport.engine.expression import TOLERANCE
 from calcreport.engine.notation import spreadsheet, symbolic
-from calcreport.engine.operations import Tree
+from calcreport.engine.operations import Tree, evaluate
 from calcreport.engine.roles import DETAILING, has_role
+from calcreport.engine.selections import position
+from calcreport.record.graph import live_trees
 from calcreport.record.walking import has_ratios
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import VERDICTS
+from calcreport.report.workbook import code_tables
 
 Entry = Any
 
@@ -23,7 +28,7 @@ class LiveWorkbook:
     """`book` is a `workbook.Book`."""
 
     def __init__(self, book: Any, record: Mapping[str, Any]) -> None:
-        self._book = book
+        self._book, self._tables = book, code_tables.TablesSheet(book)
         add = book.workbook.add_format
         self._typed, self._fixed = (add(book.TYPED), add({"bg_color": "#D9D9D9", "italic": True}))
         self._failing, self._ratio = (
@@ -81,8 +86,10 @@ class LiveWorkbook:
 
     def _section(self, section: Entry) -> None:
         headings = {"Id": 28, "Step": 56, "Symbol": 11, "Value": 13, "Unit": 9, "Clause": 36, "Formula": 70}
-        sheet, row = self._book.sheet(f"Steps {section['name']}", headings, section["name"]), _FIRST_ROW
         entries = {**section["values"], **section["unsolved"]}
+        if any("lookup" in entry for entry in entries.values()):
+            headings |= code_tables.HEADINGS
+        sheet, row = self._book.sheet(f"Steps {section['name']}", headings, section["name"]), _FIRST_ROW
         cells: dict[str, str] = {}
         searched: set[str] = set()
         for id, entry in entries.items():
@@ -96,10 +103,13 @@ class LiveWorkbook:
                 continue
             cells[id] = f"$D${row + 1}"
             self._describe(sheet, row, id, entry)
-            formula = _formula(entry, cells) if entry["kind"] == "step" else ""
+            if "lookup" in entry:
+                formula = self._lookup(sheet, row, entry, cells, entries)
+            else:
+                formula = _formula(entry, cells) if entry["kind"] == "step" else ""
             if 0 < len(formula) < _LONGEST_FORMULA:
                 sheet.write_formula(row, 3, formula, None, entry.get("value", "#N/A"))
-                sheet.write_string(row, 6, entry["formula"][:30_000])
+                sheet.write_string(row, 6, _in_symbols(entry, entries)[:30_000])
             else:
                 searched.add(id)
                 if "value" in entry:
@@ -121,6 +131,20 @@ class LiveWorkbook:
             # A rule is often held against the widest gap or the shortest layer, whichever that was.
             stale = _CHANGED if has_role(check, DETAILING) else broken
             self._check(id, check, section["name"], qualified, not searched.isdisjoint(check["inputs"]), stale)
+
+    def _lookup(self, sheet: Any, row: int, step: Entry, cells: Mapping[str, str], entries: Entry) -> str:
+        """Writes the cells that find its place in the table, and gives its own formula."""
+        lookup = step["lookup"]
+        at = [spreadsheet(tree, cells.__getitem__) for tree in lookup["at"]]
+        formula, beside = self._tables.formulas(lookup["table"], step["clause"], at, row)
+        numbers = {id: entry.get("value", np.nan) for id, entry in entries.items()}
+        results: list[float] = []
+        for axis, tree in zip(lookup["table"]["axes"], lookup["at"], strict=True):
+            index, share = position(axis, np.asarray(number := evaluate(tree, numbers)))
+            results += [number, float(index + 1), float(share)]
+        for column, (text, result) in enumerate(zip(beside, results, strict=True), code_tables.FIRST_COLUMN):
+            sheet.write_formula(row, column, f"={text}", None, "#N/A" if np.isnan(result) else result)
+        return f"={formula}*({spreadsheet(lookup['times'], cells.__getitem__)})"
 
     def _choices(self, sheet: Any, first: int, section: Entry, cells: Mapping[str, str]) -> str:
         """Writes the conditions by which formulas were chosen, and gives the cell that counts the broken ones."""
@@ -159,9 +183,9 @@ class LiveWorkbook:
             else:
                 sheet.write_formula(row, 6, f'=IF({_CHANGED}>0,"{_RUN_AGAIN}","{verdict}")', None, verdict)
             return
-        for column, side in ((2, check["left"]), (4, check["right"])):
+        for column, side, tree in zip((2, 4), (check["left"], check["right"]), live_trees(check), strict=True):
             sheet.write_formula(
-                row, column, "=" + spreadsheet(side["expression"], cells.__getitem__), None, side.get("value", "#N/A")
+                row, column, "=" + spreadsheet(tree, cells.__getitem__), None, side.get("value", "#N/A")
             )
         left, right = f"C{row + 1}", f"E{row + 1}"
         demand, capacity = (left, right) if check["relation"][0] == "<" else (right, left)
@@ -205,10 +229,37 @@ def _formula(step: Entry, cells: Mapping[str, str]) -> str:
     def written(tree: Tree) -> str:
         return spreadsheet(tree, cells.__getitem__)
 
-    if "requires" not in step:
-        return f"={written(step['expression'])}"
-    relation, left, right = step["requires"]
-    return f"=IF({_holds(f'({written(left)})', relation, f'({written(right)})')},{written(step['expression'])},NA())"
+    cases = (
+        step["choice"]["cases"]
+        if "choice" in step
+        else [{"when": step.get("requires"), "expression": live_trees(step)[0]}]
+    )
+    formula = "NA()"
+    for case in reversed(cases):
+        if case["when"] is None:
+            formula = written(case["expression"])
+        else:
+            relation, left, right = case["when"]
+            holds = _holds(f"({written(left)})", relation, f"({written(right)})")
+            formula = f"IF({holds},{written(case['expression'])},{formula})"
+    return f"={formula}"
+
+
+def _in_symbols(step: Entry, entries: Entry) -> str:
+    def written(tree: Tree) -> str:
+        return symbolic(tree, lambda id: entries[id]["symbol"])
+
+    if "lookup" in step:
+        return f'Read from "{step["lookup"]["table"]["caption"]}" at {" and ".join(map(written, step["lookup"]["at"]))}'
+    if "choice" not in step:
+        return ". ".join([step["formula"], *map("".join, step.get("display", {}).get("notes", ()))])
+    outcomes = step["choice"].get("outcomes")
+    return "; ".join(
+        written(case["expression"])
+        + (f" ({outcomes[at]})" if outcomes else "")
+        + (f" if {written(when[1])} {when[0]} {written(when[2])}" if (when := case["when"]) else " otherwise")
+        for at, case in enumerate(step["choice"]["cases"])
+    )
 
 
 def _holds(left: str, relation: str, right: str) -> str:
