@@ -27,7 +27,7 @@ from calcreport.engine.pint_units import (
     to_pint,
 )
 from calcreport.engine.references import Clause
-from calcreport.engine.units import ANGLE, PLAIN, Dimension, Unit, describe, read_unit
+from calcreport.engine.units import ANGLE, PLAIN, Dimension, Unit, describe, read_unit, working_text
 
 # Two sides of a comparison that differ by less than this fraction are equal: the rest is float noise.
 TOLERANCE = 1e-9
@@ -183,6 +183,10 @@ class Expression:
 
     def __gt__(self, other: "Operand") -> "Comparison":
         return _compare(self, ">", other)
+
+    def __repr__(self) -> str:
+        result = f"{self._number:g} {working_text(self._dimension)}".strip()
+        return f"<Expression: {self._problem or result}>"
 
     def __bool__(self) -> NoReturn:
         raise CalculationError("An expression is neither true nor false. Test its `.value`.")

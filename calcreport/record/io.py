@@ -5,7 +5,7 @@ Fingerprints and signatures are made from these bytes, so the bytes of a given r
 
 import hashlib
 import json
-from collections.abc import Callable, Collection, ItemsView, Iterator, Mapping, ValuesView
+from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, ValuesView
 from functools import lru_cache
 from typing import Any, NoReturn
 
@@ -18,10 +18,11 @@ class Packed(Mapping[str, Any]):
     Reading an entry unpacks them all, unless its key is among those `at_hand`.
     """
 
-    def __init__(self, entries: Mapping[str, Any], at_hand: Collection[str] = ()) -> None:
+    def __init__(self, entries: Mapping[str, Any], at_hand: Iterable[str] = ()) -> None:
         self._compressed = isal_zlib.compress(as_json(entries).encode(), 1)
-        self._at_hand = {key: entries[key] for key in at_hand if key in entries}
-        self._absent = {key for key in at_hand if key not in entries}
+        keys = list(at_hand)
+        self._at_hand = {key: entries[key] for key in keys if key in entries}
+        self._absent = {key for key in keys if key not in entries}
 
     def __getitem__(self, key: str) -> Any:
         if key in self._absent:

@@ -251,7 +251,10 @@ def _working(item: StepItem | CheckItem, is_target: bool) -> str:
     def width_of(tree: Tree, times: str) -> float:
         if times == "·":
             return set_symbols(tree, lambda id: values[id]["symbol"]).width
-        return set_numbers(tree, lambda id: (numbers[id], "")).width if times else 12
+        if times:
+            return set_numbers(tree, lambda id: (numbers[id], "")).width
+        # A result in N and mm has many more digits.
+        return 24 if "display" in entry else 12
 
     def paragraphs(parts: list[Any], start: str = "") -> str:
         return "".join(
