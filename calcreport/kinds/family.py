@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from calcreport.project.common import CommonTables
     from calcreport.project.reading import Reading
     from calcreport.record.types import Record, Section
+    from calcreport.report.presentation import Presentation
 
 
 class SectionSummary(Protocol):
@@ -91,6 +92,10 @@ class Family(ABC):
 
     def add_commands(self, choices: Any) -> None:  # noqa: B027
         """Adds its own commands to argparse's."""
+
+    def presentation(self, record: "Record") -> "Presentation | None":
+        """What it adds to the report, the drawings and the workbook, if the record is one of its own."""
+        return None
 
     def is_derived(self, section: str) -> bool:
         """Whether a section is a further state of another, which a correction may add to a report."""

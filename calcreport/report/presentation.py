@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
-from calcreport.record.walking import predates_roles
+from calcreport.kinds.registry import own_families
 
 if TYPE_CHECKING:
     from xlsxwriter.worksheet import Worksheet
@@ -83,8 +83,6 @@ class Presentation:
 
 
 def presentation_of(record: Record) -> Presentation:
-    if "package" in record or "overview" in record or predates_roles(record):
-        from calcreport.structures.reinforced_soil.presentation import WallPresentation
-
-        return WallPresentation()
-    return Presentation()
+    """Only calcreport's own kinds are asked, so a stored record prints alike whatever else is installed."""
+    own = (family.presentation(record) for family in own_families())
+    return next(filter(None, own), Presentation())

@@ -9,6 +9,8 @@ from calcreport.kinds.structure import FamilyKind
 
 if TYPE_CHECKING:
     from calcreport.project.reading import Reading
+    from calcreport.record.types import Record
+    from calcreport.report.presentation import Presentation
 
 _HERE = Path(__file__).parent
 
@@ -38,6 +40,12 @@ class ReinforcedSoil(Family):
         from calcreport.structures.reinforced_soil import commands
 
         commands.add_commands(choices)
+
+    def presentation(self, record: "Record") -> "Presentation | None":
+        from calcreport.record.walking import predates_roles
+        from calcreport.structures.reinforced_soil.presentation import WallPresentation
+
+        return WallPresentation() if "package" in record or "overview" in record or predates_roles(record) else None
 
     def is_derived(self, section: str) -> bool:
         from calcreport.structures.reinforced_soil.section.site import wall_name
