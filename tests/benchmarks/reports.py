@@ -38,8 +38,6 @@ def main():
     for name in jobs:
         print(f"{name:18} {seconds[name]:6.2f} s  {max(one[name][1] for one in rounds):4.0f} MB")
     print(f"Typst is {seconds['A5 by WeasyPrint'] / seconds['A5 by Typst']:.1f} times as fast")
-    print(f"230 m takes {seconds['230 m by Typst'] / seconds['A5 check']:.1f} times an A5 check")
-    # It slows the wall, which uses every core, more than the check, which uses one.
     print(f"The host withheld {share:.1%} of the cores' time")
 
 

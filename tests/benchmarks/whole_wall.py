@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.timing import median_of, process
+from tests.benchmarks.timing import process
 from tests.support import SAMPLES
 
 PACKAGE = "pdf,drawings,dxf,xlsx"
@@ -20,17 +20,10 @@ def ramp(folder, sections):
     return shutil.copy(SAMPLES / "grade_separator/wall.toml", folder)
 
 
-def one_check():
-    return median_of(3, "-m", "calcreport", "check", SAMPLES / "annexure_a5_static.toml")[0]
-
-
 def job(name, project, folder):
-    before = one_check()
     design = process("-m", "calcreport", "design", project, "--out", folder / "designed.toml")
     build = process("-m", "calcreport", "build", folder / "designed.toml", "--out", folder, "--formats", PACKAGE)
-    check = (before + one_check()) / 2
-    print(f"{name}: design {design[0]:.1f} s, build {build[0]:.1f} s, A5 check {check:.2f} s:", end=" ")
-    print(f"{(design[0] + build[0]) / check:.1f} checks; largest process {max(design[1], build[1]):.0f} MB")
+    print(f"{name}: design {design[0]:.1f} s, build {build[0]:.1f} s, {max(design[1], build[1]):.0f} MB")
     os.environ["CALCREPORT_KEY_PASSPHRASE"] = "benchmark"
     key, pdf = folder / f"{name}.p12", folder / "designed.pdf"
     process("-m", "calcreport", "trial-key", "--out", key)
