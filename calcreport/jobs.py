@@ -16,6 +16,7 @@ from calcreport.report.options import Engine, Options
 from calcreport.report.pdf.engines import render_pdf
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.report.report import Report
+from calcreport.runtime.collector import free_recent_cycles
 
 FORMATS = ("pdf", "html", "json")
 ALL_FORMATS = (*FORMATS, "xlsx", "docx", "dxf", "drawings")
@@ -82,14 +83,18 @@ def render_outputs(
     """Each file in pieces. `inputs` are the files that the record was computed from, for the PDF to carry."""
     report, formats, outputs = Report(record, options), chosen_formats(formats), dict[str, Iterable[bytes]]()
 
-    def others() -> None:
-        outputs.update({format: _rendered(report, format, inputs or {}) for format in formats if format != "pdf"})
+    def render_the_rest() -> None:
+        # In this order the drawings come last, which is best since Typst does not give back their memory.
+        for format in ALL_FORMATS:
+            if format in formats and format != "pdf" and format not in outputs:
+                if report.is_huge:
+                    free_recent_cycles()
+                outputs[format] = _rendered(report, format, inputs or {})
 
     with temporary_space():
         if "pdf" in formats:
-            outputs["pdf"] = render_pdf(report, inputs or {}, meanwhile=others)
-        else:
-            others()
+            outputs["pdf"] = render_pdf(report, inputs or {}, meanwhile=render_the_rest)
+        render_the_rest()
     return {format: outputs[format] for format in formats}
 
 

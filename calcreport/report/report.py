@@ -9,14 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from calcreport.record.io import json_pieces, short
-from calcreport.record.types import FigureBlock, Record
+from calcreport.record.types import Record
 from calcreport.report.attachments.bundle import Deflated
 from calcreport.report.content.dialect import Dialect
 from calcreport.report.content.front import Front
 from calcreport.report.content.outline import Outline
 from calcreport.report.content.summary import Summary, summarise
 from calcreport.report.content.us_units import as_shown
-from calcreport.report.figures.layout import Picture, lay_out
 from calcreport.report.logo import plain_logo
 from calcreport.report.options import Options
 
@@ -37,7 +36,6 @@ class Report:
         self.record, self.options = record, options or Options()
         self._pieces: list[bytes] = []
         self._packed: Deflated | None = None
-        self._pictures: dict[tuple[int, bool], tuple[FigureBlock, Picture]] = {}
 
     @property
     def is_huge(self) -> bool:
@@ -98,18 +96,12 @@ class Report:
         third = max(lines(project[role], 24) for role in ("designed_by", "checked_by", "approved_by"))
         return math.ceil(21.5 + 4.4 * first + 4.0 * (second + third))
 
-    def _picture(self, figure: FigureBlock, is_level: bool) -> Picture:
-        if (key := (id(figure), is_level)) not in self._pictures:
-            # The figure is kept too, so that no other takes its id.
-            self._pictures[key] = figure, lay_out(figure, is_level)
-        return self._pictures[key][1]
-
     def context(self, dialect: Dialect) -> dict[str, Any]:
         record, options = self.shown, self.options
         if logo := record["office"]["logo"]:
             plain = f"data:image/png;base64,{base64.b64encode(plain_logo(logo)).decode()}"
             record = record | {"office": record["office"] | {"logo": plain}}
-        outline = Outline(record, options.detail, dialect, options.marks, lay_out if self.is_huge else self._picture)
+        outline = Outline(record, options.detail, dialect, options.marks)
         return {
             "record": record,
             "summary": self.summary,

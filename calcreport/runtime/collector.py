@@ -28,5 +28,5 @@ def seldom_collected() -> Iterator[None]:
 
 
 def free_recent_cycles() -> None:
-    """For a few large objects that refer to each other, which are too few to set off a search by themselves."""
+    """Between the steps of a long report, whose large leavings would otherwise wait for the next search."""
     gc.collect(1)

@@ -20,9 +20,9 @@ WITHOUT = {
     "packed values": TUNED + "from calcreport.record.io import Packed; Packed.__new__ = lambda _, data, **__: data",
     "values at hand": TUNED + "from calcreport.record.io import Packed; pack = Packed.__init__\n"
     "Packed.__init__ = lambda self, data, **_: pack(self, data)",
-    "bytes and figures kept": TUNED + "from calcreport.report import report; report._MOST_SECTIONS_IN_MEMORY = 0",
+    "the record's bytes kept": TUNED + "from calcreport.report import report; report._MOST_SECTIONS_IN_MEMORY = 0",
     "other formats meanwhile": TUNED + "from calcreport import jobs; render = jobs.render_pdf\n"
-    "jobs.render_pdf = lambda report, inputs, meanwhile: (render(report, inputs), meanwhile())[0]",
+    "jobs.render_pdf = lambda report, inputs, meanwhile: render(report, inputs)",
 }
 FOR_ONE_SECTION = list(WITHOUT)[:3]
 

@@ -1,6 +1,6 @@
 """A record's outline as the flat run of numbered headings and blocks that the templates print."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import count, groupby
 from typing import Literal, TypedDict
@@ -13,7 +13,6 @@ from calcreport.record.types import (
     CheckBlock,
     DrawingBlock,
     Entry,
-    FigureBlock,
     Record,
     Status,
     TableBlock,
@@ -38,7 +37,7 @@ from calcreport.report.content.items import (
 )
 from calcreport.report.content.wording import room_in
 from calcreport.report.content.working import Working
-from calcreport.report.figures.layout import Picture, lay_out
+from calcreport.report.figures.layout import lay_out
 from calcreport.report.presentation import presentation_of
 
 #: By section name and id.
@@ -65,16 +64,8 @@ class Outline:
     `contents` are the numbered headings, and `anchors` where each id is shown, by its section's index and the id.
     """
 
-    def __init__(
-        self,
-        record: Record,
-        detail: Detail,
-        dialect: Dialect = PLAIN,
-        marks: Marks | None = None,
-        pictures: Callable[[FigureBlock, bool], Picture] = lay_out,
-    ) -> None:
+    def __init__(self, record: Record, detail: Detail, dialect: Dialect = PLAIN, marks: Marks | None = None) -> None:
         """`marks` are what the margin shows beside an id."""
-        self._pictures = pictures
         self._dialect, self._marks = dialect, marks or {}
         self._shown = DETAILS[: DETAILS.index(detail) + 1]
         self._sections = printed_sections(record)
@@ -197,7 +188,7 @@ class Outline:
                 return {
                     "kind": "figure",
                     "caption": block["caption"],
-                    "picture": self._pictures(block, not self._dialect.turns_labels),
+                    "picture": lay_out(block, not self._dialect.turns_labels),
                     "number": next(numbers["figure"]),
                     "section": place,
                 }

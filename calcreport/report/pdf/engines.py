@@ -15,15 +15,13 @@ from calcreport.report.report import Report
 
 
 def render_pdf(report: Report, inputs: Files, meanwhile: Callable[[], None] = lambda: None) -> Iterable[bytes]:
-    """The same report and inputs give the same bytes. `meanwhile` is other work, which is done once on the way."""
+    """The same report and inputs give the same bytes. `meanwhile` is other work, which may be done on the way."""
     engine, options, when = chosen_engine(report), report.options, moment_of(report.record["project"]["date"])
     attached = Attachments(
         report.packed_record, inputs, options.detail, engine, bool(options.templates) and engine != "typst"
     )
     if engine == "weasyprint":
-        pdf = weasyprint_pdf(report, attached.attachments, when)
-        meanwhile()
-        return [pdf]
+        return [weasyprint_pdf(report, attached.attachments, when)]
     from calcreport.report.pdf.typst_engine import typst_pdf
 
     if options.templates:

@@ -30,7 +30,7 @@ _REMEMBERED = 11
 
 
 def typst_pdf(report: Report, attached: Attachments, when: datetime, meanwhile: Callable[[], None]) -> Spool:
-    """As PDF/A-3b. `meanwhile` is other work, which is done while Typst sets the pages on another core."""
+    """As PDF/A-3b. `meanwhile` is other work, which is done while Typst sets a short report on other cores."""
     sources = Sources(report)
     if sources.outline.size > MOST_LINES:
         raise ReportError(
@@ -54,8 +54,6 @@ def typst_pdf(report: Report, attached: Attachments, when: datetime, meanwhile: 
             binder.add_part(content)
         opening = opening or compositor.set(sources.of_part(first, binder.later))
         attached.pack()
-        if is_long:
-            meanwhile()
         binder.add_part(opening(), is_first=True)
         total = len(binder.sheets)
         runs = (range(at, min(at + _FRAMES_AT_ONCE, total + 1)) for at in range(1, total + 1, _FRAMES_AT_ONCE))
