@@ -72,7 +72,7 @@ def _members(data: Mapping[str, Any], without: str) -> str:
     return "".join(f"{as_json(key)}:{as_json(value)}," for key, value in data.items() if key != without)
 
 
-def from_json(content: bytes, each_section: Callable[[Any], object] | None = None) -> Any:
+def from_json(content: bytes | str, each_section: Callable[[Any], object] | None = None) -> Any:
     """The data of a record's file, not yet validated. Raises ValueError for what is not strict JSON.
 
     Each section, and the overview, is replaced, as soon as it has been read, by what `each_section` makes of it.

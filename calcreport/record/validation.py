@@ -24,15 +24,19 @@ _ARITY = {"pi": (0, 0), "-": (2, 2), "/": (2, 2), "^": (2, 2), **dict.fromkeys((
 
 def read_only_record(content: bytes, path: Path | str) -> Record:
     """As `parse_record`, but a long one's sections are packed one by one, and can only be read."""
-    if len(content) > _LARGEST_UNPACKED:
+    if len(content) > _LARGEST_UNPACKED and content.isascii():
+        text = content.decode()
+        # The two together would take hundreds of megabytes more.
+        del content
         # One that is faulty is left to `parse_record`, which says what is wrong.
         with suppress(ValueError, KeyError, TypeError, IndexError, OverflowError, RecursionError):
-            return cast(Record, _by_sections(content))
+            return cast(Record, _by_sections(text))
+        content = text.encode()
     return parse_record(content, path)
 
 
-def _by_sections(content: bytes) -> Any:
-    record = from_json(content, _checked_and_packed)
+def _by_sections(text: str) -> Any:
+    record = from_json(text, _checked_and_packed)
     if "overview" in record:
         record["overview"] = dict(record["overview"])
     _adapter(Record).validate_json(as_json(record | {"sections": []}), strict=True)
