@@ -182,6 +182,10 @@ def test_each_way_of_reading_a_table(tmp_path, between, expected):
     assert [steps[one.id] for one in read] == pytest.approx([one or "#N/A" for one in expected])
 
 
+def test_a_table_that_cannot_be_read_prints_no_interpolation():
+    assert "Depth factorkNo solution:" in words(record(d="70 mm")).replace("k No", "kNo")
+
+
 def test_a_choice_needs_only_the_formula_that_applies():
     sheet = new_sheet()[1]
     x = sheet.input("x", "Number", -4)

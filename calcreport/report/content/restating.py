@@ -132,6 +132,9 @@ class _Restater:
             own["lookup"] = lookup_with(
                 value["lookup"], self._argument, lambda unit: 1.0 if result else live_result(unit)
             )
+        if "reason" in value and ("choice" in value or "lookup" in value):
+            # No formula applies, so none is printed.
+            del own["expression"], own["formula"]
         own["unit"], own["display"], self._scales[id] = scale.unit, display, scale
         return own
 
