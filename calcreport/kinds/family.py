@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from calcreport.project.reading import Reading
     from calcreport.record.types import Record, Section
     from calcreport.report.presentation import Presentation
+    from calcreport.web.editor import Editor
 
 
 class SectionSummary(Protocol):
@@ -95,6 +96,10 @@ class Family(ABC):
 
     def presentation(self, record: "Record") -> "Presentation | None":
         """What it adds to the report, the drawings and the workbook, if the record is one of its own."""
+        return None
+
+    def editor(self) -> "Editor | None":
+        """Its own part of the browser application. With None, that is made from its schema."""
         return None
 
     def is_derived(self, section: str) -> bool:

@@ -60,7 +60,14 @@ def _merge_table(table: Any, old: Data, new: Data, inline: bool) -> None:
         if key in old:
             _merge_item(table, key, old[key], value, inline)
         else:
-            table[key] = _fresh(value, inline or key in ("layers", "secondary_layers"))
+            table[key] = _fresh(value, inline or ("name" in new and _is_plain_rows(value)))
+
+
+def _is_plain_rows(value: Any) -> bool:
+    """Within a structure these are written one to a line."""
+    return isinstance(value, list) and all(
+        isinstance(row, dict) and not any(isinstance(cell, dict | list) for cell in row.values()) for row in value
+    )
 
 
 def _merge_item(container: Any, key: str | int, old: Any, new: Any, inline: bool) -> None:

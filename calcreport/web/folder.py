@@ -14,8 +14,8 @@ from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.project.toml import parse
 from calcreport.report.files import harmless, write_all
 from calcreport.report.report import TEMPLATES
-from calcreport.structures.reinforced_soil.design.rewrite import rewritten
 from calcreport.web.document import as_data
+from calcreport.web.editor import editors_in
 
 SAMPLES = TEMPLATES.with_name("sample_projects")
 
@@ -100,10 +100,12 @@ def samples() -> dict[str, Path]:
 
 
 def open_sample(name: str) -> dict[str, Any]:
-    """Its schedule becomes walls, so that it can be saved anywhere."""
     if (path := samples().get(name)) is None:
         raise ProjectError(f'There is no sample "{name[:80]}". Choose one from the list.')
-    return document(f"{name}.toml", rewritten(read_project(path, "edit"), [], path))
+    text = decode_text(read_bytes(path, LARGEST_FILE), path)
+    for editor in editors_in(parse(text, path)):
+        text = editor.sample_text(path, text)
+    return document(f"{name}.toml", text)
 
 
 def _stamp(content: bytes) -> str:

@@ -1,7 +1,5 @@
 """The table of a section's checks: the worst of each kind, worst first."""
 
-from typing import Any
-
 from calcreport.engine.checks import Check, governing, severity
 from calcreport.engine.expression import Margin
 from calcreport.engine.operations import evaluate
@@ -10,11 +8,10 @@ from calcreport.engine.roles import DETAILING
 from calcreport.engine.rounding import format_number, format_utilisation
 from calcreport.engine.sheet import Sheet
 from calcreport.report.content.symbols import unit_text
+from calcreport.web.work import Answer
 
-Entry = dict[str, Any]
 
-
-def rows_of(sheet: Sheet) -> list[Entry]:
+def rows_of(sheet: Sheet) -> list[Answer]:
     groups: dict[str, list[Check]] = {}
     for check in sheet.checks.values():
         groups.setdefault(check.group or check.label, []).append(check)
@@ -30,9 +27,9 @@ def _rank(check: Check) -> tuple[int, bool, float]:
     return status, check.status != "pass" or (check.binding and check.role != DETAILING), used
 
 
-def _row(check: Check) -> Entry:
+def _row(check: Check) -> Answer:
     used, comparison = check.utilisation, check.comparison
-    row: Entry = {
+    row: Answer = {
         "id": check.id,
         "label": check.label,
         "status": check.status,
@@ -49,7 +46,7 @@ def _row(check: Check) -> Entry:
     return row | _sides(check)
 
 
-def _sides(check: Check) -> Entry:
+def _sides(check: Check) -> Answer:
     """A check that is written as a ratio has its demand and its capacity inside that."""
     comparison = check.comparison
     assert comparison is not None

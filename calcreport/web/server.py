@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from flask import Flask, Response, abort, request, send_from_directory
+from flask import Blueprint, Flask, Response, abort, request, send_from_directory
 from pydantic import ValidationError
 from waitress.server import create_server
 from werkzeug.exceptions import HTTPException
@@ -21,12 +21,13 @@ from calcreport.report.files import temporary_space
 from calcreport.report.html.fonts import font_faces
 from calcreport.report.report import TEMPLATES
 from calcreport.runtime.workers import Progress
-from calcreport.structures.reinforced_soil.application.library import Library, usual_library
+from calcreport.web.desk import Desk
+from calcreport.web.editor import editors
 from calcreport.web.folder import ChangedOnDisk, Folder
-from calcreport.web.routes import Desk, bringing_in, editing
+from calcreport.web.routes import bringing_in, editing, opening
 from calcreport.web.uploads import Uploads
 from calcreport.web.work import Searchers, Works
-from calcreport.web.work_routes import long_work
+from calcreport.web.work_routes import following, long_work, waiting
 
 LOOPBACK = "127.0.0.1"
 # The browser keeps unsaved work by port, so the same one is tried first each time.
@@ -64,18 +65,22 @@ def create_app(
     app.json.sort_keys = False  # type: ignore[attr-defined]
     with temporary_space():
         scratch = Path(tempfile.mkdtemp(prefix="calcreport-"))
-    desk = Desk(
-        folder,
-        Library(library or usual_library()),
-        Uploads(scratch),
-        Works(scratch),
-        searchers or Searchers(0),
-        roots,
-        font_files,
-    )
+    desk = Desk(folder, library, Uploads(scratch), Works(scratch), searchers or Searchers(0), roots, font_files)
     app.extensions["close"] = weakref.finalize(app, _clear, desk, scratch)
-    for routes in (editing(desk, opened), bringing_in(desk), long_work(desk)):
+    usable, _ = editors()
+    for routes in (
+        _page([editor.script.parent for editor in usable if editor.script]),
+        *(opening(desk, opened), editing(desk), bringing_in(desk)),
+        *(long_work(desk), following(desk.works), waiting(desk)),
+        *(own for editor in usable for own in editor.routes(desk)),
+    ):
         app.register_blueprint(routes)
+    _confine(app, port)
+    _explain_errors(app)
+    return app
+
+
+def _confine(app: Flask, port: int) -> None:
     hosts = {f"{host}:{port}".removesuffix(":80") for host in (LOOPBACK, "localhost")}
 
     @app.before_request
@@ -97,22 +102,31 @@ def create_app(
         )
         return response
 
-    @app.get("/")
+
+def _page(script_folders: Sequence[Path]) -> Blueprint:
+    routes = Blueprint("page", __name__)
+    folders = {path.name: folder for folder in script_folders for path in folder.iterdir()}
+
+    @routes.get("/")
     def page() -> Response:
         return _sent(_STATIC, "index.html")
 
-    @app.get("/static/<path:filename>")
+    @routes.get("/static/<path:filename>")
     def static(filename: str) -> Response:
-        return _sent(_STATIC, filename)
+        return _sent(folders.get(filename, _STATIC), filename)
 
-    @app.get("/report/<any('formulas.js', 'formulas.css'):name>")
+    @routes.get("/report/<any('formulas.js', 'formulas.css'):name>")
     def shared_with_the_report(name: str) -> Response:
         return _sent(TEMPLATES, name)
 
-    @app.get("/report/fonts.css")
+    @routes.get("/report/fonts.css")
     def fonts() -> Response:
         return Response(font_faces(), mimetype="text/css")
 
+    return routes
+
+
+def _explain_errors(app: Flask) -> None:
     @app.errorhandler(CalcReportError)
     def refused(error: CalcReportError) -> _Refusal:
         if isinstance(error, ChangedOnDisk):
@@ -128,8 +142,6 @@ def create_app(
         if error.code == 413:
             return {"error": "That is larger than the limit here: 50 MB for a file, and 8 MB for a project."}, 413
         return {"error": error.description}, error.code or 500
-
-    return app
 
 
 def _sent(folder: Path, name: str) -> Response:

@@ -15,14 +15,13 @@ from calcreport.kinds.calculating import record_of
 from calcreport.project.reader import Source
 from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.record.io import is_record
+from calcreport.record.types import Record
 from calcreport.report.attachments.bundle import is_pdf
 from calcreport.report.files import temporary_space
 from calcreport.report.options import Options
 from calcreport.review.compare import compare
 from calcreport.review.diff import diff, for_the_report
 from calcreport.review.sources import load
-from calcreport.structures.reinforced_soil.assembly.bases import compare_bases
-from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
 from calcreport.web.folder import Folder
 from calcreport.web.uploads import Upload
 from calcreport.web.work import RESULT, Answer, Bench
@@ -58,10 +57,6 @@ def _zip(file: Any, outputs: dict[str, Any], source: Source) -> None:
         for name, pieces in (outputs | {name: [content] for name, content in source.files.values()}).items():
             with package.open(name, "w", force_zip64=name.endswith((".json", ".html"))) as member:
                 member.writelines(pieces)
-
-
-def compare_the_bases(bench: Bench, folder: Folder, project: Typed, section: str) -> Answer:
-    return compare_bases(soil_structures(folder.read(*project)).project, section or None, bench.progress)
 
 
 def verify_report(bench: Bench, upload: Upload, trusted: Sequence[bytes]) -> Answer:
@@ -104,7 +99,7 @@ def compare_figures(bench: Bench, folder: Folder, origin: Origin, claims: Upload
     return {"rows": rows, "notes": [claims.named(str(warning.message)) for warning in caught]}
 
 
-def _record(bench: Bench, folder: Folder, origin: Origin) -> Any:
+def _record(bench: Bench, folder: Folder, origin: Origin) -> Record:
     if isinstance(origin, Upload):
         with _by_its_name(origin):
             start = read_bytes(origin.path, 1024)

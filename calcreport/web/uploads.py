@@ -5,12 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from secrets import token_hex
 from threading import Lock
+from typing import Any
 
 from calcreport.engine.errors import ProjectError
+from calcreport.project.tables.cells import text_of
+from calcreport.project.tables.files import readings
 from calcreport.report.attachments.bundle import printable
 from calcreport.report.files import temporary_space
 
 _MOST_KEPT = 8
+_MOST_ROWS, _MOST_COLUMNS, _MOST_SHEETS, _LONGEST_CELL = 200, 52, 50, 200
 # The readers set their limits of size by these.
 _ENDINGS = (".pdf", ".json", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -51,3 +55,19 @@ class Uploads:
                 raise ProjectError("That file is no longer held. Choose it again.")
             self._kept[id] = self._kept.pop(id)
             return self._kept[id]
+
+
+def sheets_of(upload: Upload) -> list[dict[str, Any]]:
+    """The first rows of each sheet, as text. Delimited text is cut wherever that gives most columns."""
+    grids = max(
+        readings(upload.label, upload.path.read_bytes()),
+        key=lambda grids: sum(len(row) for grid in grids for row in grid.rows),
+    )
+    return [
+        {
+            "name": grid.name,
+            "rows": [[text_of(cell)[:_LONGEST_CELL] for cell in row[:_MOST_COLUMNS]] for row in grid.rows[:_MOST_ROWS]],
+            "is_cut": len(grid.rows) > _MOST_ROWS and any(map(any, grid.rows[_MOST_ROWS:])),
+        }
+        for grid in grids[:_MOST_SHEETS]
+    ]

@@ -11,11 +11,9 @@ from calcreport.kinds.calculating import record_of
 from calcreport.report.attachments.bundle import printable
 from calcreport.report.html.page import script_hash
 from calcreport.report.options import Options
-from calcreport.structures.reinforced_soil.application.designing import design_project, without_layouts
 from calcreport.web import tasks
-from calcreport.web.document import merged
-from calcreport.web.routes import Asked, Desk, asked
-from calcreport.web.work import RESULT, Answer
+from calcreport.web.desk import Asked, Desk, asked
+from calcreport.web.work import RESULT, Answer, Works
 
 
 class _Checked(BaseModel):
@@ -35,22 +33,10 @@ def long_work(desk: Desk) -> Blueprint:
     def upload_id(given: str | Asked) -> str:
         return given if isinstance(given, str) else ""
 
-    @routes.post("/design")
-    def design() -> Answer:
-        one = asked(Asked)
-        project = tasks.Typed(one.name, merged(one.base, without_layouts(one.data, one.redesign)))
-        folder.read(*project)
-        return {"id": works.start(design_project, folder, project, one.data)}
-
     @routes.post("/outputs")
     def outputs() -> Answer:
         one = asked(Asked)
         return {"id": works.start(tasks.make_outputs, folder, origin(one), chosen_formats(one.formats), desk.fonts)}
-
-    @routes.post("/bases")
-    def bases() -> Answer:
-        one = asked(Asked)
-        return {"id": works.start(tasks.compare_the_bases, folder, tasks.Typed(one.name, one.text), one.section)}
 
     @routes.post("/check/<any(verify, page, revisions, figures):what>")
     def check(what: str) -> Answer:
@@ -64,6 +50,12 @@ def long_work(desk: Desk) -> Blueprint:
             return {"id": works.start(tasks.compare_revisions, folder, origin(one.other), origin(one.report))}
         claims = desk.uploads[upload_id(one.other)]
         return {"id": works.start(tasks.compare_figures, folder, origin(one.report), claims, one.sheet)}
+
+    return routes
+
+
+def following(works: Works) -> Blueprint:
+    routes = Blueprint("following", __name__, url_prefix="/api")
 
     @routes.route("/work/<id>", methods=["GET", "DELETE"])
     @routes.route("/design/<id>", methods=["GET", "DELETE"])
@@ -88,7 +80,13 @@ def long_work(desk: Desk) -> Blueprint:
         )
         return response
 
-    # These two answer only when they are done.
+    return routes
+
+
+def waiting(desk: Desk) -> Blueprint:
+    """These answer only when they are done."""
+    routes, folder = Blueprint("waiting", __name__, url_prefix="/api"), desk.folder
+
     @routes.post("/download/<format>")
     def download(format: str) -> Response:
         one = asked(Asked)

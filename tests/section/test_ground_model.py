@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from calcreport.structures.reinforced_soil.section.site import sites_of
-from calcreport.web.preview import _drawings
+from calcreport.web.preview import figures_of
 from tests.engine.test_redo import assert_every_line_redoes
 from tests.section.test_ground import BOTH, CLAY, SAND, SOFT, ZONE, on, slope_on
 from tests.support import numbers, record, section, soil_project
@@ -276,7 +276,7 @@ def test_a_share_of_the_thrust_leaves_the_water_and_the_inertia_whole(tables):
 
 
 def test_the_figure_shows_the_strata_and_the_replaced_ground():
-    shapes = next(_drawings(sheet_of(on(SAND, CLAY, improved=ZONE))))["shapes"]
+    shapes = next(figures_of(sheet_of(on(SAND, CLAY, improved=ZONE))))["shapes"]
     texts = [shape["text"] for shape in shapes if shape["shape"] == "text"]
     assert "2  clay, 1.5 m thick: undrained strength 30 kPa" in texts and "R" in texts
     bands = [{y for _, y in shape["points"]} for shape in shapes if shape["shape"] == "polygon"]

@@ -9,7 +9,6 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from calcreport.web.form import project_form
 from tests.support import DATA, static, written
 from tests.web.browsing import drop, field, is_usable, paste, press, serving, visiting
 
@@ -165,8 +164,6 @@ def test_a_slope_in_front_and_a_footing_behind_are_typed_and_drawn(app):
     slope.fill("2H:1V")
     expect(app.locator("#figure")).to_contain_text("26.5651°")
     expect(app.locator("#verdict")).to_contain_text("NOT O.K.")
-    tabs = app.evaluate("import('/static/form.js').then(({ TABS }) => Object.values(TABS).flat())")
-    assert sorted(tabs) == sorted(project_form()["fields"])
 
 
 def test_results_are_headed_worst_first_and_marked_on_the_drawing(app):

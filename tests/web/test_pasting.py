@@ -4,7 +4,7 @@ import pytest
 
 import calcreport as cr
 from calcreport.engine.quantities import read_quantity
-from calcreport.structures.reinforced_soil.application.pasting import Pasted, read_pasted
+from calcreport.structures.reinforced_soil.application.pasting import PastedWalls, WallPasteReader
 from calcreport.web.form import project_form
 
 WALLS = {"name": "Name", "chainage_from": "Chainage from", "chainage_to": "Chainage to", "height": "Height"}
@@ -19,8 +19,8 @@ TEXTS = ("name", "chainage_from", "chainage_to", "product", "source")
 
 def paste(text, columns=WALLS, column=0, **replies):
     described = [{"key": key, "label": label, "is_number": key not in TEXTS} for key, label in columns.items()]
-    return read_pasted(
-        Pasted(
+    return WallPasteReader(
+        PastedWalls(
             text=text,
             columns=described,
             shown=len(columns),
@@ -30,7 +30,7 @@ def paste(text, columns=WALLS, column=0, **replies):
             data=THERE,
             **replies,
         )
-    )
+    ).read()
 
 
 def answered(text, columns, **meant):

@@ -5,11 +5,11 @@ import tomllib
 import pytest
 from playwright.sync_api import expect
 
-from calcreport.structures.reinforced_soil.application.starting import Answers, new_project
+from calcreport.web.starting import Wanted, new_project
 from tests.support import written
 from tests.web.browsing import field, is_usable, paste, press, serving, visiting
 
-STRAPS = new_project(Answers(title="Ramp", facing="panel", reinforcement="polymer strap", zone="none", basis="irc"))
+STRAPS = new_project(Wanted(title="Ramp", facing="panel", reinforcement="polymer strap", zone="none", basis="irc"))
 PRODUCTS = "reinforcement.products"
 
 

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from calcreport.project.reading import Reading
     from calcreport.record.types import Record
     from calcreport.report.presentation import Presentation
+    from calcreport.web.editor import Editor
 
 _HERE = Path(__file__).parent
 
@@ -46,6 +47,11 @@ class ReinforcedSoil(Family):
         from calcreport.structures.reinforced_soil.presentation import WallPresentation
 
         return WallPresentation() if "package" in record or "overview" in record or predates_roles(record) else None
+
+    def editor(self) -> "Editor":
+        from calcreport.structures.reinforced_soil.application.editor import WallEditor
+
+        return WallEditor(WALLS)
 
     def is_derived(self, section: str) -> bool:
         from calcreport.structures.reinforced_soil.section.site import wall_name

@@ -1,30 +1,28 @@
 // Puts the parts together, and gives the buttons and the keys their work.
 
-import { compareBases } from "./bases.js";
 import { Checker } from "./checker.js";
 import { Checks } from "./checks.js";
 import { reporting } from "./dialogs.js";
 import { $, showView } from "./dom.js";
+import { Families } from "./families.js";
 import { Files } from "./files.js";
 import { Form } from "./form.js";
 import { bringIn, IMPORTED } from "./importing.js";
-import { design, download } from "./outputs.js";
-import { openLibrary } from "./products.js";
+import { download } from "./outputs.js";
 import { Project } from "./project.js";
 import { Results } from "./results.js";
 import { ask, pick } from "./server.js";
-import { rowsOf, tidy } from "./values.js";
-import { Whole } from "./whole.js";
+import { addStructure, askForStructure, canBeAdded } from "./starting.js";
 
 const start = await ask("start");
 const project = new Project(`calcreport ${start.folder} ${start.opened ?? ""}`);
-const form = new Form(start.form, project);
+const families = await Families.load(start.form);
+const form = new Form(start.form, families, project);
 const results = new Results(project, form, start.searchers);
-const parts = { project, form, files: new Files(project, start), checker: new Checker(project), checks: new Checks(results), whole: new Whole(results) };
+const parts = { project, form, results, files: new Files(project, families, start), checker: new Checker(project), checks: new Checks(results) };
 const { files } = parts;
+for (const family of families.all) family.attach(parts);
 
-const namesOf = (rows) => rows.map((row) => tidy(row?.name));
-const shownRows = () => [results.rowOf(results.section)].filter(Boolean).map(([list, at]) => project.data[list][at]);
 const actions = {
   new: () => files.startNew(),
   open: () => files.choose(),
@@ -33,10 +31,7 @@ const actions = {
   undo: () => project.undo(),
   redo: () => project.redo(),
   bring: () => pick(IMPORTED).then((file) => file && bringIn(file, parts)),
-  library: () => openLibrary(project),
-  "design-one": () => design(project, namesOf(shownRows())),
-  "design-all": () => design(project, namesOf([...rowsOf(project.data.walls), ...rowsOf(project.data.slopes)])),
-  bases: () => compareBases(project, results.section),
+  add: () => askForStructure("Add a structure", "Add", canBeAdded(form), start.kind_faults, (wanted) => addStructure(form, wanted)),
   download: () => download(project),
   "welcome-new": () => files.startNew(),
   "welcome-open": () => files.choose(),
@@ -49,6 +44,7 @@ project.addEventListener("open", () => {
   for (const tools of document.querySelectorAll(".tools")) tools.hidden = false;
   showView("edit");
 });
+form.addEventListener("rendered", () => ($("add").hidden = !canBeAdded(form).length && !start.kind_faults.length));
 document.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
 document.addEventListener("drop", (event) => {
   if (!event.dataTransfer.files.length) return;

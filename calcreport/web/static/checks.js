@@ -7,7 +7,7 @@ import { ask } from "./server.js";
 const HEADS = ["Check, worst first", "Demand", "Capacity", "Factor of safety or CDR (needed)", "Utilisation", "Result"];
 const MOST_SOURCES = 60;
 
-export const wordFor = (status) => ({ ...VERDICTS, "no layers": "no layers" })[status] ?? "…";
+export const wordFor = (status) => VERDICTS[status] ?? (!status || status === "working" ? "…" : status);
 
 export function showVerdict(box, [kind, word, detail]) {
   box.className = kind;
@@ -21,8 +21,15 @@ export class Checks {
 
   constructor(results) {
     this.results = results;
+    // Another project's results are not left on show, even greyed.
+    results.project.addEventListener("open", () => this.#draw((this.#shown = { figures: [], checks: [] })));
     results.addEventListener("update", () => this.show());
-    $("section").oninput = () => (results.choose($("section").value), results.form.render());
+    $("section").oninput = () => {
+      const { form } = results;
+      results.choose($("section").value);
+      if (![form.families.common, results.family].includes(form.families.of(form.tabs.get(form.tab)))) form.tab = form.tabOf(results.family.lists);
+      form.render();
+    };
   }
 
   show() {
@@ -43,21 +50,21 @@ export class Checks {
   #draw({ checks }) {
     const focused = document.activeElement.closest(".check")?.dataset.id;
     this.#drawFigure(this.#figure);
-    const caption = "Demand and capacity carry the factors of their load case. Utilisation passes at 1 or less.";
+    const caption = "Demand and capacity carry any factors of their load case. Utilisation passes at 1 or less.";
     $("checks").replaceChildren(...(checks.length ? [table(HEADS, checks.map((check) => this.#row(check)), caption)] : []));
     if (focused) $("checks").querySelector(`[data-id="${focused}"] button`)?.focus();
   }
 
   #drawFigure(wanted, mark) {
-    const { figures, status } = this.#shown;
+    const { figures, advice } = this.#shown;
     const at = figures[wanted] ? wanted : 0;
     // The server escapes every text in a drawing.
     $("figure").innerHTML = figures[at]?.svg ?? "";
-    if (status === "no layers") $("figure").append(paragraph("Press Design, or type or paste the layers.", "quiet"));
+    if (advice) $("figure").append(paragraph(advice, "quiet"));
+    $("figure").hidden = $("figures").hidden = !figures.length && !advice;
     if (mark) $("figure").querySelector("svg").append(drawn("polyline", { class: "mark", points: mark.points.join(" ") }));
-    const tabs = figures.map(({ caption }, index) => {
-      const kind = caption.match(/(?:circle|kind|surface), ([\w ]+)/)?.[1];
-      const tab = button(kind ? `Slip surfaces, ${kind}` : "Cross-section", () => (this.#drawFigure((this.#figure = index)), $("figures").children[index].focus()));
+    const tabs = figures.map(({ name, caption }, index) => {
+      const tab = button(name, () => (this.#drawFigure((this.#figure = index)), $("figures").children[index].focus()));
       return Object.assign(tab, { ariaCurrent: index === at, title: caption });
     });
     $("figures").replaceChildren(...tabs);

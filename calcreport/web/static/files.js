@@ -1,15 +1,13 @@
 // Starting, opening and saving a project.
 
 import { closeDialog, dialog, onEnter } from "./dialogs.js";
-import { button, capital, choice, labelled, made, paragraph, tell } from "./dom.js";
+import { button, capital, made, paragraph, tell } from "./dom.js";
 import { ask } from "./server.js";
-
-const QUESTIONS = { facing: "Facing", reinforcement: "Reinforcement", zone: "Seismic zone", basis: "Design basis" };
-const WORDS = { irc: "IRC:SP:102-2014", bs8006: "BS 8006", "fhwa-asd": "FHWA, allowable stress", "fhwa-lrfd": "FHWA, LRFD", none: "No earthquake", block: "Modular blocks", panel: "Concrete panels", mesh: "Steel mesh" };
+import { askForStructure } from "./starting.js";
 
 export class Files {
-  constructor(project, start) {
-    Object.assign(this, { project, start });
+  constructor(project, families, start) {
+    Object.assign(this, { project, families, start });
   }
 
   async replaceWith(opened) {
@@ -17,22 +15,10 @@ export class Files {
     if (!this.project.isUnsaved || (await dialog("Discard your changes?", warning, ["Keep editing", "Discard them"])) === "Discard them") this.project.open(opened);
   }
 
-  async startNew() {
-    const title = onEnter(made("input", { id: "new-title", maxLength: 200, placeholder: "Reinforced soil wall" }), "Create");
-    // Nothing is chosen for the user but the guideline.
-    const answers = Object.entries(this.start.questions).map(([key, names]) => {
-      const options = [...(key === "basis" ? [] : [["", ""]]), ...names.map((name) => [WORDS[name] ?? capital(name), name])];
-      return [key, Object.assign(choice(options, key === "basis" ? names[0] : ""), { id: `new-${key}` })];
-    });
-    const fault = Object.assign(paragraph("", "fault"), { role: "alert" });
-    const about = paragraph("The project starts with example soils, loads and products. Each stays marked until you change or confirm it.", "quiet");
-    while ((await dialog("New project", [labelled("Title", title), ...answers.map(([key, select]) => labelled(QUESTIONS[key], select)), about, fault], ["Create", "Cancel"])) === "Create") {
-      try {
-        return await this.replaceWith(await ask("new", { title: title.value, ...Object.fromEntries(answers.map(([key, select]) => [key, select.value])) }));
-      } catch (error) {
-        fault.textContent = error.message;
-      }
-    }
+  startNew() {
+    const title = onEnter(made("input", { id: "new-title", maxLength: 200 }), "Create");
+    const create = async (wanted) => this.replaceWith(await ask("new", { ...wanted, title: title.value }));
+    return askForStructure("New project", "Create", this.families.all, this.start.kind_faults, create, title);
   }
 
   async choose() {

@@ -1,39 +1,34 @@
 // The form, built from the schema that the server describes.
 
 import { reporting } from "./dialogs.js";
-import { $, button, made, showAccount, tell } from "./dom.js";
+import { $, button, made, paragraph, showAccount, tell } from "./dom.js";
 import { confirm, examplesIn, isExample } from "./examples.js";
 import { askUnits, readLine } from "./pasting.js";
 import { Rows } from "./rows.js";
 import { unitForBare, usualUnit } from "./units.js";
 import { fold, fromText, isBare, isTable, rowsOf, setAt, toText, valueAt } from "./values.js";
 
-export const TABS = {
-  Project: ["project", "office", "basis"],
-  Soils: ["soil", "profiles"],
-  Facing: ["facing"],
-  Loads: ["loads", "seismic", "backfill", "front", "water"],
-  Reinforcement: ["reinforcement"],
-  Sections: ["walls", "slopes", "ground_models", "schedule"],
-  Design: ["design"],
-  Package: ["details", "rates"],
-};
 const WIDE = ["title", "structure", "file", "logo", "source"];
-const tabOf = (path) => Object.keys(TABS).find((name) => TABS[name].includes(path[0]));
+const OF_THE_COVER = ["project,structure", "project,revisions"];
+// Keys at the top of a project that the program writes, and the page only carries along.
+const CARRIED = ["format", "unconfirmed"];
 
-// It tells when a section is "chosen" in a table.
+// It tells when a section is "chosen" in a table, when a "tab" is pressed, and when it has been "rendered".
 export class Form extends EventTarget {
-  tab = "Sections";
+  tab = "";
+  // The families whose tabs are shown, and the tables on each tab.
+  present = [];
+  tabs = new Map();
   faults = [];
   // By path: the row whose details are open, and the groups that the user has folded or unfolded.
   opened = new Map();
   unfolded = new Map();
 
-  constructor(schema, project) {
+  constructor(schema, families, project) {
     super();
-    Object.assign(this, { schema, project });
+    Object.assign(this, { schema, families, project });
     project.addEventListener("open", () => {
-      Object.assign(this, { opened: new Map(), unfolded: new Map(), faults: [] });
+      Object.assign(this, { tab: "", present: [], opened: new Map(), unfolded: new Map(), faults: [] });
       showAccount($("pasted"), "", []);
     });
     project.addEventListener("replace", () => this.render());
@@ -42,33 +37,55 @@ export class Form extends EventTarget {
   value = (path) => valueAt(this.project.data, path);
   place = (path) => $("form").querySelector(`[data-path="${CSS.escape(JSON.stringify(path))}"]`);
   nearest = (path) => path.map((_, at) => this.place(path.slice(0, path.length - at))).find(Boolean);
+  tabOf = (path) => [...this.tabs.keys()].find((name) => this.tabs.get(name).includes(path[0]));
+  listsOn = (tab) => (this.tabs.get(tab) ?? []).filter((key) => this.families.lists.includes(key));
+
+  // When its last structure is removed, a project keeps its tabs, so that another can be added.
+  #settleTabs() {
+    const present = this.families.in(this.project.data);
+    if (present.length) this.present = present;
+    this.tabs = new Map();
+    for (const [name, keys] of [this.families.common, ...this.present].flatMap(({ tabs }) => tabs)) this.tabs.set(name, [...(this.tabs.get(name) ?? []), ...keys]);
+    const names = [...this.tabs.keys()];
+    if (!this.tabs.has(this.tab)) this.tab = names.find((name) => this.listsOn(name).length) ?? names[0];
+  }
+
+  // Of structures that have no form here.
+  #notices() {
+    const [{ data }, broken] = [this.project, new Map(this.schema.broken)];
+    const isForeign = (key) => !CARRIED.includes(key) && !Object.hasOwn(this.schema.fields, key) && (broken.has(key) || isTable(rowsOf(data[key])[0]));
+    return Object.keys(data).filter(isForeign).map((key) => {
+      const why = broken.get(key) ?? `This project has structures of the kind "${key}", which is not installed on this computer. Install the package that supplies it, and start calcreport again.`;
+      return paragraph(`${why} Until then they cannot be edited or calculated, but saving keeps them as they are.`, "warning");
+    });
+  }
 
   render() {
+    this.#settleTabs();
     const { dataset: { path: focused } = {}, selectionStart, selectionEnd, value: typed, typing } = document.activeElement ?? {};
     if (typing) document.activeElement.typing = null;
     const wasOnATab = $("tabs").contains(document.activeElement);
     const scrolled = [$("form"), ...$("form").querySelectorAll(".grid")].map((box) => [box.id, box.scrollLeft, box.scrollTop]);
-    const tabs = Object.keys(TABS).map((name) => {
-      const tab = button(name, () => ((this.tab = name), this.render(), ($("form").scrollTop = 0)));
+    const tabs = [...this.tabs.keys()].map((name) => {
+      const tab = button(name, () => ((this.tab = name), this.dispatchEvent(new Event("tab")), this.render(), ($("form").scrollTop = 0)));
       return Object.assign(tab, { ariaCurrent: name === this.tab });
     });
     $("tabs").replaceChildren(...tabs);
-    $("form").replaceChildren(...TABS[this.tab].map((key) => this.field(this.schema.fields[key], [key])));
+    $("form").replaceChildren(...this.#notices(), ...this.fields(this.tabs.get(this.tab).map((key) => [key, this.schema.fields[key]]), []));
     for (const [id, left, top] of scrolled) $(id)?.scrollTo(left, top);
-    const products = this.value(["reinforcement", "products"]);
-    $("products").replaceChildren(...Object.keys(isTable(products) ? products : {}).map((name) => new Option(name)));
     const again = wasOnATab ? $("tabs").querySelector("[aria-current=true]") : focused && this.place(JSON.parse(focused));
     again?.focus();
     if (typing) again?.resume?.(typing, typed);
     if (again?.tagName === "INPUT" && again.value === typed) again.setSelectionRange(selectionStart, selectionEnd);
     this.showExamples();
     this.showFaults(this.faults);
+    this.dispatchEvent(new Event("rendered"));
   }
 
   showExamples() {
     const all = examplesIn(this.project.data);
-    const here = all.filter((path) => tabOf(path) === this.tab);
-    for (const tab of $("tabs").children) tab.classList.toggle("unconfirmed", all.some((path) => tabOf(path) === tab.textContent));
+    const here = all.filter((path) => this.tabOf(path) === this.tab);
+    for (const tab of $("tabs").children) tab.classList.toggle("unconfirmed", all.some((path) => this.tabOf(path) === tab.textContent));
     const action = here.length
       ? button(`Confirm the ${here.length} on this tab`, () => this.project.edit((data) => confirm(data, here)))
       : button("Show the next", () => this.reveal(all[0]));
@@ -76,21 +93,13 @@ export class Form extends EventTarget {
     $("examples").replaceChildren(`Values that are still an example's: ${all.length}. Change each, or confirm that it is right for this job. `, action);
   }
 
-  // What applies where a section or a product gives nothing of its own.
+  // What applies where nothing is typed.
   inherited(path) {
-    if (["walls", "slopes"].includes(path[0]) && this.schema.inherited.includes(path[2])) {
-      if (path[0] === "walls" && this.isForAnotherTier(path)) return undefined;
-      return path[2] === "water" && this.value(path.slice(0, 3)) ? undefined : this.value(path.slice(2));
-    }
-    return path[1] === "products" && path[0] === "reinforcement" ? this.value(["reinforcement", ...path.slice(3)]) : undefined;
+    return this.families.of(path).inherited(this, path);
   }
 
-  isForAnotherTier([, index, table, key]) {
-    const wall = this.value(["walls", index]) ?? {};
-    if (this.schema.at_the_foot.includes(table)) return !!wall.stands_on;
-    const isOnTop = table === "backfill" || (table === "loads" && key && !this.schema.on_every_tier.includes(key));
-    return isOnTop && rowsOf(this.value(["walls"])).some((other) => other.stands_on && other.stands_on === wall.name);
-  }
+  // The field at a path, outside any table whose type decides its fields.
+  nodeAt = (path) => path.reduce((node, step) => (node?.kind === "rows" ? node.item : valueAt(node, ["fields", step])), this.schema);
 
   fieldsOf(node, path) {
     if (!node.variants) return Object.entries(node.fields);
@@ -103,17 +112,21 @@ export class Form extends EventTarget {
   }
 
   fields(fields, path) {
-    const code = this.value(["basis", "code"]) ?? "irc";
-    const shown = fields.filter(([key, { by_code }]) => !by_code || by_code[code] || this.value([...path, key]) !== undefined);
-    return shown.map(([key, node]) => this.field({ ...node, help: node.by_code?.[code] ?? node.help }, [...path, key]));
+    const hasCover = this.present.some(({ hasCover }) => hasCover);
+    return fields.flatMap(([key, node]) => {
+      const own = [...path, key];
+      const isIdle = !hasCover && OF_THE_COVER.includes(own.join()) && this.value(own) === undefined;
+      const shown = !isIdle && this.families.of(own).adapted(this, node, own);
+      return shown ? [this.field(shown, own)] : [];
+    });
   }
 
-  help = (node) => element("small", "", `${node.help} `, made("cite", { title: "IRC:SP:102-2014" }, node.clause));
+  help = (node) => element("small", "", `${node.help} `, made("cite", { title: node.standard ?? "" }, node.clause));
 
   field(node, path) {
     if (node.kind === "table" || node.kind === "rows") return this.group(node, path);
     const control = this.control(node, path);
-    const required = node.required && path[0] !== "reinforcement" && this.inherited(path) === undefined;
+    const required = node.required && this.inherited(path) === undefined;
     const label = made("label", { htmlFor: control.firstChild.id, className: required ? "required" : "" }, node.label);
     const help = Object.assign(this.help(node), { id: `${path.join(".")}.help`.replace(/\s/g, "_") });
     control.firstChild.setAttribute("aria-describedby", help.id);
@@ -126,9 +139,8 @@ export class Form extends EventTarget {
 
   group(node, path) {
     const key = JSON.stringify(path);
-    const overrides = path.length === 3 && ["walls", "slopes"].includes(path[0]) && this.schema.inherited.includes(path[2]);
-    const title = [element("b", "", node.label), overrides ? element("small", "", "for this section alone") : this.help(node)];
-    const open = this.unfolded.get(key) ?? (this.value(path) !== undefined || (node.required && !overrides) || path.at(-1) === "layers" || (path.length === 1 && ["Package", "Design", "Facing"].includes(this.tab)));
+    const title = [element("b", "", node.label), this.help(node)];
+    const open = this.unfolded.get(key) ?? (this.value(path) !== undefined || node.required || !!node.is_open);
     const summary = element("summary", "", ...title);
     summary.dataset.path = key;
     summary.onclick = (event) => (event.preventDefault(), this.unfolded.set(key, !open), this.render());
@@ -139,7 +151,8 @@ export class Form extends EventTarget {
   control(node, path) {
     const [text, inherited] = [toText(node, this.value(path)), this.inherited(path)];
     const input = node.kind === "choice" || node.kind === "flag" ? this.choices(node, text, inherited) : made("input", { placeholder: toText(node, inherited), autocomplete: "off", spellcheck: false });
-    if (path.at(-1) === "product") input.setAttribute("list", "products");
+    const { suggestions, redraws } = this.families.of(path).adapted(this, node, path) ?? {};
+    if (suggestions) input.setAttribute("list", suggestions);
     Object.assign(input, { value: text, id: path.join("."), ariaLabel: node.label });
     input.dataset.path = JSON.stringify(path);
     input.classList.toggle("long", node.kind === "points" || ["name", "source", "description"].includes(path.at(-1)));
@@ -176,7 +189,7 @@ export class Form extends EventTarget {
       if (input.typing) input.typing.stored = stored();
       mark();
       if (wasExample) input.closest(".field")?.querySelector(".confirm")?.remove();
-      if (node.variants || isNewRow || input.id === "basis.code") this.render();
+      if (node.variants || isNewRow || redraws) this.render();
       else if (wasExample) this.showExamples();
     };
     if (node.kind === "points" || node.kind === "list") input.onpaste = reporting((event) => this.pasteLine(event, node, path));
@@ -185,7 +198,7 @@ export class Form extends EventTarget {
   }
 
   choices(node, text, inherited) {
-    const words = (name) => ({ true: "yes", false: "no" })[name] ?? name;
+    const words = (name) => (node.kind === "flag" && ["true", "false"].includes(String(name)) ? (String(name) === "true" ? "yes" : "no") : name);
     const names = [...new Set([...(node.names ?? ["true", "false"]), ...(text ? [text] : [])])];
     const usual = inherited ?? node.default;
     return element("select", "", new Option(usual === null || usual === undefined ? "" : `(${words(usual)})`, ""), ...names.map((name) => new Option(words(name), name)));
@@ -196,7 +209,7 @@ export class Form extends EventTarget {
     if (!/[\t\r\n]/.test(text.trim())) return;
     event.preventDefault();
     event.stopPropagation();
-    const line = await readLine(node, text, (path[0] === "ground_models" && this.value([...path.slice(0, 2), "length_unit"])) || "m");
+    const line = await readLine(node, text, this.families.of(path).adapted(this, node, path)?.length_unit ?? "m");
     if (line === null) return tell("Nothing was pasted.");
     const [usual, held] = [usualUnit(node), unitForBare(this, node, path)];
     const units = await askUnits(held && held !== usual && line.split("; ").some(isBare) ? [["line", node.label, [usual, held]]] : []);
@@ -206,7 +219,7 @@ export class Form extends EventTarget {
 
   set(data, node, path, value) {
     confirm(data, [path]);
-    const isNamed = typeof path.at(-2) === "string" && ["products", "profiles"].includes(path.at(-3));
+    const isNamed = this.nodeAt(path.slice(0, -2))?.named;
     if (value === undefined && isNamed) delete valueAt(data, path.slice(0, -1))[path.at(-1)];
     else if (value !== undefined || valueAt(data, path) !== undefined) setAt(data, path, value);
     // The keys of the type that was left would be faults with no field to show at.
@@ -221,7 +234,7 @@ export class Form extends EventTarget {
     this.faults = faults;
     $("form").querySelectorAll(".fault").forEach((node) => node.remove());
     $("form").querySelectorAll("[aria-invalid]").forEach((node) => node.removeAttribute("aria-invalid"));
-    for (const tab of $("tabs").children) tab.classList.toggle("faulty", faults.some(({ path }) => tabOf(path) === tab.textContent));
+    for (const tab of $("tabs").children) tab.classList.toggle("faulty", faults.some(({ path }) => this.tabOf(path) === tab.textContent));
     for (const { path, message } of faults) {
       const place = this.nearest(path);
       if (!place) continue;
@@ -235,7 +248,7 @@ export class Form extends EventTarget {
   }
 
   reveal(path) {
-    this.tab = tabOf(path) ?? this.tab;
+    this.tab = this.tabOf(path) ?? this.tab;
     path.forEach((step, at) => {
       this.unfolded.set(JSON.stringify(path.slice(0, at + 1)), true);
       this.opened.set(path.slice(0, at).join(), step);

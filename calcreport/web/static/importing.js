@@ -1,15 +1,14 @@
 // What becomes of a file that is dropped or picked.
 
 import { dialog } from "./dialogs.js";
-import { $, paragraph, showView, tell } from "./dom.js";
-import { importProducts } from "./products.js";
-import { importSchedule } from "./schedule.js";
+import { $, paragraph, tell } from "./dom.js";
 import { ask, upload } from "./server.js";
 import { setAt } from "./values.js";
 
 export const IMPORTED = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.png,.jpg,.jpeg,.toml";
 
-export async function bringIn(file, { project, form, files, checker }) {
+export async function bringIn(file, parts) {
+  const { project, form, files, checker } = parts;
   const ends = (...endings) => endings.some((ending) => file.name.toLowerCase().endsWith(ending));
   const isChecking = !$("check").hidden;
   if (ends(".pdf", ".json") || (isChecking && ends(".toml"))) return checker.take(file);
@@ -22,9 +21,10 @@ export async function bringIn(file, { project, form, files, checker }) {
     project.edit((data) => setAt(data, ["office", "logo"], logo));
     return tell(`${file.name} is now the logo, and is kept beside the project as ${logo}.`);
   }
+  const importers = new Map(form.present.flatMap((family) => family.importers(parts)));
+  if (!importers.size) throw new Error(`${file.name} cannot be imported into this project. To bring in rows from Excel, copy them with their headings and paste them into a table of the form.`);
   const { sheets } = await ask("sheets", { upload: id });
   if (!sheets.length) throw new Error(`${file.name} has no sheet of cells.`);
-  const kind = await dialog(file.name, [paragraph("What does it hold?")], ["A schedule of sections", "A list of products", "Cancel"]);
-  if (kind === "A list of products") (await importProducts(form, file, sheets), showView("edit"));
-  else if (kind === "A schedule of sections" && (await importSchedule(project, form.schema.fields.schedule, file, id, sheets))) showView("whole");
+  const held = await dialog(file.name, [paragraph("What does it hold?")], [...importers.keys(), "Cancel"]);
+  await importers.get(held)?.(file, id, sheets);
 }

@@ -9,19 +9,11 @@ const FORMATS = {
   pdf: ["PDF", "The report, to sign and submit"],
   drawings: ["Drawings", "The set of sheets, as PDF"],
   dxf: ["DXF", "The same sheets, for CAD"],
-  xlsx: ["Excel", "The schedules, the bill and every step, with live formulas"],
+  xlsx: ["Excel", "Every step with live formulas, and any schedules and bill"],
   docx: ["Word", "A copy of the report for editing"],
   html: ["HTML", "The report with every number traceable, for the checker"],
   json: ["Record", "Every value and check, for programs"],
 };
-
-export async function design(project, names) {
-  const done = await longWork("Designing", "design", { ...project.toJSON(), redesign: names });
-  if (!done) return;
-  project.edit(() => Object.assign(project, { data: done.document.data, base: done.document.base }));
-  tell(`Sections designed: ${done.designed}. Undo brings back what was there.`);
-  if (done.notes.length) await dialog("Notes on the design", done.notes.map((note) => paragraph(note)));
-}
 
 export async function download(project) {
   const offer = (name, words, formats, kind) => element("p", "offer", button(name, () => closeDialog(formats), kind), words);

@@ -42,7 +42,7 @@ export async function readPasted(asked) {
 export async function askUnits(doubts) {
   if (!doubts.length) return {};
   const words = { kN: "kN, for one strap, strip or mat", "kN/m": "kN/m, for a metre of width" };
-  const selects = doubts.map(([, , units]) => choice([["Choose…", UNANSWERED], ...units.map((unit) => [(units.includes("kN/m") && words[unit]) || unit, unit])], UNANSWERED));
+  const selects = doubts.map(([, , units]) => choice([["Choose…", UNANSWERED], ...units.map((unit) => [(units.includes("kN") && units.includes("kN/m") && words[unit]) || unit, unit])], UNANSWERED));
   const about = paragraph("These pasted numbers have no unit, and could be in more than one.");
   const pressed = await asking("Which unit?", [about, ...doubts.map(([, label], at) => element("p", "", labelled(label, selects[at])))], selects);
   return pressed === "Paste" ? Object.fromEntries(doubts.map(([key], at) => [key, selects[at].value])) : null;

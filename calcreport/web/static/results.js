@@ -1,18 +1,17 @@
 // Keeping each section's results up to date. Every edit starts a new turn.
 // An answer is kept under the inputs that gave it, so it is never shown for others, and other sections keep theirs.
 
-import { $, button, pause, showAccount } from "./dom.js";
+import { $, button, pause } from "./dom.js";
 import { examplesIn } from "./examples.js";
-import { SECTION_LISTS } from "./rows.js";
 import { ask } from "./server.js";
-import { rowsOf, setAt, tidy } from "./values.js";
+import { isTable, rowsOf, setAt, tidy } from "./values.js";
 
 const TYPING_PAUSE = 60;
 const SEARCH_PAUSE = 350;
 const MOST_KEPT = 1500;
-const NOT_FOR_CHECKS = ["office", "details", "rates", "schedule_account", "unconfirmed"];
+const NOT_FOR_CHECKS = ["office", "unconfirmed"];
 
-// It tells of every "update".
+// It tells of every "update", and of each "survey" of the whole project.
 export class Results extends EventTarget {
   turn = 0;
   section = "";
@@ -36,6 +35,23 @@ export class Results extends EventTarget {
       this.follow();
     });
     form.addEventListener("chosen", ({ detail }) => this.choose(detail));
+    form.addEventListener("tab", () => this.#followTab());
+  }
+
+  // The results on show are those of the kind of structure that is being edited.
+  #followTab() {
+    const { form } = this;
+    const family = form.families.of(form.tabs.get(form.tab));
+    const list = family.lists.find((key) => rowsOf(this.project.data[key]).length);
+    if (!list || family === this.family) return;
+    const rows = this.project.data[list];
+    this.choose((rows[form.opened.get(list)] ?? rows[0])?.name);
+  }
+
+  // That of the section on show.
+  get family() {
+    const row = this.rowOf(this.section);
+    return row ? this.form.families.of(row) : (this.form.present.find((one) => one.hasUnlisted(this.project.data)) ?? this.form.present[0] ?? this.form.families.common);
   }
 
   choose(name) {
@@ -46,8 +62,8 @@ export class Results extends EventTarget {
 
   // The list and the index of the row that gives a section.
   rowOf(name) {
-    const find = (wanted) => SECTION_LISTS.map((list) => [list, rowsOf(this.project.data[list]).findIndex((row) => tidy(row?.name) === wanted)]).find(([, at]) => at >= 0);
-    // A flooded wall's second section has its name with words in brackets, but so may another wall.
+    const find = (wanted) => this.form.families.lists.map((list) => [list, rowsOf(this.project.data[list]).findIndex((row) => tidy(row?.name) === wanted)]).find(([, at]) => at >= 0);
+    // A further state of a section has its name with words in brackets, but so may another section.
     return find(name) ?? find(name.replace(/ \([^(]*$/, ""));
   }
 
@@ -56,19 +72,16 @@ export class Results extends EventTarget {
     if (this.#parts.has(name)) return this.#parts.get(name);
     const whole = this.project.data;
     const [list, at] = this.rowOf(name) ?? [];
+    const { families } = this.form;
+    const family = families.of([list]);
+    const part = list && family.partOf(whole, list, at);
     const data = { ...whole, project: { title: "Preview" } };
-    let indices = null;
-    for (const key of NOT_FOR_CHECKS) delete data[key];
-    if (list && !whole.schedule) {
-      indices = list === "walls" ? linked(whole.walls, at) : [at];
-      for (const key of SECTION_LISTS) delete data[key];
-      data[list] = indices.map((index) => whole[list][index]);
-      // A slope refuses these, which are the walls'.
-      if (list === "slopes" && rowsOf(whole.walls).length) for (const key of ["backfill", "front", "water"]) delete data[key];
-    }
-    const is_part = !!indices && indices.length < SECTION_LISTS.flatMap((key) => rowsOf(whole[key])).length;
-    // A schedule file may have been changed, so nothing that rests on one outlives an edit.
-    const key = `${name} ${is_part} ${whole.schedule ? this.turn : ""} ${JSON.stringify(data)}`;
+    for (const key of [...NOT_FOR_CHECKS, ...(part ? families.all.flatMap(({ tables }) => tables) : [])]) delete data[key];
+    Object.assign(data, part?.tables);
+    const indices = part?.indices;
+    const is_part = !!indices && indices.length < family.lists.flatMap((key) => rowsOf(whole[key])).length;
+    // A file that the project names may have been changed, so nothing that rests on the whole project outlives an edit.
+    const key = `${name} ${is_part} ${part ? "" : this.turn} ${JSON.stringify(data)}`;
     return this.#parts.set(name, { list, indices, key, asked: { name: this.project.name, data, section: name, is_part } }).get(name);
   }
 
@@ -93,8 +106,8 @@ export class Results extends EventTarget {
 
   // A section keeps its place while its name is being typed.
   #settleSection() {
-    const rows = SECTION_LISTS.flatMap((list) => rowsOf(this.project.data[list]).map((row, at) => [list, at, tidy(row?.name)]));
-    if (!this.rowOf(this.section) && !(this.project.data.schedule && this.section)) {
+    const rows = this.form.families.lists.flatMap((list) => rowsOf(this.project.data[list]).map((row, at) => [list, at, tidy(row?.name)]));
+    if (!this.rowOf(this.section) && !(this.section && this.form.present.some((one) => one.hasUnlisted(this.project.data)))) {
       this.section = (rows.find(([list, at]) => `${list},${at}` === this.#row?.join()) ?? rows[0])?.[2] ?? "";
     }
     this.#row = this.rowOf(this.section);
@@ -118,7 +131,7 @@ export class Results extends EventTarget {
       if (!this.isSurveyed) {
         if (!isCurrent()) return;
         const survey = await ask("survey", { name: this.project.name, data: this.project.data });
-        if (isCurrent()) showAccount($("schedule-read"), "How the schedule was read", survey.schedule ?? []);
+        if (isCurrent()) this.dispatchEvent(new CustomEvent("survey", { detail: survey }));
         if (stops(survey)) return;
         [this.sections, this.isSurveyed] = [survey.sections, true];
         if (!this.sections.some(({ name }) => name === this.section)) this.section = first.name ?? this.sections[0].name;
@@ -147,7 +160,9 @@ export class Results extends EventTarget {
     const items = this.faults.map(({ path, message }) => {
       const where = path.map((step) => (typeof step === "number" ? step + 1 : step.replaceAll("_", " "))).join(" › ");
       const remove = button("Remove it", () => this.project.edit((data) => setAt(data, path, undefined)));
-      const isStray = /^unknown key|wrong form|Remove it\.$/.test(message) && this.form.value(path) !== undefined;
+      // Structures of a kind that is not installed are somebody's work, and no stray key.
+      const isForeign = path.length === 1 && isTable(rowsOf(this.form.value(path))[0]) && !this.form.nodeAt(path);
+      const isStray = /^unknown key|wrong form|Remove it\.$/.test(message) && !isForeign && this.form.value(path) !== undefined;
       return element("li", "", ...(where ? [button(where, () => this.form.reveal(path))] : []), `${message} `, ...(isStray ? [remove] : []));
     });
     $("faults").replaceChildren(...items);
@@ -158,14 +173,18 @@ export class Results extends EventTarget {
   verdict() {
     if (this.faults.length) return ["", "Not worked.", `Things to mend: ${this.faults.length}.`];
     const own = this.answerOf(this.section);
-    if (!this.isSurveyed) return own?.status === "fail" ? ["fail", "NOT O.K.", "Checks fail in this section. Still searching…"] : ["", own ? "Searching…" : "Working…", ""];
+    const { present, families } = this.form;
+    const [searching, awaited] = (present.length === 1 ? present[0] : families.common).waiting;
+    const still = ` Still ${searching.toLowerCase()}`;
+    if (!this.isSurveyed) return own?.status === "fail" ? ["fail", "NOT O.K.", `Checks fail in this section.${still}`] : ["", own ? searching : "Working…", ""];
     const all = this.sections.map(({ name }) => this.answerOf(name));
     const count = (status) => all.filter((one) => one?.status === status).length;
     const waiting = all.filter((one) => !one?.complete).length;
     const of = (number) => (all.length > 1 ? `${number} of ${all.length} sections` : "the section");
-    if (count("fail")) return ["fail", "NOT O.K.", `Checks fail in ${of(count("fail"))}.${waiting ? " Still searching…" : ""}`];
-    if (waiting) return ["", "Searching…", `Slip surfaces are still to come for ${of(waiting)}.`];
-    if (count("no layers")) return ["", "Not designed.", `There are no layers in ${of(count("no layers"))}.`];
+    if (count("fail")) return ["fail", "NOT O.K.", `Checks fail in ${of(count("fail"))}.${waiting ? still : ""}`];
+    if (waiting) return ["", searching, `${awaited} for ${of(waiting)}.`];
+    const unfinished = present.map((one) => one.unfinished(count, of)).find(Boolean);
+    if (unfinished) return unfinished;
     if (count("pass") < all.length) return ["", "NOT CHECKED.", `No check is made in ${of(count("not checked"))}.`];
     if (examplesIn(this.project.data).length) return ["provisional", "No check fails,", "but some values are still an example's."];
     const advised = all.filter(({ checks }) => checks.some(({ status }) => status === "advisory")).length;
@@ -175,14 +194,4 @@ export class Results extends EventTarget {
   #update() {
     this.dispatchEvent(new Event("update"));
   }
-}
-
-// The indices of a wall, and of all that it stands on, carries or backs onto.
-function linked(walls, at) {
-  const links = (wall) => [wall?.stands_on, wall?.back_to_back_with].filter(Boolean).map(tidy);
-  const group = new Set([at]);
-  for (const one of group) {
-    walls.forEach((other, index) => (links(walls[one]).includes(tidy(other?.name)) || links(other).includes(tidy(walls[one]?.name))) && group.add(index));
-  }
-  return [...group].sort((a, b) => a - b);
 }

@@ -5,39 +5,28 @@ import { $, button, made, tell } from "./dom.js";
 import { confirm, moving } from "./examples.js";
 import { likeASpreadsheet } from "./grid.js";
 import { askUnits, readPasted, showReading } from "./pasting.js";
-import { isSheet, unitForBare, usualUnit } from "./units.js";
-import { fromText, isBare, isTable, overlay, rowsOf, setAt, valueAt } from "./values.js";
+import { addStructure } from "./starting.js";
+import { unitForBare, usualUnit } from "./units.js";
+import { fromText, isBare, isScalar, isTable, overlay, rowsOf, setAt, valueAt } from "./values.js";
 
-export const SECTION_LISTS = ["walls", "slopes", "ground_models"];
-// Columns of a table even while they are empty.
-const USUAL_COLUMNS = ["name", "reinforcement_length", "chainage_from", "chainage_to", "length", "price", "friction_angle", "cohesion", "from", "to", "pressure", "date", "description"];
-const LEADING = ["name", "chainage_from", "chainage_to", "height", "embedment"];
 const NAME = "(name)";
-const isScalar = ([, field]) => field.kind !== "table" && field.kind !== "rows";
 
 export class Rows {
   constructor(form, node, path) {
-    Object.assign(this, { form, node, path, project: form.project });
+    Object.assign(this, { form, node, path, project: form.project, family: form.families.of(path) });
     const rows = form.value(path);
     this.keys = node.named ? Object.keys(isTable(rows) ? rows : {}) : [...rowsOf(rows).keys()];
-    this.isSections = path.length === 1 && SECTION_LISTS.includes(path[0]);
-    this.noun = path[0] === "profiles" ? "Profile" : "Product";
+    this.isSections = path.length === 1 && this.family.lists.includes(path[0]);
+    this.noun = this.family.adapted(form, node, path).noun ?? "Row";
     this.all = [...new Map([this.keys[0] ?? 0, ...this.keys].flatMap((key) => this.fieldsAt(key)))];
     const scalars = this.all.filter(isScalar);
-    const rank = ([name, field]) => (LEADING.includes(name) ? LEADING.indexOf(name) : LEADING.length + !field.required);
-    this.columns = scalars.filter((one) => this.isUsual(one)).sort((a, b) => rank(a) - rank(b));
+    this.columns = this.family.columns(this, scalars);
     this.shown = [...(node.named ? [[NAME, { kind: "text", label: "Name" }]] : []), ...this.columns];
-    this.pasteable = [...this.shown, ...scalars.filter((one) => !this.columns.includes(one))];
+    this.pasteable = [...this.shown, ...scalars.filter((one) => !this.columns.includes(one)), ...this.family.innerColumns(this.all)];
   }
 
   fieldsAt(key) {
     return this.form.fieldsOf(this.node.item, [...this.path, key]);
-  }
-
-  isUsual([name, field]) {
-    const { form, path, keys } = this;
-    const isGiven = field.kind !== "points" && field.kind !== "list" && keys.some((key) => form.value([...path, key, name]) !== undefined);
-    return isGiven || USUAL_COLUMNS.includes(name) || (field.required && form.inherited([...path, keys[0] ?? 0, name]) === undefined);
   }
 
   render() {
@@ -51,10 +40,9 @@ export class Rows {
     const lines = [...keys.map((key, at) => this.line(key, at, key === opened)), this.line(node.named ? null : keys.length, keys.length)];
     const table = element("table", "", element("thead", "", head), element("tbody", "", ...lines));
     likeASpreadsheet(table, this.project, reporting((text, row, column) => this.paste(text, row, column)));
-    const parts = [made("div", { className: "grid", id: `${path.join(".")}.grid` }, table), Object.assign(button("Add a row", () => this.add()), { id: `${path.join(".")}.add` })];
+    const parts = [made("div", { className: "grid", id: `${path.join(".")}.grid` }, table), Object.assign(button("Add a row", reporting(() => this.add())), { id: `${path.join(".")}.add` })];
     if (opened === undefined) return parts;
-    const order = ([name, field]) => (name.endsWith("layers") ? 0 : isScalar([name, field]) ? 1 : 2);
-    const rest = this.fieldsAt(opened).filter(([name]) => !this.columns.some(([shown]) => shown === name)).sort((a, b) => order(a) - order(b));
+    const rest = this.family.details(this.fieldsAt(opened).filter(([name]) => !this.columns.some(([shown]) => shown === name)));
     const title = element("h2", "", node.named ? opened : String(form.value([...path, opened, "name"]) ?? `Row ${opened + 1}`));
     return [...parts, element("div", "row-details", title, ...form.fields(rest, [...path, opened]))];
   }
@@ -90,6 +78,8 @@ export class Rows {
   }
 
   add() {
+    // Where New asks nothing, a further structure starts as the first did.
+    if (this.isSections && !Object.keys(this.family.questions).length) return addStructure(this.form, { kind: this.family.key });
     let key = this.keys.length;
     for (let number = key + 1; this.node.named && (typeof key === "number" || this.keys.includes(key)); number++) key = `${this.noun} ${number}`;
     this.project.edit((data) => setAt(data, [...this.path, key], {}));
@@ -114,16 +104,14 @@ export class Rows {
 
   rename(data, old, name) {
     setAt(data, this.path, Object.fromEntries(Object.entries(valueAt(data, this.path)).map(([key, row]) => [key === old ? name : key, row])));
-    const sections = [...rowsOf(data.walls), ...rowsOf(data.slopes)];
-    const [users, key] = this.noun === "Profile" ? [sections, "profile"] : [sections.flatMap((one) => [...rowsOf(one.layers), ...rowsOf(one.secondary_layers)]), "product"];
-    for (const user of users) if (user?.[key] === old) user[key] = name;
+    this.family.renamed(data, this.path, old, name);
   }
 
   // `before` and `after` are changes to make in the same step of the history.
   async paste(text, row, column, before = () => {}, after = () => {}) {
     const { path, node } = this;
     const columns = this.pasteable.map(([key, field]) => ({ key, label: field.label, is_number: field.kind === "number" }));
-    const asked = { text, columns, shown: this.shown.length, row, column, is_walls: path.join() === "walls", data: this.project.data };
+    const asked = { text, columns, shown: this.shown.length, row, column, kind: this.family.key ?? "", ...this.family.pasteContext(path, this.project.data) };
     const read = await readPasted(asked);
     if (!read) return tell("Nothing was pasted.");
     const { rows } = read;
@@ -136,12 +124,11 @@ export class Rows {
       rows.forEach(({ set, cells }, at) => {
         const key = keys[at];
         if (!isTable(valueAt(data, [...path, key]))) setAt(data, [...path, key], {});
-        // Levels that belonged to the old height would no longer be true of it.
-        if (set.height) for (const level of ["top_levels", "ground_levels"]) setAt(data, [...path, key, level], undefined);
+        this.family.beforePaste(data, [...path, key], set);
         overlay(data, [...path, key], set);
         confirm(data, Object.keys(set).map((name) => [...path, key, name]));
         for (const [name, typed, unit] of cells.filter(([name]) => name !== NAME)) {
-          this.form.set(data, {}, [...path, key, name], fromText(fields[at].get(name), typed, unit || (fields[at].get(name).isInDoubt ? units[name] : undefined)));
+          this.form.set(data, {}, [...path, key, ...name.split(".")], fromText(fields[at].get(name), typed, unit || (fields[at].get(name).isInDoubt ? units[name] : undefined)));
         }
       });
       after(data);
@@ -162,12 +149,13 @@ export class Rows {
       if (type) setAt(data, [...owner, "type"], type);
       const own = new Map([...this.pasteable, ...form.fieldsOf(this.node.item, owner)]);
       for (const [name, typed, unit] of cells) {
-        const [field, path] = [own.get(name), [...owner, name]];
+        const [field, path] = [own.get(name), [...owner, ...name.split(".")]];
         if (unit || !isBare(typed) || !usualUnit(field)) continue;
-        const units = new Set([usualUnit(field), unitForBare(form, field, path) ?? field.other_unit, !isSheet(form, path) && field.other_unit].filter(Boolean));
+        const { has_one_unit } = this.family.adapted(form, field, path) ?? {};
+        const units = new Set([usualUnit(field), unitForBare(form, field, path) ?? field.other_unit, !has_one_unit && field.other_unit].filter(Boolean));
         if (units.size > 1) doubts.set(name, [name, field.label, [...new Set([...(doubts.get(name)?.[2] ?? []), ...units])]]);
-        // The answer about straps is not for a sheet in the same list.
-        own.set(name, { ...field, isInDoubt: units.size > 1 || !name.endsWith("_strength") || !this.node.item.variants });
+        // The answer about one type of row is not for another type in the same list.
+        own.set(name, { ...field, isInDoubt: units.size > 1 || !has_one_unit });
       }
       return own;
     });

@@ -1,9 +1,10 @@
 // Between the project's data and the text of a field.
 
 export const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+export const isScalar = ([, field]) => field.kind !== "table" && field.kind !== "rows";
 export const fold = (text) => String(text).toLowerCase().replace(/[\s_.-]+/g, "");
 export const valueAt = (data, path) => path.reduce((tree, step) => (typeof tree === "object" && tree && Object.hasOwn(tree, step) ? tree[step] : undefined), data);
-export const isBare = (text) => /^[-+]?[\d.,]+$/.test(text);
+export const isBare = (text) => /^[-+]?[\d.,]+(e[-+]?\d+)?$/i.test(text);
 // "1,200" stays text, for the server to refuse as ambiguous.
 const numberOrText = (text) => (/^-?\d{1,12}(\.\d+)?$/.test(text) ? Number(text) : text);
 const pieces = (text, separator) => text.split(separator).map((piece) => piece.trim()).filter(Boolean);
@@ -35,7 +36,7 @@ export function toText(node, value) {
 export function fromText(node, typed, unit = (node.item ?? node).unit) {
   const text = typed.trim();
   if (!text) return undefined;
-  if (node.kind === "flag") return { true: true, false: false }[text.toLowerCase()] ?? text;
+  if (node.kind === "flag") return /^(true|yes)$/i.test(text) || (!/^(false|no)$/i.test(text) && text);
   if (node.kind === "list") return pieces(text, ";").map((piece) => fromText(node.item, piece, unit));
   if (node.kind === "points") return pieces(text, ";").map((point) => pieces(point, /[,\s]+/).map(numberOrText));
   if (unit && isBare(text)) return `${text} ${unit}`;

@@ -1,9 +1,10 @@
-"""Designing the form's project."""
+"""Designing the form's project, and comparing its bases. Each runs in a process of its own."""
 
 from collections.abc import Sequence
 from copy import deepcopy
 
 from calcreport.project.fields import tidy
+from calcreport.structures.reinforced_soil.assembly.bases import compare_bases
 from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
 from calcreport.structures.reinforced_soil.design.project import design_sections
 from calcreport.structures.reinforced_soil.design.rewrite import rewritten
@@ -37,3 +38,7 @@ def design_project(bench: Bench, folder: Folder, project: Typed, before: Data) -
             if tidy(str(section["name"])) in failed:
                 designed["data"][kind][at] = section
     return {"document": designed, "designed": len(results) - len(failed), "notes": design.remarks}
+
+
+def compare_the_bases(bench: Bench, folder: Folder, project: Typed, section: str) -> Answer:
+    return compare_bases(soil_structures(folder.read(*project)).project, section or None, bench.progress)

@@ -1,36 +1,16 @@
-"""A dropped schedule or list, as the page shows it and as it is read."""
+"""A dropped schedule, as the page shows it and as it is read."""
 
 from typing import Any
 
 from pydantic import ValidationError
 
 from calcreport.engine.errors import ProjectError
-from calcreport.project.tables.cells import text_of
-from calcreport.project.tables.files import readings
 from calcreport.structures.reinforced_soil.schedule.keys import Schedule
 from calcreport.structures.reinforced_soil.schedule.reading import read_schedule, road_of
 from calcreport.structures.reinforced_soil.schema.project import MOST_WALLS
 from calcreport.structures.reinforced_soil.schema.reader import WallFaults
 from calcreport.web.document import Data
 from calcreport.web.uploads import Upload
-
-_MOST_ROWS, _MOST_COLUMNS, _MOST_SHEETS, _LONGEST_CELL = 200, 52, 50, 200
-
-
-def sheets_of(upload: Upload) -> list[dict[str, Any]]:
-    """The first rows of each sheet, as text. Delimited text is cut wherever that gives most columns."""
-    grids = max(
-        readings(upload.label, upload.path.read_bytes()),
-        key=lambda grids: sum(len(row) for grid in grids for row in grid.rows),
-    )
-    return [
-        {
-            "name": grid.name,
-            "rows": [[text_of(cell)[:_LONGEST_CELL] for cell in row[:_MOST_COLUMNS]] for row in grid.rows[:_MOST_ROWS]],
-            "is_cut": len(grid.rows) > _MOST_ROWS and any(map(any, grid.rows[_MOST_ROWS:])),
-        }
-        for grid in grids[:_MOST_SHEETS]
-    ]
 
 
 def schedule_of(upload: Upload, options: Data, data: Data) -> dict[str, Any]:

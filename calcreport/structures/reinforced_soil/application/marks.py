@@ -3,27 +3,19 @@
 import math
 import re
 from collections.abc import Sequence
-from typing import TypedDict
 
 from calcreport.engine.sheet import Sheet
 from calcreport.geotech.slope_stability.working import roles
 from calcreport.record.types import DrawingBlock
 from calcreport.report.figures.layout import Picture
+from calcreport.web.editor import Mark
 
 Line = Sequence[Sequence[float]]
 
 _OF_SLIPS = (roles.CIRCLE, roles.ONLY_CIRCLE, roles.LEAST_SURFACES, roles.GIVEN_SURFACE)
 
 
-class Mark(TypedDict):
-    """The index of a picture, and points in its own coordinates."""
-
-    figure: int
-    points: list[list[float]]
-
-
 def mark_of(id: str, sheet: Sheet, drawings: Sequence[DrawingBlock], pictures: Sequence[Picture]) -> Mark | None:
-
     def number(id: str) -> float | None:
         value = sheet.values.get(id)
         return value.value if value is not None and value.solved else None

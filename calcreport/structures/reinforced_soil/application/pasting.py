@@ -1,39 +1,27 @@
-"""Cells pasted from a spreadsheet into one of the form's tables. The reader is the schedule's own."""
+"""Pasted walls, which are read as a schedule is, and pasted bore logs, layers and products."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from calcreport.engine.errors import ProjectError, QuantityError
 from calcreport.engine.quantities import read_quantity
 from calcreport.project.tables.account import Account, quoted
-from calcreport.project.tables.cells import MOST_COLUMNS, Broken, Grid, letters, text_of
-from calcreport.project.tables.files import delimited
+from calcreport.project.tables.cells import Grid, text_of
 from calcreport.project.tables.finding import Table, find_tables
-from calcreport.project.tables.headings import Column, Vocabulary
-from calcreport.project.tables.numbers import decimal_mark, number_text
-from calcreport.project.tables.rows import Rows
+from calcreport.project.tables.headings import Column
 from calcreport.structures.reinforced_soil.application.paste_depths import DEPTHS, RANGE, Depths
-from calcreport.structures.reinforced_soil.application.paste_headings import Headings, Layout
-from calcreport.structures.reinforced_soil.application.paste_words import (
-    IDLE,
-    TESTS,
-    USUAL,
-    is_blank,
-    name_and_unit,
-    spelling,
-)
+from calcreport.structures.reinforced_soil.application.paste_words import TESTS, USUAL
 from calcreport.structures.reinforced_soil.schedule.keys import Schedule
 from calcreport.structures.reinforced_soil.schedule.reading import Reading, read_sheets, road_of
 from calcreport.structures.reinforced_soil.schedule.vocabulary import QUANTITIES, SCHEDULE
 from calcreport.web.document import Data
+from calcreport.web.paste_headings import Layout
+from calcreport.web.paste_words import IDLE, spelling
+from calcreport.web.pasting import IDLE_COLUMN, TEST_COLUMN, Cells, FormColumn, Meant, Pasted, PasteReader, Unsure
 
-_PASTED, _MOST_ROWS = Path("The pasted cells"), 500
-# What a heading may mean that is no column of the form.
-_IDLE, _TEST, _DEPTH = "(idle)", "(test)", "(depth)"
+_DEPTH = "(depth)"
 _LENGTHS = ("height", "embedment", "pad_level", "reinforcement_length")
 _SCHEDULE_KEYS = {
     "name",
@@ -47,76 +35,60 @@ _SCHEDULE_KEYS = {
 }
 
 
-class FormColumn(BaseModel):
-    key: str
-    label: str
-    is_number: bool
-
-
-class Meant(BaseModel):
-    """What the user says that a pasted column is. With no key, it is left out."""
-
-    key: str
-    unit: str = Field(default="", max_length=40)
-
-
-class Pasted(BaseModel):
-    """`columns` are all that a row can have, those on show first. The cells go in at `row` and `column`."""
-
-    text: str = Field(max_length=2_000_000)
-    columns: list[FormColumn] = Field(min_length=1, max_length=100)
-    shown: int = Field(ge=1)
-    row: int = Field(ge=0)
-    column: int = Field(ge=0)
+class PastedWalls(Pasted):
     is_walls: bool = False
-    data: Data = {}
-    #: The reply to a question, by each column's place.
-    answers: dict[int, Meant] | None = None
-    has_headings: bool = True
+    data: Data = Field(default_factory=dict)
 
 
-class _Unsure(Exception):
-    """Some heading is not understood, so nothing is read until the user has said which column is which."""
+class WallPasteReader(PasteReader):
+    pasted: PastedWalls
 
-    def __init__(self, grid: Grid, columns: Sequence[Column], rows: Sequence[int], choices: dict[str, str]) -> None:
-        keys = [(one.quantity, one.side) for one in columns]
-        described = [
-            {
-                "index": one.index,
-                "heading": one.heading or f"Column {letters(one.index)}",
-                "cells": [text_of(grid.at(row, one.index)) for row in rows[:3]],
-                "key": _offered(one, keys.count((one.quantity, one.side)) > 1, choices),
-                "unit": one.unit or name_and_unit(one.heading)[1],
-            }
-            for one in columns
-        ]
-        self.question = {"columns": described, "choices": list(choices.items())}
+    def __init__(self, pasted: PastedWalls) -> None:
+        super().__init__(pasted)
+        self._is_log, self._depths = {"thickness", "unit_weight"} <= self.labels.keys(), Depths()
+        if self._is_log:
+            self.labels, self.numbers = self.labels | DEPTHS, [*self.numbers, *DEPTHS]
 
-
-def _offered(column: Column, has_a_rival: bool, choices: dict[str, str]) -> str | None:
-    """None is for the user to fill in, and an empty key leaves the column out."""
-    if column.quantity in (_IDLE, _TEST):
-        return ""
-    return column.quantity if column.quantity in choices and not has_a_rival else None
-
-
-def read_pasted(pasted: Pasted) -> dict[str, Any]:
-    """Each row has `set`, the keys that are ready for the project, and `cells`: a key, a text and its unit.
-
-    With a `question` there are no rows: the page asks it, and sends the cells again with the `answers`.
-    """
-    grid, account = delimited(_PASTED, pasted.text.replace("\r\n", "\n").replace("\r", "\n"), "\t"), Account()
-    try:
-        rows = _as_schedule(grid, pasted, account) if pasted.is_walls and pasted.has_headings else None
+    def rows(self) -> list[Data]:
+        pasted = self.pasted
+        rows = _as_schedule(self.grid, pasted, self.account) if pasted.is_walls and pasted.has_headings else None
         if rows is None:
-            rows = _as_cells(grid, pasted, account)
-    except _Unsure as unsure:
-        return {"rows": [], "account": [], "warnings": [], "question": unsure.question}
-    if grid.is_cut or len(rows) > _MOST_ROWS:
-        account.fault(str(_PASTED), f"there are more than the limit of {_MOST_ROWS} rows. Split the project")
-    account.stop_at_faults()
-    account.close_rows()
-    return {"rows": rows, "account": account.told, "warnings": account.warned}
+            rows = super().rows()
+        if (start := self._depths.start) is not None:
+            self.account.warnings.append(
+                f"The thicknesses come from the depths, the first of which is {start:g} m. Only the thicknesses "
+                "are kept, so check that these strata start where the first row of the log does."
+            )
+        return rows
+
+    def phrases(self) -> dict[str, str]:
+        return _usual_phrases(self.pasted, self._is_log)
+
+    def settled(self, columns: list[Column], layout: Layout) -> list[Column]:
+        return super().settled([_by_its_cells(self.grid, layout, column) for column in columns], layout)
+
+    def unsure(self, columns: list[Column], layout: Layout) -> Unsure:
+        if not self.pasted.is_walls:
+            return super().unsure(columns, layout)
+        columns = [replace(one, quantity=_as_in_a_schedule(one.quantity)) for one in columns]
+        return Unsure(self.grid, columns, layout.data, _schedule_choices(self.pasted))
+
+    def key_of(self, answer: Meant, column: Column) -> str:
+        key = next((key for key in self.labels if answer.key in (key, _as_in_a_schedule(key))), "")
+        if answer.key and not key:
+            raise ProjectError(
+                f"The column {quoted(column.heading)} cannot be used as the {answer.key} here. Walls need a height or "
+                "a top level, with a name, a chainage or a ground level beside it."
+            )
+        return key or IDLE_COLUMN
+
+    def completed(self, cells: Cells, row: int, used: dict[str, Column]) -> Cells:
+        if by_depth := next((column for key, column in used.items() if key in DEPTHS), None):
+            try:
+                cells = cells | {"thickness": (self._depths.thickness(cells), "")}
+            except QuantityError as error:
+                self.account.fault(self.grid.place(row, by_depth.index), str(error))
+        return {key: cell for key, cell in cells.items() if key not in DEPTHS}
 
 
 def _phrases(columns: list[FormColumn]) -> dict[str, str]:
@@ -124,7 +96,7 @@ def _phrases(columns: list[FormColumn]) -> dict[str, str]:
     return {one.key: "name|product|grade" if one.key == "(name)" else f"{one.key}|{one.label}" for one in columns}
 
 
-def _as_schedule(grid: Grid, pasted: Pasted, account: Account) -> list[Data] | None:
+def _as_schedule(grid: Grid, pasted: PastedWalls, account: Account) -> list[Data] | None:
     others = _phrases([column for column in pasted.columns if column.key not in _SCHEDULE_KEYS])
     vocabulary = replace(SCHEDULE, phrases={**SCHEDULE.phrases, **others}, texts=(*SCHEDULE.texts, *others))
     tables = find_tables(grid, vocabulary)
@@ -160,22 +132,24 @@ def _warn_of_units(tables: list[Table], replaced: list[Any], account: Account) -
             )
 
 
-def _schedule_choices(pasted: Pasted) -> dict[str, str]:
+def _schedule_choices(pasted: PastedWalls) -> dict[str, str]:
     others = {one.key: one.label for one in pasted.columns if one.key not in {*_SCHEDULE_KEYS, *QUANTITIES}}
     return {quantity: quantity.capitalize() for quantity in QUANTITIES} | others
 
 
-def _ask_of_schedule(grid: Grid, tables: list[Table], pasted: Pasted) -> None:
+def _ask_of_schedule(grid: Grid, tables: list[Table], pasted: PastedWalls) -> None:
     idle = set(map(spelling, f"{IDLE}|description".split("|")))
     for table in tables:
         columns = [
-            replace(one, quantity=_IDLE) if not one.quantity and spelling(one.heading) in idle else one
+            replace(one, quantity=IDLE_COLUMN) if not one.quantity and spelling(one.heading) in idle else one
             for one in table.columns
             if one.quantity or any(grid.at(row, one.index) != "" for row in table.rows)
         ]
         if not all(column.quantity for column in columns):
-            found = {one.quantity: one.quantity.capitalize() for one in columns if one.quantity not in ("", _IDLE)}
-            raise _Unsure(grid, columns, table.rows, found | _schedule_choices(pasted))
+            found = {
+                one.quantity: one.quantity.capitalize() for one in columns if one.quantity not in ("", IDLE_COLUMN)
+            }
+            raise Unsure(grid, columns, table.rows, found | _schedule_choices(pasted))
 
 
 def _corrections(tables: list[Table], answers: dict[int, Meant]) -> dict[int | str, tuple[str, str]]:
@@ -197,38 +171,7 @@ def _embedment(wall: object) -> float | None:
         return None
 
 
-def _as_cells(grid: Grid, pasted: Pasted, account: Account) -> list[Data]:
-    labels = {column.key: column.label for column in pasted.columns}
-    numbers = [column.key for column in pasted.columns if column.is_number]
-    if is_log := {"thickness", "unit_weight"} <= labels.keys():
-        labels, numbers = labels | DEPTHS, [*numbers, *DEPTHS]
-    headings = Headings(grid, _usual_phrases(pasted, is_log), numbers)
-    by_position = dict(enumerate(column.key for column in pasted.columns[pasted.column : pasted.shown]))
-    layout = headings.layout(by_position) if pasted.has_headings else Layout([], [], headings.filled)
-    if layout.headings:
-        columns = [_by_its_cells(grid, layout, column) for column in headings.columns(layout)]
-        keys = [column.quantity for column in columns if column.quantity not in (_IDLE, _TEST)]
-        if pasted.answers is None and (not keys or not all(keys) or len(set(keys)) < len(keys)):
-            if pasted.is_walls:
-                labels = _schedule_choices(pasted)
-                columns = [replace(one, quantity=_as_in_a_schedule(one.quantity)) for one in columns]
-            raise _Unsure(grid, columns, layout.data, labels)
-        columns = [_as_answered(column, pasted, labels) for column in columns]
-    else:
-        used = sorted({at for row in layout.data for at, _ in grid.own(row)})
-        width = range(used[-1] + 1 if used else 0)
-        columns = [Column(at, 0, letters(at), by_position.get(at, "")) for at in width]
-    for row in layout.titles:
-        account.of_row(grid, row, "above the headings, and taken for a title", warn=True)
-    _tell(columns, labels, bool(layout.headings), account)
-    columns = [column if column.quantity in labels else replace(column, quantity="") for column in columns]
-    texts = [key for key in labels if key not in numbers]
-    vocabulary = Vocabulary({}, any, "", keys=texts, texts=texts, essentials=numbers)
-    table = Table(grid, layout.headings, layout.data, range(MOST_COLUMNS), columns)
-    return _cells_of(table, vocabulary, account) if layout.data else []
-
-
-def _usual_phrases(pasted: Pasted, is_log: bool) -> dict[str, str]:
+def _usual_phrases(pasted: PastedWalls, is_log: bool) -> dict[str, str]:
     phrases = _phrases(pasted.columns) | ({key: key for key in DEPTHS} if is_log else {})
     # A column's own name comes before another's nickname.
     own = {spelling(phrase) for some in phrases.values() for phrase in some.split("|")}
@@ -238,7 +181,7 @@ def _usual_phrases(pasted: Pasted, is_log: bool) -> dict[str, str]:
             # Here a cell that says Wall is more likely a section's name.
             others = [one for one in SCHEDULE.phrases[key.replace("_", " ")].split("|") if one != "wall"]
         phrases[key] = "|".join([phrases[key], *(one for one in others if spelling(one) not in own)])
-    return phrases | {_IDLE: IDLE} | ({_TEST: TESTS, _DEPTH: "depth|depths"} if is_log else {})
+    return phrases | {IDLE_COLUMN: IDLE} | ({TEST_COLUMN: TESTS, _DEPTH: "depth|depths"} if is_log else {})
 
 
 def _by_its_cells(grid: Grid, layout: Layout, column: Column) -> Column:
@@ -247,74 +190,9 @@ def _by_its_cells(grid: Grid, layout: Layout, column: Column) -> Column:
     if column.quantity == _DEPTH:
         return replace(column, quantity="depth range" if any(map(RANGE.fullmatch, cells)) else "")
     if spelling(column.heading) in ("layer", "stratum") and all(map(str.isdigit, cells)):
-        return replace(column, quantity=_IDLE)
+        return replace(column, quantity=IDLE_COLUMN)
     return column
 
 
 def _as_in_a_schedule(key: str) -> str:
     return key.replace("_", " ") if key in _SCHEDULE_KEYS else key
-
-
-def _as_answered(column: Column, pasted: Pasted, labels: dict[str, str]) -> Column:
-    if not (answer := (pasted.answers or {}).get(column.index)):
-        return column
-    key = next((key for key in labels if answer.key in (key, _as_in_a_schedule(key))), "")
-    if answer.key and not key:
-        raise ProjectError(
-            f"The column {quoted(column.heading)} cannot be used as the {answer.key} here. Walls need a height or "
-            "a top level, with a name, a chainage or a ground level beside it."
-        )
-    return replace(column, quantity=key or _IDLE, unit=answer.unit.strip())
-
-
-def _tell(columns: list[Column], labels: dict[str, str], is_headed: bool, account: Account) -> None:
-    meanings = [
-        f"{quoted(one.heading) if is_headed else f'column {one.heading}'} is {labels[one.quantity]}"
-        + (f", in {one.unit}" if one.unit else "")
-        for one in columns
-        if one.quantity in labels
-    ]
-    if columns and not meanings:
-        raise ProjectError("None of the pasted columns is used. Paste again, and say what at least one of them is.")
-    how = "By their headings" if is_headed else "There are no headings, so by position"
-    account.lines.append(f"{how}: {'; '.join(meanings)}.")
-    for column in columns:
-        unused = f"The column {quoted(column.heading or letters(column.index))} is not used"
-        if column.quantity == _TEST:
-            account.warnings.append(f"{unused}: no strength or stiffness is worked out from it.")
-        elif column.quantity not in labels:
-            (account.lines if column.quantity else account.warnings).append(f"{unused}.")
-
-
-def _cells_of(table: Table, vocabulary: Vocabulary, account: Account) -> list[Data]:
-    grid, mark, rows, depths = table.grid, decimal_mark(table), [], Depths()
-    used = {column.quantity: column for column in table.columns if column.quantity}
-    for column in table.columns:
-        if column.quantity and used[column.quantity] is not column:
-            account.fault(
-                grid.place(column.row, column.index), f"another column is also the {column.quantity}. Copy only one"
-            )
-    if not used.keys() & set(vocabulary.essentials):
-        vocabulary = replace(vocabulary, texts=list(used))
-    by_depth = next((column for key, column in used.items() if key in DEPTHS), None)
-    for line in Rows(table, vocabulary, account):
-        cells = {}
-        for key, column in used.items():
-            cell = line.cells[column.index]
-            try:
-                is_figure = key in vocabulary.essentials or isinstance(cell, Broken)
-                text = number_text(cell, mark) if is_figure else text_of(cell)
-                cells[key] = "" if is_figure and is_blank(text) else text, column.unit
-            except QuantityError as error:
-                account.fault(grid.place(line.row, column.index), str(error))
-        try:
-            cells |= {"thickness": (depths.thickness(cells), "")} if by_depth else {}
-        except QuantityError as error:
-            account.fault(grid.place(line.row, by_depth.index if by_depth else 0), str(error))
-        rows.append({"set": {}, "cells": [[key, *cell] for key, cell in cells.items() if key not in DEPTHS]})
-    if depths.start is not None:
-        account.warnings.append(
-            f"The thicknesses come from the depths, the first of which is {depths.start:g} m. Only the thicknesses "
-            "are kept, so check that these strata start where the first row of the log does."
-        )
-    return rows

@@ -1,24 +1,21 @@
-"""A new project from a few answers. Every figure in it is an example, and is marked as one."""
+"""A new wall from a few answers. Every figure in it is an example, and is marked as one."""
 
 import tomllib
 from functools import cache
 from pathlib import Path
-from typing import Any
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel
 
 from calcreport.codes.bases import CODES
 from calcreport.engine.errors import ProjectError
-from calcreport.report.files import harmless
 from calcreport.structures.reinforced_soil.schema.examples import as_examples
-from calcreport.web.document import Data, merged
+from calcreport.web.document import Data
 
 _ZONES = ("II", "III", "IV", "V", "none")
 _SHEETS = ("geogrid", "geotextile")
 
 
 class Answers(BaseModel):
-    title: str = Field(max_length=200)
     facing: str
     reinforcement: str
     zone: str
@@ -39,20 +36,17 @@ def questions() -> dict[str, list[str]]:
     }
 
 
-def new_project(answers: Answers) -> dict[str, Any]:
+def new_wall(answers: Answers) -> Data:
     for key, choices in questions().items():
         if getattr(answers, key) not in choices:
             raise ProjectError(f"Choose the {key} from {', '.join(choices)}.")
     if answers.facing == "wrap-around" and answers.reinforcement not in _SHEETS:
         raise ProjectError("Only a flexible sheet can be wrapped. Choose a geogrid or a geotextile, or another facing.")
-    examples, title = _examples(), " ".join(answers.title.split()) or "Reinforced soil wall"
-    reinforcement = _reinforcement(answers)
+    examples, reinforcement = _examples(), _reinforcement(answers)
     course, strongest = (0.5 if answers.facing == "gabion" else 0.2), list(reinforcement["products"])[-1]
     levels = [course * at for at in range(1, round(4 / course), 1 if course > 0.3 else 2)]
     layers = [{"elevation": f"{level:.1f} m", "product": strongest} for level in levels]
     data: Data = {
-        "format": 1,
-        "project": {"title": title},
         "basis": {"code": answers.basis},
         "soil": examples["soil"],
         "facing": {"type": answers.facing, **examples["facing"][answers.facing]},
@@ -71,7 +65,7 @@ def new_project(answers: Answers) -> dict[str, Any]:
     data["unconfirmed"] = as_examples(data) | {"walls.0.height": "4 m", "walls.0.embedment": "0.8 m"}
     if answers.zone != "none":
         data["seismic"] = {"zone": answers.zone}
-    return {"name": harmless(f"{title[:60]}.toml"), "base": merged("", data), "data": data, "stamp": None}
+    return data
 
 
 def _reinforcement(answers: Answers) -> Data:

@@ -8,13 +8,7 @@ from calcreport.engine.errors import ProjectError
 from calcreport.project.tables.cells import Grid, text_of
 from calcreport.project.tables.finding import is_number
 from calcreport.project.tables.headings import Column
-from calcreport.structures.reinforced_soil.application.paste_words import (
-    GROUPS,
-    is_blank,
-    name_and_unit,
-    spelling,
-    unit_in,
-)
+from calcreport.web.paste_words import GROUPS, is_blank, name_and_unit, spelling, unit_in
 
 _GROUPS = set(map(spelling, GROUPS.split("|")))
 
@@ -43,28 +37,38 @@ class Headings:
         """`by_position` is the key that each column would go to if there were no headings."""
         grid, filled = self._grid, self.filled
         self._refuse_sideways()
-        start = next((at for at, row in enumerate(filled) if self._is_surely_headings(row) or self._tops(at)), 0)
-        if any(len(grid.own(row)) > 2 and self._figures(row) for row in filled[:start]):
-            raise self._second_table(filled[start])
-        while start and not self._figures(filled[start - 1]):
-            start -= 1
+        start = self._after_titles()
         stop = next((at for at in range(start, len(filled)) if self._is_data(filled[at])), None)
         if stop is None:
             stop = start + self._heads_only_words(filled[start:], by_position)
-        # A lone cell over several headings is a title unless it is a heading too. One under them may be a unit.
-        wide = [at for at in range(start, stop) if len(grid.own(filled[at])) > 1]
-        if wide:
-            is_shared = wide[0] > start and self._known(filled[wide[0] - 1]) - {"name", "(name)"}
-            start, last = wide[0] - bool(is_shared), wide[-1] + 1
-            stop = last + (last < stop and bool(unit_in(text_of(grid.own(filled[last])[0][1]))))
+        start, stop = self._without_lone_cells(start, stop)
         headings, data = filled[start:stop], filled[stop:]
         if headings and not data:
             raise ProjectError("Only headings were pasted. Copy the rows below them too.")
-        repeats = [row for row in data if any(grid.own(row) == grid.own(one) for one in headings)]
-        for row in data:
-            if row not in repeats and self._is_surely_headings(row):
-                raise self._second_table(row)
-        return Layout(filled[:start], headings, [row for row in data if row not in repeats])
+        data = [row for row in data if not any(grid.own(row) == grid.own(one) for one in headings)]
+        for row in filter(self._is_surely_headings, data):
+            raise self._second_table(row)
+        return Layout(filled[:start], headings, data)
+
+    def _after_titles(self) -> int:
+        """The first of the filled rows that may be a heading."""
+        filled = self.filled
+        start = next((at for at, row in enumerate(filled) if self._is_surely_headings(row) or self._tops(at)), 0)
+        if any(len(self._grid.own(row)) > 2 and self._figures(row) for row in filled[:start]):
+            raise self._second_table(filled[start])
+        while start and not self._figures(filled[start - 1]):
+            start -= 1
+        return start
+
+    def _without_lone_cells(self, start: int, stop: int) -> tuple[int, int]:
+        """A lone cell over several headings is a title unless it is a heading too. One under them may be a unit."""
+        grid, filled = self._grid, self.filled
+        wide = [at for at in range(start, stop) if len(grid.own(filled[at])) > 1]
+        if not wide:
+            return start, stop
+        is_shared = wide[0] > start and self._known(filled[wide[0] - 1]) - {"name", "(name)"}
+        last = wide[-1] + 1
+        return wide[0] - bool(is_shared), last + (last < stop and bool(unit_in(text_of(grid.own(filled[last])[0][1]))))
 
     def columns(self, layout: Layout) -> list[Column]:
         """Each that holds anything. One that is not understood has no quantity."""

@@ -31,7 +31,6 @@ export class Whole {
   }
 
   #open(name) {
-    this.results.form.tab = "Sections";
     this.results.choose(name);
     showView("edit");
     const row = this.results.rowOf(name);
