@@ -10,6 +10,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.kinds.family import Job, Structures
 from calcreport.project.reader import ProjectFaults, Source
 from calcreport.record.types import FigureBlock
+from calcreport.report.content.restating import restated
 from calcreport.report.figures.layout import lay_out
 from calcreport.report.html.tracing import trace_of
 from calcreport.web.document import Data, plain_text
@@ -70,7 +71,7 @@ def working(folder: Folder, name: str, data: Data, section: str) -> Answer:
         raise ProjectError(f'There is no worked section "{section[:80]}". Choose one from the list.')
     calculation = Calculation("")
     found.job.work(calculation.section(section))
-    return trace_of(calculation.record()["sections"][0])
+    return trace_of(restated(calculation.record()["sections"][0]))
 
 
 def _shares(source: Source) -> Iterator[tuple[Editor, Structures]]:

@@ -183,7 +183,7 @@ def test_a_heading_that_may_mean_something_else_is_not_guessed(heading):
 
 
 def test_a_schedules_unknown_headings_are_asked_about():
-    (row,) = answered("Name\tHeight\tBuried\nA\t5\t1.5\n", WALLS, BuriedLayer="embedment")["rows"]
+    (row,) = answered("Name\tHeight\tBuried\nA\t5\t1.5\n", WALLS, Buried="embedment")["rows"]
     assert (row["set"]["height"], row["set"]["embedment"]) == ("5 m", "1.5 m")
     (row,) = answered("Haut\tSol\n103.2\t100.1\n", WALLS, Haut="road level", Sol="ground level")["rows"]
     assert row["set"] == {"height": "3.4 m", "embedment": "0.8 m", "pad_level": "99.3 m"}
