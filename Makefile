@@ -16,7 +16,7 @@ test: .venv/dev-installed
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/oxlint --deny-warnings calcreport/web/static templates
+	$(BIN)/oxlint --deny-warnings calcreport/web/static calcreport/structures/*/application/static templates
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 

@@ -195,8 +195,8 @@ def test_packages_that_cannot_be_used_are_named_and_stop_nothing_else(packages, 
     assert "harbour and waterfront-gravity-wall each offer" in clash
     assert "broken 0.3, cannot be loaded" in broken and 'named "soil"' in ignored
     assert post("new", {"kind": "piles"}).json["error"] == broken
-    assert post("preview", post.opened(QUAY)).json["faults"] == [{"path": ["gravity_walls"], "message": clash}]
     with pytest.warns(match="That kind is ignored"):
+        assert post("preview", post.opened(QUAY)).json["faults"] == [{"path": ["gravity_walls"], "message": clash}]
         assert post("preview", post.opened(static())).json["checks"]
 
 

@@ -52,6 +52,7 @@ export class Checks {
     this.#drawFigure(this.#figure);
     const caption = "Demand and capacity carry any factors of their load case. Utilisation passes at 1 or less.";
     $("checks").replaceChildren(...(checks.length ? [table(HEADS, checks.map((check) => this.#row(check)), caption)] : []));
+    $("checks").classList.toggle("no-safety", !checks.some(({ safety }) => safety));
     if (focused) $("checks").querySelector(`[data-id="${focused}"] button`)?.focus();
   }
 

@@ -15,7 +15,7 @@ export class Family {
   }
 
   // Called once, to add its own buttons and views.
-  attach(parts) {}
+  attach(_parts) {}
 
   // The words of one of its questions under New: a label, each answer's text and value, and the answer to start with.
   question(key, names) {
@@ -23,7 +23,7 @@ export class Family {
   }
 
   // What a dropped spreadsheet may hold for it: the words for each such thing, and the function that takes it.
-  importers(parts) {
+  importers(_parts) {
     return [];
   }
 
@@ -33,12 +33,12 @@ export class Family {
   }
 
   // A field as it is to be shown, or null to hide it.
-  adapted(form, node, path) {
+  adapted(_form, node, _path) {
     return node;
   }
 
   // The unit of a bare number in a field that takes two kinds of unit. Null where it cannot be told.
-  eitherUnit(form, node, path) {
+  eitherUnit(_form, _node, _path) {
     return null;
   }
 
@@ -62,15 +62,15 @@ export class Family {
   }
 
   // What its reader of pasted cells needs to know besides.
-  pasteContext(path, data) {
+  pasteContext(_path, _data) {
     return {};
   }
 
   // Called before a pasted row's ready keys are set.
-  beforePaste(data, path, set) {}
+  beforePaste(_data, _path, _set) {}
 
   // Called when a row of a table of named rows has a new name.
-  renamed(data, path, old, name) {}
+  renamed(_data, _path, _old, _name) {}
 
   // The tables that one section needs, and the `indices` of its rows. Null if it needs the whole project.
   partOf(whole, list, at) {
@@ -78,12 +78,12 @@ export class Family {
   }
 
   // Whether it has sections that are no row of its tables.
-  hasUnlisted(data) {
+  hasUnlisted(_data) {
     return false;
   }
 
   // A verdict on sections that cannot be calculated yet. `count` takes a status, and `of` puts a number into words.
-  unfinished(count, of) {}
+  unfinished(_count, _of) {}
 }
 
 export class Families {

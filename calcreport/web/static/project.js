@@ -72,7 +72,7 @@ export class Project extends EventTarget {
     this.#undone.splice(0, this.#undone.length - MOST_UNDONE);
     [this.#redone, this.#field] = [[], field];
     change(this.data);
-    // A long wall takes a moment to store, which is better spent while the server works.
+    // A large project takes a moment to store, which is better spent while the server works.
     this.#waiting ??= setTimeout(() => this.remember(), 100);
     this.#tell(...(field ? [] : ["replace"]), "change");
   }

@@ -67,7 +67,7 @@ export class Results extends EventTarget {
     return find(name) ?? find(name.replace(/ \([^(]*$/, ""));
   }
 
-  // As little of the project as a section needs, so that a long wall is no slower to edit than a short one.
+  // As little of the project as a section needs, so that a large project is no slower to edit than a small one.
   partOf(name) {
     if (this.#parts.has(name)) return this.#parts.get(name);
     const whole = this.project.data;

@@ -33,7 +33,7 @@ export class Rows {
     const { form, path, keys, node } = this;
     const chosen = form.opened.get(path.join());
     const opened = keys.includes(chosen) ? chosen : this.isSections ? keys[0] : undefined;
-    // Products of different types may differ in a column's unit.
+    // Rows of different types may differ in a column's unit.
     const unit = (name, field) => [...new Set([field, ...(node.item.variants ? keys.map((key) => new Map(this.fieldsAt(key)).get(name)) : [])].flatMap((one) => one?.shown_unit?.split(" or ") ?? []))].join(" or ");
     const heading = ([name, field]) => made("th", { scope: "col", title: `${field.help ?? ""} ${field.clause ?? ""}` }, field.label, element("small", "", unit(name, field)));
     const head = element("tr", "", made("th", { scope: "col" }, "No."), ...this.shown.map(heading), element("td"));

@@ -22,7 +22,7 @@ export async function askForStructure(heading, verb, families, faults, act, titl
   pose(kind.value);
   const about = paragraph("It starts with example values. Each stays marked until you change or confirm it.", "quiet");
   const chosen = families.length ? [Object.assign(labelled("Kind of structure", kind), { hidden: !!title && families.length < 2 })] : [];
-  const content = [...(title ? [labelled("Title", title)] : []), ...chosen, ...faults.map((text) => paragraph(text, "warning")), questions, ...(families.length ? [about] : []), fault];
+  const content = [...(title ? [labelled("Title", title)] : []), ...chosen, questions, ...(families.length ? [about] : []), ...faults.map((text) => paragraph(text, "warning")), fault];
   while ((await dialog(heading, content, families.length ? [verb, "Cancel"] : ["Close"])) === verb) {
     try {
       return await act({ kind: kind.value, ...Object.fromEntries(answers.map(([question, , select]) => [question, select.value])) });
