@@ -119,7 +119,7 @@ def editor_of(key: str) -> Editor:
 @cache
 def _editor(family: Family) -> Editor:
     editor = Editor(family.kind) if isinstance(family, Standalone) else family.editor()
-    assert isinstance(editor, Editor)
+    assert editor is not None
     return editor
 
 

@@ -83,6 +83,8 @@ def test_a_gravity_wall_from_new_to_its_report(packages, page, tmp_path):
 def test_every_sort_of_key_is_typed_and_labels_stay_text(packages, page, tmp_path):
     code = BEAM.replace('"Depth"', '"<i>Depth</i>"').replace('title="Beam"', 'title="<i>Beam</i>"')
     code = code.replace("    d = sheet", '    assert beam.copy != "stop"\n    d = sheet')
+    cover = '"cover": Key.table("Cover", {"top": Key.quantity("Top", "40 mm", "0 mm", "1 m", default="40 mm")}),'
+    code = code.replace('"grade":', f'{cover} "grade":')
     packages.install("beams", "1.0", {"beams": "beams:KIND"}, {"beams.py": code})
     verdict = page.locator("#verdict")
     with serving(written(tmp_path / "quay.toml", QUAY), tmp_path / "library") as address, visiting(page, address):
@@ -99,6 +101,7 @@ def test_every_sort_of_key_is_typed_and_labels_stay_text(packages, page, tmp_pat
         page.get_by_label("<i>Depth</i>", exact=True).fill("400")
         field(page, "beams.0.bars").fill("")
         expect(field(page, "beams.0.bars")).to_have_attribute("placeholder", "2")
+        field(page, "beams.0.cover.top").fill("")
         field(page, "beams.0.grade").select_option("M35")
         field(page, "beams.0.precast").select_option(label="yes")
         page.locator("summary", has_text="Duct").click()
@@ -120,5 +123,5 @@ def test_every_sort_of_key_is_typed_and_labels_stay_text(packages, page, tmp_pat
         first, second = saved(page, tmp_path / "Beams.toml")["beams"]
     loads = [{"name": "<i>Deck</i>", "force": "12 kN"}, {"name": "Kerb", "force": "2 kN"}]
     own = {"depth": "400 mm", "grade": "M35", "precast": True, "copy": "007", "duct": {"size": "0.06 m"}}
-    assert first == {"name": "Section 1", "loads": loads, **own}
+    assert first == {"name": "Section 1", "loads": loads, "cover": {}, **own}
     assert (second["depth"], second["precast"], second["duct"]) == ("0.5 m", False, {"size": "70 mm"})

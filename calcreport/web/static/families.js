@@ -1,6 +1,6 @@
 // What the page asks of a family of structures. These defaults serve any kind; a family's own script extends them.
 
-import { isScalar } from "./values.js";
+import { isScalar, setAt, valueAt } from "./values.js";
 
 // `node` describes a field, and `path` is its place in the project.
 export class Family {
@@ -35,6 +35,14 @@ export class Family {
   // A field as it is to be shown, or null to hide it.
   adapted(_form, node, _path) {
     return node;
+  }
+
+  // Called when a field has been cleared. A table that must be given stays, since all its keys may have defaults.
+  cleared(form, data, path) {
+    for (const table of path.map((_, at) => path.slice(0, at)).slice(1)) {
+      const [node, isGone] = [form.nodeAt(table), valueAt(data, table) === undefined];
+      if (isGone && node?.kind === "table" && node.required && valueAt(data, table.slice(0, -1))) setAt(data, table, {});
+    }
   }
 
   // The unit of a bare number in a field that takes two kinds of unit. Null where it cannot be told.

@@ -222,6 +222,7 @@ export class Form extends EventTarget {
     const isNamed = this.nodeAt(path.slice(0, -2))?.named;
     if (value === undefined && isNamed) delete valueAt(data, path.slice(0, -1))[path.at(-1)];
     else if (value !== undefined || valueAt(data, path) !== undefined) setAt(data, path, value);
+    if (value === undefined) this.families.of(path).cleared(this, data, path);
     // The keys of the type that was left would be faults with no field to show at.
     const kept = node.variants?.[value];
     for (const key of kept ? Object.keys(valueAt(data, path.slice(0, -1))) : []) {

@@ -63,6 +63,9 @@ export default class Walls extends Family {
     };
   }
 
+  // A section's empty table would hide the project's.
+  cleared() {}
+
   eitherUnit(form, node, path) {
     return ofStrength(form, node, path);
   }
