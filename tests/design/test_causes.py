@@ -8,8 +8,6 @@ from tests.design.briefs import STRONG, bare, brief, levels_of, walls_of
 from tests.walls.projects import BLOCK, GRID, PANEL, wall
 from tests.walls.wrong_verdicts import wrong_verdict
 
-pytestmark = pytest.mark.remembered_searches
-
 GABION = {"type": "gabion", "block_height": "1 m", "block_width": "1 m", "unit_weight": "17 kN/m3"}
 TIED = GRID | {"connection_intercept": None, "connection_angle": None}
 SLICK = GRID | {"connection_intercept": "0.1 kN/m", "connection_angle": "5 deg"}

@@ -8,8 +8,6 @@ from tests.support import faults, record
 from tests.walls.projects import BLOCK, GRID, MESH, PANEL, QUAKE, STRIP, project, wall
 from tests.walls.quick import sheet_of, used
 
-pytestmark = pytest.mark.remembered_searches
-
 BARRIER = {"pressure": "15 kPa", "width": "1.6 m", "offset": "0.8 m", "impact": "30 kN/m"}
 SEAT = {"width": "1 m", "offset": "0.7 m", "height": "1 m", "dead_load": "60 kN/m", "live_load": "40 kN/m"}
 YIELD = {"yield_stress": "400 MPa"}

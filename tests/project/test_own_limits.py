@@ -14,8 +14,6 @@ from tests.walls.projects import GRID, PANEL, QUAKE, project, wall
 from tests.walls.quick import sheet_of, statuses, used, worked
 from tests.walls.wrong_verdicts import outside_case, wrong_verdict
 
-pytestmark = pytest.mark.remembered_searches
-
 FLAG = "factors.less_safe"
 COLORADO = 'LS_inside = 1.75\neccentricity = 0.333\nleast_embedment = "1.5 ft"\nleast_length = "6 ft"\nES_min'
 

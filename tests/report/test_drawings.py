@@ -24,8 +24,6 @@ from tests.road.ramp import BARE, BARRIER, RAMP, placed
 from tests.support import DATA, footing, record, rendered, run, sample, soil_project, static, written
 from tests.walls.projects import BLOCK, GRID, PANEL, STRIP, WRAP, project, wall
 
-pytestmark = pytest.mark.remembered_searches
-
 LONG = "Widening of the Mumbai–Ahmedabad carriageway, WEST WING WALL " * 4
 PRODUCTS = ["WWW MEGAGRID 200/30 PET", "P"]
 

@@ -6,8 +6,6 @@ import calcreport as cr
 from tests.support import record, sample, section, seismic, static
 from tests.walls.projects import GRID, project, wall
 
-pytestmark = pytest.mark.remembered_searches
-
 
 def small(name="Wall", **keys):
     return wall(name, 1.0, 3.0, **keys)

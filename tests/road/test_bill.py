@@ -12,8 +12,6 @@ from tests.road.ramp import BARE, DETAILS, RAMP, WALLS
 from tests.support import faults, libreoffice, record, rendered, written
 from tests.walls.projects import PANEL, STRIP, WRAP, project, wall
 
-pytestmark = pytest.mark.remembered_searches
-
 # L1's top steps down 0.2 m every 5 m, so its top layer reaches the one 0.4 m below after 10 m. R1's reaches none.
 RUNS = {"left": [(70, 3), (40, 3.5)], "right": [(60, 3)]}
 FACING = {"left": 20 * 1.6 + 10 * 1.8, "right": 20 * 1.4}

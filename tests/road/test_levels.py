@@ -7,8 +7,6 @@ import pytest
 from tests.support import numbers, record, soil_project, written
 from tests.walls.projects import GRID, project, wall
 
-pytestmark = pytest.mark.remembered_searches
-
 
 @pytest.mark.parametrize(
     ("second", "pad", "height"),

@@ -8,8 +8,6 @@ from tests.support import faults, numbers, record
 from tests.walls.projects import QUAKE, project, wall
 from tests.walls.quick import real_wall, statuses, used, worked
 
-pytestmark = pytest.mark.remembered_searches
-
 SMALL = wall(height=2.2, length=3)
 HANSEN = 0.75**5
 

@@ -11,8 +11,6 @@ from tests.support import faults, numbers, record
 from tests.walls.projects import GRID, PANEL, QUAKE, STRIP, project, wall
 from tests.walls.quick import real_wall, statuses, used, worked
 
-pytestmark = pytest.mark.remembered_searches
-
 ASD = {"code": "fhwa-asd"}
 SEAT = {"width": "1.5 m", "offset": "1 m", "height": "1.2 m", "dead_load": "90 kN/m", "live_load": "40 kN/m"}
 BROKEN = {"angle": "2H:1V", "rise": "1 m"}

@@ -11,8 +11,6 @@ from tests.support import faults, numbers, record
 from tests.walls.projects import QUAKE, project, wall
 from tests.walls.quick import real_wall, sheet_of, statuses, used, worked
 
-pytestmark = pytest.mark.remembered_searches
-
 BEAM = {"dowel_spacing": "1 m", "dowel_capacity": "90 kN"}
 FLOOD = {"level": "3 m", "level_in_front": "2.6 m"}
 LOWEST = wall("T1", 2.2, 8)

@@ -7,8 +7,6 @@ from tests.engine.test_redo import assert_every_line_redoes
 from tests.support import faults, numbers, record, sample, section
 from tests.walls.quick import worked
 
-pytestmark = pytest.mark.remembered_searches
-
 
 def slope(*edits, layers=False, keys=""):
     text = sample("lecture_23_slope", ("pore_pressure_ratio", f"{keys}\npore_pressure_ratio"), *edits)

@@ -8,8 +8,6 @@ import calcreport as cr
 from tests.support import faults, numbers, record, section
 from tests.walls.projects import MESH, PANEL, QUAKE, STRIP, project
 
-pytestmark = pytest.mark.remembered_searches
-
 FHWA = {"code": "fhwa-asd"}
 YIELDING = {"yield_stress": "450 MPa", "ultimate_stress": None, "zinc_coating": "86 micron"}
 
