@@ -237,7 +237,7 @@ class Component:
     # What the report says of it alone.
 
     def check(self, sheet: Sheet, case: Case, earthquake: Earthquake | None) -> "Impact | None":
-        """Its own checks in the first static case, and any blow that it passes to the highest layers."""
+        """Its own checks in the first static case, and any impact that it passes to the highest layers."""
         return None
 
     def state_limits(self, part: Sheet) -> None:

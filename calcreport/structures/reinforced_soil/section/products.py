@@ -226,31 +226,11 @@ def enter_products(
     values = {
         name: _enter(part, ids[name], name, product, at) for at, (name, product) in enumerate(products.items(), 1)
     }
-    for kind in dict.fromkeys(product.type for product in products.values()):
-        names = [name for name, product in products.items() if product.type == kind]
-        for start in range(0, len(names), _ACROSS):
-            _tabulate(part, kind, {name: values[name] for name in names[start : start + _ACROSS]})
-    for source in dict.fromkeys(product.source for product in products.values() if product.source):
-        part.text(f"Source for {', '.join(name for name in products if products[name].source == source)}: {source}")
-    steel = [name for name, product in products.items() if not isinstance(product, typed.Polymer)]
-    by_ultimate = [name for name in steel if life is None or "f_y" not in values[name]]
-    if by_ultimate:
-        f_5 = part.factor("factor.steel", "Factor on the ultimate stress of steel", 1.5, irc.TABLE_3, symbol="f_5")
-        for name in by_ultimate:
-            values[name]["f_5"] = f_5
-    if steel and life is not None:
-        years = part.input("factor.life", "Design life, in years", life, fhwa_2009.CORROSION, unit="", symbol="Y")
-        for name in steel:
-            values[name]["t_r"] = work_loss(part.part("", ids[name]), name, values[name], years)
+    _tabulate_all(part, products, values)
+    steel = {name: values[name] for name, product in products.items() if not isinstance(product, typed.Polymer)}
+    _enter_steel(part, steel, ids, life)
     for name, given in values.items():
-        if "b_s" in given:
-            given["R_c"] = part.step(
-                f"{ids[name]}.R_c", f"{name}: coverage ratio", given["b_s"] / given["S_h"], "", irc.IRC.clause("A3.1.2")
-            )
-        elif "N_b" in given:
-            width = (given["N_b"] - 1) * given["S_b"]
-            label = f"{name}: coverage ratio, from the width between the outer bars"
-            given["R_c"] = part.step(f"{ids[name]}.R_c", label, width / given["S_m"], "", lrfd.MAT_WIDTH)
+        _enter_coverage(part, ids[name], name, given)
     _state_uncounted_bars(part, products)
     return {
         name: _kind(product)(
@@ -258,6 +238,42 @@ def enter_products(
         )
         for name, product in products.items()
     }
+
+
+def _tabulate_all(
+    part: Sheet, products: Mapping[str, typed.AnyProduct], values: Mapping[str, dict[str, Value]]
+) -> None:
+    for kind in dict.fromkeys(product.type for product in products.values()):
+        names = [name for name, product in products.items() if product.type == kind]
+        for start in range(0, len(names), _ACROSS):
+            _tabulate(part, kind, {name: values[name] for name in names[start : start + _ACROSS]})
+    for source in dict.fromkeys(product.source for product in products.values() if product.source):
+        part.text(f"Source for {', '.join(name for name in products if products[name].source == source)}: {source}")
+
+
+def _enter_steel(
+    part: Sheet, steel: Mapping[str, dict[str, Value]], ids: Mapping[str, str], life: Quantity | None
+) -> None:
+    """Adds the factor on the ultimate stress, and the loss by corrosion, to the values of each that needs them."""
+    if by_ultimate := [given for given in steel.values() if life is None or "f_y" not in given]:
+        f_5 = part.factor("factor.steel", "Factor on the ultimate stress of steel", 1.5, irc.TABLE_3, symbol="f_5")
+        for given in by_ultimate:
+            given["f_5"] = f_5
+    if steel and life is not None:
+        years = part.input("factor.life", "Design life, in years", life, fhwa_2009.CORROSION, unit="", symbol="Y")
+        for name, given in steel.items():
+            given["t_r"] = work_loss(part.part("", ids[name]), name, given, years)
+
+
+def _enter_coverage(part: Sheet, id: str, name: str, given: dict[str, Value]) -> None:
+    """Adds the coverage ratio to the values of a strip, or of a mat whose bars are counted."""
+    if "b_s" in given:
+        label, clause = f"{name}: coverage ratio", irc.IRC.clause("A3.1.2")
+        given["R_c"] = part.step(f"{id}.R_c", label, given["b_s"] / given["S_h"], "", clause)
+    elif "N_b" in given:
+        width = (given["N_b"] - 1) * given["S_b"]
+        label = f"{name}: coverage ratio, from the width between the outer bars"
+        given["R_c"] = part.step(f"{id}.R_c", label, width / given["S_m"], "", lrfd.MAT_WIDTH)
 
 
 def _state_uncounted_bars(part: Sheet, products: Mapping[str, typed.AnyProduct]) -> None:

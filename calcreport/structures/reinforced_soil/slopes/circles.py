@@ -42,7 +42,7 @@ def _depth(part: Sheet, given: Inputs) -> Value | None:
     known, label = given.subsoil.depths, "Depth to which slip surfaces may go, through all the strata"
     if given.foundation and given.z_b is None:
         # On clay, a long slope draws the critical surface deeper than a high one.
-        flat = [2 * given.H * minimum(cot(given.body.beta), 3)] * part.holds(given.body.beta < degrees(45))
+        flat = [2 * given.H * minimum(cot(given.body.beta), 3)] if part.holds(given.body.beta < degrees(45)) else []
         depth = maximum(2 * given.H, *flat, *known)
         return part.step("z_b", "Depth at which firm ground is assumed", depth, "m", GLOBAL)
     if known:

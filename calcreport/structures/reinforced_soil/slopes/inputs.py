@@ -1,6 +1,7 @@
 """A reinforced slope's inputs, entered on its sheet."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
 
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
@@ -12,7 +13,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
 from calcreport.structures.reinforced_soil.schema import materials, slopes
 from calcreport.structures.reinforced_soil.schema import project as schema
-from calcreport.structures.reinforced_soil.schema.products import Polymer
+from calcreport.structures.reinforced_soil.schema.products import AnyProduct, Polymer
 from calcreport.structures.reinforced_soil.section.ground.subsoil import Subsoil, enter_subsoil
 from calcreport.structures.reinforced_soil.section.inputs import Soil
 from calcreport.structures.reinforced_soil.section.products import Fill, Product, enter_products
@@ -82,110 +83,114 @@ class Inputs:
 
 def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) -> Inputs:
     part, fill, loads = chapter.part("Slope, soil and loads", "slope"), typed.soil.reinforced, typed.loads
-
-    def optional(id: str, label: str, quantity: Quantity | None, unit: str) -> Value | None:
-        return part.input(id, label, quantity, GIVEN, unit=unit) if quantity and quantity.value else None
-
-    def usual(id: str, label: str, quantity: Quantity | None, default: str, unit: str) -> Value:
-        return (
-            part.input(id, label, quantity, GIVEN, unit=unit)
-            if quantity
-            else part.factor(id, f"{label}, as in the lecture", default, GIVEN)
-        )
-
     H = part.input("H", "Height of the slope", typed.height, GIVEN, unit="m")
     beta = part.input("beta", "Angle of the face to the horizontal", typed.angle, GIVEN, unit="deg")
     phi = part.input("phi_1", "Fill: angle of internal friction", fill.friction_angle, GIVEN, unit="deg")
     gamma = part.input("gamma_1", "Fill: unit weight", fill.unit_weight, GIVEN, unit="kN/m3")
-    c = optional("c_1", "Fill: cohesion", fill.cohesion, "kPa")
-    r_u = optional("r_u", "Pore pressure ratio", typed.pore_pressure_ratio, "")
-    roughness = optional("f_delta", "Roughness between the wedges", typed.inter_wedge_roughness, "")
-    q_l = optional("q_l", "Traffic surcharge", loads.traffic, "kPa")
-    q_d = optional("q_d", "Dead surcharge", loads.dead_surcharge, "kPa")
-    t_c = optional("t_c", "Thickness of the road crust, which weighs as fill", loads.crust_thickness, "m")
-    lift = usual("t_l", "Compaction layer", typed.compaction_layer, "0.25 m", "m")
-    widest = usual("S_max", "Greatest spacing", typed.greatest_spacing, "1 m", "m")
-    sliding = usual("lambda_0", "Sliding factor along a layer", typed.base_sliding_factor, "0.8", "")
-    L = optional("L", "Length of reinforcement", typed.reinforcement_length, "m")
-    if t_c is not None:
-        q_d = part.step(
-            "q_c", "Dead surcharge with the crust", total([gamma * t_c, *([] if q_d is None else [q_d])]), "kPa", GIVEN
-        )
-    surcharges = [q for q in (q_d, q_l) if q is not None]
-    q = part.step("q", "Whole surcharge", total(surcharges), "kPa", GIVEN) if surcharges else None
-
+    c = _optional(part, "c_1", "Fill: cohesion", fill.cohesion, "kPa")
+    r_u = _optional(part, "r_u", "Pore pressure ratio", typed.pore_pressure_ratio, "")
+    roughness = _optional(part, "f_delta", "Roughness between the wedges", typed.inter_wedge_roughness, "")
+    q_l = _optional(part, "q_l", "Traffic surcharge", loads.traffic, "kPa")
+    q_d = _optional(part, "q_d", "Dead surcharge", loads.dead_surcharge, "kPa")
+    t_c = _optional(part, "t_c", "Thickness of the road crust, which weighs as fill", loads.crust_thickness, "m")
+    lift = _or_usual(part, "t_l", "Compaction layer", typed.compaction_layer, "0.25 m", "m")
+    widest = _or_usual(part, "S_max", "Greatest spacing", typed.greatest_spacing, "1 m", "m")
+    sliding = _or_usual(part, "lambda_0", "Sliding factor along a layer", typed.base_sliding_factor, "0.8", "")
+    L = _optional(part, "L", "Length of reinforcement", typed.reinforcement_length, "m")
+    q_d, q = _surcharges(part, q_d, q_l, t_c, gamma)
+    body = Body(H, beta, phi, gamma, sliding, c=c, r_u=r_u, roughness=roughness, q=q)
     retained, foundation, z_b, subsoil = enter_ground(chapter, typed)
+
     part = chapter.part("Reinforcement")
-    used = {layer.product for layer in typed.layers}
-    chosen = {name: p for name, p in project.products.items() if name in used or (not used and isinstance(p, Polymer))}
-    grades = {name: _grade(part, product, H, phi, gamma, r_u) for name, product in enter_products(part, chosen).items()}
-    if rough := [grade.product.given["a_prime"] for grade in grades.values()]:
-        least = min(rough, key=lambda value: value.value)
-        sliding = part.step(
-            "slope.lambda",
-            "Sliding factor, at most the products' own",
-            minimum(sliding, least),
-            "",
-            lectures.TWO_PART_WEDGE,
-        )
-    layers = []
+    products = enter_products(part, _products_of(typed, project))
+    grades = {name: _grade(part, product, body) for name, product in products.items()}
+    body = replace(body, sliding=_sliding_factor(part, sliding, products.values()))
+    layers = list(_enter_layers(part, typed, L, grades, body))
+    k_h, reduction = _enter_earthquake(chapter, project)
+    return Inputs(
+        typed=typed,
+        body=body,
+        H=H,
+        q_d=q_d,
+        q_l=q_l,
+        lift=lift,
+        widest=widest,
+        grades=list(grades.values()),
+        layers=layers,
+        k_h=k_h,
+        reduction=reduction,
+        retained=retained,
+        foundation=foundation,
+        z_b=z_b,
+        subsoil=subsoil,
+    )
+
+
+def _optional(part: Sheet, id: str, label: str, quantity: Quantity | None, unit: str) -> Value | None:
+    """None where it is not given, or is zero."""
+    return part.input(id, label, quantity, GIVEN, unit=unit) if quantity and quantity.value else None
+
+
+def _or_usual(part: Sheet, id: str, label: str, quantity: Quantity | None, usual: str, unit: str) -> Value:
+    if quantity:
+        return part.input(id, label, quantity, GIVEN, unit=unit)
+    return part.factor(id, f"{label}, as in the lecture", usual, GIVEN)
+
+
+def _surcharges(
+    part: Sheet, q_d: Value | None, q_l: Value | None, t_c: Value | None, gamma: Value
+) -> tuple[Value | None, Value | None]:
+    """The dead surcharge with the road crust, and the whole surcharge."""
+    if t_c is not None:
+        dead = gamma * t_c if q_d is None else total([gamma * t_c, q_d])
+        q_d = part.step("q_c", "Dead surcharge with the crust", dead, "kPa", GIVEN)
+    surcharges = [q for q in (q_d, q_l) if q is not None]
+    return q_d, part.step("q", "Whole surcharge", total(surcharges), "kPa", GIVEN) if surcharges else None
+
+
+def _products_of(typed: slopes.Slope, project: schema.Project) -> dict[str, AnyProduct]:
+    """Those that its layers use. With no layers, all that it could use."""
+    if used := {layer.product for layer in typed.layers}:
+        return {name: product for name, product in project.products.items() if name in used}
+    return {name: product for name, product in project.products.items() if isinstance(product, Polymer)}
+
+
+def _sliding_factor(part: Sheet, given: Value, products: Collection[Product]) -> Value:
+    if not products:
+        return given
+    smoothest = min((product.given["a_prime"] for product in products), key=lambda value: value.value)
+    label = "Sliding factor, at most the products' own"
+    return part.step("slope.lambda", label, minimum(given, smoothest), "", lectures.TWO_PART_WEDGE)
+
+
+def _enter_layers(
+    part: Sheet, typed: slopes.Slope, L: Value | None, grades: Mapping[str, Grade], body: Body
+) -> Iterator[Layer]:
+    """From the lowest. `L` is the length of each that has none of its own."""
+
+    def enter(number: int, symbol: str, what: str, size: Quantity) -> Value:
+        id, label = f"layer.{number}.{symbol}", f"{what} of layer {number}"
+        return part.input(id, label, size, GIVEN, unit="m", symbol=f"{symbol}_{number}", listed=False)
+
     for number, layer in enumerate(sorted(typed.layers, key=lambda layer: layer.elevation.value), 1):
-        E = part.input(
-            f"layer.{number}.E",
-            f"Level of layer {number}",
-            layer.elevation,
-            GIVEN,
-            unit="m",
-            symbol=f"E_{number}",
-            listed=False,
-        )
-        length = (
-            part.input(
-                f"layer.{number}.L",
-                f"Length of layer {number}",
-                layer.length,
-                GIVEN,
-                unit="m",
-                symbol=f"L_{number}",
-                listed=False,
-            )
-            if layer.length
-            else L
-        )
+        E, grade = enter(number, "E", "Level", layer.elevation), grades[layer.product]
+        length = enter(number, "L", "Length", layer.length) if layer.length else L
         assert length is not None
-        grade = grades[layer.product]
         if layer.horizontal_spacing:
             spaced = grade.product.spaced(part, f"layer.{number}", f"layer {number}", layer.horizontal_spacing)
-            grade = _grade(part.part("", f"layer.{number}", detail="full"), spaced, H, phi, gamma, r_u)
-        layers.append(Layer(number, E, length, grade))
-    k_h = reduction = None
-    if project.seismic:
-        part = chapter.part("Earthquake")
-        k_h = enter_acceleration(part, project.seismic)
-        reduction = part.factor(
-            "factor.seismic.r", "Share of pull-out relied on", 0.8, irc.IRC.at("Eqn A3.24"), symbol="r_E"
-        )
-        part.assume(
-            "Under earthquake a slope needs 75% of the static factors of safety in sliding and pull-out.", irc.A3
-        )
-    body = Body(H, beta, phi, gamma, sliding, c, r_u, roughness, q)
-    return Inputs(
-        typed,
-        body,
-        H,
-        q_d,
-        q_l,
-        lift,
-        widest,
-        list(grades.values()),
-        layers,
-        k_h,
-        reduction,
-        retained,
-        foundation,
-        z_b,
-        subsoil,
-    )
+            grade = _grade(part.part("", f"layer.{number}", detail="full"), spaced, body)
+        yield Layer(number, E, length, grade)
+
+
+def _enter_earthquake(chapter: Sheet, project: schema.Project) -> tuple[Value | None, Value | None]:
+    """The acceleration, and the share of pull-out that is relied on."""
+    if not project.seismic:
+        return None, None
+    part = chapter.part("Earthquake")
+    k_h, clause = enter_acceleration(part, project.seismic), irc.IRC.at("Eqn A3.24")
+    reduction = part.factor("factor.seismic.r", "Share of pull-out relied on", 0.8, clause, symbol="r_E")
+    part.assume("Under earthquake a slope needs 75% of the static factors of safety in sliding and pull-out.", irc.A3)
+    return k_h, reduction
 
 
 def enter_ground(chapter: Sheet, slope: slopes.Slope) -> tuple[Soil | None, Soil | None, Value | None, Subsoil]:
@@ -209,11 +214,11 @@ def enter_ground(chapter: Sheet, slope: slopes.Slope) -> tuple[Soil | None, Soil
     return retained, foundation, z_b, enter_subsoil(chapter, soils, slope.profile, foundation, None)
 
 
-def _grade(part: Sheet, product: Product, H: Value, phi: Value, gamma: Value, r_u: Value | None) -> Grade:
-    id = product.given["a_prime"].id.removesuffix(".a_prime")
+def _grade(part: Sheet, product: Product, body: Body) -> Grade:
+    id, r_u = product.given["a_prime"].id.removesuffix(".a_prime"), body.r_u
     strength, clause = product.strength()
     T_D = part.step(f"{id}.T_D", f"Design strength of {product.name}", strength, "kN/m", clause)
-    grip = 2 * product.per_metre_of_wall(product.friction(Fill(phi, None), H)[0] * gamma)
+    grip = 2 * product.per_metre_of_wall(product.friction(Fill(body.phi, None), body.H)[0] * body.gamma)
     label = f"Grip of {product.name}, for each metre of length and of cover"
     return Grade(
         product,

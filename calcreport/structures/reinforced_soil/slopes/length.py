@@ -106,7 +106,7 @@ class _Layout:
     failures: list[str] = field(default_factory=list)
 
     def by_formula(self, shortest: int) -> tuple[int, Check | None]:
-        """The least length that sliding and pull-out allow, and the worst check that no length mends."""
+        """The least length that sliding and pull-out allow, and the worst check that no length corrects."""
         scratch, given = self._worked(_LONGEST)
         steps, passes, stuck = np.arange(shortest, _LONGEST + 1), np.array(True), []
         for check in (check for check in scratch.checks.values() if check.binding and check.comparison is not None):

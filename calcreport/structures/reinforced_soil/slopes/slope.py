@@ -61,7 +61,7 @@ def calculate_slope(
         omissions.not_checked("ground.improvement", "Design of the ground improvement", APART, irc.IRC.annexure("A1"))
     worked = {"bearing": given.subsoil.is_layered, "settlement": can_settle(given.subsoil)}
     *first, last = ["face", *(name for name, done in worked.items() if not (done and given.layers))]
-    label = f"The slope's {', '.join(first)}{' and ' * bool(first)}{last}"
+    label = f"The slope's {', '.join(first)}{' and ' if first else ''}{last}"
     omissions.not_checked("slope.rest", label, "Show these by a separate calculation.", GIVEN)
     return given
 

@@ -28,6 +28,8 @@ _Given = TypeVar("_Given", contravariant=True)
 # In kPa, and in half degrees.
 _STRONGEST, _STEEPEST = 500, 90
 _OF_THE_GROUND = (Kind.SLIDING, Kind.BEARING, Kind.SOFT_GROUND)
+#: Enters a figure that the search found: its id, label, number, unit and symbol.
+_Enter = Callable[[str, str, float, str, str], None]
 _METHOD = "raising it in steps until every check of the ground's strength passes"
 
 
@@ -56,7 +58,7 @@ def say_what_would_do(
     judge = _Judge(structure, soils, sections)
     if not judge.is_the_ground_at_fault:
         return
-    part, ways = sheet.part("What would do", "remedy", role=roles.REMEDIES), list[str]()
+    part = sheet.part("What would do", "remedy", role=roles.REMEDIES)
     part.text(
         "The ground governs. Each figure below was proved by checking the section again with it: bearing, sliding, "
         "soft clay and every slip surface that goes below the base then pass. Settlement, and any other failure, may "
@@ -68,39 +70,50 @@ def say_what_would_do(
     def found(id: str, label: str, number: float, unit: str, symbol: str) -> None:
         part.found(id, label, number, unit, REMEDY, method=_METHOD, inputs=sources, symbol=symbol)
 
-    if strength := _strength_needed(judge, soils):
-        for id, key, unit, number in (
-            ("c_u", "undrained strength", "kPa", strength[0]),
-            ("phi", "friction angle", "deg", strength[1] / 2),
-        ):
-            if raised := [name for name, soil in natural_soils(soils) if _raised(soil, **{id: number}) is not soil]:
-                found(id, f"The {key} needed in {', '.join(raised)}", number, unit, f"{id}_req")
-                ways.append(
-                    f"{'c_u' if id == 'c_u' else 'φ'} = {number:g}{' kPa' if id == 'c_u' else '°'} in "
-                    f"{', '.join(raised)}"
-                )
-        ways = [" with ".join(ways)]
+    # In tenths of a metre.
     most = math.ceil(10 * max(size.height, 3))
+    stronger, replaced = _by_strength(judge, soils, found), _by_replacing(judge, soils, size.base, most, found)
+    part.rule("ground", "The ground governs", False, _statement(stronger, replaced, most / 10), REMEDY, binding=False)
+
+
+def _by_strength(judge: "_Judge", soils: Soils, found: _Enter) -> str | None:
+    """The strength that would do, in words."""
+    if not (strength := _strength_needed(judge, soils)):
+        return None
+    c_u, phi, ways = strength[0], strength[1] / 2, []
+    for id, key, unit, number, words in (
+        ("c_u", "undrained strength", "kPa", c_u, f"c_u = {c_u:g} kPa"),
+        ("phi", "friction angle", "deg", phi, f"φ = {phi:g}°"),
+    ):
+        if raised := [name for name, soil in natural_soils(soils) if _raised(soil, **{id: number}) is not soil]:
+            found(id, f"The {key} needed in {', '.join(raised)}", number, unit, f"{id}_req")
+            ways.append(f"{words} in {', '.join(raised)}")
+    return " with ".join(ways)
+
+
+def _by_replacing(judge: "_Judge", soils: Soils, base: float, most: int, found: _Enter) -> str | None:
+    """The ground to replace, in words. `most` is the greatest depth to try, in tenths of a metre."""
     first = math.floor(10 * soils.improved.depth.value) if soils.improved else 1
-    if steps := judge.least(first, max(most, first), lambda steps: _replaced(soils, steps / 10, size.base)):
-        zone = _replaced(soils, steps / 10, size.base).improved
-        assert zone
-        fill = "the replaced ground's soil" if soils.improved else "the reinforced fill"
-        found("depth", f"Depth below the base to replace with {fill}", zone.depth.value, "m", "d_req")
-        found("width", "Width to replace, centred on the base", zone.width.value, "m", "b_req")
-        ways.append(f"{fill} in place of the ground, {zone.depth.value:g} m deep and {zone.width.value:g} m wide")
-    statement = (
-        f"Either of these would do: {'; or '.join(ways)}" if len(ways) > 1 else f"This would do: {''.join(ways)}"
-    )
-    if not steps:
-        lack = f"Replacing it to {most / 10:g} m would not do"
-        statement = f"{statement}. {lack}" if ways else f"{lack}, nor would a stronger soil alone"
-    part.rule("ground", "The ground governs", False, statement, REMEDY, binding=False)
+    if not (steps := judge.least(first, max(most, first), lambda steps: _replaced(soils, steps / 10, base))):
+        return None
+    zone = _replaced(soils, steps / 10, base).improved
+    assert zone
+    fill = "the replaced ground's soil" if soils.improved else "the reinforced fill"
+    found("depth", f"Depth below the base to replace with {fill}", zone.depth.value, "m", "d_req")
+    found("width", "Width to replace, centred on the base", zone.width.value, "m", "b_req")
+    return f"{fill} in place of the ground, {zone.depth.value:g} m deep and {zone.width.value:g} m wide"
+
+
+def _statement(stronger: str | None, replaced: str | None, deepest: float) -> str:
+    if replaced is None:
+        lack = f"Replacing it to {deepest:g} m would not do"
+        return f"{lack}, nor would a stronger soil alone" if stronger is None else f"This would do: {stronger}. {lack}"
+    return f"This would do: {replaced}" if stronger is None else f"Either of these would do: {stronger}; or {replaced}"
 
 
 class _Judge:
     def __init__(self, structure: Structure[Any], soils: Soils, sections: Sequence[Section]) -> None:
-        self._structure, self._memories = structure, defaultdict[int, KnownSurfaces](KnownSurfaces)
+        self._structure, self._known = structure, defaultdict[int, KnownSurfaces](KnownSurfaces)
         #: What fails even on the strongest ground is not the ground's doing.
         self._hopeless = _failures(structure.checks(_stronger(soils, _STRONGEST, _STEEPEST)))
         slips = [_goes_deep(section) for section in sections]
@@ -121,13 +134,13 @@ class _Judge:
         return bool(_failures(self._structure.checks(soils)) - self._hopeless)
 
     def _slips_as_before(self, soils: Soils) -> bool:
-        sections = enumerate(self._structure.sections(soils) if self._memories else ())
-        return any(at in self._memories and self._memories[at].refutes(one.model()) for at, one in sections)
+        sections = enumerate(self._structure.sections(soils) if self._known else ())
+        return any(at in self._known and self._known[at].refutes(one.model()) for at, one in sections)
 
     def _slips(self, soils: Soils) -> bool:
         for at, least in enumerate(map(CriticalSurfaces, self._structure.sections(soils))):
             if slides := _slides(least):
-                self._memories[at].learn(least, slides)
+                self._known[at].learn(least, slides)
                 return True
         return False
 

@@ -22,6 +22,11 @@ from calcreport.structures.reinforced_soil.section.ground.subsoil import Subsoil
 CLAUSE, THEORY = irc.IRC.clause("5.4"), readings.SETTLEMENT
 _MOST_SLICES = 12
 
+#: Turns the weights of the strata above a depth into the effective stress there.
+StressBefore = Callable[[list[Expression], Value], Expression]
+#: Calculates the stress that the structure adds at a depth, and gives it last among the values to tabulate.
+StressAdded = Callable[[Sheet, Value], list[Value]]
+
 # key in the project file: (symbol, label, unit)
 _PROPERTIES = {
     "elastic_modulus": ("E_s", "modulus", "kPa"),
@@ -37,75 +42,80 @@ def can_settle(subsoil: Subsoil) -> bool:
 
 
 def check_settlement(
-    chapter: Sheet,
-    subsoil: Subsoil,
-    zone: Zone | None,
-    before: Callable[[list[Expression], Value], Expression],
-    added: Callable[[Sheet, Value], list[Value]],
-    binding: bool = True,
+    chapter: Sheet, subsoil: Subsoil, zone: Zone | None, before: StressBefore, added: StressAdded, binding: bool = True
 ) -> Value:
-    """`before` turns the weights of the strata above a depth into the effective stress there.
-
-    `added` works the stress that the structure adds at a depth, and gives it last among the values to tabulate.
-    """
-    part, rows, settlements = chapter.part("Settlement", "service"), list[list[Cell]](), list[Value]()
-    beds = [(bed, bed.t) for bed in subsoil.beds if bed.t is not None]
-    lasting: list[Expression] = []
+    part, beds = chapter.part("Settlement", "service"), [(bed, bed.t) for bed in subsoil.beds if bed.t is not None]
+    slices = _Slices(part, zone, before, added)
     for index, (bed, t) in enumerate(beds):
-        if not bed.typed.can_settle:
-            continue
-        stratum, is_granular = _enter(part, bed), drains_freely(bed.typed)
-        # Strain changes fastest just under the pad, so the first stratum has more slices, thinnest at its top.
-        count, power = (_MOST_SLICES, 2) if index == 0 else (min(math.ceil(t.value), _MOST_SLICES), 1)
-        for place in range(count):
-            number = len(rows) + 1
-            # The first slice of each stratum shows its formulas.
-            working = part.part("", f"slice.{number}", detail="full" if place else "summary")
-            top, bottom, whole = place**power, (place + 1) ** power, count**power
-            depth, label = (
-                (top + bottom) / 2 * t / whole,
-                f"Slice {number}, in stratum {bed.number}: depth of its middle below the pad",
-            )
-            z = working.step("z", label, total([*(above for _, above in beds[:index]), depth]), "m", THEORY)
-            stress = before([*(one.gamma * above for one, above in beds[:index]), bed.gamma * depth], z)
-            sigma_0 = working.step(
-                "sigma_0",
-                "Effective stress before the wall",
-                stress,
-                "kPa",
-                THEORY,
-                requires=stress > 0,
-                otherwise="a stratum is lighter than water",
-            )
-            *shown, more = added(working, z)
-            height, strain = (bottom - top) * t / whole, _strain(stratum, sigma_0, more)
-            if zone and zone.E is not None and working.holds(z - height / 2 < zone.depth):
-                share = minimum((zone.depth - z) / height + 0.5, 1)
-                k_z = working.step("k_z", "Share of it that is replaced ground", share, "", ZONE)
-                strain = k_z * more / zone.E + (1 - k_z) * strain
-                if is_granular and not _is_granular(zone):
-                    lasting.append(_of_the_zone(working, number, height * k_z * more / zone.E))
-            settlements.append(
-                working.step("s", "Its compression", height * strain, "mm", THEORY, symbol=f"s_{number}")
-            )
-            lasting += [] if is_granular else settlements[-1:]
-            rows.append([f"{number}", f"{bed.number}", z, sigma_0, *shown, more, settlements[-1]])
-    symbols = {"z": 2, "sigma_0": 2, **({"I": 3} if shown else {}), "Delta_sigma": 2, "s": 2}
+        if bed.typed.can_settle:
+            slices.add_stratum(bed, t, beds[:index])
+    symbols = {"z": 2, "sigma_0": 2, **({"I": 3} if slices.has_influence else {}), "Delta_sigma": 2, "s": 2}
     part.table(
         "Compression of each slice",
         ["Slice", "Stratum", *(Column("", *column) for column in symbols.items())],
-        rows,
+        slices.rows,
         role=roles.COMPRESSION,
     )
     lacking = [bed.name for bed, _ in beds if not bed.typed.can_settle]
     label = "Settlement of the strata that have a stiffness" if lacking else "Total settlement"
-    s = part.step("s", label, total(settlements), "mm", THEORY)
-    _check_after_construction(part, s, lasting, [bed for bed, _ in beds if bed.typed.can_settle], binding)
+    s = part.step("s", label, total(slices.settlements), "mm", THEORY)
+    _check_after_construction(part, s, slices.lasting, [bed for bed, _ in beds if bed.typed.can_settle], binding)
     if lacking:
         part.not_checked(
             "rest", f"Settlement of {', '.join(lacking)}", "No modulus or compression index is given.", CLAUSE
         )
     return s
+
+
+class _Slices:
+    """The slices of the strata, from the top down."""
+
+    def __init__(self, part: Sheet, zone: Zone | None, before: StressBefore, added: StressAdded) -> None:
+        self._part, self._zone, self._before, self._added = part, zone, before, added
+        self.rows, self.settlements, self.has_influence = list[list[Cell]](), list[Value](), False
+        #: The compressions that are not over by the end of construction.
+        self.lasting: list[Expression] = []
+
+    def add_stratum(self, bed: SubsoilStratum, t: Value, above: list[tuple[SubsoilStratum, Value]]) -> None:
+        """`t` is its thickness, and `above` holds each stratum over it with its own."""
+        properties = _enter(self._part, bed)
+        # Strain changes fastest just under the pad, so the first stratum has more slices, thinnest at its top.
+        count, power = (min(math.ceil(t.value), _MOST_SLICES), 1) if above else (_MOST_SLICES, 2)
+        for place in range(count):
+            number, top, bottom, whole = len(self.rows) + 1, place**power, (place + 1) ** power, count**power
+            # The first slice of each stratum shows its formulas.
+            working = self._part.part("", f"slice.{number}", detail="full" if place else "summary")
+            depth, height = (top + bottom) / 2 * t / whole, (bottom - top) * t / whole
+            label = f"Slice {number}, in stratum {bed.number}: depth of its middle below the pad"
+            z = working.step("z", label, total([*(t_i for _, t_i in above), depth]), "m", THEORY)
+            sigma_0 = self._stress_before(working, [*(one.gamma * t_i for one, t_i in above), bed.gamma * depth], z)
+            *influence, increase = self._added(working, z)
+            strain = _strain(properties, sigma_0, increase)
+            strain = self._with_the_zone(working, bed, z, height, strain, increase)
+            s = working.step("s", "Its compression", height * strain, "mm", THEORY, symbol=f"s_{number}")
+            self.settlements.append(s)
+            if not drains_freely(bed.typed):
+                self.lasting.append(s)
+            self.rows.append([f"{number}", f"{bed.number}", z, sigma_0, *influence, increase, s])
+            self.has_influence = bool(influence)
+
+    def _stress_before(self, working: Sheet, weights: list[Expression], z: Value) -> Value:
+        stress, label = self._before(weights, z), "Effective stress before the wall"
+        fault = "a stratum is lighter than water"
+        return working.step("sigma_0", label, stress, "kPa", THEORY, requires=stress > 0, otherwise=fault)
+
+    def _with_the_zone(
+        self, working: Sheet, bed: SubsoilStratum, z: Value, height: Expression, strain: Expression, increase: Value
+    ) -> Expression:
+        """The strain of a slice, of which some may be replaced ground."""
+        zone = self._zone
+        if not (zone and zone.E is not None and working.holds(z - height / 2 < zone.depth)):
+            return strain
+        share = minimum((zone.depth - z) / height + 0.5, 1)
+        k_z = working.step("k_z", "Share of it that is replaced ground", share, "", ZONE)
+        if drains_freely(bed.typed) and not _is_granular(zone):
+            self.lasting.append(_of_the_zone(working, len(self.rows) + 1, height * k_z * increase / zone.E))
+        return k_z * increase / zone.E + (1 - k_z) * strain
 
 
 def _check_after_construction(

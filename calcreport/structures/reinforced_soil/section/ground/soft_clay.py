@@ -9,7 +9,7 @@ from operator import mul
 from calcreport.codes import fhwa_2009 as fhwa
 from calcreport.codes.cases import factored
 from calcreport.codes.kinds import Kind
-from calcreport.engine.expression import Expression, Value, reaches
+from calcreport.engine.expression import Comparison, Expression, Value, reaches
 from calcreport.engine.functions import cot, degrees, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.structures.reinforced_soil.section.ground.bearing_strata import BearingStrata, Slab
@@ -31,11 +31,7 @@ def check_soft_clay(
     `with_bank` gives the pressure under the whole height of a wall and the bank above it.
     """
     size = H if beta is None else maximum(H, H * cot(beta))
-    runs = [
-        list(run)
-        for is_clay, run in groupby(slabs, lambda slab: bool(_weakest(slab)) * (1 + slab.is_beside))
-        if is_clay
-    ]
+    runs = _runs_of_clay(slabs)
     near = [(slab, run) for run in runs for slab in run if slab.z is None or sheet.holds(slab.z < size)]
     if not near:
         return
@@ -45,53 +41,72 @@ def check_soft_clay(
     )
     ratio = chapter.factor("N_s", "Most pressure for each unit of undrained strength", fhwa.SOFT_CLAY_RATIO, clause)
     whole = chapter.step("sigma_b", "The same under the whole bank", with_bank(), "kPa", clause) if with_bank else None
-    binds, least = beta is None or chapter.holds(beta >= degrees(fhwa.AS_A_WALL)), None
+    binding, F_min = beta is None or chapter.holds(beta >= degrees(fhwa.AS_A_WALL)), None
     for slab, run in near:
         part = chapter.part("", slab.id)
         c_u, k = _undrained(part, slab, sigma), _share(part, slab, size)
-        label, subject = f"Soft clay limit, {slab.name}", "the clay is {} strong enough for this fill"
-        part.check(
-            "soft_clay",
-            label,
-            factored(k, sigma) <= ratio * c_u,
-            clause,
-            binding=binds and not slab.is_beside,
-            group="Soft clay beside the replaced ground" if slab.is_beside else "Soft clay limit",
-            subject=subject,
-            kind=Kind.SOFT_GROUND,
-        )
-        if whole is not None and not slab.is_beside:
-            part.check(
-                "soft_clay_bank",
-                f"Soft clay limit under the whole bank, {slab.name}",
-                factored(k, whole) <= ratio * _undrained(part.part("", "bank"), slab, whole),
-                clause,
-                binding=False,
-                group="Soft clay limit under the whole bank",
-                subject="the clay is {} strong enough for the bank",
-                kind=Kind.SOFT_GROUND,
-            )
-        own = _thickness(slab, firm)
-        if own is None or slab.is_beside or not part.holds(own <= size):
+        _check_limit(part, slab, factored(k, sigma) <= ratio * c_u, binding)
+        if slab.is_beside:
             continue
-        if least is None:
-            least = part.factor("F_min", "Least factor of safety against squeeze", fhwa.LEAST_SQUEEZE, fhwa.SQUEEZE)
-        terms, thicknesses = [4.14 * c_u / factored(k, sigma)], [_thickness(one, firm) for one in run]
-        if beta is not None and all(one is not None for one in thicknesses):
-            thickness = total(one for one in thicknesses if one is not None)
-            D_s = part.step("D_s", "Thickness of the soft ground", thickness, "m", fhwa.SQUEEZE)
-            terms.insert(0, 2 * c_u * cot(beta) / (gamma * D_s))
-        F = part.step("F", "Factor of safety against squeeze", total(terms), "", fhwa.SQUEEZE, symbol="F_sq")
-        subject = "the layer is {} safe against squeezing out"
-        part.check(
-            "squeeze",
-            f"Squeeze of {slab.name}",
-            reaches(F, least),
-            fhwa.SQUEEZE,
-            group="Squeeze",
-            subject=subject,
-            kind=Kind.SOFT_GROUND,
-        )
+        if whole is not None:
+            _check_under_the_bank(
+                part, slab, factored(k, whole) <= ratio * _undrained(part.part("", "bank"), slab, whole)
+            )
+        if (thickness := _thickness(slab, firm)) is not None and part.holds(thickness <= size):
+            if F_min is None:
+                F_min = part.factor("F_min", "Least factor of safety against squeeze", fhwa.LEAST_SQUEEZE, fhwa.SQUEEZE)
+            terms = [4.14 * c_u / factored(k, sigma)]
+            if beta is not None and (D_s := _whole_thickness(part, run, firm)) is not None:
+                terms.insert(0, 2 * c_u * cot(beta) / (gamma * D_s))
+            _check_squeeze(part, slab, total(terms), F_min)
+
+
+def _runs_of_clay(slabs: list[Slab]) -> list[list[Slab]]:
+    """Clays that follow one another. Those beside the replaced ground are apart from those under it."""
+    runs = groupby(slabs, lambda slab: (_weakest(slab) is not None, slab.is_beside))
+    return [list(run) for (is_clay, _), run in runs if is_clay]
+
+
+def _check_limit(part: Sheet, slab: Slab, limit: Comparison, binding: bool) -> None:
+    part.check(
+        "soft_clay",
+        f"Soft clay limit, {slab.name}",
+        limit,
+        fhwa.SOFT_CLAY,
+        binding=binding and not slab.is_beside,
+        group="Soft clay beside the replaced ground" if slab.is_beside else "Soft clay limit",
+        subject="the clay is {} strong enough for this fill",
+        kind=Kind.SOFT_GROUND,
+    )
+
+
+def _check_under_the_bank(part: Sheet, slab: Slab, limit: Comparison) -> None:
+    part.check(
+        "soft_clay_bank",
+        f"Soft clay limit under the whole bank, {slab.name}",
+        limit,
+        fhwa.SOFT_CLAY,
+        binding=False,
+        group="Soft clay limit under the whole bank",
+        subject="the clay is {} strong enough for the bank",
+        kind=Kind.SOFT_GROUND,
+    )
+
+
+def _whole_thickness(part: Sheet, run: list[Slab], firm: Value | None) -> Value | None:
+    """None where the clay has no known bottom."""
+    thicknesses = [one for slab in run if (one := _thickness(slab, firm)) is not None]
+    if len(thicknesses) < len(run):
+        return None
+    return part.step("D_s", "Thickness of the soft ground", total(thicknesses), "m", fhwa.SQUEEZE)
+
+
+def _check_squeeze(part: Sheet, slab: Slab, formula: Expression, F_min: Value) -> None:
+    F = part.step("F", "Factor of safety against squeeze", formula, "", fhwa.SQUEEZE, symbol="F_sq")
+    label, subject = f"Squeeze of {slab.name}", "the layer is {} safe against squeezing out"
+    part.check(
+        "squeeze", label, reaches(F, F_min), fhwa.SQUEEZE, group="Squeeze", subject=subject, kind=Kind.SOFT_GROUND
+    )
 
 
 def soft_slabs(bearers: BearingStrata, is_improved: bool) -> list[Slab]:

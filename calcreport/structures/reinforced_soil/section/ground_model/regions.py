@@ -90,7 +90,7 @@ def natural_regions(
         y -= stratum.thickness.value
     if has_foundation or ground.improved:
         beds.append((y, replace(foundation, name=f"{foundation.name}, below")))
-    regions, notch = [foundation] * has_foundation, SKY
+    regions, notch = [foundation] if has_foundation else [], SKY
     if zone := ground.improved:
         start = -(zone.width.value - base) / 2 if zone.in_front is None else -zone.in_front.value
         end, depth = start + zone.width.value, zone.depth.value

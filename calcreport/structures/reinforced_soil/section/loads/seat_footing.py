@@ -166,7 +166,7 @@ class _Footing:
 
         def step(id: str, label: str, formula: Expression, unit: str = "kN/m") -> Value:
             # These meet those of the other cases in one formula.
-            symbol = f"{id}_{case.name}" if id in ("P", "F") else "V_sd" * (id == "V_d")
+            symbol = f"{id}_{case.name}" if id in ("P", "F") else "V_sd" if id == "V_d" else ""
             return part.step(id, label, formula, unit, _CLAUSE, symbol=symbol)
 
         V_d, F = (

@@ -235,7 +235,9 @@ class Strip(Component):
 
     def _draw_body(self, pen: Pen, front: float, rear: float) -> None:
         assert self.Q is not None
-        text = f"{equals(self.Q, f' {self.Q._unit.working_text}')}, {self.at.name}{', live' * (self.dead is None)}"
+        text = (
+            f"{equals(self.Q, f' {self.Q._unit.working_text}')}, {self.at.name}{', live' if self.dead is None else ''}"
+        )
         if rear < self.at.rear.value:
             text += f", from {self.at.front.value:.4g} to {self.at.rear.value:.4g} m"
         y = pen.surface(rear) + pen.stacked + pen.row / 2

@@ -28,7 +28,7 @@ class Foreign(Strip):
 
     def weights(self, body: Body) -> Iterator[Force]:
         for force in super().weights(body):
-            id = f"V_{self.at.index}{'Q' * (Role.UNSURE in force.role)}"
+            id = f"V_{self.at.index}{'Q' if Role.UNSURE in force.role else ''}"
             label = f"{self.at.name}: its share on the block"
             yield replace(force, id=id, label=label, clause=OTHER_WALLS, role=force.role | Role.UNSURE)
 

@@ -66,7 +66,7 @@ def _settled(tiers: list[Tier]) -> list[Tier]:
 
 
 def one_wall_fault(upper: schema.Wall, lower: schema.Wall, project: schema.Project) -> str:
-    """Why two tiers cannot be worked as one, and the mend; or nothing."""
+    """Why two tiers cannot be calculated as one, and the remedy; or nothing."""
 
     def build(wall: schema.Wall) -> object:
         fills = [
