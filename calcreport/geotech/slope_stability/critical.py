@@ -1,4 +1,4 @@
-"""The least circles and the least surface of a section, as numbers. Each is searched for when it is first asked."""
+"""The critical circles and the critical surface of a section. Each is searched for when it is first asked."""
 
 import math
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ from calcreport.geotech.slope_stability.model import Line, Model, Viewpoint
 from calcreport.geotech.slope_stability.noncircular.given_surface import given_slide
 from calcreport.geotech.slope_stability.noncircular.slide import Slide, in_order
 from calcreport.geotech.slope_stability.noncircular.surface_search import Found, search_surfaces
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Arc:
 
 
 class CriticalSurfaces:
-    def __init__(self, section: Section, ample: float = math.inf, peers: Iterable[Section] = ()) -> None:
+    def __init__(self, section: SlipSection, ample: float = math.inf, peers: Iterable[SlipSection] = ()) -> None:
         """The search for any shape stops once it is plain that F is `ample` times what is required.
 
         `peers` are the cases that will be asked for too. It is quicker to search them together, and changes no result.
@@ -57,11 +57,11 @@ class CriticalSurfaces:
 
     @cached_property
     def arcs(self) -> dict[str, Arc]:
-        """The least "deep" and "compound" circles of a wall; or the one least, with no name."""
+        """The critical "deep" and "compound" circles of a wall; or a slope's one, with no name."""
         deep = is_deep(self.model, self.circles.circles)
         kinds = {"deep": deep, "compound": ~deep} if self.model.blocks else {"": ~deep}
         return {
-            kind: Arc.of(self.model, circle) for kind, rows in kinds.items() if (circle := self.circles.least(rows))
+            kind: Arc.of(self.model, circle) for kind, rows in kinds.items() if (circle := self.circles.critical(rows))
         }
 
     @property
@@ -80,12 +80,12 @@ class CriticalSurfaces:
 
     @cached_property
     def surfaces(self) -> Found:
-        """A circle is a surface too, so Spencer's factor on the least circles is among them."""
+        """A circle is a surface too, so Spencer's factor on the critical circles is among them."""
         slides = list(self.shapes.slides)
-        least = min((slide.F for slide in slides), default=self._ample * self.model.required)
+        least_F = min((slide.F for slide in slides), default=self._ample * self.model.required)
         circles = [arc.slide for arc in self.arcs.values() if arc.slide.balanced and math.isfinite(arc.slide.F)]
         # Where a circle beats the search, the search has missed that place, and starts again from there.
-        for circle in (circle for circle in circles if circle.F < least):
+        for circle in (circle for circle in circles if circle.F < least_F):
             slides += self._near(circle)
         slides += circles
         return replace(self.shapes, slides=in_order(slides))

@@ -54,8 +54,8 @@ class KnownSurfaces:
         self._stretches = stretches
         self._known: list[tuple[Surfaces, Sequence[Layer]]] = []
 
-    def learn(self, least: CriticalSurfaces, slides: Sequence[Slide]) -> None:
-        self._known.append((outlines(slides), least.model.layers))
+    def learn(self, critical: CriticalSurfaces, slides: Sequence[Slide]) -> None:
+        self._known.append((outlines(slides), critical.model.layers))
 
     def refutes(self, model: Model) -> bool:
         """Whether a known surface falls short here too."""

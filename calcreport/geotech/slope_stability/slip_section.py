@@ -11,7 +11,7 @@ LEAST_STATIC, LEAST_SEISMIC = 1.3, 1.1
 
 
 @dataclass(frozen=True)
-class Stratum:
+class SlipStratum:
     name: str
     top: Line
     phi: Value
@@ -21,8 +21,8 @@ class Stratum:
 
 
 @dataclass(frozen=True)
-class Load:
-    """A `pressure` from `start` to `end`, or forces spread over that width. See `stability.model.Load`."""
+class SlipLoad:
+    """A `pressure` from `start` to `end`, or forces spread over that width. See `model.Load`."""
 
     name: str
     start: float
@@ -35,8 +35,8 @@ class Load:
 
 
 @dataclass(frozen=True)
-class Layer:
-    """With no `bond` and no `bond_per_depth` it is fully anchored. See `stability.model.Layer`."""
+class SlipLayer:
+    """With no `bond` and no `bond_per_depth` it is fully anchored. See `model.Layer`."""
 
     name: str
     y: float
@@ -50,16 +50,16 @@ class Layer:
 
 
 @dataclass(frozen=True)
-class Section:
+class SlipSection:
     """`geometry` holds the values from which its lines were drawn."""
 
-    strata: list[Stratum]
+    strata: list[SlipStratum]
     base: float
     geometry: list[Value]
     water: Line | None = None
     gamma_w: Value | None = None
-    loads: list[Load] = field(default_factory=list)
-    layers: list[Layer] = field(default_factory=list)
+    loads: list[SlipLoad] = field(default_factory=list)
+    layers: list[SlipLayer] = field(default_factory=list)
     active_reinforcement: bool = False
     k_h: Value | None = None
     crack_depth: Value | None = None

@@ -68,7 +68,7 @@ class ModelInputs:
         base = self._length(part, "base", "Level of firm ground", typed.base, "y_b").value
         r_u = self._given(part, "r_u", "Pore pressure ratio", typed.pore_pressure_ratio, "")
         is_wet = typed.water_table is not None or typed.crack_has_water
-        self.section = slip_section.Section(
+        self.section = slip_section.SlipSection(
             [replace(stratum, r_u=r_u) for stratum in strata],
             base,
             self._geometry,
@@ -141,7 +141,7 @@ class ModelInputs:
         )
         return tuple((x.value, y.value) for x, y in rows)
 
-    def _stratum(self, part: Sheet, number: int) -> slip_section.Stratum:
+    def _stratum(self, part: Sheet, number: int) -> slip_section.SlipStratum:
         typed = self._typed.strata[number - 1]
         name = typed.name or f"stratum {number}"
         phi = part.input(
@@ -151,9 +151,9 @@ class ModelInputs:
             "gamma", f"Unit weight of {name}", typed.unit_weight, GLOBAL, unit="kN/m3", symbol=f"gamma_{number}"
         )
         c = self._given(part, "c", f"Cohesion of {name}", typed.cohesion, "kPa", f"c_{number}")
-        return slip_section.Stratum(name, self._line(part, f"Top of {name}", typed.top), phi, gamma, c)
+        return slip_section.SlipStratum(name, self._line(part, f"Top of {name}", typed.top), phi, gamma, c)
 
-    def _load(self, part: Sheet, number: int) -> slip_section.Load:
+    def _load(self, part: Sheet, number: int) -> slip_section.SlipLoad:
         typed, name = self._typed.loads[number - 1], f"Load {number}"
         if typed.x is not None:
             start = end = self._length(part, "x", f"{name}: place", typed.x).value
@@ -168,9 +168,9 @@ class ModelInputs:
         horizontal = self._given(
             part, "F", f"{name}: horizontal force, the way of sliding", typed.horizontal, "kN/m", f"F_H{number}"
         )
-        return slip_section.Load(name, start, end, pressure, vertical, horizontal, float(level))
+        return slip_section.SlipLoad(name, start, end, pressure, vertical, horizontal, float(level))
 
-    def _layer(self, part: Sheet, number: int) -> slip_section.Layer:
+    def _layer(self, part: Sheet, number: int) -> slip_section.SlipLayer:
         typed, name = self._typed.reinforcement[number - 1], f"layer {number}"
         y, start, end = (
             self._length(part, id, f"Layer {number}: {label}", at).value
@@ -178,4 +178,4 @@ class ModelInputs:
         )
         strength = part.input("T_D", f"Layer {number}: design strength", typed.strength, GLOBAL, unit="kN/m")
         bond = self._given(part, "p_r", f"Layer {number}: grip of each metre", typed.pullout, "kPa")
-        return slip_section.Layer(name, y, min(start, end), max(start, end), strength, bond)
+        return slip_section.SlipLayer(name, y, min(start, end), max(start, end), strength, bond)

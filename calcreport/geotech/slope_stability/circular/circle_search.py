@@ -25,7 +25,7 @@ _REACH = 1.5
 _BULGES = np.array([0.03, 0.15, 0.3, 0.45, 0.6, 0.75, 0.88, 1.0])
 _ROUGH_BULGES, _ROUGH_SLICES = np.array([0.05, 0.3, 0.6, 0.9]), 14
 _STARTS, _CLOUD = 8, 96
-# For each round. Close to a least circle F is smooth, and the cloud can shrink faster.
+# For each round. Close to a critical circle F is smooth, and the cloud can shrink faster.
 _SHRINKS = (0.68,) * 10 + (0.5,) * 4
 # After each of these rounds, a start must be within this ratio of the best of its kind.
 _THINNINGS = {3: 1.12, 6: 1.03, 9: 1.01}
@@ -52,7 +52,7 @@ class Search:
         trials[:, 3:5] = frame.back(trials[:, 3:5][:, :: frame.way], trials[:, 3:5])[0]
         return replace(self, trials=trials)
 
-    def least(self, among: Mask | None = None) -> Circles | None:
+    def critical(self, among: Mask | None = None) -> Circles | None:
         F = self.trials[:, 5] if among is None else np.where(among, self.trials[:, 5], np.inf)
         return self.circles[[int(F.argmin())]] if np.isfinite(F).any() else None
 
@@ -101,7 +101,7 @@ class _Searcher:
         self.trials: list[list[Array]] = [[] for _ in cases]
         self.rejected: list[Counter[str]] = [Counter() for _ in cases]
         #: By case, and by whether it is deep.
-        self.least = np.full((len(cases), 2), np.inf)
+        self.least_F = np.full((len(cases), 2), np.inf)
         self.corners = self._corners()
         #: By s: just behind each block, and where a stratum comes out on the slope.
         self.marks = [self.path.above(float(block.back_at(block.top)) + 2 * TOUCHING) for block in model.blocks]
@@ -139,9 +139,9 @@ class _Searcher:
         for own, kind in set(zip(case.tolist(), deep.astype(int).tolist(), strict=True)):
             at = np.where((case == own) & (deep == kind), F, np.inf).argmin()
             at_the_edge = best[at, 0] < low + spacing or best[at, 1] > high - spacing
-            if at_the_edge and F[at] < 0.9995 * self.least[own, kind]:
+            if at_the_edge and F[at] < 0.9995 * self.least_F[own, kind]:
                 outside.add(own)
-            self.least[own, kind] = min(self.least[own, kind], F[at])
+            self.least_F[own, kind] = min(self.least_F[own, kind], F[at])
         return sorted(outside)
 
     def _close_in(

@@ -1,4 +1,4 @@
-"""The search for the least surface of any shape that slides to the left, by Spencer's method.
+"""The search for the critical surface of any shape that slides to the left, by Spencer's method.
 
 The best seeds of each family descend together. In each round every one tries a set of moves both ways, and then the
 sum of those that helped. The survivors get more vertices. A narrow pass is searched again, more closely. Nothing is
@@ -85,7 +85,7 @@ class Found:
     #: Where the starts ended, from the least F.
     slides: list[Slide]
     tried: int
-    #: True where the least is so wide that a wider one may be less.
+    #: True where the critical surface is so wide that a wider one may have a lower F.
     on_boundary: bool
     #: Seeds, unlike one another, that fall short or nearly do. A design learns from them.
     near: Surfaces

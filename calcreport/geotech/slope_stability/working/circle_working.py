@@ -8,7 +8,7 @@ from calcreport.engine.functions import cos, maximum, sin, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.geotech.slope_stability.circular.circle_slices import CircleSlices
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.geotech.slope_stability.working import roles
 from calcreport.geotech.slope_stability.working.slice_working import Slice, SliceWorking
 
@@ -23,7 +23,7 @@ class Circle:
 class CircleWorking:
     """Writes the slices, the layers' forces and the sums on `part`. `F` is Bishop's factor, worked back."""
 
-    def __init__(self, part: Sheet, section: Section, circle: Circle, slices: CircleSlices, F: Value) -> None:
+    def __init__(self, part: Sheet, section: SlipSection, circle: Circle, slices: CircleSlices, F: Value) -> None:
         self._section, self._circle, self._slices, self._trial = section, circle, slices, F
         self.slices = SliceWorking(part, section, slices, list(vars(circle).values()), BISHOP)
         self._measure = self.slices.measure

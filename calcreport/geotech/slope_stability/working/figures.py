@@ -10,7 +10,7 @@ from calcreport.geotech.slope_stability.circular.circles import Circles
 from calcreport.geotech.slope_stability.critical import Arc
 from calcreport.geotech.slope_stability.model import Model, columns
 from calcreport.geotech.slope_stability.noncircular.slide import Slide
-from calcreport.geotech.slope_stability.slip_section import Section, Stratum
+from calcreport.geotech.slope_stability.slip_section import SlipSection, SlipStratum
 from calcreport.geotech.slope_stability.working import roles
 from calcreport.geotech.slope_stability.working.outlines import above, outlines_of, within
 
@@ -25,7 +25,7 @@ _ARCS: dict[str, tuple[str, Stroke]] = {
 _LEADING = 4
 
 
-def circle_figure(section: Section, slices: CircleSlices, found: Search | None, caption: str, role: str) -> Drawing:
+def circle_figure(section: SlipSection, slices: CircleSlices, found: Search | None, caption: str, role: str) -> Drawing:
     arc, model = slices.circles, slices.model
     left, right, width = _extent(model, np.r_[arc.left, arc.right])
     if found:
@@ -44,7 +44,7 @@ def circle_figure(section: Section, slices: CircleSlices, found: Search | None, 
     return drawing
 
 
-def surfaces_figure(section: Section, slide: Slide, arcs: dict[str, Arc], searched: bool) -> Drawing:
+def surfaces_figure(section: SlipSection, slide: Slide, arcs: dict[str, Arc], searched: bool) -> Drawing:
     model, lines = (
         section.model(),
         [slide.base, *((arc.slices.edges[0], arc.slices.levels[0]) for arc in arcs.values())],
@@ -84,7 +84,7 @@ def _extent(model: Model, surfaces: Array) -> tuple[float, float, float]:
     return spanned.min() - 0.2 * width, spanned.max() + 0.2 * width, width
 
 
-def _section(drawing: Drawing, section: Section, model: Model, left: float, right: float, floor: float) -> None:
+def _section(drawing: Drawing, section: SlipSection, model: Model, left: float, right: float, floor: float) -> None:
     for index, line in enumerate(model.boundaries):
         points = within(above(line, floor), left, right)
         if max(y for _, y in points) > floor + 1e-6 or not index:
@@ -112,7 +112,7 @@ def _slices(drawing: Drawing, model: Model, edges: Array, bases: Array) -> None:
         drawing.line([(edges[at], bases[at]), (edges[at], tops[at])], "bold")
 
 
-def _name_soils(drawing: Drawing, section: Section, spots: dict[int, Point], corner: Point, room: float) -> None:
+def _name_soils(drawing: Drawing, section: SlipSection, spots: dict[int, Point], corner: Point, room: float) -> None:
     """By number on the section, and in words beneath it. A number that would meet another steps aside."""
     taken: list[Point] = []
     for place, (index, (x, y)) in enumerate(spots.items(), 1):
@@ -123,7 +123,7 @@ def _name_soils(drawing: Drawing, section: Section, spots: dict[int, Point], cor
         drawing.text(corner, f"{index + 1}  {_described(section.strata[index])}", shift=(0, -2 - _LEADING * place))
 
 
-def _described(stratum: Stratum) -> str:
+def _described(stratum: SlipStratum) -> str:
     cohesion = f", c = {stratum.c.value:.4g} kPa" if stratum.c is not None and stratum.c.value else ""
     return f"{stratum.name}: φ = {stratum.phi.value:.4g}°{cohesion}, unit weight {stratum.gamma.value:.4g} kN/m³"
 

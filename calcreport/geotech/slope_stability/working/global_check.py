@@ -7,7 +7,7 @@ from calcreport.codes.kinds import Kind
 from calcreport.engine.expression import Value
 from calcreport.engine.sheet import Sheet
 from calcreport.geotech.slope_stability.critical import CriticalSurfaces
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.geotech.slope_stability.working import roles
 from calcreport.geotech.slope_stability.working.circle_check import check_circles
 from calcreport.geotech.slope_stability.working.circle_working import Circle
@@ -16,11 +16,11 @@ from calcreport.geotech.slope_stability.working.surface_check import check_given
 
 def check_stability(
     chapter: Sheet,
-    section: Section,
+    section: SlipSection,
     required: Value | None = None,
     circle: Circle | None = None,
     search: bool = True,
-    peers: Iterable[Section] = (),
+    peers: Iterable[SlipSection] = (),
 ) -> None:
     """Without `search`, only the `circle` and the section's own surface are worked. `peers` are all the cases."""
     id, title = f"global.{section.case}", section.title

@@ -12,7 +12,7 @@ from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.geotech.slope_stability.slices import Slices, load_on
-from calcreport.geotech.slope_stability.slip_section import Layer, Section, Stratum
+from calcreport.geotech.slope_stability.slip_section import SlipLayer, SlipSection, SlipStratum
 from calcreport.geotech.slope_stability.working import roles
 
 _MEASURED = "measuring the section"
@@ -36,7 +36,7 @@ class Slice:
     part: Sheet
     #: For what is only measured.
     quiet: Sheet
-    stratum: Stratum
+    stratum: SlipStratum
     row: dict[str, Value]
     #: The way of sliding, and against it.
     pushes: list[LevelForce]
@@ -46,7 +46,7 @@ class Slice:
 class SliceWorking:
     """`place` holds the values that fix the surface."""
 
-    def __init__(self, part: Sheet, section: Section, slices: Slices, place: list[Value], clause: Clause) -> None:
+    def __init__(self, part: Sheet, section: SlipSection, slices: Slices, place: list[Value], clause: Clause) -> None:
         self.section, self.slices, self._place, self._clause = section, slices, place, clause
         self._traffic, self._centroids = slices.carries_traffic[0], slices.centroid()[0]
         self._shares = [load_on(slices.edges[:1], load)[0] for load in slices.model.loads]
@@ -154,7 +154,7 @@ class SliceWorking:
         return terms
 
 
-def _force(layer: Layer, L_e: Value, cover: Value | None = None) -> Expression:
+def _force(layer: SlipLayer, L_e: Value, cover: Value | None = None) -> Expression:
     bond = layer.bond if layer.bond_per_depth is None or cover is None else layer.bond_per_depth * cover
     if bond is None:
         return layer.strength

@@ -11,7 +11,7 @@ from calcreport.geotech.slope_stability.critical import Arc, CriticalSurfaces
 from calcreport.geotech.slope_stability.noncircular.slide import Slide
 from calcreport.geotech.slope_stability.noncircular.spencer import LEAST_DIVISOR
 from calcreport.geotech.slope_stability.noncircular.surface_slices import SurfaceSlices
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.geotech.slope_stability.working import roles
 from calcreport.geotech.slope_stability.working.figures import surfaces_figure
 from calcreport.geotech.slope_stability.working.slice_working import SliceWorking
@@ -51,7 +51,7 @@ def check_given_surface(part: Sheet, least: CriticalSurfaces, required: Value) -
 
 
 def _check(
-    part: Sheet, section: Section, slide: Slide, arcs: dict[str, Arc], label: str, required: Value, searched: bool
+    part: Sheet, section: SlipSection, slide: Slide, arcs: dict[str, Arc], label: str, required: Value, searched: bool
 ) -> None:
     part.figure(surfaces_figure(section, slide, arcs, searched))
     if slide.balanced:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from calcreport.engine.quantities import read_quantity
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.geotech.slope_stability.noncircular.given_surface import given_slide
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.project.faults import Fault
 from calcreport.structures.reinforced_soil.ground_models import ModelInputs, crossings_of
 from calcreport.structures.reinforced_soil.schema import project as schema
@@ -41,7 +41,7 @@ def surface_faults(project: schema.Project) -> Iterator[Fault]:
                 yield from _faults("ground_models", index, [section], unit.value)
 
 
-def _faults(key: str, index: int, sections: Iterable[Section], unit: float = 1.0) -> Iterator[Fault]:
+def _faults(key: str, index: int, sections: Iterable[SlipSection], unit: float = 1.0) -> Iterator[Fault]:
     section = next(iter(sections), None)
     if section and section.surface and not section.unsolved():
         slide = given_slide(section.model(), section.surface, unit)

@@ -31,7 +31,7 @@ from calcreport.structures.reinforced_soil.schedule.rivals import have_rivals, w
 from calcreport.structures.reinforced_soil.schedule.sections import ScheduleSection, sections_of
 from calcreport.structures.reinforced_soil.schedule.unheaded import infer_from_cells
 from calcreport.structures.reinforced_soil.schedule.vocabulary import SCHEDULE, as_told, base
-from calcreport.structures.reinforced_soil.schedule.walls import Row, as_walls
+from calcreport.structures.reinforced_soil.schedule.walls import WallRow, as_walls
 from calcreport.structures.reinforced_soil.schema.measures import Slope
 
 _OUTDATED = re.compile(r"(?i)supersed|\bold\b|obsolete|\bvoid\b|cancel|do not use")
@@ -56,7 +56,7 @@ class Reading:
         return self.schedule.embedment.value if self.schedule.embedment else None
 
 
-def read_schedule(path: Path, content: bytes, schedule: Schedule, road: Road) -> tuple[list[Row], Account]:
+def read_schedule(path: Path, content: bytes, schedule: Schedule, road: Road) -> tuple[list[WallRow], Account]:
     account, reading = Account([f"Schedule {path.name}."]), Reading(schedule, road)
     names = [schedule.sheet] if schedule.sheet else schedule.sheets
     sheets = tables_by_sheet(
@@ -69,7 +69,7 @@ def read_schedule(path: Path, content: bytes, schedule: Schedule, road: Road) ->
     return read_sheets(sheets if names else _without_doubt(path, sheets, account), reading, account), account
 
 
-def read_sheets(sheets: Sequence[Sequence[Table]], reading: Reading, account: Account) -> list[Row]:
+def read_sheets(sheets: Sequence[Sequence[Table]], reading: Reading, account: Account) -> list[WallRow]:
     sections = [section for tables in sheets for section in _sections(tables, reading, account)]
     if reading.form is None:
         for section in sections:

@@ -32,7 +32,7 @@ _MARKS = {"left": "LHS", "right": "RHS", "": ""}
 
 
 @dataclass(frozen=True)
-class Row:
+class WallRow:
     """A wall as it would be typed."""
 
     wall: dict[str, Any]
@@ -43,7 +43,7 @@ class Row:
         return self.section.entry.place(*_SOURCES.get(key, ()))
 
 
-def as_walls(sections: Sequence[ScheduleSection], course: float | None) -> list[Row]:
+def as_walls(sections: Sequence[ScheduleSection], course: float | None) -> list[WallRow]:
     """With `course`, pads are lowered to whole courses from the lowest, so that layers can run on level."""
     sides = Counter(name for name, _ in {(section.name, section.side) for section in sections})
     lowest = min((section.levels.pad for section in sections if section.levels.pad is not None), default=0)
@@ -58,7 +58,7 @@ def as_walls(sections: Sequence[ScheduleSection], course: float | None) -> list[
             levels = replace(
                 levels, pad=levels.pad - drop, height=levels.height + drop, embedment=levels.embedment + drop
             )
-        rows.append(Row(_wall(name.strip(), replace(section, levels=levels)), section))
+        rows.append(WallRow(_wall(name.strip(), replace(section, levels=levels)), section))
     return rows
 
 

@@ -24,7 +24,7 @@ from calcreport.structures.reinforced_soil.schema.inheritance import (
 from calcreport.structures.reinforced_soil.schema.project import MOST_WALLS, Project
 
 if TYPE_CHECKING:
-    from calcreport.structures.reinforced_soil.schedule.walls import Row
+    from calcreport.structures.reinforced_soil.schedule.walls import WallRow
 
 
 class WallFaults(SchemaFaults):
@@ -63,7 +63,7 @@ def read_tables(
         idle = [key for key in ("backfill", "front", "water") if key in typed]
         found += [((key,), "slopes do not use this table. Remove it") for key in idle]
     first = len(typed_walls) if isinstance(typed_walls, list) else 0
-    scheduled: dict[KeyPath, Row] = {("walls", first + at): row for at, row in enumerate(rows)}
+    scheduled: dict[KeyPath, WallRow] = {("walls", first + at): row for at, row in enumerate(rows)}
     for merged_path, message in found:
         path = as_typed(merged_path, typed)
         row = scheduled.get(path[:2])
@@ -71,7 +71,7 @@ def read_tables(
     return project, [row.wall for row in rows]
 
 
-def _scheduled(typed: dict[str, Any], reading: Reading, found: list[Fault]) -> "list[Row]":
+def _scheduled(typed: dict[str, Any], reading: Reading, found: list[Fault]) -> "list[WallRow]":
     try:
         schedule = Schedule.model_validate(typed["schedule"])
     except (KeyError, ValidationError):

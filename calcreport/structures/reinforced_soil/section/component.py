@@ -56,7 +56,7 @@ class Stress:
     #: Writes a tension of its own, given the case, K and S_v.
     tension: Callable[[Sheet, Case | None, Value, Value], Value] | None = None
     #: Writes a tension under earthquake, given the acceleration and S_v.
-    shaken: Callable[[Sheet, Value, Value], Value] | None = None
+    seismic_tension: Callable[[Sheet, Value, Value], Value] | None = None
 
 
 @dataclass(frozen=True)
@@ -128,7 +128,7 @@ class Crest:
 
 
 @dataclass(frozen=True)
-class Line:
+class FailureLine:
     """A failure line besides the wall's own. `behind` is as `Component.failure_line` says."""
 
     clause: Clause
@@ -195,7 +195,7 @@ class Component:
 
     # The stress that it adds at a layer, and at the face.
 
-    def at_layer(self, spot: LayerPoint) -> Stress:
+    def at_layer(self, point: LayerPoint) -> Stress:
         return Stress()
 
     def holding_within(self, x: Expression) -> Iterable[Expression]:
@@ -219,7 +219,7 @@ class Component:
         """Weights that move with an active zone x wide. Loads do so only `with_loads`."""
         return ()
 
-    def failure_line(self) -> Line | None:
+    def failure_line(self) -> FailureLine | None:
         """Given the wall's own line, L, E and H: what is left of L behind this one."""
         return None
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from calcreport.engine.expression import Value
 from calcreport.geotech.slope_stability.model import ENDLESS
-from calcreport.geotech.slope_stability.slip_section import Load
+from calcreport.geotech.slope_stability.slip_section import SlipLoad
 
 
 @dataclass
@@ -20,7 +20,7 @@ class Frame:
     A_m: Value | None
     #: Where a wall above covers its surface.
     end: float = ENDLESS
-    loads: list[Load] = field(default_factory=list)
+    loads: list[SlipLoad] = field(default_factory=list)
     geometry: list[Value] = field(default_factory=list)
 
     def rests_on(self, *values: Value | None) -> None:

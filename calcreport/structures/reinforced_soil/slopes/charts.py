@@ -8,7 +8,7 @@ from calcreport.engine.roles import SECTION
 from calcreport.engine.rounding import printed
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.ground.figure import Window, depth_shown, draw_key, draw_regions
-from calcreport.structures.reinforced_soil.slopes.inputs import Body, Inputs
+from calcreport.structures.reinforced_soil.slopes.inputs import SlopeBody, SlopeInputs
 from calcreport.structures.reinforced_soil.slopes.regions import regions_below
 from calcreport.structures.reinforced_soil.slopes.two_part import Trial, Wedges, sliding_length
 
@@ -16,7 +16,7 @@ _ANGLES = (30, 40, 50, 60, 70, 80, 90)
 _CURVES: tuple[tuple[int, Stroke], ...] = ((-5, "dashed"), (0, "solid"), (5, "dotted"))
 
 
-def design_charts(trial: Trial, body: Body, K: Value, L_s: Value) -> list[Chart]:
+def design_charts(trial: Trial, body: SlopeBody, K: Value, L_s: Value) -> list[Chart]:
     """For this slope's cohesion, water and height, at its friction angle and 5° either side."""
     H, beta, x_label = body.H.value, body.beta.value, "Slope angle (degrees)"
     forces = Chart("Force coefficient against slope angle", x_label, "K", role=roles.FORCE_CHART)
@@ -43,7 +43,7 @@ def design_charts(trial: Trial, body: Body, K: Value, L_s: Value) -> list[Chart]
     return [forces, lengths]
 
 
-def slope_section(given: Inputs, wedges: Wedges | None) -> Drawing:
+def slope_section(given: SlopeInputs, wedges: Wedges | None) -> Drawing:
     H, run = given.H.value, 1 / math.tan(math.radians(given.body.beta.value))
     back = H * run + max([H, *(1.2 * layer.L.value for layer in given.layers)])
     drawing = Drawing(

@@ -9,13 +9,13 @@ from calcreport.engine.expression import Value
 from calcreport.engine.functions import cot, degrees, maximum, minimum
 from calcreport.engine.sheet import Sheet
 from calcreport.geotech.slope_stability.model import ENDLESS, Line
-from calcreport.geotech.slope_stability.slip_section import Layer, Load, Section, Stratum
+from calcreport.geotech.slope_stability.slip_section import SlipLayer, SlipLoad, SlipSection, SlipStratum
 from calcreport.structures.reinforced_soil.section.inputs import Soil
-from calcreport.structures.reinforced_soil.slopes.inputs import Inputs
+from calcreport.structures.reinforced_soil.slopes.inputs import SlopeInputs
 from calcreport.structures.reinforced_soil.slopes.regions import regions_below, soils_of
 
 
-def slope_sections(part: Sheet, given: Inputs) -> list[Section]:
+def slope_sections(part: Sheet, given: SlopeInputs) -> list[SlipSection]:
     """The static section, a drained one if a clay has two strengths, and the seismic one if there is an earthquake."""
     bare = _section(part, given)
     sections = [
@@ -30,7 +30,7 @@ def slope_sections(part: Sheet, given: Inputs) -> list[Section]:
     return [*sections, replace(sections[0], k_h=given.k_h, layers=layers)]
 
 
-def _ground(given: Inputs, condition: str) -> list[Stratum]:
+def _ground(given: SlopeInputs, condition: str) -> list[SlipStratum]:
     if given.foundation is None and not given.subsoil.is_layered:
         return []
     regions = regions_below(given)
@@ -38,7 +38,7 @@ def _ground(given: Inputs, condition: str) -> list[Stratum]:
     return [soils_of(given).stratum(region, condition, given.body.r_u) for region in regions]
 
 
-def _depth(part: Sheet, given: Inputs) -> Value | None:
+def _depth(part: Sheet, given: SlopeInputs) -> Value | None:
     known, label = given.subsoil.depths, "Depth to which slip surfaces may go, through all the strata"
     if given.foundation and given.z_b is None:
         # On clay, a long slope draws the critical surface deeper than a high one.
@@ -52,16 +52,16 @@ def _depth(part: Sheet, given: Inputs) -> Value | None:
     return given.z_b
 
 
-def _section(part: Sheet, given: Inputs) -> Section:
+def _section(part: Sheet, given: SlopeInputs) -> SlipSection:
     """Without the ground below the toe."""
     body, H = given.body, given.H.value
     run = 0.0 if body.beta.value == 90 else 1 / math.tan(math.radians(body.beta.value))
     part.text("x runs into the fill from the toe, and y up from it.")
 
-    def stratum(name: str, soil: Soil, top: Line) -> Stratum:
-        return Stratum(name, top, soil.phi, soil.gamma, soil.c, body.r_u)
+    def stratum(name: str, soil: Soil, top: Line) -> SlipStratum:
+        return SlipStratum(name, top, soil.phi, soil.gamma, soil.c, body.r_u)
 
-    strata = [Stratum("reinforced fill", ((0.0, 0.0), (H * run, H)), body.phi, body.gamma, body.c, body.r_u)]
+    strata = [SlipStratum("reinforced fill", ((0.0, 0.0), (H * run, H)), body.phi, body.gamma, body.c, body.r_u)]
     geometry, base = [given.H, body.beta, *(value for layer in given.layers for value in (layer.E, layer.L))], 0.0
     if given.retained:
         length = min(layer.L.value for layer in given.layers)
@@ -75,17 +75,17 @@ def _section(part: Sheet, given: Inputs) -> Section:
         gaps = [given.H - given.layers[-1].E, *(above.E - below.E for below, above in pairwise(given.layers))]
         widest = max(gaps, key=lambda gap: round(gap.value, 9))
         least = part.step("t_min", "Least thickness of a sliding mass", minimum(widest, given.H / 2), "m", GLOBAL)
-    return Section(
+    return SlipSection(
         strata,
         base,
         geometry,
         loads=[
-            Load(name, H * run, ENDLESS, pressure=q, live=live)
+            SlipLoad(name, H * run, ENDLESS, pressure=q, live=live)
             for name, q, live in (("Dead surcharge", given.q_d, False), ("Traffic", given.q_l, True))
             if q is not None
         ],
         layers=[
-            Layer(
+            SlipLayer(
                 f"layer {a.number}",
                 a.E.value,
                 a.E.value * run,

@@ -10,7 +10,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.slopes.charts import design_charts
-from calcreport.structures.reinforced_soil.slopes.inputs import Body, Inputs
+from calcreport.structures.reinforced_soil.slopes.inputs import SlopeBody, SlopeInputs
 from calcreport.structures.reinforced_soil.slopes.two_part import (
     Mechanism,
     Trial,
@@ -32,11 +32,11 @@ class Need:
     trial: Trial
 
 
-def sources_of(body: Body) -> list[Value]:
+def sources_of(body: SlopeBody) -> list[Value]:
     return [value for member in vars(body).values() if member is not None for value in member._operands.values()]
 
 
-def work_planar_wedge(part: Sheet, body: Body) -> None:
+def work_planar_wedge(part: Sheet, body: SlopeBody) -> None:
     H, phi, clause = body.H, body.phi, lectures.PLANAR_WEDGE
     part.text(
         "The plane lies at the angle of repose. This is the lecture's first estimate: it leaves out cohesion, water "
@@ -57,7 +57,7 @@ def work_planar_wedge(part: Sheet, body: Body) -> None:
     part.step("T", "Force needed with their normal and shear components", resolved, "kN/m", clause, symbol="sum_T_2")
 
 
-def work_force(part: Sheet, body: Body) -> tuple[Value, Wedges, Trial]:
+def work_force(part: Sheet, body: SlopeBody) -> tuple[Value, Wedges, Trial]:
     """The force coefficient and its mechanism, with the surcharge as extra height."""
     height, example = (
         body.H if body.q is None else body.H + body.q / body.gamma,
@@ -71,7 +71,7 @@ def work_force(part: Sheet, body: Body) -> tuple[Value, Wedges, Trial]:
     return K, wedges, trial
 
 
-def work_need(part: Sheet, body: Body, with_charts: bool) -> Need:
+def work_need(part: Sheet, body: SlopeBody, with_charts: bool) -> Need:
     K, wedges, trial = work_force(part, body)
     body, H = wedges.body, wedges.body.H
     length, theta = sliding_length(trial, {}, H.value, body.beta.value)
@@ -98,7 +98,7 @@ def work_need(part: Sheet, body: Body, with_charts: bool) -> Need:
     return Need(K, wedges, L_s, trial)
 
 
-def work_spacing(part: Sheet, given: Inputs, K: Value) -> None:
+def work_spacing(part: Sheet, given: SlopeInputs, K: Value) -> None:
     body, clause = given.body, lectures.SPACING
     P = part.step("P", "Force to be shared by the layers", K * body.gamma * part["wedge.H"] ** 2 / 2, "kN/m", clause)
     if P.value == 0:

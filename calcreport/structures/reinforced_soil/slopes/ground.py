@@ -13,14 +13,14 @@ from calcreport.structures.reinforced_soil.section.ground.bearing_strata import 
 )
 from calcreport.structures.reinforced_soil.section.ground.settlement import can_settle, check_settlement
 from calcreport.structures.reinforced_soil.section.ground.soft_clay import check_soft_clay, soft_slabs
-from calcreport.structures.reinforced_soil.slopes.inputs import Inputs
+from calcreport.structures.reinforced_soil.slopes.inputs import SlopeInputs
 from calcreport.structures.reinforced_soil.slopes.two_part import area_to, surface_level
 
 
-def check_ground(sheet: Sheet, given: Inputs) -> BearingStrata:
+def check_ground(sheet: Sheet, given: SlopeInputs) -> BearingStrata:
     body, subsoil = given.body, given.subsoil
     chapter = sheet.part("The ground below" if subsoil.is_layered or can_settle(subsoil) else "")
-    bearers = work_bearing_strata(chapter, subsoil, given.base, given.H)
+    bearing_strata = work_bearing_strata(chapter, subsoil, given.base, given.H)
 
     def lasting() -> Expression:
         return total([body.gamma * given.H, *([] if given.q_d is None else [given.q_d])])
@@ -32,27 +32,32 @@ def check_ground(sheet: Sheet, given: Inputs) -> BearingStrata:
         return [part.step("Delta_sigma", "Added stress", lasting(), "kPa", SLOPE_ON_STRATA)]
 
     if subsoil.is_layered:
-        _check_bearing(chapter.part("Bearing", "bearing"), given, bearers)
-    check_soft_clay(chapter, soft_slabs(bearers, False), given.H, body.gamma, lasting, given.z_b, body.beta)
+        _check_bearing(chapter.part("Bearing", "bearing"), given, bearing_strata)
+    check_soft_clay(chapter, soft_slabs(bearing_strata, False), given.H, body.gamma, lasting, given.z_b, body.beta)
     if can_settle(subsoil):
-        check_settlement(chapter, subsoil, bearers.zone, before, added, binding=False)
-    return bearers
+        check_settlement(chapter, subsoil, bearing_strata.zone, before, added, binding=False)
+    return bearing_strata
 
 
-def _check_bearing(chapter: Sheet, given: Inputs, bearers: BearingStrata) -> None:
+def _check_bearing(chapter: Sheet, given: SlopeInputs, bearing_strata: BearingStrata) -> None:
     body, L, clause = given.body, given.base, SLOPE_ON_STRATA
     least = chapter.factor("F_min", "Least factor of safety", LEAST_INCLINED_BEARING, clause)
     weight = body.gamma * area_to(body, L, surface_level(body, L))
     W = chapter.step("W", "Load on the base", weight if body.q is None else weight + body.q * L, "kN/m", clause)
-    soils = list(bearers.others)
-    if bearers.base:
-        name = "the replaced ground" if bearers.zone else "the foundation soil"
+    soils = list(bearing_strata.others)
+    if bearing_strata.base:
+        name = "the replaced ground" if bearing_strata.zone else "the foundation soil"
         soils.insert(
-            0, BearingStratum("base", name, bearers.base, work_factors(chapter.part("", "base"), bearers.base.phi))
+            0,
+            BearingStratum(
+                "base", name, bearing_strata.base, work_factors(chapter.part("", "base"), bearing_strata.base.phi)
+            ),
         )
     for one in soils:
         part, soil = chapter.part(f"On {one.name}", one.id), one.soil
-        B = part.step("B", "Width that the load has reached", bearers.spread(one, L, L), "m", STRATA, symbol="B_s")
+        B = part.step(
+            "B", "Width that the load has reached", bearing_strata.spread(one, L, L), "m", STRATA, symbol="B_s"
+        )
         weights = total(
             [*([] if one.sigma is None else [one.sigma * (one.N.N_q - 1)]), soil.gamma * B * one.N.N_gamma / 2]
         )

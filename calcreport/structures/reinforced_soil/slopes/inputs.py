@@ -23,7 +23,7 @@ GIVEN = LECTURE_23.at("design example")
 
 
 @dataclass(frozen=True)
-class Body:
+class SlopeBody:
     """What the wedges need to know. A value that is None is zero."""
 
     H: Expression
@@ -48,7 +48,7 @@ class Grade:
 
 
 @dataclass(frozen=True)
-class Layer:
+class SlopeLayer:
     number: int
     E: Value
     L: Value
@@ -56,16 +56,16 @@ class Layer:
 
 
 @dataclass(frozen=True)
-class Inputs:
+class SlopeInputs:
     typed: slopes.Slope
-    body: Body
+    body: SlopeBody
     H: Value
     q_d: Value | None
     q_l: Value | None
     lift: Value
     widest: Value
     grades: list[Grade]
-    layers: list[Layer]
+    layers: list[SlopeLayer]
     k_h: Value | None
     #: On pull-out, under earthquake.
     reduction: Value | None
@@ -81,7 +81,7 @@ class Inputs:
         return min((layer.L for layer in self.layers[:2]), key=lambda L: L.value)
 
 
-def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) -> Inputs:
+def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) -> SlopeInputs:
     part, fill, loads = chapter.part("Slope, soil and loads", "slope"), typed.soil.reinforced, typed.loads
     H = part.input("H", "Height of the slope", typed.height, GIVEN, unit="m")
     beta = part.input("beta", "Angle of the face to the horizontal", typed.angle, GIVEN, unit="deg")
@@ -98,16 +98,16 @@ def enter_slope(chapter: Sheet, typed: slopes.Slope, project: schema.Project) ->
     sliding = _or_usual(part, "lambda_0", "Sliding factor along a layer", typed.base_sliding_factor, "0.8", "")
     L = _optional(part, "L", "Length of reinforcement", typed.reinforcement_length, "m")
     q_d, q = _surcharges(part, q_d, q_l, t_c, gamma)
-    body = Body(H, beta, phi, gamma, sliding, c=c, r_u=r_u, roughness=roughness, q=q)
+    body = SlopeBody(H, beta, phi, gamma, sliding, c=c, r_u=r_u, roughness=roughness, q=q)
     retained, foundation, z_b, subsoil = enter_ground(chapter, typed)
 
     part = chapter.part("Reinforcement")
     products = enter_products(part, _products_of(typed, project))
-    grades = {name: _grade(part, product, body) for name, product in products.items()}
+    grades = {name: _grade(part, product, H, body) for name, product in products.items()}
     body = replace(body, sliding=_sliding_factor(part, sliding, products.values()))
-    layers = list(_enter_layers(part, typed, L, grades, body))
+    layers = list(_enter_layers(part, typed, H, L, grades, body))
     k_h, reduction = _enter_earthquake(chapter, project)
-    return Inputs(
+    return SlopeInputs(
         typed=typed,
         body=body,
         H=H,
@@ -164,8 +164,8 @@ def _sliding_factor(part: Sheet, given: Value, products: Collection[Product]) ->
 
 
 def _enter_layers(
-    part: Sheet, typed: slopes.Slope, L: Value | None, grades: Mapping[str, Grade], body: Body
-) -> Iterator[Layer]:
+    part: Sheet, typed: slopes.Slope, H: Value, L: Value | None, grades: Mapping[str, Grade], body: SlopeBody
+) -> Iterator[SlopeLayer]:
     """From the lowest. `L` is the length of each that has none of its own."""
 
     def enter(number: int, symbol: str, what: str, size: Quantity) -> Value:
@@ -178,8 +178,8 @@ def _enter_layers(
         assert length is not None
         if layer.horizontal_spacing:
             spaced = grade.product.spaced(part, f"layer.{number}", f"layer {number}", layer.horizontal_spacing)
-            grade = _grade(part.part("", f"layer.{number}", detail="full"), spaced, body)
-        yield Layer(number, E, length, grade)
+            grade = _grade(part.part("", f"layer.{number}", detail="full"), spaced, H, body)
+        yield SlopeLayer(number, E, length, grade)
 
 
 def _enter_earthquake(chapter: Sheet, project: schema.Project) -> tuple[Value | None, Value | None]:
@@ -214,11 +214,11 @@ def enter_ground(chapter: Sheet, slope: slopes.Slope) -> tuple[Soil | None, Soil
     return retained, foundation, z_b, enter_subsoil(chapter, soils, slope.profile, foundation, None)
 
 
-def _grade(part: Sheet, product: Product, body: Body) -> Grade:
+def _grade(part: Sheet, product: Product, H: Value, body: SlopeBody) -> Grade:
     id, r_u = product.given["a_prime"].id.removesuffix(".a_prime"), body.r_u
     strength, clause = product.strength()
     T_D = part.step(f"{id}.T_D", f"Design strength of {product.name}", strength, "kN/m", clause)
-    grip = 2 * product.per_metre_of_wall(product.friction(Fill(body.phi, None), body.H)[0] * body.gamma)
+    grip = 2 * product.per_metre_of_wall(product.friction(Fill(body.phi, None), H)[0] * body.gamma)
     label = f"Grip of {product.name}, for each metre of length and of cover"
     return Grade(
         product,

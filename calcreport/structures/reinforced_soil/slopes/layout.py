@@ -13,7 +13,7 @@ from calcreport.engine.sheet import Sheet
 from calcreport.engine.tables import Cell, Column
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.slopes.design import PULLOUT_SAFETY, Need, sources_of
-from calcreport.structures.reinforced_soil.slopes.inputs import Body, Inputs, Layer
+from calcreport.structures.reinforced_soil.slopes.inputs import SlopeBody, SlopeInputs, SlopeLayer
 from calcreport.structures.reinforced_soil.slopes.two_part import Mechanism, Trial, Wedges, enter_mechanism
 
 _LEAST_F, _GREATEST_F = 0.2, 10.0
@@ -23,7 +23,13 @@ class LayoutChecks:
     """One load case. Under earthquake `relief` scales the factors of safety, and `reduction` the pull-out."""
 
     def __init__(
-        self, given: Inputs, body: Body, need: Need, title: str, relief: float = 1, reduction: Value | None = None
+        self,
+        given: SlopeInputs,
+        body: SlopeBody,
+        need: Need,
+        title: str,
+        relief: float = 1,
+        reduction: Value | None = None,
     ) -> None:
         self.given, self.body, self.need, self.title = given, body, need, title
         self.relief, self.reduction = relief, reduction
@@ -173,7 +179,7 @@ class LayoutChecks:
             rows.append([f"{layer.number}", L_e, z, layer.grade.T_D, shares[-1]])
         return total(shares) if shares else 0 * wedges.T, rows
 
-    def _pullout(self, part: Sheet, wedges: Wedges, layer: Layer) -> tuple[Value, Value, Expression]:
+    def _pullout(self, part: Sheet, wedges: Wedges, layer: SlopeLayer) -> tuple[Value, Value, Expression]:
         body, clause = self.body, lectures.SLOPE_PULLOUT
         end = part.step("x_e", "Distance from the toe to its end", layer.E * cot(body.beta) + layer.L, "m", clause)
         L_e = part.step(
@@ -187,7 +193,7 @@ class LayoutChecks:
         resistance = layer.grade.grip * z * L_e
         return L_e, z, resistance if self.reduction is None else self.reduction * resistance
 
-    def _tributary(self, layer: Layer) -> Expression:
+    def _tributary(self, layer: SlopeLayer) -> Expression:
         layers = self.given.layers
         top = (layer.E + layers[layer.number].E) / 2 if layer is not layers[-1] else self.given.H
         return top if layer is layers[0] else top - (layers[layer.number - 2].E + layer.E) / 2

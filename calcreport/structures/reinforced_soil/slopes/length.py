@@ -16,11 +16,11 @@ from calcreport.engine.sheet import Sheet
 from calcreport.geotech.slope_stability.critical import CriticalSurfaces
 from calcreport.geotech.slope_stability.known_surfaces import KnownSurfaces, least_passing
 from calcreport.structures.reinforced_soil.schema.sections import MOST_LAYERS
-from calcreport.structures.reinforced_soil.slopes.cases import Case
+from calcreport.structures.reinforced_soil.slopes.cases import SlopeCase
 from calcreport.structures.reinforced_soil.slopes.circles import slope_sections
 from calcreport.structures.reinforced_soil.slopes.design import PULLOUT_SAFETY, Need, sources_of
 from calcreport.structures.reinforced_soil.slopes.ground import check_ground
-from calcreport.structures.reinforced_soil.slopes.inputs import Grade, Inputs, Layer
+from calcreport.structures.reinforced_soil.slopes.inputs import Grade, SlopeInputs, SlopeLayer
 from calcreport.structures.reinforced_soil.slopes.sliding import used_at
 from calcreport.structures.reinforced_soil.slopes.two_part import Mechanism, enter_mechanism, sliding_length
 
@@ -28,7 +28,7 @@ from calcreport.structures.reinforced_soil.slopes.two_part import Mechanism, ent
 _STEPS_A_METRE, _LONGEST = 10, 1000
 
 
-def work_length(part: Sheet, given: Inputs, cases: list[Case]) -> None:
+def work_length(part: Sheet, given: SlopeInputs, cases: list[SlopeCase]) -> None:
     need = cases[0].need
     least = _without_margin(part, given, need)
     if not least.solved:
@@ -62,7 +62,7 @@ def work_length(part: Sheet, given: Inputs, cases: list[Case]) -> None:
     )
 
 
-def _without_margin(part: Sheet, given: Inputs, need: Need) -> Value:
+def _without_margin(part: Sheet, given: SlopeInputs, need: Need) -> Value:
     body, wedges, clause = given.body, need.wedges, lectures.SLOPE_LENGTH
     H, grade = wedges.body.H, min(given.grades, key=lambda grade: grade.grip.value)
     width = part.step("L_w", "Width of the critical wedges at the crest", wedges.X_t - H * cot(body.beta), "m", clause)
@@ -95,8 +95,8 @@ class _Layout:
     """Layers of one length, tried on a sheet that is thrown away."""
 
     sheet: Sheet
-    given: Inputs
-    cases: list[Case]
+    given: SlopeInputs
+    cases: list[SlopeCase]
     layers: list[tuple[float, Grade]]
     words: str
     memories: defaultdict[str, KnownSurfaces] = field(
@@ -135,31 +135,31 @@ class _Layout:
         """By searching for slip surfaces."""
         scratch, given = self._worked(steps)
         for section in slope_sections(scratch.part("", "ground"), given):
-            least = CriticalSurfaces(section)
+            critical = CriticalSurfaces(section)
             # The circles are slower, and nearly always the higher.
-            short = [slide for slide in least.shapes.slides if slide.F < section.required] or least.short
-            if short or not (least.circles_pass and least.surfaces.slides):
-                self.memories[section.case].learn(least, short)
+            short = [slide for slide in critical.shapes.slides if slide.F < section.required] or critical.short
+            if short or not (critical.circles_pass and critical.surfaces.slides):
+                self.memories[section.case].learn(critical, short)
                 self.failures.append(f"Global stability, {section.title}")
                 return True
         return False
 
-    def _worked(self, steps: int) -> tuple[Sheet, Inputs]:
+    def _worked(self, steps: int) -> tuple[Sheet, SlopeInputs]:
         scratch = self.sheet._scratch().part("", "trial")
         L = scratch.input("L", "", steps / _STEPS_A_METRE, unit="m")
         layers = [
-            Layer(number, scratch.input(f"E_{number}", "", level, unit="m"), L, grade)
+            SlopeLayer(number, scratch.input(f"E_{number}", "", level, unit="m"), L, grade)
             for number, (level, grade) in enumerate(self.layers, 1)
         ]
         given = replace(self.given, layers=layers)
         self.cases[0].layout(given).spacing(scratch)
-        bearers = check_ground(scratch, given)
+        bearing_strata = check_ground(scratch, given)
         for case in self.cases:
-            case.check_by_formula(scratch, given, bearers)
+            case.check_by_formula(scratch, given, bearing_strata)
         return scratch, given
 
 
-def _search(sheet: Sheet, given: Inputs, cases: list[Case], shortest: int) -> tuple[int, str, str]:
+def _search(sheet: Sheet, given: SlopeInputs, cases: list[SlopeCase], shortest: int) -> tuple[int, str, str]:
     """The length in steps, what still fails there, and the layout in words."""
     for layout in _layouts(sheet, given, cases):
         low, stuck = layout.by_formula(shortest)
@@ -171,7 +171,7 @@ def _search(sheet: Sheet, given: Inputs, cases: list[Case], shortest: int) -> tu
     return low, obstacle[:1].lower() + obstacle[1:], layout.words
 
 
-def _layouts(sheet: Sheet, given: Inputs, cases: list[Case]) -> Iterator[_Layout]:
+def _layouts(sheet: Sheet, given: SlopeInputs, cases: list[SlopeCase]) -> Iterator[_Layout]:
     """The designer's; or else the strongest product at even spacings, from the widest."""
     if given.layers:
         yield _Layout(sheet, given, cases, [(layer.E.value, layer.grade) for layer in given.layers], "the given layers")

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 
 from calcreport.engine.checks import Check
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema import slopes
-from calcreport.structures.reinforced_soil.slopes.cases import Case
+from calcreport.structures.reinforced_soil.slopes.cases import SlopeCase
 from calcreport.structures.reinforced_soil.slopes.circles import slope_sections
 from calcreport.structures.reinforced_soil.slopes.ground import check_ground
-from calcreport.structures.reinforced_soil.slopes.inputs import Inputs, enter_ground, enter_slope
+from calcreport.structures.reinforced_soil.slopes.inputs import SlopeInputs, enter_ground, enter_slope
 from calcreport.structures.reinforced_soil.slopes.sliding import Sliding
 
 
-def sections_of(typed: slopes.Slope, project: schema.Project) -> list[Section]:
+def sections_of(typed: slopes.Slope, project: schema.Project) -> list[SlipSection]:
     given = enter_slope(sheet := Sheet(Graph(), ""), typed, project)
     return slope_sections(sheet.part("", "global"), given)
 
@@ -26,17 +26,17 @@ class SlopeOnOtherGround:
 
     sheet: Sheet
     project: schema.Project
-    given: Inputs
-    cases: list[Case]
+    given: SlopeInputs
+    cases: list[SlopeCase]
 
     def checks(self, soils: slopes.SlopeSoils) -> Iterable[Check]:
         scratch = self.sheet._scratch().part("", "trial")
         _, foundation, z_b, subsoil = enter_ground(scratch, self.given.typed.model_copy(update={"soil": soils}))
         given = replace(self.given, foundation=foundation, z_b=z_b, subsoil=subsoil)
-        bearers = check_ground(scratch, given)
+        bearing_strata = check_ground(scratch, given)
         for case in self.cases:
-            Sliding(given, bearers, case.body, case.K_behind, case.title, case.relief).check(scratch, case.name)
+            Sliding(given, bearing_strata, case.body, case.K_behind, case.title, case.relief).check(scratch, case.name)
         return scratch.checks.values()
 
-    def sections(self, soils: slopes.SlopeSoils) -> list[Section]:
+    def sections(self, soils: slopes.SlopeSoils) -> list[SlipSection]:
         return sections_of(self.given.typed.model_copy(update={"soil": soils}), self.project)

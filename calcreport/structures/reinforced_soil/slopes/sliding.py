@@ -17,14 +17,14 @@ from calcreport.engine.sheet import Sheet
 from calcreport.structures.reinforced_soil.section.ground.bearing_strata import BearingStrata
 from calcreport.structures.reinforced_soil.section.inputs import Soil
 from calcreport.structures.reinforced_soil.slopes.design import sources_of
-from calcreport.structures.reinforced_soil.slopes.inputs import Body, Inputs, Layer
+from calcreport.structures.reinforced_soil.slopes.inputs import SlopeBody, SlopeInputs, SlopeLayer
 from calcreport.structures.reinforced_soil.slopes.two_part import UpperWedge, area_to, surface_level
 
 SLIDING_SAFETY = 1.5
 _ANGLES = (5, 89)
 
 
-def weaker_fill(given: Inputs, body: Body) -> Body:
+def weaker_fill(given: SlopeInputs, body: SlopeBody) -> SlopeBody:
     """The slope as if it were all of the worse of the two fills."""
     retained = given.retained
     if retained is None:
@@ -37,7 +37,7 @@ def weaker_fill(given: Inputs, body: Body) -> Body:
     )
 
 
-def has_weaker_fill(given: Inputs) -> bool:
+def has_weaker_fill(given: SlopeInputs) -> bool:
     return any(
         theirs is not ours
         for theirs, ours in zip(vars(weaker_fill(given, given.body)).values(), vars(given.body).values(), strict=True)
@@ -47,9 +47,14 @@ def has_weaker_fill(given: Inputs) -> bool:
 class Sliding:
     """One load case. `K` is the force coefficient of the weaker fill, and `relief` scales the factor of safety."""
 
-    def __init__(self, given: Inputs, bearers: BearingStrata, body: Body, K: Value, title: str, relief: float) -> None:
-        self._grounds = [*([bearers.base] if bearers.base else []), *(one.soil for one in bearers.at_the_pad)]
-        self._planes = bearers.planes
+    def __init__(
+        self, given: SlopeInputs, bearing_strata: BearingStrata, body: SlopeBody, K: Value, title: str, relief: float
+    ) -> None:
+        self._grounds = [
+            *([bearing_strata.base] if bearing_strata.base else []),
+            *(one.soil for one in bearing_strata.at_the_pad),
+        ]
+        self._planes = bearing_strata.planes
         self._given, self._body, self._K, self._title = given, body, K, title
         self._safety = SLIDING_SAFETY * relief
 
@@ -85,7 +90,7 @@ class Sliding:
             kind=Kind.SLIDING,
         )
 
-    def _block(self, part: Sheet, body: Body, L: Value, layer: Layer | None) -> None:
+    def _block(self, part: Sheet, body: SlopeBody, L: Value, layer: SlopeLayer | None) -> None:
         behind, q_d, clause = weaker_fill(self._given, body), self._given.q_d, SLOPE_BLOCK
         wedge = UpperWedge(part, behind, L, None, _worst_angle(part, behind, L))
         W = part.step("W", "Weight of the block", body.gamma * wedge.A, "kN/m", clause)
@@ -131,7 +136,7 @@ def used_at(check: Check, L: Value, lengths: Array) -> Array:
     return np.where(most < 0, np.inf, most)
 
 
-def _worst_angle(part: Sheet, body: Body, L: Value) -> Value:
+def _worst_angle(part: Sheet, body: SlopeBody, L: Value) -> Value:
     scratch = part._scratch()
     trial = UpperWedge(scratch, body, L, None, scratch.input("theta_1", "", _ANGLES[0], unit="deg"))
     angle = float(highest(lambda angles: trial.T_1.evaluate({"theta_1": angles}), *_ANGLES)[0])
@@ -139,7 +144,7 @@ def _worst_angle(part: Sheet, body: Body, L: Value) -> Value:
     return part.found("theta_1", label, angle, "deg", SLOPE_BLOCK, method=method, inputs=[L, *sources_of(body)])
 
 
-def _shorter(layers: list[Layer], base: Value) -> Iterator[Layer]:
+def _shorter(layers: list[SlopeLayer], base: Value) -> Iterator[SlopeLayer]:
     """Each layer that is shorter than all below it."""
     least = base.value
     for layer in layers:

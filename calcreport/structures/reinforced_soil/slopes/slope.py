@@ -4,7 +4,7 @@ from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lectures
 from calcreport.codes.irc_readings import GLOBAL
 from calcreport.engine.sheet import Sheet
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.geotech.slope_stability.working.global_check import check_stability
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema import slopes
@@ -13,11 +13,11 @@ from calcreport.structures.reinforced_soil.section.ground.open_points import war
 from calcreport.structures.reinforced_soil.section.ground.remedies import Size, say_what_would_do
 from calcreport.structures.reinforced_soil.section.ground.settlement import can_settle
 from calcreport.structures.reinforced_soil.slopes import design
-from calcreport.structures.reinforced_soil.slopes.cases import Case, work_cases
+from calcreport.structures.reinforced_soil.slopes.cases import SlopeCase, work_cases
 from calcreport.structures.reinforced_soil.slopes.charts import slope_section
 from calcreport.structures.reinforced_soil.slopes.circles import slope_sections
 from calcreport.structures.reinforced_soil.slopes.ground import check_ground
-from calcreport.structures.reinforced_soil.slopes.inputs import GIVEN, Inputs, enter_slope
+from calcreport.structures.reinforced_soil.slopes.inputs import GIVEN, SlopeInputs, enter_slope
 from calcreport.structures.reinforced_soil.slopes.length import work_length
 from calcreport.structures.reinforced_soil.slopes.other_ground import SlopeOnOtherGround
 from calcreport.structures.reinforced_soil.slopes.steepness import check_steepness
@@ -25,7 +25,7 @@ from calcreport.structures.reinforced_soil.slopes.steepness import check_steepne
 
 def calculate_slope(
     sheet: Sheet, typed: slopes.Slope, project: schema.Project, with_advice: bool = True, with_searches: bool = True
-) -> Inputs:
+) -> SlopeInputs:
     """`with_advice` is for the charts and what is needed; `with_searches` for the layout's wedges and slip surfaces."""
     inputs = sheet.part("Design input parameters")
     drawing = inputs.part("")
@@ -66,12 +66,16 @@ def calculate_slope(
     return given
 
 
-def _check_layout(sheet: Sheet, given: Inputs, cases: list[Case], with_searches: bool) -> list[Section]:
-    chapter, bearers, circles = sheet.part("The layout"), check_ground(sheet, given), sheet.part("Global stability")
+def _check_layout(sheet: Sheet, given: SlopeInputs, cases: list[SlopeCase], with_searches: bool) -> list[SlipSection]:
+    chapter, bearing_strata, circles = (
+        sheet.part("The layout"),
+        check_ground(sheet, given),
+        sheet.part("Global stability"),
+    )
     sections = slope_sections(circles.part("", "global"), given)
     cases[0].layout(given).spacing(chapter)
     for case in cases:
-        case.check_by_formula(chapter, given, bearers)
+        case.check_by_formula(chapter, given, bearing_strata)
         if with_searches:
             part = chapter.part(f"Factor of safety of the wedges, {case.title}", f"layout.{case.name}")
             case.layout(given).two_part_wedge(part)

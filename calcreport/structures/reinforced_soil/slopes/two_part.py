@@ -15,7 +15,7 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import cot, maximum, minimum, tan, total
 from calcreport.engine.operations import Array
 from calcreport.engine.sheet import Sheet
-from calcreport.structures.reinforced_soil.slopes.inputs import Body
+from calcreport.structures.reinforced_soil.slopes.inputs import SlopeBody
 
 _FIRST_GRID, _LATER_GRID, _ZOOMS = 15, 7, 7
 
@@ -29,12 +29,12 @@ class Mechanism:
     theta: float
 
 
-def surface_level(body: Body, x: Expression) -> Expression:
+def surface_level(body: SlopeBody, x: Expression) -> Expression:
     """Written so that it holds for a vertical face too."""
     return body.H * x / maximum(x, body.H * cot(body.beta))
 
 
-def area_to(body: Body, x: Expression, level: Expression) -> Expression:
+def area_to(body: SlopeBody, x: Expression, level: Expression) -> Expression:
     """Under the surface from the toe to x, where the surface is at `level`."""
     return x * level - level**2 * cot(body.beta) / 2
 
@@ -43,7 +43,7 @@ class UpperWedge:
     """The wedge behind a node. Y is None where the node is on the base. `F` divides the soil's strength."""
 
     def __init__(
-        self, part: Sheet, body: Body, X: Value, Y: Value | None, theta: Value, F: Value | None = None
+        self, part: Sheet, body: SlopeBody, X: Value, Y: Value | None, theta: Value, F: Value | None = None
     ) -> None:
         self.part, self.body, self.X, self.Y, self.theta = part, body, X, Y, theta
         H, gamma, crest = body.H, body.gamma, body.H * cot(body.beta)
@@ -115,7 +115,7 @@ class Wedges(UpperWedge):
     """Works the force that a whole mechanism needs."""
 
     def __init__(
-        self, part: Sheet, body: Body, X: Value, Y: Value | None, theta: Value, F: Value | None = None
+        self, part: Sheet, body: SlopeBody, X: Value, Y: Value | None, theta: Value, F: Value | None = None
     ) -> None:
         super().__init__(part, body, X, Y, theta, F)
         A, T_1, mu, c = self.A, self.T_1, self._mu, self._c
@@ -152,7 +152,7 @@ class Wedges(UpperWedge):
 
 
 def enter_mechanism(
-    part: Sheet, body: Body, found: Mechanism, sources: list[Value], aim: str, F: Value | None = None
+    part: Sheet, body: SlopeBody, found: Mechanism, sources: list[Value], aim: str, F: Value | None = None
 ) -> Wedges:
     def value(id: str, label: str, number: float, unit: str) -> Value:
         return part.found(id, label, number, unit, CLAUSE, method=f"searching for {aim}", inputs=sources)
@@ -168,7 +168,7 @@ class Trial:
     """A throwaway working of both families of mechanism. `measure` gives what is to be made greatest."""
 
     def __init__(
-        self, sheet: Sheet, body: Body, measure: Callable[[Wedges], Expression], with_factor: bool = False
+        self, sheet: Sheet, body: SlopeBody, measure: Callable[[Wedges], Expression], with_factor: bool = False
     ) -> None:
         scratch = sheet._scratch()
         X, Y, theta = (

@@ -14,8 +14,8 @@ from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.section.component import Footprint
 from calcreport.structures.reinforced_soil.section.cross_section import CrossSection
 from calcreport.structures.reinforced_soil.section.ground.bearing_strata import (
+    BearingFactors,
     BearingStrata,
-    Factors,
     work_bearing_strata,
     work_factors,
 )
@@ -31,8 +31,8 @@ class Coefficients:
     K_0: Value | None
     #: The soil under the base, its bearing factors, and the others that bear it.
     base: Soil
-    N: Factors
-    bearers: BearingStrata
+    N: BearingFactors
+    bearing_strata: BearingStrata
     #: For each horizontal load, the rate at which its effect dies out with depth.
     shear_decays: list[tuple[Footprint, Value]]
 
@@ -94,8 +94,8 @@ def work_coefficients(part: Sheet, section: CrossSection, basis: Basis) -> Coeff
             "wall.K_0", "Coefficient at rest of the reinforced fill", at_rest(phi_1), "", readings.COHERENT_K
         )
     K_a2, factors = section.ground.coefficient(part), part.part("", "wall")
-    bearers = work_bearing_strata(part, section.subsoil, given.L, section.H)
-    N = work_factors(factors, (base := bearers.base or given.foundation).phi)
+    bearing_strata = work_bearing_strata(part, section.subsoil, given.L, section.H)
+    N = work_factors(factors, (base := bearing_strata.base or given.foundation).phi)
     shear_decays = [
         (
             at,
@@ -112,4 +112,4 @@ def work_coefficients(part: Sheet, section: CrossSection, basis: Basis) -> Coeff
         for at in section.footprints
         if at.F is not None
     ]
-    return Coefficients(K_a1, K_a2, K_0, base, N, bearers, shear_decays)
+    return Coefficients(K_a1, K_a2, K_0, base, N, bearing_strata, shear_decays)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from calcreport.engine.checks import Check
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.structures.reinforced_soil.schema import materials
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.section.ground.remedies import Size, say_what_would_do
@@ -28,7 +28,7 @@ class WallOnOtherGround:
             check_external(sheet := Sheet(Graph(), ""), enter_wall(sheet, site)[0])
             yield from sheet.checks.values()
 
-    def sections(self, soils: materials.Soils) -> Iterator[Section]:
+    def sections(self, soils: materials.Soils) -> Iterator[SlipSection]:
         for site in self._sites(soils):
             worked = enter_layers(sheet := Sheet(Graph(), ""), site)
             yield from global_sections(sheet.part("", "global"), all_tiers(worked), site.at)
@@ -39,7 +39,7 @@ class WallOnOtherGround:
         return sites_of(typed, self.project.model_copy(update={"walls": walls}))
 
 
-def advise_on_ground(sheet: Sheet, wall: Wall, sections: list[Section]) -> None:
+def advise_on_ground(sheet: Sheet, wall: Wall, sections: list[SlipSection]) -> None:
     """Only the lowest tier stands on it."""
     site = wall.section.site
     if not site.at:

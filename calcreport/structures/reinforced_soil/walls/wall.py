@@ -6,7 +6,7 @@ from dataclasses import replace
 from calcreport.codes.basis import Materials
 from calcreport.codes.factors import Factors
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.structures.reinforced_soil.section.cross_section import CrossSection, enter_section
 from calcreport.structures.reinforced_soil.section.ground.open_points import (
     LIQUEFYING_DEPTH,
@@ -38,7 +38,7 @@ from calcreport.structures.reinforced_soil.walls.rules.materials import check_ma
 from calcreport.structures.reinforced_soil.walls.rules.sizes import check_sizes
 
 #: Writes what would do where the ground governs, given the slip models that were checked.
-Adviser = Callable[[Sheet, Wall, list[Section]], None]
+Adviser = Callable[[Sheet, Wall, list[SlipSection]], None]
 
 
 def calculate_wall(

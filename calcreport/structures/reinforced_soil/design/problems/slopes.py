@@ -12,7 +12,7 @@ from calcreport.engine.checks import Check, governing
 from calcreport.engine.expression import Value
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.geotech.slope_stability.critical import CriticalSurfaces
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.structures.reinforced_soil.design.brief import Family, Limits, trial_lengths, trial_levels
 from calcreport.structures.reinforced_soil.design.diagnosis.advice import NO_LEVELS, Obstacle
 from calcreport.structures.reinforced_soil.design.layouts import with_layout
@@ -32,7 +32,7 @@ from calcreport.structures.reinforced_soil.schema import slopes
 from calcreport.structures.reinforced_soil.slopes.cases import work_cases
 from calcreport.structures.reinforced_soil.slopes.circles import slope_sections
 from calcreport.structures.reinforced_soil.slopes.ground import check_ground
-from calcreport.structures.reinforced_soil.slopes.inputs import Inputs, enter_slope
+from calcreport.structures.reinforced_soil.slopes.inputs import SlopeInputs, enter_slope
 from calcreport.structures.reinforced_soil.slopes.layout import LayoutChecks
 from calcreport.structures.reinforced_soil.slopes.sliding import used_at
 from calcreport.structures.reinforced_soil.slopes.two_part import Mechanism, enter_mechanism
@@ -118,7 +118,7 @@ class SlopeProblem:
             check, float(best[check][np.isfinite(best[check])].max()), "with the best product at the closest spacing"
         )
 
-    def _calculate(self, layout: Layout) -> tuple[Sheet, Inputs, dict[str, LayoutChecks]]:
+    def _calculate(self, layout: Layout) -> tuple[Sheet, SlopeInputs, dict[str, LayoutChecks]]:
         """Every check that is a formula; and the means to search each case's wedges."""
         given = enter_slope(sheet := Sheet(Graph(), ""), with_layout(self.typed, layout), self.project)
         cases, strata = work_cases(sheet, given, with_charts=False), check_ground(sheet, given)
@@ -127,7 +127,7 @@ class SlopeProblem:
             case.check_by_formula(sheet, given, strata)
         return sheet, given, {case.name: case.layout(given) for case in cases}
 
-    def _sections(self, layout: Layout) -> tuple[Inputs, list[Section]]:
+    def _sections(self, layout: Layout) -> tuple[SlopeInputs, list[SlipSection]]:
         sheet = Sheet(Graph(), "")
         given = enter_slope(sheet, with_layout(self.typed, layout), self.project)
         return given, slope_sections(sheet.part("", "global"), given)
@@ -141,11 +141,11 @@ class SlopeProblem:
         changes |= {"layer.1.static.S_v": S_v, "layer.1.seismic.S_v": S_v, **self._as_products(self._given, 0, 4)}
         return Probe(self._checks(Kind.RUPTURE, Kind.PULLOUT), changes)
 
-    def _as_products(self, given: Inputs, layer: int, dimensions: int) -> dict[str, ArrayLike]:
+    def _as_products(self, given: SlopeInputs, layer: int, dimensions: int) -> dict[str, ArrayLike]:
         changes = as_products(given.layers[layer].grade.product, self.family.products, dimensions)
         return {id: array for id, array in changes.items() if not id.endswith(".a_prime")}
 
-    def _wedge_constraint(self, share: Value, needed: Value, given: Inputs, length: float) -> list[Constraint]:
+    def _wedge_constraint(self, share: Value, needed: Value, given: SlopeInputs, length: float) -> list[Constraint]:
         top = given.layers[-1]
         changes = {"slope.L": length, top.E.id: self.grid.levels, **self._as_products(given, -1, 2)}
         shares = np.nan_to_num(Probe([], changes, [share])[share]) * (self.grid.levels > 0)

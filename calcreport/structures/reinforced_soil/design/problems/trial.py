@@ -9,7 +9,7 @@ from calcreport.engine.checks import Check
 from calcreport.engine.expression import Value
 from calcreport.engine.operations import Array
 from calcreport.engine.sheet import Sheet
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.structures.reinforced_soil.walls.external.global_stability import global_sections
 from calcreport.structures.reinforced_soil.walls.external.slip_model import Worked
 from calcreport.structures.reinforced_soil.walls.internal.levels import Level
@@ -56,7 +56,7 @@ class Trial:
     def stack(self) -> list[Worked]:
         return all_tiers((self.wall, self.levels))
 
-    def slip_sections(self) -> list[Section]:
+    def slip_sections(self) -> list[SlipSection]:
         part = self.sheet._scratch().part("", "global")
         return global_sections(part, self.stack, self.wall.section.site.at)
 

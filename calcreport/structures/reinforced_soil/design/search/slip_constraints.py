@@ -165,7 +165,12 @@ def _from_each_level(surface: Surfaces, ground: TrialGround) -> Surfaces:
 
 
 def trial_layers(
-    layer: slip_section.Layer, changes: Mapping[str, ArrayLike], y: Array, start: Array, length: float, products: int
+    layer: slip_section.SlipLayer,
+    changes: Mapping[str, ArrayLike],
+    y: Array,
+    start: Array,
+    length: float,
+    products: int,
 ) -> list[Layer]:
     """A copy of one layer for each product and level, with its strength and grip worked again."""
     shape = (products, len(y))

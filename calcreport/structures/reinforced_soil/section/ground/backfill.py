@@ -118,7 +118,7 @@ class Backfill(Ground):
         assert earthquake.increment is not None
         h, L, gamma, A_m = body.h, body.L, self.given.retained.gamma, earthquake.A_m
         h_2 = self.seismic_height(body)
-        yield from self._shaken(
+        yield from self._seismic_thrusts(
             body, earthquake, h_2, gamma * h_2**2 * earthquake.increment / 2, readings.SEISMIC_SLOPE
         )
         if earthquake.whole_block:
@@ -132,12 +132,12 @@ class Backfill(Ground):
     def pressures_below(self, body: Body, x: Expression) -> Iterator[Expression]:
         yield self.given.retained.gamma * self.height_at(x)
 
-    def at_layer(self, spot: LayerPoint) -> Stress:
+    def at_layer(self, point: LayerPoint) -> Stress:
         gamma = self.given.retained.gamma
-        if simplified := spot.simplified:
-            anchored = self.height_at(maximum(spot.L - simplified.L_e, 0)) + self.height_at(spot.L)
+        if simplified := point.simplified:
+            anchored = self.height_at(maximum(point.L - simplified.L_e, 0)) + self.height_at(point.L)
             return Stress([gamma * anchored / 2], [gamma * self._capped(0.7 * simplified.H * tan(self.beta) / 2)])
-        return Stress([gamma * self.height_at(spot.L) / 2], [gamma * self.height_at(spot.L / 2)])
+        return Stress([gamma * self.height_at(point.L) / 2], [gamma * self.height_at(point.L / 2)])
 
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
         return [self.given.retained.gamma * self.height_at(crest.z)], ()

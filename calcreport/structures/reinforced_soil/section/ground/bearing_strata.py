@@ -13,7 +13,7 @@ from calcreport.structures.reinforced_soil.section.inputs import Soil
 
 
 @dataclass(frozen=True)
-class Factors:
+class BearingFactors:
     N_q: Value
     N_c: Value
     N_gamma: Value
@@ -24,7 +24,7 @@ class BearingStratum:
     id: str
     name: str
     soil: Soil
-    N: Factors
+    N: BearingFactors
     #: The depth of its top below the pad, and the weight of the natural soil between; None at the pad.
     z: Value | None = None
     sigma: Value | None = None
@@ -74,19 +74,19 @@ class BearingStrata:
         """Those below the pad that the block could slide on."""
         return [one for one in self.others if one.share is not None]
 
-    def spread(self, bearer: BearingStratum, B: Value, L: Value) -> Expression:
+    def spread(self, stratum: BearingStratum, B: Value, L: Value) -> Expression:
         """The width that a load of width B has reached."""
-        if bearer.z is None or self.zone is None:
-            return B if bearer.z is None else B + bearer.z
+        if stratum.z is None or self.zone is None:
+            return B if stratum.z is None else B + stratum.z
         depth, reach = self.zone.depth, self.zone.reach(L)
-        return B + bearer.z - depth + minimum(depth / 2, reach) + minimum(depth / 2, self.zone.width - reach - B)
+        return B + stratum.z - depth + minimum(depth / 2, reach) + minimum(depth / 2, self.zone.width - reach - B)
 
 
-def work_factors(part: Sheet, phi: Value) -> Factors:
+def work_factors(part: Sheet, phi: Value) -> BearingFactors:
     clause = irc.BEARING_FACTORS
     N_q = part.step("N_q", "Bearing capacity factor for overburden", bearing.n_q(phi), "", clause)
     N_c = part.step("N_c", "Bearing capacity factor for cohesion", bearing.n_c(phi, N_q), "", clause)
-    return Factors(
+    return BearingFactors(
         N_q, N_c, part.step("N_gamma", "Bearing capacity factor for self weight", bearing.n_gamma(phi, N_q), "", clause)
     )
 
@@ -105,18 +105,18 @@ def work_bearing_strata(chapter: Sheet, subsoil: Subsoil, L: Value, H: Value) ->
         if subsoil.foundation and len(slabs) == len(natural) and not slabs[0].is_borrowed:
             # Annexure A5 has the foundation soil at the pad, and a skin of better soil must not hide it.
             name, soils = "the foundation soil, taken just under the replaced ground", [subsoil.foundation]
-            others += _bearers(chapter, replace(slabs[0], id="under_zone", name=name, strengths=soils), extra, H)
+            others += _strata_of(chapter, replace(slabs[0], id="under_zone", name=name, strengths=soils), extra, H)
     elif subsoil.zone and not zone:
         chapter.assume("The replaced ground is narrower than the base, so only the slip surfaces gain by it.", ZONE)
         slab = Slab(
             "zone", "the replaced ground", [subsoil.zone.soil], False, subsoil.zone.soil.gamma, None, None, None
         )
-        others += _bearers(chapter, slab, None, H)
+        others += _strata_of(chapter, slab, None, H)
     for id, name, soil in subsoil.others:
         if not (zone and id.startswith("stratum")):
-            others += _bearers(chapter, Slab(id, name, [soil], False, soil.gamma, None, None, None), None, H)
+            others += _strata_of(chapter, Slab(id, name, [soil], False, soil.gamma, None, None, None), None, H)
     # The foundation soil is checked at the pad, which is worse than at any depth, unless a zone has taken its place.
-    others += [one for slab in slabs if zone or not slab.is_borrowed for one in _bearers(chapter, slab, extra, H)]
+    others += [one for slab in slabs if zone or not slab.is_borrowed for one in _strata_of(chapter, slab, extra, H)]
     return BearingStrata(
         zone.soil if zone else subsoil.foundation, zone, slabs, others, natural[: len(natural) - len(slabs)]
     )
@@ -158,7 +158,7 @@ def _beneath(part: Sheet, slabs: list[Slab], zone: Zone) -> list[Slab]:
     return []
 
 
-def _bearers(chapter: Sheet, slab: Slab, extra: Value | None, H: Value) -> list[BearingStratum]:
+def _strata_of(chapter: Sheet, slab: Slab, extra: Value | None, H: Value) -> list[BearingStratum]:
     if not slab.strengths:
         return []
     part, z, sigma, share = chapter.part(f"For bearing on {slab.name}", slab.id, detail="standard"), None, None, None
@@ -170,10 +170,10 @@ def _bearers(chapter: Sheet, slab: Slab, extra: Value | None, H: Value) -> list[
             label = "Share of the horizontal load that is taken to reach it"
             share = part.step("k_p", label, minimum(1.5 - 2 * z / H, 1), "", PLANES, symbol=f"k_p{number}")
 
-    def bearer(how: str, soil: Soil) -> BearingStratum:
+    def stratum(how: str, soil: Soil) -> BearingStratum:
         id, name = (f"{slab.id}.{how}", f"{slab.name}, {how}") if how else (slab.id, slab.name)
         return BearingStratum(
             id, name, soil, work_factors(part.part("", how), soil.phi), z, sigma, extra, share, slab.cover
         )
 
-    return list(map(bearer, ("undrained", "drained") if slab.strengths[1:] else ("",), slab.strengths))
+    return list(map(stratum, ("undrained", "drained") if slab.strengths[1:] else ("",), slab.strengths))

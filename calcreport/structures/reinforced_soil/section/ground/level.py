@@ -74,7 +74,7 @@ class Ground(Component):
 
     def inertia(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
         thrust = 0.375 * earthquake.A_m * self.given.retained.gamma * body.h**2
-        return self._shaken(body, earthquake, body.h, thrust, irc.SEISMIC_THRUST)
+        return self._seismic_thrusts(body, earthquake, body.h, thrust, irc.SEISMIC_THRUST)
 
     def wedge_top(self, h: Expression, theta: Expression) -> Expression:
         """How far behind the top of the face a plane at theta, from the face at the depth h, comes out."""
@@ -92,7 +92,7 @@ class Ground(Component):
         """Where the active zone of inextensible reinforcement meets the surface."""
         return H
 
-    def _shaken(
+    def _seismic_thrusts(
         self, body: Body, earthquake: Earthquake, h_2: Value, thrust: Expression, clause: Clause
     ) -> Iterator[Force]:
         h, weight = body.h, earthquake.A_m * self.given.reinforced.gamma

@@ -17,7 +17,7 @@ from calcreport.geotech.slope_stability.critical import CriticalSurfaces
 from calcreport.geotech.slope_stability.known_surfaces import KnownSurfaces, least_passing
 from calcreport.geotech.slope_stability.model import TOUCHING
 from calcreport.geotech.slope_stability.noncircular.slide import Slide
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema import materials, slopes
 from calcreport.structures.reinforced_soil.section.ground.open_points import natural_soils
@@ -39,7 +39,7 @@ class Structure(Protocol[_Given]):
     def checks(self, soils: _Given) -> Iterable[Check]:
         """Among them, all that are formulas of the ground's strength."""
 
-    def sections(self, soils: _Given) -> Iterable[Section]: ...
+    def sections(self, soils: _Given) -> Iterable[SlipSection]: ...
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Size:
 
 
 def say_what_would_do(
-    sheet: Sheet, structure: Structure[Soils], soils: Soils, sections: Sequence[Section], size: Size
+    sheet: Sheet, structure: Structure[Soils], soils: Soils, sections: Sequence[SlipSection], size: Size
 ) -> None:
     """`sections` are those that the sheet has checked."""
     slips = any(check.kind == Kind.GLOBAL and check.status == "fail" for check in sheet.checks.values())
@@ -112,7 +112,7 @@ def _statement(stronger: str | None, replaced: str | None, deepest: float) -> st
 
 
 class _Judge:
-    def __init__(self, structure: Structure[Any], soils: Soils, sections: Sequence[Section]) -> None:
+    def __init__(self, structure: Structure[Any], soils: Soils, sections: Sequence[SlipSection]) -> None:
         self._structure, self._known = structure, defaultdict[int, KnownSurfaces](KnownSurfaces)
         #: What fails even on the strongest ground is not the ground's doing.
         self._hopeless = _failures(structure.checks(_stronger(soils, _STRONGEST, _STEEPEST)))
@@ -138,14 +138,14 @@ class _Judge:
         return any(at in self._known and self._known[at].refutes(one.model()) for at, one in sections)
 
     def _slips(self, soils: Soils) -> bool:
-        for at, least in enumerate(map(CriticalSurfaces, self._structure.sections(soils))):
-            if slides := _slides(least):
-                self._known[at].learn(least, slides)
+        for at, critical in enumerate(map(CriticalSurfaces, self._structure.sections(soils))):
+            if slides := _slides(critical):
+                self._known[at].learn(critical, slides)
                 return True
         return False
 
 
-def _sources(checks: Iterable[Check], section: Section) -> list[Value]:
+def _sources(checks: Iterable[Check], section: SlipSection) -> list[Value]:
     return [*(value for check in checks for value in check.inputs), *section.sources()]
 
 
@@ -153,25 +153,25 @@ def _failures(checks: Iterable[Check]) -> set[str]:
     return {check.id for check in checks if check.status == "fail" and check.kind in _OF_THE_GROUND}
 
 
-def _slides(least: CriticalSurfaces) -> list[Slide]:
+def _slides(critical: CriticalSurfaces) -> list[Slide]:
     """Those that fall short, and go below the base."""
-    if least.section.unsolved():
+    if critical.section.unsolved():
         return []
     # The circles are slower, and nearly always the higher.
-    if slides := _below_the_base(slide for slide in least.shapes.slides if slide.F < least.model.required):
+    if slides := _below_the_base(slide for slide in critical.shapes.slides if slide.F < critical.model.required):
         return slides
-    circles = [arc.slide for arc in least.arcs.values() if not arc.F >= least.model.required]
-    return _below_the_base([*least.short, *circles])
+    circles = [arc.slide for arc in critical.arcs.values() if not arc.F >= critical.model.required]
+    return _below_the_base([*critical.short, *circles])
 
 
 def _below_the_base(slides: Iterable[Slide]) -> list[Slide]:
     return [slide for slide in slides if slide.slices.levels.min() < -TOUCHING]
 
 
-def _goes_deep(section: Section) -> bool:
+def _goes_deep(section: SlipSection) -> bool:
     """Whether it fails, and its worst surface is in the ground."""
-    least = CriticalSurfaces(section)
-    return bool(_slides(least)) and bool(_below_the_base(least.surfaces.slides[:1]))
+    critical = CriticalSurfaces(section)
+    return bool(_slides(critical)) and bool(_below_the_base(critical.surfaces.slides[:1]))
 
 
 def _strength_needed(judge: _Judge, soils: Soils) -> tuple[int, int] | None:

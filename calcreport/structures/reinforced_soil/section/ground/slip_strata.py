@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from calcreport.engine.expression import Value
-from calcreport.geotech.slope_stability.slip_section import Stratum
+from calcreport.geotech.slope_stability.slip_section import SlipStratum
 from calcreport.structures.reinforced_soil.section.ground.subsoil import Subsoil
 from calcreport.structures.reinforced_soil.section.ground_model.regions import Region, SoilKey
 from calcreport.structures.reinforced_soil.section.inputs import Soil
@@ -35,7 +35,7 @@ class SoilsOf:
         # Cohesion in the fills is ignored.
         return self.foundation if key == "foundation" else replace(getattr(self, key), c=None)
 
-    def stratum(self, region: Region, condition: str, r_u: Value | None = None) -> Stratum:
+    def stratum(self, region: Region, condition: str, r_u: Value | None = None) -> SlipStratum:
         soil = self.soil(region.soil, condition)
         c = None if soil.c is None else self.own(soil.c)
-        return Stratum(region.name + self.suffix, region.top, self.own(soil.phi), self.own(soil.gamma), c, r_u)
+        return SlipStratum(region.name + self.suffix, region.top, self.own(soil.phi), self.own(soil.gamma), c, r_u)

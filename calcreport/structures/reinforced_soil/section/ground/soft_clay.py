@@ -109,16 +109,17 @@ def _check_squeeze(part: Sheet, slab: Slab, formula: Expression, F_min: Value) -
     )
 
 
-def soft_slabs(bearers: BearingStrata, is_improved: bool) -> list[Slab]:
+def soft_slabs(bearing_strata: BearingStrata, is_improved: bool) -> list[Slab]:
     """Ground that has a ratio of improvement is left out."""
-    slabs = [slab for slab in bearers.slabs if not (is_improved and slab.is_borrowed)]
-    if bearers.zone:
-        soil = bearers.zone.soil
+    slabs = [slab for slab in bearing_strata.slabs if not (is_improved and slab.is_borrowed)]
+    if bearing_strata.zone:
+        soil = bearing_strata.zone.soil
         beside = [
-            replace(slab, name=f"{slab.name}, beside the replaced ground", is_beside=True) for slab in bearers.replaced
+            replace(slab, name=f"{slab.name}, beside the replaced ground", is_beside=True)
+            for slab in bearing_strata.replaced
         ]
         return [
-            Slab("zone", "the replaced ground", [soil], False, soil.gamma, bearers.zone.depth, None, None),
+            Slab("zone", "the replaced ground", [soil], False, soil.gamma, bearing_strata.zone.depth, None, None),
             *slabs,
             *beside,
         ]

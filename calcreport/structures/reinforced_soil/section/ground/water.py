@@ -87,7 +87,7 @@ class _Wet(Water):
 
 
 @dataclass(frozen=True)
-class Table(_Wet):
+class WaterTable(_Wet):
     d_w: Value
 
     def under_base(self, part: Sheet, gamma: Value, B: Value, z: Value | None = None) -> Value:
@@ -168,19 +168,19 @@ class Flood(_Wet):
     def agitation(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
         return self.inertia(body, earthquake)
 
-    def at_layer(self, spot: LayerPoint) -> Stress:
-        heads = spot.heads
+    def at_layer(self, point: LayerPoint) -> Stress:
+        heads = point.heads
         assert heads
 
         def tension(part: Sheet, case: Case | None, K: Value, S_v: Value) -> Value:
             pull = factored(case.lateral if case else None, self.gamma_w * (heads.h_w - heads.h_o) * S_v)
             return part.step("T_w", "Tension from the difference of water levels", pull, "kN/m", readings.WATER)
 
-        def shaken(part: Sheet, A_m: Value, S_v: Value) -> Value:
+        def seismic_tension(part: Sheet, A_m: Value, S_v: Value) -> Value:
             pull = heads.dynamic_pressure(A_m) * S_v
             return part.step("T_wd", "Tension from hydrodynamic pressure", pull, "kN/m", lectures.HYDRODYNAMIC)
 
-        return Stress(tension=tension, shaken=shaken)
+        return Stress(tension=tension, seismic_tension=seismic_tension)
 
     def against_wedge(self, wedge: Wedge) -> Iterator[Expression]:
         assert wedge.heads
@@ -205,7 +205,7 @@ def enter_water(inputs: Sheet, given: typed.Water | None, H: Value, stage: Stage
     gamma_w = part.factor("gamma_w", "Unit weight of water", water.UNIT_WEIGHT, _CLAUSE)
     if given.depth_below_pad:
         label = "Depth of the water table below the pad"
-        return Table(gamma_w, part.input("d_w", label, given.depth_below_pad, _CLAUSE, unit="m"))
+        return WaterTable(gamma_w, part.input("d_w", label, given.depth_below_pad, _CLAUSE, unit="m"))
     assert given.level and given.level_in_front
     z_w = part.input("z_w", "Level of water in the fill, above the pad", given.level, _CLAUSE, unit="m")
     z_o = part.input("z_o", "Level of water in front, above the pad", given.level_in_front, _CLAUSE, unit="m")

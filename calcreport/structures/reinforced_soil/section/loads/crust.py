@@ -49,8 +49,8 @@ class RaisedCrust(Component):
     def inertia(self, body: Body, earthquake: Earthquake) -> Iterator[Force]:
         assert earthquake.increment is not None
         h = self.ground.raised(body.h, body.L)
-        shaken = earthquake.A_m * self._weight_within(body.L)
-        yield Force("P_ic", "Inertia of the crust over the block", shaken, h + self.t / 2, RAISED_CRUST)
+        inertia = earthquake.A_m * self._weight_within(body.L)
+        yield Force("P_ic", "Inertia of the crust over the block", inertia, h + self.t / 2, RAISED_CRUST)
         thrust = earthquake.increment * self.q * h / (1 if earthquake.whole_block else 2)
         yield Force("P_ec", "Dynamic thrust from the crust behind it", thrust, 0.6 * h, RAISED_CRUST)
 

@@ -26,14 +26,14 @@ class Pad(Strip):
             label = f"{self.at.name}: its load on the block"
             yield replace(force, id=f"V_{self.at.index}", label=label, clause=_CLAUSE, role=force.role | Role.UNSURE)
 
-    def at_layer(self, spot: LayerPoint) -> Stress:
-        strip = super().at_layer(spot)
+    def at_layer(self, point: LayerPoint) -> Stress:
+        strip = super().at_layer(point)
         spread, spread_to = strip.spread, strip.spread_to
         if spread is None or spread_to is None:
             return Stress()
         label = f"{self.at.name}: share left after spreading along"
-        share = self.length / (self.length + self._depth(spot.h))
-        k = spot.part.step(f"k_{self.at.index}", label, share, "", _CLAUSE)
+        share = self.length / (self.length + self._depth(point.h))
+        k = point.part.step(f"k_{self.at.index}", label, share, "", _CLAUSE)
 
         def thinned(stress: InCase) -> InCase:
             return lambda case, width: k * stress(case, width)

@@ -14,7 +14,7 @@ from calcreport.engine.functions import maximum, minimum, total
 from calcreport.engine.sheet import Sheet
 from calcreport.geotech.earth_pressure import rankine_active
 from calcreport.structures.reinforced_soil.schema import loads as typed
-from calcreport.structures.reinforced_soil.section.component import APART, Bridge, Component, Line
+from calcreport.structures.reinforced_soil.section.component import APART, Bridge, Component, FailureLine
 from calcreport.structures.reinforced_soil.section.forces import Body, Force, Role
 from calcreport.structures.reinforced_soil.section.frame import Frame
 from calcreport.structures.reinforced_soil.section.loads.setting import Setting
@@ -67,9 +67,11 @@ class Seat(Strip):
         # All of its inertia passes into the layers, wherever it stands.
         yield from factored_loads((None, self.dead))
 
-    def failure_line(self) -> Line:
+    def failure_line(self) -> FailureLine:
         heel = self.at.rear
-        return Line(fhwa.SEAT, lambda own, L, E, H: L - (minimum(heel, 0.6 * E) if self.inextensible else heel * E / H))
+        return FailureLine(
+            fhwa.SEAT, lambda own, L, E, H: L - (minimum(heel, 0.6 * E) if self.inextensible else heel * E / H)
+        )
 
     def check(self, sheet: Sheet, case: Case, earthquake: Earthquake | None) -> None:
         assert self.at.F is not None

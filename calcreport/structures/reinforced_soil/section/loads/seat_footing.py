@@ -72,10 +72,10 @@ class SeatFooting(Seat):
         own = self._in(self.greatest if drives else body.case)
         yield maximum(own.net, 0) / self._spread_from(own.B, body.h)
 
-    def at_layer(self, spot: LayerPoint) -> Stress:
+    def at_layer(self, point: LayerPoint) -> Stress:
         # The approach fill is counted over the whole length, and a light seat does not make up for what it displaces.
-        light = [] if self.start is not None else [minimum(self.S_L, 0) / spot.L]
-        return replace(super().at_layer(spot), holding=light)
+        light = [] if self.start is not None else [minimum(self.S_L, 0) / point.L]
+        return replace(super().at_layer(point), holding=light)
 
     def check(self, sheet: Sheet, case: Case, earthquake: Earthquake | None) -> None:
         """It was checked as it was worked."""

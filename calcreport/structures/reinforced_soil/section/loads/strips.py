@@ -14,7 +14,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
 from calcreport.geotech.elastic import f_b
-from calcreport.geotech.slope_stability.slip_section import Load, number
+from calcreport.geotech.slope_stability.slip_section import SlipLoad, number
 from calcreport.structures.reinforced_soil.schema import loads as typed
 from calcreport.structures.reinforced_soil.section.component import (
     Component,
@@ -132,18 +132,18 @@ class Strip(Component):
         # It is put on that wall as a footing of its own.
         return []
 
-    def at_layer(self, spot: LayerPoint) -> Stress:
-        if not spot.primary:
+    def at_layer(self, point: LayerPoint) -> Stress:
+        if not point.primary:
             return Stress()
-        at, part, z = self.at, spot.part, self._depth(spot.h)
+        at, part, z = self.at, point.part, self._depth(point.h)
         D_j = part.step(
-            f"D_j_{at.index}", f"{at.name}: width over which it has spread", self._spread(spot.h), "m", irc.TIE_BACK
+            f"D_j_{at.index}", f"{at.name}: width over which it has spread", self._spread(point.h), "m", irc.TIE_BACK
         )
         k_s = k_b = None
         if at.passes:
-            reach = minimum(maximum(1 - 2 * (at.front - spot.L) / z, 0), 1)
+            reach = minimum(maximum(1 - 2 * (at.front - point.L) / z, 0), 1)
             k_s = part.step(f"k_r_{at.index}", f"{at.name}: share that reaches the layer", reach, "", PASSING)
-            even = at.passed(spot.L) * at.share_within(spot.L)
+            even = at.passed(point.L) * at.share_within(point.L)
             k_b = part.step(f"k_b_{at.index}", f"{at.name}: share that presses as a surcharge", even, "", PASSING)
 
         def at_least_even(stress: Expression, case: Case | None, B: Expression) -> Expression:
@@ -156,7 +156,7 @@ class Strip(Component):
         def spread(case: Case | None, B: Expression) -> Expression:
             return at_least_even(factored(k_s, self._pressing(case)) / D_j, case, B)
 
-        holding = [] if k_b is None or self.dead is None else [k_b * self.dead / spot.L]
+        holding = [] if k_b is None or self.dead is None else [k_b * self.dead / point.L]
         return Stress(holding, spread=spread, spread_to=spread_to)
 
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
@@ -183,10 +183,10 @@ class Strip(Component):
         if self.dead is not None or pushes:
             weight = None if self.dead is None else frame.own(self.dead)
             frame.loads.append(
-                Load(at.name, front, rear, None, weight, total(pushes) if pushes else None, frame.y + height)
+                SlipLoad(at.name, front, rear, None, weight, total(pushes) if pushes else None, frame.y + height)
             )
         if self.live is not None:
-            frame.loads.append(Load(f"{at.name}, live load", front, rear, vertical=frame.own(self.live), live=True))
+            frame.loads.append(SlipLoad(f"{at.name}, live load", front, rear, vertical=frame.own(self.live), live=True))
 
     def make_room(self, pen: Pen) -> None:
         if not pen.crowded and self.at.front.value < 2.2 * pen.size:

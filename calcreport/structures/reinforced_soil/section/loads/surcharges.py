@@ -11,7 +11,7 @@ from calcreport.codes.cases import Case, factored_loads
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import constant, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
-from calcreport.geotech.slope_stability.slip_section import Load, number
+from calcreport.geotech.slope_stability.slip_section import SlipLoad, number
 from calcreport.structures.reinforced_soil.section.component import Component, Crest, LayerPoint, Stress, Wedge
 from calcreport.structures.reinforced_soil.section.forces import Body, Force, Role
 from calcreport.structures.reinforced_soil.section.frame import Frame
@@ -70,13 +70,13 @@ class Surcharges(Component):
     def pressures_below(self, body: Body, x: Expression) -> list[Expression]:
         return factored_loads((None, self.q_d), (None, self.q_l))
 
-    def at_layer(self, spot: LayerPoint) -> Stress:
-        if spot.simplified:
-            return self._by_simplified(spot)
+    def at_layer(self, point: LayerPoint) -> Stress:
+        if point.simplified:
+            return self._by_simplified(point)
         traffic: Expression | None = self.q_l
         if self.q_l is not None and self.lane is not None:
-            traffic = self.q_l * maximum(1 - _within(self.lane, self.start) / spot.L, 0)
-        return Stress(self.holding_within(spot.L), factored_loads((None, self.q_d), (None, traffic)))
+            traffic = self.q_l * maximum(1 - _within(self.lane, self.start) / point.L, 0)
+        return Stress(self.holding_within(point.L), factored_loads((None, self.q_d), (None, traffic)))
 
     def holding_within(self, x: Expression) -> list[Expression]:
         return self._dead_within(x, self.start if self.real_from is None else self.real_from)
@@ -112,7 +112,7 @@ class Surcharges(Component):
             ("Traffic", self.q_l, self._traffic_start, True),
         ):
             if pressure is not None and (x := frame.x + number(start)) < frame.end:
-                frame.loads.append(Load(name, x, frame.end, pressure=frame.own(pressure), live=live))
+                frame.loads.append(SlipLoad(name, x, frame.end, pressure=frame.own(pressure), live=live))
 
     def draw(self, pen: Pen) -> None:
         end = (pen.back if pen.covered is None else pen.covered) - pen.face
@@ -140,12 +140,12 @@ class Surcharges(Component):
         fill, rest = self.parts
         return [("V_a", "Approach fill on the block", fill, case.dead), ("V_d", label, rest, case.surcharge)]
 
-    def _by_simplified(self, spot: LayerPoint) -> Stress:
+    def _by_simplified(self, point: LayerPoint) -> Stress:
         """Fill takes the factor of the soil's own weight. So does traffic, unless it has its own."""
         fill, laid = self.parts or (None, self.q_d)
         traffic: Expression | None = self.q_l
         if self.q_l is not None and (start := self._traffic_start) is not None:
-            traffic = self.q_l * minimum(_within(spot.L, start) / constant(1, "m"), 1)
+            traffic = self.q_l * minimum(_within(point.L, start) / constant(1, "m"), 1)
         with_soil, apart = (None, traffic) if self.traffic_is_apart else (traffic, None)
 
         def spread(case: Case | None, _: Expression) -> Expression:
@@ -153,7 +153,7 @@ class Surcharges(Component):
             return total(factored_loads((on_laid, laid), (on_traffic, apart)))
 
         return Stress(
-            self._dead_within(spot.L, self.start),
+            self._dead_within(point.L, self.start),
             factored_loads((None, fill), (None, with_soil)),
             None if laid is None and apart is None else spread,
         )

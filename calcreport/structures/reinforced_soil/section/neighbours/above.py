@@ -45,7 +45,7 @@ class UpperLoad(Component):
     #: The height of its foot above the top of this wall.
     lift: Value | None
     #: The tier that it stands on, unless that is this wall.
-    bearer: "UpperLoad | None"
+    support: "UpperLoad | None"
     #: This wall's own dead surcharge, which is also counted where the upper wall stands.
     overlap: Value | None
     carried: Carried | None = None
@@ -102,21 +102,21 @@ class UpperLoad(Component):
         pressures = self._permanent
         return [pressure * self._base_within(x) for pressure in pressures] if self._is_far else pressures
 
-    def at_layer(self, spot: LayerPoint) -> Stress:
+    def at_layer(self, point: LayerPoint) -> Stress:
         if self._is_far:
             return Stress()
         id, label = self._named("k_u", "Share of {}'s pressure that reaches the layer")
         if self.ramp is None:
-            k_u = spot.part.step(id, label, 1, "", readings.A4_3)
+            k_u = point.part.step(id, label, 1, "", readings.A4_3)
         else:
-            k_u = spot.part.step(id, label, self._reach(spot.h), "", readings.TIER_STRESS)
+            k_u = point.part.step(id, label, self._reach(point.h), "", readings.TIER_STRESS)
 
         def tension(part: Sheet, case: Case | None, K: Value, S_v: Value) -> Value:
             pressure = self._pressure(case.on_top, case.traffic_on) if case else self._pressure()
             return part.step(*self._named("T_u", "Tension from {}"), K * S_v * k_u * pressure, "kN/m", _CLAUSE)
 
         holding = k_u * self._holding
-        return Stress([holding if self.joint.adjacent else holding * self._covered(spot.L) / spot.L], tension=tension)
+        return Stress([holding if self.joint.adjacent else holding * self._covered(point.L) / point.L], tension=tension)
 
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
         if self._is_far or not crest.reaches(self.joint.D):
@@ -129,10 +129,10 @@ class UpperLoad(Component):
 
     def against_wedge(self, wedge: Wedge) -> Iterator[Expression]:
         yield self._share_on(wedge.x) * self._thrust(wedge.case)
-        if self.bearer and self.lift is not None:
+        if self.support and self.lift is not None:
             pressure = self._pressure(wedge.case.lateral, wedge.case.traffic_behind)
-            pushed = maximum(self.lift - maximum(self.joint.D - self.bearer.heel, 0) * tan(self.given.retained.phi), 0)
-            yield self.bearer._share_on(wedge.x) * self.K * pressure * pushed
+            pushed = maximum(self.lift - maximum(self.joint.D - self.support.heel, 0) * tan(self.given.retained.phi), 0)
+            yield self.support._share_on(wedge.x) * self.K * pressure * pushed
 
     def inertia_within(self, x: Expression, with_loads: bool) -> Iterator[Expression]:
         yield total(self._permanent) * self._covered(x)
@@ -194,9 +194,9 @@ class UpperLoad(Component):
 
     def _share_on(self, x: Expression) -> Expression:
         """Of its thrust, which comes down through its own base or through that of the tier under it."""
-        if self.bearer is None:
+        if self.support is None:
             return self._base_within(x)
-        return maximum(self._base_within(x), self.bearer._share_on(x) * self._base_within(self.bearer.heel))
+        return maximum(self._base_within(x), self.support._share_on(x) * self._base_within(self.support.heel))
 
     def _reach(self, h: Expression) -> Expression:
         assert self.ramp

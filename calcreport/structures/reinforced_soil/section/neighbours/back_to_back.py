@@ -11,7 +11,7 @@ from calcreport.engine.expression import Value, as_expression
 from calcreport.engine.functions import degrees, maximum, minimum, tan, total
 from calcreport.engine.sheet import Sheet
 from calcreport.geotech.earth_pressure import rankine_active
-from calcreport.geotech.slope_stability.slip_section import Load
+from calcreport.geotech.slope_stability.slip_section import SlipLoad
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.section.component import Component
 from calcreport.structures.reinforced_soil.section.forces import Back, Body, Force, Role
@@ -54,7 +54,9 @@ class BackToBack(Component):
         frame.rests_on(self.W, self.H_o)
         if self.excess and (start := frame.x + self.excess[1].value) < frame.x + self.W.value:
             name = f"Greater loads of {self.other.name}"
-            frame.loads.append(Load(name, start, frame.x + self.W.value, pressure=frame.own(self.excess[0]), live=True))
+            frame.loads.append(
+                SlipLoad(name, start, frame.x + self.W.value, pressure=frame.own(self.excess[0]), live=True)
+            )
 
     def state_limits(self, part: Sheet) -> None:
         part.assume(f"The top of {self.other.name} is level with this wall's.", readings.A4_2)

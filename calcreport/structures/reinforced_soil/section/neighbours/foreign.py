@@ -35,8 +35,8 @@ class Foreign(Strip):
     def patches(self, case: Case) -> Iterator[Patch]:
         return (replace(patch, lift=self.at.y) for patch in super().patches(case))
 
-    def at_layer(self, spot: LayerPoint) -> Stress:
-        return replace(super().at_layer(spot), holding=())
+    def at_layer(self, point: LayerPoint) -> Stress:
+        return replace(super().at_layer(point), holding=())
 
     def on_crest(self, crest: Crest) -> tuple[Sequence[Expression], Sequence[Expression]]:
         if self.at.y is None:

@@ -31,7 +31,7 @@ class Overtopping(Component):
         label = "Water pressure from the levels above the top"
         yield Force("P_wt", label, self._pressure(body.case) * body.h, body.h / 2, OVERTOPPED)
 
-    def at_layer(self, spot: LayerPoint) -> Stress:
+    def at_layer(self, point: LayerPoint) -> Stress:
         def tension(part: Sheet, case: Case | None, K: Value, S_v: Value) -> Value:
             return part.step(
                 "T_wt", "Tension from the levels above the top", self._pressure(case) * S_v, "kN/m", OVERTOPPED

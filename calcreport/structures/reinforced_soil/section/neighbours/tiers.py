@@ -38,15 +38,15 @@ def enter_tiers(
 
     for upper, lower in site.tiers[at].joins():
         joint_of([lower, upper])
-    bearer = None
+    support = None
     for top in range(at + 1, len(walls)):
         joint = joint_of(walls[at : top + 1])
         label, height = "Height of that ground above the top of this wall", joint.H_2 - H
         lift = _Entry(joint).step("y_t", label, height, "m") if height.value > 1e-9 else None
         if heads and heads.over and joint.adjacent:
             placed.append(Overtopping(heads.gamma_w, *heads.over, lift))
-        bearer = _enter_load(joint, given, lift, bearer, heads)
-        placed += [bearer, *_enter_strips(bearer)]
+        support = _enter_load(joint, given, lift, support, heads)
+        placed += [support, *_enter_strips(support)]
     placed += [WallBelow(joint_of(walls[bottom : at + 1])) for bottom in reversed(range(at))]
     return joints, placed
 
@@ -82,7 +82,7 @@ class _Entry:
 
 
 def _enter_load(
-    joint: Joint, lower: Inputs, lift: Value | None, bearer: UpperLoad | None, heads: Heads | None
+    joint: Joint, lower: Inputs, lift: Value | None, support: UpperLoad | None, heads: Heads | None
 ) -> UpperLoad:
     """Its soil and its traffic; and its dead surcharge and horizontal loads, if it is plain."""
     entry, upper, H_1 = _Entry(joint), joint.upper, joint.H_1
@@ -114,7 +114,7 @@ def _enter_load(
             entry.step("zeta_1", "Depth at which its pressure first reaches the face", start, "m", clause),
             entry.step("zeta_2", "Depth from which all of it does", end, "m", clause),
         )
-    return UpperLoad(joint, lower, L_1, sigma_d, q_l, K, P_d, P_l, ramp, lift, bearer, overlap)
+    return UpperLoad(joint, lower, L_1, sigma_d, q_l, K, P_d, P_l, ramp, lift, support, overlap)
 
 
 def _enter_strips(load: UpperLoad) -> list[Foreign]:

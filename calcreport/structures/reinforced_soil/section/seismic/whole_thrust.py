@@ -55,13 +55,13 @@ def enter_whole_thrust(sheet: Sheet, seismic: Seismic, basis: Basis, section: Cr
     label = "Friction between the two fills"
     delta = part.step("delta", label, minimum(given.reinforced.phi, given.retained.phi), "deg", lrfd.EARTHQUAKE)
     tilt, thrust = _thrust(part, section, k_max, delta)
-    shaken = Earthquake(case, k_av, tilt, reduction, False, thrust=thrust)
+    earthquake = Earthquake(case, k_av, tilt, reduction, False, thrust=thrust)
     if (slope := section.ground.true_slope) is not None and section.ground.crest is not None:
         stands = slope + tilt <= given.retained.phi
         sheet.check("backfill.seismic", "Slope above the wall, earthquake", stands, BACKFILL_SURFACE, binding=False)
     if spectral is not None:
-        shaken = replace(shaken, movement=_movement(part, seismic, section, shaken, spectral))
-    return shaken
+        earthquake = replace(earthquake, movement=_movement(part, seismic, section, earthquake, spectral))
+    return earthquake
 
 
 def at_acceleration(part: Sheet, section: CrossSection, full: Earthquake, k: Value) -> Earthquake:

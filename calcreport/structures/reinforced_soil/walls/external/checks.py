@@ -69,7 +69,7 @@ def _check_soft_clay(chapter: Sheet, wall: Wall) -> None:
 
     # A bank that levels off behind the block loads the clay more than the wall does.
     whole = None if section.ground.crest is None else partial(pressure, None)
-    slabs = soft_slabs(wall.K.bearers, given.BCR is not None)
+    slabs = soft_slabs(wall.K.bearing_strata, given.BCR is not None)
     check_soft_clay(chapter, slabs, wall.H, given.reinforced.gamma, partial(pressure, given.L), with_bank=whole)
 
 
@@ -116,7 +116,7 @@ class ExternalChecks:
                 STRATA,
                 symbol=f"R_s{at}",
             )
-            for at, one in enumerate(self.wall.K.bearers.at_the_pad, 1)
+            for at, one in enumerate(self.wall.K.bearing_strata.at_the_pad, 1)
         ]
         on_base = resistance_on(block, self.wall.K.base, weight)
         resistance = total([minimum(weight * tan(given.reinforced.phi), on_base, *others, *below), *at_the_toe])
@@ -128,7 +128,7 @@ class ExternalChecks:
         """On the base or on any plane below it, since the block moves on whichever yields first."""
         below = [
             resistance_on(block, plane.soil, block.holding_weight) / plane.share
-            for plane in self.wall.K.bearers.planes
+            for plane in self.wall.K.bearing_strata.planes
             if plane.share is not None
         ]
         return self._resistance(part, block, self.toe.front_resistance(part, self.case), below)
@@ -169,12 +169,12 @@ class ExternalChecks:
         safe = self._bears(part, case, footing, irc.A5 if self.wall.given.BCR is None else readings.IMPROVED_GROUND)
         _check(part, case, "bearing", "Bearing", safe, _TILT, "the foundation is {} safe against bearing failure")
         worked: dict[Check, tuple[Sheet, list[Cell]]] = {}
-        for bearer in self.wall.K.bearers.others:
-            own = part.part(f"On {bearer.name}", bearer.id)
-            spread = footing.on(own, bearer)
+        for stratum in self.wall.K.bearing_strata.others:
+            own = part.part(f"On {stratum.name}", stratum.id)
+            spread = footing.on(own, stratum)
             check = own.check(
                 "bearing",
-                f"Bearing on {bearer.name}, {case.title}",
+                f"Bearing on {stratum.name}, {case.title}",
                 self._bears(own, case, spread, STRATA),
                 STRATA,
                 group=case.group("Bearing on the ground below"),
@@ -183,7 +183,7 @@ class ExternalChecks:
                 role=roles.BEARING,
             )
             q_ult = own[f"{check.id.removesuffix('bearing')}q_ult"]
-            worked[check] = own, [bearer.name, "–" if bearer.z is None else bearer.z, spread.q_r, q_ult, check]
+            worked[check] = own, [stratum.name, "–" if stratum.z is None else stratum.z, spread.q_r, q_ult, check]
         if len(worked) > 1:
             for check, (own, _) in worked.items():
                 own.detail = "summary" if check is governing(worked) else "full"

@@ -21,7 +21,7 @@ _INCLINED = "external.inclined"
 
 
 class Footing:
-    """The base of the block as a strip footing: on the soil at the pad, or spread down to a `bearer`."""
+    """The base of the block as a strip footing: on the soil at the pad, or spread down to a `stratum`."""
 
     def __init__(
         self,
@@ -30,17 +30,17 @@ class Footing:
         B: Value,
         overburden: Expression,
         q_r: Value,
-        bearer: BearingStratum | None = None,
+        stratum: BearingStratum | None = None,
     ) -> None:
         self.part, self._block, self._B, self.overburden, self.q_r = part, block, B, overburden, q_r
-        wall, z = block.wall, bearer.z if bearer else None
-        self.soil, self._N = (bearer.soil, bearer.N) if bearer else (wall.K.base, wall.K.N)
-        self._ratio, self._extra = None if bearer else wall.given.BCR, bearer.extra if bearer else None
+        wall, z = block.wall, stratum.z if stratum else None
+        self.soil, self._N = (stratum.soil, stratum.N) if stratum else (wall.K.base, wall.K.N)
+        self._ratio, self._extra = None if stratum else wall.given.BCR, stratum.extra if stratum else None
         water = wall.section.water
         under = water.by_coefficient if wall.basis.has_water_coefficient else water.under_base
         self._gamma, self._between = under(part, self.soil.gamma, B, z), None
-        if bearer and z is not None and bearer.sigma is not None:
-            weight, label = wall.section.water.below_pad(bearer.sigma, z), "Effective weight of the soil between"
+        if stratum and z is not None and stratum.sigma is not None:
+            weight, label = wall.section.water.below_pad(stratum.sigma, z), "Effective weight of the soil between"
             self._between = weight if isinstance(weight, Value) else part.step("p", label, weight, "kPa", STRATA)
 
     @classmethod
@@ -59,15 +59,15 @@ class Footing:
         overburden = block.wall.section.water.beside_base(part, given.foundation.gamma * given.D_m, given.D_m)
         return cls(part, block, B, overburden, q_r)
 
-    def on(self, part: Sheet, bearer: BearingStratum) -> "Footing":
+    def on(self, part: Sheet, stratum: BearingStratum) -> "Footing":
         wall, B, q_r = self._block.wall, self._B, self.q_r
-        if bearer.z is not None:
-            spread = wall.K.bearers.spread(bearer, B, wall.given.L)
-            B = part.step("B", f"Width that the load has reached on {bearer.name}", spread, "m", STRATA, symbol="B_s")
+        if stratum.z is not None:
+            spread = wall.K.bearing_strata.spread(stratum, B, wall.given.L)
+            B = part.step("B", f"Width that the load has reached on {stratum.name}", spread, "m", STRATA, symbol="B_s")
             # A seat's net load presses on the base more than it would if it were spread over all of it.
             load = self._block.R_v if self._block.on_base is self._block.R_v else q_r * self._B
             q_r = part.step("q_r", "Pressure that it adds there", load / B, "kPa", STRATA, symbol="q_s")
-        return Footing(part, self._block, B, self.overburden, q_r, bearer)
+        return Footing(part, self._block, B, self.overburden, q_r, stratum)
 
     def capacity(
         self, c: Expression | None, embedded: bool, i_q: Value | None = None, i_gamma: Value | None = None
@@ -118,7 +118,7 @@ def check_seismic_bearing(chapter: Sheet, block: Block, eccentricities: list[Val
 
 def _check_inclined(chapter: Sheet, case: Case, block: Block, footing: Footing) -> None:
     """On the soil under the base, and on each soil below that the block could slide on."""
-    clause, bearers, when = INCLINED_LOAD, block.wall.K.bearers, (", earthquake" if case.seismic else "")
+    clause, bearing_strata, when = INCLINED_LOAD, block.wall.K.bearing_strata, (", earthquake" if case.seismic else "")
     prefix = _INCLINED + (".seismic" if case.seismic else "")
 
     def inclination(part: Sheet, share: Value | None) -> tuple[Value, Value]:
@@ -155,17 +155,21 @@ def _check_inclined(chapter: Sheet, case: Case, block: Block, footing: Footing) 
         "",
         holds(footing.part, footing, *at_the_base),
     )
-    for bearer in (*bearers.at_the_pad, *bearers.planes):
-        own = chapter.part(f"On {bearer.name}", f"{prefix}.{bearer.id}")
+    for stratum in (*bearing_strata.at_the_pad, *bearing_strata.planes):
+        own = chapter.part(f"On {stratum.name}", f"{prefix}.{stratum.id}")
         safe = holds(
-            own, footing.on(own, bearer), *(at_the_base if bearer.z is None else inclination(own, bearer.share))
+            own, footing.on(own, stratum), *(at_the_base if stratum.z is None else inclination(own, stratum.share))
         )
-        if bearer.z is None:
-            check(own, "bearing", f", on {bearer.name}", safe)
+        if stratum.z is None:
+            check(own, "bearing", f", on {stratum.name}", safe)
         else:
             deeper[
                 check(
-                    own, "bearing", f", on {bearer.name}", safe, f"Bearing under the inclined load, below the pad{when}"
+                    own,
+                    "bearing",
+                    f", on {stratum.name}",
+                    safe,
+                    f"Bearing under the inclined load, below the pad{when}",
                 )
             ] = own
     for one, own in deeper.items():

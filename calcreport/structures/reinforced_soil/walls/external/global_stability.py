@@ -8,7 +8,7 @@ from calcreport.codes.irc_readings import GLOBAL, WALL_MODEL
 from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import maximum, minimum, total
 from calcreport.engine.sheet import Sheet
-from calcreport.geotech.slope_stability.slip_section import Section
+from calcreport.geotech.slope_stability.slip_section import SlipSection
 from calcreport.geotech.slope_stability.working.global_check import check_stability
 from calcreport.structures.reinforced_soil.walls.external.slip_model import (
     Tier,
@@ -24,7 +24,7 @@ from calcreport.structures.reinforced_soil.walls.model import Wall
 _SLICES = 30
 
 
-def check_global(chapter: Sheet, stack: list[Worked], at: int) -> list[Section]:
+def check_global(chapter: Sheet, stack: list[Worked], at: int) -> list[SlipSection]:
     """`stack` holds the tiers from the lowest, and this section is the one `at` that place."""
     sections = global_sections(chapter.part("", "global"), stack, at)
     for section in sections:
@@ -39,7 +39,7 @@ def check_global(chapter: Sheet, stack: list[Worked], at: int) -> list[Section]:
     return sections
 
 
-def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
+def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[SlipSection]:
     """The static section, a drained one if a clay has two strengths, and the seismic one if there is an earthquake."""
     which = {1: "", 2: "lower "}.get(len(stack), "lowest ")
     part.text(f"x runs into the fill from the back of the {which}facing, and y up from its levelling pad.")
@@ -61,7 +61,7 @@ def global_sections(part: Sheet, stack: list[Worked], at: int) -> list[Section]:
         frames = frames_of(tiers, A_m)
         geometry = [value for frame in frames for value in frame.geometry]
         sections.append(
-            Section(
+            SlipSection(
                 [soils[region.owner].stratum(region, condition) for region in model.slip_regions],
                 -depth.value,
                 [depth, *geometry, *map(tiers[0].own, subsoil.geometry), *sizes],

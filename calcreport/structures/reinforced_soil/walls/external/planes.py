@@ -27,7 +27,7 @@ def resistance_on(block: Block, soil: Soil, weight: Expression) -> Expression:
 def check_planes(chapter: Sheet, block: Block, at_the_toe: list[Value], binding: bool) -> None:
     """`at_the_toe` is any resistance that the basis allows in front of the facing."""
     case, parts = block.case, {}
-    for plane in block.wall.K.bearers.planes:
+    for plane in block.wall.K.bearing_strata.planes:
         part = chapter.part(f"Check for sliding on {plane.name}", plane.id, detail="full")
         label = f"Sliding on {plane.name}, {case.title}"
         check = part.check(

@@ -37,7 +37,7 @@ def _check_settlement(chapter: Sheet, wall: Wall) -> Value:
         share = part.step("I", "Share of the bearing pressure felt there", f_b(B / (2 * z)), "", THEORY)
         return [share, part.step("Delta_sigma", "Added stress", q_r * share + q_b * (1 - share) / 2, "kPa", THEORY)]
 
-    return check_settlement(chapter, section.subsoil, wall.K.bearers.zone, before, added)
+    return check_settlement(chapter, section.subsoil, wall.K.bearing_strata.zone, before, added)
 
 
 def _check_differential(part: Sheet, wall: Wall, s: Value, neighbour: schema.Neighbour) -> None:

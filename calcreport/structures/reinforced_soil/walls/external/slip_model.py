@@ -8,7 +8,7 @@ from calcreport.codes.irc_readings import GLOBAL
 from calcreport.engine.expression import Value
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.geotech.slope_stability.model import ENDLESS, TOUCHING, Block
-from calcreport.geotech.slope_stability.slip_section import Layer
+from calcreport.geotech.slope_stability.slip_section import SlipLayer
 from calcreport.structures.reinforced_soil.section.frame import Frame
 from calcreport.structures.reinforced_soil.section.ground.slip_strata import SoilsOf
 from calcreport.structures.reinforced_soil.section.ground.subsoil import enter_subsoil
@@ -102,7 +102,7 @@ def blocks_of(faces: list[Face]) -> tuple[Block, ...]:
     )
 
 
-def layers_of(tier: Tier, reduction: Value | None) -> list[Layer]:
+def layers_of(tier: Tier, reduction: Value | None) -> list[SlipLayer]:
     own, layers = tier.own, []
     for level in tier.levels:
         given = level.layer.product.given
@@ -112,7 +112,7 @@ def layers_of(tier: Tier, reduction: Value | None) -> list[Layer]:
         bond = 2 * product.per_metre_of_wall(own(level.mu) * stress)
         anchor = product.anchor(own(tier.wall.given.reinforced.phi), stress)
         layers.append(
-            Layer(
+            SlipLayer(
                 level.name + tier.name,
                 y,
                 start,

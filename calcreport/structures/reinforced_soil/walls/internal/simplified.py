@@ -70,7 +70,7 @@ class SeismicLayer(LayerChecks):
         dynamic = [
             part.step("T_md", "Share of the wedge's inertia", inertia.P_I / inertia.shares, "kN/m", lrfd.EARTHQUAKE)
         ]
-        dynamic += [one.shaken(part, inertia.A_m, level.S_v) for one in level.stresses if one.shaken]
+        dynamic += [one.seismic_tension(part, inertia.A_m, level.S_v) for one in level.stresses if one.seismic_tension]
         self._dynamic = total(dynamic)
         T = lasting = part.step("T", "Tension in the layer", T_max + self._dynamic, "kN/m", lrfd.EARTHQUAKE)
         if isinstance(product, Polymer):

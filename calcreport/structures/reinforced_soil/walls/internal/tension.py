@@ -89,7 +89,7 @@ def seismic_tension(part: Sheet, wall: Wall, case: Case, level: Level, inertia: 
     T_max = static.greatest
     share = inertia.P_I * level.seismic_L_e / inertia.shares
     dynamic = [part.step("T_md", "Share of the wedge's inertia", share, "kN/m", irc.IRC.at("Eqn A3.18"))]
-    dynamic += [one.shaken(part, inertia.A_m, level.S_v) for one in level.stresses if one.shaken]
+    dynamic += [one.seismic_tension(part, inertia.A_m, level.S_v) for one in level.stresses if one.seismic_tension]
     product = level.layer.product
     if isinstance(product, Polymer) and "T_ult" in product.given:
         needed = (

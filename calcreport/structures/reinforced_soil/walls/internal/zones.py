@@ -10,7 +10,7 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import atan, degrees, maximum, minimum, sqrt, tan
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
-from calcreport.structures.reinforced_soil.section.component import Behind, Line
+from calcreport.structures.reinforced_soil.section.component import Behind, FailureLine
 from calcreport.structures.reinforced_soil.walls.model import Wall
 
 
@@ -24,7 +24,7 @@ class Zone:
     angle: Expression | None = None
 
     @cached_property
-    def others(self) -> list[Line]:
+    def others(self) -> list[FailureLine]:
         return [line for one in self.wall.section.placed if (line := one.failure_line())]
 
     def remaining(self, L: Expression, E: Expression) -> Expression:
