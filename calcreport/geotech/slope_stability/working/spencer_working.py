@@ -94,5 +94,6 @@ class SpencerWorking:
                 sums.append(f"the {word} ones add up to {abs(whole.value):.2f} {unit}")
         verdict = "balance" if balanced else "do not balance"
         self._part.text(
-            f"The {things} {symbol} of the table {verdict}{': ' if sums else ''}{', and '.join(sums)}.", role=QUANTITIES
+            f"The {things} {symbol} of the table {verdict}{': ' if sums else ''}{', and '.join(sums)}.",
+            role=QUANTITIES if sums else "",
         )
