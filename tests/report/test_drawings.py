@@ -11,6 +11,7 @@ import pypdfium2
 import pytest
 from ezdxf import bbox
 
+import calcreport
 from calcreport.record.walking import all_blocks, printed_sections
 from calcreport.report.cad.drawing_set import drawing_set
 from calcreport.report.cad.sheet import Line, Words
@@ -78,6 +79,7 @@ def uncalculated(text):
     figures = {name: {"L": 5, "unfactored": 250} for name in names}
     return {
         "status": "pass",
+        "program": {"version": calcreport.__version__},
         "project": typed.project.model_dump(),
         "office": {"name": typed.office.name},
         "sections": [{"name": name, "status": "pass", "checks": {}, "outline": []} for name in names],
