@@ -11,7 +11,6 @@ import pypdfium2
 import pytest
 from ezdxf import bbox
 
-import calcreport
 from calcreport.record.walking import all_blocks, printed_sections
 from calcreport.report.cad.drawing_set import drawing_set
 from calcreport.report.cad.sheet import Line, Words
@@ -79,7 +78,7 @@ def uncalculated(text):
     figures = {name: {"L": 5, "unfactored": 250} for name in names}
     return {
         "status": "pass",
-        "program": {"version": calcreport.__version__},
+        "program": {"version": "0.5.0"},
         "project": typed.project.model_dump(),
         "office": {"name": typed.office.name},
         "sections": [{"name": name, "status": "pass", "checks": {}, "outline": []} for name in names],
