@@ -115,6 +115,10 @@ def test_every_sort_of_key_is_typed_and_labels_stay_text(packages, page, tmp_pat
         is_usable(page, "kind-error")
         field(page, "beams.0.copy").fill("007")
 
+        field(page, "beams.1.name").press_sequentially("B2")
+        expect(page.locator(".row-details h2")).to_have_text("B2")
+        expect(field(page, "beams.1.depth")).to_have_attribute("aria-invalid", "true")
+        page.locator('[id="beams.grid"]').get_by_label("Remove row 2").click()
         field(page, "beams.add").click()
         expect(field(page, "beams.1.depth")).to_have_class("example")
         paste(field(page, "beams.1.name"), "Name\tDepth (m)\tPrecast\tSize\nB2\t0.5\tno\t70\n")

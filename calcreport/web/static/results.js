@@ -2,7 +2,7 @@
 // An answer is kept under the inputs that gave it, so it is never shown for others, and other sections keep theirs.
 
 import { $, button, pause } from "./dom.js";
-import { examplesIn } from "./examples.js";
+import { examplesIn, moving } from "./examples.js";
 import { ask } from "./server.js";
 import { isTable, rowsOf, setAt, tidy } from "./values.js";
 
@@ -159,11 +159,12 @@ export class Results extends EventTarget {
     this.form.showFaults(this.faults);
     const items = this.faults.map(({ path, message }) => {
       const where = path.map((step) => (typeof step === "number" ? step + 1 : step.replaceAll("_", " "))).join(" › ");
-      const remove = button("Remove it", () => this.project.edit((data) => setAt(data, path, undefined)));
+      const remove = button("Remove it", () => this.project.edit((data) => moving(data, () => setAt(data, path, undefined))));
       // Structures of a kind that is not installed are somebody's work, and no stray key.
       const isForeign = path.length === 1 && isTable(rowsOf(this.form.value(path))[0]) && !this.form.nodeAt(path);
       const isStray = /^unknown key|wrong form|Remove it\.$/.test(message) && !isForeign && this.form.value(path) !== undefined;
-      return element("li", "", ...(where ? [button(where, () => this.form.reveal(path))] : []), `${message} `, ...(isStray ? [remove] : []));
+      const hasPlace = this.form.tabOf(path) || (where && this.form.value(path) !== undefined);
+      return element("li", "", ...(hasPlace ? [button(where, () => this.form.reveal(path))] : []), `${message} `, ...(isStray ? [remove] : []));
     });
     $("faults").replaceChildren(...items);
     this.#update();

@@ -40,6 +40,14 @@ export class Rows {
     const lines = [...keys.map((key, at) => this.line(key, at, key === opened)), this.line(node.named ? null : keys.length, keys.length)];
     const table = element("table", "", element("thead", "", head), element("tbody", "", ...lines));
     likeASpreadsheet(table, this.project, reporting((text, row, column) => this.paste(text, row, column)));
+    // Where only the names are in the table, the fields beneath it must be those of the name being typed.
+    if (this.isSections && this.shown.length === 1) {
+      table.addEventListener("input", ({ target }) => {
+        const key = JSON.parse(target.dataset.path)[1];
+        if (key !== opened) this.open(key);
+        else table.closest("details")?.querySelector("h2").replaceChildren(target.value);
+      });
+    }
     const parts = [made("div", { className: "grid", id: `${path.join(".")}.grid` }, table), Object.assign(button("Add a row", reporting(() => this.add())), { id: `${path.join(".")}.add` })];
     if (opened === undefined) return parts;
     const rest = this.family.details(this.fieldsAt(opened).filter(([name]) => !this.columns.some(([shown]) => shown === name)));
@@ -61,13 +69,16 @@ export class Rows {
     return element("tr", isNew ? "new" : isOpen ? "opened" : "", number, ...cells, element("td", "fit", ...(isNew ? [] : this.actions(key, at, isOpen))));
   }
 
-  actions(key, at, isOpen) {
+  open(key) {
     const { form, path } = this;
-    const open = button(this.isSections ? "Show" : "More", () => {
-      form.opened.set(path.join(), isOpen && !this.isSections ? undefined : key);
-      if (this.isSections) form.dispatchEvent(new CustomEvent("chosen", { detail: form.value([...path, key, "name"]) }));
-      form.render();
-    });
+    form.opened.set(path.join(), key);
+    if (this.isSections) form.dispatchEvent(new CustomEvent("chosen", { detail: form.value([...path, key, "name"]) }));
+    form.render();
+  }
+
+  actions(key, at, isOpen) {
+    const { path } = this;
+    const open = button(this.isSections ? "Show" : "More", () => this.open(isOpen && !this.isSections ? undefined : key));
     open.dataset.path = JSON.stringify([...path, key, "(open)"]);
     const remove = button("✕", () => {
       this.project.edit((data) => moving(data, () => setAt(data, [...path, key], undefined)));
