@@ -1,6 +1,6 @@
 """What a record holds for the cover and the drawings, under "package". Lengths are in metres."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NotRequired
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -90,6 +90,8 @@ class Wall(TypedDict):
     #: The walls of its stack, and those at its back with the width to each.
     stack: list[str]
     opposite: dict[str, Size]
+    #: At each of its stations: the chainage, and the heights of the top of the facing and of the ground.
+    profile: NotRequired[list[Annotated[list[Size], Field(min_length=3, max_length=3)]]]
 
 
 class Product(TypedDict):

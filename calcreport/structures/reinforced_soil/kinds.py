@@ -19,7 +19,7 @@ _HERE = Path(__file__).parent
 class ReinforcedSoil(Family):
     sources = ("walls", "slopes", "ground_models", "schedule")
     tables = (
-        *("basis", "seismic", "reinforcement", "profiles", "details", "rates", "schedule", "schedule_account"),
+        *("basis", "seismic", "reinforcement", "profiles", "ramp", "details", "rates", "schedule", "schedule_account"),
         *("walls", "slopes", "ground_models", "soil", "facing", "loads", "backfill", "front", "water", "design"),
     )
     tracing = Tracing(

@@ -19,6 +19,8 @@ ELEVATION = f"{DRAWING}.elevation"
 
 # The parts that a short section keeps.
 STEPS = "steps"
+CONDITIONS = "conditions"
+STRETCHES = "stretches"
 GOVERNS = "governs"
 REMEDIES = "remedies"
 

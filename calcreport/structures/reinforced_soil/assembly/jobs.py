@@ -6,6 +6,7 @@ from functools import partial
 from calcreport.engine.sheet import Sheet
 from calcreport.kinds.family import Job
 from calcreport.project.faults import Fault
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.assembly.governs import say_what_governs
 from calcreport.structures.reinforced_soil.assembly.sources import cite_sources, cite_the_basis
 from calcreport.structures.reinforced_soil.assembly.surfaces import surface_faults
@@ -15,6 +16,7 @@ from calcreport.structures.reinforced_soil.assembly.unused import (
     name_unused_of_wall,
 )
 from calcreport.structures.reinforced_soil.ground_models import calculate_ground_model
+from calcreport.structures.reinforced_soil.ramp.typical import sections_of
 from calcreport.structures.reinforced_soil.road.places import width_faults
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.ground_models import GroundModel
@@ -22,6 +24,7 @@ from calcreport.structures.reinforced_soil.schema.slopes import Slope
 from calcreport.structures.reinforced_soil.schema.steps import fall_of
 from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from calcreport.structures.reinforced_soil.section.site import Site, shape_of, sites_of
+from calcreport.structures.reinforced_soil.walls.conditions import check_conditions, list_stretches
 from calcreport.structures.reinforced_soil.walls.falling_top import check_steps
 from calcreport.structures.reinforced_soil.walls.other_ground import advise_on_ground
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
@@ -45,19 +48,11 @@ def calculation_faults(project: schema.Project) -> Iterator[Fault]:
 
 def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
     jobs = []
-    for wall in project.walls:
-        group = project.linked(wall)
-        # A job goes to another process, so it carries no more of the project than it needs.
-        own = project.model_copy(update={"walls": group, "slopes": [], "ground_models": []})
-        for site in sites_of(wall, own):
-            jobs.append(
-                Job(
-                    "walls",
-                    site.name,
-                    site.name if group[1:] else f"{shape_of(site.wall)} {fall_of(site.wall)}",
-                    partial(_wall, site, with_searches),
-                )
-            )
+    for section in sections_of(project):
+        for site in sites_of(section.wall, section.within(project)):
+            is_alone = not (section.linked or section.wall.stations or section.wall.cover.pairings)
+            shape = f"{shape_of(site.wall)} {fall_of(site.wall)}" if is_alone else site.name
+            jobs.append(Job("walls", site.name, shape, partial(_wall, site, with_searches)))
     bare = project.model_copy(update={"walls": [], "slopes": [], "ground_models": []})
     jobs += [
         Job("slopes", slope.name, slope.name, partial(_slope, slope, bare, with_searches)) for slope in project.slopes
@@ -72,11 +67,14 @@ def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
 
 # Without its searches a section has not used all that it will, so nothing is named as unused.
 def _wall(site: Site, with_searches: bool, sheet: Sheet) -> None:
+    if site.typed.cover.stretches:
+        list_stretches(sheet.part("", role=roles.STRETCHES), site.typed)
     wall, _ = calculate_wall(sheet, site, with_searches, advise_on_ground)
     if with_searches:
         given, project = wall.given, site.project
         laid, life = [layer.product for layer in given.layers], project.basis.steel_life(site.wall)
         check_steps(sheet, site)
+        check_conditions(sheet, site)
         say_what_governs(sheet, site.wall.design, given.L, laid, project.products, life)
         name_unused_of_wall(sheet, wall)
     cite_sources(sheet, site.project, site.wall)

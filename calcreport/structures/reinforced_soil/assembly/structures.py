@@ -13,6 +13,7 @@ from calcreport.project.toml import KeyPath
 from calcreport.record.types import Record
 from calcreport.structures.reinforced_soil.assembly.jobs import calculation_faults, jobs_of, preview_faults
 from calcreport.structures.reinforced_soil.assembly.whole import completed, figures_of_section, lie_along
+from calcreport.structures.reinforced_soil.ramp.typical import section_names
 from calcreport.structures.reinforced_soil.schema.project import Project
 from calcreport.structures.reinforced_soil.schema.reader import read_tables
 from calcreport.structures.reinforced_soil.section.faults import wall_faults
@@ -36,6 +37,11 @@ class SoilStructures(Structures):
     def names(self) -> Iterator[tuple[str, KeyPath]]:
         for at, wall in enumerate(self.project.walls):
             yield from ((wall.name + stage, ("walls", at, "name")) for stage in Stage)
+        sections = section_names(self.project)
+        typical = {
+            sections[wall.name]: at for at, wall in enumerate(self.project.walls) if sections[wall.name] != wall.name
+        }
+        yield from ((name, ("walls", at, "typical_section")) for name, at in typical.items())
         yield from ((slope.name, ("slopes", at, "name")) for at, slope in enumerate(self.project.slopes))
         yield from ((one.name, ("ground_models", at, "name")) for at, one in enumerate(self.project.ground_models))
 

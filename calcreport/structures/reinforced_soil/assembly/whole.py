@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import severity
+from calcreport.structures.reinforced_soil.ramp.typical import section_names
 from calcreport.structures.reinforced_soil.road.basis import Properties, inputs_of, write_basis
 from calcreport.structures.reinforced_soil.road.formulas import Shown, forms_of, worked
 from calcreport.structures.reinforced_soil.road.overview import write_overview
@@ -38,7 +39,8 @@ def figures_of_section(section: Record, is_along: bool) -> SectionFigures:
 
 def lie_along(project: schema.Project, names: Iterable[str]) -> list[str]:
     """Those of these sections that have chainages."""
-    placed = {place.name for place in places_of(project) if place.ends}
+    sections = section_names(project)
+    placed = {sections[place.name] for place in places_of(project) if place.ends}
     return [name for name in names if name in placed or wall_name(name) in placed]
 
 
@@ -55,8 +57,13 @@ def completed(
     places = places_of(project)
     sections = {section["name"]: section for section in record["sections"] if section["name"] in shapes}
     # A tier that is worked with the one below has that one's section.
-    worked_in = {wall.name: Site(project, wall).wall.name if wall.stands_on else wall.name for wall in project.walls}
-    heights = {place.name: place.wall.height.value for place in places if place.ends}
+    worked_in = section_names(project)
+    worked_in |= {wall.name: Site(project, wall).wall.name for wall in project.walls if wall.stands_on}
+    heights = {
+        worked_in[place.name] if place.wall.typical_section else place.name: place.wall.height.value
+        for place in places
+        if place.ends
+    }
     along = lie_along(project, sections)
     governing = max(along, key=lambda name: _claim(sections[name], heights), default=None)
     shortener = _Shortener(sections, shapes, gists or {}, governing)
@@ -136,7 +143,7 @@ def _overview(
 ) -> Record:
     of_wall: dict[str, list[Any]] = {}
     for name, section in sections.items():
-        of_wall.setdefault(name if name in worked_in else wall_name(name), []).append(section)
+        of_wall.setdefault(name if name in worked_in.values() else wall_name(name), []).append(section)
     overview = Calculation("")
     basis = write_overview(
         overview.section("The whole wall"), places, project, {wall: of_wall[name] for wall, name in worked_in.items()}

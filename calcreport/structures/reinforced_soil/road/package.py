@@ -8,7 +8,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.record import package as facts
 from calcreport.record.types import SolvedValue
 from calcreport.structures.reinforced_soil.construction import IMPROVED_GROUND, REINFORCED_FILL, RETAINED_FILL
-from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Place, lean_of, opposites
+from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Place, opposites
 from calcreport.structures.reinforced_soil.road.schedules import course_of
 from calcreport.structures.reinforced_soil.road.takeoff import is_barrier
 from calcreport.structures.reinforced_soil.schema import facings, levels
@@ -86,7 +86,7 @@ def _slope(angle: Quantity) -> float:
 
 def _wall(place: Place, project: schema.Project, section: str, opposite: dict[str, float]) -> facts.Wall:
     wall = place.wall
-    return {
+    described: facts.Wall = {
         "name": wall.name,
         "section": section,
         "face": place.face,
@@ -111,6 +111,9 @@ def _wall(place: Place, project: schema.Project, section: str, opposite: dict[st
         "stack": [one.name for one in project.stack(wall)],
         "opposite": opposite,
     }
+    if wall.stations:
+        described["profile"] = [_rounded(point[:3]) for point in place.profile]
+    return described
 
 
 def _steps(place: Place) -> list[list[float]]:
@@ -125,7 +128,7 @@ def _roads(place: Place) -> list[float] | None:
     wall = place.wall
     if (above := levels.road_above(wall)) is None:
         return None
-    if wall.top_levels and wall.pad_level:
+    if wall.top_levels and wall.pad_level and not wall.stations:
         # Levels that stand above the facing are the road's own.
         given = max(level.value for level in wall.top_levels) - wall.pad - wall.height.value
         above = given if given > levels.AGREE else above
@@ -203,7 +206,7 @@ def _facing(wall: schema.Wall, project: schema.Project) -> facts.Facing:
         "type": facing.type,
         "thickness": facings.facing_width(facing),
         "course": facing.block_height.value if isinstance(facing, facings.Stacked) else None,
-        "lean": round(lean_of(wall), 9),
+        "lean": round(wall.lean, 9),
         "description": f"{facing.type}; {', '.join(words)}",
     }
 

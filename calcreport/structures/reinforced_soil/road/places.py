@@ -2,23 +2,26 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, pairwise
+from typing import Literal
 
 import numpy as np
 
+from calcreport.engine.operations import Array
 from calcreport.project.faults import Fault
 from calcreport.structures.reinforced_soil.construction import ON_A_PAD
+from calcreport.structures.reinforced_soil.ramp.typical import sections_of
+from calcreport.structures.reinforced_soil.ramp.widths import OPPOSITE, has_widths, widths_over
 from calcreport.structures.reinforced_soil.schema import facings, levels
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.sections import Layer
-from calcreport.structures.reinforced_soil.schema.steps import Step, can_step, fall_of, layers_on, steps_of
+from calcreport.structures.reinforced_soil.schema.steps import Step, can_step, fall_of, layers_on, steps_along, steps_of
 from calcreport.structures.reinforced_soil.section.neighbours.joints import foot_of
 
 Pair = tuple[float, float]
 
 #: In metres: the guideline's least drainage bay.
 LEAST_BAY = 0.6
-_OPPOSITE = {"left": "right", "right": "left"}
 
 
 @dataclass(frozen=True)
@@ -76,6 +79,24 @@ class Place:
         return abs(self.heights[1] - self.heights[0])
 
     @property
+    def profile(self) -> list[levels.Point]:
+        """At each station, or else at its two ends. A top that is not built to follow the road is level."""
+        if not self.wall.stations:
+            return list(map(levels.Point, self.span, self.heights, self.grounds))
+        points = levels.profile_of(self.wall)
+        return [point._replace(height=self.heights[0]) for point in points] if any(self.short) else points
+
+    def at(self, chainages: Array, key: Literal["height", "ground"]) -> Array:
+        profile = self.profile
+        return np.asarray(
+            np.interp(chainages, [one.chainage for one in profile], [getattr(one, key) for one in profile])
+        )
+
+    def mean(self, key: Literal["height", "ground"]) -> float:
+        areas = ((b.chainage - a.chainage) * (getattr(a, key) + getattr(b, key)) / 2 for a, b in pairwise(self.profile))
+        return float(sum(areas) / (self.span[1] - self.span[0]))
+
+    @property
     def reach(self) -> float:
         return max(self.wall.length_of(layer).value for layer in self.wall.layers)
 
@@ -91,7 +112,7 @@ class Place:
 
     @property
     def face(self) -> str:
-        side = f"the {self.side} side" if self.side in _OPPOSITE else self.side or "the wall"
+        side = f"the {self.side} side" if self.side in OPPOSITE else self.side or "the wall"
         return side + (f", tier {self.tier}" if self.tier > 1 else "")
 
     def chainages(self, shares: Pair) -> Pair:
@@ -126,24 +147,25 @@ class Place:
                 ):
                     piece = replace(piece, shares=(own.pop().shares[0], step.end))
                 own.append(piece)
-        return [piece for level in sorted(marks) for piece in pieces[marks[level]]]
+        return [piece for level in sorted(marks) for piece in pieces.get(marks[level], ())]
 
 
 @dataclass(frozen=True)
 class Opposite:
-    """Two walls that stand back to back over a stretch, `width` apart."""
+    """Two walls that stand back to back over a stretch, `width` apart on average."""
 
     first: Place
     second: Place
     width: float
     span: Pair
+    narrowest: float
 
     @property
     def overlap(self) -> float:
         return self.first.reach + self.second.reach - self.width
 
-    def shared(self, key: str) -> float:
-        """The mean height that both have, from their pads up to their "heights" or their "grounds"."""
+    def shared(self, key: Literal["height", "ground"]) -> float:
+        """The mean height that both have, from their pads up to their tops or to the ground."""
         first, second = self.first, self.second
         # Without levels, the one road makes their tops level.
         pads = (
@@ -152,9 +174,7 @@ class Opposite:
             else [first.pad, second.pad]
         )
         xs = np.interp(np.arange(0.5, 400), [0, 400], self.span)
-        tops = [
-            np.interp(xs, one.span, getattr(one, key)) + pad for one, pad in zip((first, second), pads, strict=True)
-        ]
+        tops = [one.at(xs, key) + pad for one, pad in zip((first, second), pads, strict=True)]
         return round(float(np.maximum(np.minimum(*tops) - max(pads), 0).mean()), 4)
 
 
@@ -163,13 +183,17 @@ def places_of(project: schema.Project, figures: Mapping[str, Mapping[str, float]
 
     `figures` hold what each section found for its steps.
     """
-    places = {wall.name: _own(wall, project, (figures or {}).get(wall.name, {})) for wall in project.walls}
+    sections = {wall.name: section.wall for section in sections_of(project) for wall in section.stretches}
+    places = {
+        wall.name: _own(wall, sections[wall.name], project, (figures or {}).get(sections[wall.name].name, {}))
+        for wall in project.walls
+    }
     linked = [wall for wall in project.walls if wall.stands_on or wall.back_to_back_with]
     for wall in linked:
         one, other = places[wall.name], places.get(wall.back_to_back_with or "")
         for lacking, known in ((one, other), (other, one)):
             if lacking and known:
-                side = lacking.side or _OPPOSITE.get(known.side, "")
+                side = lacking.side or OPPOSITE.get(known.side, "")
                 places[lacking.name] = replace(lacking, ends=lacking.ends or known.ends, side=side)
     _part_overlaps(places)
     for wall in sorted((wall for wall in linked if wall.stands_on), key=lambda wall: _tier(wall, project)):
@@ -178,7 +202,6 @@ def places_of(project: schema.Project, figures: Mapping[str, Mapping[str, float]
 
 
 def opposites(places: Sequence[Place], project: schema.Project) -> Iterator[Opposite]:
-    usual = project.details.width_between_faces
     for first, second in combinations([place for place in places if place.ends], 2):
         span = max(first.span[0], second.span[0]), min(first.span[1], second.span[1])
         if span[1] - span[0] < 0.011:
@@ -188,19 +211,21 @@ def opposites(places: Sequence[Place], project: schema.Project) -> Iterator[Oppo
             for one, other in ((first, second), (second, first))
             if one.wall.back_to_back_with == other.name
         ]
-        are_opposite = first.tier == second.tier == 1 and _OPPOSITE.get(first.side) == second.side
-        if width := own[0] if own else usual if are_opposite else None:
-            yield Opposite(first, second, width.value, span)
+        are_opposite = first.tier == second.tier == 1 and OPPOSITE.get(first.side) == second.side
+        if own and own[0]:
+            yield Opposite(first, second, own[0].value, span, own[0].value)
+        elif are_opposite and (widths := widths_over(project, span)):
+            yield Opposite(first, second, round(sum(widths) / 2, 4), span, widths[0])
 
 
 def width_faults(project: schema.Project) -> Iterator[Fault]:
-    if not (project.details.width_between_faces and all(wall.layers for wall in project.walls)):
+    if not (has_widths(project) and all(wall.layers for wall in project.walls)):
         return
     for pair in opposites(places_of(project), project):
         longer = max(pair.first, pair.second, key=lambda place: place.reach)
-        if longer.reach > pair.width + 1e-9:
+        if longer.reach > pair.narrowest + 1e-9:
             yield (
-                ("details", "width_between_faces"),
+                ("ramp", "widths") if project.ramp.widths else ("details", "width_between_faces"),
                 f'the layers of "{longer.name}" are {longer.reach:g} m long, and would come out through the other '
                 "face. Mend this width, or shorten them",
             )
@@ -215,7 +240,7 @@ def _tier(wall: schema.Wall, project: schema.Project) -> int:
     return [one.name for one in project.stack(wall)].index(wall.name)
 
 
-def _own(wall: schema.Wall, project: schema.Project, found: Mapping[str, float]) -> Place:
+def _own(wall: schema.Wall, section: schema.Wall, project: schema.Project, found: Mapping[str, float]) -> Place:
     ends = None if wall.chainage_from is None or wall.chainage_to is None else (wall.chainage_from, wall.chainage_to)
     heights, grounds = levels.facing_heights(wall), levels.ground_heights(wall)
     if ends and ends[0] > ends[1]:
@@ -224,13 +249,13 @@ def _own(wall: schema.Wall, project: schema.Project, found: Mapping[str, float])
         Place(wall, ends, wall.side or "", wall.pad_level.value if wall.pad_level else None, heights, grounds),
         wall.height.value,
     )
-    if not (fall_of(wall) and can_step(wall, project)):
+    if not (fall_of(section) and can_step(wall, project)):
         return replace(place, heights=(H, H), short=(heights[0] - H, heights[1] - H))
     steps = [
         step._replace(followers=round(found.get(f"steps.{at}.n", 1)), extra=found.get(f"steps.{at}.x", 0))
-        for at, step in enumerate(steps_of(wall), 1)
+        for at, step in enumerate(steps_of(section), 1)
     ]
-    return replace(place, steps=steps)
+    return replace(place, steps=steps_along(wall, section, steps) if wall.stations else steps)
 
 
 def _on(upper: Place, lower: Place) -> Place:
@@ -243,14 +268,10 @@ def _on(upper: Place, lower: Place) -> Place:
         pad=lower.pad + rise if upper.pad is None and lower.pad is not None else upper.pad,
         tier=lower.tier + 1,
         foot=(
-            lower.foot[0] + lower.wall.height.value * lean_of(lower.wall) + upper.wall.setback.value,
+            lower.foot[0] + lower.wall.height.value * lower.wall.lean + upper.wall.setback.value,
             lower.foot[1] + rise,
         ),
     )
-
-
-def lean_of(wall: schema.Wall) -> float:
-    return float(np.tan(np.radians(wall.facing.batter.value))) if wall.facing.batter else 0.0
 
 
 def _part_overlaps(places: dict[str, Place]) -> None:

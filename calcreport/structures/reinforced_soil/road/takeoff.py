@@ -97,7 +97,9 @@ class Measurer:
         place, wall = self._place, self._place.wall
         s = self._given("s", "length along the road", round(place.span[1] - place.span[0], 6), numbered=True)
         H = H_f = self._given("H_f", "height", wall.height)
-        if place.fall:
+        if wall.stations:
+            H = self._given("H_m", "mean height", round(place.mean("height"), 6), numbered=True)
+        elif place.fall:
             fall = self._given("Delta_H", "fall of its top along it", round(place.fall, 6))
             H = self._step("H_m", "Mean height", H_f - fall / 2, "m")
         # The ids of the lengths keep this order: primary layers first.
@@ -195,7 +197,7 @@ class Measurer:
         ]
         if place.tier > 1:
             return
-        D = self._given("D", "mean depth of the pad below the ground", round(max(sum(place.grounds) / 2, 0), 6))
+        D = self._given("D", "mean depth of the pad below the ground", round(max(place.mean("ground"), 0), 6))
         thick = facings.facing_width(place.wall.facing)
         width = takeoff.longest + self._given("t_f", "thickness of the facing", thick) if thick else takeoff.longest
         items["excavation"] = [
@@ -220,10 +222,10 @@ def measure_shared(part: Sheet, number: int, pair: Opposite, lengths: Sequence[V
     o = part.step(
         "o", "Overlap of their layers", L_a + L_b - given("W", "width between them", pair.width), "m", MEASURED
     )
-    h = given("h_o", "mean height from the higher pad to the lower top", pair.shared("heights"))
+    h = given("h_o", "mean height from the higher pad to the lower top", pair.shared("height"))
     shared = {"fill": part.step("V", "Fill that they share", s * o * h, "m3", MEASURED, symbol=f"V_o{number}")}
     if pair.first.tier == pair.second.tier == 1:
-        D = given("D_o", "mean depth from the lower ground to the higher pad", pair.shared("grounds"))
+        D = given("D_o", "mean depth from the lower ground to the higher pad", pair.shared("ground"))
         shared["excavation"] = part.step(
             "V_e", "Excavation that they share", s * o * D, "m3", MEASURED, symbol=f"V_oe{number}"
         )

@@ -21,6 +21,8 @@ class Road:
     reason: str = ""
     #: Whether the project is in US units, so that the road may be measured in feet.
     is_us: bool = False
+    #: Whether it is designed in typical sections, so that its heights are derived later, from its levels.
+    is_typical: bool = False
 
 
 @dataclass(frozen=True)

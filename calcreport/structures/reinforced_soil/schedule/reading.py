@@ -90,11 +90,16 @@ def read_sheets(sheets: Sequence[Sequence[Table]], reading: Reading, account: Ac
     if step:
         account.lines.append(f"Pads are lowered to steps of {step.typed}, which adds to heights and embedments.")
     account.lines.append(_sum(sections))
-    return as_walls(sections, step.value if step else None)
+    return as_walls(sections, step.value if step else None, reading.road.is_typical)
 
 
 def road_of(project: Mapping[str, Any]) -> Road:
     """From a project as it was typed. Its faults are left for the schema to find."""
+    design = project.get("design")
+    return replace(_road_above(project), is_typical=isinstance(design, dict) and design.get("typical_sections") is True)
+
+
+def _road_above(project: Mapping[str, Any]) -> Road:
 
     def typed(*path: str) -> Any:
         tree: Any = project

@@ -10,6 +10,7 @@ from calcreport.project.fields import chainage_text
 from calcreport.project.toml import KeyPath
 from calcreport.structures.reinforced_soil.schedule.sections import ScheduleSection
 from calcreport.structures.reinforced_soil.schedule.vocabulary import HEIGHTS, LEVELS, QUANTITIES
+from calcreport.structures.reinforced_soil.schema.stations import DERIVED
 
 _KEYS: dict[str, tuple[str, ...]] = {
     "reinforcement length": ("reinforcement_length",),
@@ -25,6 +26,7 @@ _SOURCES: dict[KeyPath, tuple[str, ...]] = {key: (quantity,) for quantity, key i
     ("chainage_from",): ("chainage from", "chainage"),
     ("chainage_to",): ("chainage to", "chainage"),
     ("height",): (*HEIGHTS, *LEVELS),
+    ("stations",): ("road level", "top level", "ground level"),
     ("embedment",): ("embedment", "pad level"),
     ("pad_level",): ("pad level", "ground level", "top level", "road level"),
 }
@@ -40,11 +42,14 @@ class WallRow:
 
     def place(self, key: KeyPath) -> str:
         """The cell behind a key."""
-        return self.section.entry.place(*_SOURCES.get(key, ()))
+        return self.section.entry.place(*_SOURCES.get(key[:1] if key[:1] == ("stations",) else key, ()))
 
 
-def as_walls(sections: Sequence[ScheduleSection], course: float | None) -> list[WallRow]:
-    """With `course`, pads are lowered to whole courses from the lowest, so that layers can run on level."""
+def as_walls(sections: Sequence[ScheduleSection], course: float | None, from_levels: bool = False) -> list[WallRow]:
+    """With `course`, pads are lowered to whole courses from the lowest, so that layers can run on level.
+
+    With `from_levels`, a wall that has stations is given no sizes that they supply.
+    """
     sides = Counter(name for name, _ in {(section.name, section.side) for section in sections})
     lowest = min((section.levels.pad for section in sections if section.levels.pad is not None), default=0)
     rows = []
@@ -58,7 +63,15 @@ def as_walls(sections: Sequence[ScheduleSection], course: float | None) -> list[
             levels = replace(
                 levels, pad=levels.pad - drop, height=levels.height + drop, embedment=levels.embedment + drop
             )
-        rows.append(WallRow(_wall(name.strip(), replace(section, levels=levels)), section))
+        wall, stations = _wall(name.strip(), replace(section, levels=levels)), _stations(section)
+        if stations and from_levels:
+            wall = {key: value for key, value in wall.items() if key not in DERIVED} | {"stations": stations}
+            wall |= {"design": {"pad_step": _typed(course, "m")}} if course else {}
+        elif stations and all(
+            one.top is not None and one.top >= (one.ground or 0) and one.height > 0 for one in section.end_levels
+        ):
+            wall["stations"] = stations
+        rows.append(WallRow(wall, section))
     return rows
 
 
@@ -87,6 +100,20 @@ def _wall(name: str, section: ScheduleSection) -> dict[str, Any]:
             table = table.setdefault(inner, {})
         table[key] = _typed(number, QUANTITIES[quantity][0])
     return wall
+
+
+def _stations(section: ScheduleSection) -> list[dict[str, str]]:
+    """Empty unless the levels of the top and of the ground are known at both ends."""
+    ends = list(section.end_levels) or [section.levels] * 2
+    is_road = any(quantity.startswith("road level") for quantity in section.entry.numbers)
+    stations = []
+    for chainage, levels in zip(section.ends or (), ends, strict=False):
+        if levels.top is None or levels.ground is None or levels.embedment is None:
+            return []
+        sizes = {"road_level" if is_road else "top_level": levels.top, "ground_level": levels.ground}
+        sizes["embedment"] = levels.embedment
+        stations.append({"chainage": chainage_text(chainage)} | {key: _typed(size, "m") for key, size in sizes.items()})
+    return stations
 
 
 def _typed(number: float, unit: str) -> str:

@@ -11,6 +11,7 @@ from calcreport.project.toml import KeyPath
 from calcreport.structures.reinforced_soil.schema.facings import FACINGS
 from calcreport.structures.reinforced_soil.schema.materials import Profile
 from calcreport.structures.reinforced_soil.schema.products import PRODUCTS, Polymer
+from calcreport.structures.reinforced_soil.schema.stations import with_derived_sizes
 
 WALL_DEFAULTS = ("soil", "facing", "loads", "backfill", "front", "water", "design")
 AT_THE_FOOT, ON_EVERY_TIER = ("water", "front"), ("traffic", "dead_surcharge", "strips", "kerb_retains_crust", "source")
@@ -33,7 +34,10 @@ def with_defaults(typed: dict[str, Any]) -> dict[str, Any]:
     if isinstance(walls := typed.get("walls"), list):
         defaults = {key: typed[key] for key in WALL_DEFAULTS if key in typed}
         under = {tidy(str(wall["stands_on"])) for wall in walls if isinstance(wall, dict) and "stands_on" in wall}
-        merged["walls"] = [_wall(_for_tier(_on_profile(defaults, wall, typed), wall, under), wall) for wall in walls]
+        merged["walls"] = [
+            with_derived_sizes(_wall(_for_tier(_on_profile(defaults, wall, typed), wall, under), wall))
+            for wall in walls
+        ]
     if isinstance(slopes := typed.get("slopes"), list):
         grounds = [_on_profile(typed, slope, typed) for slope in slopes]
         merged["slopes"] = [

@@ -8,10 +8,11 @@ from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_v
 from calcreport.codes.bases import CODES, Code
 from calcreport.engine.quantities import Quantity, read_quantity
 from calcreport.project.common import MOST_STRUCTURES, CommonTables
-from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table, Years
+from calcreport.project.fields import Chainage, Choice, KeyFault, Measure, Table, Years, chainage_text
 from calcreport.structures.reinforced_soil.schedule.keys import Schedule, ScheduleAccount
 from calcreport.structures.reinforced_soil.schema import measures as m
 from calcreport.structures.reinforced_soil.schema.context import context_of
+from calcreport.structures.reinforced_soil.schema.cover import Cover
 from calcreport.structures.reinforced_soil.schema.facings import AnyFacing, Facing, facing_width
 from calcreport.structures.reinforced_soil.schema.factors import OwnFactors
 from calcreport.structures.reinforced_soil.schema.ground_models import GroundModel
@@ -21,10 +22,20 @@ from calcreport.structures.reinforced_soil.schema.package import Details, Rates
 from calcreport.structures.reinforced_soil.schema.products import AnyProduct, Reinforcement
 from calcreport.structures.reinforced_soil.schema.sections import MOST_LAYERS, Layer, Reinforced
 from calcreport.structures.reinforced_soil.schema.slopes import Slope
+from calcreport.structures.reinforced_soil.schema.stations import Ramp, Stations
 
 MOST_WALLS = MOST_STRUCTURES
 #: The keys of a wall that say where it stands, and change none of its checks while they fit its height.
-PLACE = ("chainage_from", "chainage_to", "side", "pad_level", "top_levels", "ground_levels")
+PLACE = (
+    "chainage_from",
+    "chainage_to",
+    "side",
+    "pad_level",
+    "top_levels",
+    "ground_levels",
+    "stations",
+    "typical_section",
+)
 
 
 class Basis(Table):
@@ -107,12 +118,32 @@ class Wall(Reinforced):
     #: At its two chainages, for the elevation.
     top_levels: Annotated[list[m.Level], Field(min_length=2, max_length=2)] | None = None
     ground_levels: Annotated[list[m.Level], Field(min_length=2, max_length=2)] | None = None
+    #: The levels along it, from which any of its sizes that are not typed are derived.
+    stations: Stations | None = None
+    #: Stretches with one name here, and the same height, layers, ground and loads, are calculated as one section.
+    typical_section: m.Name | None = None
     stands_on: m.SectionName | None = None
     setback: m.Distance | None = None
     back_to_back_with: m.SectionName | None = None
     width: m.Length | None = None
     layers: list[PrimaryLayer] = Field(default=[], max_length=MOST_LAYERS)
     secondary_layers: list[SecondaryLayer] = Field(default=[], max_length=MOST_LAYERS)
+
+    _cover: Cover = Cover()
+
+    @property
+    def cover(self) -> Cover:
+        return self._cover
+
+    def covering(self, cover: Cover) -> "Wall":
+        wall = self.model_copy()
+        wall._cover = cover
+        return wall
+
+    @property
+    def lean(self) -> float:
+        """How far the face moves back in a metre of height."""
+        return math.tan(math.radians(self.facing.batter.value)) if self.facing.batter else 0.0
 
     @property
     def sloping(self) -> Backfill | None:
@@ -179,6 +210,33 @@ class Wall(Reinforced):
         self.together("back_to_back_with", "width")
         return self
 
+    @model_validator(mode="after")
+    def _fits_its_stations(self) -> Self:
+        if not self.stations:
+            return self
+        for key, station in (("chainage_from", self.stations[0]), ("chainage_to", self.stations[-1])):
+            if abs(getattr(self, key) - station.chainage) > 0.0011:
+                raise KeyFault(key, f"its `stations` have {chainage_text(station.chainage)} here. Correct one of them")
+        ends = self.stations[0], self.stations[-1]
+        at_ends = {"top_levels": [one.level for one in ends], "ground_levels": [one.ground_level.value for one in ends]}
+        for key, given in at_ends.items():
+            if any(abs(typed.value - level) > 0.0011 for typed, level in zip(getattr(self, key), given, strict=True)):
+                raise KeyFault(
+                    key, "these differ from the first and last of its `stations`. Correct them, or remove this key"
+                )
+        if any(one.road_level for one in self.stations) and self.sloping and self.sloping.rise is None:
+            raise KeyFault(
+                "stations", "the backfill has no `rise`, so the road's level does not give the wall's top. Add it"
+            )
+        for one in self.stations:
+            if (top := one.top(self.surface_at(1e6))) < self.pad - 1e-6:
+                raise KeyFault(
+                    "stations",
+                    f"at {chainage_text(one.chainage)} the top of the facing ({top:.3f} m) is below the pad "
+                    f"({self.pad:.3f} m). Correct the levels or the crust, or end the wall before this chainage",
+                )
+        return self
+
     @field_validator("embedment")
     @classmethod
     def _is_below_the_top(cls, embedment: Quantity, info: ValidationInfo) -> Quantity:
@@ -198,6 +256,7 @@ class Project(CommonTables):
     seismic: Seismic | None = None
     reinforcement: Reinforcement | None = None
     profiles: dict[m.Name, Profile] = Field(default={}, max_length=MOST_WALLS)
+    ramp: Ramp = Ramp()
     details: Details = Details()
     rates: Rates = Rates()
     schedule: Schedule | None = None

@@ -22,6 +22,7 @@ from calcreport.structures.reinforced_soil.schema.inheritance import (
     with_defaults,
 )
 from calcreport.structures.reinforced_soil.schema.project import MOST_WALLS, Project
+from calcreport.structures.reinforced_soil.schema.stations import DERIVED
 
 if TYPE_CHECKING:
     from calcreport.structures.reinforced_soil.schedule.walls import WallRow
@@ -55,6 +56,13 @@ def read_tables(
         # Where the schedule could not be read, the lack of walls is no second fault.
         faults = WallFaults(merged, reading.top_keys).of(error.errors())
         found += [fault for fault in faults if not (found and fault[0] == ("walls",))]
+        # Nor is the lack of the sizes that faulty stations would have given.
+        faulty = {path[:2] for path, _ in found if path[2:3] == ("stations",)}
+        found = [
+            (path, words)
+            for path, words in found
+            if not (path[:2] in faulty and path[-1] in DERIVED and len(path) == 3)
+        ]
     else:
         project._tables, project._strays = tuple(typed), (*stray_defaults(typed, merged), *_unbilled(project))
         project._examples = tuple(unconfirmed(typed))
@@ -108,4 +116,5 @@ def _unbilled(project: Project) -> list[str]:
     if any(wall.chainage_from is not None for wall in project.walls):
         return []
     keys = sorted(project.details.model_fields_set & {"allowance", "width_between_faces"})
-    return [*(["[rates]"] if project.rates.model_fields_set else []), *(f"details.{key}" for key in keys)]
+    tables = [f"[{key}]" for key in ("rates", "ramp") if getattr(project, key).model_fields_set]
+    return [*tables, *(f"details.{key}" for key in keys)]

@@ -44,6 +44,10 @@ class Design(Table):
     horizontal_spacings: list[m.Spacing] = Field(default=[], max_length=6)
     spacing: Annotated[str, Choice(("regular", "free"))] = "regular"
     accept: list[Annotated[str, Choice(tuple(CURABLE), _ACCEPTED_AS)]] = Field(default=[], max_length=20)
+    typical_sections: StrictBool = False
+    pad_step: m.BlockSize | None = None
+    least_step_length: Annotated[Quantity, Measure("the length of a step", "m", 0.5, 200, 10)] | None = None
+    height_step: Annotated[Quantity, Measure("a step of height", "m", 0.1, 4, 0.8)] | None = None
     effort: Annotated[int, Count(1, 10_000)] | None = None
 
     @field_validator("products")

@@ -1,7 +1,8 @@
 """A section whose top falls is built in level steps. The highest layers go down with each step, and the rest run on."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from calcreport.engine.quantities import metres
@@ -27,6 +28,9 @@ class Step(NamedTuple):
 
 
 def fall_of(wall: Wall) -> float:
+    """From the height that is calculated, down to the lowest that the section has."""
+    if wall.stations:
+        return round(max(wall.height.value - min(point.height for point in levels.profile_of(wall)), 0), 6)
     first, last = levels.facing_heights(wall)
     return round(abs(first - last), 6) if wall.chainage_from is not None else 0.0
 
@@ -51,6 +55,23 @@ def steps_of(wall: Wall) -> list[Step]:
         Step(round(at * rise, 6), start, end)
         for at, (start, end) in enumerate(zip(starts, [*starts[1:], 1.0], strict=True))
     ]
+
+
+def steps_along(stretch: Wall, section: Wall, steps: Sequence[Step]) -> list[Step]:
+    """The steps of a section as they lie along one of its stretches, with shares of that from its higher end."""
+    points, rise = levels.profile_of(stretch), rise_of(section)
+    points = points if points[0].height > points[-1].height else points[::-1]
+    length, laid = points[-1].chainage - points[0].chainage, list[Step]()
+    for first, second in pairwise(points):
+        start, end = ((point.chainage - points[0].chainage) / length for point in (first, second))
+        high, low = (section.height.value - point.height for point in (first, second))
+        crossings = [(step.drop - high) / (low - high) for step in steps if min(high, low) < step.drop < max(high, low)]
+        for near, far in pairwise(sorted([0.0, *crossings, 1.0])):
+            drop = high + (low - high) * (near + far) / 2
+            step = steps[min(max(math.floor(drop / rise + 1e-9), 0), len(steps) - 1)]
+            since = laid.pop().start if laid and laid[-1].drop == step.drop else round(start + (end - start) * near, 12)
+            laid.append(step._replace(start=since + 0.0, end=round(start + (end - start) * far, 12)))
+    return laid
 
 
 def layers_on(wall: Wall, step: Step) -> Iterator[tuple[Layer, Layer]]:
@@ -86,5 +107,6 @@ def wall_on(wall: Wall, step: Step, thinner: float = 0) -> Wall:
             else wall.loads,
             "top_levels": None,
             "ground_levels": None,
+            "stations": None,
         }
     )

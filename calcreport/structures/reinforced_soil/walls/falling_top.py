@@ -11,8 +11,10 @@ from calcreport.engine.tables import Cell, Column
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema import steps
+from calcreport.structures.reinforced_soil.schema.cover import Pairing
 from calcreport.structures.reinforced_soil.section.ground_model.water import Stage
 from calcreport.structures.reinforced_soil.section.site import Site, sites_of
+from calcreport.structures.reinforced_soil.walls.conditions import UNSOLVED, facing, with_wall
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
 
 _CLAUSE = OURS.at("falling top").interpreted(
@@ -26,9 +28,8 @@ _METHOD = "working that step as a wall of its own"
 _OF_ANCHORAGE = (Kind.PULLOUT, Kind.ANCHORAGE)
 # In metres.
 _LONGER, _MOST_LONGER = 0.5, 3.0
+_LEAST_LEVEL = 0.1
 _TOES, _MOST_FOLLOWERS = 4, 4
-# Stands for a check with no solution.
-_UNSOLVED = 99.0
 
 
 def check_steps(sheet: Sheet, site: Site) -> None:
@@ -64,7 +65,7 @@ def check_steps(sheet: Sheet, site: Site) -> None:
             for id, name, size, unit in (
                 ("n", "layers that go down with it", step.followers, ""),
                 ("x", "length added to the highest layer", step.extra, "m"),
-                ("u", "greatest utilisation", _UNSOLVED if worst.utilisation is None else worst.utilisation, ""),
+                ("u", "greatest utilisation", UNSOLVED if worst.utilisation is None else worst.utilisation, ""),
             )
         ]
         used.append(found[-1])
@@ -91,15 +92,26 @@ def check_steps(sheet: Sheet, site: Site) -> None:
         part.text("Split the section into shorter ones, or give it stronger layers near the top.")
 
 
+def failing_step(site: Site) -> Check | None:
+    """The check that fails on the first step that cannot be made to pass."""
+    if not (steps.fall_of(site.typed) and steps.can_step(site.typed, site.project)):
+        return None
+    settled = (_settled(site, step)[1] for step in steps.steps_of(site.typed))
+    return next((worst for worst in settled if worst.status == "fail"), None)
+
+
 def _settled(site: Site, step: steps.Step) -> tuple[steps.Step, Check]:
     """With the fewest followers and the least added length that pass; or else the last that was tried."""
-    count = len(site.typed.layers)
+    wall, count = site.typed, len(site.typed.layers)
+    top = wall.length_of(max(wall.layers, key=lambda layer: layer.elevation.value)).value
+    most = min(_MOST_LONGER, wall.cover.room - top)
     while (worst := _worst(site, step)).status == "fail":
-        if worst.kind in _OF_ANCHORAGE and step.extra < _MOST_LONGER:
+        may_lengthen = step.extra + _LONGER <= most + 1e-9
+        if worst.kind in _OF_ANCHORAGE and may_lengthen:
             step = step._replace(extra=step.extra + _LONGER)
         elif step.drop and step.followers < count:
             step = step._replace(followers=step.followers + 1 if step.followers < _MOST_FOLLOWERS else count)
-        elif worst.kind == Kind.WEDGE and step.extra < _MOST_LONGER:
+        elif worst.kind == Kind.WEDGE and may_lengthen:
             step = step._replace(extra=step.extra + _LONGER)
         else:
             break
@@ -109,15 +121,42 @@ def _settled(site: Site, step: steps.Step) -> tuple[steps.Step, Check]:
 def _worst(site: Site, step: steps.Step) -> Check:
     wall, checks = site.typed, list[Check]()
     crust = wall.loads.crust_thickness.value if wall.loads.crust_thickness else 0
+    near = [facing(site, pairing) for pairing in wall.cover.pairings if _is_near(wall, pairing)]
     for thinner in dict.fromkeys([0, min(crust, steps.fall_of(wall) * (step.end - step.start))]):
-        typed = steps.wall_on(wall, step, thinner)
-        walls = [typed if one.name == typed.name else one for one in site.project.walls]
-        for own in sites_of(typed, site.project.model_copy(update={"walls": walls})):
-            calculate_wall(trial := Sheet(Graph(), ""), own, with_circles=False, toes=_TOES)
-            checks += [check for check in trial.checks.values() if _counts(check)]
-            if any(check.status == "fail" for check in checks):
-                return governing(checks)
+        for stepped in (on_step(one, step, thinner) for one in (site, *near)):
+            for own in sites_of(stepped.typed, stepped.project):
+                calculate_wall(trial := Sheet(Graph(), ""), own, with_circles=False, toes=_TOES)
+                checks += [check for check in trial.checks.values() if _counts(check)]
+                if any(check.status == "fail" for check in checks):
+                    return governing(checks)
     return governing(checks)
+
+
+def thinnest_crust(site: Site) -> Site | None:
+    """The whole section, under the least crust that any of its steps has."""
+    wall = site.typed
+    if not (wall.loads.crust_thickness and (fall := steps.fall_of(wall))):
+        return None
+    return on_step(site, steps.Step(0, 0, 1), min(wall.loads.crust_thickness.value, steps.rise_of(wall), fall))
+
+
+def on_step(site: Site, step: steps.Step, thinner: float) -> Site:
+    """The other side of a ramp goes down with it, since they carry one road."""
+    wall, other = site.typed, site.project.behind(site.typed)
+    changed = [steps.wall_on(wall, step, thinner)]
+    if other and (wall.cover.is_of_a_ramp or wall.cover.pairings):
+        top = max(layer.elevation.value for layer in other.layers)
+        fall = steps.Step(round(min(step.drop, max(top - _LEAST_LEVEL, 0)), 6), 0, 1, len(other.layers))
+        crust = other.loads.crust_thickness
+        changed.append(steps.wall_on(other, fall, min(thinner, crust.value if crust else 0)))
+    return with_wall(site, *changed)
+
+
+def _is_near(wall: schema.Wall, pairing: Pairing) -> bool:
+    """Whether anything that stands on the other wall is within a height of this one's layers."""
+    footings = (*pairing.wall.loads.strips, *pairing.wall.loads.pads)
+    longest = max(wall.length_of(layer).value for layer in wall.layers) + _MOST_LONGER
+    return pairing.width - max((one.rear for one in footings), default=0) < longest + wall.height.value
 
 
 def _counts(check: Check) -> bool:

@@ -146,7 +146,7 @@ def _lower(project: schema.Project, section: Section, obstacle: Obstacle) -> Ite
         ignores_height = obstacle.sources and not obstacle.comes_from("H_f") and obstacle.kind not in _OF_THE_WHOLE
         if ignores_height or (section.water and section.water.level):
             return
-        least, keys = section.embedment.value + 0.4, {"top_levels": None}
+        least, keys = section.embedment.value + 0.4, {"top_levels": None, "stations": None}
     for lower in dict.fromkeys(math.floor(2 * share * section.height.value) / 2 for share in (0.85, 0.65, 0.45, 0.25)):
         if lower > least:
             words = f'height = "{lower:g} m", and the rest as a tier or a slope'
@@ -202,7 +202,7 @@ def _with_backfill(angle: Quantity, wall: schema.Wall) -> schema.Wall:
 
 
 def _as_its_levels_ask(project: schema.Project, wall: schema.Wall) -> Iterator[Change]:
-    sizes = {"embedment": min(levels.ground_heights(wall))} if levels.is_undercut(wall) else {}
+    sizes = {"embedment": levels.least_embedment(wall)} if levels.is_undercut(wall) else {}
     # Read as the facing's, the top levels ask for the higher wall.
     sizes |= {"height": levels.heights_asked(wall)[0]} if levels.is_overtopped(wall) else {}
     if sizes and 0 <= sizes.get("embedment", wall.embedment.value) < sizes.get("height", wall.height.value):

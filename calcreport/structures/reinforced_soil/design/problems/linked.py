@@ -132,7 +132,7 @@ def _joined(wall: schema.Wall, parts: Sequence[schema.Wall]) -> schema.Wall:
     lengths = [part.length_of(layer) for part in parts for layer in part.layers]
     lengths += [part.reinforcement_length for part in bare if part.reinforcement_length]
     link = next((part for part in reversed(parts) if part.back_to_back_with), wall)
-    keys: dict[str, object] = {"layers": [], "secondary_layers": [], "top_levels": None}
+    keys: dict[str, object] = {"layers": [], "secondary_layers": [], "top_levels": None, "stations": None}
     keys |= {"back_to_back_with": link.back_to_back_with, "width": link.width}
     keys |= {"reinforcement_length": min(lengths, key=lambda length: length.value, default=None)}
     return wall.model_copy(update=keys | {"design": bare[0].design.model_copy(update={"levels": []})})

@@ -4,6 +4,7 @@ from calcreport.codes.additions import OURS
 from calcreport.codes.kinds import Kind
 from calcreport.engine.roles import DETAILING
 from calcreport.engine.sheet import Sheet
+from calcreport.project.fields import chainage_text
 from calcreport.structures.reinforced_soil.schema import levels
 from calcreport.structures.reinforced_soil.schema import project as schema
 
@@ -26,6 +27,13 @@ def check_levels(part: Sheet, wall: schema.Wall) -> None:
             f"The `ground_levels` and the `pad_level` give an embedment of {min(levels.ground_heights(wall)):.3f} m, "
             f"but `embedment` is {wall.embedment.value:.3f} m. Correct one of them, or split the section"
         )
+        if wall.stations:
+            lowest = min(levels.profile_of(wall), key=lambda point: point.ground)
+            statement = (
+                f"At {chainage_text(lowest.chainage)} the ground is {lowest.ground:.3f} m above the pad, but the "
+                f"section is calculated with an embedment of {wall.embedment.value:.3f} m. Design it again for "
+                "these levels"
+            )
         part.rule(
             "ground_level",
             "Embedment against the levels",
@@ -38,6 +46,12 @@ def check_levels(part: Sheet, wall: schema.Wall) -> None:
 
 
 def _of_the_top(wall: schema.Wall) -> str:
+    if wall.stations:
+        highest = max(levels.profile_of(wall), key=lambda point: point.height)
+        return (
+            f"At {chainage_text(highest.chainage)} the levels give a facing {highest.height:.3f} m high, but the "
+            f"section is calculated for {wall.height.value:.3f} m. Design it again for these levels"
+        )
     height, *under_the_road = levels.heights_asked(wall)
     foot = " and the `pad_level`" if wall.pad_level else ", the `ground_levels` and the `embedment`"
     other = "".join(f" (or {one:.3f} m, if the top levels are those of the road)" for one in under_the_road[-1:])

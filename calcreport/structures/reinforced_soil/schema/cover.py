@@ -1,0 +1,43 @@
+"""What a section covers beyond the one cross-section that it describes."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from calcreport.structures.reinforced_soil.schema.project import Wall
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """One row of the table of a typical section's stretches. Each pair is the least and the greatest."""
+
+    name: str
+    pad: float
+    heights: tuple[float, float]
+    embedments: tuple[float, float]
+    widths: tuple[float, float] | None
+    opposite: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """A wall that stands opposite somewhere along the section, and the width between the two there."""
+
+    wall: "Wall"
+    width: float
+
+
+@dataclass(frozen=True)
+class Cover:
+    #: Empty unless it is a typical section.
+    stretches: tuple[Stretch, ...] = ()
+    #: The greatest embedment, and the most by which a pad lies lower than its stations ask.
+    deepest: float = 0.0
+    lowered: float = 0.0
+    #: Those besides the one with which the section is calculated in full.
+    pairings: tuple[Pairing, ...] = ()
+    #: Whether the wall at its back is the other side of its ramp, whose top falls with its own.
+    is_of_a_ramp: bool = False
+    #: The longest layer that fits between the faces everywhere.
+    room: float = math.inf
