@@ -32,6 +32,12 @@ def add_commands(choices: Any) -> None:
         metavar="N",
         help="how long each section's search may go on improving; 30 unless given",
     )
+    design.add_argument(
+        "--previous",
+        type=Path,
+        metavar="OLD",
+        help="an earlier design, or its PDF: keeps each layout that still passes",
+    )
     design.set_defaults(run=_design)
 
     parser = choices.add_parser("bases", help="compare a wall under every design basis", allow_abbrev=False)
@@ -48,21 +54,21 @@ def _effort(text: str) -> int:
 
 
 def _design(options: Namespace) -> int:
-    from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
-    from calcreport.structures.reinforced_soil.design.project import design_sections
-    from calcreport.structures.reinforced_soil.design.rewrite import rewritten
+    from calcreport.structures.reinforced_soil.design.job import design_job, read_previous
 
     source = read_project(options.project, "edit")
-    project = soil_structures(source).project
+    previous = read_previous(options.previous) if options.previous else None
     # The project itself may be replaced by its own design, since that keeps all that was in it.
     spare([], [options.out], {role: file for role, file in source.files.items() if role != "project"})
     keep_signatures(options.out)
     if not (options.overwrite or (options.out.is_file() and options.out.samefile(options.project))):
         keep_others_work(options.out, "project")
     show_account(source.account.told)
-    designed = design_sections(project, tell, options.effort)
-    results = designed.sections
-    write_all({options.out: rewritten(source, results, options.out).encode()})
+    job = design_job(source, options.out, tell, options.effort, previous)
+    designed, results = job.design, job.design.sections
+    write_all({options.out: job.text.encode()})
+    if job.kept:
+        print(f"These keep their layouts, which still pass: {', '.join(job.kept)}.")
     print(_designs_table(results) if results else "Every section already has its layers.", options.out, sep="\n")
     for remark in designed.remarks:
         tell(remark)

@@ -49,6 +49,8 @@ class Limits:
     #: Beyond the longest of these, any length will do.
     lengths: tuple[float, ...] = ()
     shortest: float = 0.0
+    #: Whether the search must also pass the thinnest crust of a step, and each other condition along the section.
+    is_thorough: bool = False
 
     def allowed(self, lengths: Array) -> Array:
         listed = np.isin(lengths.round(6), self.lengths) | (lengths > max(self.lengths, default=0))

@@ -77,7 +77,7 @@ class _Designer:
     def _design(self, section: Section, afresh: Sequence[str]) -> list[str]:
         """The names of the walls that it settles."""
         project, limits = self._project(afresh), self._limits.get(section.name, Limits())
-        bare = Limits(offset=limits.offset, shortest=limits.shortest)
+        bare = Limits(offset=limits.offset, shortest=limits.shortest, is_thorough=limits.is_thorough)
         eased = [
             limits,
             replace(bare, levels=limits.levels, only_those=limits.only_those),

@@ -1,26 +1,42 @@
 """Designing every wall and slope of a project that has no layers."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from calcreport.runtime.workers import Progress, on_all_cores
+from calcreport.structures.reinforced_soil.design.along import Trial, fault_along
 from calcreport.structures.reinforced_soil.design.brief import Limits
 from calcreport.structures.reinforced_soil.design.diagnosis.advice import Obstacle
 from calcreport.structures.reinforced_soil.design.group import Group, design_group
-from calcreport.structures.reinforced_soil.design.layouts import Section, course_of, replaced, section_named
+from calcreport.structures.reinforced_soil.design.layouts import (
+    Section,
+    course_of,
+    replaced,
+    section_named,
+    with_layout,
+)
 from calcreport.structures.reinforced_soil.design.long_wall.courses import Member, runs_of, runs_on
 from calcreport.structures.reinforced_soil.design.long_wall.standard_set import StandardSet
 from calcreport.structures.reinforced_soil.design.long_wall.survey import Survey, survey
 from calcreport.structures.reinforced_soil.design.problems.joints import in_whole_courses
 from calcreport.structures.reinforced_soil.design.section import Brief, Designed
+from calcreport.structures.reinforced_soil.ramp import typical
+from calcreport.structures.reinforced_soil.ramp.typical import sections_of
 from calcreport.structures.reinforced_soil.schema import project as schema
+from calcreport.structures.reinforced_soil.schema.steps import fall_of
 from calcreport.structures.reinforced_soil.section.neighbours.stack import stack_of
 from calcreport.structures.reinforced_soil.section.site import shape_of
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
+# Typical sections are laid end to end from this chainage, which is clear of any real wall.
+_FAR_ALONG = 1e8
 _LOWERED = "The pad is lowered onto the courses of the rest of the wall, which adds to the height and the embedment."
+
+
+# How many times a section that fails somewhere along its length is designed again; and the metres added each time.
+_RETRIES, _LONGER = 4, 0.5
 
 
 @dataclass(frozen=True)
@@ -28,10 +44,14 @@ class Design:
     sections: list[Designed]
     #: What to tell the designer, each thing once.
     remarks: list[str]
+    #: The sections that already had layers, and that fail beside a new design opposite.
+    unsettled: frozenset[str] = frozenset()
 
 
 def design_sections(project: schema.Project, progress: Progress, effort: int | None = None) -> Design:
     """`effort` is for every section, in place of the project's."""
+    typed, covers = project, {one.wall.name: one for one in sections_of(project)}
+    project = _as_sections(typed)
     wanted = [section.name for section in list[Section]((*project.walls, *project.slopes)) if not section.layers]
     project, restepped = _with_whole_courses(project, wanted)
     project, runs = _lined_up(project, wanted)
@@ -40,11 +60,133 @@ def design_sections(project: schema.Project, progress: Progress, effort: int | N
     listed = [section for section in sections if section.name in members or section.design.most_products]
     standard = StandardSet(listed, runs, _surveys(project, listed, members, progress))
     results = _design_to_standard(project, sections, standard, effort, progress)
+    along = _Along(typed, project, covers, standard.limits, effort, progress)
+    results = along.made_safe(results)
     designed = [
-        _annotated(results[name], members.get(name), standard.surveys.get(name), restepped.get(name)) for name in wanted
+        replace(
+            _annotated(results[name], members.get(name), standard.surveys.get(name), restepped.get(name)),
+            stretches=tuple(one.name for one in covers[name].wall.cover.stretches) if name in covers else (),
+        )
+        for name in wanted
     ]
-    remarks = _remarks(designed, listed, standard.most_products)
-    return Design(designed, [*remarks, *_failures(project, designed, progress)])
+    remarks = [*_remarks(designed, listed, standard.most_products), *_failures(project, designed, progress)]
+    remarks += [f"{name} already had its layers, and fails beside the new design opposite." for name in along.unsettled]
+    return Design(designed, remarks, frozenset(along.unsettled))
+
+
+def _as_sections(project: schema.Project) -> schema.Project:
+    """Each section as a wall, with a wall of its own opposite. The typical ones follow one another on level pads."""
+    walls, chainage = dict[str, schema.Wall](), _FAR_ALONG
+    for section in sections_of(project):
+        wall = section.wall
+        if wall.cover.is_of_a_ramp:
+            (other,) = section.linked
+            other = other.model_copy(update={"name": f"{other.name} of {wall.name}"})
+            wall, walls[other.name] = wall.model_copy(update={"back_to_back_with": other.name}), other
+        if wall.cover.stretches:
+            length = wall.chainage_to or 0
+            wall, chainage = (
+                wall.model_copy(update={"chainage_from": chainage, "chainage_to": chainage + length}),
+                chainage + length,
+            )
+        walls[wall.name] = wall
+    return project.model_copy(update={"walls": list(walls.values())})
+
+
+def failing_sections(project: schema.Project, names: Collection[str], progress: Progress, passed: set[str]) -> set[str]:
+    """Those of these sections that fail. `passed` remembers those that did not, for the next call."""
+    trials = [
+        Trial(one.within(project), one.wall, is_whole=True)
+        for one in sections_of(project)
+        if one.wall.name in names and all(wall.layers for wall in one.linked)
+    ]
+    keys = {one.wall.name: repr((one.project.walls, one.wall.cover)) for one in trials}
+    faults = _faults([one for one in trials if keys[one.wall.name] not in passed], progress, "Checked again")
+    passed |= {key for name, key in keys.items() if name not in faults}
+    return set(faults)
+
+
+def _faults(trials: Sequence[Trial], progress: Progress, verb: str) -> dict[str, str]:
+    """By the name of each section that fails."""
+    tasks = [(_key(one.project, one.wall, None), one, one.wall.name) for one in trials if one.is_needed]
+    faults = _on_all_cores(fault_along, tasks, progress, verb)
+    return {name: fault for (_, _, name), fault in zip(tasks, faults, strict=True) if fault}
+
+
+class _Along:
+    """The search sees one cross-section. This checks its steps and real neighbours, and designs again if need be."""
+
+    def __init__(
+        self,
+        typed: schema.Project,
+        designed: schema.Project,
+        covers: Mapping[str, typical.Section],
+        limits: Mapping[str, Limits],
+        effort: int | None,
+        progress: Progress,
+    ) -> None:
+        """`typed` has the stretches, and `designed` the sections as they were searched."""
+        self._typed, self._designed, self._covers, self._limits = typed, designed, covers, dict(limits)
+        self._effort, self._progress = effort, progress
+        self.unsettled: list[str] = []
+
+    def made_safe(self, results: dict[str, Designed]) -> dict[str, Designed]:
+        changed = {name for name, result in results.items() if result.layout and name in self._covers}
+        for attempt in range(_RETRIES + 1):
+            project = self._laid(results)
+            faults = _faults(self._trials(project, changed), self._progress, "Checked the steps of")
+            self.unsettled = [name for name in dict.fromkeys([*self.unsettled, *faults]) if name not in results]
+            if not (faults := {name: fault for name, fault in faults.items() if name in results}):
+                break
+            again = self._designed_again(project, {name: results[name] for name in faults}, attempt)
+            for name, fault in faults.items():
+                note = f"{fault}, in each layout that was tried. Give a smaller `height_step`, or split the section."
+                results[name] = again[name] if name in again and again[name].layout else Designed(name, None, (note,))
+            changed = {name for name in faults if results[name].layout}
+        return results
+
+    def _laid(self, results: Mapping[str, Designed]) -> schema.Project:
+        """The project's own walls, with these layouts, and with any pad that was lowered."""
+        walls = []
+        for name, section in self._covers.items():
+            if name in results and (layout := results[name].layout):
+                searched = section_named(self._designed, name)
+                assert isinstance(searched, schema.Wall)
+                sizes = (
+                    {}
+                    if searched.cover.stretches
+                    else {key: getattr(searched, key) for key in ("height", "embedment", "pad_level")}
+                )
+                walls += [with_layout(wall.model_copy(update=sizes), layout) for wall in section.stretches]
+        return replaced(self._typed, *walls)
+
+    def _trials(self, project: schema.Project, changed: set[str]) -> list[Trial]:
+        return [
+            Trial(one.within(project), one.wall, is_whole=one.wall.cover.is_of_a_ramp)
+            for one in sections_of(project)
+            if (one.wall.name in changed or one.faces & changed)
+            and all(wall.layers for wall in (one.wall, *one.linked))
+        ]
+
+    def _designed_again(
+        self, project: schema.Project, failed: Mapping[str, Designed], attempt: int
+    ) -> dict[str, Designed]:
+        """Against the walls that now stand opposite. After the first time, with longer layers."""
+        if attempt == _RETRIES:
+            return {}
+        project, sections = _as_sections(project), list[Section]()
+        for name, result in failed.items():
+            assert result.layout
+            searched = section_named(self._designed, name)
+            bare: dict[str, object] = {
+                "layers": [],
+                "secondary_layers": [],
+                "reinforcement_length": searched.reinforcement_length,
+            }
+            sections.append(section_named(project, name).model_copy(update=bare | {"design": searched.design}))
+            shortest = result.layout.length + (_LONGER if attempt else 0)
+            self._limits[name] = replace(self._limits.get(name, Limits()), is_thorough=True, shortest=shortest)
+        return _design(replaced(project, *sections), sections, self._limits, self._effort, self._progress)
 
 
 def _with_whole_courses(project: schema.Project, names: Sequence[str]) -> tuple[schema.Project, dict[str, float]]:
@@ -109,7 +251,14 @@ def _only(project: schema.Project, section: Section) -> schema.Project:
 
 def _key(project: schema.Project, section: Section, limits: Limits | None) -> object:
     is_alone = isinstance(section, schema.Wall) and len(project.linked(section)) == 1
-    return shape_of(section) if is_alone and isinstance(section, schema.Wall) else section.name, limits
+    if is_alone and isinstance(section, schema.Wall) and not section.stations:
+        return (
+            shape_of(section),
+            section.cover.room,
+            fall_of(section) if section.layers or (limits and limits.is_thorough) else 0,
+            limits,
+        )
+    return section.name, limits
 
 
 def _surveys(

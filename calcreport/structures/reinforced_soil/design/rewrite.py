@@ -1,7 +1,7 @@
 """Writing designed layouts into the user's own text, comments and all."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,24 +14,55 @@ from calcreport.structures.reinforced_soil.assembly.structures import soil_struc
 from calcreport.structures.reinforced_soil.design.long_wall.courses import lowered
 from calcreport.structures.reinforced_soil.design.search.grid import Layout, Pick
 from calcreport.structures.reinforced_soil.design.section import Designed
+from calcreport.structures.reinforced_soil.ramp.plan import LAYOUT, Plan
+
+
+def planned(source: Source, plan: Plan, out: Path) -> str:
+    """The project with a ramp's stretches in place of the walls that they came from, and with inherited layouts."""
+    document, schedule = _standing_alone(source, out, plan.replaced)
+    _append_walls(document, plan.stretches)
+    for table in document.get("walls", []):
+        if earlier := plan.inherited.get(tidy(str(table["name"]))):
+            table.update({key: _value(earlier.typed[key]) for key in LAYOUT if key in earlier.typed})
+    return tomlkit.dumps(document) + schedule
 
 
 def rewritten(source: Source, results: Sequence[Designed], out: Path) -> str:
-    """The project with its schedule's rows as walls of its own, so that it stands alone wherever it is put."""
+    """The project with these layouts."""
+    document, schedule = _standing_alone(source, out)
+    designed = {name: result for result in results for name in result.stretches or [result.name]}
+    typed = {wall.name: wall for wall in soil_structures(source).project.walls}
+    for table in (*document.get("walls", []), *document.get("slopes", [])):
+        if (result := designed.get(name := tidy(str(table["name"])))) and result.layout:
+            if result.drop:
+                wall = lowered(typed[name], result.drop)
+                for key in ("height", "embedment", "pad_level"):
+                    table[key] = getattr(wall, key).typed
+            _fill(table, result.layout)
+    return tomlkit.dumps(document) + schedule
+
+
+def _append_walls(document: tomlkit.TOMLDocument, rows: Sequence[dict[str, Any]]) -> None:
+    walls = document.setdefault("walls", tomlkit.aot()) if rows else []
+    for row in rows:
+        is_inline = isinstance(walls, tomlkit.items.Array)
+        walls.append(_inline(row) if is_inline else {key: _value(value) for key, value in row.items()})
+
+
+def _standing_alone(source: Source, out: Path, without: Collection[str] = ()) -> tuple[tomlkit.TOMLDocument, str]:
+    """With its schedule's rows as walls of its own, wherever it is put; and a closing comment on that schedule."""
     document = tomlkit.parse(source.text if source.text.endswith("\n") else source.text + "\n")
     structures, kept = soil_structures(source), ""
+    walls = document.get("walls", [])
+    for at in reversed([at for at, table in enumerate(walls) if tidy(str(table["name"])) in without]):
+        del walls[at]
     if "schedule" in document:
-        kept = "".join(
-            f"# {line}\n" for line in tomlkit.dumps({"schedule": document["schedule"]}).splitlines() if line.strip()
+        lines = tomlkit.dumps({"schedule": document["schedule"]}).splitlines()
+        kept = "\n# The walls above were read from this schedule:\n" + "".join(
+            f"# {line}\n" for line in lines if line.strip()
         )
         del document["schedule"]
-        walls = document.setdefault("walls", tomlkit.aot())
-        for row in structures.scheduled:
-            walls.append(
-                _inline(row)
-                if isinstance(walls, tomlkit.items.Array)
-                else {key: _inline(value) for key, value in row.items()}
-            )
+        _append_walls(document, [row for row in structures.scheduled if tidy(row["name"]) not in without])
         document.pop("schedule_account", None)
         account = tomlkit.array()
         account.extend(structures.schedule_lines)
@@ -39,19 +70,7 @@ def rewritten(source: Source, results: Sequence[Designed], out: Path) -> str:
     office = document.get("office")
     if office and str(office.get("logo", "")).strip():
         office["logo"] = _from(out.parent, source.path.parent / str(office["logo"]).strip().replace("\\", "/"))
-    designed, typed = (
-        {result.name: result for result in results},
-        {wall.name: wall for wall in structures.project.walls},
-    )
-    for table in (*document.get("walls", []), *document.get("slopes", [])):
-        if (result := designed.get(tidy(str(table["name"])))) and result.layout:
-            if result.drop:
-                wall = lowered(typed[result.name], result.drop)
-                for key in ("height", "embedment", "pad_level"):
-                    table[key] = getattr(wall, key).typed
-            _fill(table, result.layout)
-    text = tomlkit.dumps(document)
-    return f"{text}\n# The walls above were read from this schedule:\n{kept}" if kept else text
+    return document, kept
 
 
 def _fill(table: Any, layout: Layout) -> None:
@@ -74,7 +93,13 @@ def _rows(rows: list[dict[str, str]]) -> Any:
     return array.multiline(True)
 
 
+def _value(value: Any) -> Any:
+    return _rows(value) if isinstance(value, list) and value and isinstance(value[0], dict) else _inline(value)
+
+
 def _inline(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_inline, value))
     if not isinstance(value, dict):
         return value
     table = tomlkit.inline_table()

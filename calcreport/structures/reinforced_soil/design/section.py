@@ -44,6 +44,8 @@ class Designed:
     irregular: float | None = None
     #: Its pad is lowered by this much, onto the courses of the rest of the wall.
     drop: float = 0.0
+    #: The walls that it covers, if it is a typical section.
+    stretches: tuple[str, ...] = ()
 
 
 @dataclass

@@ -37,8 +37,10 @@ from calcreport.structures.reinforced_soil.design.search.slip_constraints import
     trial_layers,
 )
 from calcreport.structures.reinforced_soil.section.site import Site, sites_of
+from calcreport.structures.reinforced_soil.walls.conditions import conditions_of
 from calcreport.structures.reinforced_soil.walls.external.global_stability import global_sections
 from calcreport.structures.reinforced_soil.walls.facing.connections import holds_by_friction
+from calcreport.structures.reinforced_soil.walls.falling_top import thinnest_crust
 from calcreport.structures.reinforced_soil.walls.internal.simplified import IMPACTS
 from calcreport.structures.reinforced_soil.walls.other_cases import OtherCase, other_cases
 from calcreport.structures.reinforced_soil.walls.rules.minimums import limit_of
@@ -72,7 +74,7 @@ class WallProblem:
         self, setting: Setting, family: Family, limits: Limits, heeded: Collection[Kind], within_zone: bool = False
     ) -> None:
         self._setting, self.family, self.heeded = setting, family, set(heeded)
-        design = setting.wall.design
+        design, self._is_thorough = setting.wall.design, limits.is_thorough
         self._course = course_for(setting.wall, family)
         levels, blocked = self._levels_to_try(limits)
         lengths = _lengths_to_try(setting, within_zone)
@@ -269,7 +271,9 @@ class WallProblem:
 
     def _sites(self, layout: Layout) -> list[Site]:
         typed = with_layout(self._setting.wall, layout)
-        sites = sites_of(typed, replaced(self._setting.at(layout.length), typed))
+        own = Site(replaced(self._setting.at(layout.length), typed), typed)
+        others = [thinnest_crust(own), *(one.site for one in conditions_of(own))] if self._is_thorough else []
+        sites = (site for one in (own, *others) if one for site in sites_of(one.typed, one.project))
         return [replace(site, shortest=self._shortest) for site in sites]
 
     def _calculate(self, layout: Layout, with_wedges: bool = True) -> list[Trial]:
@@ -418,9 +422,10 @@ def _lengths_to_try(setting: Setting, within_zone: bool) -> Array:
     """At least one. No others reach beyond the back of a pair or, if `within_zone`, beyond the replaced ground."""
     wall, other = setting.wall, setting.project.behind(setting.wall)
     seat, width = wall.loads.bridge_seat, wall.width or (other.width if other else None)
-    longest = width.value if width else max(3 * wall.height.value, 12)
+    usual = max(3 * wall.height.value, 12)
+    longest = (min(width.value, usual) if wall.cover.is_of_a_ramp else width.value) if width else usual
     lengths = trial_lengths(wall.design, wall.reinforcement_length, max(1, seat.rear if seat else 0), longest)
-    room = longest if width else np.inf
+    room = min(width.value if width else np.inf, wall.cover.room)
     if within_zone and (zone := wall.soil.improved):
         room = min(room, zone.width.value - (zone.in_front.value if zone.in_front else 0))
     return lengths[: max(int((lengths <= room + 1e-9).sum()), 1)]
