@@ -29,6 +29,7 @@ def fault_along(trial: Trial) -> str:
     project, wall, is_whole = trial
     if max(wall.length_of(layer).value for layer in wall.layers) > wall.cover.room + 1e-9:
         return "Its layers would come out through the other face"
+    sheet = None
     for site in sites_of(wall, project) if is_whole else ():
         calculate_wall(sheet := Sheet(Graph(), ""), site)
         if sheet._graph.status == "fail":
@@ -37,7 +38,7 @@ def fault_along(trial: Trial) -> str:
     for condition in conditions_of(site):
         if (worst := worst_in(condition)).status == "fail":
             return _words(worst, f"in one condition along it ({condition.words})")
-    return _words(failed, "on a lower step of its top") if (failed := failing_step(site)) else ""
+    return _words(failed, "on a lower step of its top") if (failed := failing_step(site, sheet)) else ""
 
 
 def _words(check: Check, where: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from calcreport.codes.additions import OURS
 from calcreport.codes.kinds import Kind
@@ -18,6 +18,7 @@ from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.cover import Pairing
 from calcreport.structures.reinforced_soil.section.ground_model.water import Stage
 from calcreport.structures.reinforced_soil.section.site import Site, sites_of
+from calcreport.structures.reinforced_soil.walls.partial import check_the_ground
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
 
 _CLAUSE = OURS.at("typical sections").interpreted(
@@ -37,22 +38,36 @@ _SMALL = 0.011
 class Condition(NamedTuple):
     words: str
     site: Site
-    needs_slips: bool = False
+    #: How much of the calculation the condition can change.
+    extent: Literal["ground", "wall", "slips"] = "wall"
 
 
 def conditions_of(site: Site) -> Iterator[Condition]:
     wall, cover = unplaced(site.typed), site.typed.cover
     for depth in _depths(wall, cover.deepest):
-        yield Condition(f"Embedment of {depth:.3f} m", with_wall(site, _embedded(wall, depth)))
+        yield Condition(f"Embedment of {depth:.3f} m", with_wall(site, _embedded(wall, depth)), "ground")
     for drop in _drops(wall, cover.lowered):
         deeper = _on_ground_left_in_place(
             _embedded(wall, max(wall.embedment.value, cover.deepest - cover.lowered + drop)), drop
         )
-        yield Condition(f"Pad {drop:.3f} m further into the ground", with_wall(site, deeper), needs_slips=True)
-    for pairing in cover.pairings:
+        yield Condition(f"Pad {drop:.3f} m further into the ground", with_wall(site, deeper), "slips")
+    for pairing in (one for one in cover.pairings if not _changes_nothing(site, one)):
         yield Condition(
             f"{pairing.wall.name} at a width of {pairing.width:g} m", facing(with_wall(site, wall), pairing)
         )
+
+
+def _changes_nothing(site: Site, pairing: Pairing) -> bool:
+    """Whether both it and the section's own opposite wall are too far to give relief, and have one width and loads."""
+    wall, own = site.typed, site.project.behind(site.typed)
+    if own is None or wall.width is None or pairing.width != wall.width.value:
+        return False
+    longest = [max(one.length_of(layer).value for layer in one.layers) for one in (wall, own, pairing.wall)]
+    highest = max(one.height.value + one.crust_at_face for one in (wall, own, pairing.wall))
+    is_far = pairing.width - longest[0] - max(longest[1:]) >= highest
+    return is_far and all(
+        repr(getattr(own, key)) == repr(getattr(pairing.wall, key)) for key in ("loads", "backfill", "water")
+    )
 
 
 def unplaced(wall: schema.Wall) -> schema.Wall:
@@ -115,7 +130,10 @@ def _on_ground_left_in_place(wall: schema.Wall, drop: float) -> schema.Wall:
 def worst_in(condition: Condition) -> Check:
     checks = list[Check]()
     for own in sites_of(condition.site.typed, condition.site.project):
-        calculate_wall(trial := Sheet(Graph(), ""), own, with_circles=condition.needs_slips, toes=1)
+        if condition.extent == "ground":
+            trial = check_the_ground(own)
+        else:
+            calculate_wall(trial := Sheet(Graph(), ""), own, with_circles=condition.extent == "slips")
         checks += filter(_counts, trial.checks.values())
     return governing(checks)
 

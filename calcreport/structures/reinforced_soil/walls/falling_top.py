@@ -1,5 +1,7 @@
 """The steps of a section whose top falls, each worked as a wall of its own on sheets that are thrown away."""
 
+from collections.abc import Iterator
+
 from calcreport.codes.additions import OURS
 from calcreport.codes.kinds import OF_THE_TOP, Kind
 from calcreport.engine.checks import Check, governing
@@ -15,6 +17,7 @@ from calcreport.structures.reinforced_soil.schema.cover import Pairing
 from calcreport.structures.reinforced_soil.section.ground_model.water import Stage
 from calcreport.structures.reinforced_soil.section.site import Site, sites_of
 from calcreport.structures.reinforced_soil.walls.conditions import UNSOLVED, facing, with_wall
+from calcreport.structures.reinforced_soil.walls.partial import check_the_top
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
 
 _CLAUSE = OURS.at("falling top").interpreted(
@@ -49,7 +52,7 @@ def check_steps(sheet: Sheet, site: Site) -> None:
     rows: list[list[Cell]] = []
     used: list[Value] = []
     for number, first in enumerate(steps.steps_of(wall), 1):
-        step, worst = _settled(site, first)
+        step, worst = _settled(site, first, sheet)
         own = part.part("", f"{number}", detail="full")
         found = [
             own.found(
@@ -92,20 +95,23 @@ def check_steps(sheet: Sheet, site: Site) -> None:
         part.text("Split the section into shorter ones, or give it stronger layers near the top.")
 
 
-def failing_step(site: Site) -> Check | None:
+def failing_step(site: Site, whole: Sheet | None = None) -> Check | None:
     """The check that fails on the first step that cannot be made to pass."""
     if not (steps.fall_of(site.typed) and steps.can_step(site.typed, site.project)):
         return None
-    settled = (_settled(site, step)[1] for step in steps.steps_of(site.typed))
+    settled = (_settled(site, step, whole)[1] for step in steps.steps_of(site.typed))
     return next((worst for worst in settled if worst.status == "fail"), None)
 
 
-def _settled(site: Site, step: steps.Step) -> tuple[steps.Step, Check]:
-    """With the fewest followers and the least added length that pass; or else the last that was tried."""
+def _settled(site: Site, step: steps.Step, whole: Sheet | None) -> tuple[steps.Step, Check]:
+    """With the fewest followers and the least added length that pass; or else the last that was tried.
+
+    `whole` is the section's own calculation, where that is to hand.
+    """
     wall, count = site.typed, len(site.typed.layers)
     top = wall.length_of(max(wall.layers, key=lambda layer: layer.elevation.value)).value
     most = min(_MOST_LONGER, wall.cover.room - top)
-    while (worst := _worst(site, step)).status == "fail":
+    while (worst := _worst(site, step, whole)).status == "fail":
         may_lengthen = step.extra + _LONGER <= most + 1e-9
         if worst.kind in _OF_ANCHORAGE and may_lengthen:
             step = step._replace(extra=step.extra + _LONGER)
@@ -118,18 +124,35 @@ def _settled(site: Site, step: steps.Step) -> tuple[steps.Step, Check]:
     return step, worst
 
 
-def _worst(site: Site, step: steps.Step) -> Check:
-    wall, checks = site.typed, list[Check]()
+def _worst(site: Site, step: steps.Step, whole: Sheet | None) -> Check:
+    checks = list[Check]()
+    for trial in _trials(site, step, whole):
+        checks += [check for check in trial.checks.values() if _counts(check) and check.kind != Kind.GLOBAL]
+        if any(check.status == "fail" for check in checks):
+            break
+    return governing(checks)
+
+
+def _trials(site: Site, step: steps.Step, whole: Sheet | None) -> Iterator[Sheet]:
+    """The step under its whole crust and under its thinnest, with each opposite wall that is near enough to matter."""
+    wall = site.typed
     crust = wall.loads.crust_thickness.value if wall.loads.crust_thickness else 0
-    near = [facing(site, pairing) for pairing in wall.cover.pairings if _is_near(wall, pairing)]
-    for thinner in dict.fromkeys([0, min(crust, steps.fall_of(wall) * (step.end - step.start))]):
-        for stepped in (on_step(one, step, thinner) for one in (site, *near)):
+    thinnest = min(crust, steps.fall_of(wall) * (step.end - step.start))
+    # The top fails first, and is quick to check. Lower down, the thinnest crust is as the next step's whole one.
+    is_top_enough = bool(wall.stations and thinnest and step.end < 1)
+    for one in (site, *(facing(site, pairing) for pairing in wall.cover.pairings if _is_near(wall, pairing))):
+        if wall.stations and (thinnest or step.drop):
+            stepped = on_step(one, step, thinnest)
+            for own in sites_of(stepped.typed, stepped.project):
+                yield check_the_top(own, max(step.followers + 2, _TOES))
+        for thinner in dict.fromkeys([0] if is_top_enough else [0, thinnest]):
+            if whole and wall.stations and one is site and not (step.drop or step.extra or thinner or wall.water):
+                yield whole
+                continue
+            stepped = on_step(one, step, thinner)
             for own in sites_of(stepped.typed, stepped.project):
                 calculate_wall(trial := Sheet(Graph(), ""), own, with_circles=False, toes=_TOES)
-                checks += [check for check in trial.checks.values() if _counts(check)]
-                if any(check.status == "fail" for check in checks):
-                    return governing(checks)
-    return governing(checks)
+                yield trial
 
 
 def thinnest_crust(site: Site) -> Site | None:

@@ -12,7 +12,7 @@ from calcreport.engine.expression import Expression, Value
 from calcreport.engine.functions import constant, maximum, minimum, tan, total
 from calcreport.engine.references import Clause
 from calcreport.engine.sheet import Sheet
-from calcreport.structures.reinforced_soil.section.forces import Back, Body, Force, Role
+from calcreport.structures.reinforced_soil.section.forces import Back, Body, Force, Patch, Role
 from calcreport.structures.reinforced_soil.section.ground.water_depths import Heads, effective
 from calcreport.structures.reinforced_soil.section.inputs import Layer
 from calcreport.structures.reinforced_soil.section.seismic.earthquake import Earthquake
@@ -186,10 +186,19 @@ class Block:
             body, back = self.body, still
             forces = self._written(self._earth_pressure(back))
         forces += self._written(force for one in section.placed for force in one.thrusts(body, back))
-        if patches := [patch for one in section.placed for patch in one.patches(self.case)]:
+        patches = [patch for one in section.placed for patch in one.patches(self.case)]
+        if patches := [patch for patch in patches if not self._is_beyond_reach(patch, still)]:
             added = Behind(patches, section.ground, self.body, still).thrust()
             forces += self._written([seismic_forces.raised(added, wall, thrust) if thrust else added])
         return forces, back
+
+    def _is_beyond_reach(self, patch: Patch, back: Back) -> bool:
+        """The far side of a ramp has loads that not even the flattest wedge behind the block takes in."""
+        section = self.wall.section
+        if not (section.site.typed.cover.is_of_a_ramp and patch.lift is None and not section.ground.angle):
+            return False
+        width, _ = section.ground.wedge_behind(self.body, back.h, self.wall.given.retained.phi)
+        return (patch.front >= self.L + width).holds and self.body.part.holds(patch.front >= self.L + width)
 
     def _downdrag(self, dip: Expression, clause: Clause) -> list[AppliedForce]:
         earth = total(force.size for force in self.horizontal if Role.EARTH in force.role)

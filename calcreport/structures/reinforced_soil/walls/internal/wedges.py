@@ -96,7 +96,9 @@ class _Wedge:
         pushes = self._horizontal(x)
         F = [part.step("F", "Horizontal load on the wedge", total(pushes), "kN/m", _CLAUSE)] if pushes else []
         T = part.step("T", "Force needed to hold it", self._needed(theta, V, list(F)), "kN/m", _CLAUSE, symbol="T_W")
-        R = self._resistance(theta, layers[level.layer.number - 1 :] if level else layers)
+        R = self._resistance(
+            theta, [one for one in layers if not level or one.level.layer.number >= level.layer.number]
+        )
         self._T, self._R = T, R
         self.check: Check = self.part.check(
             id,
