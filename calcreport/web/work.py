@@ -143,3 +143,7 @@ def _prepare_searcher() -> None:
         os.nice(5)
     # Now, so that the first search need not wait for it.
     import calcreport.web.preview  # noqa: F401
+    from calcreport.kinds.registry import own_families
+
+    for family in own_families():
+        family.editor()
