@@ -147,9 +147,11 @@ def _field(name: str, key: Key) -> tuple[Any, Any]:
         limits: dict[str, Any] = {"default": []} if key.optional else {"min_length": 1}
         return rows, Field(max_length=MOST_ROWS, **limits, **about)
     plain = Annotated[Any, key._reader] if key._reader else StrictBool
-    annotation = plain if key._keys is None else model_of(key._keys)
+    annotation: Any = plain if key._keys is None else model_of(key._keys)
     if key.optional or key.default is not None:
         return annotation, Field(key._read(key.default), **about)
+    if key._keys is not None and not any(one.is_required() for one in annotation.model_fields.values()):
+        return annotation, Field(default_factory=annotation, **about)
     return annotation, Field(**about)
 
 

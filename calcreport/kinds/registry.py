@@ -104,7 +104,7 @@ def installed(key: str) -> Installed:
 def described(error: BaseException) -> str:
     """Another package's error, on one line."""
     message = " ".join(str(error).split())[:300].removesuffix(".")
-    return message if isinstance(error, CalcReportError) else f"{type(error).__name__}: {message}"
+    return message if isinstance(error, CalcReportError) else ": ".join(filter(None, [type(error).__name__, message]))
 
 
 def family_of_table(table: str) -> Family | None:

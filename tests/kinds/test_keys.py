@@ -114,6 +114,12 @@ def test_a_limit_is_itself_allowed(beams, limit):
     assert calculate(PROJECT.replace("0.4 m", limit)).sections["B1"]["d"].value in (0.07, 2)
 
 
+def test_a_table_whose_keys_all_have_defaults_may_be_left_out(packages):
+    code = BEAM.replace('"1 m")}, optional=True)', '"1 m", default="40 mm")})').replace("beam.depth", "beam.duct.size")
+    packages.install("beams", "1.0", {"beams": "beams:KIND"}, {"beams.py": code})
+    assert calculate(PROJECT).sections["B1"]["d"].value == 0.04
+
+
 def test_two_structures_cannot_share_a_name(beams):
     (line,) = faults(PROJECT + PROJECT[PROJECT.index("[[beams]]") :])
     assert line.startswith('wall.toml:10: beams[2].name: another section is already named "B1"')

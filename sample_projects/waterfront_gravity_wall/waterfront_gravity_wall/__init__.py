@@ -109,21 +109,29 @@ def calculate(sheet: cr.Sheet, wall: cr.Inputs) -> None:
     static = sheet.part("Stability with no earthquake", "static")
     W = static.step("W", "Buoyant weight of the wall", (gamma_c - gamma_w) * B * H, "kN/m", STATICS)
     M_r = static.step("M_r", "Resisting moment about the toe", W * B / 2, "kN·m/m", STATICS)
-    check(static, "sliding", "Sliding", W * tan(delta) / P_A >= F_s)
-    check(static, "overturning", "Overturning", M_r / (P_A * H / 3) >= F_o)
+    check(static, "sliding", "Sliding", W * tan(delta), P_A, F_s)
+    check(static, "overturning", "Overturning", M_r, P_A * H / 3, F_o)
 
     seismic = sheet.part("Stability under earthquake", "seismic")
     P_I = seismic.step("P_I", "Inertia of the wall, at H/2", k_h * gamma_c * B * H, "kN/m", STATICS)
     R_h = seismic.step("R_h", "Sliding force", P_A + P_D + P_w + P_I, "kN/m", STATICS)
-    check(seismic, "sliding", "Sliding under earthquake", (W * tan(delta) + P_PE) / R_h >= r_E * F_s)
+    check(seismic, "sliding", "Sliding under earthquake", W * tan(delta) + P_PE, R_h, r_E * F_s)
     M_o = seismic.step("M_o", "Overturning moment", (P_A / 3 + 0.6 * P_D + 0.4 * P_w + P_I / 2) * H, "kN·m/m", STATICS)
-    check(seismic, "overturning", "Overturning under earthquake", M_r / M_o >= r_E * F_o)
+    check(seismic, "overturning", "Overturning under earthquake", M_r, M_o, r_E * F_o)
     reason = "This example covers only sliding and overturning."
     sheet.not_checked("rest", "Bearing, slip surfaces, waves and mooring loads", reason, SAFETY)
 
 
-def check(part: cr.Sheet, failure: str, label: str, comparison: cr.Comparison) -> None:
-    part.check(failure, label, comparison, SAFETY, subject=f"the wall is {{}} safe against {failure}")
+def check(
+    part: cr.Sheet, failure: str, label: str, resisting: cr.Expression, acting: cr.Expression, least: cr.Expression
+) -> None:
+    part.check(
+        failure,
+        label,
+        cr.factor_of_safety(resisting, acting, least),
+        SAFETY,
+        subject=f"the wall is {{}} safe against {failure}",
+    )
 
 
 def drawings(sheet: cr.Sheet, wall: cr.Inputs) -> list[cr.Drawing]:
