@@ -5,10 +5,9 @@ from pathlib import Path
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ReportError
-from calcreport.engine.sheet import Detail
 from calcreport.kinds.calculating import calculation_of
 from calcreport.project.reader import read_project
-from calcreport.record.types import Record
+from calcreport.record.types import Detail, Record
 from calcreport.report.attachments.bundle import Files
 from calcreport.report.files import temporary_space, write_all
 from calcreport.report.html.page import replaceable_templates, web_page

@@ -1,8 +1,8 @@
 """Bringing the working of a check from one sheet onto another."""
 
 from calcreport.engine.expression import Comparison, Expression, Value, _Unnamed
-from calcreport.engine.operations import Tree
 from calcreport.engine.sheet import Sheet
+from calcreport.record.types import Tree
 
 
 class Borrower:
@@ -50,7 +50,9 @@ class Borrower:
             if mine.kind == origin.kind != "found" and _tree(mine.formula) == _tree(formula):
                 return own
         requires = None if origin.requires is None else self._compared(origin.requires)
-        copied = origin._replace(inputs=inputs, formula=formula, requires=requires, again=None, selection=None)
+        copied = origin._replace(
+            inputs=inputs, formula=formula, requires=requires, again=None, choice=None, lookup=None
+        )
         return part._add(
             value.id, value.label, value.symbol, value._number, value._unit, value.clause, copied, value._problem
         )

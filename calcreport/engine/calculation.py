@@ -3,14 +3,14 @@
 from functools import cache
 from importlib.metadata import version
 
-from calcreport.engine.checks import Status, overall
+from calcreport.engine.checks import overall
 from calcreport.engine.display import Displayed
 from calcreport.engine.errors import CalculationError
 from calcreport.engine.logo import logo_uri
 from calcreport.engine.recorder import FORMAT, SectionRecorder
 from calcreport.engine.references import Standard
 from calcreport.engine.sheet import Graph, Sheet
-from calcreport.record.types import Office, Record, TitleBlock
+from calcreport.record.types import Office, Record, Status, TitleBlock
 
 # The title block repeats on every page, so its texts must leave room for the page.
 LONGEST_TITLE = 200

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,8 +13,8 @@ from calcreport.engine.expression import Comparison, Margin, Value, recompute
 from calcreport.engine.operations import Array, apply
 from calcreport.engine.references import Clause
 from calcreport.engine.rounding import format_utilisation
+from calcreport.record.types import Status
 
-Status = Literal["pass", "fail", "advisory", "not checked"]
 _SEVERITY = {"not checked": 0, "pass": 1, "advisory": 2, "fail": 3}
 
 

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from calcreport.engine.display import Displayed
 from calcreport.engine.errors import CalculationError, DimensionError, NoSolutionError
-from calcreport.engine.operations import OPERATIONS, Array, Tree, apply, evaluate_arrays
+from calcreport.engine.operations import OPERATIONS, Array, apply, evaluate_arrays
 from calcreport.engine.pint_units import (
     PintQuantity,
     PintUnit,
@@ -28,11 +28,11 @@ from calcreport.engine.pint_units import (
 )
 from calcreport.engine.references import Clause
 from calcreport.engine.units import ANGLE, PLAIN, Dimension, Unit, describe, read_unit, working_text
+from calcreport.record.types import Choice, Lookup, Relation, Tree
 
 # Two sides of a comparison that differ by less than this fraction are equal: the rest is float noise.
 TOLERANCE = 1e-9
 
-Relation = Literal["<=", "<", ">=", ">"]
 OPPOSITE: dict[Relation, Relation] = {"<=": ">", "<": ">=", ">=": "<", ">": "<="}
 _DEEPEST = 100
 # How many of its first arguments an operation takes into itself, where they are the same operation.
@@ -276,8 +276,9 @@ class Origin(NamedTuple):
     given: object = None
     #: Makes a search again, with arrays for its inputs.
     again: "Callable[[Mapping[str, Array]], Array] | None" = None
-    #: What a choice between formulas, or a reading from a table, adds to the record.
-    selection: Mapping[str, Any] | None = None
+    #: A choice between formulas, or a reading from a table, as the record holds it.
+    choice: Choice | None = None
+    lookup: Lookup | None = None
 
 
 class Value(Expression, Displayed):

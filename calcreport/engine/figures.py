@@ -3,18 +3,17 @@
 import math
 from collections.abc import Iterable
 from itertools import chain
-from typing import Any, Literal, get_args
+from typing import TypeVar, get_args
 
 from calcreport.engine.display import Displayed
 from calcreport.engine.errors import CalculationError
 from calcreport.engine.pint_units import in_working_units, is_pint
 from calcreport.engine.roles import role_entry
 from calcreport.engine.units import LENGTH
+from calcreport.record.types import Anchor, ChartBlock, DrawingBlock, Fill, Shape, Stroke
 
 Point = tuple[float, float]
-Stroke = Literal["faint", "thin", "solid", "bold", "dashed", "dotted"]
-Fill = Literal["none", "light", "medium", "dark"]
-Anchor = Literal["start", "middle", "end"]
+_Style = TypeVar("_Style", bound=str)
 
 
 class Drawing(Displayed):
@@ -27,7 +26,7 @@ class Drawing(Displayed):
     def __init__(self, caption: str, *, height: float = 135, stretch: float = 1, role: str = "") -> None:
         if not 30 <= height <= 170:
             raise CalculationError("A drawing's height must be from 30 to 170 mm.")
-        self._data: dict[str, Any] = {
+        self._data: DrawingBlock = {
             "kind": "drawing",
             "caption": caption,
             "height": height,
@@ -41,35 +40,39 @@ class Drawing(Displayed):
 
     def line(self, points: Iterable[Point], stroke: Stroke = "solid") -> None:
         """An open line through the points."""
-        self._add("line", points, stroke=_one_of(stroke, Stroke))
+        self._add({"shape": "line", "points": _in_metres(points), "stroke": _one_of(stroke, Stroke)})
 
     def polygon(self, points: Iterable[Point], fill: Fill = "none", *, outline: bool = True) -> None:
         """A closed area."""
-        self._add("polygon", points, fill=_one_of(fill, Fill), outline=outline)
+        self._add({"shape": "polygon", "points": _in_metres(points), "fill": _one_of(fill, Fill), "outline": outline})
 
     def arrow(self, start: Point, end: Point, stroke: Stroke = "solid") -> None:
         """An arrow with its head at `end`."""
-        self._add("arrow", [start, end], stroke=_one_of(stroke, Stroke))
+        self._add({"shape": "arrow", "points": _in_metres([start, end]), "stroke": _one_of(stroke, Stroke)})
 
     def text(self, at: Point, text: str, anchor: Anchor = "start", *, symbol: str = "", shift: Point = (0, 0)) -> None:
         """A label, led by `symbol` if given, and moved by `shift` millimetres on the paper."""
-        anchor = _one_of(anchor, Anchor)
-        self._add("text", [at], text=text, symbol=symbol, anchor=anchor, shift=_points([shift])[0])
+        anchor, points, moved = _one_of(anchor, Anchor), _in_metres([at]), _points([shift])[0]
+        self._add({"shape": "text", "points": points, "text": text, "symbol": symbol, "anchor": anchor, "shift": moved})
 
     def dimension(self, start: Point, end: Point, text: str, offset: float, *, symbol: str = "") -> None:
         """A dimension line `offset` millimetres to the left of the way from `start` to `end`."""
-        self._add("dimension", [start, end], text=text, symbol=symbol, offset=_points([(offset, 0)])[0][0])
+        points, offset = _in_metres([start, end]), _points([(offset, 0)])[0][0]
+        self._add({"shape": "dimension", "points": points, "text": text, "symbol": symbol, "offset": offset})
 
-    def _add(self, shape: str, points: Iterable[Point], **details: Any) -> None:
-        in_metres = [(_metres(x), _metres(y)) for x, y in points]
-        self._data["shapes"].append({"shape": shape, "points": _points(in_metres), **details})
+    def _add(self, shape: Shape) -> None:
+        self._data["shapes"].append(shape)
+
+    def _block(self) -> DrawingBlock:
+        # Its list of shapes grows, but no shape is ever changed.
+        return {**self._data, "shapes": self._data["shapes"].copy()}
 
 
 class Chart(Displayed):
     """Lines through points, on two linear axes that include zero."""
 
     def __init__(self, caption: str, x_label: str, y_label: str, *, role: str = "") -> None:
-        self._data: dict[str, Any] = {
+        self._data: ChartBlock = {
             "kind": "chart",
             "caption": caption,
             "x_label": x_label,
@@ -85,6 +88,13 @@ class Chart(Displayed):
         """One line of the chart, and its entry in the key."""
         stroke = _one_of(stroke, Stroke)
         self._data["series"].append({"label": label, "points": _points(points), "stroke": stroke, "markers": markers})
+
+    def _block(self) -> ChartBlock:
+        return {**self._data, "series": self._data["series"].copy()}
+
+
+def _in_metres(points: Iterable[Point]) -> list[list[float]]:
+    return _points([(_metres(x), _metres(y)) for x, y in points])
 
 
 def _metres(length: float) -> float:
@@ -106,7 +116,7 @@ def _points(points: Iterable[Point]) -> list[list[float]]:
     return pairs
 
 
-def _one_of(choice: Any, choices: Any) -> Any:
+def _one_of(choice: _Style, choices: object) -> _Style:
     if choice not in get_args(choices):
         raise CalculationError(f"{choice!r} is not a style. Use one of {', '.join(get_args(choices))}.")
     return choice

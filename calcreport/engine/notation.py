@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
-from calcreport.engine.operations import Tree
 from calcreport.engine.rounding import format_exactly
+from calcreport.record.types import Tree
 
 SIGNED, SUM, PRODUCT, POWER, ATOM = range(5)
 _PRECEDENCE = {"neg": SIGNED, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}

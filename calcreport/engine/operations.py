@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Tree = str | float | list[Any]
+from calcreport.record.types import Tree
+
 Array = NDArray[np.float64]
 
 # A calculator gives 0 for 0.1 + 0.2 - 0.3 and for cos 90°; binary floats leave a residue below this.

@@ -8,6 +8,7 @@ import re
 from collections.abc import Mapping
 
 from calcreport.engine.errors import CalculationError
+from calcreport.record.types import WithRole
 
 #: A section's main drawing. Where none has this role, the first drawing is the main one.
 SECTION = "section"
@@ -32,7 +33,7 @@ ALWAYS_LISTED = "always_listed"
 _is_role = re.compile(r"\w+(\.\w+)*", re.ASCII).fullmatch
 
 
-def role_entry(role: str) -> dict[str, str]:
+def role_entry(role: str) -> WithRole:
     """What a role adds to the record: nothing, if it is empty."""
     if role == "":
         return {}

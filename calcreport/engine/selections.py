@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcreport.engine.expression import TOLERANCE, relation_holds
-from calcreport.engine.operations import Array, Tree, evaluate_arrays
-from calcreport.record.types import Case, Choice, Lookup, TableAxis
+from calcreport.engine.operations import Array, evaluate_arrays
+from calcreport.record.types import Case, Choice, Lookup, TableAxis, Tree
 
 
 def case_index(choice: Choice, arrays: Mapping[str, Array]) -> Array:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from copy import copy
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from types import MappingProxyType
@@ -10,7 +9,7 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from calcreport.engine.checks import Check, Status, judge, overall
+from calcreport.engine.checks import Check, judge, overall
 from calcreport.engine.code_tables import CodeTable
 from calcreport.engine.display import Displayed
 from calcreport.engine.errors import CalculationError, DimensionError
@@ -44,9 +43,8 @@ from calcreport.engine.units import (
     describe,
     working_units,
 )
-from calcreport.record.types import Case, Choice
+from calcreport.record.types import Block, Case, Choice, Detail, Status, WithRole
 
-Detail = Literal["summary", "standard", "full"]
 DETAILS: tuple[Detail, ...] = get_args(Detail)
 
 _is_id = lru_cache(maxsize=4096)(re.compile(r"\w+(\.\w+)*", re.ASCII).fullmatch)
@@ -84,8 +82,8 @@ class Sheet(Displayed):
 
     def __init__(self, graph: Graph, title: str, prefix: str = "", detail: Detail = "summary") -> None:
         self._graph, self._prefix = graph, prefix
-        self._blocks: list[Sheet | dict[str, Any]] = []
-        self._role: dict[str, str] = {}
+        self._blocks: list[Sheet | Block] = []
+        self._role: WithRole = {}
         self._units = USUAL_UNITS
         self.title = title
         #: The least `detail` of a report that prints this part. It may be set once the results are known.
@@ -224,7 +222,7 @@ class Sheet(Displayed):
         formula, lookup, fault = table._read(at)
         inputs = self._inputs(list(at))
         self._graph.setting.is_restated = True
-        origin = Origin("step", inputs, formula, again=partial(evaluate_lookup, lookup), selection={"lookup": lookup})
+        origin = Origin("step", inputs, formula, again=partial(evaluate_lookup, lookup), lookup=lookup)
         unit, problem = as_unit(lookup["table"]["unit"]), _problem_of(inputs) or fault
         return self._add(id, label, symbol, formula._number, unit, table._clause, origin, problem)
 
@@ -345,7 +343,7 @@ class Sheet(Displayed):
 
     def text(self, paragraph: str, *, role: str = "") -> None:
         """A paragraph of plain text."""
-        self._blocks.append({"kind": "text", "text": paragraph} | role_entry(role))
+        self._blocks.append({"kind": "text", "text": paragraph, **role_entry(role)})
 
     def table(
         self, caption: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Cell]], *, role: str = ""
@@ -353,12 +351,11 @@ class Sheet(Displayed):
         """A table of text, values and checks. A check shows its utilisation and whether it failed."""
         body = [list(row) for row in rows]
         self._own(cell for row in body for cell in row if isinstance(cell, Value | Check))
-        self._blocks.append(table_block(caption, columns, body) | role_entry(role))
+        self._blocks.append(table_block(caption, columns, body, role))
 
     def figure(self, figure: Drawing | Chart) -> None:
         """A drawing or a chart, as it stands now."""
-        # Its lists of shapes grow, but no shape is ever changed.
-        self._blocks.append({key: copy(part) for key, part in figure._data.items()})
+        self._blocks.append(figure._block())
 
     def __getitem__(self, id: str) -> Value:
         """The section's value with this full id."""
@@ -416,7 +413,7 @@ class Sheet(Displayed):
         if not (problem := _problem_of(inputs) or problem):
             choice["applies"] = int(index)
         self._graph.setting.is_restated = True
-        origin = Origin("step", inputs, formula, again=partial(evaluate_choice, choice), selection={"choice": choice})
+        origin = Origin("step", inputs, formula, again=partial(evaluate_choice, choice), choice=choice)
         return self._add(id, label, symbol, formula._number, unit, clause, origin, problem)
 
     def _wrong_unit(self, id: str, formula: Expression, unit: Unit) -> DimensionError:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from calcreport.engine.checks import Check
 from calcreport.engine.errors import CalculationError
 from calcreport.engine.expression import Value
 from calcreport.engine.roles import QUANTITIES, role_entry
 from calcreport.engine.rounding import format_fixed, format_number, format_utilisation, printed
+from calcreport.record.types import TableBlock, TableCell
 
 MOST_COLUMNS = 14
 
@@ -39,7 +39,7 @@ class Column:
     role: str = ""
 
 
-def table_block(caption: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Cell]]) -> dict[str, Any]:
+def table_block(caption: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Cell]], role: str) -> TableBlock:
     """The table as the record holds it."""
     heads = [Column(column) if isinstance(column, str) else column for column in columns]
     body = [list(row) for row in rows]
@@ -52,10 +52,11 @@ def table_block(caption: str, columns: Sequence[Column | str], rows: Iterable[Se
         "kind": "table",
         "caption": caption,
         "columns": [
-            {"title": head.title, "symbol": head.symbol, "unit": unit, "width": head.width} | role_entry(head.role)
+            {"title": head.title, "symbol": head.symbol, "unit": unit, "width": head.width, **role_entry(head.role)}
             for head, unit in zip(heads, units, strict=True)
         ],
         "rows": [[_cell(cell, head) for cell, head in zip(row, heads, strict=True)] for row in body],
+        **role_entry(role),
     }
 
 
@@ -66,7 +67,7 @@ def _unit(caption: str, cells: list[Cell]) -> str:
     return units.pop() if units else ""
 
 
-def _cell(cell: Cell, column: Column) -> dict[str, Any]:
+def _cell(cell: Cell, column: Column) -> TableCell:
     if isinstance(cell, Check):
         text = "" if cell.utilisation is None else format_utilisation(cell.utilisation, cell.status == "pass")
         return {"text": text, "id": cell.id, "status": cell.status}

@@ -7,9 +7,9 @@ from difflib import get_close_matches
 import numpy as np
 
 from calcreport.engine.expression import relation_holds
-from calcreport.engine.operations import Array, Tree, evaluate
+from calcreport.engine.operations import Array, evaluate
 from calcreport.engine.selections import case_index, evaluate_choice, evaluate_lookup
-from calcreport.record.types import CheckEntry, Entry, Section, SolvedValue
+from calcreport.record.types import CheckEntry, Entry, Section, SolvedValue, Tree
 
 
 class RecordedGraph:

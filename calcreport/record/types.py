@@ -151,7 +151,9 @@ class Lookup(TypedDict):
     times: Tree
 
 
-class _Quantity(_Entry):
+class QuantityEntry(_Entry):
+    """What a value has whether or not it has a solution."""
+
     symbol: _Word
     kind: Literal["input", "factor", "step", "found"]
     unit: str
@@ -167,13 +169,13 @@ class _Quantity(_Entry):
 
 
 @final
-class SolvedValue(_Quantity):
+class SolvedValue(QuantityEntry):
     value: _Number
     printed: _Printed
 
 
 @final
-class UnsolvedValue(_Quantity):
+class UnsolvedValue(QuantityEntry):
     reason: str
 
 
@@ -271,12 +273,12 @@ Shape = Annotated[LineShape | PolygonShape | ArrowShape | TextShape | DimensionS
 # The blocks of an outline
 
 
-class _Block(TypedDict):
+class WithRole(TypedDict):
     role: NotRequired[_Word]
 
 
 @final
-class PartBlock(_Block):
+class PartBlock(WithRole):
     kind: Literal["part"]
     title: str
     detail: Detail
@@ -288,19 +290,19 @@ class PartBlock(_Block):
 
 
 @final
-class ValueBlock(_Block):
+class ValueBlock(WithRole):
     kind: Literal["value"]
     id: str
 
 
 @final
-class CheckBlock(_Block):
+class CheckBlock(WithRole):
     kind: Literal["check"]
     id: str
 
 
 @final
-class TextBlock(_Block):
+class TextBlock(WithRole):
     kind: Literal["text"]
     text: str
 
@@ -328,7 +330,7 @@ class TableCell(TypedDict):
 
 
 @final
-class TableBlock(_Block):
+class TableBlock(WithRole):
     kind: Literal["table"]
     caption: str
     columns: list[TableColumn]
@@ -339,7 +341,7 @@ class TableBlock(_Block):
 
 
 @final
-class DrawingBlock(_Block):
+class DrawingBlock(WithRole):
     kind: Literal["drawing"]
     caption: str
     height: _Positive
@@ -356,7 +358,7 @@ class Series(TypedDict):
 
 
 @final
-class ChartBlock(_Block):
+class ChartBlock(WithRole):
     kind: Literal["chart"]
     caption: str
     x_label: str

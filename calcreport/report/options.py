@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Literal, get_args
 
 from calcreport.engine.errors import ReportError
-from calcreport.engine.sheet import DETAILS, Detail
+from calcreport.engine.sheet import DETAILS
+from calcreport.record.types import Detail
 from calcreport.report.checking import Changes, Review
 
 Engine = Literal["auto", "weasyprint", "typst"]

@@ -17,10 +17,10 @@ from isal import isal_zlib
 from pydantic import BaseModel, Field, ValidationError
 
 from calcreport.engine.errors import CalcReportWarning, ProjectError
-from calcreport.engine.sheet import Detail
 from calcreport.project.tables.files import largest
 from calcreport.project.text import read_bytes
 from calcreport.record.io import short
+from calcreport.record.types import Detail
 from calcreport.report.attachments.damage import blame_the_file
 
 #: By role ("project", "schedule", "logo"): the file's name and its bytes.

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from calcreport.engine import notation
-from calcreport.engine.operations import Tree
 from calcreport.engine.rounding import format_exactly
+from calcreport.record.types import Tree
 from calcreport.report.content.dialect import PLAIN, Dialect
 from calcreport.report.content.symbols import set_number, set_quantity, set_symbol
 

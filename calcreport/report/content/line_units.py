@@ -7,8 +7,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from calcreport.engine.operations import Tree
 from calcreport.engine.units import ANGLE, USUAL_UNITS, read_unit, spell
+from calcreport.record.types import Tree
 
 _POWER = re.compile(r"(/?)([A-Za-z]+)(?:(\d+)|\^\((\d+/\d+)\))?")
 

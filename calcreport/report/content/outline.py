@@ -6,11 +6,12 @@ from itertools import count, groupby
 from typing import Literal, TypedDict
 
 from calcreport.engine.roles import DESIGN_BASIS, has_role
-from calcreport.engine.sheet import DETAILS, Detail
+from calcreport.engine.sheet import DETAILS
 from calcreport.record.types import (
     Block,
     ChartBlock,
     CheckBlock,
+    Detail,
     DrawingBlock,
     Entry,
     Record,

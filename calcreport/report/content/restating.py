@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from calcreport.engine.expression import OPPOSITE, Comparison, Expression, Origin, Value
 from calcreport.engine.notation import substituted, symbolic
-from calcreport.engine.operations import Tree, evaluate
+from calcreport.engine.operations import evaluate
 from calcreport.engine.rounding import Rounder, format_number, printed
 from calcreport.engine.selections import choice_with, lookup_with
 from calcreport.engine.sheet import DETAILS
@@ -26,6 +26,7 @@ from calcreport.record.types import (
     Section,
     Side,
     SolvedValue,
+    Tree,
     UnsolvedValue,
     ValueEntry,
 )

@@ -11,7 +11,6 @@ from typing import TypeVar
 
 from calcreport.engine.expression import Comparison, Expression, Origin, Value
 from calcreport.engine.notation import substituted
-from calcreport.engine.operations import Tree
 from calcreport.engine.roles import QUANTITIES, has_role
 from calcreport.engine.rounding import Rounder, format_fixed, format_number
 from calcreport.engine.selections import choice_with, lookup_with
@@ -32,6 +31,7 @@ from calcreport.record.types import (
     TableBlock,
     TableCell,
     TableColumn,
+    Tree,
     UnsolvedValue,
 )
 from calcreport.report.content.restating import restated_record

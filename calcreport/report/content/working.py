@@ -6,8 +6,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from calcreport.engine.operations import Tree
-from calcreport.record.types import CheckEntry, Condition, Entry, Note, Section, SolvedValue, ValueEntry
+from calcreport.record.types import CheckEntry, Condition, Entry, Note, Section, SolvedValue, Tree, ValueEntry
 from calcreport.report.content.dialect import Dialect
 from calcreport.report.content.formulas import Set, set_numbers, set_symbols
 from calcreport.report.content.symbols import set_number, set_quantity, set_symbol

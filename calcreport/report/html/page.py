@@ -16,8 +16,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
 from calcreport.engine.errors import CalcReportWarning, ReportError
-from calcreport.engine.sheet import Detail
-from calcreport.record.types import Record
+from calcreport.record.types import Detail, Record
 from calcreport.record.walking import assumptions_of
 from calcreport.report import fonts
 from calcreport.report.content import front, symbols

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from calcreport.engine import notation
-from calcreport.engine.operations import Tree
 from calcreport.engine.rounding import format_exactly
+from calcreport.record.types import Tree
 from calcreport.report.content.symbols import split_symbol, unit_text
 from calcreport.report.word.elements import text as escaped
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from calcreport.engine.expression import TOLERANCE
 from calcreport.engine.notation import spreadsheet, symbolic
-from calcreport.engine.operations import Tree, evaluate
+from calcreport.engine.operations import evaluate
 from calcreport.engine.roles import DETAILING, has_role
 from calcreport.engine.selections import position
 from calcreport.record.graph import live_trees
+from calcreport.record.types import Tree
 from calcreport.record.walking import has_ratios
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import VERDICTS

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calcreport.engine.figures import Drawing, Fill, Point, Stroke
+from calcreport.engine.figures import Drawing, Point
 from calcreport.engine.operations import Array
 from calcreport.geotech.slope_stability.circular.circle_search import Search, spread_out
 from calcreport.geotech.slope_stability.circular.circle_slices import CircleSlices
@@ -13,6 +13,7 @@ from calcreport.geotech.slope_stability.noncircular.slide import Slide
 from calcreport.geotech.slope_stability.slip_section import SlipSection, SlipStratum
 from calcreport.geotech.slope_stability.working import roles
 from calcreport.geotech.slope_stability.working.outlines import above, outlines_of, within
+from calcreport.record.types import Fill, Stroke
 
 _BANDS: tuple[tuple[float, Fill], ...] = ((1.03, "dark"), (1.15, "medium"), (np.inf, "light"))
 _CELLS, _FAINT_ARCS = 12, 14

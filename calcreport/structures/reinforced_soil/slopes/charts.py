@@ -3,9 +3,10 @@
 import math
 
 from calcreport.engine.expression import Value
-from calcreport.engine.figures import Chart, Drawing, Stroke
+from calcreport.engine.figures import Chart, Drawing
 from calcreport.engine.roles import SECTION
 from calcreport.engine.rounding import printed
+from calcreport.record.types import Stroke
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.ground.figure import Window, depth_shown, draw_key, draw_regions
 from calcreport.structures.reinforced_soil.slopes.inputs import SlopeBody, SlopeInputs

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from calcreport.engine.figures import Drawing, Fill, Point
+from calcreport.engine.figures import Drawing, Point
 from calcreport.geotech.slope_stability.model import Line, columns, lower_of
 from calcreport.geotech.slope_stability.working.outlines import Columns, above, outlines_of, within
+from calcreport.record.types import Fill
 from calcreport.structures.reinforced_soil.schema import materials
 from calcreport.structures.reinforced_soil.section.ground_model.regions import Region
 

@@ -3,9 +3,10 @@
 import math
 
 from calcreport.engine.expression import Value
-from calcreport.engine.figures import Anchor, Chart, Drawing, Point, Stroke
+from calcreport.engine.figures import Chart, Drawing, Point
 from calcreport.engine.rounding import printed
 from calcreport.engine.sheet import Sheet
+from calcreport.record.types import Anchor, Stroke
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.section.pen import equals
 from calcreport.structures.reinforced_soil.walls.external.block import Block
