@@ -13,29 +13,7 @@ from calcreport.record import types
 PACKAGE = Path(types.__file__).parents[1]
 UNTYPED = re.compile(r"Any|(dict|Mapping|MutableMapping)\[str, (Any|object)\]")
 #: Aliases for a project file's data, or for what the browser is sent.
-NOT_THE_RECORD = {
-    "web/document.py",
-    "web/form.py",
-    "web/preview.py",
-    "web/results.py",
-    "web/work.py",
-    "structures/reinforced_soil/assembly/bases.py",
-}
-STILL_UNTYPED = {
-    "engine/recorder.py",
-    "report/cad/figures.py",
-    "report/content/us_units.py",
-    "report/workbook/book.py",
-    "report/workbook/live.py",
-    "report/workbook/overview.py",
-    "structures/reinforced_soil/application/marks.py",
-    "structures/reinforced_soil/assembly/record.py",
-    "structures/reinforced_soil/assembly/whole.py",
-    "structures/reinforced_soil/road/basis.py",
-    "structures/reinforced_soil/road/cells.py",
-    "structures/reinforced_soil/road/formulas.py",
-    "structures/reinforced_soil/road/overview.py",
-}
+NOT_THE_RECORD = {"web/document.py", "web/fields.py", "web/work.py", "structures/reinforced_soil/assembly/bases.py"}
 
 READER = """from schema import Record, Section
 
@@ -83,7 +61,7 @@ def test_no_module_has_an_untyped_alias_of_its_own():
         for node in module.body
         if isinstance(node, ast.Assign | ast.AnnAssign) and node.value and UNTYPED.fullmatch(ast.unparse(node.value))
     }
-    assert aliased - NOT_THE_RECORD - STILL_UNTYPED == set()
+    assert aliased - NOT_THE_RECORD == set()
 
 
 def key_sought(node):

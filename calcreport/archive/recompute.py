@@ -5,7 +5,6 @@ import warnings
 from collections.abc import Collection, Iterator
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
 
 from calcreport.archive.corrections import Effect, account_for
 from calcreport.engine.checks import overall
@@ -22,6 +21,7 @@ from calcreport.record.io import fingerprint
 from calcreport.record.types import Entry, FactorOfSafety, Record, Section, Status, TableCell
 from calcreport.record.walking import all_blocks, number_of, printed_sections
 from calcreport.report.attachments.bundle import Files, printable
+from calcreport.report.checking import SectionChanges
 from calcreport.report.content.working import VERDICTS
 from calcreport.review.diff import diff, diff_text
 from calcreport.runtime.workers import Progress
@@ -101,9 +101,13 @@ def _verdicts(today: Record, recorded: Collection[str]) -> dict[str, Status]:
     }
 
 
-def _only(changes: Any, ids: set[str]) -> Any:
-    rows = {key: [row for row in changes[key] if row["id"] in ids] for key in ("inputs", "verdicts", "results")}
-    return changes | rows | {key: [id for id in changes[key] if id in ids] for key in ("added", "removed")}
+def _only(changes: SectionChanges, ids: set[str]) -> SectionChanges:
+    kept = changes.copy()
+    for rows in ("inputs", "verdicts", "results"):
+        kept[rows] = [row for row in changes[rows] if row["id"] in ids]
+    for listed in ("added", "removed"):
+        kept[listed] = [id for id in changes[listed] if id in ids]
+    return kept
 
 
 def inconsistencies(record: Record) -> list[str]:

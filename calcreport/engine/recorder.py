@@ -73,13 +73,15 @@ class SectionRecorder:
 
     def _quantity(self, value: Value, pattern: Pattern | None) -> QuantityEntry:
         origin, unit = value._origin, value._unit
+        cited = self._cite_value(value)
         entry: QuantityEntry = {
             "label": value.label,
             "symbol": value.symbol,
             "kind": origin.kind,
             "unit": unit.text if unit.factor == 1 else unit.working_text,
             "inputs": self._sources(origin.inputs),
-            **self._cite_value(value),
+            "clause": cited["clause"],
+            "reference": cited["reference"],
         }
         if origin.method:
             entry["method"] = origin.method
@@ -115,12 +117,14 @@ class SectionRecorder:
         return entry
 
     def _check(self, check: Check) -> CheckEntry:
+        cited = self._cite(check.clause)
         entry: CheckEntry = {
             "label": check.label,
             "status": check.status,
             "utilisation": check.utilisation,
             "inputs": self._sources(check.inputs),
-            **self._cite(check.clause),
+            "clause": cited["clause"],
+            "reference": cited["reference"],
             "group": check.group or check.label,
             "binding": check.binding,
         }
@@ -242,13 +246,9 @@ def _outline(sheet: Sheet) -> list[Block]:
 
 
 def _part(sheet: Sheet, around: Sheet) -> PartBlock:
-    part: PartBlock = {
-        "kind": "part",
-        "title": sheet.title,
-        "detail": sheet.detail,
-        "blocks": _outline(sheet),
-        **sheet._role,
-    }
+    part: PartBlock = {"kind": "part", "title": sheet.title, "detail": sheet.detail, "blocks": _outline(sheet)}
+    if sheet._role:
+        part["role"] = sheet._role
     if sheet._units != around._units:
         part["units"] = sheet._units
     return part

@@ -43,7 +43,7 @@ from calcreport.engine.units import (
     describe,
     working_units,
 )
-from calcreport.record.types import Block, Case, Choice, Detail, Status, WithRole
+from calcreport.record.types import Block, Case, Choice, Detail, Status
 
 DETAILS: tuple[Detail, ...] = get_args(Detail)
 
@@ -83,7 +83,7 @@ class Sheet(Displayed):
     def __init__(self, graph: Graph, title: str, prefix: str = "", detail: Detail = "summary") -> None:
         self._graph, self._prefix = graph, prefix
         self._blocks: list[Sheet | Block] = []
-        self._role: WithRole = {}
+        self._role = ""
         self._units = USUAL_UNITS
         self.title = title
         #: The least `detail` of a report that prints this part. It may be set once the results are known.
@@ -100,7 +100,7 @@ class Sheet(Displayed):
         `units`, such as "N, mm", are those in which it and its own parts print their working. They change no result.
         """
         part = Sheet(self._graph, title, self._full(prefix) if prefix else self._prefix, detail)
-        part._role = role_entry(role)
+        part._role = role_entry(role).get("role", "")
         part._units = working_units(units) if units else self._units
         if part._units != USUAL_UNITS:
             self._graph.setting.is_restated = True
@@ -351,7 +351,10 @@ class Sheet(Displayed):
         """A table of text, values and checks. A check shows its utilisation and whether it failed."""
         body = [list(row) for row in rows]
         self._own(cell for row in body for cell in row if isinstance(cell, Value | Check))
-        self._blocks.append(table_block(caption, columns, body, role))
+        block = table_block(caption, columns, body)
+        if role_entry(role):
+            block["role"] = role
+        self._blocks.append(block)
 
     def figure(self, figure: Drawing | Chart) -> None:
         """A drawing or a chart, as it stands now."""

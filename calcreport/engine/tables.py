@@ -39,7 +39,7 @@ class Column:
     role: str = ""
 
 
-def table_block(caption: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Cell]], role: str) -> TableBlock:
+def table_block(caption: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Cell]]) -> TableBlock:
     """The table as the record holds it."""
     heads = [Column(column) if isinstance(column, str) else column for column in columns]
     body = [list(row) for row in rows]
@@ -56,7 +56,6 @@ def table_block(caption: str, columns: Sequence[Column | str], rows: Iterable[Se
             for head, unit in zip(heads, units, strict=True)
         ],
         "rows": [[_cell(cell, head) for cell, head in zip(row, heads, strict=True)] for row in body],
-        **role_entry(role),
     }
 
 

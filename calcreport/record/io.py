@@ -11,6 +11,8 @@ from typing import Any, NoReturn
 
 from isal import isal_zlib
 
+from calcreport.record.types import Record
+
 
 class Packed(Mapping[str, Any]):
     """A read-only dictionary that is kept as compressed JSON, in a fiftieth of the memory.
@@ -55,7 +57,7 @@ def as_json(data: object) -> str:
     return json.dumps(data, allow_nan=False, check_circular=False, separators=(",", ":"))
 
 
-def json_pieces(record: Mapping[str, Any]) -> Iterator[str]:
+def json_pieces(record: Record) -> Iterator[str]:
     """The record's file, a section at a time, since a long wall's is hundreds of megabytes.
 
     Keys are written in their own order, except that the sections come last, and so do each section's values.
@@ -68,7 +70,7 @@ def json_pieces(record: Mapping[str, Any]) -> Iterator[str]:
     yield "]}\n"
 
 
-def _members(data: Mapping[str, Any], without: str) -> str:
+def _members(data: Mapping[str, object], without: str) -> str:
     return "".join(f"{as_json(key)}:{as_json(value)}," for key, value in data.items() if key != without)
 
 
@@ -93,7 +95,7 @@ def is_record(start: bytes) -> bool:
     return start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
 
 
-def fingerprint(record: Mapping[str, Any]) -> str:
+def fingerprint(record: Record) -> str:
     """The SHA-256 of the record's file."""
     digest = hashlib.sha256()
     for piece in json_pieces(record):

@@ -18,6 +18,14 @@ class Revision(TypedDict):
     description: str
 
 
+#: What leads the mark of a secondary layer, such as "S1". Stored records tell such a layer by nothing else.
+SECONDARY = "S"
+
+
+def is_secondary(mark: str) -> bool:
+    return mark.startswith(SECONDARY)
+
+
 class Layer(TypedDict):
     mark: str
     product: str

@@ -22,7 +22,7 @@ def diff(old: Record, new: Record, tolerance: float = _SAME) -> Changes:
     sections = [one for one in sections if _listed(one) or one["added"] or one["removed"]]
     added, removed = [name for name in after if name not in before], [name for name in before if name not in after]
     quantities = (
-        _section("The whole wall", old["overview"], new["overview"], tolerance)
+        _section(new["overview"]["name"], old["overview"], new["overview"], tolerance)
         if "overview" in old and "overview" in new
         else None
     )

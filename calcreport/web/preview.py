@@ -1,7 +1,7 @@
 """One section's drawing and checks, quickly: straight from its graph, with no record made."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ProjectError
@@ -118,5 +118,5 @@ def figures_of(sheet: Sheet) -> Iterator[FigureBlock]:
     for block in sheet._blocks:
         if isinstance(block, Sheet):
             yield from figures_of(block)
-        elif block["kind"] in ("drawing", "chart"):
-            yield cast(FigureBlock, block)
+        elif block["kind"] == "drawing" or block["kind"] == "chart":
+            yield block

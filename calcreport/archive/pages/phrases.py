@@ -14,7 +14,7 @@ from calcreport.report.content.items import CheckItem, FigureItem, InputRow, Ite
 from calcreport.report.content.outline import Outline
 from calcreport.report.content.summary import Listed, governing_rows
 from calcreport.report.content.symbols import split_symbol
-from calcreport.report.content.wording import Wording
+from calcreport.report.content.wording import TitleKey, Wording
 from calcreport.report.content.working import VERDICTS
 from calcreport.report.figures.canvas import Label
 from calcreport.report.fonts import printed_form
@@ -25,7 +25,7 @@ from calcreport.report.report import Report
 ASIDE, BACK = "\x01", "\x02"
 _FIRST_RELEASES = ("0.1.0", "0.2.0")
 _ANY_SCALE = f"Scale 1:{'0123456789' * 4} on A4, heights 1:... Not to a stated scale."
-_ROLES = ("designed_by", "checked_by", "approved_by")
+_ROLES: tuple[TitleKey, ...] = ("designed_by", "checked_by", "approved_by")
 
 
 class Phrase(NamedTuple):
@@ -89,9 +89,8 @@ class Phrases:
 
     def title_block(self) -> str:
         project, office = self._record["project"], self._record["office"]
-        title, *rest = (
-            str(self._words.title_block(project, key)) for key in ("title", "reference", "date", "revision", *_ROLES)
-        )
+        keys: list[TitleKey] = ["title", "reference", "date", "revision", *_ROLES]
+        title, *rest = (str(self._words.title_block(project, key)) for key in keys)
         return " ".join([title, printed_form(office["name"]), *rest])
 
     def footer(self, fingerprint: str) -> str:

@@ -4,7 +4,7 @@ The stored record stays in kN and m. All that is added here follows from it, so 
 """
 
 from collections.abc import Iterator, Mapping
-from typing import Any, cast
+from typing import cast
 
 from calcreport.engine.expression import OPPOSITE, Comparison, Expression, Origin, Value
 from calcreport.engine.notation import substituted, symbolic
@@ -23,6 +23,7 @@ from calcreport.record.types import (
     LookupTable,
     Note,
     Record,
+    Relation,
     Section,
     Side,
     SolvedValue,
@@ -194,7 +195,7 @@ class _Restater:
         return own
 
     def _compared(
-        self, relation: Any, trees: list[Tree], scales: Mapping[str, Scale], sizes: list[float] | None = None
+        self, relation: Relation, trees: list[Tree], scales: Mapping[str, Scale], sizes: list[float] | None = None
     ) -> Condition:
         formulas = [self._formula(tree, scales, sizes[at] if sizes else None) for at, tree in enumerate(trees)]
         numbers, *texts = Rounder().for_check(Comparison(formulas[0], relation, formulas[1]))

@@ -1,18 +1,19 @@
 """The words around the working, said once for every engine. Templates only place them."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Literal
 
 from markupsafe import Markup
 
-from calcreport.record.types import CheckEntry, Record, SolvedValue, TableCell, UnsolvedValue, ValueEntry
+from calcreport.record.types import CheckEntry, Record, SolvedValue, TableCell, TitleBlock, UnsolvedValue, ValueEntry
 from calcreport.record.walking import has_ratios
 from calcreport.report.content.dialect import Dialect
 from calcreport.report.content.items import CitedItem, FigureItem, HeadingItem, PrintedColumn, TableItem
 from calcreport.report.content.symbols import set_number, set_symbol, unit_text
 from calcreport.report.content.working import VERDICTS, outcome_sign, set_result
 
-_TITLE_BLOCK = {
+TitleKey = Literal["title", "reference", "date", "revision", "designed_by", "checked_by", "approved_by"]
+_TITLE_BLOCK: dict[TitleKey, str] = {
     "title": "Title",
     "reference": "Reference",
     "date": "Date",
@@ -38,7 +39,7 @@ class Wording:
     def __init__(self, dialect: Dialect) -> None:
         self._dialect, self._text = dialect, dialect.text
 
-    def title_block(self, project: Mapping[str, Any], key: str) -> Markup:
+    def title_block(self, project: TitleBlock, key: TitleKey) -> Markup:
         entry = self._text(project[key])
         label = self._dialect.small(self._text(_TITLE_BLOCK[key]))
         return Markup(label + self._text(" ") + (self._dialect.bold(entry) if key == "title" else entry))

@@ -47,7 +47,7 @@ def _holding(thing: Value | Check | Sheet | Drawing | Chart) -> Calculation:
         graph.checks = {thing.id: thing} if isinstance(thing, Check) else {}
         graph.setting = copy(next((value._setting for value in graph.values.values()), graph.setting))
         part = sheet.part("", units=graph.setting.units.get(thing.id, USUAL_UNITS))
-        part._blocks.append({"kind": "check" if graph.checks else "value", "id": thing.id})
+        part._blocks.append({"kind": "check", "id": thing.id} if graph.checks else {"kind": "value", "id": thing.id})
     else:
         sheet.figure(thing)
     calculation = Calculation("")

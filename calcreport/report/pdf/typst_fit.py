@@ -1,11 +1,9 @@
 """What surely fits, judged from its letters. Typst measures the rest, which takes it twice as long."""
 
-from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
 
 from calcreport.record.types import TableCell
-from calcreport.report.content.items import PrintedColumn, TableItem
+from calcreport.report.content.items import CheckItem, PrintedColumn, StepItem, TableItem
 from calcreport.report.content.symbols import split_symbol, unit_text
 
 # The greatest width in STIX, regular or bold, of each kind of letter, in ems.
@@ -54,10 +52,10 @@ def is_long_table(table: TableItem, lines: list[int]) -> bool:
     return sum(heights[:31]) + width(table["caption"]) / 25 > _TABLE_LINES or max(heights) > _TABLE_LINES
 
 
-def is_long(item: Mapping[str, Any]) -> bool:
+def is_long(item: StepItem | CheckItem) -> bool:
     """Whether a step or a check might be taller than a sheet, or its clause taller than its working."""
     entry, reference = item["entry"], item["reference"]
-    words = sum(len(entry.get(key, "")) for key in ("label", "reason", "method", "conclusion"))
+    words = sum(len(str(entry.get(key, ""))) for key in ("label", "reason", "method", "conclusion"))
     cited = (
         sum(_wrapped(reference[key], _MARGIN) for key in ("standard", "place")) + bool(item["reading"])
         if reference

@@ -11,13 +11,11 @@ from calcreport.engine.operations import evaluate
 from calcreport.engine.roles import DETAILING, has_role
 from calcreport.engine.selections import position
 from calcreport.record.graph import live_trees
-from calcreport.record.types import Tree
+from calcreport.record.types import Case, CheckEntry, Record, Section, Tree, ValueEntry
 from calcreport.record.walking import has_ratios
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import VERDICTS
 from calcreport.report.workbook import code_tables
-
-Entry = Any
 
 _FIRST_ROW = 2
 _LONGEST_FORMULA = 8000
@@ -28,7 +26,7 @@ _RUN_AGAIN = "RUN CALCREPORT AGAIN"
 class LiveWorkbook:
     """`book` is a `workbook.Book`."""
 
-    def __init__(self, book: Any, record: Mapping[str, Any]) -> None:
+    def __init__(self, book: Any, record: Record) -> None:
         self._book, self._tables = book, code_tables.TablesSheet(book)
         add = book.workbook.add_format
         self._typed, self._fixed = (add(book.TYPED), add({"bg_color": "#D9D9D9", "italic": True}))
@@ -68,7 +66,7 @@ class LiveWorkbook:
             if "same_as" not in section:
                 self._section(section)
             self._results[section["name"]] = self._results.get(
-                section.get("same_as"), f"Checks!$G${first}:$G${max(self._check_row, first)}"
+                section.get("same_as", ""), f"Checks!$G${first}:$G${max(self._check_row, first)}"
             )
         self._finish(record)
 
@@ -85,16 +83,16 @@ class LiveWorkbook:
     def write_until_changed(self, sheet: Any, row: int, column: int, number: float) -> None:
         sheet.write_formula(row, column, f'=IF({_CHANGED}>0,"",{number!r})', self._ratio, number)
 
-    def _section(self, section: Entry) -> None:
+    def _section(self, section: Section) -> None:
         headings = {"Id": 28, "Step": 56, "Symbol": 11, "Value": 13, "Unit": 9, "Clause": 36, "Formula": 70}
-        entries = {**section["values"], **section["unsolved"]}
+        entries: dict[str, ValueEntry] = {**section["values"], **section["unsolved"]}
         if any("lookup" in entry for entry in entries.values()):
             headings |= code_tables.HEADINGS
         sheet, row = self._book.sheet(f"Steps {section['name']}", headings, section["name"]), _FIRST_ROW
         cells: dict[str, str] = {}
         searched: set[str] = set()
         for id, entry in entries.items():
-            if entry["kind"] in ("input", "factor"):
+            if "value" in entry and entry["kind"] in ("input", "factor"):
                 cells[id] = f"Inputs!$D${self._input_row + 1}"
                 self._describe(self._inputs, self._input_row, id, entry)
                 self._inputs.write_number(self._input_row, 3, entry["value"], self._typed)
@@ -133,12 +131,14 @@ class LiveWorkbook:
             stale = _CHANGED if has_role(check, DETAILING) else broken
             self._check(id, check, section["name"], qualified, not searched.isdisjoint(check["inputs"]), stale)
 
-    def _lookup(self, sheet: Any, row: int, step: Entry, cells: Mapping[str, str], entries: Entry) -> str:
+    def _lookup(
+        self, sheet: Any, row: int, step: ValueEntry, cells: Mapping[str, str], entries: Mapping[str, ValueEntry]
+    ) -> str:
         """Writes the cells that find its place in the table, and gives its own formula."""
         lookup = step["lookup"]
         at = [spreadsheet(tree, cells.__getitem__) for tree in lookup["at"]]
         formula, beside = self._tables.formulas(lookup["table"], step["clause"], at, row)
-        numbers = {id: entry.get("value", np.nan) for id, entry in entries.items()}
+        numbers = dict.fromkeys(entries, np.nan) | {id: one["value"] for id, one in entries.items() if "value" in one}
         results: list[float] = []
         for axis, tree in zip(lookup["table"]["axes"], lookup["at"], strict=True):
             index, share = position(axis, np.asarray(number := evaluate(tree, numbers)))
@@ -147,7 +147,7 @@ class LiveWorkbook:
             sheet.write_formula(row, column, f"={text}", None, "#N/A" if np.isnan(result) else result)
         return f"={formula}*({spreadsheet(lookup['times'], cells.__getitem__)})"
 
-    def _choices(self, sheet: Any, first: int, section: Entry, cells: Mapping[str, str]) -> str:
+    def _choices(self, sheet: Any, first: int, section: Section, cells: Mapping[str, str]) -> str:
         """Writes the conditions by which formulas were chosen, and gives the cell that counts the broken ones."""
         choices = section.get("choices", [])
         if not choices:
@@ -161,7 +161,7 @@ class LiveWorkbook:
         sheet.write_formula(first + 1, 3, f"=SUM(D{first + 3}:D{first + 2 + len(choices)})", self._book.bold, 0)
         return f"'{sheet.name}'!$D${first + 2}"
 
-    def _describe(self, sheet: Any, row: int, id: str, entry: Entry) -> None:
+    def _describe(self, sheet: Any, row: int, id: str, entry: ValueEntry) -> None:
         for column, text in {
             0: id,
             1: entry["label"],
@@ -171,7 +171,9 @@ class LiveWorkbook:
         }.items():
             sheet.write_string(row, column, text)
 
-    def _check(self, id: str, check: Entry, section: str, cells: Mapping[str, str], searched: bool, stale: str) -> None:
+    def _check(
+        self, id: str, check: CheckEntry, section: str, cells: Mapping[str, str], searched: bool, stale: str
+    ) -> None:
         """`stale` is a cell that is more than 0 when the check's formula may no longer be the right one."""
         sheet, row, verdict = self._checks, self._check_row, VERDICTS[check["status"]]
         self._check_row += 1
@@ -204,7 +206,7 @@ class LiveWorkbook:
             row, 6, f'=IF({_CHANGED}>0,"{_RUN_AGAIN}",{result})' if searched else f"={result}", None, verdict
         )
 
-    def _finish(self, record: Mapping[str, Any]) -> None:
+    def _finish(self, record: Record) -> None:
         rows = f"{_FIRST_ROW + 1}:{{0}}{max(self._input_row, _FIRST_ROW + 1)}"
         self._inputs.write_string(0, 2, "Changed:")
         self._inputs.write_formula(
@@ -226,11 +228,11 @@ class LiveWorkbook:
             sheet.conditional_format(first, column, last, column, rule)
 
 
-def _formula(step: Entry, cells: Mapping[str, str]) -> str:
+def _formula(step: ValueEntry, cells: Mapping[str, str]) -> str:
     def written(tree: Tree) -> str:
         return spreadsheet(tree, cells.__getitem__)
 
-    cases = (
+    cases: list[Case] = (
         step["choice"]["cases"]
         if "choice" in step
         else [{"when": step.get("requires"), "expression": live_trees(step)[0]}]
@@ -246,14 +248,15 @@ def _formula(step: Entry, cells: Mapping[str, str]) -> str:
     return f"={formula}"
 
 
-def _in_symbols(step: Entry, entries: Entry) -> str:
+def _in_symbols(step: ValueEntry, entries: Mapping[str, ValueEntry]) -> str:
     def written(tree: Tree) -> str:
         return symbolic(tree, lambda id: entries[id]["symbol"])
 
     if "lookup" in step:
         return f'Read from "{step["lookup"]["table"]["caption"]}" at {" and ".join(map(written, step["lookup"]["at"]))}'
     if "choice" not in step:
-        return ". ".join([step["formula"], *map("".join, step.get("display", {}).get("notes", ()))])
+        notes = step["display"]["notes"] if "display" in step else []
+        return ". ".join([step["formula"], *map("".join, notes)])
     outcomes = step["choice"].get("outcomes")
     return "; ".join(
         written(case["expression"])

@@ -1,10 +1,11 @@
 """What a record gains once all its sections are worked: the package, and a long wall's overview and short sections."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import severity
+from calcreport.record.types import PartBlock, Record, Section, StandardCited, ValueEntry
 from calcreport.structures.reinforced_soil.road.basis import Properties, inputs_of, write_basis
 from calcreport.structures.reinforced_soil.road.formulas import Shown, forms_of, worked
 from calcreport.structures.reinforced_soil.road.overview import write_overview
@@ -14,10 +15,8 @@ from calcreport.structures.reinforced_soil.road.short_sections import Brief, dig
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.section.site import Site, wall_name
 
-Record = Any
 
-
-def distinct(standards: list[Record]) -> list[Record]:
+def distinct(standards: list[StandardCited]) -> list[StandardCited]:
     return list({standard["code"]: standard for standard in standards}.values())
 
 
@@ -32,7 +31,7 @@ class SectionFigures(NamedTuple):
         return self.brief.values if self.brief else ()
 
 
-def figures_of_section(section: Record, is_along: bool) -> SectionFigures:
+def figures_of_section(section: Section, is_along: bool) -> SectionFigures:
     return SectionFigures(figures_of(section["values"]), Brief.of(section) if is_along else None)
 
 
@@ -73,7 +72,7 @@ def completed(
     return record | {"package": package_of(project, places, worked_in, figures, governing)}
 
 
-def _claim(section: Record, heights: Mapping[str, float]) -> tuple[tuple[int, float], float]:
+def _claim(section: Section, heights: Mapping[str, float]) -> tuple[tuple[int, float], float]:
     failures = [
         severity("fail", check["utilisation"]) for check in section["checks"].values() if check["status"] == "fail"
     ]
@@ -83,7 +82,7 @@ def _claim(section: Record, heights: Mapping[str, float]) -> tuple[tuple[int, fl
 class _Shortener:
     def __init__(
         self,
-        sections: Mapping[str, Record],
+        sections: Mapping[str, Section],
         shapes: Mapping[str, str],
         gists: Mapping[str, SectionFigures],
         governing: str | None,
@@ -92,9 +91,10 @@ class _Shortener:
         self._first: dict[str, str] = {}
         self._figures: dict[str, dict[str, float]] = {}
         self._shown = Shown()
-        own: Record = sections[governing] if governing else {"values": {}, "unsolved": {}}
-        self.basis = dict(own["values"].items()) | own["unsolved"]
-        steps = {block["id"] for block in printed(own.get("outline", [])) if block["kind"] == "value"}
+        own = sections[governing] if governing else None
+        self._solved = dict(own["values"].items()) if own else {}
+        self.basis: dict[str, ValueEntry] = {**self._solved, **(own["unsolved"] if own else {})}
+        steps = {block["id"] for block in printed(own["outline"] if own else []) if block["kind"] == "value"}
         self._shown.new_steps(forms_of(self.basis, steps))
         self._unworked = worked(self._shown.new_steps(forms_of(self.basis)))
         #: The inputs of every product along the wall.
@@ -114,15 +114,16 @@ class _Shortener:
             note = "This is the governing section: the worst that fails, or else the tallest."
             section["outline"] = [{"kind": "text", "text": note}, *section["outline"]]
             if self._unworked:
-                part = {
+                part: PartBlock = {
                     "kind": "part",
                     "title": "Formulas that only the tables use",
                     "detail": "standard",
                     "brief": True,
+                    "blocks": self._unworked,
                 }
-                section["outline"].append(part | {"blocks": self._unworked})
+                section["outline"].append(part)
         else:
-            governing = self._sections[self.governing] | {"values": self.basis}
+            governing = self._sections[self.governing] | {"values": self._solved}
             section["outline"] = digest(section, brief, governing, self._shown)
         return self._figures[name]
 
@@ -130,11 +131,11 @@ class _Shortener:
 def _overview(
     places: list[Place],
     project: schema.Project,
-    sections: Mapping[str, Record],
+    sections: Mapping[str, Section],
     worked_in: Mapping[str, str],
     shortener: _Shortener,
 ) -> Record:
-    of_wall: dict[str, list[Any]] = {}
+    of_wall: dict[str, list[Section]] = {}
     for name, section in sections.items():
         of_wall.setdefault(name if name in worked_in else wall_name(name), []).append(section)
     overview = Calculation("")

@@ -6,6 +6,7 @@ from functools import partial
 
 from calcreport.project.fields import chainage_text
 from calcreport.record import package as facts
+from calcreport.record.package import is_secondary
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Paper, Sheet, Words
 from calcreport.report.figures.lettering import Box
 from calcreport.structures.reinforced_soil.construction import ON_A_PAD, PAD_THICKNESS, length_text
@@ -159,7 +160,7 @@ def _layers(pane: Pane, stretch: Stretch) -> None:
         )
         if right - left < 1e-3:
             continue
-        pane.line([(left, y), (right, y)], PRODUCT + layer["product"], layer["mark"].startswith("S"))
+        pane.line([(left, y), (right, y)], PRODUCT + layer["product"], is_secondary(layer["mark"]))
         text, x = (f"{layer['mark']}: {layer['product']}, {length_text(layer['length'])} m", left if way > 0 else right)
         places = (
             Words((x + way * step, y), text, _LETTERS, "start" if way > 0 else "end", is_backed=True)

@@ -6,6 +6,7 @@ from enum import IntEnum
 from itertools import count, pairwise
 
 from calcreport.record import package as facts
+from calcreport.record.package import is_secondary
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Words
 from calcreport.report.figures.lettering import Box, Point, width_of
 from calcreport.structures.reinforced_soil import legacy_roles
@@ -345,9 +346,9 @@ class SectionView:
                 ]
             else:
                 line.append(self._at(-layer["tail"], y))
-            pane.line(self._paper(line), PRODUCT + layer["product"], layer["mark"].startswith("S"))
+            pane.line(self._paper(line), PRODUCT + layer["product"], is_secondary(layer["mark"]))
         # Where they crowd, the primary layers have the first claim, and the table has them all.
-        for layer in sorted(layers, key=lambda one: one["mark"].startswith("S")):
+        for layer in sorted(layers, key=lambda one: is_secondary(one["mark"])):
             x, y = pane.at(*self._at(-self._thick, layer["level"]))
             at = pane.at(-self._thick, 0)[0] - 4
             self._name_layer(

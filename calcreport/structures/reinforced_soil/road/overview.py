@@ -147,7 +147,7 @@ def _elevation(places: Sequence[Place], stretch: int) -> Drawing:
         drawing.polygon([(end, pad), (start, pad), *tops], "light")
         for layer in place.layers():
             ends = [(at - first, pad + layer.level) for at in place.chainages(layer.shares)]
-            drawing.line(ends, "dotted" if layer.mark.startswith("S") else "thin")
+            drawing.line(ends, "dotted" if layer.is_secondary else "thin")
         drawing.line([(start, pad + place.grounds[0]), (end, pad + place.grounds[1])], "dashed")
         if start - labelled >= run / 11:
             drawing.line([(start, pad), (start, lowest)], "faint")

@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from calcreport.project.faults import Fault
+from calcreport.record.package import SECONDARY, is_secondary
 from calcreport.structures.reinforced_soil.construction import ON_A_PAD
 from calcreport.structures.reinforced_soil.schema import facings, levels
 from calcreport.structures.reinforced_soil.schema import project as schema
@@ -37,6 +38,10 @@ class BuiltLayer:
     @property
     def level(self) -> float:
         return self.typed.elevation.value
+
+    @property
+    def is_secondary(self) -> bool:
+        return is_secondary(self.mark)
 
 
 @dataclass(frozen=True)
@@ -104,7 +109,7 @@ class Place:
         wall, pieces = self.wall, dict[str, list[BuiltLayer]]()
         marks = {
             _level(layer): f"{prefix}{number}"
-            for prefix, own in (("", wall.layers), ("S", wall.secondary_layers))
+            for prefix, own in (("", wall.layers), (SECONDARY, wall.secondary_layers))
             for number, layer in enumerate(sorted(own, key=_level), 1)
         }
         for step in self.steps:

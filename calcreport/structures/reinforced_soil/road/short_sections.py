@@ -88,7 +88,7 @@ def read_by(blocks: list[Block], section: Section) -> list[str]:
 
 def _is_coefficient(id: str, value: ValueEntry) -> bool:
     is_worked = id.startswith(_COEFFICIENTS) and value["kind"] in ("step", "found")
-    return is_worked and "wedge" not in id and "other_case" not in id
+    return is_worked and "wedge" not in id and ".other_case." not in id
 
 
 class _Compared:
@@ -96,7 +96,8 @@ class _Compared:
 
     def __init__(self, section: Section, brief: Brief, governing: Section) -> None:
         self._values: dict[str, ValueEntry] = {**brief.values, **section["unsolved"]}
-        self._checks, self._basis = section["checks"], governing["values"]
+        self._basis: dict[str, ValueEntry] = {**governing["values"], **governing["unsolved"]}
+        self._checks = section["checks"]
         self._omitted = {id for id, check in governing["checks"].items() if check["status"] == "not checked"}
 
     def _differs(self, id: str) -> bool:

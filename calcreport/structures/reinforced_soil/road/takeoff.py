@@ -101,7 +101,7 @@ class Measurer:
             fall = self._given("Delta_H", "fall of its top along it", round(place.fall, 6))
             H = self._step("H_m", "Mean height", H_f - fall / 2, "m")
         # The ids of the lengths keep this order: primary layers first.
-        for layer in sorted(place.layers(), key=lambda one: one.mark.startswith("S")):
+        for layer in sorted(place.layers(), key=lambda one: one.is_secondary):
             self._length(layer.length)
         takeoff = Takeoff(place, s, H, self._length(place.reach), self._layers(s))
         self._reinforcement(takeoff)
@@ -142,7 +142,7 @@ class Measurer:
 
     def _reinforcement(self, takeoff: Takeoff) -> None:
         groups: dict[tuple[str, float], list[Row]] = {}
-        for row in sorted(takeoff.rows, key=lambda row: row.laid.mark.startswith("S")):
+        for row in sorted(takeoff.rows, key=lambda row: row.laid.is_secondary):
             groups.setdefault((row.laid.typed.product, row.coverage), []).append(row)
         for index, ((name, coverage), rows) in enumerate(groups.items(), 1):
             area = self._step(f"A_{index}", f"Area of {name}", total(row.area for row in rows), "m2")
