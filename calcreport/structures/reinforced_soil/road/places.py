@@ -9,6 +9,7 @@ import numpy as np
 
 from calcreport.engine.operations import Array
 from calcreport.project.faults import Fault
+from calcreport.record.package import SECONDARY, is_secondary
 from calcreport.structures.reinforced_soil.construction import ON_A_PAD
 from calcreport.structures.reinforced_soil.ramp.typical import sections_of
 from calcreport.structures.reinforced_soil.ramp.widths import OPPOSITE, has_widths, widths_over
@@ -40,6 +41,10 @@ class BuiltLayer:
     @property
     def level(self) -> float:
         return self.typed.elevation.value
+
+    @property
+    def is_secondary(self) -> bool:
+        return is_secondary(self.mark)
 
 
 @dataclass(frozen=True)
@@ -125,7 +130,7 @@ class Place:
         wall, pieces = self.wall, dict[str, list[BuiltLayer]]()
         marks = {
             _level(layer): f"{prefix}{number}"
-            for prefix, own in (("", wall.layers), ("S", wall.secondary_layers))
+            for prefix, own in (("", wall.layers), (SECONDARY, wall.secondary_layers))
             for number, layer in enumerate(sorted(own, key=_level), 1)
         }
         for step in self.steps:
