@@ -16,9 +16,18 @@ from calcreport.report.pdf.engines import render_pdf
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 from calcreport.report.report import Report
 from calcreport.runtime.collector import free_recent_cycles
+from calcreport.runtime.workers import Progress
 
 FORMATS = ("pdf", "html", "json")
 ALL_FORMATS = (*FORMATS, "xlsx", "docx", "dxf", "drawings")
+_NAMES = {
+    "html": "the web page",
+    "json": "the record",
+    "xlsx": "the workbook",
+    "docx": "the Word document",
+    "dxf": "the DXF file",
+    "drawings": "the drawings",
+}
 
 
 def calculate_project(path: str | Path) -> Calculation:
@@ -37,18 +46,23 @@ def write_report(
     overwrite: bool = False,
     engine: Engine = "auto",
     fonts: Iterable[str | Path] = (),
+    progress: Progress | None = None,
 ) -> list[Path]:
     """Write `stem`.pdf, .html and .json into a folder, all of them or none, and return their paths.
 
     A file that calcreport did not write is replaced only with `overwrite`; an input or a signed PDF never is.
     `engine` sets the PDF. `fonts` are files that supply characters which our own fonts lack.
+    `progress` is told of each step as it starts.
     """
     if not stem or Path(stem).name != stem:
         raise ReportError(f'"{stem}" cannot name a report. Give a file name with no folder in it.')
     formats, options = chosen_formats(formats), Options(detail, templates, engine=engine, fonts=tuple(fonts))
     guard_outputs(Path(folder), stem, formats, template_files(templates), calculation._inputs, overwrite)
     return write_outputs(
-        render_outputs(calculation.record(), formats, options, calculation._inputs), Path(folder), stem
+        render_outputs(calculation.record(), formats, options, calculation._inputs, progress),
+        Path(folder),
+        stem,
+        progress,
     )
 
 
@@ -77,10 +91,17 @@ def guard_outputs(
 
 
 def render_outputs(
-    record: Record, formats: Iterable[str], options: Options | None = None, inputs: Files | None = None
+    record: Record,
+    formats: Iterable[str],
+    options: Options | None = None,
+    inputs: Files | None = None,
+    progress: Progress | None = None,
 ) -> dict[str, Iterable[bytes]]:
-    """Each file in pieces. `inputs` are the files that the record was computed from, for the PDF to carry."""
-    report, formats, outputs = Report(record, options), chosen_formats(formats), dict[str, Iterable[bytes]]()
+    """Each file in pieces. `inputs` are the files that the record was computed from, for the PDF to carry.
+
+    `progress` is told of each step as it starts, in a short sentence.
+    """
+    report, formats, outputs = Report(record, options, progress), chosen_formats(formats), dict[str, Iterable[bytes]]()
 
     def render_the_rest() -> None:
         # In this order the drawings come last, which is best since Typst does not give back their memory.
@@ -88,10 +109,12 @@ def render_outputs(
             if format in formats and format != "pdf" and format not in outputs:
                 if report.is_huge:
                     free_recent_cycles()
+                report.tell(f"Writing {_NAMES[format]}")
                 outputs[format] = _rendered(report, format, inputs or {})
 
     with temporary_space():
         if "pdf" in formats:
+            report.tell("Writing the report")
             outputs["pdf"] = render_pdf(report, inputs or {}, meanwhile=render_the_rest)
         render_the_rest()
     return {format: outputs[format] for format in formats}
@@ -124,7 +147,11 @@ def _rendered(report: Report, format: str, inputs: Files) -> Iterable[bytes]:
     return [render_drawings(report, inputs)]
 
 
-def write_outputs(outputs: Mapping[str, Iterable[bytes]], folder: Path, stem: str) -> list[Path]:
+def write_outputs(
+    outputs: Mapping[str, Iterable[bytes]], folder: Path, stem: str, progress: Progress | None = None
+) -> list[Path]:
+    if progress:
+        progress("Saving the files")
     contents = {folder / output_name(stem, format): content for format, content in outputs.items()}
     write_all(contents)
     return list(contents)

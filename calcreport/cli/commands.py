@@ -52,8 +52,9 @@ def build(options: Namespace) -> int:
         changes = for_the_report(diff(previous, as_shown(record)))
     review = read_review(options.review, record) if options.review else None
     asked = Options(options.detail, options.templates, changes, review, options.engine, options.font)
-    outputs = render_outputs(record, formats, asked, inputs)
-    print(*write_outputs(outputs, options.out, stem), sep="\n")
+    progress = tell if record["sections"][1:] else None
+    outputs = render_outputs(record, formats, asked, inputs, progress)
+    print(*write_outputs(outputs, options.out, stem, progress), sep="\n")
     tell(verdict_line(record))
     return 0 if record["status"] == "pass" else 1
 

@@ -18,6 +18,7 @@ from calcreport.report.content.summary import Summary, summarise
 from calcreport.report.content.us_units import as_shown
 from calcreport.report.logo import plain_logo
 from calcreport.report.options import Options
+from calcreport.runtime.workers import Progress
 
 if TYPE_CHECKING:
     from calcreport.report.cad.sheet import DrawingSet
@@ -32,8 +33,9 @@ _MOST_SECTIONS_IN_MEMORY = 20
 class Report:
     """Does once the work that several outputs need."""
 
-    def __init__(self, record: Record, options: Options | None = None) -> None:
+    def __init__(self, record: Record, options: Options | None = None, progress: Progress | None = None) -> None:
         self.record, self.options = record, options or Options()
+        self.tell: Progress = progress or (lambda _: None)
         self._pieces: list[bytes] = []
         self._packed: Deflated | None = None
 

@@ -130,3 +130,12 @@ def test_word_has_the_same_parts_with_links_and_takes_a_cmyk_logo(tmp_path):
     assert all(
         words in xml for words in ("South approach", "First &lt;issue&gt;", "Least factors of safety", "PAGEREF")
     )
+
+
+def test_building_several_sections_tells_of_each_file_as_it_is_written(tmp_path, capsys):
+    path = written(tmp_path / "ramp.toml", RAMP)
+    assert run("build", path, "--out", tmp_path, "--formats", "pdf,json,drawings", "--detail", "summary") == 0
+    told = capsys.readouterr().err.splitlines()
+    steps = ["Writing the report", "Writing the record", "Writing the drawings", "Saving the files"]
+    assert [line for line in told if line in steps] == steps
+    assert any(line.startswith("Writing the report: part 1 is done") for line in told)

@@ -50,12 +50,14 @@ def typst_pdf(report: Report, attached: Attachments, when: datetime, meanwhile: 
         binder = Binder(pdf.file)
         if not is_long:
             meanwhile()
-        for content in later:
+        for number, content in enumerate(later, 1):
             binder.add_part(content)
+            report.tell(f"Writing the report: part {number} is done, {len(binder.sheets)} sheets so far")
         opening = opening or compositor.set(sources.of_part(first, binder.later))
         attached.pack()
         binder.add_part(opening(), is_first=True)
         total = len(binder.sheets)
+        report.tell(f"Writing the report: numbering its {total} sheets")
         runs = (range(at, min(at + _FRAMES_AT_ONCE, total + 1)) for at in range(1, total + 1, _FRAMES_AT_ONCE))
         for content in compositor.set_each(sources.of_frames(run, total) for run in runs):
             binder.add_frames(content)
