@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 
 from calcreport.engine.quantities import metres
 from calcreport.structures.reinforced_soil.ramp.widths import LEAST_SHARED, Facing, room_for, span_of, walls_facing
@@ -36,6 +37,7 @@ def section_names(project: schema.Project) -> dict[str, str]:
     names: dict[str, str] = {}
     variants: dict[str, dict[str, str]] = {}
     linked = _linked_names(project)
+    taken = {name for wall in project.walls for name in (wall.name, wall.typical_section)}
     for wall in project.walls:
         label = wall.typical_section
         if (
@@ -46,8 +48,12 @@ def section_names(project: schema.Project) -> dict[str, str]:
         ):
             names[wall.name] = wall.name
         else:
-            known = variants.setdefault(label, {})
-            names[wall.name] = known.setdefault(_design_of(wall), f"{label} ({len(known) + 1})" if known else label)
+            known, design = variants.setdefault(label, {}), _design_of(wall)
+            if design not in known:
+                further = (name for number in count(2) if (name := f"{label} ({number})") not in taken)
+                known[design] = next(further) if known else label
+                taken.add(known[design])
+            names[wall.name] = known[design]
     return names
 
 
@@ -58,12 +64,11 @@ def sections_of(project: schema.Project) -> list[Section]:
     for wall in project.walls:
         groups.setdefault(names[wall.name], []).append(wall)
     envelopes = {name: _envelope(name, walls) for name, walls in groups.items()}
+    of_wall, across = {wall: envelopes[own] for wall, own in names.items()}, walls_facing(project)
     sections = [
         Section(walls[0], project.linked(walls[0])[1:], walls)
         if name in linked
-        else _on_its_ramp(
-            envelopes[name], walls, project, {wall: envelopes[own] for wall, own in names.items()}, linked
-        )
+        else _on_its_ramp(envelopes[name], walls, project, of_wall, across, linked)
         for name, walls in groups.items()
     ]
     typical = [one for one in sections if one.wall.name != one.stretches[0].name]
@@ -104,16 +109,17 @@ def _on_its_ramp(
     stretches: Sequence[schema.Wall],
     project: schema.Project,
     envelopes: Mapping[str, schema.Wall],
+    across: Mapping[str, list[Facing]],
     linked: set[str],
 ) -> Section:
-    """`envelopes` gives the section of each wall of the project, by name."""
+    """`envelopes` gives the section of each wall of the project, by name, and `across` the walls that it faces."""
     is_typical, is_paired = wall.name != stretches[0].name, bool(wall.design.typical_sections or project.ramp.widths)
     is_paired = is_paired or is_typical
+    room = min(room_for(one, across[one.name]) for one in stretches)
     if not (wall.stations or is_paired):
-        room = room_for(wall, project)
         return Section(wall.covering(Cover(room=room)) if room < math.inf else wall, [], stretches)
     facing = {
-        one.name: [other for other in walls_facing(one, project) if is_paired and other.wall.name not in linked]
+        one.name: [other for other in across[one.name] if is_paired and other.wall.name not in linked]
         for one in stretches
     }
     others = [other for own in facing.values() for other in own]
@@ -127,7 +133,7 @@ def _on_its_ramp(
         max((point.ground - point.least for point in points if point.least is not None), default=0.0),
         tuple(pairings),
         main is not None,
-        min(room_for(one, project) for one in stretches),
+        room,
     )
     faces = frozenset(envelopes[other.wall.name].name for other in others)
     return Section(paired(wall, main).covering(cover), [main.wall] if main else [], stretches, faces)

@@ -1,6 +1,7 @@
 """The width between the two faces of a ramp, and which walls face each other across it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -45,18 +46,22 @@ def widths_over(project: schema.Project, span: Pair) -> Pair | None:
     return (min(widths), max(widths)) if widths else None
 
 
-def walls_facing(wall: schema.Wall, project: schema.Project) -> Iterator[Facing]:
-    """None unless the project gives a width."""
-    if not (has_widths(project) and wall.side in OPPOSITE and not wall.stands_on and (own := span_of(wall))):
-        return
-    for other in project.walls:
-        if other.side == OPPOSITE[wall.side] and not other.stands_on and (theirs := span_of(other)):
-            span = max(own[0], theirs[0]), min(own[1], theirs[1])
-            if span[1] - span[0] >= LEAST_SHARED and (widths := widths_over(project, span)):
-                yield Facing(other, span, widths)
+def walls_facing(project: schema.Project) -> dict[str, list[Facing]]:
+    """By the name of each wall. All are empty unless the project gives a width."""
+    facing: dict[str, list[Facing]] = {wall.name: [] for wall in project.walls}
+    sides = [wall for wall in project.walls if wall.side in OPPOSITE and not wall.stands_on and has_widths(project)]
+    placed = sorted(((span, wall) for wall in sides if (span := span_of(wall))), key=lambda one: one[0])
+    for at, (own, wall) in enumerate(placed):
+        for theirs, other in islice(placed, at + 1, None):
+            if (span := (theirs[0], min(own[1], theirs[1])))[0] > own[1]:
+                break
+            if other.side != wall.side and span[1] - span[0] >= LEAST_SHARED and (widths := widths_over(project, span)):
+                facing[wall.name].append(Facing(other, span, widths))
+                facing[other.name].append(Facing(wall, span, widths))
+    return facing
 
 
-def room_for(wall: schema.Wall, project: schema.Project) -> float:
+def room_for(wall: schema.Wall, facing: Iterable[Facing]) -> float:
     """The longest layer that stays behind the other face, at the top, where battered faces are nearest."""
-    rooms = (one.widths[0] - wall.height.value * (wall.lean + one.wall.lean) for one in walls_facing(wall, project))
+    rooms = (one.widths[0] - wall.height.value * (wall.lean + one.wall.lean) for one in facing)
     return round(min(rooms, default=np.inf), 6)
