@@ -70,6 +70,7 @@ bench: .venv/bench-installed
 	$(BIN)/python -m tests.benchmarks.designs
 	$(BIN)/python -m tests.benchmarks.whole_wall
 	$(BIN)/python -m tests.benchmarks.measures
+	$(BIN)/python -m tests.benchmarks.flyover --ten
 	$(BIN)/python -m tests.benchmarks.long_report
 	$(BIN)/python -m tests.benchmarks.schedules
 	$(BIN)/python -m tests.benchmarks.signatures
