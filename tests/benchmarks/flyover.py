@@ -31,7 +31,8 @@ if __name__ == "__main__":
 
 def older_release(folder):
     archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
-    tarfile.open(fileobj=io.BytesIO(archive)).extractall(folder, filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
     (folder / "run.py").write_text(SPAWNING.format(folder=str(folder)))
     return [folder / "run.py"]
 

@@ -59,10 +59,11 @@ second, model-written derivation."""
 SEARCHES = """
 ## Typical sections
 
-`python -m tests.ramp.stations FIRST LAST` designs random ramps in [typical sections](ramp.md): blocks or panels, with hollows in the
-ground, crests, crossfall, varying widths, a barrier, earthquake, and a weak stratum under a crust. It then types a wall afresh on both sides
-of every station, and at both ends of every step, from the level sheet and the drawings. Each is checked with its slip surfaces, beside
-the wall that really stands opposite. The tests take two small ramps, without slip surfaces.
+`python -m tests.ramp.stations FIRST LAST` designs random ramps in [typical sections](ramp.md): blocks or panels, with
+hollows in the ground, crests, crossfall, varying widths, a barrier, earthquake, and a weak stratum under a crust. It
+then types a wall afresh on both sides of every station, and at both ends of every step, from the level sheet and the
+drawings. Each is checked with its slip surfaces, beside the wall that really stands opposite. The tests take two
+small ramps, without slip surfaces.
 
 ## Searching for faults
 
