@@ -27,3 +27,17 @@ def longest_layer(wall: Wall) -> float:
 def highest_layers(wall: Wall) -> list[Layer]:
     """Those at the higher end."""
     return [layer for layer in wall["layers"] if layer["is_at_the_high_end"]] or wall["layers"]
+
+
+#: In metres: the least fill between two layers that cross, and over a layer that runs under a falling road.
+LEAST_FILL, LEAST_COVER = 0.075, 0.1
+CROSSING_RULE = (
+    "At the corners, the layers of the closing wall cross those of the side walls. Keep at least "
+    f"{1000 * LEAST_FILL:g} mm of compacted fill between any two layers that cross. Where their levels are closer than "
+    "that, ease the closing wall's layer down behind its connection. Never cut a layer, or lay one directly on another."
+)
+FALLING_ROAD_RULE = (
+    "The road falls away behind the closing wall. Where one of its layers would come within "
+    f"{1000 * LEAST_COVER:g} mm of the underside of the road crust, slope that layer down with the road to keep that "
+    "depth of fill over it."
+)

@@ -21,6 +21,7 @@ ELEVATION = f"{DRAWING}.elevation"
 STEPS = "steps"
 CONDITIONS = "conditions"
 STRETCHES = "stretches"
+CLOSING = "closing"
 GOVERNS = "governs"
 REMEDIES = "remedies"
 

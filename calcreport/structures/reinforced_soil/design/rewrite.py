@@ -20,7 +20,7 @@ from calcreport.structures.reinforced_soil.ramp.plan import LAYOUT, Plan
 def planned(source: Source, plan: Plan, out: Path) -> str:
     """The project with a ramp's stretches in place of the walls that they came from, and with inherited layouts."""
     document, schedule = _standing_alone(source, out, plan.replaced)
-    _append_walls(document, plan.stretches)
+    append_walls(document, plan.stretches)
     for table in document.get("walls", []):
         if earlier := plan.inherited.get(tidy(str(table["name"]))):
             table.update({key: _value(earlier.typed[key]) for key in LAYOUT if key in earlier.typed})
@@ -42,11 +42,11 @@ def rewritten(source: Source, results: Sequence[Designed], out: Path) -> str:
     return tomlkit.dumps(document) + schedule
 
 
-def _append_walls(document: tomlkit.TOMLDocument, rows: Sequence[dict[str, Any]]) -> None:
+def append_walls(document: tomlkit.TOMLDocument, rows: Sequence[dict[str, Any]]) -> None:
     walls = document.setdefault("walls", tomlkit.aot()) if rows else []
     for row in rows:
         is_inline = isinstance(walls, tomlkit.items.Array)
-        walls.append(_inline(row) if is_inline else {key: _value(value) for key, value in row.items()})
+        walls.append(inline(row) if is_inline else {key: _value(value) for key, value in row.items()})
 
 
 def _standing_alone(source: Source, out: Path, without: Collection[str] = ()) -> tuple[tomlkit.TOMLDocument, str]:
@@ -62,7 +62,7 @@ def _standing_alone(source: Source, out: Path, without: Collection[str] = ()) ->
             f"# {line}\n" for line in lines if line.strip()
         )
         del document["schedule"]
-        _append_walls(document, [row for row in structures.scheduled if tidy(row["name"]) not in without])
+        append_walls(document, [row for row in structures.scheduled if tidy(row["name"]) not in without])
         document.pop("schedule_account", None)
         account = tomlkit.array()
         account.extend(structures.schedule_lines)
@@ -89,21 +89,21 @@ def _layer(level: float, pick: Pick) -> dict[str, str]:
 
 def _rows(rows: list[dict[str, str]]) -> Any:
     array = tomlkit.array()
-    array.extend(map(_inline, rows))
+    array.extend(map(inline, rows))
     return array.multiline(True)
 
 
 def _value(value: Any) -> Any:
-    return _rows(value) if isinstance(value, list) and value and isinstance(value[0], dict) else _inline(value)
+    return _rows(value) if isinstance(value, list) and value and isinstance(value[0], dict) else inline(value)
 
 
-def _inline(value: Any) -> Any:
+def inline(value: Any) -> Any:
     if isinstance(value, list):
-        return list(map(_inline, value))
+        return list(map(inline, value))
     if not isinstance(value, dict):
         return value
     table = tomlkit.inline_table()
-    table.update({key: _inline(item) for key, item in value.items()})
+    table.update({key: inline(item) for key, item in value.items()})
     return table
 
 

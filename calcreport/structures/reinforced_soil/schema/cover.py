@@ -29,6 +29,23 @@ class Pairing:
 
 
 @dataclass(frozen=True)
+class Closing:
+    """What lies behind a wall that closes a ramp."""
+
+    chainage: float
+    #: Its longest layer, how far the road falls over that length, and how far it rises within a height beyond.
+    reach: float
+    fall: float
+    rise: float
+    #: The greatest pressures of the side walls' permanent and live strips.
+    dead: float
+    live: float
+    has_footings: bool
+    #: The heights above its pad of the side walls' layers, where its own cross them.
+    crossed: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Cover:
     #: Empty unless it is a typical section.
     stretches: tuple[Stretch, ...] = ()
@@ -41,3 +58,6 @@ class Cover:
     is_of_a_ramp: bool = False
     #: The longest layer that fits between the faces everywhere.
     room: float = math.inf
+    closing: Closing | None = None
+    #: The chainages at which it stands at a high end of its ramp that no wall closes.
+    open_ends: tuple[float, ...] = ()

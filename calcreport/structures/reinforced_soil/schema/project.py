@@ -122,6 +122,8 @@ class Wall(Reinforced):
     stations: Stations | None = None
     #: Stretches with one name here, and the same height, layers, ground and loads, are calculated as one section.
     typical_section: m.Name | None = None
+    #: It stands across the ramp that ends here. Its `stations` are derived, and run from its left end.
+    closes_ramp_at: Annotated[float, Chainage()] | None = None
     stands_on: m.SectionName | None = None
     setback: m.Distance | None = None
     back_to_back_with: m.SectionName | None = None
@@ -285,6 +287,10 @@ class Project(CommonTables):
         if (self.walls or self.slopes) and self.reinforcement is None:
             raise KeyFault("reinforcement", "this is missing. Add [reinforcement] and [reinforcement.products]")
         return self
+
+    def awaits_sides(self, wall: Wall) -> bool:
+        """Whether it is a closing wall that cannot be designed yet, since the side walls' pads may still move."""
+        return wall.closes_ramp_at is not None and not all(other.layers for other in self.walls if other.side)
 
     def above(self, wall: Wall) -> Wall | None:
         return next((other for other in self.walls if other.stands_on == wall.name), None)

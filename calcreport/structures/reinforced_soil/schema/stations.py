@@ -72,6 +72,8 @@ class Width(Table):
 class Ramp(Table):
     #: Between the backs of the two facings at their pads. It runs straight between chainages, and on beyond the last.
     widths: Annotated[list[Width], AfterValidator(_in_order)] = Field(default=[], max_length=MOST_STATIONS)
+    #: The chainages at which `design` closes a ramp with a wall across it.
+    abutments: list[Annotated[float, Chainage()]] = Field(default=[], max_length=MOST_STATIONS)
 
 
 def with_derived_sizes(wall: Any) -> Any:
