@@ -16,6 +16,7 @@ from calcreport.structures.reinforced_soil.assembly.unused import (
     name_unused_of_wall,
 )
 from calcreport.structures.reinforced_soil.ground_models import calculate_ground_model
+from calcreport.structures.reinforced_soil.ramp.closing import unclosed_abutments
 from calcreport.structures.reinforced_soil.ramp.typical import sections_of
 from calcreport.structures.reinforced_soil.road.places import width_faults
 from calcreport.structures.reinforced_soil.schema import project as schema
@@ -24,6 +25,7 @@ from calcreport.structures.reinforced_soil.schema.slopes import Slope
 from calcreport.structures.reinforced_soil.schema.steps import fall_of
 from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from calcreport.structures.reinforced_soil.section.site import Site, shape_of, sites_of
+from calcreport.structures.reinforced_soil.walls.closing import check_ends
 from calcreport.structures.reinforced_soil.walls.conditions import check_conditions, list_stretches
 from calcreport.structures.reinforced_soil.walls.falling_top import check_steps
 from calcreport.structures.reinforced_soil.walls.other_ground import advise_on_ground
@@ -38,6 +40,7 @@ def preview_faults(project: schema.Project) -> list[Fault]:
 def calculation_faults(project: schema.Project) -> Iterator[Fault]:
     """What stops a project from being worked, beyond what stops it from being designed."""
     yield from preview_faults(project)
+    yield from unclosed_abutments(project)
     for index, wall in enumerate(project.walls):
         if not wall.layers:
             yield (
@@ -73,6 +76,7 @@ def _wall(site: Site, with_searches: bool, sheet: Sheet) -> None:
     if with_searches:
         given, project = wall.given, site.project
         laid, life = [layer.product for layer in given.layers], project.basis.steel_life(site.wall)
+        check_ends(sheet, site.typed)
         check_steps(sheet, site)
         check_conditions(sheet, site)
         say_what_governs(sheet, site.wall.design, given.L, laid, project.products, life)

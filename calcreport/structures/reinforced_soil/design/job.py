@@ -12,6 +12,7 @@ from calcreport.record.io import is_record
 from calcreport.report.attachments.bundle import Bundle, is_pdf
 from calcreport.runtime.workers import Progress
 from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
+from calcreport.structures.reinforced_soil.design.closing import with_closing_walls
 from calcreport.structures.reinforced_soil.design.project import Design, design_sections, failing_sections
 from calcreport.structures.reinforced_soil.design.rewrite import planned, rewritten
 from calcreport.structures.reinforced_soil.ramp.plan import Given, Plan, plan_of
@@ -31,6 +32,18 @@ def design_job(
     source: Source, out: Path, progress: Progress, effort: int | None = None, previous: Source | None = None
 ) -> Job:
     """`out` is where the text will be saved. Each layout of the `previous` design that still passes is kept."""
+    sides = _job(source, out, progress, effort, previous)
+    closed, remarks = with_closing_walls(sides.text, source, out, previous)
+    ends = _job(closed, out, progress, effort, previous) if closed else Job(sides.text, Design([], []), [])
+    design = replace(
+        sides.design,
+        sections=[*sides.design.sections, *ends.design.sections],
+        remarks=[*sides.design.remarks, *ends.design.remarks, *remarks],
+    )
+    return replace(sides, text=ends.text, design=design, kept=[*sides.kept, *ends.kept])
+
+
+def _job(source: Source, out: Path, progress: Progress, effort: int | None, previous: Source | None) -> Job:
     refused, passed = set[str](), set[str]()
     while True:
         laid, plan = laid_out(source, out, previous, refused)

@@ -53,6 +53,8 @@ def design_sections(project: schema.Project, progress: Progress, effort: int | N
     typed, covers = project, {one.wall.name: one for one in sections_of(project)}
     project = _as_sections(typed)
     wanted = [section.name for section in list[Section]((*project.walls, *project.slopes)) if not section.layers]
+    waiting = {wall.name for wall in typed.walls if typed.awaits_sides(wall)}
+    wanted = [name for name in wanted if name not in waiting]
     project, restepped = _with_whole_courses(project, wanted)
     project, runs = _lined_up(project, wanted)
     members = {member.wall.name: member for run in runs for member in run}

@@ -43,8 +43,9 @@ def plan_of(
     project: schema.Project, walls: Sequence[Given], earlier: Sequence[Given] = (), refused: Collection[str] = ()
 ) -> Plan:
     """For the walls that have no layers. Those named in `refused` take no layout from the `earlier` design."""
-    bare = [one for one in walls if not one.wall.layers]
-    reasons = {one.wall.name: _why_not(one.wall, project) for one in bare if one.wall.design.typical_sections}
+    bare = [one for one in walls if not one.wall.layers and not project.awaits_sides(one.wall)]
+    along = [one for one in bare if one.wall.closes_ramp_at is None]
+    reasons = {one.wall.name: _why_not(one.wall, project) for one in along if one.wall.design.typical_sections}
     grouped = {one.wall.name: one for one in bare if reasons.get(one.wall.name) == ""}
     laid = [one for one in earlier if one.wall.layers]
     others = [one.wall for one in walls if one.wall.name not in grouped]

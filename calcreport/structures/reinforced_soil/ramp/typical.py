@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from calcreport.engine.quantities import metres
+from calcreport.structures.reinforced_soil.ramp.closing import closing_cover, with_open_ends
+from calcreport.structures.reinforced_soil.ramp.ends import open_high_ends
 from calcreport.structures.reinforced_soil.ramp.widths import LEAST_SHARED, Facing, room_for, span_of, walls_facing
 from calcreport.structures.reinforced_soil.schema import levels
 from calcreport.structures.reinforced_soil.schema import project as schema
@@ -71,6 +73,8 @@ def sections_of(project: schema.Project) -> list[Section]:
         else _on_its_ramp(envelopes[name], walls, project, of_wall, across, linked)
         for name, walls in groups.items()
     ]
+    ends = open_high_ends(project)
+    sections = [replace(one, wall=with_open_ends(one.wall, one.stretches, ends)) for one in sections]
     typical = [one for one in sections if one.wall.name != one.stretches[0].name]
     typical.sort(key=lambda one: (one.wall.profile or "", one.wall.height.value))
     return typical + [one for one in sections if one.wall.name == one.stretches[0].name]
@@ -113,6 +117,8 @@ def _on_its_ramp(
     linked: set[str],
 ) -> Section:
     """`envelopes` gives the section of each wall of the project, by name, and `across` the walls that it faces."""
+    if wall.closes_ramp_at is not None:
+        return Section(wall.covering(closing_cover(wall, project)), [], stretches)
     is_typical, is_paired = wall.name != stretches[0].name, bool(wall.design.typical_sections or project.ramp.widths)
     is_paired = is_paired or is_typical
     room = min(room_for(one, across[one.name]) for one in stretches)

@@ -12,6 +12,7 @@ from calcreport.project.faults import Fault, Located, SchemaFaults
 from calcreport.project.fields import tidy
 from calcreport.project.reading import Reading
 from calcreport.project.toml import KeyPath
+from calcreport.structures.reinforced_soil.ramp.closing_inputs import with_closing_walls
 from calcreport.structures.reinforced_soil.schedule.keys import Schedule
 from calcreport.structures.reinforced_soil.schema.combinations import combination_faults
 from calcreport.structures.reinforced_soil.schema.context import Context
@@ -49,9 +50,13 @@ def read_tables(
     rows, typed_walls = _scheduled(typed, reading, found), typed.get("walls", [])
     if rows and isinstance(typed_walls, list):
         typed = typed | {"walls": [*typed_walls, *(row.wall for row in rows)]}
-    project, merged = None, with_defaults(typed)
+
+    def validated(merged: dict[str, Any]) -> Project:
+        return Project.model_validate(merged, context=Context(_product_names(typed)))
+
+    project, (merged, unclosed) = None, with_closing_walls(typed, with_defaults(typed), validated)
     try:
-        project = Project.model_validate(merged, context=Context(_product_names(typed)))
+        project = validated(merged)
     except ValidationError as error:
         # Where the schedule could not be read, the lack of walls is no second fault.
         faults = WallFaults(merged, reading.top_keys).of(error.errors())
@@ -66,7 +71,9 @@ def read_tables(
     else:
         project._tables, project._strays = tuple(typed), (*stray_defaults(typed, merged), *_unbilled(project))
         project._examples = tuple(unconfirmed(typed))
-        found += list(combination_faults(project)) or further(project)
+        found += list(combination_faults(project)) or (() if unclosed else further(project))
+    # A closing wall that could not be derived lacks its sizes, which is no second fault.
+    found = [fault for fault in found if fault[0][:2] not in {path[:2] for path, _ in unclosed}] + unclosed
     if typed.get("slopes") and not typed.get("walls"):
         idle = [key for key in ("backfill", "front", "water") if key in typed]
         found += [((key,), "slopes do not use this table. Remove it") for key in idle]

@@ -18,6 +18,7 @@ from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.cover import Pairing
 from calcreport.structures.reinforced_soil.section.ground_model.water import Stage
 from calcreport.structures.reinforced_soil.section.site import Site, sites_of
+from calcreport.structures.reinforced_soil.walls.closing import under_falling_road
 from calcreport.structures.reinforced_soil.walls.partial import check_the_ground
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
 
@@ -51,6 +52,8 @@ def conditions_of(site: Site) -> Iterator[Condition]:
             _embedded(wall, max(wall.embedment.value, cover.deepest - cover.lowered + drop)), drop
         )
         yield Condition(f"Pad {drop:.3f} m further into the ground", with_wall(site, deeper), "slips")
+    if lower := under_falling_road(wall):
+        yield Condition("Least cover on the layers, where the road has fallen", with_wall(site, lower))
     for pairing in (one for one in cover.pairings if not _changes_nothing(site, one)):
         yield Condition(
             f"{pairing.wall.name} at a width of {pairing.width:g} m", facing(with_wall(site, wall), pairing)

@@ -16,6 +16,7 @@ from calcreport.structures.reinforced_soil.schema import steps
 from calcreport.structures.reinforced_soil.schema.cover import Pairing
 from calcreport.structures.reinforced_soil.section.ground_model.water import Stage
 from calcreport.structures.reinforced_soil.section.site import Site, sites_of
+from calcreport.structures.reinforced_soil.walls.closing import under_falling_road
 from calcreport.structures.reinforced_soil.walls.conditions import UNSOLVED, facing, with_wall
 from calcreport.structures.reinforced_soil.walls.partial import check_the_top
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
@@ -140,6 +141,9 @@ def _trials(site: Site, step: steps.Step, whole: Sheet | None) -> Iterator[Sheet
     thinnest = min(crust, steps.fall_of(wall) * (step.end - step.start))
     # The top fails first, and is quick to check. Lower down, the thinnest crust is as the next step's whole one.
     is_top_enough = bool(wall.stations and thinnest and step.end < 1)
+    if lower := under_falling_road(steps.wall_on(wall, step, thinnest), step.extra):
+        for own in sites_of(lower, with_wall(site, lower).project):
+            yield check_the_top(own, max(step.followers + 2, _TOES))
     for one in (site, *(facing(site, pairing) for pairing in wall.cover.pairings if _is_near(wall, pairing))):
         if wall.stations and (thinnest or step.drop):
             stepped = on_step(one, step, thinnest)

@@ -38,7 +38,7 @@ def runs_on(wall: schema.Wall) -> bool:
     design = wall.design
     is_placed = wall.pad_level is not None or wall.chainage_from is not None
     wanted = is_placed and design.spacing == "regular" if design.continuous_levels is None else design.continuous_levels
-    return wanted and not design.levels
+    return wanted and not design.levels and wall.closes_ramp_at is None
 
 
 def length_of(wall: schema.Wall) -> float:

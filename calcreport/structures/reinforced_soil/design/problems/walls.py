@@ -20,6 +20,7 @@ from calcreport.structures.reinforced_soil.design.brief import Family, Limits, t
 from calcreport.structures.reinforced_soil.design.diagnosis.advice import NO_LEVELS, Obstacle
 from calcreport.structures.reinforced_soil.design.diagnosis.causes import ancestry, first_unsolved
 from calcreport.structures.reinforced_soil.design.layouts import WIDEST_GAP, course_of, replaced, with_layout
+from calcreport.structures.reinforced_soil.design.problems.crossings import clear_offset, crossing_penalties
 from calcreport.structures.reinforced_soil.design.problems.joints import course_for, levels_in_joints, too_tall
 from calcreport.structures.reinforced_soil.design.problems.linked import Setting
 from calcreport.structures.reinforced_soil.design.problems.secondaries import price_secondaries
@@ -126,6 +127,7 @@ class WallProblem:
             anchored = probe[model.levels[0].inertia_share].reshape(-1) if model.wall.earthquake else 0
             supply = np.minimum(supply, anchored)
             pressures.append((model, probe))
+        prices = prices * crossing_penalties(self._setting.wall, grid.levels)[:, None, None]
         cost = np.where(worst <= PASSES, prices * length, np.inf) + grid.allowed()
         more, self._secondaries[length] = price_secondaries(
             grid, self.family, self._secondary_length, pressures, supply
@@ -215,7 +217,8 @@ class WallProblem:
     def _levels_to_try(self, limits: Limits) -> tuple[list[float], Obstacle | None]:
         """At least one; and the obstacle, if the joints of the facing leave no layout."""
         wall, blocked = self._setting.wall, None
-        levels = self._setting.levels or trial_levels(wall.design, course_of(wall), wall.height.value, 1, limits.offset)
+        offset = limits.offset or clear_offset(wall)
+        levels = self._setting.levels or trial_levels(wall.design, course_of(wall), wall.height.value, 1, offset)
         if self._course:
             levels, blocked = levels_in_joints(self._setting, levels, self._course)
             blocked = blocked or (None if levels else self._no_levels())

@@ -30,7 +30,7 @@ def check_levels(part: Sheet, wall: schema.Wall) -> None:
         if wall.stations:
             lowest = min(levels.profile_of(wall), key=lambda point: point.ground)
             statement = (
-                f"At {chainage_text(lowest.chainage)} the ground is {lowest.ground:.3f} m above the pad, but the "
+                f"At {_place(wall, lowest)} the ground is {lowest.ground:.3f} m above the pad, but the "
                 f"section is calculated with an embedment of {wall.embedment.value:.3f} m. Design it again for "
                 "these levels"
             )
@@ -45,11 +45,17 @@ def check_levels(part: Sheet, wall: schema.Wall) -> None:
         )
 
 
+def _place(wall: schema.Wall, point: levels.Point) -> str:
+    if wall.closes_ramp_at is None:
+        return chainage_text(point.chainage)
+    return f"its {'right' if point.chainage else 'left'} end"
+
+
 def _of_the_top(wall: schema.Wall) -> str:
     if wall.stations:
         highest = max(levels.profile_of(wall), key=lambda point: point.height)
         return (
-            f"At {chainage_text(highest.chainage)} the levels give a facing {highest.height:.3f} m high, but the "
+            f"At {_place(wall, highest)} the levels give a facing {highest.height:.3f} m high, but the "
             f"section is calculated for {wall.height.value:.3f} m. Design it again for these levels"
         )
     height, *under_the_road = levels.heights_asked(wall)
