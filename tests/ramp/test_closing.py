@@ -171,3 +171,9 @@ def test_design_adds_it_clear_of_the_side_layers_and_keeps_it_in_a_revision(tmp_
     assert run("design", asked, "--previous", written(first, SIDES + CLOSING), "--out", second) == 0
     assert f"which still pass: {NAME}." in capsys.readouterr().out
     assert tomllib.loads(second.read_text(encoding="utf-8"))["walls"][-1] == tomllib.loads(CLOSING)["walls"][0]
+
+
+def test_its_own_keys_add_to_those_of_the_sides():
+    sides = edited(SIDES, ('profile = "BH-2"', 'profile = "BH-2"\nsoil = {retained = {friction_angle = "27 deg"}}'))
+    retained = read(sides + CLOSING + 'soil = {retained = {unit_weight = "20 kN/m3"}}').walls[-1].soil.retained
+    assert (retained.friction_angle.value, retained.unit_weight.value) == (27, 20)

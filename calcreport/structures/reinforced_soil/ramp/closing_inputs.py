@@ -16,7 +16,7 @@ from calcreport.structures.reinforced_soil.ramp.widths import width_at
 from calcreport.structures.reinforced_soil.schema import levels
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.facings import facing_width
-from calcreport.structures.reinforced_soil.schema.inheritance import with_defaults
+from calcreport.structures.reinforced_soil.schema.inheritance import overlay, with_defaults
 
 Typed = dict[str, Any]
 
@@ -94,7 +94,7 @@ class _Ramps:
             )
         end = self._end(chainage)
         defaults = {key: value for key, value in self._typed.items() if key not in ("backfill", "slopes", "loads")}
-        defaults |= {"loads": self._loads(end, own), "walls": [self._taken(end, own) | own | self._levels(end)]}
+        defaults |= {"loads": self._loads(end, own), "walls": [overlay(self._taken(end, own), own) | self._levels(end)]}
         wall: Typed = with_defaults(defaults)["walls"][0]
         return wall
 
@@ -131,7 +131,9 @@ class _Ramps:
                 raise _differing(end, f"{words} ({both})", "`profile` set to the worse of the two")
             if key != "profile" and key not in own and left.get(key) != right.get(key):
                 raise _differing(end, words, f"its own `{key}`")
-        return {key: left[key] for key in (*_TAKEN, "design") if key in left and key not in own}
+        # A water table and a flood are alternatives, so its own water replaces theirs.
+        keys = [key for key in (*_TAKEN, "design") if key in left and not (key == "water" and key in own)]
+        return {key: left[key] for key in keys if key not in own or left[key] == right.get(key)}
 
     def _loads(self, end: End, own: Typed) -> Typed:
         """Only those that cover the whole road."""

@@ -42,7 +42,7 @@ def with_defaults(typed: dict[str, Any]) -> dict[str, Any]:
         grounds = [_on_profile(typed, slope, typed) for slope in slopes]
         merged["slopes"] = [
             _disowned(
-                _overlay({key: ground[key] for key in _SLOPE_DEFAULTS if key in ground}, slope),
+                overlay({key: ground[key] for key in _SLOPE_DEFAULTS if key in ground}, slope),
                 slope,
                 {"soil": ground.get("soil"), "loads": ground.get("loads")},
             )
@@ -138,7 +138,7 @@ def _for_tier(defaults: dict[str, Any], wall: Any, under: set[str]) -> dict[str,
 
 
 def _wall(defaults: dict[str, Any], own: Any) -> Any:
-    wall = _overlay(defaults, own)
+    wall = overlay(defaults, own)
     if isinstance(own, dict) and "facing" in own:
         wall["facing"] = _typed(FACINGS, defaults.get("facing"), own["facing"])
     # A water table and a flood are alternatives, so a wall's own water replaces the project's.
@@ -158,8 +158,8 @@ def _disowned(merged: Any, own: Any, defaults: Any, is_sourced: bool = False) ->
 
 
 def _typed(kinds: ByType, defaults: Any, own: Any) -> Any:
-    """As `_overlay`, less the defaults that are meant for another type."""
-    merged = _overlay(defaults, own)
+    """As `overlay`, less the defaults that are meant for another type."""
+    merged = overlay(defaults, own)
     model = kinds.model_for(merged)
     if model is None:
         return merged
@@ -172,10 +172,10 @@ def _typed(kinds: ByType, defaults: Any, own: Any) -> Any:
     return {key: value for key, value in merged.items() if key in own or key not in foreign}
 
 
-def _overlay(default: Any, override: Any) -> Any:
+def overlay(default: Any, override: Any) -> Any:
     if not (isinstance(default, dict) and isinstance(override, dict)):
         return override
-    return default | {key: _overlay(default.get(key), value) for key, value in override.items()}
+    return default | {key: overlay(default.get(key), value) for key, value in override.items()}
 
 
 def _exists(path: KeyPath, tree: Any) -> bool:
