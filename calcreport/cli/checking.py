@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from calcreport.cli.commands import tell
-from calcreport.cli.tables import aligned
+from calcreport.cli.tables import aligned, revision_text
 from calcreport.engine.rounding import format_number
 from calcreport.record.graph import RecordedGraph
+from calcreport.report.checking import Changes
 from calcreport.report.content.restating import restated
 from calcreport.review import compare as comparing
 from calcreport.review.diff import diff, diff_text
@@ -32,6 +33,7 @@ def add_commands(choices: Any) -> None:
     parser.add_argument("old", type=Path, help=SOURCE)
     parser.add_argument("new", type=Path, help="the same")
     parser.add_argument("--json", action="store_true", help="list every change")
+    parser.add_argument("--values", action="store_true", help="list the values that moved, for typical sections too")
     parser.set_defaults(run=_diff)
 
     parser = choices.add_parser("compare", help="hold someone else's figures against ours", allow_abbrev=False)
@@ -63,8 +65,17 @@ def _explain(options: Namespace) -> int:
 
 def _diff(options: Namespace) -> int:
     changes = diff(load(options.old, tell)[0], load(options.new, tell)[0])
-    print(json.dumps(changes) if options.json else diff_text(changes))
+    print(json.dumps(changes) if options.json else _changes_text(changes, options.values))
     return int(changes["differs"])
+
+
+def _changes_text(changes: Changes, with_values: bool) -> str:
+    if not (changes["differs"] and (table := changes.get("table"))):
+        return diff_text(changes)
+    if with_values or not table["has_typical_sections"]:
+        return f"{revision_text(table)}\n\n{diff_text(changes)}"
+    rest = diff_text(changes | {"sections": []})
+    return f"{revision_text(table)}\n\n{rest}\nTo list the values that moved, add --values or --json."
 
 
 def _compare(options: Namespace) -> int:

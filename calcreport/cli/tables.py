@@ -1,10 +1,17 @@
 """Results as plain text."""
 
+import textwrap
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from calcreport.record.types import Record
+from calcreport.report.checking import ChangedLine, RevisionTable
 from calcreport.report.content.working import VERDICTS
+
+# With the gaps between them, these fill a terminal of 100 columns.
+_REVISION_WIDTHS = (25, 24, 24, 20)
+_WIDTH = 99
 
 
 def aligned(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent: str = "") -> str:
@@ -41,3 +48,37 @@ def verdict_line(record: Record) -> str:
         f"{record['status'].upper()}: {count['pass']} passed, {count['fail']} failed, "
         f"{count['advisory']} advisory, {count['not checked']} not checked."
     )
+
+
+def revision_text(table: RevisionTable) -> str:
+    def rows(lines: Sequence[ChangedLine]) -> list[str]:
+        return [text for one in lines for text in _wrapped(one["what"], one["old"], one["new"], one["change"])]
+
+    parts = [textwrap.wrap(table["summary"], _WIDTH)]
+    if table["stretches"]:
+        parts.append([*_wrapped("Stretch", "Was", "Is", "Difference", indent="")])
+        parts += [
+            [*textwrap.wrap(f"{one['name']}: {one['state']}", _WIDTH), *rows(one["lines"])]
+            for one in table["stretches"]
+        ]
+        parts.append(textwrap.wrap(table["note"], _WIDTH))
+    if any(line["change"] for line in table["bill"]):
+        parts.append([*_wrapped("Bill of quantities", "Was", "Is", "Difference", indent=""), *rows(table["bill"])])
+    elif table["bill"]:
+        parts.append(["The bill of quantities has not changed."])
+    if table["inputs"]:
+        parts.append([*_wrapped("Other inputs that changed", "Was", "Is", "Sections", indent="")])
+        parts[-1] += [
+            text for one in table["inputs"] for text in _wrapped(one["what"], one["old"], one["new"], one["where"])
+        ]
+    return "\n\n".join(map("\n".join, parts))
+
+
+def _wrapped(*cells: str, indent: str = "  ") -> Iterator[str]:
+    """One row of the table of changes, on as many lines as it needs."""
+    columns = [
+        textwrap.wrap(cell, width, initial_indent=lead, subsequent_indent=f"{lead} ", break_on_hyphens=False)
+        for cell, width, lead in zip(cells, _REVISION_WIDTHS, (indent, "", "", ""), strict=True)
+    ]
+    for line in zip_longest(*columns, fillvalue=""):
+        yield "  ".join(map(str.ljust, line, _REVISION_WIDTHS)).rstrip()

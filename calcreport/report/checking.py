@@ -1,6 +1,6 @@
 """What a report may show beside its record: the changes from an earlier revision, and a checker's review."""
 
-from typing import Generic, NotRequired, TypedDict, TypeVar
+from typing import Generic, Literal, NotRequired, TypedDict, TypeVar
 
 from calcreport.record.types import Status
 
@@ -51,6 +51,51 @@ class SectionChanges(TypedDict):
     marked: NotRequired[set[str]]
 
 
+class ChangedLine(TypedDict):
+    """One thing about a stretch, or one item of the bill, as it is printed. `key` says which, for a program."""
+
+    key: str
+    what: str
+    old: str
+    new: str
+    #: The difference, where there is one and it is a number.
+    change: str
+
+
+class ChangedStretch(TypedDict):
+    name: str
+    side: str
+    #: In metres.
+    chainages: list[float] | None
+    state: Literal["changed", "added", "removed"]
+    #: Whether it now fails. The last of its lines is its verdict.
+    fails: bool
+    lines: list[ChangedLine]
+
+
+class ChangedInput(TypedDict):
+    what: str
+    old: str
+    new: str
+    #: The sections that have it.
+    where: str
+
+
+class RevisionTable(TypedDict):
+    """What changed along a structure that has chainages, in an engineer's terms."""
+
+    #: Sentences that count the stretches.
+    summary: str
+    stretches: list[ChangedStretch]
+    unchanged: int
+    #: How to read the stretches.
+    note: str
+    bill: list[ChangedLine]
+    #: If so, `inputs` has the other inputs that changed, and is shown in place of every section's values.
+    has_typical_sections: bool
+    inputs: list[ChangedInput]
+
+
 class Changes(TypedDict):
     differs: bool
     status: OldAndNew[Status]
@@ -59,6 +104,7 @@ class Changes(TypedDict):
     sections_added: list[str]
     sections_removed: list[str]
     sections: list[SectionChanges]
+    table: NotRequired[RevisionTable]
 
 
 class ReviewMark(TypedDict):

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
     from calcreport.record.types import DrawingBlock, Record
     from calcreport.report.cad.sheet import DrawingSet
+    from calcreport.report.checking import RevisionTable
     from calcreport.report.content.blocks import FrontBlock
     from calcreport.report.content.dialect import Dialect
     from calcreport.report.content.outline import Outline
@@ -58,6 +59,10 @@ class Presentation:
     def sections_figures(self, record: Record) -> Iterable[tuple[str, list[str], str]]:
         """For `verify`, the name of each row of `sections_table`, its printed numbers and its status."""
         return ()
+
+    def revision_table(self, old: Record, new: Record) -> RevisionTable | None:
+        """What changed along the structure since an earlier record, which may be of any kind or release."""
+        return None
 
     def stays_metric(self, id: str) -> bool:
         """Whether a report in US units leaves this value as it is."""

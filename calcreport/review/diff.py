@@ -7,6 +7,7 @@ from calcreport.record.types import Entry, Record, Section, Status, TitleBlock
 from calcreport.record.walking import number_of, unit_of
 from calcreport.report.checking import Change, Changes, SectionChanges, TitleBlockChange
 from calcreport.report.content.restating import restated
+from calcreport.report.presentation import presentation_of
 
 # Smaller than any difference that could be typed, and larger than the noise of converting units.
 _SAME = 1e-9
@@ -28,7 +29,7 @@ def diff(old: Record, new: Record, tolerance: float = _SAME) -> Changes:
     )
     if quantities and (quantities["inputs"] or quantities["results"]):
         sections.append(quantities)
-    return {
+    changes: Changes = {
         "differs": bool(sections or added or removed),
         "status": {"old": old["status"], "new": new["status"]},
         "revision": {"old": old["project"]["revision"], "new": new["project"]["revision"]},
@@ -37,6 +38,10 @@ def diff(old: Record, new: Record, tolerance: float = _SAME) -> Changes:
         "sections_removed": removed,
         "sections": sections,
     }
+    if table := presentation_of(new).revision_table(old, new):
+        changes["table"] = table
+        changes["differs"] |= bool(table["stretches"])
+    return changes
 
 
 def _title_block(old: TitleBlock, new: TitleBlock) -> list[TitleBlockChange]:

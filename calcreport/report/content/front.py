@@ -9,7 +9,7 @@ from markupsafe import Markup
 from calcreport.engine.roles import EXAMPLE_INPUTS, LESS_SAFE_FACTORS
 from calcreport.record.types import Record
 from calcreport.record.walking import any_check_has, assumptions_of, has_ratios, is_submission
-from calcreport.report.checking import Change, ReviewMark
+from calcreport.report.checking import Change, ChangedLine, ReviewMark, RevisionTable
 from calcreport.report.content.appendix import READINGS, SCHEDULE, rounding
 from calcreport.report.content.blocks import (
     Cell,
@@ -123,6 +123,9 @@ class Front:
             if changes["differs"]
             else "The calculation has not changed."
         )
+        table = changes.get("table") if changes["differs"] else None
+        if table:
+            yield from self._revision_table(table)
         for one in changes["title_block"]:
             yield self._paragraph(
                 f'Title block, {one["key"].replace("_", " ")}: was "{one["old"]}", is "{one["new"]}".'
@@ -130,7 +133,7 @@ class Front:
         for how, names in (("added", changes["sections_added"]), ("removed", changes["sections_removed"])):
             if names:
                 yield self._paragraph(f"Sections {how}: {'; '.join(names)}.")
-        for section in changes["sections"]:
+        for section in [] if table and table["has_typical_sections"] else changes["sections"]:
             yield self._title(section["name"])
             yield from self._listing("Inputs changed", section["inputs"], "Id", "id")
             yield from self._listing("Verdicts flipped", section["verdicts"], "Because of", "why")
@@ -228,6 +231,35 @@ class Front:
         outcome = self._text(": ") + str(self._words.outcome(check)) + set_unit(check["unit"], self._dialect)
         note = self._text(f". The limit is exceeded but does not bind ({check['clause']}).")
         return paragraph(self._name(row) + outcome + note)
+
+    def _revision_table(self, table: RevisionTable) -> Iterator[FrontBlock]:
+        widths = (24, 30, 30, 16)
+
+        def heads(first: str, last: str = "Difference") -> list[Head]:
+            return [Head(title, (width,), "t") for title, width in zip((first, "Was", "Is", last), widths, strict=True)]
+
+        def cells(*texts: str) -> list[Cell]:
+            return [self._cell(text, width, "t") for text, width in zip(texts, widths, strict=True)]
+
+        def row(line: ChangedLine, fails: bool = False) -> list[Cell]:
+            what, old, new, change = cells(line["what"], line["old"], line["new"], line["change"])
+            return [what, old, new._replace(failed=fails), change]
+
+        yield self._paragraph(table["summary"])
+        rows: list[list[Cell]] = []
+        for one in table["stretches"]:
+            heading = cells(one["name"], "", "", one["state"].capitalize())
+            rows.append([cell._replace(text=Markup(cell.text and self._dialect.bold(cell.text))) for cell in heading])
+            rows += [row(line, one["fails"] and line is one["lines"][-1]) for line in one["lines"]]
+        if rows:
+            yield grid(heads("Stretch"), rows, "What changed in each stretch", "dense")
+            yield self._paragraph(table["note"], is_note=True)
+        if any(line["change"] for line in table["bill"]):
+            yield grid(heads("Item"), list(map(row, table["bill"])), "The bill of quantities", "dense")
+        elif table["bill"]:
+            yield self._paragraph("The bill of quantities has not changed.")
+        if inputs := [cells(one["what"], one["old"], one["new"], one["where"]) for one in table["inputs"]]:
+            yield grid(heads("Input", "Sections"), inputs, "Other inputs that changed", "dense")
 
     def _listing(
         self, caption: str, changes: list[Change], title: str, key: Literal["id", "why"]

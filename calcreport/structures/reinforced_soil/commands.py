@@ -8,14 +8,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from calcreport.cli.commands import OVERWRITE, show_account, tell
-from calcreport.cli.tables import aligned
+from calcreport.cli.tables import aligned, revision_text
 from calcreport.engine.errors import ProjectError
-from calcreport.project.reader import read_project
+from calcreport.project.reader import Source, read_project
 from calcreport.report.content.working import VERDICTS
 from calcreport.report.files import write_all
 from calcreport.report.replacing import keep_others_work, keep_signatures, spare
 
 if TYPE_CHECKING:
+    from calcreport.report.checking import RevisionTable
+    from calcreport.structures.reinforced_soil.design.job import Job
     from calcreport.structures.reinforced_soil.design.section import Designed
 
 
@@ -67,12 +69,23 @@ def _design(options: Namespace) -> int:
     job = design_job(source, options.out, tell, options.effort, previous)
     designed, results = job.design, job.design.sections
     write_all({options.out: job.text.encode()})
+    if previous and (table := _changes(previous, source, job, options.out)):
+        print(revision_text(table), end="\n\n")
     if job.kept:
         print(f"These keep their layouts, which still pass: {', '.join(job.kept)}.")
     print(_designs_table(results) if results else "Every section already has its layers.", options.out, sep="\n")
     for remark in designed.remarks:
         tell(remark)
     return 0 if all(result.layout for result in results) else 1
+
+
+def _changes(previous: Source, source: Source, job: "Job", out: Path) -> "RevisionTable | None":
+    from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
+    from calcreport.structures.reinforced_soil.revisions.designs import design_table
+
+    written = read_project(out, "edit", job.text.encode(), lambda role, *_: source.files[role][1])
+    old, new = (soil_structures(one).project for one in (previous, written))
+    return design_table(old, new, job.kept, [one.name for one in job.design.sections], job.design.unsettled)
 
 
 def _bases(options: Namespace) -> int:

@@ -17,6 +17,7 @@ from calcreport.structures.reinforced_soil import legacy_roles, roles
 if TYPE_CHECKING:
     from calcreport.record.types import DrawingBlock, Record
     from calcreport.report.cad.sheet import DrawingSet
+    from calcreport.report.checking import RevisionTable
     from calcreport.report.content.blocks import FrontBlock
     from calcreport.report.content.dialect import Dialect
     from calcreport.report.content.outline import Outline
@@ -59,6 +60,11 @@ class WallPresentation(Presentation):
         for case, rows in factor_tables(record):
             for row in rows:
                 yield f"the {case} row of section {row.section + 1}", [*row.sizes, *row.printed], row.status
+
+    def revision_table(self, old: Record, new: Record) -> RevisionTable | None:
+        from calcreport.structures.reinforced_soil.revisions.records import revision_table
+
+        return revision_table(self.with_roles(old), self.with_roles(new))
 
     def stays_metric(self, id: str) -> bool:
         # The schedules and the bill go with the drawings, and their rates are for metres.
