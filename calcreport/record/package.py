@@ -100,6 +100,27 @@ class Wall(TypedDict):
     opposite: dict[str, Size]
     #: At each of its stations: the chainage, and the heights of the top of the facing and of the ground.
     profile: NotRequired[list[Annotated[list[Size], Field(min_length=3, max_length=3)]]]
+    #: The height of the road at each of those stations.
+    road_profile: NotRequired[list[Size]]
+
+
+class TopStep(TypedDict):
+    """A height to which a typical section is built, and all the layers that it then has."""
+
+    height: Size
+    layers: Annotated[list[Layer], Field(min_length=1)]
+
+
+class TypicalSection(TypedDict):
+    """Its stretches are the walls that name it as their section. Heights are above the pad."""
+
+    name: str
+    height: Size
+    #: The least that any stretch has.
+    embedment: Size
+    road: Size | None
+    #: From its full height down.
+    steps: Annotated[list[TopStep], Field(min_length=1)]
 
 
 class Product(TypedDict):
@@ -121,3 +142,6 @@ class Package(TypedDict):
     figures: dict[str, dict[str, Size]]
     #: The section that a whole wall works in full.
     governing: str | None
+    typical_sections: NotRequired[list[TypicalSection]]
+    #: Chainages, and the width between the faces at each, where it is given so.
+    widths: NotRequired[list[Pair]]

@@ -405,6 +405,8 @@ class Section(TypedDict):
     shown_in: NotRequired[dict[_Word, _Units]]
     #: The name of an identical earlier section.
     same_as: NotRequired[str]
+    #: Whether its short form follows the section before it on the same sheet.
+    runs_on: NotRequired[bool]
 
 
 @final

@@ -112,6 +112,12 @@ def _check_package(record: Record) -> None:
         and all(layer["product"] in package["products"] for layer in wall["layers"])
         for wall in package["walls"]
     )
+    used = {wall["section"] for wall in package["walls"] if wall["ends"]}
+    is_whole = is_whole and all(
+        one["name"] in used and all(layer["product"] in package["products"] for layer in step["layers"])
+        for one in package.get("typical_sections", ())
+        for step in one["steps"]
+    )
     if not is_whole or ("overview" in record and package["governing"] not in sections):
         raise ValueError("its package names what is not there")
 

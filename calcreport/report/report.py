@@ -28,6 +28,8 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 TEMPLATES = next(folder for folder in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if folder.is_dir())
 # A section is about 2 MB of JSON.
 _MOST_SECTIONS_IN_MEMORY = 20
+# Counts of sections. A PDF of fewer is small enough to e-mail anyway, and one of more never is.
+_PACKED_TIGHTLY = range(10, 80)
 
 
 class Report:
@@ -53,7 +55,7 @@ class Report:
         return self._pieces
 
     def packed_record(self) -> Deflated:
-        self._packed = self._packed or Deflated.of(self.record_file())
+        self._packed = self._packed or Deflated.of(self.record_file(), len(self.record["sections"]) in _PACKED_TIGHTLY)
         return self._packed
 
     @cached_property

@@ -76,7 +76,7 @@ def short_section(section):
     tables = OwnTables(section)
     return [
         (block["kind"], block.get("role"), [cell.get("id") for row in block.get("rows", ()) for cell in row])
-        for block in [*tables.cross_section(), *tables.results()]
+        for block in [*tables.opening(), *tables.results()]
     ]
 
 

@@ -82,8 +82,10 @@ class Deflated:
     sha256: str
 
     @classmethod
-    def of(cls, pieces: Iterable[bytes]) -> "Deflated":
-        packer, digest, packed, size = isal_zlib.compressobj(1), hashlib.sha256(), [], 0
+    def of(cls, pieces: Iterable[bytes], tightly: bool = False) -> "Deflated":
+        """Packed `tightly`, a record is about a third smaller and takes twelve times as long: 2 s for 100 MB."""
+        packer = zlib.compressobj(6) if tightly else isal_zlib.compressobj(1)
+        digest, packed, size = hashlib.sha256(), [], 0
         for piece in pieces:
             packed.append(packer.compress(piece))
             digest.update(piece)

@@ -127,7 +127,9 @@ class Outline:
         governing = presentation_of(record).governing_section(record)
         for place in sorted(range(1, len(self._sections)), key=lambda at: self._sections[at]["name"] != governing):
             _, blocks = self._section(place, next(chapters))
-            yield place, blocks if "same_as" in self._sections[place] else _on_a_new_sheet(blocks)
+            section = self._sections[place]
+            runs_on = "same_as" in section or (section.get("runs_on") and "full" not in self._shown)
+            yield place, blocks if runs_on else _on_a_new_sheet(blocks)
         yield from (chapter(part) for part in parts if part not in basis)
         yield chapter(appendix(record, self.interpretations))
 

@@ -1,5 +1,8 @@
 """What the schedules, the bill and the drawings all take for granted about how a wall is built."""
 
+from collections.abc import Sequence
+
+from calcreport.project.fields import chainage_text
 from calcreport.record.package import Layer, Wall
 
 FOLLOWS_THE_TOP = (
@@ -18,6 +21,11 @@ REINFORCED_FILL, RETAINED_FILL, IMPROVED_GROUND = "Reinforced fill", "Retained f
 def length_text(length: float) -> str:
     """To the centimetre, unless it has millimetres."""
     return f"{length:.3f}".removesuffix("0")
+
+
+def steps_text(steps: Sequence[Sequence[float]]) -> str:
+    """Each step is two chainages and the height of the facing between them."""
+    return "; ".join(f"{length_text(height)} from {chainage_text(round(first, 2))}" for first, _, height in steps)
 
 
 def longest_layer(wall: Wall) -> float:

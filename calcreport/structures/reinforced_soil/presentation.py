@@ -24,6 +24,18 @@ if TYPE_CHECKING:
     from calcreport.report.workbook.book import Book
 
 _UNITS_OF_FIGURES = {"H": "m", "L": "m", "static": "kPa", "earthquake": "kPa", "unfactored": "kPa"}
+_MOST_RUNS = 4
+
+
+def _chainages(spans: list[list[float]], shows_gaps: bool) -> str:
+    runs: list[list[float]] = []
+    for start, end in sorted(spans):
+        if runs and start < runs[-1][1] + 0.011:
+            runs[-1][1] = max(runs[-1][1], end)
+        else:
+            runs.append([start, end])
+    runs = runs if shows_gaps and len(runs) <= _MOST_RUNS else [[runs[0][0], runs[-1][1]]]
+    return ", and ".join(" to ".join(map(chainage_text, run)) for run in runs)
 
 
 class WallPresentation(Presentation):
@@ -34,13 +46,13 @@ class WallPresentation(Presentation):
         return record if any("role" in block for block in blocks) else legacy_roles.with_roles(record)
 
     def particulars(self, record: Record) -> dict[str, str]:
-        faces: dict[str, list[float]] = {}
+        faces: dict[str, list[list[float]]] = {}
         for wall in record["package"]["walls"]:
             if wall["ends"]:
-                faces.setdefault(wall["face"].removeprefix("the "), []).extend(wall["ends"])
+                faces.setdefault(wall["face"].removeprefix("the "), []).append(wall["ends"])
+        shows_gaps = "typical_sections" in record["package"]
         return {"Structure": record["package"]["structure"]} | {
-            f"Chainages, {face}": f"{chainage_text(min(ends))} to {chainage_text(max(ends))}"
-            for face, ends in faces.items()
+            f"Chainages, {face}": _chainages(spans, shows_gaps) for face, spans in faces.items()
         }
 
     def revisions(self, record: Record) -> list[list[str]]:

@@ -12,7 +12,12 @@ from calcreport.project.reading import Reading
 from calcreport.project.toml import KeyPath
 from calcreport.record.types import Record
 from calcreport.structures.reinforced_soil.assembly.jobs import calculation_faults, jobs_of, preview_faults
-from calcreport.structures.reinforced_soil.assembly.whole import completed, figures_of_section, lie_along
+from calcreport.structures.reinforced_soil.assembly.whole import (
+    completed,
+    figures_of_section,
+    has_typical_sections,
+    lie_along,
+)
 from calcreport.structures.reinforced_soil.ramp.typical import section_names
 from calcreport.structures.reinforced_soil.schema.project import Project
 from calcreport.structures.reinforced_soil.schema.reader import read_tables
@@ -52,7 +57,8 @@ class SoilStructures(Structures):
     def jobs(self) -> list[Job]:
         along = set(lie_along(self.project, [job.name for job in self._jobs]))
         shapes = {job.shape for job in self._jobs if job.name in along}
-        return [replace(job, summarise=partial(figures_of_section, is_along=job.shape in shapes)) for job in self._jobs]
+        summarise = partial(figures_of_section, is_compact=has_typical_sections(self.project))
+        return [replace(job, summarise=partial(summarise, is_along=job.shape in shapes)) for job in self._jobs]
 
     def complete(self, record: Record, summaries: Mapping[str, Any]) -> Record:
         if self.schedule_lines:

@@ -5,10 +5,15 @@ from typing import NamedTuple
 
 from calcreport.engine.calculation import Calculation
 from calcreport.engine.checks import severity
+from calcreport.engine.roles import has_role
 from calcreport.record.types import PartBlock, Record, Section, StandardCited, ValueEntry
+from calcreport.record.walking import all_blocks
+from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.ramp.typical import section_names
 from calcreport.structures.reinforced_soil.road.basis import Properties, inputs_of, write_basis
+from calcreport.structures.reinforced_soil.road.compact_tables import HOW_TO_READ
 from calcreport.structures.reinforced_soil.road.formulas import Shown, forms_of, worked
+from calcreport.structures.reinforced_soil.road.governing import with_one_layer
 from calcreport.structures.reinforced_soil.road.overview import write_overview
 from calcreport.structures.reinforced_soil.road.package import figures_of, package_of
 from calcreport.structures.reinforced_soil.road.places import Place, places_of
@@ -32,8 +37,13 @@ class SectionFigures(NamedTuple):
         return self.brief.values if self.brief else ()
 
 
-def figures_of_section(section: Section, is_along: bool) -> SectionFigures:
-    return SectionFigures(figures_of(section["values"]), Brief.of(section) if is_along else None)
+def figures_of_section(section: Section, is_along: bool, is_compact: bool) -> SectionFigures:
+    return SectionFigures(figures_of(section["values"]), Brief.of(section, is_compact) if is_along else None)
+
+
+def has_typical_sections(project: schema.Project) -> bool:
+    """Its report is then a compact one."""
+    return any(wall.typical_section and wall.stations for wall in project.walls)
 
 
 def lie_along(project: schema.Project, names: Iterable[str]) -> list[str]:
@@ -65,10 +75,11 @@ def completed(
     }
     along = lie_along(project, sections)
     governing = max(along, key=lambda name: _claim(sections[name], heights), default=None)
-    shortener = _Shortener(sections, shapes, gists or {}, governing)
+    shortener = _Shortener(sections, shapes, gists or {}, governing, has_typical_sections(project))
+    boreholes = {worked_in[wall.name]: wall.profile for wall in project.walls}
     # A section of another kind has no figures.
     figures: dict[str, dict[str, float]] = {section["name"]: {} for section in record["sections"]}
-    figures |= {name: shortener.take(name, name in along) for name in sections}
+    figures |= {name: shortener.take(name, name in along, boreholes.get(wall_name(name))) for name in sections}
     places = places_of(project, figures)
     if governing:
         overview = _overview(places, project, sections, worked_in, shortener)
@@ -93,12 +104,16 @@ class _Shortener:
         shapes: Mapping[str, str],
         gists: Mapping[str, SectionFigures],
         governing: str | None,
+        is_compact: bool,
     ) -> None:
+        self.is_compact = is_compact
         self._sections, self._shapes, self._gists, self.governing = sections, shapes, gists, governing or ""
         self._first: dict[str, str] = {}
         self._figures: dict[str, dict[str, float]] = {}
         self._shown = Shown()
         own = sections[governing] if governing else None
+        if own and is_compact:
+            own["outline"] = with_one_layer(own)
         self._solved = dict(own["values"].items()) if own else {}
         self.basis: dict[str, ValueEntry] = {**self._solved, **(own["unsolved"] if own else {})}
         steps = {block["id"] for block in printed(own["outline"] if own else []) if block["kind"] == "value"}
@@ -107,13 +122,13 @@ class _Shortener:
         #: The inputs of every product along the wall.
         self.properties: Properties = {}
 
-    def take(self, name: str, is_along: bool) -> dict[str, float]:
+    def take(self, name: str, is_along: bool, borehole: str | None) -> dict[str, float]:
         """Shortens a section that lies along the wall, and gives its figures."""
         section = self._sections[name]
         if is_along and (twin := self._first.setdefault(self._shapes[name], name)) != name:
             section |= {"same_as": twin, "outline": [{"kind": "text", "text": f"This section is identical to {twin}."}]}
             return self._figures[twin]
-        self._figures[name], brief = self._gists.get(name) or figures_of_section(section, is_along)
+        self._figures[name], brief = self._gists.get(name) or figures_of_section(section, is_along, self.is_compact)
         if not (is_along and brief):
             return self._figures[name]
         self.properties |= brief.properties
@@ -131,7 +146,9 @@ class _Shortener:
                 section["outline"].append(part)
         else:
             governing = self._sections[self.governing] | {"values": self._solved}
-            section["outline"] = digest(section, brief, governing, self._shown)
+            section["outline"] = digest(section, brief, governing, self._shown, borehole)
+            if self.is_compact:
+                section["runs_on"] = True
         return self._figures[name]
 
 
@@ -150,4 +167,11 @@ def _overview(
         overview.section("The whole wall"), places, project, {wall: of_wall[name] for wall, name in worked_in.items()}
     )
     write_basis(basis, shortener.governing, inputs_of(shortener.basis), shortener.properties, project)
-    return overview.record()
+    if not shortener.is_compact:
+        return overview.record()
+    basis.part("How the sections are set out").text(HOW_TO_READ)
+    record = overview.record()
+    for block in all_blocks(record["sections"][0]["outline"]):
+        if block["kind"] == "table" and not has_role(block, roles.BILL):
+            block["is_dense"] = block["runs_on"] = True
+    return record

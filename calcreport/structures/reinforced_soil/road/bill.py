@@ -13,7 +13,15 @@ from calcreport.record.package import NOT_GIVEN
 from calcreport.report.content.symbols import unit_text
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road.places import Place, opposites
-from calcreport.structures.reinforced_soil.road.takeoff import MEASURED, Measurer, Sizes, measure_shared, summed
+from calcreport.structures.reinforced_soil.road.sharing import SHARED, measure_areas, shared_areas
+from calcreport.structures.reinforced_soil.road.takeoff import (
+    MEASURED,
+    Measurer,
+    Sizes,
+    measure_shared,
+    pad_rises,
+    summed,
+)
 from calcreport.structures.reinforced_soil.schema import project as schema
 
 BILL = "Bill of quantities"
@@ -23,6 +31,17 @@ _RULES = (
     "What two walls share is counted once, half to each, with their faces taken as upright. A layer's length is "
     "behind the facing; the depth of a block, or a wrap and its return, is a separate item. Nothing is measured for "
     "the retained fill, the road, working space, corners or ends. Amounts come from unrounded quantities."
+)
+_OF_A_RAMP = (
+    "Heights and depths follow the levels through every station, and the width between the faces follows the "
+    "chainage. Replaced ground lies below the pad, and its digging is not in the item for excavation. Where the zones "
+    "of the two sides overlap, that ground too is counted once. Each step in the pad adds an upright length of pad, as "
+    "high as the step."
+)
+_TABULATED = (
+    "Each stretch has its length s, its mean height and its longest layer L. The facing is the length times the "
+    "height; the fill is that area times L, and the bay is that area times its width. The excavation is the length "
+    "times the mean depth D times the width of L and the facing, and the level pad. The workbook has every formula."
 )
 # key: (name, unit). One that is also a key of [rates] is priced by it.
 _ITEMS = {
@@ -65,7 +84,11 @@ class Bill:
 
     def __init__(self, chapter: Sheet, places: Sequence[Place], project: schema.Project) -> None:
         self._project, self._sides = project, list(dict.fromkeys(place.side for place in places))
+        self._has_stations = bool(project.ramp.widths) or any(place.wall.stations for place in places)
+        self._is_typical = any(place.is_typical for place in places)
         chapter.text(_RULES)
+        if self._has_stations:
+            chapter.text(_OF_A_RAMP)
         self._table, self._working = chapter.part(""), chapter.part("How they are measured")
         details = project.details
         self._sizes = Sizes(
@@ -75,18 +98,23 @@ class Bill:
         )
         self._allowance = self._typed("p", "Allowance for laps and waste, per cent", details.allowance, "")
         example = next((place for place in places if place.fall), places[0])
-        self._working.text(f"{example.name} shows the formulas, and the tables have every section.")
+        self._working.text(
+            _TABULATED if self._is_typical else f"{example.name} shows the formulas, and the tables have every section."
+        )
+        rises = pad_rises(places if self._has_stations else [])
         self.takeoffs = [
             Measurer(
-                self._working.part("", f"{number}", detail="summary" if place is example else "full"),
+                self._working.part(
+                    "", f"{number}", detail="summary" if place is example and not self._is_typical else "full"
+                ),
                 number,
                 place,
                 project,
-            ).measure(self._sizes)
+            ).measure(self._sizes, rises[place.name] / 1000)
             for number, place in enumerate(places, 1)
         ]
         self._tabulate_sections()
-        self._shared = self._measure_shared(places)
+        self._shared = self._measure_ramp(places) if self._has_stations else self._measure_shared(places)
         self._sums = self._working.part("", detail="full")
 
     def write(self) -> None:
@@ -131,28 +159,58 @@ class Bill:
         return value
 
     def _tabulate_sections(self) -> None:
-        keys = {"facing": "A_f", "fill": "V", "drainage_fill": "V_d", "excavation": "V_e"}
+        keys = {"facing": ("Facing", "A_f"), "fill": ("Fill", "V"), "drainage_fill": ("Bay", "V_d")}
+        keys["excavation"] = "Excavation" if self._has_stations else "Digging", "V_e"
+        if self._has_stations and any("improved_ground" in one.items for one in self.takeoffs):
+            keys["improved_ground"] = "Replaced", "V_z"
         rows: list[list[Cell]] = [
             [
                 one.place.name,
                 one.s,
                 one.H_m,
                 one.longest,
+                *["–" if one.depth is None else one.depth] * self._is_typical,
                 *(found[0] if (found := one.items.get(key)) else "–" for key in keys),
             ]
             for one in self.takeoffs
         ]
         columns = [
-            Column("Section", width=2.6),
+            Column("Stretch" if self._is_typical else "Section", width=2.6),
             Column("Length", "s", 1),
             Column("Height", "H_m", 3),
             Column("Longest", "L", 2),
+            *[Column("Depth", "D", 3)] * self._is_typical,
         ]
-        columns += [
-            Column(title, symbol, 1)
-            for title, symbol in zip(("Facing", "Fill", "Bay", "Digging"), keys.values(), strict=True)
-        ]
-        self._working.table("Facing and fill in each section", columns, rows, role=roles.VOLUMES)
+        columns += [Column(title, symbol, 1, 1.25 if title == "Excavation" else 1) for title, symbol in keys.values()]
+        caption = f"Facing and fill in each {'stretch' if self._is_typical else 'section'}"
+        self._working.table(caption, columns, rows, role=roles.VOLUMES)
+
+    def _measure_ramp(self, places: Sequence[Place]) -> dict[tuple[str, str], list[Value]]:
+        """By item and side: the volumes of which that side gives up half."""
+        shared: dict[tuple[str, str], list[Value]] = {}
+        rows: list[list[Cell]] = []
+        found = [(pair, areas) for pair in opposites(places, self._project) if (areas := shared_areas(pair))]
+        keys = [key for key in SHARED if any(key in areas for _, areas in found)]
+        for number, (pair, areas) in enumerate(found, 1):
+            part = self._working.part("", f"shared.{number}", detail="full")
+            s, volumes = measure_areas(part, number, pair, areas)
+            for key, volume in volumes.items():
+                for place in (pair.first, pair.second):
+                    shared.setdefault((key, place.side), []).append(volume)
+            rows.append([f"{pair.first.name} and {pair.second.name}", s])
+            for key in keys:
+                area = part.values.get(f"quantities.shared.{number}.A_o{SHARED[key][1]}", "–")
+                rows[-1] += [area, volumes.get(key, "–")]
+        if rows:
+            self._working.text(
+                "Where both sides have measured the same ground, each gives up half of it. Its volume is the length "
+                "over which they face each other, times the mean area of the cross-section that lies within both."
+            )
+            columns = [Column("Opposite walls", width=4.6), Column("Length", "s_o", 1, 0.8)]
+            for what, letter in map(SHARED.__getitem__, keys):
+                columns += [Column(what, f"{symbol}_o{letter}", 1, 1.1) for symbol in "AV"]
+            self._working.table("What the two sides share", columns, rows, role=roles.SHARED_VOLUMES)
+        return shared
 
     def _measure_shared(self, places: Sequence[Place]) -> dict[tuple[str, str], list[Value]]:
         """By item and side: the volumes of which that side gives up half."""

@@ -13,13 +13,17 @@ from calcreport.record.types import Section
 from calcreport.report.content.working import VERDICTS
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road.bill import BILL, Bill
-from calcreport.structures.reinforced_soil.road.places import Place, opposites
+from calcreport.structures.reinforced_soil.road.places import Opposite, Place, opposites, road_heights
 from calcreport.structures.reinforced_soil.road.schedules import write_schedules
 from calcreport.structures.reinforced_soil.schema import project as schema
 
 _ALONE = (
     "Each is checked alone, with the full thrust of level fill behind it and with slip surfaces that may run past the "
     "other face. It gains nothing from the other."
+)
+_PAIRED = (
+    "Each section is calculated with the opposite side in one ground model, taking the wall and the width that relieve "
+    "it least. Any other wall or width that it faces is checked among its other conditions."
 )
 
 
@@ -37,11 +41,14 @@ def write_overview(
     stretch = min(map(_stretch, faces))
     for face in faces:
         elevations.figure(_elevation(face, stretch))
-    _levels(elevations, placed)
+    if any(place.is_typical for place in placed):
+        _stretches(elevations, placed)
+    else:
+        _levels(elevations, placed)
     _state_limits(elevations, places, project)
     schedules = sheet.part("Reinforcement schedule", "quantities")
     bill = Bill(sheet.part(BILL, "quantities"), placed, project)
-    write_schedules(schedules, bill.takeoffs)
+    write_schedules(schedules, bill.takeoffs, project)
     bill.write()
     return basis
 
@@ -89,13 +96,54 @@ def _state_limits(part: Sheet, places: Sequence[Place], project: schema.Project)
     if loose := [place.name for place in places if not place.ends]:
         part.text(f"These have no chainages, and are not in the schedule or the bill: {'; '.join(loose)}.")
     pairs = list(opposites(places, project))
-    if widths := " or ".join(dict.fromkeys(f"{pair.width:g}" for pair in pairs)):
+    if pairs:
+        widths = " or ".join(dict.fromkeys(f"{pair.narrowest:g}" for pair in pairs))
+        if any(pair.widest > pair.narrowest for pair in pairs):
+            widths = f"from {min(pair.narrowest for pair in pairs):g} to {max(pair.widest for pair in pairs):g}"
         overlap = max(pair.overlap for pair in pairs)
         part.text(
             f"The walls stand back to back, {widths} m apart between the backs of their facings. "
             + (f"Their layers overlap by up to {overlap:.2f} m." if overlap > 1e-9 else "Their layers do not overlap.")
-            + (f" {_ALONE}" if any(not project.behind(pair.first.wall) for pair in pairs) else "")
+            + _how_calculated(pairs, project)
         )
+
+
+def _how_calculated(pairs: Sequence[Opposite], project: schema.Project) -> str:
+    places = [place for pair in pairs for place in (pair.first, pair.second) if not project.behind(place.wall)]
+    if not any(place.cover.is_of_a_ramp or place.cover.pairings for place in places):
+        return f" {_ALONE}" if any(not project.behind(pair.first.wall) for pair in pairs) else ""
+    alone = dict.fromkeys(place.section for place in places if not place.cover.is_of_a_ramp)
+    return f" {_PAIRED}" + (
+        f" These are calculated in full with no wall opposite: {', '.join(alone)}." if alone else ""
+    )
+
+
+def _stretches(part: Sheet, places: Sequence[Place]) -> None:
+    def both(place: Place, heights: Sequence[float]) -> str:
+        return " to ".join(f"{(place.pad or 0) + height:.3f}" for height in heights)
+
+    sections = {place.section for place in places}
+    part.text(
+        f"The wall is built in {len(places)} stretches, each on one level pad, and {len(sections)} sections cover "
+        "them. A typical section is calculated at its full height and its least embedment, and again at each lower "
+        "step of its top and in each other condition that its stretches have."
+    )
+    rows = [
+        [
+            place.name,
+            place.section,
+            place.wall.profile or "–",
+            NOT_GIVEN if place.pad is None else f"{place.pad:.3f}",
+            both(place, place.grounds),
+            both(place, place.heights),
+            both(place, (roads[0], roads[-1])) if (roads := road_heights(place)) else "–",
+        ]
+        for place in places
+    ]
+    widths = {"Stretch": 2.7, "Section": 0.9, "Borehole": 1, "Pad": 1, "Ground in front": 2.1, "Top of the wall": 2.1}
+    columns = [Column(title, width=width) for title, width in (widths | {"Road": 2.1}).items()]
+    caption = "The section of each stretch, and its levels at its two ends, in m"
+    part.table(caption, columns, rows, role=roles.LEVELS)
 
 
 def _levels(part: Sheet, places: Sequence[Place]) -> None:
@@ -143,16 +191,18 @@ def _elevation(places: Sequence[Place], stretch: int) -> Drawing:
     for place in sorted(places, key=lambda place: place.span):
         # Coordinates keep seven digits, so they are from the start of the wall.
         (start, end), pad = (at - first for at in place.span), place.base
-        tops = [(start, pad + place.heights[0]), (end, pad + place.heights[1])]
+        tops = [(point.chainage - first, pad + point.height) for point in place.profile]
         drawing.polygon([(end, pad), (start, pad), *tops], "light")
-        for layer in place.layers():
+        for layer in place.layers:
             ends = [(at - first, pad + layer.level) for at in place.chainages(layer.shares)]
             drawing.line(ends, "dotted" if layer.is_secondary else "thin")
-        drawing.line([(start, pad + place.grounds[0]), (end, pad + place.grounds[1])], "dashed")
+        drawing.line([(point.chainage - first, pad + point.ground) for point in place.profile], "dashed")
+        if place.is_typical and end - start >= len(place.section) * run / 110:
+            drawing.text(((start + end) / 2, pad + max(place.heights)), place.section, "middle", shift=(0, 2.5))
         if start - labelled >= run / 11:
             drawing.line([(start, pad), (start, lowest)], "faint")
             drawing.text((start, lowest), chainage_text(place.span[0]), "middle", shift=(0, -3))
-            if len(place.name) <= 8:
+            if len(place.name) <= 8 and not place.is_typical:
                 drawing.text(((start + end) / 2, pad + max(place.heights)), place.name, "middle", shift=(0, 2.5))
             labelled = start
     if run - labelled >= run / 11:

@@ -1,11 +1,11 @@
 """The tables of a short section that need no other section."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from calcreport.engine.roles import DETAILING, SECTION, has_role
 from calcreport.geotech.slope_stability.working import roles as slip_roles
-from calcreport.record.types import Block, Section, TableBlock, TableCell, TableColumn, ValueEntry
+from calcreport.record.types import Block, CheckEntry, Section, TableBlock, TableCell, TableColumn, ValueEntry
 from calcreport.record.walking import all_blocks, has_ratios
 from calcreport.report.content.symbols import unit_text
 from calcreport.report.content.working import outcome_sign
@@ -14,7 +14,7 @@ from calcreport.structures.reinforced_soil.road import cells
 from calcreport.structures.reinforced_soil.road.cells import BLANK, column, number, table, verdict, words
 from calcreport.structures.reinforced_soil.road.slip_tables import slip_tables
 
-_CASES = {
+CASES = {
     "seismic": "Earthquake",
     "inclined": "Unfactored",
     "static": "Static",
@@ -31,8 +31,7 @@ _OF_LAYERS = {
     "bulging": "Bulging",
     "wedge": "Wedge",
 }
-_EXTERNAL = ("sliding", "overturning", "eccentricity", "bearing")
-_PARTS_KEPT = (roles.STEPS, roles.GOVERNS, roles.REMEDIES)
+EXTERNAL = ("sliding", "overturning", "eccentricity", "bearing")
 
 
 def _dense(table: TableBlock) -> TableBlock:
@@ -40,6 +39,9 @@ def _dense(table: TableBlock) -> TableBlock:
 
 
 class OwnTables:
+    #: Of each layer, with their decimals.
+    _SIZES: Sequence[tuple[str, int]] = (("E", 3), ("L", 2), ("S_v", 3), ("L_e", 2), ("T_D", 2), ("T_conn", 2))
+
     def __init__(self, section: Section) -> None:
         self._values: dict[str, ValueEntry] = {**section["values"], **section["unsolved"]}
         self._checks = section["checks"]
@@ -49,7 +51,7 @@ class OwnTables:
         self._cases = list(dict.fromkeys(found[1] for found in self._matches(r"external\.(\w+)\.R_v")))
         self._layer_cases = [found[1] for found in self._matches(r"layer\.1\.(\w+)\.T") if found[1] != "impact"]
 
-    def cross_section(self) -> list[Block]:
+    def opening(self) -> list[Block]:
         return self._drawing(SECTION, 88)
 
     def results(self) -> Iterator[Block]:
@@ -58,7 +60,7 @@ class OwnTables:
         yield from self._secondary()
         yield from self._borrowed(roles.WORST_WEDGES)
         yield from self._worst()
-        yield from self._parts_kept()
+        yield from self._parts_kept(roles.STEPS, roles.CONDITIONS, roles.GOVERNS, roles.REMEDIES)
         yield from slip_tables(self._values, self._checks, self._borrowed(slip_roles.VERTICES))
         yield from self._drawing(slip_roles.LEAST_SURFACES, 66)
 
@@ -72,8 +74,8 @@ class OwnTables:
     def _borrowed(self, role: str) -> list[TableBlock]:
         return [_dense(block) for block in self._blocks if block["kind"] == "table" and has_role(block, role)]
 
-    def _parts_kept(self) -> Iterator[Block]:
-        parts = [one for one in self._blocks if one["kind"] == "part" and one["role"] in _PARTS_KEPT]
+    def _parts_kept(self, *kept: str) -> Iterator[Block]:
+        parts = [one for one in self._blocks if one["kind"] == "part" and one["role"] in kept]
         for block in (block for part in parts for block in part["blocks"]):
             if block["kind"] == "table":
                 yield _dense(block)
@@ -82,9 +84,9 @@ class OwnTables:
 
     def _external(self) -> list[TableBlock]:
         rows = [self._force_row(name, value) for name, value in self._external_values()]
-        rows += [row for name in _EXTERNAL for row in self._check_rows(name)]
+        rows += [row for name in EXTERNAL for row in self._check_rows(name)]
         columns = [column("", width=5), column("Symbol", width=0.95), column("Unit", width=0.9)]
-        columns += [column(_CASES.get(case, case), width=1.45) for case in self._cases]
+        columns += [column(CASES.get(case, case), width=1.45) for case in self._cases]
         return table("External forces and checks, by load case", columns, rows, roles.EXTERNAL_FORCES)
 
     def _external_values(self) -> list[tuple[str, ValueEntry]]:
@@ -134,14 +136,17 @@ class OwnTables:
             [f"{prefix}.{at}.{case}.{kind}{net}" for case in (*self._layer_cases, "impact") for net in ("", "_net")],
         )
 
+    def _size(self, at: int, name: str, decimals: int) -> TableCell:
+        return number(self._values, f"layer.{at}.{name}", decimals)
+
     def _layers(self) -> Iterator[TableBlock]:
         layers, products, values = self._numbers("layer"), self._products(roles.PRIMARY_LAYERS), self._values
-        sizes = {"E": 3, "L": 2, "S_v": 3, "L_e": 2, "T_D": 2, "T_conn": 2}
+        sizes = dict(self._SIZES)
         rows = [
             [
                 words(f"{at}"),
                 products.get(f"{at}", BLANK),
-                *(number(values, f"layer.{at}.{name}", decimals) for name, decimals in sizes.items()),
+                *(self._size(at, name, decimals) for name, decimals in sizes.items()),
                 *(self._of_layer("layer", at, kind) for kind in _OF_LAYERS),
             ]
             for at in layers
@@ -209,11 +214,13 @@ class OwnTables:
             role=roles.SECONDARY_LAYERS,
         )
 
+    def _has_a_table(self, id: str, check: CheckEntry) -> bool:
+        return bool(re.fullmatch(rf"external\.({'|'.join(self._cases)})\.({'|'.join(EXTERNAL)})", id))
+
     def _worst(self) -> list[TableBlock]:
         groups: dict[tuple[str, bool], list[str]] = {}
         for id, check in self._checks.items():
-            # The external forces have their own table.
-            is_tabled = re.fullmatch(rf"external\.({'|'.join(self._cases)})\.({'|'.join(_EXTERNAL)})", id)
+            is_tabled = self._has_a_table(id, check)
             if check["status"] != "not checked" and (check["binding"] or check["status"] != "pass") and not is_tabled:
                 # Every rule that is broken has a row.
                 is_apart = has_role(check, DETAILING) and check["status"] != "pass"

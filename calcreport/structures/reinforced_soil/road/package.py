@@ -3,18 +3,20 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from calcreport.engine.quantities import Quantity
 from calcreport.record import package as facts
 from calcreport.record.types import SolvedValue
 from calcreport.structures.reinforced_soil.construction import IMPROVED_GROUND, REINFORCED_FILL, RETAINED_FILL
-from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Place, opposites
+from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Place, at_full_height, opposites, road_heights
 from calcreport.structures.reinforced_soil.road.schedules import course_of
 from calcreport.structures.reinforced_soil.road.takeoff import is_barrier
 from calcreport.structures.reinforced_soil.schema import facings, levels
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.materials import Fill, Foundation, Zone
 from calcreport.structures.reinforced_soil.schema.products import AnyProduct, Polymer, SteelStrip, WeldedMesh, width_of
+from calcreport.structures.reinforced_soil.schema.steps import Step
 
 _PRESSURE = re.compile(r"external\.(\w+)\.q_r")
 
@@ -28,7 +30,7 @@ def package_of(
 ) -> facts.Package:
     """`sections` names, for each wall, the section in which it is worked."""
     opposite: dict[str, dict[str, float]] = {place.name: {} for place in places}
-    widths = [(pair.first.name, pair.second.name, pair.width) for pair in opposites(places, project)]
+    widths = [(pair.first.name, pair.second.name, pair.narrowest) for pair in opposites(places, project)]
     widths += [
         (wall.name, wall.back_to_back_with, wall.width.value)
         for wall in project.walls
@@ -38,7 +40,7 @@ def package_of(
         opposite[first][second] = opposite[second][first] = width
     used = {layer.product for wall in project.walls for layer in (*wall.layers, *wall.secondary_layers)}
     details = project.details
-    return {
+    package: facts.Package = {
         "structure": project.project.structure,
         "revisions": [
             {"revision": one.revision, "date": one.date, "description": one.description}
@@ -60,6 +62,25 @@ def package_of(
         "walls": [_wall(place, project, sections[place.name], opposite[place.name]) for place in places],
         "figures": figures,
         "governing": governing,
+    }
+    if typical := [place for place in places if place.is_typical]:
+        package["typical_sections"] = [_typical(place, project) for place in at_full_height(typical)]
+    if project.ramp.widths:
+        package["widths"] = [[row.chainage, row.width.value] for row in project.ramp.widths]
+    return package
+
+
+def _typical(place: Place, project: schema.Project) -> facts.TypicalSection:
+    def laid(step: Step) -> list[facts.Layer]:
+        return [_layer(place, one, project) for one in replace(place, steps=[step._replace(start=0)]).layers]
+
+    H, above = place.heights[0], levels.road_above(place.wall)
+    return {
+        "name": place.name,
+        "height": H,
+        "embedment": place.grounds[0],
+        "road": None if above is None else round(H + above, 6),
+        "steps": [{"height": round(H - step.drop, 6), "layers": laid(step)} for step in place.section_steps],
     }
 
 
@@ -96,16 +117,16 @@ def _wall(place: Place, project: schema.Project, section: str, opposite: dict[st
         "pad": None if place.pad is None else round(place.pad, 6),
         "foot": _rounded(place.foot),
         "heights": _rounded(place.heights),
-        "steps": _steps(place),
+        "steps": place.tops if place.ends else [],
         "grounds": _rounded(place.grounds),
         "roads": None if project.above(wall) else _roads(place),
         "facing": _facing(wall, project),
         "bay": place.bay,
-        "layers": [_layer(place, one, project) for one in place.layers()],
+        "layers": [_layer(place, one, project) for one in place.layers],
         "backfill": _backfill(wall),
         "crust": _size(wall.loads.crust_thickness) or 0.0,
         "front": _front(wall),
-        "zone": _zone(wall.soil.improved, place) if wall.soil.improved else None,
+        "zone": _rounded(place.zone) if place.zone else None,
         "loads": _loads(wall),
         "specified": dict([*_soils(wall), *_works(wall), *_actions(wall)]),
         "stack": [one.name for one in project.stack(wall)],
@@ -113,14 +134,9 @@ def _wall(place: Place, project: schema.Project, section: str, opposite: dict[st
     }
     if wall.stations:
         described["profile"] = [_rounded(point[:3]) for point in place.profile]
+        if described["roads"] and (roads := road_heights(place)):
+            described["road_profile"] = _rounded(roads)
     return described
-
-
-def _steps(place: Place) -> list[list[float]]:
-    if not place.ends:
-        return []
-    height = place.wall.height.value
-    return sorted([*place.chainages(step[1:3]), round(height - step.drop, 6)] for step in place.steps)
 
 
 def _roads(place: Place) -> list[float] | None:
@@ -156,12 +172,6 @@ def _loads(wall: schema.Wall) -> list[facts.Load]:
     if seat := wall.loads.bridge_seat:
         loads.append(load("Bridge seat", seat.rear, seat.width))
     return loads
-
-
-def _zone(zone: Zone, place: Place) -> list[float]:
-    base = next(one.length for one in place.layers() if one.mark == "1")
-    ahead = zone.in_front.value if zone.in_front else (zone.width.value - base) / 2
-    return _rounded([-ahead, zone.width.value - ahead, zone.depth.value])
 
 
 def _rounded(pair: Sequence[float]) -> list[float]:

@@ -1,9 +1,10 @@
 """Where each wall stands along the road, and what the walls of two sides share."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import combinations, pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -12,9 +13,10 @@ from calcreport.project.faults import Fault
 from calcreport.record.package import SECONDARY, is_secondary
 from calcreport.structures.reinforced_soil.construction import ON_A_PAD
 from calcreport.structures.reinforced_soil.ramp.typical import sections_of
-from calcreport.structures.reinforced_soil.ramp.widths import OPPOSITE, has_widths, widths_over
+from calcreport.structures.reinforced_soil.ramp.widths import OPPOSITE, has_widths, width_at
 from calcreport.structures.reinforced_soil.schema import facings, levels
 from calcreport.structures.reinforced_soil.schema import project as schema
+from calcreport.structures.reinforced_soil.schema.cover import Cover
 from calcreport.structures.reinforced_soil.schema.sections import Layer
 from calcreport.structures.reinforced_soil.schema.steps import Step, can_step, fall_of, layers_on, steps_along, steps_of
 from calcreport.structures.reinforced_soil.section.neighbours.joints import foot_of
@@ -47,11 +49,21 @@ class BuiltLayer:
         return is_secondary(self.mark)
 
 
+class Zone(NamedTuple):
+    """Replaced ground: its edges, as distances behind the back of the facing, and its depth below the pad."""
+
+    front: float
+    back: float
+    depth: float
+
+
 @dataclass(frozen=True)
 class Place:
     """Pairs are at the lower chainage and the higher. Heights are above the wall's own pad."""
 
     wall: schema.Wall
+    #: The name of its typical section, or else its own.
+    section: str
     ends: Pair | None
     #: "left" or "right"; or where neither is given, "" or a name that tells overlapping walls apart.
     side: str
@@ -65,10 +77,18 @@ class Place:
     steps: Sequence[Step] = (Step(0, 0, 1),)
     #: How far its profile is above the facing's heights, at each end, where the top is not built to follow it.
     short: Pair = (0.0, 0.0)
+    #: All the steps of its section, of which it may have only some.
+    section_steps: Sequence[Step] = (Step(0, 0, 1),)
+    #: What its section is calculated with.
+    cover: Cover = field(default_factory=Cover)
 
     @property
     def name(self) -> str:
         return self.wall.name
+
+    @property
+    def is_typical(self) -> bool:
+        return self.section != self.name
 
     @property
     def span(self) -> Pair:
@@ -83,7 +103,7 @@ class Place:
     def fall(self) -> float:
         return abs(self.heights[1] - self.heights[0])
 
-    @property
+    @cached_property
     def profile(self) -> list[levels.Point]:
         """At each station, or else at its two ends. A top that is not built to follow the road is level."""
         if not self.wall.stations:
@@ -102,6 +122,20 @@ class Place:
         return float(sum(areas) / (self.span[1] - self.span[0]))
 
     @property
+    def tops(self) -> list[list[float]]:
+        """The two chainages and the height of each level stretch of the facing's top."""
+        height = self.wall.height.value
+        return sorted([*self.chainages(step[1:3]), round(height - step.drop, 6)] for step in self.steps)
+
+    @property
+    def zone(self) -> Zone | None:
+        if not (zone := self.wall.soil.improved):
+            return None
+        base = next(one.length for one in self.layers if one.mark == "1")
+        ahead = zone.in_front.value if zone.in_front else (zone.width.value - base) / 2
+        return Zone(-ahead, zone.width.value - ahead, zone.depth.value)
+
+    @cached_property
     def reach(self) -> float:
         return max(self.wall.length_of(layer).value for layer in self.wall.layers)
 
@@ -125,6 +159,7 @@ class Place:
         first, last = sorted(round(high + (low - high) * share, 3) for share in shares)
         return first, last
 
+    @cached_property
     def layers(self) -> list[BuiltLayer]:
         """In the order of the section's own levels. One that goes down with the top has a piece on each step."""
         wall, pieces = self.wall, dict[str, list[BuiltLayer]]()
@@ -157,30 +192,48 @@ class Place:
 
 @dataclass(frozen=True)
 class Opposite:
-    """Two walls that stand back to back over a stretch, `width` apart on average."""
+    """Two walls that stand back to back over a stretch."""
 
     first: Place
     second: Place
-    width: float
-    span: Pair
-    narrowest: float
+    #: Chainages and the widths at them: at the two ends, and wherever the taper changes.
+    widths: Sequence[Pair]
+
+    @property
+    def span(self) -> Pair:
+        return self.widths[0][0], self.widths[-1][0]
+
+    @property
+    def narrowest(self) -> float:
+        return min(width for _, width in self.widths)
+
+    @property
+    def widest(self) -> float:
+        return max(width for _, width in self.widths)
+
+    def widths_at(self, chainages: Array) -> Array:
+        return np.asarray(np.interp(chainages, *zip(*self.widths, strict=True)))
 
     @property
     def overlap(self) -> float:
-        return self.first.reach + self.second.reach - self.width
+        return self.first.reach + self.second.reach - self.narrowest
+
+    @property
+    def pads(self) -> Pair:
+        """Without levels, the one road makes their tops level."""
+        first, second = self.first, self.second
+        if first.pad is None or second.pad is None:
+            return -first.wall.height.value, -second.wall.height.value
+        return first.pad, second.pad
+
+    def common(self, key: Literal["height", "ground"], chainages: Array) -> Array:
+        """The height that both have, from their pads up to their tops or to the ground."""
+        tops = [one.at(chainages, key) + pad for one, pad in zip((self.first, self.second), self.pads, strict=True)]
+        return np.asarray(np.maximum(np.minimum(*tops) - max(self.pads), 0))
 
     def shared(self, key: Literal["height", "ground"]) -> float:
-        """The mean height that both have, from their pads up to their tops or to the ground."""
-        first, second = self.first, self.second
-        # Without levels, the one road makes their tops level.
-        pads = (
-            [-first.wall.height.value, -second.wall.height.value]
-            if first.pad is None or second.pad is None
-            else [first.pad, second.pad]
-        )
-        xs = np.interp(np.arange(0.5, 400), [0, 400], self.span)
-        tops = [one.at(xs, key) + pad for one, pad in zip((first, second), pads, strict=True)]
-        return round(float(np.maximum(np.minimum(*tops) - max(pads), 0).mean()), 4)
+        """The mean of that."""
+        return round(float(self.common(key, np.interp(np.arange(0.5, 400), [0, 400], self.span)).mean()), 4)
 
 
 def places_of(project: schema.Project, figures: Mapping[str, Mapping[str, float]] | None = None) -> list[Place]:
@@ -218,9 +271,35 @@ def opposites(places: Sequence[Place], project: schema.Project) -> Iterator[Oppo
         ]
         are_opposite = first.tier == second.tier == 1 and OPPOSITE.get(first.side) == second.side
         if own and own[0]:
-            yield Opposite(first, second, own[0].value, span, own[0].value)
-        elif are_opposite and (widths := widths_over(project, span)):
-            yield Opposite(first, second, round(sum(widths) / 2, 4), span, widths[0])
+            yield Opposite(first, second, [(at, own[0].value) for at in span])
+        elif are_opposite and has_widths(project):
+            bends = [row.chainage for row in project.ramp.widths if span[0] < row.chainage < span[1]]
+            yield Opposite(
+                first, second, [(at, round(width_at(project, at) or 0, 4)) for at in (span[0], *bends, span[1])]
+            )
+
+
+def at_full_height(places: Sequence[Place]) -> list[Place]:
+    """One for each section, in the order of their heights on each borehole, with a level top and no chainages."""
+    groups: dict[str, list[Place]] = {}
+    for place in places:
+        groups.setdefault(place.section, []).append(place)
+    sections = []
+    for name, stretches in groups.items():
+        first = stretches[0]
+        H, D = first.wall.height.value, min(one.wall.embedment.value for one in stretches)
+        wall = first.wall.model_copy(update=dict.fromkeys(schema.PLACE) | {"name": name})
+        steps = first.section_steps
+        sections.append(Place(wall, name, None, "", None, (H, H), (D, D), steps=steps[:1], section_steps=steps))
+    return sorted(sections, key=lambda one: (one.wall.profile or "", one.heights[0], len(one.name), one.name))
+
+
+def road_heights(place: Place) -> list[float] | None:
+    """Above the pad, at each station: the level that was given, or else that of the top with what lies on it."""
+    stations, above = place.wall.stations or [], levels.road_above(place.wall)
+    if not stations or (above is None and not all(one.road_level for one in stations)):
+        return None
+    return [one.level + (0 if one.road_level else above or 0) - place.wall.pad for one in stations]
 
 
 def width_faults(project: schema.Project) -> Iterator[Fault]:
@@ -251,16 +330,25 @@ def _own(wall: schema.Wall, section: schema.Wall, project: schema.Project, found
     if ends and ends[0] > ends[1]:
         ends, heights, grounds = ends[::-1], heights[::-1], grounds[::-1]
     place, H = (
-        Place(wall, ends, wall.side or "", wall.pad_level.value if wall.pad_level else None, heights, grounds),
+        Place(
+            wall,
+            section.name,
+            ends,
+            wall.side or "",
+            wall.pad_level.value if wall.pad_level else None,
+            heights,
+            grounds,
+        ),
         wall.height.value,
     )
+    place = replace(place, cover=section.cover)
     if not (fall_of(section) and can_step(wall, project)):
         return replace(place, heights=(H, H), short=(heights[0] - H, heights[1] - H))
     steps = [
         step._replace(followers=round(found.get(f"steps.{at}.n", 1)), extra=found.get(f"steps.{at}.x", 0))
         for at, step in enumerate(steps_of(section), 1)
     ]
-    return replace(place, steps=steps_along(wall, section, steps) if wall.stations else steps)
+    return replace(place, steps=steps_along(wall, section, steps) if wall.stations else steps, section_steps=steps)
 
 
 def _on(upper: Place, lower: Place) -> Place:

@@ -11,6 +11,8 @@ from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.construction import FOLLOWS_THE_TOP
 from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Place
 from calcreport.structures.reinforced_soil.road.takeoff import MEASURED, Row, Takeoff, counted, covered, summed
+from calcreport.structures.reinforced_soil.road.typical_schedule import write_typical_schedule
+from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.facings import Stacked
 
 
@@ -20,11 +22,15 @@ def course_of(place: Place, layer: BuiltLayer) -> str:
     return f"{round(layer.level / facing.block_height.value, 2):g}" if isinstance(facing, Stacked) else "–"
 
 
-def write_schedules(chapter: Sheet, takeoffs: Sequence[Takeoff]) -> None:
+def write_schedules(chapter: Sheet, takeoffs: Sequence[Takeoff], project: schema.Project) -> None:
     chapter.text(
         "A length is behind the facing, and a run is along the wall. The course is the number of courses under the "
         "layer. S marks a secondary layer." + (f" {FOLLOWS_THE_TOP}" if any(one.place.fall for one in takeoffs) else "")
     )
+    places, pieces = [one.place for one in takeoffs], chapter
+    if any(place.is_typical for place in places):
+        write_typical_schedule(chapter, places, project)
+        pieces = chapter.part("", detail="full")
     columns = [
         Column("Section", width=2.8),
         Column("Layer", width=0.7),
@@ -53,7 +59,7 @@ def write_schedules(chapter: Sheet, takeoffs: Sequence[Takeoff]) -> None:
         for one in takeoffs
         for row in one.rows
     ]
-    chapter.table("Reinforcement schedule", columns, rows, role=roles.SCHEDULE)
+    pieces.table("Reinforcement schedule", columns, rows, role=roles.SCHEDULE)
     _cutting_list(chapter, [row for one in takeoffs for row in one.rows])
 
 

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
+from calcreport.engine.references import DESIGNER
 from calcreport.record.types import Block, Entry, Section, SolvedValue, ValueBlock, ValueEntry
 from calcreport.report.content.symbols import unit_text
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road import cells
 from calcreport.structures.reinforced_soil.road.basis import OF_THE_SECTION, Properties, inputs_of, properties_of
 from calcreport.structures.reinforced_soil.road.cells import column, number, table, words
+from calcreport.structures.reinforced_soil.road.compact_tables import CompactTables
 from calcreport.structures.reinforced_soil.road.formulas import Forms, Shown, forms_of, worked
 from calcreport.structures.reinforced_soil.road.own_tables import OwnTables
 
@@ -37,23 +39,25 @@ class Brief:
     values: dict[str, SolvedValue]
     properties: Properties
     forms: Forms
-    cross_section: list[Block]
+    opening: list[Block]
     results: list[Block]
+    is_compact: bool
 
     @classmethod
-    def of(cls, section: Section) -> Self:
-        values, tables = section["values"], OwnTables(section)
+    def of(cls, section: Section, is_compact: bool) -> Self:
+        values, tables = section["values"], (CompactTables if is_compact else OwnTables)(section)
         results = list(tables.results())
         wanted = {*inputs_of(values), *OF_THE_SECTION, *read_by(results, section)}
         kept = {id: value for id, value in values.items() if id in wanted or _is_coefficient(id, value)}
         forms = forms_of({**values, **section["unsolved"]})
-        return cls(kept, properties_of(section), forms, tables.cross_section(), results)
+        return cls(kept, properties_of(section), forms, tables.opening(), results, is_compact)
 
 
-def digest(section: Section, brief: Brief, governing: Section, shown: Shown) -> list[Block]:
+def digest(section: Section, brief: Brief, governing: Section, shown: Shown, borehole: str | None) -> list[Block]:
     """A full report prints the whole working in place of this."""
     compared = _Compared(section, brief, governing)
-    blocks = [*brief.cross_section, *compared.differences(), *compared.coefficients()]
+    differences = compared.in_one_table(borehole) if brief.is_compact else compared.differences()
+    blocks = [*brief.opening, *differences]
     if new := worked(shown.new_steps(brief.forms)):
         blocks += [{"kind": "text", "text": "No earlier section has these formulas."}, *new]
     blocks += [*brief.results, *compared.omissions()]
@@ -105,14 +109,39 @@ class _Compared:
         return theirs is None or (own.get("value"), own["label"]) != (theirs.get("value"), theirs["label"])
 
     def differences(self) -> Iterator[Block]:
-        own = inputs_of(self._values)
         yield {"kind": "text", "text": "Its inputs are those of the design basis, apart from these."}
-        yield from (ValueBlock(kind="value", id=id) for id in own if id in OF_THE_SECTION or self._differs(id))
+        yield from (ValueBlock(kind="value", id=id) for id in self._inputs())
+        yield from self._lacking()
+        caption, title = "Coefficients and sizes that differ", "Worked as in the governing section"
+        yield from self._in_pairs(caption, title, self._coefficients(), 4.2)
+
+    def in_one_table(self, borehole: str | None) -> Iterator[Block]:
+        inputs = self._inputs()
+        caption = "Inputs that differ from the design basis, and the coefficients and sizes that then differ"
+        caption += f". The ground is that of {borehole}" if borehole else ""
+        yield from self._in_pairs(caption, "Quantity", [*inputs, *self._coefficients()], 6.6)
+        # A table has no margin for them.
+        stated = dict.fromkeys(self._values[id]["clause"] for id in inputs if self._is_newly_cited(id))
+        if stated:
+            yield {"kind": "text", "text": f"Further sources of these inputs: {'; '.join(stated)}."}
+        yield from self._lacking()
+
+    def _is_newly_cited(self, id: str) -> bool:
+        theirs = self._basis.get(id)
+        return self._values[id]["clause"] not in ("", DESIGNER, theirs["clause"] if theirs else "")
+
+    def _inputs(self) -> list[str]:
+        return [id for id in inputs_of(self._values) if id in OF_THE_SECTION or self._differs(id)]
+
+    def _lacking(self) -> Iterator[Block]:
+        own = inputs_of(self._values)
         if lacking := [entry["label"] for id, entry in inputs_of(self._basis).items() if id not in own]:
             yield {"kind": "text", "text": f"It has none of these: {'; '.join(dict.fromkeys(lacking))}."}
 
-    def coefficients(self) -> Iterator[Block]:
-        ids = [id for id, value in self._values.items() if _is_coefficient(id, value) and self._differs(id)]
+    def _coefficients(self) -> list[str]:
+        return [id for id, value in self._values.items() if _is_coefficient(id, value) and self._differs(id)]
+
+    def _in_pairs(self, caption: str, title: str, ids: list[str], width: float) -> Iterator[Block]:
         rows = [
             [
                 words(self._values[id]["label"]),
@@ -122,15 +151,10 @@ class _Compared:
             ]
             for id in ids
         ]
-        columns = [
-            column("Worked as in the governing section", width=4.2),
-            column("", width=0.8),
-            column("Value"),
-            column("Unit", width=0.7),
-        ]
+        columns = [column(title, width=width), column("", width=0.8), column("Value"), column("Unit", width=0.7)]
         half = (len(rows) + 1) // 2
         paired = [first + second for first, second in zip(rows[:half], [*rows[half:], [words("")] * 4], strict=False)]
-        yield from table("Coefficients and sizes that differ", columns * 2, paired, role=roles.COEFFICIENTS)
+        yield from table(caption, columns * 2, paired, role=roles.COEFFICIENTS)
 
     def omissions(self) -> Iterator[Block]:
         """Those that the governing section does not have."""

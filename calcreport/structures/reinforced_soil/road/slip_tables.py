@@ -10,7 +10,7 @@ from calcreport.structures.reinforced_soil.road.cells import BLANK, column, numb
 _CASES = {"static": "Static", "seismic": "Earthquake", "drained": "Drained"}
 _CIRCLE = ("x_c", "y_c", "R")
 _VERTICES = 12
-_SLIP_MODEL = (
+SLIP_MODEL = (
     "The soil in front is the foundation soil, any batter runs on through the crust, and loads are placed from the top "
     "of that face. Finer slices than those of the governing section can move a factor by about 1%."
 )
@@ -27,7 +27,7 @@ def slip_tables(values: Values, checks: Mapping[str, CheckEntry], all_vertices: 
     caption = "Least slip surfaces; x is from the back of the lowest facing, and y from its pad"
     yield from table(caption, columns, rows, roles.CIRCLES)
     if rows:
-        yield {"kind": "text", "text": _SLIP_MODEL}
+        yield {"kind": "text", "text": SLIP_MODEL}
     if any(f"global.{case}.noncircular.x_{_VERTICES + 1}" in values for case in cases):
         yield from all_vertices
         return

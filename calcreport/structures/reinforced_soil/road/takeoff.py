@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from calcreport.codes import irc_sp102 as irc
@@ -56,6 +58,8 @@ class Takeoff:
     longest: Value
     rows: list[Row]
     items: dict[str, list[Value] | None] = field(default_factory=dict)
+    #: The mean depth of its pad. A tier has none.
+    depth: Value | None = None
 
 
 def is_barrier(strip: Strip) -> bool:
@@ -93,7 +97,8 @@ class Measurer:
         self._part, self._number, self._place, self._products = part, number, place, project.products
         self._lengths: dict[float, Value] = {}
 
-    def measure(self, sizes: Sizes) -> Takeoff:
+    def measure(self, sizes: Sizes, rise: float = 0) -> Takeoff:
+        """`rise` is how far the pad steps up from this section's, at its two ends together."""
         place, wall = self._place, self._place.wall
         s = self._given("s", "length along the road", round(place.span[1] - place.span[0], 6), numbered=True)
         H = H_f = self._given("H_f", "height", wall.height)
@@ -103,13 +108,20 @@ class Measurer:
             fall = self._given("Delta_H", "fall of its top along it", round(place.fall, 6))
             H = self._step("H_m", "Mean height", H_f - fall / 2, "m")
         # The ids of the lengths keep this order: primary layers first.
-        for layer in sorted(place.layers(), key=lambda one: one.is_secondary):
+        for layer in sorted(place.layers, key=lambda one: one.is_secondary):
             self._length(layer.length)
         takeoff = Takeoff(place, s, H, self._length(place.reach), self._layers(s))
         self._reinforcement(takeoff)
         self._facing(takeoff, sizes)
         self._earthworks(takeoff)
+        if rise and (level := takeoff.items.get("pad_concrete")) and sizes.pad_width is not None:
+            h_s, t_p = self._given("h_s", "height of the steps up from its pad", rise), self._thickness
+            level.append(self._step("V_s", "Concrete in those steps", h_s * sizes.pad_width * t_p, "m3"))
         return takeoff
+
+    @cached_property
+    def _thickness(self) -> Value:
+        return self._part.factor("t_p", "Thickness of the pad", f"{PAD_THICKNESS} m", irc.IRC.clause("6"))
 
     def _given(self, id: str, label: str, size: float | Quantity, numbered: bool = False) -> Value:
         symbol = f"{id}_{self._number}" if numbered else ""
@@ -126,7 +138,7 @@ class Measurer:
     def _layers(self, s: Value) -> list[Row]:
         place, rows, pieces = self._place, list[Row](), Counter[str]()
         pad = None if place.pad is None else self._given("RL_0", "level of the pad", round(place.pad, 6))
-        for one in place.layers():
+        for one in place.layers:
             pieces[one.mark] += 1
             key, name = one.mark + (f"_{pieces[one.mark]}" if pieces[one.mark] > 1 else ""), f"layer {one.mark}"
             part = self._part.part("", f"layer.{key}", detail="full" if rows else "summary")
@@ -174,9 +186,9 @@ class Measurer:
                 None if h_u is None or l_u is None else [self._step("n", "Facing units", A_f / (h_u * l_u), "")]
             )
         if facing.type in ON_A_PAD:
-            thickness = self._part.factor("t_p", "Thickness of the pad", f"{PAD_THICKNESS} m", irc.IRC.clause("6"))
+            t_p = self._thickness
             items["pad_concrete"] = (
-                None if b_p is None else [self._step("V_p", "Concrete in the pad", s * b_p * thickness, "m3")]
+                None if b_p is None else [self._step("V_p", "Concrete in the pad", s * b_p * t_p, "m3")]
             )
             items["coping"] = [s]
         if place.bay:
@@ -198,7 +210,7 @@ class Measurer:
         if place.tier > 1:
             return
         D = self._given("D", "mean depth of the pad below the ground", round(max(place.mean("ground"), 0), 6))
-        thick = facings.facing_width(place.wall.facing)
+        takeoff.depth, thick = D, facings.facing_width(place.wall.facing)
         width = takeoff.longest + self._given("t_f", "thickness of the facing", thick) if thick else takeoff.longest
         items["excavation"] = [
             self._step("V_e", "Excavation", total([s * D * width, *(items.get("pad_concrete") or ())]), "m3")
@@ -220,7 +232,7 @@ def measure_shared(part: Sheet, number: int, pair: Opposite, lengths: Sequence[V
     s = given("s_o", "length over which they face", pair.span[1] - pair.span[0])
     L_a, L_b = (part.step(f"L_{end}", "Longest layer", L, "m", MEASURED) for end, L in zip("ab", lengths, strict=True))
     o = part.step(
-        "o", "Overlap of their layers", L_a + L_b - given("W", "width between them", pair.width), "m", MEASURED
+        "o", "Overlap of their layers", L_a + L_b - given("W", "width between them", pair.narrowest), "m", MEASURED
     )
     h = given("h_o", "mean height from the higher pad to the lower top", pair.shared("height"))
     shared = {"fill": part.step("V", "Fill that they share", s * o * h, "m3", MEASURED, symbol=f"V_o{number}")}
@@ -230,6 +242,16 @@ def measure_shared(part: Sheet, number: int, pair: Opposite, lengths: Sequence[V
             "V_e", "Excavation that they share", s * o * D, "m3", MEASURED, symbol=f"V_oe{number}"
         )
     return shared
+
+
+def pad_rises(places: Sequence[Place]) -> Counter[str]:
+    """By name, in millimetres: how far the pad steps up from each section to those that it meets."""
+    rises = Counter[str]()
+    for before, after in pairwise(sorted(places, key=lambda place: (place.face, place.span))):
+        meet = before.face == after.face and abs(after.span[0] - before.span[1]) < 0.011
+        if meet and before.pad is not None and after.pad is not None:
+            rises[(before if before.pad < after.pad else after).name] += round(1000 * abs(after.pad - before.pad))
+    return rises
 
 
 def covered(coverage: float, area: Expression) -> Expression:

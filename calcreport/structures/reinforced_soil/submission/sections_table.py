@@ -17,6 +17,10 @@ _FACTORS = (
     "under factored loads it is on the pressure less the overburden. n.c. is not checked. The result covers every "
     "check of the section."
 )
+_TYPICAL = (
+    "A typical section is shown at its full height and its least embedment. Its lower steps and its other conditions "
+    "are on its own sheets, and count in its result. The design basis gives the section of each stretch."
+)
 
 
 def sections_table(record: Record, outline: Outline, dialect: Dialect) -> Iterator[FrontBlock]:
@@ -39,6 +43,8 @@ def sections_table(record: Record, outline: Outline, dialect: Dialect) -> Iterat
         is_ratio = has_ratios(check for row in rows for check in row.checks)
         what = "capacity to demand ratios, and global factors of safety" if is_ratio else "factors of safety"
         yield grid(heads, body, f"Least {what}, {'under earthquake' if case == 'earthquake' else case}", "dense")
+    if "typical_sections" in record["package"]:
+        yield paragraph(dialect.text(_TYPICAL), is_note=True)
     yield paragraph(dialect.text(_FACTORS), is_note=True)
 
 
