@@ -15,12 +15,12 @@ from calcreport.project.text import LARGEST_FILE, decode_text
 
 LARGEST_WORKBOOK = 20_000_000
 _LARGEST_UNPACKED = 400_000_000
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_LARGE_KINDS = (".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".landxml")
 
 
 def largest(name: str) -> int:
-    """Formatting makes a workbook large, however small its table."""
-    return LARGEST_WORKBOOK if name.lower().endswith(_WORKBOOKS) else LARGEST_FILE
+    """Formatting makes a workbook large, however small its table, and surfaces do the same to LandXML."""
+    return LARGEST_WORKBOOK if name.lower().endswith(_LARGE_KINDS) else LARGEST_FILE
 
 
 def readings(path: Path, content: bytes) -> Iterator[list[Grid]]:

@@ -86,6 +86,12 @@ def refuse_other_kinds(path: Path, content: bytes) -> None:
         raise _refusal(path, kind)
 
 
+def is_landxml(content: bytes) -> bool:
+    start = content[: 10 * _START].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    first = re.search(rb"<(?![?!])(?:[\w.-]+:)?(\w+)", re.sub(rb"(?s)<!--.*?(-->|$)", b"", start))
+    return start.startswith(b"<") and first is not None and first[1] == b"LandXML"
+
+
 def unreadable(path: Path, content: bytes, reason: str) -> ProjectError | None:
     """What a compound file is, once it has proved to be no workbook that can be read."""
     if not content.startswith(COMPOUND):

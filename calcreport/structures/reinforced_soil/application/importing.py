@@ -7,6 +7,7 @@ from pydantic import ValidationError
 from calcreport.engine.errors import ProjectError
 from calcreport.structures.reinforced_soil.schedule.keys import Schedule
 from calcreport.structures.reinforced_soil.schedule.reading import read_schedule, road_of
+from calcreport.structures.reinforced_soil.schedule.widths import widths_of
 from calcreport.structures.reinforced_soil.schema.project import MOST_WALLS
 from calcreport.structures.reinforced_soil.schema.reader import WallFaults
 from calcreport.web.document import Data
@@ -31,4 +32,4 @@ def schedule_of(upload: Upload, options: Data, data: Data) -> dict[str, Any]:
         return {
             "faults": [f"It has {len(rows)} sections, more than the limit of {MOST_WALLS}. Give a range of its cells."]
         }
-    return {"faults": [], "walls": [row.wall for row in rows], "account": account.whole}
+    return {"faults": [], "walls": [row.wall for row in rows], "widths": widths_of(rows), "account": account.whole}

@@ -18,10 +18,12 @@ from calcreport.structures.reinforced_soil.assembly.unused import (
 from calcreport.structures.reinforced_soil.ground_models import calculate_ground_model
 from calcreport.structures.reinforced_soil.ramp.closing import unclosed_abutments
 from calcreport.structures.reinforced_soil.ramp.typical import sections_of
+from calcreport.structures.reinforced_soil.ramp.widths import span_of
 from calcreport.structures.reinforced_soil.road.places import width_faults
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.ground_models import GroundModel
 from calcreport.structures.reinforced_soil.schema.slopes import Slope
+from calcreport.structures.reinforced_soil.schema.stations import spans_text
 from calcreport.structures.reinforced_soil.schema.steps import fall_of
 from calcreport.structures.reinforced_soil.section.faults import wall_faults
 from calcreport.structures.reinforced_soil.section.site import Site, shape_of, sites_of
@@ -41,11 +43,21 @@ def calculation_faults(project: schema.Project) -> Iterator[Fault]:
     """What stops a project from being worked, beyond what stops it from being designed."""
     yield from preview_faults(project)
     yield from unclosed_abutments(project)
-    for index, wall in enumerate(project.walls):
-        if not wall.layers:
+    bare = {index: wall for index, wall in enumerate(project.walls) if not wall.layers}
+    # The walls along a road are designed together, so one message serves them all.
+    spans = {index: span for index, wall in bare.items() if (span := span_of(wall))}
+    for index, wall in bare.items():
+        if index not in spans or len(spans) == 1:
             yield (
                 ("walls", index, "layers"),
                 f'"{wall.name}" has no layers. Add them, or let `calcreport design` find them',
+            )
+        elif index == min(spans):
+            yield (
+                ("walls", index, "layers"),
+                f'"{wall.name}" has no layers. In all, {len(spans)} walls have not been designed, at '
+                f"{spans_text(spans.values())}. Let `calcreport design` find their layers, and check the project that "
+                "it writes",
             )
 
 

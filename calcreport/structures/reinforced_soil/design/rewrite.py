@@ -8,7 +8,7 @@ from typing import Any
 import tomlkit
 
 from calcreport.engine.quantities import metres
-from calcreport.project.fields import tidy
+from calcreport.project.fields import chainage_text, tidy
 from calcreport.project.reader import Source
 from calcreport.structures.reinforced_soil.assembly.structures import soil_structures
 from calcreport.structures.reinforced_soil.design.long_wall.courses import lowered
@@ -63,6 +63,9 @@ def _standing_alone(source: Source, out: Path, without: Collection[str] = ()) ->
         )
         del document["schedule"]
         append_walls(document, [row for row in structures.scheduled if tidy(row["name"]) not in without])
+        if (widths := structures.project.ramp.widths) and not document.get("ramp", {}).get("widths"):
+            rows = [{"chainage": chainage_text(one.chainage), "width": one.width.typed} for one in widths]
+            document.setdefault("ramp", tomlkit.table())["widths"] = _rows(rows)
         document.pop("schedule_account", None)
         account = tomlkit.array()
         account.extend(structures.schedule_lines)

@@ -14,7 +14,7 @@ _HIGH = ("height", "height above ground", "road level", "top level")
 _FROM, _TO = ("chainage from", "chainage"), ("chainage to", "chainage", "length")
 
 
-def check_chainages(sections: Sequence[ScheduleSection], account: Account) -> None:
+def check_chainages(sections: Sequence[ScheduleSection], is_typical: bool, account: Account) -> None:
     placed = [section for section in sections if section.ends]
     _check_unit(placed, account)
     account.stop_at_faults()
@@ -40,10 +40,18 @@ def check_chainages(sections: Sequence[ScheduleSection], account: Account) -> No
                 warn=True,
             )
     account.stop_at_faults()
+    noted: dict[str, list[str]] = {}
     for side in dict.fromkeys(section.side for section in sections):
         along = sorted((one for one in placed if one.side == side), key=lambda one: one.ends or ())
-        _check_order(along, account)
-        _check_sizes(along or [one for one in sections if one.side == side], account)
+        for gap in _check_order(along, is_typical, account):
+            noted.setdefault(gap, []).append(side)
+        _check_sizes(along or [one for one in sections if one.side == side], is_typical, account)
+    for gap, sides in noted.items():
+        where = " on either side" if sides[1:] else f" on the {sides[0]}" if sides[0] else ""
+        account.lines.append(
+            f"There is no wall{where} from {gap}, where a note stands between the rows. If the wall runs on there, "
+            "remove the note."
+        )
 
 
 def _check_unit(sections: Sequence[ScheduleSection], account: Account) -> None:
@@ -65,8 +73,9 @@ def _check_unit(sections: Sequence[ScheduleSection], account: Account) -> None:
             )
 
 
-def _check_order(along: Sequence[ScheduleSection], account: Account) -> None:
-    reach = None
+def _check_order(along: Sequence[ScheduleSection], is_typical: bool, account: Account) -> list[str]:
+    """Gives the gaps that a note explains, such as a bridge. With typical sections they need no warning."""
+    reach, noted = None, []
     for section in along:
         assert section.ends
         if reach and reach.ends:
@@ -78,30 +87,35 @@ def _check_order(along: Sequence[ScheduleSection], account: Account) -> None:
                 )
             elif gap > SAME:
                 where = f"{reach.entry.along(reach.ends[1])} to {section.entry.along(section.ends[0])}"
-                account.warnings.append(
-                    f"There is a gap of {gap:.6g} m{_on(section)}, from {where}, before "
-                    f"{section.entry.cell_name(*_FROM)}."
-                )
+                if is_typical and section.follows_note:
+                    noted.append(f"{where}, a gap of {gap:.6g} m")
+                else:
+                    account.warnings.append(
+                        f"There is a gap of {gap:.6g} m{_on(section)}, from {where}, before "
+                        f"{section.entry.cell_name(*_FROM)}."
+                    )
         if reach is None or section.ends[1] > (reach.ends or (0, 0))[1]:
             reach = section
+    return noted
 
 
-def _check_sizes(along: Sequence[ScheduleSection], account: Account) -> None:
+def _check_sizes(along: Sequence[ScheduleSection], is_typical: bool, account: Account) -> None:
+    def warn(section: ScheduleSection, of_its_height: str) -> None:
+        cell = section.entry.cell_name(*_HIGH)
+        account.warnings.append(
+            f"The levels in {cell} make the wall at {section.stretch} far higher or lower than beside it. Check them."
+            if is_typical and section.has_stations
+            else f"The height of {section.levels.height:.6g} m in {cell} is {of_its_height}. Check it."
+        )
+
     for before, section, after in zip(along, along[1:], along[2:], strict=False):
         height, others = section.levels.height, (before.levels.height, after.levels.height)
         beyond = max(height - max(others), min(others) - height)
         if beyond > max(1.5, min(height, *others) / 4):
-            account.warnings.append(
-                f"The height of {height:.6g} m in "
-                f"{section.entry.cell_name(*_HIGH)} "
-                f"is far from both its neighbours, {others[0]:.6g} m and {others[1]:.6g} m. Check it."
-            )
+            warn(section, f"far from both its neighbours, {others[0]:.6g} m and {others[1]:.6g} m")
     for section, beside in ((along[0], along[1]), (along[-1], along[-2])) if len(along) > 2 else ():
         if section.levels.height > max(2 * beside.levels.height, beside.levels.height + 5):
-            cell = section.entry.cell_name(*_HIGH)
-            account.warnings.append(
-                f"The height of {section.levels.height:.6g} m in {cell} is far above its neighbour's. Check it."
-            )
+            warn(section, "far above its neighbour's")
     usual = median(one.length for one in along) if along else 0
     # A slip in the first or the last chainage overlaps nothing, and two points may have a bridge between them.
     for at, section in enumerate(along):

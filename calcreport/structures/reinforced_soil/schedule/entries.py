@@ -49,6 +49,10 @@ class Entry:
     def is_in_feet(self) -> bool:
         return any(is_feet(column.unit) for name, column in self.part.items() if name.startswith("chainage"))
 
+    @property
+    def has_road_level(self) -> bool:
+        return any(base(quantity) == "road level" for quantity in self.numbers)
+
     def along(self, metres: float) -> str:
         """A chainage as this table writes it."""
         return f"Sta. {station_text(metres)}" if self.is_in_feet else chainage_text(metres)

@@ -11,7 +11,7 @@ from calcreport.project.tables.finding import Table, is_number
 from calcreport.project.tables.headings import Column
 from calcreport.structures.reinforced_soil.schedule.columns import in_titles
 from calcreport.structures.reinforced_soil.schedule.keys import Schedule
-from calcreport.structures.reinforced_soil.schedule.vocabulary import LEVELS, QUANTITIES, base
+from calcreport.structures.reinforced_soil.schedule.vocabulary import LEVELS, QUANTITIES, WIDTH, base
 
 _FEET = re.compile(r"(?i)(?<![a-z])(ft|feet|foot|in|inch(es)?)\.?$|\d['′\"″]")
 _METRES = re.compile(r"(?i)(?<![a-z])([kcm]?m|mtrs?|(kilo|milli|centi)?met(re|er)s?)\b")
@@ -31,7 +31,7 @@ def with_units(table: Table, schedule: Schedule, is_us: bool, is_form: bool, acc
 
     def unit(column: Column) -> str:
         is_along = _is_chainage(column)
-        may_follow = is_along or is_form or base(column.quantity) in (*LEVELS, "length")
+        may_follow = is_along or is_form or base(column.quantity) in (*LEVELS, "length", WIDTH)
         if column.unit or column not in cells or not may_follow:
             return column.unit
         if is_along and signs.kilometres:

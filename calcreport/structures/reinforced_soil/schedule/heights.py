@@ -5,11 +5,16 @@ from dataclasses import dataclass
 
 from calcreport.project.tables.account import Account, quoted
 from calcreport.structures.reinforced_soil.schedule.entries import Entry
+from calcreport.structures.reinforced_soil.schedule.row_faults import RowFaults
 from calcreport.structures.reinforced_soil.schedule.vocabulary import HEIGHTS, LEVELS
 
 # Three levels, each to the centimetre.
 _AGREE = 0.0151
 CRUST = "the road crust"
+LEVELS_ARE_KEPT = (
+    "The levels are kept in the project. The heights are derived from them, and follow the project's crust whenever "
+    "that is given or changed."
+)
 NO_EMBEDMENT = 'there is no embedment. Fill in an "embedment (m)" column, or give `embedment` under [schedule]'
 
 
@@ -23,6 +28,13 @@ class Road:
     is_us: bool = False
     #: Whether it is designed in typical sections, so that its heights are derived later, from its levels.
     is_typical: bool = False
+    #: The crust or seat that lies on what `above` measures. Stations allow for it, and a table's own heights do not.
+    further: float = 0.0
+
+    @property
+    def laid(self) -> float | None:
+        """All that lies between the top of the facing and the road."""
+        return None if self.above is None else self.above + self.further
 
 
 @dataclass(frozen=True)
@@ -44,8 +56,10 @@ class LevelFault(ValueError):
         self.quantities = quantities
 
 
-def levels_at(entry: Entry, end: str, embedment: float | None, road: Road, account: Account) -> WallLevels | None:
-    """`end` is one of ENDS, or empty. Gives None for a fault, which goes to the account."""
+def levels_at(
+    entry: Entry, end: str, embedment: float | None, road: Road, account: Account, faults: RowFaults
+) -> WallLevels | None:
+    """`end` is one of ENDS, or empty. Gives None for a fault."""
     numbers = {
         quantity: number
         for quantity in (*HEIGHTS, *LEVELS, "embedment")
@@ -54,7 +68,7 @@ def levels_at(entry: Entry, end: str, embedment: float | None, road: Road, accou
     try:
         return _wall_levels(entry, numbers, embedment, road, account)
     except LevelFault as error:
-        account.fault(entry.place(*error.quantities), str(error))
+        faults.add(entry, str(error), *error.quantities)
         return None
 
 

@@ -15,6 +15,7 @@ from calcreport.project.tables.account import Account, quoted
 from calcreport.project.tables.cells import Grid, letters, read_box
 from calcreport.project.tables.finding import Table, find_tables, headless
 from calcreport.project.tables.headings import Column, Vocabulary
+from calcreport.project.tables.kinds import is_landxml
 from calcreport.project.tables.numbers import decimal_mark
 from calcreport.project.tables.rows import Line, Rows
 from calcreport.project.tables.sheets import tables_by_sheet
@@ -24,20 +25,33 @@ from calcreport.structures.reinforced_soil.schedule.chainages import check_chain
 from calcreport.structures.reinforced_soil.schedule.columns import describe, parts_of, resolve_columns
 from calcreport.structures.reinforced_soil.schedule.entries import Entry, EntryReader
 from calcreport.structures.reinforced_soil.schedule.feet import with_units
-from calcreport.structures.reinforced_soil.schedule.heights import CRUST, NO_EMBEDMENT, Road, WallLevels, levels_at
-from calcreport.structures.reinforced_soil.schedule.keys import Schedule
+from calcreport.structures.reinforced_soil.schedule.heights import (
+    CRUST,
+    LEVELS_ARE_KEPT,
+    NO_EMBEDMENT,
+    Road,
+    WallLevels,
+    levels_at,
+)
+from calcreport.structures.reinforced_soil.schedule.keys import LANDXML_KEYS, TABLE_KEYS, Schedule
+from calcreport.structures.reinforced_soil.schedule.landxml.reading import read_landxml
 from calcreport.structures.reinforced_soil.schedule.levels import check_heights, may_hide_a_level, with_formation
+from calcreport.structures.reinforced_soil.schedule.nonsense import check_levels
 from calcreport.structures.reinforced_soil.schedule.rivals import have_rivals, without_rivals
+from calcreport.structures.reinforced_soil.schedule.row_faults import RowFaults
 from calcreport.structures.reinforced_soil.schedule.sections import ScheduleSection, sections_of
 from calcreport.structures.reinforced_soil.schedule.unheaded import infer_from_cells
 from calcreport.structures.reinforced_soil.schedule.vocabulary import SCHEDULE, as_told, base
-from calcreport.structures.reinforced_soil.schedule.walls import WallRow, as_walls
+from calcreport.structures.reinforced_soil.schedule.walls import TableRow, WallRow, as_walls
+from calcreport.structures.reinforced_soil.schedule.widths import check_widths
 from calcreport.structures.reinforced_soil.schema.measures import Slope
 
 _OUTDATED = re.compile(r"(?i)supersed|\bold\b|obsolete|\bvoid\b|cancel|do not use")
 _BOTH = re.compile(r"(?i)both sides?|\bb/s\b|\bl\.?h\.?s\W+(and\W+)?r\.?h\.?s")
 _SIDE_WORDS = {"left": "the left", "right": "the right", "both": "both sides"}
 _OPTIONAL = ("traffic", "dead surcharge", "foundation friction angle", "foundation cohesion")
+
+_Places = list[tuple[Entry, WallLevels]]
 
 
 @dataclass(frozen=True)
@@ -58,6 +72,10 @@ class Reading:
 
 def read_schedule(path: Path, content: bytes, schedule: Schedule, road: Road) -> tuple[list[WallRow], Account]:
     account, reading = Account([f"Schedule {path.name}."]), Reading(schedule, road)
+    if is_landxml(content):
+        _refuse_keys(path, schedule, TABLE_KEYS, "a table, and this is a LandXML file")
+        return list(read_landxml(path, content, schedule, road, account)), account
+    _refuse_keys(path, schedule, LANDXML_KEYS, "a LandXML file, and this is not one")
     names = [schedule.sheet] if schedule.sheet else schedule.sheets
     sheets = tables_by_sheet(
         path, content, lambda grid: _tables(grid, schedule), SCHEDULE.wanted, names, account, _near_miss
@@ -66,15 +84,25 @@ def read_schedule(path: Path, content: bytes, schedule: Schedule, road: Road) ->
         account.lines.append("It is not UTF-8, and was read as Windows-1252.")
     if schedule.range:
         account.lines.append(f"Nothing outside the range {schedule.range} is read.")
-    return read_sheets(sheets if names else _without_doubt(path, sheets, account), reading, account), account
+    return list(read_sheets(sheets if names else _without_doubt(path, sheets, account), reading, account)), account
 
 
-def read_sheets(sheets: Sequence[Sequence[Table]], reading: Reading, account: Account) -> list[WallRow]:
-    sections = [section for tables in sheets for section in _sections(tables, reading, account)]
+def _refuse_keys(path: Path, schedule: Schedule, keys: Sequence[str], use: str) -> None:
+    for key in keys:
+        if getattr(schedule, key) != Schedule.model_fields[key].default:
+            raise ProjectError(f"{path}: `{key}` of [schedule] is only for {use}. Remove that key.")
+
+
+def read_sheets(sheets: Sequence[Sequence[Table]], reading: Reading, account: Account) -> list[TableRow]:
+    road, step, faults, places = reading.road, reading.schedule.pad_step, RowFaults(), _Places()
+    sections = [section for tables in sheets for section in _sections(tables, reading, account, faults, places)]
     if reading.form is None:
         for section in sections:
             if section.levels.embedment is None:
-                account.fault(section.entry.place("embedment"), NO_EMBEDMENT)
+                faults.add(section.entry, NO_EMBEDMENT, "embedment")
+        check_levels(places, sections, road, step is not None, account)
+    faults.refuse(account)
+    check_widths(sections, reading.form is not None, account)
     account.stop_at_faults()
     if not sections:
         table = sheets[0][0]
@@ -83,20 +111,26 @@ def read_sheets(sheets: Sequence[Sequence[Table]], reading: Reading, account: Ac
         raise ProjectError(
             " ".join([f"{place}: there are no sections under the header. Add a row for each.", *account.warned[:3]])
         )
-    check_chainages(sections, account)
+    check_chainages(sections, road.is_typical, account)
     account.stop_at_faults()
     account.close_rows()
-    step = reading.schedule.pad_step
+    are_derived = [road.is_typical and section.has_stations for section in sections]
+    if any(are_derived):
+        account.lines.append(LEVELS_ARE_KEPT)
     if step:
         account.lines.append(f"Pads are lowered to steps of {step.typed}, which adds to heights and embedments.")
-    account.lines.append(_sum(sections))
-    return as_walls(sections, step.value if step else None, reading.road.is_typical)
+    account.lines.append(_sum(sections, not any(are_derived)))
+    return as_walls(sections, step.value if step else None, road)
 
 
 def road_of(project: Mapping[str, Any]) -> Road:
     """From a project as it was typed. Its faults are left for the schema to find."""
     design = project.get("design")
-    return replace(_road_above(project), is_typical=isinstance(design, dict) and design.get("typical_sections") is True)
+    road = _road_above(project)
+    if isinstance(design, dict) and design.get("typical_sections") is True:
+        reason = f"{road.reason} and what lies on it" if road.further else road.reason
+        return Road(road.laid, reason, road.is_us, is_typical=True)
+    return road
 
 
 def _road_above(project: Mapping[str, Any]) -> Road:
@@ -120,13 +154,14 @@ def _road_above(project: Mapping[str, Any]) -> Road:
     except ValidationError as error:
         fault = error.errors()[0]["msg"].removeprefix("Value error, ")
         return Road(None, f"the `angle` of the backfill cannot be read ({fault})", is_us)
+    crust, seat = size("loads", "crust_thickness") or 0.0, size("loads", "bridge_seat", "height") or 0.0
     if slopes:
         rise = size("backfill", "rise")
         reason = "the backfill slopes, and has no `rise`" if rise is None else "the rise of the backfill"
-        return Road(rise, reason, is_us)
-    if height := size("loads", "bridge_seat", "height"):
-        return Road(height, "the height of the bridge seat", is_us)
-    return Road(size("loads", "crust_thickness") or 0.0, CRUST, is_us)
+        return Road(rise, reason, is_us, further=0.0 if rise is None else crust + seat)
+    if seat:
+        return Road(seat, "the height of the bridge seat", is_us, further=crust)
+    return Road(crust, CRUST, is_us)
 
 
 def _tables(grid: Grid, schedule: Schedule) -> list[Table]:
@@ -171,8 +206,10 @@ def _without_doubt(path: Path, sheets: list[list[Table]], account: Account) -> l
     return sheets
 
 
-def _sections(tables: Sequence[Table], reading: Reading, account: Account) -> list[ScheduleSection]:
-    """Of one sheet, with those on the right last."""
+def _sections(
+    tables: Sequence[Table], reading: Reading, account: Account, faults: RowFaults, places: _Places
+) -> list[ScheduleSection]:
+    """Of one sheet, with those on the right last. `places` gains the levels at each end of each row."""
     entries, titles = _entries(tables, reading, account), [tables[0].grid.name, *tables[0].titles]
     if _BOTH.search(" ".join(titles)) and not any(entry.side for entry in entries):
         account.warnings.append(
@@ -180,12 +217,16 @@ def _sections(tables: Sequence[Table], reading: Reading, account: Account) -> li
             "under [schedule]."
         )
     _tell_of_defaults(entries, reading, account)
-    places = {(entry.row, entry.side): place for place, entry in enumerate(entries)}
+    order = {(entry.row, entry.side): place for place, entry in enumerate(entries)}
 
     def levels_of(entry: Entry, end: str) -> WallLevels | None:
-        return levels_at(entry, end, reading.usual_embedment(places[entry.row, entry.side]), reading.road, account)
+        embedment = reading.usual_embedment(order[entry.row, entry.side])
+        if levels := levels_at(entry, end, embedment, reading.road, account, faults):
+            places.append((entry, levels))
+        return levels
 
-    return sorted(sections_of(entries, levels_of, account), key=lambda section: section.side == "right")
+    sections = list(sections_of(entries, levels_of, reading.road.is_typical, account))
+    return sorted(sections, key=lambda section: section.side == "right")
 
 
 def _entries(tables: Sequence[Table], reading: Reading, account: Account) -> list[Entry]:
@@ -272,10 +313,8 @@ def _tell_of_defaults(entries: Sequence[Entry], reading: Reading, account: Accou
             account.of_row(
                 entry.grid, entry.row, f"the embedment is that of [schedule], {reading.schedule.embedment.typed}"
             )
-    if (
-        any(base(quantity) == "road level" for entry in entries for quantity in entry.numbers)
-        and reading.road.above is not None
-    ):
+    sized = [entry for entry in entries if not (reading.road.is_typical and _has_a_station(entry))]
+    if any(entry.has_road_level for entry in sized) and reading.road.above is not None:
         above = reading.road.above
         account.lines.append(
             f"The facing stops {above:g} m below the road's level, for {reading.road.reason}."
@@ -284,13 +323,20 @@ def _tell_of_defaults(entries: Sequence[Entry], reading: Reading, account: Accou
         )
 
 
-def _sum(sections: Sequence[ScheduleSection]) -> str:
+def _has_a_station(entry: Entry) -> bool:
+    quantities = set(map(base, entry.numbers))
+    return "ground level" in quantities and any(quantity.startswith("chainage") for quantity in quantities)
+
+
+def _sum(sections: Sequence[ScheduleSection], with_heights: bool) -> str:
     def count(some: Sequence[ScheduleSection]) -> str:
         length, heights = sum(one.length for one in some), [one.levels.height for one in some]
         high = f"{min(heights):.6g}" + (f" to {max(heights):.6g}" if max(heights) - min(heights) > 1e-6 else "")
         long = f"{length:.8g} m long" if length else "with no chainages"
         if length and all(one.entry.is_in_feet for one in some):
             long = f"{length / 0.3048:.6g} ft ({length:.8g} m) long"
+        if not with_heights:
+            return f"the wall is {long}"
         return f"{len(some)} section{'s' if len(some) > 1 else ''}, {long}, {high} m high above the pad"
 
     sides = dict.fromkeys(section.side for section in sections)

@@ -1,5 +1,6 @@
 """Entries into sections: a row that has its own two ends, or the stretch between two rows that are points."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
@@ -8,7 +9,7 @@ from calcreport.project.tables.account import Account
 from calcreport.project.tables.cells import letters
 from calcreport.structures.reinforced_soil.schedule.entries import Entry
 from calcreport.structures.reinforced_soil.schedule.heights import WallLevels
-from calcreport.structures.reinforced_soil.schedule.vocabulary import ENDS
+from calcreport.structures.reinforced_soil.schedule.vocabulary import ENDS, WIDTH
 
 #: Gives the wall's height and levels at an end of an entry.
 LevelsAt = Callable[[Entry, str], WallLevels | None]
@@ -30,6 +31,15 @@ class ScheduleSection:
     inputs: dict[str, float]
     is_between_points: bool = False
     profile: str = ""
+    #: The width between the faces at the chainage of each end that has one.
+    widths: tuple[tuple[float, float], ...] = ()
+    follows_note: bool = False
+
+    @property
+    def has_stations(self) -> bool:
+        """Whether the levels of the top and of the ground are known at both ends."""
+        ends = self.end_levels or [self.levels]
+        return bool(self.ends) and all(None not in (one.top, one.ground, one.embedment) for one in ends)
 
     @property
     def side(self) -> str:
@@ -44,22 +54,31 @@ class ScheduleSection:
         return " to ".join(map(self.entry.along, self.ends or ()))
 
 
-def sections_of(entries: Sequence[Entry], levels_of: LevelsAt, account: Account) -> Iterator[ScheduleSection]:
+def sections_of(
+    entries: Sequence[Entry], levels_of: LevelsAt, is_typical: bool, account: Account
+) -> Iterator[ScheduleSection]:
     """Of one sheet. A table that repeats its headings on each page runs on."""
     points = [entry for entry in entries if "chainage" in entry.numbers]
     spans = [entry for entry in entries if "chainage" not in entry.numbers]
     if points and (fault := _doubt_about_points(points, spans)):
         account.fault(points[0].place("chainage"), fault)
         return
+    found = []
     for entry in spans:
         if entry.is_void:
             _say_no_wall(entry, account)
         elif section := _span(entry, levels_of, account):
-            yield section
+            found.append(section)
     for side in dict.fromkeys(entry.side for entry in points):
-        yield from _between_points([entry for entry in points if entry.side == side], levels_of, account)
+        found += _between_points([entry for entry in points if entry.side == side], levels_of, is_typical, account)
+    sized = [section for section in found if not (is_typical and section.has_stations)]
+    for section in sized:
+        if section.levels.height > max((end.height for end in section.end_levels), default=math.inf) + 5e-4:
+            what = "the ground slopes, so the section is as high as from its lower pad to its higher top"
+            account.of_row(section.entry.grid, section.entry.row, what)
     if points:
-        _say_how_points_are_read(points, account)
+        _say_how_points_are_read(points, bool(sized), account)
+    yield from found
 
 
 def _doubt_about_points(points: Sequence[Entry], spans: Sequence[Entry]) -> str:
@@ -76,8 +95,12 @@ def _doubt_about_points(points: Sequence[Entry], spans: Sequence[Entry]) -> str:
     return ""
 
 
-def _say_how_points_are_read(points: Sequence[Entry], account: Account) -> None:
-    account.lines.append("Each row is a point. A section runs from one to the next, and is as high as its higher end.")
+def _say_how_points_are_read(points: Sequence[Entry], has_heights: bool, account: Account) -> None:
+    account.lines.append(
+        "Each row is a point. A section runs from one to the next, and is as high as its higher end."
+        if has_heights
+        else "Each row is a station. The levels run straight from one to the next."
+    )
     if "length" in points[0].part:
         account.lines.append("The lengths are not used, as the chainages give them.")
     if any(entry.name for entry in points):
@@ -126,14 +149,18 @@ def _span(entry: Entry, levels_of: LevelsAt, account: Account) -> ScheduleSectio
         entry,
         entry.name,
         ends,
-        _higher(end_levels, entry, account),
+        _higher(end_levels),
         end_levels if at_ends else (),
         inputs,
         profile=entry.profile,
+        widths=tuple((at, numbers[WIDTH]) for at in ends or () if WIDTH in numbers),
+        follows_note=entry.follows_note,
     )
 
 
-def _between_points(points: list[Entry], levels_of: LevelsAt, account: Account) -> Iterator[ScheduleSection]:
+def _between_points(
+    points: list[Entry], levels_of: LevelsAt, is_typical: bool, account: Account
+) -> Iterator[ScheduleSection]:
     """A point with no wall ends a run of sections."""
     for is_void, group in groupby(_in_rising_order(points, account), lambda point: point.is_void):
         run = list(group)
@@ -147,7 +174,10 @@ def _between_points(points: list[Entry], levels_of: LevelsAt, account: Account) 
         placed = [(point, levels) for point in run if (levels := levels_of(point, ""))]
         for (first, at_first), (second, at_second) in pairwise(placed):
             if reason := _why_no_section(first, second):
-                account.of_row(second.grid, second.row, reason, warn=True)
+                # A gap that has a wall on either side of it is told with the other gaps.
+                is_between_walls = first is not run[0] and second is not run[-1]
+                if not (is_typical and is_between_walls and second.numbers["chainage"] > first.numbers["chainage"]):
+                    account.of_row(second.grid, second.row, reason, warn=True)
             elif max(at_first.height, at_second.height) > 0:
                 yield _between(first, second, (at_first, at_second), account)
 
@@ -187,12 +217,13 @@ def _between(first: Entry, second: Entry, end_levels: Sequence[WallLevels], acco
         if (given := [point.numbers[quantity] for point in (first, second) if quantity in point.numbers])
     }
     higher = second if end_levels[1].height > end_levels[0].height else first
-    ends, levels = (first.numbers["chainage"], second.numbers["chainage"]), _higher(end_levels, higher, account)
+    ends, levels = (first.numbers["chainage"], second.numbers["chainage"]), _higher(end_levels)
     profile = first.profile or second.profile
-    return ScheduleSection(higher, "", ends, levels, end_levels, inputs, is_between_points=True, profile=profile)
+    widths = tuple((one.numbers["chainage"], one.numbers[WIDTH]) for one in (first, second) if WIDTH in one.numbers)
+    return ScheduleSection(higher, "", ends, levels, end_levels, inputs, True, profile, widths, first.follows_note)
 
 
-def _higher(end_levels: Sequence[WallLevels], entry: Entry, account: Account) -> WallLevels:
+def _higher(end_levels: Sequence[WallLevels]) -> WallLevels:
     """A section's pad is level, so it lies at the lower of its ends' pads, and the wall reaches the higher top."""
     higher = max(end_levels, key=lambda levels: levels.height)
     placed = [(levels.pad, levels) for levels in end_levels if levels.pad is not None]
@@ -201,8 +232,5 @@ def _higher(end_levels: Sequence[WallLevels], entry: Entry, account: Account) ->
         return replace(higher, embedment=min(embedments, default=None))
     pad = min(own for own, _ in placed)
     height = max(own - pad + levels.height for own, levels in placed)
-    if height > higher.height + 5e-4:
-        what = "the ground slopes, so the section is as high as from its lower pad to its higher top"
-        account.of_row(entry.grid, entry.row, what)
     embedments = [own - pad + levels.embedment for own, levels in placed if levels.embedment is not None]
     return replace(higher, pad=pad, height=height, embedment=min(embedments, default=None))

@@ -8,6 +8,7 @@ from calcreport.project.tables.cells import Grid, column_of, text_of
 from calcreport.project.tables.headings import Vocabulary
 from calcreport.structures.reinforced_soil.schedule.keys import Schedule
 
+WIDTH = "width between faces"
 # quantity: (its usual unit, its headings). The order of words, their case and the usual short forms do not matter.
 QUANTITIES = {
     "name": (
@@ -68,6 +69,12 @@ QUANTITIES = {
         "borehole ref|bh ref|bore log|borelog|reference borehole|nearest borehole",
     ),
     "foundation cohesion": ("kPa", "foundation cohesion|foundation c|foundation soil c|foundation soil cohesion"),
+    # A plain "Width" may be a carriageway's, or a wall's own.
+    WIDTH: (
+        "m",
+        "width between faces|width between wall faces|width between facings|width between walls|width of ramp|"
+        "face to face width|distance between faces|distance between walls",
+    ),
 }
 LEVELS = ("road level", "top level", "ground level", "pad level")
 HEIGHTS = ("height", "height above ground")

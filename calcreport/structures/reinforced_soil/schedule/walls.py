@@ -8,8 +8,9 @@ from typing import Any
 
 from calcreport.project.fields import chainage_text
 from calcreport.project.toml import KeyPath
+from calcreport.structures.reinforced_soil.schedule.heights import Road
 from calcreport.structures.reinforced_soil.schedule.sections import ScheduleSection
-from calcreport.structures.reinforced_soil.schedule.vocabulary import HEIGHTS, LEVELS, QUANTITIES
+from calcreport.structures.reinforced_soil.schedule.vocabulary import HEIGHTS, LEVELS, QUANTITIES, WIDTH
 from calcreport.structures.reinforced_soil.schema.stations import DERIVED
 
 _KEYS: dict[str, tuple[str, ...]] = {
@@ -27,10 +28,11 @@ _SOURCES: dict[KeyPath, tuple[str, ...]] = {key: (quantity,) for quantity, key i
     ("chainage_to",): ("chainage to", "chainage"),
     ("height",): (*HEIGHTS, *LEVELS),
     ("stations",): ("road level", "top level", "ground level"),
+    ("widths",): (WIDTH,),
     ("embedment",): ("embedment", "pad level"),
     ("pad_level",): ("pad level", "ground level", "top level", "road level"),
 }
-_MARKS = {"left": "LHS", "right": "RHS", "": ""}
+MARKS = {"left": "LHS", "right": "RHS", "": ""}
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,17 @@ class WallRow:
     """A wall as it would be typed."""
 
     wall: dict[str, Any]
+    #: The file, and the part of it, that it came from.
+    origin: str
+    #: The width between the faces, in metres, at some of its chainages.
+    widths: tuple[tuple[float, float], ...] = ()
+
+    def place(self, key: KeyPath) -> str:
+        return self.origin
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableRow(WallRow):
     section: ScheduleSection
 
     def place(self, key: KeyPath) -> str:
@@ -45,16 +58,16 @@ class WallRow:
         return self.section.entry.place(*_SOURCES.get(key[:1] if key[:1] == ("stations",) else key, ()))
 
 
-def as_walls(sections: Sequence[ScheduleSection], course: float | None, from_levels: bool = False) -> list[WallRow]:
+def as_walls(sections: Sequence[ScheduleSection], course: float | None, road: Road) -> list[TableRow]:
     """With `course`, pads are lowered to whole courses from the lowest, so that layers can run on level.
 
-    With `from_levels`, a wall that has stations is given no sizes that they supply.
+    With typical sections, a wall that has stations is given no sizes that they supply.
     """
     sides = Counter(name for name, _ in {(section.name, section.side) for section in sections})
     lowest = min((section.levels.pad for section in sections if section.levels.pad is not None), default=0)
     rows = []
     for section in sections:
-        mark, levels = _MARKS[section.side], section.levels
+        mark, levels = MARKS[section.side], section.levels
         name = section.name if sides[section.name] == 1 else f"{section.name} {mark}"
         if not section.name:
             name = f"{mark} {section.stretch or f'Row {section.entry.row + 1}'}"
@@ -64,15 +77,21 @@ def as_walls(sections: Sequence[ScheduleSection], course: float | None, from_lev
                 levels, pad=levels.pad - drop, height=levels.height + drop, embedment=levels.embedment + drop
             )
         wall, stations = _wall(name.strip(), replace(section, levels=levels)), _stations(section)
-        if stations and from_levels:
+        if stations and road.is_typical:
             wall = {key: value for key, value in wall.items() if key not in DERIVED} | {"stations": stations}
-            wall |= {"design": {"pad_step": _typed(course, "m")}} if course else {}
-        elif stations and all(
-            one.top is not None and one.top >= (one.ground or 0) and one.height > 0 for one in section.end_levels
-        ):
+            wall |= {"design": {"pad_step": typed_size(course)}} if course else {}
+        elif stations and _agrees_with_its_stations(section, road):
             wall["stations"] = stations
-        rows.append(WallRow(wall, section))
+        rows.append(TableRow(wall, section.entry.place(), section.widths, section=section))
     return rows
+
+
+def _agrees_with_its_stations(section: ScheduleSection, road: Road) -> bool:
+    """A section is as high as its higher end, so it can stand where its other end would be no station."""
+    return not (road.further and section.entry.has_road_level) and all(
+        (one.top or 0) >= (one.ground or 0) and one.height > 0 and (one.embedment or 0) >= 0
+        for one in section.end_levels or [section.levels]
+    )
 
 
 def _wall(name: str, section: ScheduleSection) -> dict[str, Any]:
@@ -83,7 +102,7 @@ def _wall(name: str, section: ScheduleSection) -> dict[str, Any]:
         wall["profile"] = section.profile
     levels = section.levels
     sizes = {"height": levels.height, "embedment": levels.embedment, "pad_level": levels.pad}
-    wall |= {key: _typed(size, "m") for key, size in sizes.items() if size is not None}
+    wall |= {key: typed_size(size) for key, size in sizes.items() if size is not None}
     for key, at_ends in (
         (
             "top_levels",
@@ -91,30 +110,32 @@ def _wall(name: str, section: ScheduleSection) -> dict[str, Any]:
         ),
         ("ground_levels", [one.ground for one in section.end_levels]),
     ):
-        if len(known := [_typed(level, "m") for level in at_ends if level is not None]) == 2 and section.ends:
+        if len(known := [typed_size(level) for level in at_ends if level is not None]) == 2 and section.ends:
             wall[key] = known
     for quantity, number in section.inputs.items():
         *tables, key = _KEYS[quantity]
         table = wall
         for inner in tables:
             table = table.setdefault(inner, {})
-        table[key] = _typed(number, QUANTITIES[quantity][0])
+        table[key] = typed_size(number, QUANTITIES[quantity][0])
     return wall
 
 
 def _stations(section: ScheduleSection) -> list[dict[str, str]]:
     """Empty unless the levels of the top and of the ground are known at both ends."""
     ends = list(section.end_levels) or [section.levels] * 2
-    is_road = any(quantity.startswith("road level") for quantity in section.entry.numbers)
     stations = []
     for chainage, levels in zip(section.ends or (), ends, strict=False):
         if levels.top is None or levels.ground is None or levels.embedment is None:
             return []
-        sizes = {"road_level" if is_road else "top_level": levels.top, "ground_level": levels.ground}
+        sizes = {
+            "road_level" if section.entry.has_road_level else "top_level": levels.top,
+            "ground_level": levels.ground,
+        }
         sizes["embedment"] = levels.embedment
-        stations.append({"chainage": chainage_text(chainage)} | {key: _typed(size, "m") for key, size in sizes.items()})
+        stations.append({"chainage": chainage_text(chainage)} | {key: typed_size(size) for key, size in sizes.items()})
     return stations
 
 
-def _typed(number: float, unit: str) -> str:
+def typed_size(number: float, unit: str = "m") -> str:
     return f"{round(number, 6) + 0.0:.10g} {unit}"

@@ -1,11 +1,13 @@
 """Faults that show only when whole tables are put together: links between walls, and products that do not suit one."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from calcreport.project.faults import Fault
-from calcreport.project.fields import fold, suggestion
+from calcreport.project.fields import suggestion
 from calcreport.project.toml import KeyPath
+from calcreport.structures.reinforced_soil.ramp.widths import walls_facing
+from calcreport.structures.reinforced_soil.schema.boreholes import borehole_faults
 from calcreport.structures.reinforced_soil.schema.facings import Panels, Stacked, Wrapped
 from calcreport.structures.reinforced_soil.schema.products import (
     AnyProduct,
@@ -16,12 +18,13 @@ from calcreport.structures.reinforced_soil.schema.products import (
 )
 from calcreport.structures.reinforced_soil.schema.project import Basis, Project, Wall
 from calcreport.structures.reinforced_soil.schema.sections import Layer
-from calcreport.structures.reinforced_soil.schema.slopes import Slope
+from calcreport.structures.reinforced_soil.schema.stations import spans_text
 
 MOST_TIERS = 20
 
 
-def combination_faults(project: Project) -> Iterator[Fault]:
+def combination_faults(project: Project, cells: Mapping[KeyPath, str] | None = None) -> Iterator[Fault]:
+    """`cells` says where a schedule names the borehole of each of its walls."""
     for index, wall in enumerate(project.walls):
         for faults in (_links, _between_faces, _products):
             for path, message in faults(wall, project):
@@ -40,7 +43,8 @@ def combination_faults(project: Project) -> Iterator[Fault]:
                 'yield_stress = "450 MPa"',
             )
     yield from _overlaps(project)
-    yield from _profiles(project)
+    yield from borehole_faults(project, cells or {})
+    yield from _across_the_ramp(project)
     unpriced = [name for name, product in project.products.items() if product.price is None]
     if 0 < len(unpriced) < len(project.products):
         yield ("reinforcement", "products", unpriced[0]), "this has no `price`, but others have. Price all or none"
@@ -48,34 +52,6 @@ def combination_faults(project: Project) -> Iterator[Fault]:
         if not all(isinstance(project.products[layer.product], Polymer) for layer in slope.layers):
             yield ("slopes", index, "layers"), "steel in a reinforced slope is not covered. Use polymer products"
         yield from _spacings(slope.layers, project, ("slopes", index, "layers"))
-
-
-def _profiles(project: Project) -> Iterator[Fault]:
-    known: dict[str, str] = {}
-    for name in project.profiles:
-        if (twin := known.setdefault(fold(name), name)) != name:
-            yield ("profiles", name), f'this cannot be told from "{twin}". Rename one'
-    mend = f"Use one of {', '.join(list(project.profiles)[:20])}" if known else "Add it as [profiles.NAME]"
-    kinds: dict[str, Sequence[Wall | Slope]] = {"walls": project.walls, "slopes": project.slopes}
-    for key, sections in kinds.items():
-        for index, section in enumerate(sections):
-            if isinstance(section, Wall) and section.stands_on:
-                if section.profile or section.soil.is_layered:
-                    where = ("profile",) if section.profile else ("soil",)
-                    yield (key, index, *where), "the ground of an upper tier is the tier below. Give it to the lowest"
-            elif section.profile and fold(section.profile) not in known:
-                hint = suggestion(section.profile, project.profiles)
-                yield (key, index, "profile"), f'there is no profile "{section.profile}".{hint} {mend}'
-            elif (
-                isinstance(section, Slope) and section.profile and project.profiles[known[fold(section.profile)]].water
-            ):
-                yield (
-                    (key, index, "profile"),
-                    f'"{section.profile}" has `water`, which a slope does not take. Give it a profile without, and a '
-                    "`pore_pressure_ratio`; or use a ground model",
-                )
-            elif known and not (section.profile or section.soil.strata):
-                yield (key, index, "profile"), f"this is missing, and the project has no strata of its own. {mend}"
 
 
 def _overlaps(project: Project) -> Iterator[Fault]:
@@ -165,12 +141,36 @@ def _between_faces(wall: Wall, project: Project) -> Iterator[Fault]:
             yield ("loads", "strips", index, "offset"), f'this is beyond the face of "{other.name}". Bring it nearer'
     if (upper := project.above(wall)) and upper.setback and upper.setback.value >= width.value:
         yield ("width",), f'"{upper.name}" is set back beyond the face of "{other.name}". Mend this or its `setback`'
-    fills = [one.sloping for one in (wall, other)]
-    runs = [fill.rise.value / math.tan(math.radians(fill.angle.value)) for fill in fills if fill and fill.rise]
-    if wall.sloping and wall.sloping.rise and sum(runs) > width.value * (1 + 1e-3):
+    if _rises_too_far(wall, other, width.value):
         yield (
             ("backfill", "rise"),
             f'the fill cannot rise so far in the {width.value:g} m between "{wall.name}" and "{other.name}". Lessen it',
+        )
+
+
+def _rises_too_far(wall: Wall, other: Wall, width: float) -> bool:
+    fills = [one.sloping for one in (wall, other)]
+    runs = [fill.rise.value / math.tan(math.radians(fill.angle.value)) for fill in fills if fill and fill.rise]
+    return bool(wall.sloping and wall.sloping.rise and sum(runs) > width * (1 + 1e-3))
+
+
+def _across_the_ramp(project: Project) -> Iterator[Fault]:
+    """As `_between_faces`, for walls that the ramp's width makes a pair. Each fault is told once, for all of them."""
+    found: dict[str, list[tuple[float, float]]] = {}
+    facing = walls_facing(project)
+    for wall in project.walls:
+        is_paired = project.ramp.widths or wall.design.typical_sections or wall.typical_section
+        if not is_paired or project.behind(wall) or not (wall.loads.strips or wall.sloping):
+            continue
+        for other, span, (width, _) in facing[wall.name]:
+            if any(strip.rear - strip.width.value >= width for strip in wall.loads.strips):
+                found.setdefault("a strip load lies beyond the other face. Correct its `offset`", []).append(span)
+            if _rises_too_far(wall, other, width):
+                found.setdefault("the backfill has no room to reach its `rise`. Lessen that", []).append(span)
+    for fault, spans in found.items():
+        yield (
+            ("ramp", "widths") if project.ramp.widths else ("details", "width_between_faces"),
+            f"at {spans_text(spans)} the ramp is so narrow that {fault}, or correct the width",
         )
 
 

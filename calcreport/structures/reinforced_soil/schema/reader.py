@@ -22,8 +22,8 @@ from calcreport.structures.reinforced_soil.schema.inheritance import (
     stray_defaults,
     with_defaults,
 )
+from calcreport.structures.reinforced_soil.schema.like_faults import of_levels, told_once
 from calcreport.structures.reinforced_soil.schema.project import MOST_WALLS, Project
-from calcreport.structures.reinforced_soil.schema.stations import DERIVED
 
 if TYPE_CHECKING:
     from calcreport.structures.reinforced_soil.schedule.walls import WallRow
@@ -50,6 +50,9 @@ def read_tables(
     rows, typed_walls = _scheduled(typed, reading, found), typed.get("walls", [])
     if rows and isinstance(typed_walls, list):
         typed = typed | {"walls": [*typed_walls, *(row.wall for row in rows)]}
+        typed = _with_widths(typed, rows, found)
+    first = len(typed_walls) if isinstance(typed_walls, list) else 0
+    scheduled: dict[KeyPath, WallRow] = {("walls", first + at): row for at, row in enumerate(rows)}
 
     def validated(merged: dict[str, Any]) -> Project:
         return Project.model_validate(merged, context=Context(_product_names(typed)))
@@ -61,26 +64,19 @@ def read_tables(
         # Where the schedule could not be read, the lack of walls is no second fault.
         faults = WallFaults(merged, reading.top_keys).of(error.errors())
         found += [fault for fault in faults if not (found and fault[0] == ("walls",))]
-        # Nor is the lack of the sizes that faulty stations would have given.
-        faulty = {path[:2] for path, _ in found if path[2:3] == ("stations",)}
-        found = [
-            (path, words)
-            for path, words in found
-            if not (path[:2] in faulty and path[-1] in DERIVED and len(path) == 3)
-        ]
+        found = list(of_levels(found, typed.get("walls", [])))
     else:
         project._tables, project._strays = tuple(typed), (*stray_defaults(typed, merged), *_unbilled(project))
         project._examples = tuple(unconfirmed(typed))
-        found += list(combination_faults(project)) or (() if unclosed else further(project))
+        cells = {path: row.place(("profile",)) for path, row in scheduled.items()}
+        found += list(combination_faults(project, cells)) or (() if unclosed else further(project))
     # A closing wall that could not be derived lacks its sizes, which is no second fault.
     found = [fault for fault in found if fault[0][:2] not in {path[:2] for path, _ in unclosed}] + unclosed
     if typed.get("slopes") and not typed.get("walls"):
         idle = [key for key in ("backfill", "front", "water") if key in typed]
         found += [((key,), "slopes do not use this table. Remove it") for key in idle]
-    first = len(typed_walls) if isinstance(typed_walls, list) else 0
-    scheduled: dict[KeyPath, WallRow] = {("walls", first + at): row for at, row in enumerate(rows)}
-    for merged_path, message in found:
-        path = as_typed(merged_path, typed)
+    found = [(as_typed(path, typed), message) for path, message in found]
+    for path, message in told_once(found, merged.get("walls", []), scheduled):
         row = scheduled.get(path[:2])
         reading.faults.append(Located(row.place(path[2:]), path[2:], message) if row else (path, message))
     return project, [row.wall for row in rows]
@@ -105,11 +101,29 @@ def _scheduled(typed: dict[str, Any], reading: Reading, found: list[Fault]) -> "
     if len(rows) > MOST_WALLS:
         raise ProjectError(
             f"{file}: it has {len(rows)} sections, more than the limit of {MOST_WALLS} in a project. Split it, with "
-            "`range` or `sheet` under [schedule]."
+            "`range` or `sheet` under [schedule], or with `ranges` for a LandXML file."
         )
     for warning in reading.account.warned:
         warnings.warn(f"{file}: {warning}", CalcReportWarning, stacklevel=2)
     return rows
+
+
+def _with_widths(typed: dict[str, Any], rows: "Sequence[WallRow]", found: list[Fault]) -> dict[str, Any]:
+    """With a schedule's column of widths as [ramp]. A width that is also typed is a fault."""
+    from calcreport.structures.reinforced_soil.schedule.widths import widths_of
+
+    if not (widths := widths_of(rows)):
+        return typed
+    cell = next(row.place(("widths",)) for row in rows if row.widths)
+    for table, key in (("ramp", "widths"), ("details", "width_between_faces")):
+        if isinstance(typed.get(table), dict) and typed[table].get(key) not in (None, [], widths):
+            fault = (
+                f"the schedule gives the width between the faces too ({cell}). Remove this key, or leave that column "
+                "out with `ignore` under [schedule]"
+            )
+            found.append(((table, key), fault))
+    ramp = typed.get("ramp", {})
+    return typed | {"ramp": ramp | {"widths": widths}} if isinstance(ramp, dict) else typed
 
 
 def _product_names(typed: dict[str, Any]) -> list[str]:

@@ -1,5 +1,6 @@
 """The levels of the road and the ground along a wall, and the sizes that are derived from them."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import pairwise
 from typing import Annotated, Any, Self
@@ -14,7 +15,20 @@ from calcreport.structures.reinforced_soil.schema import measures as m
 MOST_STATIONS = 2000
 #: The keys of a wall that its stations supply, where they are not typed.
 DERIVED = ("chainage_from", "chainage_to", "height", "embedment", "pad_level", "top_levels", "ground_levels")
-_LEAST_HEIGHT = 0.3
+#: In metres, as `measures` allows them.
+LEAST_HEIGHT, HIGHEST_WALL, POSSIBLE_LEVELS = 0.3, 60, (-500, 9000)
+_MOST_SPANS = 8
+
+
+def spans_text(spans: Iterable[tuple[float, float]]) -> str:
+    """Lengths of road, for a message. Those that meet or overlap are told as one."""
+    joined: list[tuple[float, float]] = []
+    for start, end in sorted(spans):
+        if joined and start <= joined[-1][1] + 0.011:
+            start, end = joined[-1][0], max(joined.pop()[1], end)
+        joined.append((start, end))
+    texts = [" to ".join(dict.fromkeys(map(chainage_text, span))) for span in joined]
+    return ", ".join(texts[:_MOST_SPANS]) + (" and elsewhere" if texts[_MOST_SPANS:] else "")
 
 
 class Station(Table):
@@ -96,7 +110,7 @@ def with_derived_sizes(wall: Any) -> Any:
         heights = {
             "pad_level": pad,
             "embedment": max(lowest - pad, 0),
-            "height": max(top - pad, lowest - pad, _LEAST_HEIGHT),
+            "height": max(top - pad, lowest - pad, LEAST_HEIGHT),
         }
         sizes |= {key: metres(size).typed for key, size in heights.items()}
     return sizes | wall

@@ -3,9 +3,10 @@
 from calcreport.codes import irc_readings as readings
 from calcreport.codes import irc_sp102 as irc
 from calcreport.codes import lrfd_readings as lrfd
-from calcreport.codes.additions import SHARED_WATER
+from calcreport.codes.additions import SHARED_WATER, STRATA
 from calcreport.codes.irc_sp102 import IRC
 from calcreport.engine.sheet import Sheet
+from calcreport.project.fields import fold
 from calcreport.structures.reinforced_soil.section.component import APART
 from calcreport.structures.reinforced_soil.section.ground.settlement import can_settle
 from calcreport.structures.reinforced_soil.section.site import Site
@@ -68,8 +69,16 @@ def _state_the_model(sheet: Sheet, site: Site) -> None:
         )
 
 
+def _is_undescribed(borehole: str, site: Site) -> bool:
+    named = (profile for name, profile in site.project.profiles.items() if fold(name) == fold(borehole))
+    return not any(profile.strata or profile.foundation for profile in named)
+
+
 def list_omissions(part: Sheet, wall: Wall) -> None:
     given, typed, units = wall.given, wall.given.typed, wall.given.facing.units
+    if typed.stations and typed.profile and _is_undescribed(typed.profile, wall.section.site):
+        reason = "The borehole has no strata, so the project's own ground is used in its place. Enter its strata."
+        part.not_checked("ground.borehole", f"The ground at the borehole {typed.profile}", reason, STRATA)
     if not (settles := can_settle(wall.section.subsoil)):
         reason = "No stratum has a modulus or a compression index." if typed.soil.strata else "No strata are given."
         part.not_checked("service.settlement", "Settlement", reason, IRC.clause("5.4"))

@@ -1,0 +1,1 @@
+"""Design and ground profiles from a LandXML file, as walls with stations."""
