@@ -66,6 +66,28 @@ class Bank(TypedDict):
     height: Size | None
 
 
+class Corner(TypedDict):
+    """Where a closing wall meets a side wall."""
+
+    wall: str
+    units: int | None
+    #: The least height between two layers that cross there; and the marks of those that must be eased down on site.
+    clear: Size | None
+    eased: list[str]
+
+
+class Closing(TypedDict):
+    """The end of a ramp that a wall stands across. That wall's `ends` are distances from its left end."""
+
+    chainage: Size
+    #: 1 if the ramp lies at higher chainages, and -1 if at lower.
+    way: Literal[1, -1]
+    width: Annotated[float, Field(gt=0, le=1e8)]
+    has_falling_road: bool
+    #: The left and the right.
+    corners: Annotated[list[Corner], Field(min_length=2, max_length=2)]
+
+
 class Wall(TypedDict):
     """Pairs are at the lower chainage and the higher, and heights are above the wall's own pad."""
 
@@ -102,6 +124,7 @@ class Wall(TypedDict):
     profile: NotRequired[list[Annotated[list[Size], Field(min_length=3, max_length=3)]]]
     #: The height of the road at each of those stations.
     road_profile: NotRequired[list[Size]]
+    closes: NotRequired[Closing]
 
 
 class TopStep(TypedDict):

@@ -110,6 +110,7 @@ def _check_package(record: Record) -> None:
         wall["section"] in sections
         and walls >= {*wall["stack"], *wall["opposite"]}
         and all(layer["product"] in package["products"] for layer in wall["layers"])
+        and ("closes" not in wall or all(corner["wall"] in walls for corner in wall["closes"]["corners"]))
         for wall in package["walls"]
     )
     used = {wall["section"] for wall in package["walls"] if wall["ends"]}

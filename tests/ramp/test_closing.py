@@ -8,6 +8,9 @@ import pytest
 from calcreport import ProjectError
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.structures.reinforced_soil.ramp.typical import sections_of
+from calcreport.structures.reinforced_soil.road.bill import Bill
+from calcreport.structures.reinforced_soil.road.closing import closed_ends
+from calcreport.structures.reinforced_soil.road.places import places_of
 from calcreport.structures.reinforced_soil.section.site import Site
 from calcreport.structures.reinforced_soil.walls.closing import check_ends, under_falling_road
 from calcreport.structures.reinforced_soil.walls.conditions import conditions_of
@@ -177,3 +180,41 @@ def test_its_own_keys_add_to_those_of_the_sides():
     sides = edited(SIDES, ('profile = "BH-2"', 'profile = "BH-2"\nsoil = {retained = {friction_angle = "27 deg"}}'))
     retained = read(sides + CLOSING + 'soil = {retained = {unit_weight = "20 kN/m3"}}').walls[-1].soil.retained
     assert (retained.friction_angle.value, retained.unit_weight.value) == (27, 20)
+
+
+def billed(text):
+    project = read(text)
+    places = places_of(project)
+    Bill(sheet := Sheet(Graph(), "").part("", "quantities"), places, project).write()
+    values = {id.removeprefix("quantities."): one.value for id, one in sheet.values.items()}
+    return values
+
+
+def test_it_is_billed_only_for_what_the_side_walls_leave():
+    # The ramp is 12 m wide, and the side walls' layers are 3.8 m long, which leaves 4.4 m between them. The closing
+    # wall's pad is with the right side's, 0.2 m below the left's. The road and the ground fall at 3% and at 0.5%.
+    sides = edited(on_the_right(("99.2 m", "99 m")), ('"7.5 m"', '"12 m"'))
+    before, after = billed(sides), billed(sides + edited(CLOSING, ('"3 m"', '"3.2 m"')))
+    pad = 12.36 * 0.35 * 0.15
+    expected = {
+        "fill": 4 * (4.4 * (102.2 - 0.06 - 99) + 3.8 * 0.2),
+        "excavation": 4 * (4.4 * (100.09 - 99) + 3.98 * 0.2) + 0.18 * 12.36 * 1.1 + pad,
+        # Each zone is 7 m wide and 1 m deep, and centred under its own layers.
+        "improved_ground": 1.5 * 12.36 + 5.5 * ((12 - 2 * 5.4) + 5.58 * 0.2),
+        "facing": 12.36 * 3.2,
+        "drainage_fill": 12.36 * 3.2 * 0.6,
+        "pad_concrete": pad,
+        "coping": 12.36,
+        "corner_units": 2 * 2,
+        "product_1": 12 * 4,
+        "product_2": 4 * 12 * 4,
+    }
+    assert {key: after[f"{key}.side_3"] for key in expected} == pytest.approx(expected, abs=0.001)
+    for key in ("excavation", "improved_ground"):
+        assert after[f"{key}.net"] == pytest.approx(before[f"{key}.net"] + expected[key], abs=0.001)
+
+
+def test_layers_that_meet_at_a_corner_are_named():
+    project = read(SIDES + edited(CLOSING, ('"0.9 m"', '"0.85 m"')))
+    (closed,) = closed_ends(places_of(project), project)
+    assert [(one["clear"], one["eased"]) for one in closed.corners()] == [(0.05, ["2"])] * 2

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from calcreport.project.fields import chainage_text
-from calcreport.record.package import Layer, Wall
+from calcreport.record.package import NOT_GIVEN, Corner, Layer, Wall
 
 FOLLOWS_THE_TOP = (
     "Where the top of a section falls, the facing goes down in level steps, with the fill carried up to each. Any "
@@ -26,6 +26,22 @@ def length_text(length: float) -> str:
 def steps_text(steps: Sequence[Sequence[float]]) -> str:
     """Each step is two chainages and the height of the facing between them."""
     return "; ".join(f"{length_text(height)} from {chainage_text(round(first, 2))}" for first, _, height in steps)
+
+
+def place_text(wall: Wall, at: float) -> str:
+    """A chainage; or on a closing wall, the distance from its left end."""
+    return f"{length_text(at)} m" if "closes" in wall else chainage_text(at)
+
+
+def corner_row(corner: Corner) -> list[str]:
+    """The side wall, the corner units, the least fill between layers in millimetres, and the layers to ease down."""
+    units, clear = corner["units"], corner["clear"]
+    return [
+        corner["wall"],
+        NOT_GIVEN if units is None else f"{units}",
+        "–" if clear is None else f"{1000 * clear:.0f}",
+        ", ".join(corner["eased"]) or "None",
+    ]
 
 
 def longest_layer(wall: Wall) -> float:

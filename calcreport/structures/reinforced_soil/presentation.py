@@ -48,7 +48,7 @@ class WallPresentation(Presentation):
     def particulars(self, record: Record) -> dict[str, str]:
         faces: dict[str, list[list[float]]] = {}
         for wall in record["package"]["walls"]:
-            if wall["ends"]:
+            if wall["ends"] and "closes" not in wall:
                 faces.setdefault(wall["face"].removeprefix("the "), []).append(wall["ends"])
         shows_gaps = "typical_sections" in record["package"]
         return {"Structure": record["package"]["structure"]} | {

@@ -48,6 +48,7 @@ PRODUCTS = "products"
 SCHEDULE, TYPICAL_LAYERS = "schedule", "typical_layers"
 CUTTING_LIST = "cutting_list"
 BILL = "bill"
+CORNERS, CLOSING_VOLUMES = "corners", "closing_volumes"
 VOLUMES, SHARED_VOLUMES = "volumes", "shared_volumes"
 
 #: A column of products' names, which are text even where they look like numbers.

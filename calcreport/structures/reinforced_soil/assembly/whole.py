@@ -71,7 +71,7 @@ def completed(
     heights = {
         worked_in[place.name] if place.wall.typical_section else place.name: place.wall.height.value
         for place in places
-        if place.ends
+        if place.ends and not place.cover.closing
     }
     along = lie_along(project, sections)
     governing = max(along, key=lambda name: _claim(sections[name], heights), default=None)
@@ -134,6 +134,8 @@ class _Shortener:
         self.properties |= brief.properties
         if name == self.governing:
             note = "This is the governing section: the worst that fails, or else the tallest."
+            if any("closing.length" in one["checks"] for one in self._sections.values()):
+                note = "This is the governing section: the worst that fails, or else the tallest of the side walls."
             section["outline"] = [{"kind": "text", "text": note}, *section["outline"]]
             if self._unworked:
                 part: PartBlock = {

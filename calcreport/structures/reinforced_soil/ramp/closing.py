@@ -6,6 +6,7 @@ from dataclasses import replace
 from calcreport.project.faults import Fault
 from calcreport.project.fields import chainage_text
 from calcreport.structures.reinforced_soil.ramp.ends import End, end_at, end_closed_by, open_ends
+from calcreport.structures.reinforced_soil.ramp.widths import width_at
 from calcreport.structures.reinforced_soil.schema import levels, steps
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.cover import Closing, Cover
@@ -21,6 +22,7 @@ def closing_cover(wall: schema.Wall, project: schema.Project) -> Cover:
     near = [one for one in sides if end.behind(one)[0] < reach + height]
     closing = Closing(
         chainage=end.chainage,
+        width=width_at(project, end.chainage) or 0,
         reach=reach,
         fall=end.changes_of_level(reach)[0],
         rise=end.changes_of_level(reach + height)[1],

@@ -113,7 +113,9 @@ class Piece:
     @property
     def reinforcement(self) -> float:
         """In m², behind the facing and with no allowance."""
-        return sum(self._coverage(layer) * layer["length"] * (run[1] - run[0]) for layer, run in self.runs)
+        area = sum(self._coverage(layer) * layer["length"] * (run[1] - run[0]) for layer, run in self.runs)
+        # A closing wall's layers stop at the side facings.
+        return area * self.wall["closes"]["width"] / span_of(self.wall)[1] if "closes" in self.wall else area
 
     @property
     def fill(self) -> float:

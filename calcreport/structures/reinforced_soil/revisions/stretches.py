@@ -9,6 +9,7 @@ from calcreport.engine.rounding import format_fixed
 from calcreport.project.fields import chainage_text
 from calcreport.record.package import NOT_GIVEN, Layer, Wall
 from calcreport.report.checking import ChangedLine, ChangedStretch
+from calcreport.structures.reinforced_soil.construction import place_text
 from calcreport.structures.reinforced_soil.revisions.pieces import Line, Piece, Revision, Span, shared, span_of
 
 NONE = "none"
@@ -52,7 +53,7 @@ def matches_of(old: Revision, new: Revision) -> list[Match]:
 
 
 def _face(wall: Wall) -> tuple[str, int]:
-    return wall["side"], wall["tier"]
+    return wall["face"] if "closes" in wall else wall["side"], wall["tier"]
 
 
 def _in_place_of(wall: Wall, old: Revision) -> list[tuple[Wall, Span]]:
@@ -76,6 +77,8 @@ def changed_stretch(
 ) -> ChangedStretch | None:
     """None if it is as it was. Otherwise it has a line for each thing that changed, and always its verdict."""
     comparison, wall = _Comparison(match, is_us), match.piece.wall
+    # A closing wall's fill depends on the side walls', so it is compared only in the bill's totals.
+    quantities = [key for key in quantities if key != "fill" or "closes" not in wall]
     lines = [line for line in comparison.lines(quantities if wall["ends"] else ()) if line]
     if not lines and match.new and {one.verdict.state for one in match.old} == {match.new.verdict.state}:
         return None
@@ -83,7 +86,7 @@ def changed_stretch(
     return {
         "name": wall["name"] if is_whole else f"Part of {wall['name']}",
         "side": wall["side"],
-        "chainages": list(match.piece.span) if wall["ends"] else None,
+        "chainages": list(match.piece.span) if wall["ends"] and "closes" not in wall else None,
         "state": match.state,
         "fails": bool(match.new and match.new.verdict.fails),
         "lines": [*lines, comparison.verdict()],
@@ -137,7 +140,7 @@ class _Comparison:
 
     def _chainages(self) -> ChangedLine | None:
         """Those of the whole stretches that stood here, which show where an end has moved."""
-        if not self._is_along:
+        if not self._is_along or "closes" in self._pieces[0].wall:
             return None
         old, new = (
             "; ".join(" to ".join(map(chainage_text, span_of(one.wall) if self._new else one.span)) for one in own)
@@ -185,7 +188,7 @@ class _Comparison:
         if all(abs(one[2] - one[1] - now + was) < _SAME for one in points):
             before, after = (self._range([point[at] for point in points], 3) for at in (1, 2))
             return line_of(key, what, before, after, f"{change} throughout")
-        where = f" at {chainage_text(chainage)}" * self._is_along
+        where = f" at {place_text(self._pieces[0].wall, chainage)}" * self._is_along
         return line_of(key, what, before + where, after + where, f"{change} at most")
 
     def _number(self, metres: float) -> str:

@@ -12,6 +12,7 @@ from calcreport.engine.tables import Cell, Column
 from calcreport.record.package import NOT_GIVEN
 from calcreport.report.content.symbols import unit_text
 from calcreport.structures.reinforced_soil import roles
+from calcreport.structures.reinforced_soil.road.closing_tables import measure_closing_walls
 from calcreport.structures.reinforced_soil.road.places import Place, opposites
 from calcreport.structures.reinforced_soil.road.sharing import SHARED, measure_areas, shared_areas
 from calcreport.structures.reinforced_soil.road.takeoff import (
@@ -47,6 +48,7 @@ _TABULATED = (
 _ITEMS = {
     "facing": ("Facing", "m2"),
     "units": ("Facing units, in that area", ""),
+    "corner_units": ("Corner units, in that area", ""),
     "pad_concrete": ("Concrete in the pad", "m3"),
     "excavation": ("Excavation", "m3"),
     "improved_ground": ("Ground replaced or improved", "m3"),
@@ -59,6 +61,7 @@ _ITEMS = {
 }
 _NEEDS = {
     "units": "the facing units, which need details.unit_length, and for panels details.panel_height",
+    "corner_units": "the corner units, which for panels need details.panel_height",
     "pad_concrete": "the pad's concrete and its trench, which need details.pad_width",
     "barrier": "the barrier, since no strip load is one",
 }
@@ -86,7 +89,8 @@ class Bill:
         self._project, self._sides = project, list(dict.fromkeys(place.side for place in places))
         self._has_stations = bool(project.ramp.widths) or any(place.wall.stations for place in places)
         self._is_typical = any(place.is_typical for place in places)
-        chapter.text(_RULES)
+        is_closed = any(place.cover.closing for place in places)
+        chapter.text(_RULES.replace("working space, corners or ends", "or working space") if is_closed else _RULES)
         if self._has_stations:
             chapter.text(_OF_A_RAMP)
         self._table, self._working = chapter.part(""), chapter.part("How they are measured")
@@ -113,6 +117,7 @@ class Bill:
             ).measure(self._sizes, rises[place.name] / 1000)
             for number, place in enumerate(places, 1)
         ]
+        measure_closing_walls(self._working, self.takeoffs, project)
         self._tabulate_sections()
         self._shared = self._measure_ramp(places) if self._has_stations else self._measure_shared(places)
         self._sums = self._working.part("", detail="full")
@@ -351,7 +356,7 @@ class Bill:
             (NOT_GIVEN if p is None else p) if item.is_lapped else "–",
             NOT_GIVEN if quantity is None else quantity,
         ]
-        if item.key == "units":
+        if item.key in ("units", "corner_units"):
             return [*cells, "nos", "–", "–"]
         rate = self._typed(
             f"{item.key}.rate",

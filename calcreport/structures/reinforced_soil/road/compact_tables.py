@@ -37,7 +37,11 @@ class CompactTables(OwnTables):
         yield from self._secondary()
         yield from self._borrowed(roles.WORST_WEDGES)
         yield from self._worst()
-        yield from (block for block in self._parts_kept(roles.STEPS, roles.CONDITIONS) if block["kind"] != "value")
+        yield from (
+            block
+            for block in self._parts_kept(roles.CLOSING, roles.STEPS, roles.CONDITIONS)
+            if block["kind"] != "value"
+        )
         yield from self._parts_kept(roles.REMEDIES)
         slips = slip_tables(self._values, self._checks, self._borrowed(slip_roles.VERTICES))
         yield from (block for block in slips if block["kind"] == "table")

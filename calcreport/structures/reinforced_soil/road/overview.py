@@ -13,6 +13,8 @@ from calcreport.record.types import Section
 from calcreport.report.content.working import VERDICTS
 from calcreport.structures.reinforced_soil import roles
 from calcreport.structures.reinforced_soil.road.bill import BILL, Bill
+from calcreport.structures.reinforced_soil.road.closing import closed_ends
+from calcreport.structures.reinforced_soil.road.closing_tables import list_corners
 from calcreport.structures.reinforced_soil.road.places import Opposite, Place, opposites, road_heights
 from calcreport.structures.reinforced_soil.road.schedules import write_schedules
 from calcreport.structures.reinforced_soil.schema import project as schema
@@ -32,12 +34,11 @@ def write_overview(
 ) -> Sheet:
     """`sections` are the recorded ones in which each wall is worked. Gives the chapter for the design basis."""
     placed = [place for place in places if place.ends]
+    along = [place for place in placed if not place.cover.closing]
     _tabulate(sheet.part("Sections", detail="full"), placed, sections)
     basis = sheet.part("Design basis", role=DESIGN_BASIS)
     elevations = basis.part("The wall")
-    faces = [
-        [place for place in placed if place.face == face] for face in dict.fromkeys(place.face for place in placed)
-    ]
+    faces = [[place for place in placed if place.face == face] for face in dict.fromkeys(place.face for place in along)]
     stretch = min(map(_stretch, faces))
     for face in faces:
         elevations.figure(_elevation(face, stretch))
@@ -46,6 +47,7 @@ def write_overview(
     else:
         _levels(elevations, placed)
     _state_limits(elevations, places, project)
+    list_corners(elevations, closed_ends(placed, project))
     schedules = sheet.part("Reinforcement schedule", "quantities")
     bill = Bill(sheet.part(BILL, "quantities"), placed, project)
     write_schedules(schedules, bill.takeoffs, project)
@@ -57,7 +59,7 @@ def _tabulate(part: Sheet, places: Sequence[Place], sections: Mapping[str, list[
     rows = [
         [
             place.name,
-            *map(chainage_text, place.span),
+            *map(chainage_text, place.along_the_road),
             f"{place.wall.height.value:.3f}",
             *_governing(sections[place.name]),
         ]
@@ -153,7 +155,7 @@ def _levels(part: Sheet, places: Sequence[Place]) -> None:
     rows = [
         [
             place.name,
-            *map(chainage_text, place.span),
+            *map(chainage_text, place.along_the_road),
             NOT_GIVEN if place.pad is None else f"{place.pad:.3f}",
             *both(place, place.grounds),
             *both(place, place.heights),

@@ -60,7 +60,7 @@ class OwnTables:
         yield from self._secondary()
         yield from self._borrowed(roles.WORST_WEDGES)
         yield from self._worst()
-        yield from self._parts_kept(roles.STEPS, roles.CONDITIONS, roles.GOVERNS, roles.REMEDIES)
+        yield from self._parts_kept(roles.CLOSING, roles.STEPS, roles.CONDITIONS, roles.GOVERNS, roles.REMEDIES)
         yield from slip_tables(self._values, self._checks, self._borrowed(slip_roles.VERTICES))
         yield from self._drawing(slip_roles.LEAST_SURFACES, 66)
 

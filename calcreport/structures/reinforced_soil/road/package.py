@@ -9,6 +9,7 @@ from calcreport.engine.quantities import Quantity
 from calcreport.record import package as facts
 from calcreport.record.types import SolvedValue
 from calcreport.structures.reinforced_soil.construction import IMPROVED_GROUND, REINFORCED_FILL, RETAINED_FILL
+from calcreport.structures.reinforced_soil.road.closing import closed_ends, closing_facts
 from calcreport.structures.reinforced_soil.road.places import BuiltLayer, Place, at_full_height, opposites, road_heights
 from calcreport.structures.reinforced_soil.road.schedules import course_of
 from calcreport.structures.reinforced_soil.road.takeoff import is_barrier
@@ -63,6 +64,8 @@ def package_of(
         "figures": figures,
         "governing": governing,
     }
+    for closed in closed_ends(places, project):
+        next(wall for wall in package["walls"] if wall["name"] == closed.place.name)["closes"] = closing_facts(closed)
     if typical := [place for place in places if place.is_typical]:
         package["typical_sections"] = [_typical(place, project) for place in at_full_height(typical)]
     if project.ramp.widths:

@@ -10,6 +10,7 @@ import numpy as np
 
 from calcreport.engine.operations import Array
 from calcreport.project.faults import Fault
+from calcreport.project.fields import chainage_text
 from calcreport.record.package import SECONDARY, is_secondary
 from calcreport.structures.reinforced_soil.construction import ON_A_PAD
 from calcreport.structures.reinforced_soil.ramp.typical import sections_of
@@ -96,6 +97,11 @@ class Place:
         return self.ends
 
     @property
+    def along_the_road(self) -> Pair:
+        """A closing wall stands at one chainage, and its `span` runs across the road from its left end."""
+        return self.span if (at := self.wall.closes_ramp_at) is None else (at, at)
+
+    @property
     def base(self) -> float:
         return self.foot[1] if self.pad is None else self.pad
 
@@ -151,6 +157,8 @@ class Place:
 
     @property
     def face(self) -> str:
+        if self.wall.closes_ramp_at is not None:
+            return f"the closing wall at {chainage_text(self.wall.closes_ramp_at)}"
         side = f"the {self.side} side" if self.side in OPPOSITE else self.side or "the wall"
         return side + (f", tier {self.tier}" if self.tier > 1 else "")
 
@@ -334,7 +342,7 @@ def _own(wall: schema.Wall, section: schema.Wall, project: schema.Project, found
             wall,
             section.name,
             ends,
-            wall.side or "",
+            (wall.side or "") if wall.closes_ramp_at is None else "closing walls",
             wall.pad_level.value if wall.pad_level else None,
             heights,
             grounds,

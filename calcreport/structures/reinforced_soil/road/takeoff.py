@@ -100,7 +100,8 @@ class Measurer:
     def measure(self, sizes: Sizes, rise: float = 0) -> Takeoff:
         """`rise` is how far the pad steps up from this section's, at its two ends together."""
         place, wall = self._place, self._place.wall
-        s = self._given("s", "length along the road", round(place.span[1] - place.span[0], 6), numbered=True)
+        label = "length of its face" if place.cover.closing else "length along the road"
+        s = self._given("s", label, round(place.span[1] - place.span[0], 6), numbered=True)
         H = H_f = self._given("H_f", "height", wall.height)
         if wall.stations:
             H = self._given("H_m", "mean height", round(place.mean("height"), 6), numbered=True)
@@ -110,10 +111,13 @@ class Measurer:
         # The ids of the lengths keep this order: primary layers first.
         for layer in sorted(place.layers, key=lambda one: one.is_secondary):
             self._length(layer.length)
-        takeoff = Takeoff(place, s, H, self._length(place.reach), self._layers(s))
+        closing = place.cover.closing
+        run = self._given("W", "width between the side facings", closing.width, numbered=True) if closing else s
+        takeoff = Takeoff(place, s, H, self._length(place.reach), self._layers(run))
         self._reinforcement(takeoff)
         self._facing(takeoff, sizes)
-        self._earthworks(takeoff)
+        if not closing:
+            self._earthworks(takeoff)
         if rise and (level := takeoff.items.get("pad_concrete")) and sizes.pad_width is not None:
             h_s, t_p = self._given("h_s", "height of the steps up from its pad", rise), self._thickness
             level.append(self._step("V_s", "Concrete in those steps", h_s * sizes.pad_width * t_p, "m3"))

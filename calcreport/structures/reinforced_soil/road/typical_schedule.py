@@ -45,7 +45,7 @@ def write_typical_schedule(chapter: Sheet, places: Sequence[Place], project: sch
     ]
     chapter.table("Layers of each section", columns, rows, role=roles.TYPICAL_LAYERS)
     rows = [
-        [place.name, place.section, NOT_GIVEN if place.pad is None else f"{place.pad:.3f}", steps_text(place.tops)]
+        [place.name, place.section, NOT_GIVEN if place.pad is None else f"{place.pad:.3f}", _steps(place)]
         for place in places
     ]
     columns = [
@@ -55,3 +55,12 @@ def write_typical_schedule(chapter: Sheet, places: Sequence[Place], project: sch
         Column("Height of the facing in m, and the chainage from which it holds", width=7.7),
     ]
     chapter.table("Steps of each stretch", columns, rows, role=roles.STEPS)
+
+
+def _steps(place: Place) -> str:
+    if not place.cover.closing:
+        return steps_text(place.tops)
+    return (
+        "; ".join(f"{length_text(height)} from {first:.2f} m" for first, _, height in place.tops)
+        + ", from its left end"
+    )

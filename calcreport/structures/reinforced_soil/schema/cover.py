@@ -33,6 +33,8 @@ class Closing:
     """What lies behind a wall that closes a ramp."""
 
     chainage: float
+    #: Between the backs of the side facings.
+    width: float
     #: Its longest layer, how far the road falls over that length, and how far it rises within a height beyond.
     reach: float
     fall: float
