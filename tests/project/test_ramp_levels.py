@@ -97,7 +97,7 @@ def test_a_buried_section_names_its_chainage():
 TYPED = {
     "below": ([(103, 100), (99, 100), (98, 100)], 'embedment = "1 m"', r"below the ground.*0\+010 to 0\+020"),
     "high": ([(338, 100), (341, 100)], 'embedment = "1 m"', r"more than 60 m high.*0\+000 to 0\+010"),
-    "unit": ([(103000, 100), (104000, 100)], 'embedment = "1 m"', r"2 stations, at 0\+000 to 0\+010"),
+    "unit": ([(103000, 100000), (104000, 100000)], 'embedment = "1 m"', r"2 stations, at 0\+000 to 0\+010"),
     "crust": ([(100, 100), (103, 100)], 'embedment = "0.2 m"', r"at 0\+000 the top of the facing"),
     "pad": ([(103, 100), (104, 100)], 'pad_level = "105 m"', r"at 0\+000 the top of the facing"),
     "no embedment": ([(103, 100), (104, 100)], "", r"embedment: this is missing"),
@@ -178,6 +178,16 @@ def test_loads_of_rows_reach_their_stretches():
     sheet = table("FRL,OGL,Traffic (kPa)", "103,100,20", "103,100,20", "103,100,30")
     laid, _ = laid_out(source(RAMP, sheet), Path("out.toml"))
     assert [wall.loads.traffic.value for wall in soil_structures(laid).project.walls] == [20, 30]
+
+
+def test_a_sheet_with_more_rows_than_a_project_has_walls_keeps_every_station():
+    rows = (f"{10 * at},{103 + at / 100},100,100,BH-{1 + (at >= 100)}" for at in range(301))
+    with pytest.warns(cr.CalcReportWarning, match="the profile changes"):
+        walls = project(RAMP, "\n".join(["Chainage (m),FRL,OGL LHS,OGL RHS,BH", *rows])).walls
+    assert [(wall.name, wall.profile, len(wall.stations)) for wall in walls[2:]] == [
+        ("RHS 0+000 to 1+000", "BH-1", 101),
+        ("RHS 1+000 to 3+000", "BH-2", 201),
+    ]
 
 
 def test_a_landxml_file_is_laid_out_in_stretches():

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from calcreport.project.common import MOST_STRUCTURES
 from calcreport.project.fields import chainage_text
 from calcreport.project.toml import KeyPath
 from calcreport.structures.reinforced_soil.schedule.heights import Road
 from calcreport.structures.reinforced_soil.schedule.sections import ScheduleSection
 from calcreport.structures.reinforced_soil.schedule.vocabulary import HEIGHTS, LEVELS, QUANTITIES, WIDTH
-from calcreport.structures.reinforced_soil.schema.stations import DERIVED
+from calcreport.structures.reinforced_soil.schema.stations import DERIVED, MOST_STATIONS
 
 _KEYS: dict[str, tuple[str, ...]] = {
     "reinforcement length": ("reinforcement_length",),
@@ -83,7 +84,33 @@ def as_walls(sections: Sequence[ScheduleSection], course: float | None, road: Ro
         elif stations and _agrees_with_its_stations(section, road):
             wall["stations"] = stations
         rows.append(TableRow(wall, section.entry.place(), section.widths, section=section))
-    return rows
+    return _joined(rows) if road.is_typical and len(rows) > MOST_STRUCTURES else rows
+
+
+def _joined(rows: Sequence[TableRow]) -> list[TableRow]:
+    """A long sheet has more pairs of stations than a project may have walls, so like ones that meet become one."""
+    joined: list[TableRow] = []
+    for row in rows:
+        if not (joined and _runs_on(joined[-1], row)):
+            joined.append(row)
+            continue
+        before = joined.pop()
+        assert before.section.ends
+        assert row.section.ends
+        section = replace(before.section, ends=(before.section.ends[0], row.section.ends[1]))
+        wall = before.wall | {
+            "name": f"{MARKS[section.side]} {section.stretch}".strip(),
+            "stations": before.wall["stations"] + row.wall["stations"][1:],
+        }
+        joined.append(replace(before, wall=wall, widths=before.widths + row.widths, section=section))
+    return joined
+
+
+def _runs_on(before: TableRow, row: TableRow) -> bool:
+    first, second = (one.wall.get("stations", []) for one in (before, row))
+    rest = [one.wall | {"name": "", "stations": []} for one in (before, row)]
+    meets = 0 < len(first) < MOST_STATIONS and first[-1:] == second[:1]
+    return meets and rest[0] == rest[1] and not (before.section.name or row.section.name)
 
 
 def _agrees_with_its_stations(section: ScheduleSection, road: Road) -> bool:

@@ -39,16 +39,16 @@ def told_once(faults: Sequence[Fault], walls: Sequence[Any], scheduled: Collecti
     kinds: dict[object, list[Fault]] = {}
     for path, message in dict.fromkeys(faults):
         is_of_levels = path[0] == "walls" and (path[2:3] == ("stations",) or message == _NO_EMBEDMENT)
-        keys = tuple(step for step in path if isinstance(step, str))
+        keys = tuple(step for step in (path[:3] if is_of_levels else path) if isinstance(step, str))
         kind = keys, path[:2] in scheduled, re.sub(r'"[^"]*"|-?\d[\d.+e]*', "", message)
         kinds.setdefault(kind if is_of_levels or path[:2] in scheduled else (path, message), []).append((path, message))
     for like in kinds.values():
         path, message = like[0]
         spans = [span for one, _ in like if (span := _span(one, walls))]
         where = spans_text(_with_runs(like, walls) if len(path) > 3 and path[2] == "stations" else spans)
-        if like[1:]:
+        if (count := len({one[: 4 if path[2:3] == ("stations",) else 2] for one, _ in like})) > 1:
             what = "stations" if len(path) > 3 and path[2] == "stations" else "walls"
-            message = f"{message.rstrip('.')}. This is so for {len(like)} {what}{f', at {where}' if where else ''}"
+            message = f"{message.rstrip('.')}. This is so for {count} {what}{f', at {where}' if where else ''}"
         elif where and (path[2:3] == ("stations",) or message == _NO_EMBEDMENT) and not re.search(r"\d\+\d", message):
             message = f"{message.rstrip('.')}. This is at {where}"
         yield path, message

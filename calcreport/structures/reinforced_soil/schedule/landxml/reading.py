@@ -69,7 +69,7 @@ def read_landxml(path: Path, content: bytes, schedule: Schedule, road: Road, acc
     count, length = sum(len(row.wall["stations"]) for row in rows), sum(run.span[1] - run.span[0] for run in runs)
     account.lines += [
         f"The embedment is that of [schedule], {schedule.embedment.typed}.",
-        "Stations are so placed that straight lines between them follow the profiles within 5 mm.",
+        "Straight lines between the stations follow the road within 5 mm, and the ground too unless it is rough.",
         LEVELS_ARE_KEPT,
         f"In all: {length:.8g} m of wall, with {count} stations.",
     ]
