@@ -3,14 +3,23 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import partial
+from itertools import pairwise
 
 from calcreport.project.fields import chainage_text
 from calcreport.record import package as facts
 from calcreport.record.package import is_secondary
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Paper, Sheet, Words
 from calcreport.report.figures.lettering import Box
-from calcreport.structures.reinforced_soil.construction import ON_A_PAD, PAD_THICKNESS, length_text
-from calcreport.structures.reinforced_soil.drawings.strips import HEADINGS, Stretch, Strip, on_sheets, reach_of, span_of
+from calcreport.structures.reinforced_soil.construction import ON_A_PAD, PAD_THICKNESS, is_typical, length_text
+from calcreport.structures.reinforced_soil.drawings.strips import (
+    HEADINGS,
+    Stretch,
+    Strip,
+    on_sheets,
+    reach_of,
+    span_of,
+    stations_of,
+)
 from calcreport.structures.reinforced_soil.drawings.styles import PRODUCT
 
 # heading: the wall's pair of heights
@@ -74,12 +83,18 @@ def _base(wall: facts.Wall) -> float:
     return wall["foot"][1] if wall["pad"] is None else wall["pad"]
 
 
+def _extremes(wall: facts.Wall, *keys: str) -> list[float]:
+    """Every height that is given, at its ends or its stations."""
+    ends = {"heights": wall["heights"], "grounds": wall["grounds"], "roads": wall["roads"] or []}
+    return [height for key in keys for height in (*ends[key], *(own for _, own in stations_of(wall, key)))]
+
+
 def _lowest(run: Sequence[Stretch]) -> float:
-    return min(_base(one.wall) + min(-PAD_THICKNESS, *one.wall["grounds"]) for one in run)
+    return min(_base(one.wall) + min(-PAD_THICKNESS, *_extremes(one.wall, "grounds")) for one in run)
 
 
 def _depth(run: Sequence[Stretch]) -> float:
-    tops = (_base(wall) + max(*wall["heights"], *wall["grounds"], *(wall["roads"] or ())) for wall, *_ in run)
+    tops = (_base(wall) + max(_extremes(wall, "heights", "grounds", "roads")) for wall, *_ in run)
     return max(tops) - _lowest(run)
 
 
@@ -88,7 +103,8 @@ def _draw(run: Sequence[Stretch], scale: float, sheets: Mapping[str, str], frame
     origin = frame.left + HEADINGS - 1000 * run[0].start / scale, bands + _BELOW - 1000 * _lowest(run) / scale
     pane = Pane(frame, scale, origin)
     right = pane.at(run[-1].end, 0)[0]
-    for row, heading in enumerate((*_BANDS, "")):
+    first = "Typical section" if any(is_typical(one.wall) for one in run) else _BANDS[0]
+    for row, heading in enumerate((first, *_BANDS[1:], "")):
         pane.line([(frame.left, bands - row * _BAND), (right, bands - row * _BAND)], "RULES")
         pane.write(Words((frame.left + 1, bands - (row + 0.5) * _BAND), heading))
     pane.line([(frame.left, bands), (frame.left, frame.low)], "RULES")
@@ -96,7 +112,20 @@ def _draw(run: Sequence[Stretch], scale: float, sheets: Mapping[str, str], frame
         _outline(pane, stretch)
         _bands(pane, stretch, bands, sheets[stretch.wall["name"]])
         _layers(pane, stretch)
+    for before, after in pairwise(run):
+        _riser(pane, before, after)
     return pane
+
+
+def _riser(pane: Pane, before: Stretch, after: Stretch) -> None:
+    """Where the pad steps, it is carried down under the end of the higher length."""
+    walls = before.wall, after.wall
+    low, high = sorted(map(_base, walls))
+    has_pads = all("profile" in wall and wall["facing"]["type"] in ON_A_PAD for wall in walls)
+    if has_pads and high > low and abs(after.start - before.end) < 0.011:
+        far = after.start + PAD_THICKNESS * (1 if _base(after.wall) == high else -1)
+        outline = (after.start, low), (far, low), (far, high), (after.start, high)
+        pane.area([pane.at(x, y - PAD_THICKNESS) for x, y in outline], "PAD", "FILL-CONCRETE")
 
 
 def _outline(pane: Pane, stretch: Stretch) -> None:
@@ -104,7 +133,7 @@ def _outline(pane: Pane, stretch: Stretch) -> None:
     base = _base(wall)
 
     def along(key: str) -> list[tuple[float, float]]:
-        return [pane.at(x, base + stretch.height(key, x)) for x in (start, end)]
+        return [pane.at(x, base + stretch.height(key, x)) for x in (start, *stretch.stations, end)]
 
     foot = [pane.at(end, base), pane.at(start, base)]
     steps = [(max(first, start), min(last, end), height) for first, last, height in wall["steps"]]
@@ -123,8 +152,10 @@ def _bands(pane: Pane, stretch: Stretch, top: float, sheet: str) -> None:
     for x in (start, end):
         pane.line([(pane.at(x, 0)[0], top), pane.at(x, _base(wall))], "LEADERS")
         pane.line([(pane.at(x, 0)[0], top), (pane.at(x, 0)[0], pane.frame.low)], "RULES")
+    for x in stretch.stations:
+        pane.line([(pane.at(x, 0)[0], top), (pane.at(x, 0)[0], top + _BELOW / 2)], "LEADERS")
     within = pane.frame._replace(left=left, right=right)
-    whole = {0: wall["name"], len(_BANDS) - 1: sheet}
+    whole = {0: wall["section" if is_typical(wall) else "name"], len(_BANDS) - 1: sheet}
     for row, heading in enumerate(_BANDS):
         y = top - (row + 0.5) * _BAND
         if heading in _LEVELS and (wall["pad"] is None or (heading == "Road level" and not wall["roads"])):
@@ -136,7 +167,8 @@ def _bands(pane: Pane, stretch: Stretch, top: float, sheet: str) -> None:
             )
             pane.write_if_room(sizes, within)
             continue
-        for x, at, anchor in ((start, left + 0.7, "start"), (end, right - 0.7, "end")):
+        between = ((x, pane.at(x, 0)[0], "middle") for x in stretch.stations)
+        for x, at, anchor in ((start, left + 0.7, "start"), (end, right - 0.7, "end"), *between):
             level = _base(wall) + _height(stretch, _LEVELS.get(heading, ""), x)
             pane.write_if_room(
                 [Words((at, y), f"{level:.3f}" if heading in _LEVELS else chainage_text(x), SMALL, anchor)], within

@@ -11,7 +11,7 @@ from calcreport.report.content.appendix import named
 from calcreport.report.content.cover import revisions
 from calcreport.report.content.summary import omitted
 from calcreport.report.content.working import VERDICTS
-from calcreport.structures.reinforced_soil.construction import FOLLOWS_THE_TOP
+from calcreport.structures.reinforced_soil.construction import FOLLOWS_THE_TOP, is_typical
 
 _GENERAL = (
     "Lengths and levels are in metres unless a unit is given. Clauses are those of IRC:SP:102-2014.",
@@ -79,7 +79,7 @@ def notes_sheets(record: Record, paper: Paper, remarks: list[str], others: list[
         for note in notes:
             flow.paragraph(note, 3.1, lead=f"{next(numbers)}.")
     flow.heading("What the calculation relies on")
-    flow.table({"Of": 2.4, "Value": 5.6, "Sections": 3}, _specified(package["walls"]))
+    flow.table({"Of": 2.4, "Value": 5.6, "Sections": 3}, _specified(_one_of_each(package)))
     flow.heading("Products")
     rows = [
         [name, f"{one['type']}; {one['strength']}", one["connection"], one["source"] or facts.NOT_GIVEN]
@@ -125,6 +125,13 @@ def _notes(package: facts.Package, remarks: list[str]) -> Iterator[tuple[str, li
         )
     yield "Compaction", list(_BUILDING)
     yield "Tolerances", list(_TOLERANCES)
+
+
+def _one_of_each(package: facts.Package) -> list[facts.Wall]:
+    """A typical section stands for all its stretches."""
+    stretches = {wall["section"]: wall for wall in package["walls"] if is_typical(wall)}
+    typical = [stretches[one["name"]] | {"name": one["name"]} for one in package.get("typical_sections", ())]
+    return [*typical, *(wall for wall in package["walls"] if not is_typical(wall))]
 
 
 def _specified(walls: list[facts.Wall]) -> list[list[str]]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from calcreport.project.fields import chainage_text
 from calcreport.record import package as facts
-from calcreport.record.types import Record
+from calcreport.record.types import Record, Status
 from calcreport.record.walking import predates_roles
 from calcreport.report.cad.flow import GUTTER, Flow, columns_of
 from calcreport.report.cad.sheet import Paper, Sheet
@@ -36,11 +36,19 @@ def section_sheets(wall: facts.Wall, record: Record, paper: Paper) -> list[Sheet
     return flow.sheets
 
 
+def status_of(section: str, record: Record) -> Status:
+    """With those of its other water levels."""
+    own = (one for one in record["sections"] if one["name"] == section or one["name"].startswith(f"{section} (water "))
+    statuses = {one["status"] for one in own}
+    return "fail" if "fail" in statuses else min(statuses)
+
+
+def product_of(layer: facts.Layer) -> str:
+    return layer["product"] + (f" at {layer['spacing']:g} m" if layer["spacing"] else "")
+
+
 def _about(wall: facts.Wall, record: Record) -> str:
     own = wall["section"]
-    statuses = {
-        one["status"] for one in record["sections"] if one["name"] == own or one["name"].startswith(f"{own} (water ")
-    }
     figures = record["package"]["figures"][own]
     ends = f", {' to '.join(map(chainage_text, wall['ends']))}" if wall["ends"] else ""
     where = "" if wall["heights"][0] == wall["heights"][1] else " at its higher end,"
@@ -55,8 +63,7 @@ def _about(wall: facts.Wall, record: Record) -> str:
             if wall["roads"] and not any(load["is_barrier"] for load in wall["loads"])
             else ""
         ),
-        f"Its calculation{f', as {own},' if own != wall['name'] else ''} is "
-        f"{VERDICTS['fail' if 'fail' in statuses else min(statuses)]}",
+        f"Its calculation{f', as {own},' if own != wall['name'] else ''} is {VERDICTS[status_of(own, record)]}",
     ]
     return " ".join(filter(None, sentences))
 
@@ -130,7 +137,7 @@ def _layers(flow: Flow, wall: facts.Wall) -> None:
             f"{layer['level']:.3f}",
             "–" if wall["pad"] is None else f"{wall['pad'] + layer['level']:.3f}",
             layer["course"],
-            layer["product"] + (f" at {layer['spacing']:g} m" if layer["spacing"] else ""),
+            product_of(layer),
             length_text(layer["length"]),
             length_text(layer["length"] + layer["tail"]),
             "The whole section" if layer["run"] in (None, wall["ends"]) else _run(layer["run"] or []),
@@ -138,6 +145,10 @@ def _layers(flow: Flow, wall: facts.Wall) -> None:
         for layer in reversed(wall["layers"])
     ]
     flow.table(heads, rows)
+    warn_of_part_courses(flow, wall)
+
+
+def warn_of_part_courses(flow: Flow, wall: facts.Wall) -> None:
     if any(layer["course"] != "–" and 0.03 < float(layer["course"]) % 1 < 0.97 for layer in wall["layers"]):
         flow.paragraph("A layer whose course is not a whole number is not on a joint. Ask the designer.", is_bold=True)
 

@@ -46,10 +46,15 @@ _SHIFTS: dict[int, Point] = {_Part.PAD: (-6, -4), _Part.PIPE: (11, 0), _Part.SEP
 
 
 class SectionView:
-    """`key` holds the words for the numbers on the drawing. `is_older` where the record predates roles."""
+    """`key` holds the words for the numbers on the drawing. `is_older` where the record predates roles.
 
-    def __init__(self, wall: facts.Wall, package: facts.Package, frame: Box, is_older: bool) -> None:
-        self._is_older = is_older
+    A typical section is drawn with the whole of the opposite side, however far off that is.
+    """
+
+    def __init__(
+        self, wall: facts.Wall, package: facts.Package, frame: Box, is_older: bool, is_typical: bool = False
+    ) -> None:
+        self._is_older, self._is_typical = is_older, is_typical
         self._wall, self._pad_width, self._facing = wall, package["pad_width"], wall["facing"]
         end = int(wall["heights"][1] >= wall["heights"][0])
         self._H, self._D, self._thick = wall["heights"][end], wall["grounds"][end], wall["facing"]["thickness"]
@@ -59,6 +64,8 @@ class SectionView:
         self._others = self._neighbours({one["name"]: one for one in package["walls"]})
         self._spots: list[tuple[Point, str, int | None]] = []
         self.pane = self._fitted(frame)
+        for other, foot, way in self._others if is_typical else ():
+            self._other_fill(other, foot, way)
         self._ground()
         self._block()
         self._on_top()
@@ -79,7 +86,7 @@ class SectionView:
         near = [
             (walls[name], width)
             for name, width in wall["opposite"].items()
-            if width < self._L + longest_layer(walls[name]) + 0.5
+            if self._is_typical or width < self._L + longest_layer(walls[name]) + 0.5
         ]
         for other, width in sorted(near, key=lambda one: max(one[0]["heights"]))[-1:]:
             y = (
@@ -112,6 +119,8 @@ class SectionView:
                 (x - way * other["facing"]["thickness"], y),
                 (x + way * (far + top * other["facing"]["lean"]), y + top),
             ]
+            if self._is_typical and (zone := other["zone"]):
+                points += [(x + way * edge, y - zone[2]) for edge in zone[:2]]
         whole = Box.around(points)
         labels = min(max(SMALL * width_of(self._words(layer)) for layer in self._laid), 70) + 8
         for scale in (one for one in SCALES if one >= 20):
@@ -295,6 +304,20 @@ class SectionView:
             f"{load['name']}{' and its slab' if load['is_barrier'] else ''}, {where}: BY OTHERS",
         )
         self.pane.label(Words(self.pane.at(min(near + 0.6, far), y + _SLAB), "BY OTHERS").moved(0, 2))
+
+    def _other_fill(self, other: facts.Wall, foot: Point, way: int) -> None:
+        top, far, lean = max(other["heights"]), longest_layer(other), other["facing"]["lean"]
+
+        def outline(*points: Point) -> list[Point]:
+            return self._paper((foot[0] + way * x, foot[1] + y) for x, y in points)
+
+        block = outline((0, 0), (far, 0), (far + top * lean, top), (top * lean, top))
+        self.pane.area(block, "OTHER-WALLS", "FILL-REINFORCED")
+        if zone := other["zone"]:
+            front, back, depth = zone
+            self.pane.area(
+                outline((front, 0), (back, 0), (back, -depth), (front, -depth)), "OTHER-WALLS", "FILL-IMPROVED"
+            )
 
     def _other(self, other: facts.Wall, foot: Point, way: int) -> None:
         top, facing = max(other["heights"]), other["facing"]

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from calcreport.project.fields import chainage_text
 from calcreport.record import package as facts
 from calcreport.report.cad.sheet import Pane, Paper, Sheet
@@ -22,10 +24,17 @@ class Stretch(NamedTuple):
     end: float
 
     def height(self, key: str, chainage: float) -> float:
-        """Of one of the wall's pairs."""
+        """Of its "grounds" or its "roads"."""
+        if stations := stations_of(self.wall, key):
+            return float(np.interp(chainage, [at for at, _ in stations], [height for _, height in stations]))
         (first, last), pair = span_of(self.wall), dict(self.wall)[key]
         assert isinstance(pair, list)
         return float(pair[0] + (pair[1] - pair[0]) * (chainage - first) / (last - first or 1))
+
+    @property
+    def stations(self) -> list[float]:
+        """The chainages of those between its ends."""
+        return [at for at, *_ in self.wall.get("profile", ()) if self.start + 1e-6 < at < self.end - 1e-6]
 
 
 class Strip(NamedTuple):
@@ -38,6 +47,14 @@ class Strip(NamedTuple):
 def span_of(wall: facts.Wall) -> tuple[float, float]:
     first, last = wall["ends"] or (0, 0)
     return first, last
+
+
+def stations_of(wall: facts.Wall, key: str) -> list[tuple[float, float]]:
+    """The chainage of each station, with the height there of its "heights", "grounds" or "roads"."""
+    profile = wall.get("profile", [])
+    if key == "roads":
+        return [(point[0], road) for point, road in zip(profile, wall.get("road_profile", ()), strict=False)]
+    return [(at, height if key == "heights" else ground) for at, height, ground in profile]
 
 
 def reach_of(paper: Paper, scale: float) -> float:

@@ -7,11 +7,13 @@ from calcreport.record.types import Record
 from calcreport.report.cad.drawing_set import figure_set, numbered
 from calcreport.report.cad.figures import figure_sheets
 from calcreport.report.cad.sheet import PAPERS, DrawingSet
+from calcreport.structures.reinforced_soil.construction import is_typical
 from calcreport.structures.reinforced_soil.drawings.elevation import elevation_sheets
 from calcreport.structures.reinforced_soil.drawings.notes import notes_sheets
 from calcreport.structures.reinforced_soil.drawings.plan import plan_sheets
 from calcreport.structures.reinforced_soil.drawings.section import section_sheets
 from calcreport.structures.reinforced_soil.drawings.styles import styles_of
+from calcreport.structures.reinforced_soil.drawings.typical_section import typical_sheets
 
 
 def wall_set(record: Record) -> DrawingSet:
@@ -19,9 +21,11 @@ def wall_set(record: Record) -> DrawingSet:
         return figure_set(record)._replace(styles=styles_of([]))
     paper, walls, prefix = PAPERS[package["paper"]], package["walls"], package["drawing_number"]
     placed = [wall for wall in walls if wall["ends"]]
-    of_walls = {wall["name"]: section_sheets(wall, record, paper) for wall in sorted(walls, key=_in_order)}
+    of_walls = {one["name"]: typical_sheets(one, record, paper) for one in package.get("typical_sections", ())}
+    alone = [wall for wall in sorted(walls, key=_in_order) if not is_typical(wall)]
+    of_walls |= {wall["name"]: section_sheets(wall, record, paper) for wall in alone}
     sections = numbered([sheet for own in of_walls.values() for sheet in own], prefix)
-    numbers = {name: own[0].number for name, own in of_walls.items()}
+    numbers = {wall["name"]: of_walls[wall["section" if is_typical(wall) else "name"]][0].number for wall in walls}
     elevations = [
         sheet
         for face in dict.fromkeys(wall["face"] for wall in sorted(placed, key=_in_order))
@@ -31,7 +35,7 @@ def wall_set(record: Record) -> DrawingSet:
     others = [section for section in record["sections"] if "L" not in package["figures"].get(section["name"], ())]
     sheets = [
         *numbered(elevations, prefix),
-        *numbered(list(plan_sheets(placed, paper)), prefix),
+        *numbered(list(plan_sheets(placed, paper, package.get("widths", ()))), prefix),
         *sections,
         *numbered(list(figure_sheets(others, paper)), prefix),
     ]

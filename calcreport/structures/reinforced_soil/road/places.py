@@ -220,7 +220,7 @@ class Opposite:
         return max(width for _, width in self.widths)
 
     def widths_at(self, chainages: Array) -> Array:
-        return np.asarray(np.interp(chainages, *zip(*self.widths, strict=True)))
+        return np.asarray(np.interp(chainages, [at for at, _ in self.widths], [width for _, width in self.widths]))
 
     @property
     def overlap(self) -> float:

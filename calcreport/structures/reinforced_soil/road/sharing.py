@@ -33,7 +33,7 @@ def shared_areas(pair: Opposite) -> dict[str, float]:
         if (own := first.zone) and (theirs := second.zone):
             depth = max(min(pads) - max(pads[0] - own.depth, pads[1] - theirs.depth), 0)
             areas["improved_ground"] = across(own[:2], theirs[:2]) * depth
-    return {key: mean for key, area in areas.items() if (mean := round(float(area.mean()), 4))}
+    return {key: mean for key, area in areas.items() if (mean := round(float(area.mean()), 3))}
 
 
 def measure_areas(part: Sheet, number: int, pair: Opposite, areas: dict[str, float]) -> tuple[Value, dict[str, Value]]:

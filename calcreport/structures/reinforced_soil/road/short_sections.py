@@ -1,6 +1,6 @@
 """A recorded section on two or three sheets, from which a checker can redo it beside the governing one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -102,10 +102,14 @@ class _Compared:
         self._values: dict[str, ValueEntry] = {**brief.values, **section["unsolved"]}
         self._basis: dict[str, ValueEntry] = {**governing["values"], **governing["unsolved"]}
         self._checks = section["checks"]
+        self._is_compact = brief.is_compact
         self._omitted = {id for id, check in governing["checks"].items() if check["status"] == "not checked"}
 
     def _differs(self, id: str) -> bool:
         own, theirs = self._values[id], self._basis.get(id)
+        # Each typical section names its own opposite wall in these labels.
+        if theirs and self._is_compact and id.startswith("back_to_back."):
+            return own.get("value") != theirs.get("value")
         return theirs is None or (own.get("value"), own["label"]) != (theirs.get("value"), theirs["label"])
 
     def differences(self) -> Iterator[Block]:
@@ -113,22 +117,22 @@ class _Compared:
         yield from (ValueBlock(kind="value", id=id) for id in self._inputs())
         yield from self._lacking()
         caption, title = "Coefficients and sizes that differ", "Worked as in the governing section"
-        yield from self._in_pairs(caption, title, self._coefficients(), 4.2)
+        yield from self._in_pairs(caption, title, self._coefficients(), (4.2, 0.8, 1, 0.7))
 
     def in_one_table(self, borehole: str | None) -> Iterator[Block]:
         inputs = self._inputs()
         caption = "Inputs that differ from the design basis, and the coefficients and sizes that then differ"
         caption += f". The ground is that of {borehole}" if borehole else ""
-        yield from self._in_pairs(caption, "Quantity", [*inputs, *self._coefficients()], 6.6)
+        yield from self._in_pairs(caption, "Quantity", [*inputs, *self._coefficients()], (5.6, 0.8, 1.3, 1))
         # A table has no margin for them.
-        stated = dict.fromkeys(self._values[id]["clause"] for id in inputs if self._is_newly_cited(id))
+        stated = dict.fromkeys(self._values[id]["clause"] or "" for id in inputs if self._is_newly_cited(id))
         if stated:
             yield {"kind": "text", "text": f"Further sources of these inputs: {'; '.join(stated)}."}
         yield from self._lacking()
 
     def _is_newly_cited(self, id: str) -> bool:
         theirs = self._basis.get(id)
-        return self._values[id]["clause"] not in ("", DESIGNER, theirs["clause"] if theirs else "")
+        return self._values[id]["clause"] not in (None, "", DESIGNER, theirs["clause"] if theirs else "")
 
     def _inputs(self) -> list[str]:
         return [id for id in inputs_of(self._values) if id in OF_THE_SECTION or self._differs(id)]
@@ -141,7 +145,7 @@ class _Compared:
     def _coefficients(self) -> list[str]:
         return [id for id, value in self._values.items() if _is_coefficient(id, value) and self._differs(id)]
 
-    def _in_pairs(self, caption: str, title: str, ids: list[str], width: float) -> Iterator[Block]:
+    def _in_pairs(self, caption: str, title: str, ids: list[str], widths: Sequence[float]) -> Iterator[Block]:
         rows = [
             [
                 words(self._values[id]["label"]),
@@ -151,7 +155,7 @@ class _Compared:
             ]
             for id in ids
         ]
-        columns = [column(title, width=width), column("", width=0.8), column("Value"), column("Unit", width=0.7)]
+        columns = [column(head, width=width) for head, width in zip((title, "", "Value", "Unit"), widths, strict=True)]
         half = (len(rows) + 1) // 2
         paired = [first + second for first, second in zip(rows[:half], [*rows[half:], [words("")] * 4], strict=False)]
         yield from table(caption, columns * 2, paired, role=roles.COEFFICIENTS)

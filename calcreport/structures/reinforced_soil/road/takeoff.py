@@ -95,6 +95,8 @@ class Measurer:
 
     def __init__(self, part: Sheet, number: int, place: Place, project: schema.Project) -> None:
         self._part, self._number, self._place, self._products = part, number, place, project.products
+        # Its means are then printed as they are used, in a table.
+        self._decimals = 3 if place.is_typical else 6
         self._lengths: dict[float, Value] = {}
 
     def measure(self, sizes: Sizes, rise: float = 0) -> Takeoff:
@@ -104,7 +106,7 @@ class Measurer:
         s = self._given("s", label, round(place.span[1] - place.span[0], 6), numbered=True)
         H = H_f = self._given("H_f", "height", wall.height)
         if wall.stations:
-            H = self._given("H_m", "mean height", round(place.mean("height"), 6), numbered=True)
+            H = self._given("H_m", "mean height", round(place.mean("height"), self._decimals), numbered=True)
         elif place.fall:
             fall = self._given("Delta_H", "fall of its top along it", round(place.fall, 6))
             H = self._step("H_m", "Mean height", H_f - fall / 2, "m")
@@ -213,7 +215,9 @@ class Measurer:
         ]
         if place.tier > 1:
             return
-        D = self._given("D", "mean depth of the pad below the ground", round(max(place.mean("ground"), 0), 6))
+        D = self._given(
+            "D", "mean depth of the pad below the ground", round(max(place.mean("ground"), 0), self._decimals)
+        )
         takeoff.depth, thick = D, facings.facing_width(place.wall.facing)
         width = takeoff.longest + self._given("t_f", "thickness of the facing", thick) if thick else takeoff.longest
         items["excavation"] = [
