@@ -61,6 +61,8 @@ class Report:
     @cached_property
     def digest(self) -> str:
         """The SHA-256 of the record's file."""
+        if self._packed:
+            return self._packed.sha256
         digest = hashlib.sha256()
         for piece in self.record_file():
             digest.update(piece)

@@ -20,6 +20,8 @@ from calcreport.report.report import Report
 
 def render_drawings(report: Report, inputs: Files) -> bytes:
     """They carry the calculation as the report does, so that they can be signed and verified."""
+    # Packing gives the fingerprint too, so the record is written out only once.
+    report.packed_record()
     drawings: DrawingSet = report.drawings
     project, paper = report.record["project"], drawings.paper
     marks = [Bookmark(f"{at}", 1, f"{sheet.number} {sheet.title}") for at, sheet in enumerate(drawings.sheets)]

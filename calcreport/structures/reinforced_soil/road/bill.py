@@ -35,9 +35,9 @@ _RULES = (
 )
 _OF_A_RAMP = (
     "Heights and depths follow the levels through every station, and the width between the faces follows the "
-    "chainage. Replaced ground lies below the pad, and its digging is not in the item for excavation. Where the zones "
-    "of the two sides overlap, that ground too is counted once. Each step in the pad adds an upright length of pad, as "
-    "high as the step."
+    "chainage. The longest layer is taken before any is lengthened on a step. Replaced ground lies below the pad, and "
+    "digging it out is not in the item for excavation. Where the zones of the two sides overlap, that ground too is "
+    "counted once. Each step in the pad adds an upright length of pad, as high as the step."
 )
 _TABULATED = (
     "Each stretch has its length s, its mean height and its longest layer L. The facing is the length times the "
