@@ -90,6 +90,12 @@ def test_one_low_point_stops_typical_sections_and_is_a_warning_for_the_others():
         assert project(ONE_BY_ONE, sheet).walls[0].stations is None
 
 
+def test_a_pad_above_the_ground_is_only_a_warning_if_its_step_buries_it():
+    sheet = table("FRL,OGL,Pad level", "104,100,100.1", "104,100,100.1", "104,100,99")
+    with pytest.warns(cr.CalcReportWarning, match=r"above the ground.*0\+000 to 0\+010"):
+        assert project(ONE_BY_ONE + 'pad_step = "0.4 m"', sheet).walls[0].pad == pytest.approx(99.8)
+
+
 def test_a_buried_section_names_its_chainage():
     assert re.search(r"below the ground.*0\+000", str(the_fault(ONE_BY_ONE, table("FRL,OGL", *["100.3,100"] * 2))))
 

@@ -17,11 +17,11 @@ def check_levels(
     places: Sequence[tuple[Entry, WallLevels]],
     sections: Sequence[ScheduleSection],
     road: Road,
-    is_stepped: bool,
+    pad_step: float,
     account: Account,
 ) -> None:
     """Typical sections use every station. Any other section takes its higher end, so the lower is only warned of."""
-    found, unbuildable = RowFaults(), [one for one in sections if not _can_stand(one.levels, is_stepped)]
+    found, unbuildable = RowFaults(), [one for one in sections if not _can_stand(one.levels, pad_step)]
     is_refused = road.is_typical or bool(unbuildable) or not sections
     explained = set()
     for entry, levels in places:
@@ -39,12 +39,12 @@ def check_levels(
     (found.refuse if is_refused else found.warn)(account)
 
 
-def _can_stand(levels: WallLevels, is_stepped: bool) -> bool:
-    """Whether the project will accept it. A section with no levels is left for the project to judge."""
+def _can_stand(levels: WallLevels, pad_step: float) -> bool:
+    """Whether the project may accept it, once its pad is lowered to a step. One with no levels is not judged here."""
     if levels.top is None or levels.embedment is None:
         return True
-    is_high_enough = is_stepped or levels.height >= LEAST_HEIGHT - _HAIR
-    is_in_order = -_HAIR <= levels.embedment <= levels.height + _HAIR
+    is_high_enough = levels.height + pad_step >= LEAST_HEIGHT - _HAIR
+    is_in_order = -pad_step - _HAIR <= levels.embedment <= levels.height + _HAIR
     return is_high_enough and is_in_order and not _is_absurd(levels)
 
 

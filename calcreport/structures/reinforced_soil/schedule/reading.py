@@ -100,7 +100,7 @@ def read_sheets(sheets: Sequence[Sequence[Table]], reading: Reading, account: Ac
         for section in sections:
             if section.levels.embedment is None:
                 faults.add(section.entry, NO_EMBEDMENT, "embedment")
-        check_levels(places, sections, road, step is not None, account)
+        check_levels(places, sections, road, step.value if step else 0.0, account)
     faults.refuse(account)
     check_widths(sections, reading.form is not None, account)
     account.stop_at_faults()
