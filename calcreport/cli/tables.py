@@ -1,5 +1,6 @@
 """Results as plain text."""
 
+import re
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,8 +11,9 @@ from calcreport.report.checking import ChangedLine, RevisionTable
 from calcreport.report.content.working import VERDICTS
 
 # With the gaps between them, these fill a terminal of 100 columns.
-_REVISION_WIDTHS = (25, 24, 24, 20)
+_REVISION_WIDTHS = (22, 27, 27, 17)
 _WIDTH = 99
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(m|ft|x)\b)|(?<=\d x) ")
 
 
 def aligned(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent: str = "") -> str:
@@ -76,9 +78,11 @@ def revision_text(table: RevisionTable) -> str:
 
 def _wrapped(*cells: str, indent: str = "  ") -> Iterator[str]:
     """One row of the table of changes, on as many lines as it needs."""
+    # A number is kept on one line with its unit.
+    whole = [_BEFORE_A_UNIT.sub("\xa0", cell) for cell in cells]
     columns = [
         textwrap.wrap(cell, width, initial_indent=lead, subsequent_indent=f"{lead} ", break_on_hyphens=False)
-        for cell, width, lead in zip(cells, _REVISION_WIDTHS, (indent, "", "", ""), strict=True)
+        for cell, width, lead in zip(whole, _REVISION_WIDTHS, (indent, "", "", ""), strict=True)
     ]
     for line in zip_longest(*columns, fillvalue=""):
-        yield "  ".join(map(str.ljust, line, _REVISION_WIDTHS)).rstrip()
+        yield "  ".join(map(str.ljust, line, _REVISION_WIDTHS)).replace("\xa0", " ").rstrip()

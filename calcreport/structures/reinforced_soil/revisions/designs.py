@@ -17,9 +17,9 @@ _NOTE = (
     "the bill of quantities, give both designs to `calcreport diff`."
 )
 _EARLIER = Verdict("not calculated here", "as it was")
-_KEPT = Verdict("Layout kept, and it passes", _EARLIER.state)
+_KEPT = Verdict("Layout kept, and passes", _EARLIER.state)
 _TYPED = Verdict("Layers as typed, not checked here", _EARLIER.state)
-_DESIGNED = Verdict("Designed again, and it passes", "designed")
+_DESIGNED = Verdict("Designed again, and passes", "designed")
 _NO_LAYOUT = Verdict("NO LAYOUT PASSES", "no layout", fails=True)
 _UNSETTLED = Verdict("FAILS beside the new design opposite", "fails", fails=True)
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from calcreport.engine.operations import Array
-from calcreport.record.package import Layer, Wall
+from calcreport.record.package import Layer, Wall, is_secondary
 
 Span = tuple[float, float]
 #: The road, the top of the facing, the ground in front, or the levelling pad.
@@ -20,7 +20,7 @@ LEAST_SHARED = 0.011
 
 class Verdict(NamedTuple):
     text: str
-    #: Whether it is a reason to list the stretch: it is compared with that of the other revision.
+    #: A stretch is listed if this differs between the revisions.
     state: str
     fails: bool = False
     utilisation: float | None = None
@@ -87,10 +87,10 @@ class Piece:
         cut = ((layer, (max(run[0], self.span[0]), min(run[1], self.span[1]))) for layer, run in runs)
         return [(layer, run) for layer, run in cut if run[1] > run[0]]
 
-    def layers(self, is_secondary: bool = False) -> list[Layer]:
+    def layers(self, secondary: bool = False) -> list[Layer]:
         """From the lowest. One that steps down with the top of the wall is given where it is highest."""
         rising = sorted((layer for layer, _ in self.runs), key=lambda layer: layer["level"])
-        highest = {layer["mark"]: layer for layer in rising if layer["mark"].startswith("S") == is_secondary}
+        highest = {layer["mark"]: layer for layer in rising if is_secondary(layer["mark"]) == secondary}
         return sorted(highest.values(), key=lambda layer: layer["level"])
 
     @property
@@ -135,7 +135,7 @@ class Piece:
 
     @property
     def _reach(self) -> float:
-        primary = (layer["length"] for layer in self.wall["layers"] if not layer["mark"].startswith("S"))
+        primary = (layer["length"] for layer in self.wall["layers"] if not is_secondary(layer["mark"]))
         return max(primary, default=0.0)
 
     def _coverage(self, layer: Layer) -> float:

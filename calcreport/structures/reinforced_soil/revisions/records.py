@@ -121,7 +121,7 @@ def _verdict(sections: Sequence[Section]) -> Verdict:
         return Verdict(VERDICTS[status], status, status == "fail")
     # A check that only repeats another's figure comes later, and says less.
     worst = max(checks, key=lambda one: severity(one["status"], one["utilisation"] and round(one["utilisation"], 9)))
-    why = f"Utilisation {worst['printed']}: {worst['label']}" if "printed" in worst else worst["label"]
+    why = f"Governing utilisation {worst['printed']}: {worst['label']}" if "printed" in worst else worst["label"]
     return Verdict(f"{VERDICTS[status]} {why}", status, status == "fail", worst["utilisation"])
 
 

@@ -16,11 +16,7 @@ NONE = "none"
 _FOOT = 0.3048
 # In metres: levels are given to the millimetre.
 _SAME = 0.00051
-_QUANTITIES = {
-    "facing": ("Area of facing", "m²"),
-    "reinforcement": ("Area of reinforcement", "m²"),
-    "fill": ("Reinforced fill", "m³"),
-}
+_QUANTITIES = {"facing": ("Facing", "m²"), "reinforcement": ("Reinforcement", "m²"), "fill": ("Reinforced fill", "m³")}
 _LEVELS: dict[Line, str] = {"road": "Road level", "ground": "Ground level", "pad": "Pad level"}
 
 
@@ -120,8 +116,8 @@ class _Comparison:
         yield self._along("top", "Height of facing", is_level=False)
         yield self._words("width", "Width between faces", self._widths)
         yield self._words("facing_type", "Type of facing", lambda one: one.wall["facing"]["type"])
-        yield self._words("length", "Reinforcement length", self._lengths)
-        yield self._words("layers", "Layers, from the lowest", lambda one: self._products(one.layers()))
+        yield self._words("length", "Length of layers", self._lengths)
+        yield self._words("layers", "Layers, lowest first", lambda one: self._products(one.layers()))
         yield self._words("layer_levels", "Layers above the pad", lambda one: self._heights(one.layers()))
         yield self._words("secondary", "Secondary layers", self._secondary)
         for key in quantities:
@@ -221,7 +217,7 @@ class _Comparison:
             return layer["product"] + (f" at {self._range([layer['spacing']])} centres" if layer["spacing"] else "")
 
         counts = ", ".join(f"{len(list(own))} x {name}" for name, own in groupby(layers, product))
-        return counts and f"{len(layers)} layer{'s' * (len(layers) > 1)}: {counts}"
+        return counts and f"{len(layers)} in all: {counts}"
 
     def _heights(self, layers: Sequence[Layer]) -> str:
         """Four or more at one spacing are given as a run."""
@@ -240,7 +236,7 @@ class _Comparison:
         return f"{', '.join(parts)} {self._unit}" if parts else ""
 
     def _secondary(self, piece: Piece) -> str:
-        if not (layers := piece.layers(is_secondary=True)):
+        if not (layers := piece.layers(secondary=True)):
             return ""
         lengths = self._range(layer["length"] for layer in layers)
         return f"{self._products(layers)}, {lengths} long, at {self._heights(layers)}"
