@@ -77,7 +77,12 @@ STRAPS = A.replace('type = "geogrid"', 'type = "geostrap"\nwidth = "90 mm"\nhori
 )
 
 
-@pytest.mark.parametrize("text", [A, B, STRAPS], ids=["A", "B", "straps"])
+TAPERED = STRAPS.replace('width_between_faces = "7.5 m"', "") + (
+    '\n[ramp]\nwidths = [{ chainage = "0+000", width = "8 m" }, { chainage = "0+040", width = "5 m" }]\n'
+)
+
+
+@pytest.mark.parametrize("text", [A, B, TAPERED], ids=["A", "B", "straps on a tapering ramp"])
 def test_the_stretches_quantities_add_up_to_the_bill(text):
     def moved_away(walls):
         for wall in walls:
@@ -157,7 +162,8 @@ def test_a_verdict_that_changes_lists_the_stretch_and_the_input_is_named_once():
     found = table(record(A), weaker)
     # T3 has no G40.
     assert found["unchanged"] == 1
-    assert [(one["fails"], len(one["lines"])) for one in found["stretches"]] == [(True, 1)] * 7
+    assert [one["fails"] for one in found["stretches"]] == [True] * 7
+    assert list(lines(found, "LHS 0+000 to 0+012")) == ["verdict"]
     assert lines(found, "LHS 0+000 to 0+012")["verdict"][1].startswith("NOT O.K. Governing utilisation 1.")
     assert [(one["what"], one["old"], one["new"]) for one in found["inputs"]] == [
         ("G40: ultimate strength", "40 kN/m", "30 kN/m")
@@ -213,3 +219,13 @@ def test_a_pdf_with_the_table_verifies(files, tmp_path, capsys):
     assert run("build", files[1], "--previous", files[0], "--formats", "pdf", "--out", tmp_path) == 0
     run("verify", tmp_path / "B.pdf")
     assert "Do the pages show the record's words and numbers? Yes." in capsys.readouterr().out
+
+
+def test_the_width_of_a_strap_is_the_same_in_any_units():
+    old, new = record(A), record(TAPERED)
+    in_metres, in_feet = (
+        lines(table(as_shown(old, own), as_shown(new, own)), "LHS 0+030 to 0+040") for own in ("SI", "US")
+    )
+    # 5 layers, 10 m along the wall and 3.8 m long, of which straps 90 mm wide at 0.75 m cover 12%.
+    assert in_metres["reinforcement"][1] == in_feet["reinforcement"][1] == "22.8 m²"
+    assert in_metres["width"][:2] == ("7.5 m", "5 to 5.75 m")

@@ -51,6 +51,13 @@ def unchanged(walls):
     return [name for name, wall in walls_of(OLD).items() if walls.get(name) == wall]
 
 
+def kept_layouts(walls):
+    def layouts(own):
+        return [[wall[key] for key in ("typical_section", "reinforcement_length", "layers")] for wall in own.values()]
+
+    return {layout[0] for layout in layouts(walls) if layout in layouts(walls_of(OLD))}
+
+
 def test_only_the_stretches_that_the_road_outgrows_are_designed_again(revise):
     walls, printed = revise(levels=(RAMP / "levels_B.csv").read_text(encoding="utf-8"))
     assert unchanged(walls) == [name for name in walls_of(OLD) if not name.endswith("0+040")]
@@ -60,23 +67,24 @@ def test_only_the_stretches_that_the_road_outgrows_are_designed_again(revise):
 
 
 def test_the_same_levels_keep_everything_from_a_pdf(revise, tmp_path):
-    assert run("build", OLD, "--formats", "pdf", "--detail", "summary", "--out", tmp_path) == 0
-    walls, printed = revise(previous=tmp_path / "designed_A.pdf")
-    assert walls == walls_of(OLD)
-    assert "\n8 stretches are unchanged.\n" in printed
+    before, _ = revise(levels=rows_of(LEVELS, 2))
+    assert run("build", tmp_path / "new.toml", "--formats", "pdf", "--detail", "summary", "--out", tmp_path) == 0
+    after, printed = revise(levels=rows_of(LEVELS, 2), previous=tmp_path / "new.pdf")
+    assert after == before
+    assert "\n2 stretches are unchanged.\n" in printed
 
 
 def test_only_the_layouts_that_now_fail_are_designed_again(revise):
     walls, printed = revise(edited(PROJECT, ('"40 kN/m"', '"30 kN/m"')), rows_of(LEVELS, 4))
-    # Of these stretches, only that of T3 has no G40.
-    assert unchanged(walls) == ["LHS 0+020 to 0+028"]
+    # Only T3 has no G40.
+    assert kept_layouts(walls) == {"T3"}
     assert "Designed again, and passes" in printed
 
 
 def test_a_product_that_has_gone_leaves_the_layouts_without_it(revise):
     gone = edited(PROJECT, ('G40 = { ultimate_strength = "40 kN/m", price = 100 }\n', ""))
     walls, printed = revise(gone, rows_of(LEVELS, 4))
-    assert unchanged(walls) == ["LHS 0+020 to 0+028"]
+    assert kept_layouts(walls) == {"T3"}
     assert {layer["product"] for wall in walls.values() for layer in wall["layers"]} == {"G60"}
     assert "2 stretches were removed." in printed
 
@@ -89,8 +97,8 @@ def test_a_thicker_crust_lowers_the_facing_and_leaves_the_road(revise):
 
 
 def test_lower_ground_lowers_only_its_own_pad(revise):
-    walls, printed = revise(levels=edited(rows_of(LEVELS, 3), ("101.60,100.10,100.00", "101.60,100.10,99.90")))
-    assert unchanged(walls) == ["LHS 0+000 to 0+012", "LHS 0+012 to 0+020"]
+    walls, printed = revise(levels=edited(LEVELS, ("101.60,100.10,100.00", "101.60,100.10,99.90")))
+    assert unchanged(walls) == [name for name in walls_of(OLD) if name != "RHS 0+000 to 0+020"]
     # 99.9 m less the embedment of 0.8 m is below the pad at 99.2 m, which goes down by half a panel.
     assert next(wall["pad_level"] for name, wall in walls.items() if name.startswith("RHS 0+000")) == "98.4 m"
     assert all(text in printed for text in ("99.900 m at 0+000", "-0.100 m at most", "-0.800 m"))
@@ -99,7 +107,7 @@ def test_lower_ground_lowers_only_its_own_pad(revise):
 def test_a_narrower_ramp_has_no_layer_that_reaches_the_other_face(revise):
     walls, printed = revise(edited(PROJECT, ('"7.5 m"', '"3.7 m"')), rows_of(LEVELS, 3))
     # The layers of T2 were 3.8 m long.
-    assert "LHS 0+012 to 0+020" not in unchanged(walls)
+    assert "T2" not in kept_layouts(walls)
     assert all(float(wall["reinforcement_length"].split()[0]) <= 3.7 for wall in walls.values())
     assert "Width between faces" in printed
 

@@ -37,8 +37,8 @@ def design_table(
         return found if wall["layers"] else _NO_LAYOUT
 
     were, are = _walls(old), _walls(new)
-    before = Revision(were, {wall["name"]: _EARLIER for wall in were})
-    after = Revision(are, {wall["name"]: verdict(wall) for wall in are})
+    before = Revision(were, {wall["name"]: _EARLIER for wall in were}, _widths(old))
+    after = Revision(are, {wall["name"]: verdict(wall) for wall in are}, _widths(new))
     # The other quantities depend on how the top layers follow the steps, which only the calculation finds.
     rows = [changed_stretch(match, new.project.units == "US", ["facing"]) for match in matches_of(before, after)]
     stretches = [row for row in rows if row]
@@ -51,6 +51,10 @@ def design_table(
         "has_typical_sections": is_typical(before) or is_typical(after),
         "inputs": [],
     }
+
+
+def _widths(project: schema.Project) -> list[tuple[float, float]]:
+    return [(row.chainage, row.width.value) for row in project.ramp.widths]
 
 
 def _walls(project: schema.Project) -> list[Wall]:

@@ -31,8 +31,10 @@ class Revision:
     walls: Sequence[Wall]
     #: By the name of the wall.
     verdicts: Mapping[str, Verdict]
+    #: Chainages, and the width between the faces at each, where it is given so.
+    ramp_widths: Sequence[Sequence[float]] = ()
     #: By product: the width of a strap or strip in metres, and the share of the plan that any other covers.
-    widths: Mapping[str, float] = field(default_factory=dict)
+    strip_widths: Mapping[str, float] = field(default_factory=dict)
     coverages: Mapping[str, float] = field(default_factory=dict)
 
     @cached_property
@@ -73,7 +75,9 @@ class Piece:
     def above_pad(self, line: Line, chainages: Sequence[float] | Array) -> Array:
         wall, (stations, tops, grounds) = self.wall, zip(*self._profile, strict=True)
         heights = np.interp(chainages, stations, grounds if line == "ground" else tops)
-        if line == "road" and wall["roads"]:
+        if line == "road" and len(roads := wall.get("road_profile", [])) == len(stations):
+            heights = np.interp(chainages, stations, roads)
+        elif line == "road" and wall["roads"]:
             heights += np.interp(chainages, span_of(wall), np.subtract(wall["roads"], wall["heights"]))
         return np.asarray(heights * (line != "pad"))
 
@@ -94,14 +98,16 @@ class Piece:
         return sorted(highest.values(), key=lambda layer: layer["level"])
 
     @property
-    def opposite(self) -> list[tuple["Piece", float]]:
-        """What stands back to back with it, and the width between the faces."""
-        others = ((self.revision.named.get(name), width) for name, width in self.wall["opposite"].items())
-        return [
-            (Piece(self.revision, other, span), width)
-            for other, width in others
-            if other and (span := shared(self.span, span_of(other)))
-        ]
+    def opposite(self) -> list["Piece"]:
+        """What stands back to back with it."""
+        others = filter(None, map(self.revision.named.get, self.wall["opposite"]))
+        return [Piece(self.revision, other, span) for other in others if (span := shared(self.span, span_of(other)))]
+
+    def widths_to(self, other: "Piece", chainages: Sequence[float] | Array) -> Array:
+        """Between its face and that of the wall opposite."""
+        if (rows := self.revision.ramp_widths) and self.wall["ends"] and self.wall["tier"] == 1:
+            return np.asarray(np.interp(chainages, [row[0] for row in rows], [row[1] for row in rows]))
+        return np.full(len(chainages), self.wall["opposite"][other.wall["name"]])
 
     @property
     def facing(self) -> float:
@@ -120,11 +126,7 @@ class Piece:
     @property
     def fill(self) -> float:
         """In m³: to the longest layer, less the drainage bay and half of what the wall opposite also takes."""
-        volume = self.facing * (self._reach - self.wall["bay"])
-        for other, width in self.opposite:
-            if (overlap := self._reach + other._reach - width) > 0:
-                volume -= other.length * overlap * self._height_shared_with(other) / 2
-        return volume
+        return self.facing * (self._reach - self.wall["bay"]) - sum(map(self._fill_shared_with, self.opposite)) / 2
 
     @cached_property
     def _profile(self) -> list[list[float]]:
@@ -139,13 +141,14 @@ class Piece:
         return max(primary, default=0.0)
 
     def _coverage(self, layer: Layer) -> float:
-        width, spacing = self.revision.widths.get(layer["product"]), layer["spacing"]
+        width, spacing = self.revision.strip_widths.get(layer["product"]), layer["spacing"]
         return width / spacing if width and spacing else self.revision.coverages.get(layer["product"], 1.0)
 
-    def _height_shared_with(self, other: "Piece") -> float:
-        """The mean height from the higher pad to the lower top. Without levels, the one road makes the tops level."""
+    def _fill_shared_with(self, other: "Piece") -> float:
+        """From the higher pad to the lower top. Without levels, the one road makes the tops level."""
         pair, chainages = (self, other), np.interp(np.arange(0.5, 400), [0, 400], other.span)
         pads = [pad for one in pair if (pad := one.wall["pad"]) is not None]
         pads = pads if pads[1:] else [-max(one.wall["heights"]) for one in pair]
         tops = [one.above_pad("top", chainages) + pad for one, pad in zip(pair, pads, strict=True)]
-        return float(np.maximum(np.minimum(*tops) - max(pads), 0).mean())
+        overlaps = np.maximum(self._reach + other._reach - self.widths_to(other, chainages), 0)
+        return other.length * float((overlaps * np.maximum(np.minimum(*tops) - max(pads), 0)).mean())

@@ -104,7 +104,7 @@ def _revision(record: Record, values: _Values) -> Revision:
         }
 
     by_wall = {wall["name"]: verdicts[wall["section"]] for wall in walls}
-    return Revision(walls, by_wall, of_products("b_s"), of_products("R_c"))
+    return Revision(walls, by_wall, record["package"].get("widths", []), of_products("b_s"), of_products("R_c"))
 
 
 def _verdict(sections: Sequence[Section]) -> Verdict:

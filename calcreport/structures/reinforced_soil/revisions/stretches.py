@@ -114,7 +114,8 @@ class _Comparison:
         yield self._words("section", "Typical section", _typical_section)
         yield from self._levels()
         yield self._along("top", "Height of facing", is_level=False)
-        yield self._words("width", "Width between faces", self._widths)
+        was, now = self._widths(self._old), self._widths(self._new)
+        yield None if was == now else line_of("width", "Width between faces", was, now)
         yield self._words("facing_type", "Type of facing", lambda one: one.wall["facing"]["type"])
         yield self._words("length", "Length of layers", self._lengths)
         yield self._words("layers", "Layers, lowest first", lambda one: self._products(one.layers()))
@@ -202,8 +203,12 @@ class _Comparison:
     def _pad(self, piece: Piece) -> str:
         return NOT_GIVEN if piece.wall["pad"] is None else self._range([piece.wall["pad"]], 3)
 
-    def _widths(self, piece: Piece) -> str:
-        return self._range(width for _, width in piece.opposite)
+    def _widths(self, pieces: Sequence[Piece]) -> str:
+        widths = list[float]()
+        for piece, other in ((one, other) for one in pieces for other in one.opposite):
+            bends = [row[0] for row in piece.revision.ramp_widths if other.span[0] < row[0] < other.span[1]]
+            widths += list(piece.widths_to(other, [*other.span, *bends]))
+        return self._range(widths) or NONE
 
     def _lengths(self, piece: Piece) -> str:
         """From the lowest layer, where they are not all alike."""
