@@ -7,6 +7,7 @@ import pytest
 
 from calcreport import ProjectError
 from calcreport.engine.sheet import Graph, Sheet
+from calcreport.structures.reinforced_soil.drawings.wall_set import wall_set
 from calcreport.structures.reinforced_soil.ramp.typical import sections_of
 from calcreport.structures.reinforced_soil.road.bill import Bill
 from calcreport.structures.reinforced_soil.road.closing import closed_ends
@@ -15,7 +16,7 @@ from calcreport.structures.reinforced_soil.section.site import Site
 from calcreport.structures.reinforced_soil.walls.closing import check_ends, under_falling_road
 from calcreport.structures.reinforced_soil.walls.conditions import conditions_of
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
-from tests.support import DATA, run, soil_project, written
+from tests.support import DATA, calculate, run, soil_project, written
 
 NAME = "Closing wall at 0+040"
 SIDES = (DATA / "ramp" / "designed_A.toml").read_text(encoding="utf-8")
@@ -218,3 +219,18 @@ def test_layers_that_meet_at_a_corner_are_named():
     project = read(SIDES + edited(CLOSING, ('"0.9 m"', '"0.85 m"')))
     (closed,) = closed_ends(places_of(project), project)
     assert [(one["clear"], one["eased"]) for one in closed.corners()] == [(0.05, ["2"])] * 2
+
+
+def test_it_has_its_own_sheets_and_its_place_on_the_plan():
+    record = calculate(SIDES + CLOSING + ABUTMENT).record()
+    assert record["package"]["governing"] == "T3"
+    sheets = {sheet.title: sheet for sheet in wall_set(record).sheets}
+    plan = sheets["Developed plan at the pads, 0+000 to 0+040"]
+    expected = {
+        "Elevation of the closing wall at 0+040, left side on the left": {"From the left end", "7.86 m", "102.200"},
+        plan.title: {NAME, "4.000"},
+        f"Section {NAME}": {"99.200", "3.000"},
+        f"{NAME}: plan and corners": {"7.860", "7.500", "4.000", "LHS 0+030 to 0+040", "100"},
+    }
+    for title, words in expected.items():
+        assert words <= {one.text for pane in sheets[title].panes for one in pane.lettering()}, title

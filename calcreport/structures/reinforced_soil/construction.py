@@ -33,6 +33,10 @@ def place_text(wall: Wall, at: float) -> str:
     return f"{length_text(at)} m" if "closes" in wall else chainage_text(at)
 
 
+def band_heading(wall: Wall, heading: str) -> str:
+    return "From the left end" if heading == "Chainage" and "closes" in wall else heading
+
+
 def corner_row(corner: Corner) -> list[str]:
     """The side wall, the corner units, the least fill between layers in millimetres, and the layers to ease down."""
     units, clear = corner["units"], corner["clear"]

@@ -5,12 +5,18 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import pairwise
 
-from calcreport.project.fields import chainage_text
 from calcreport.record import package as facts
 from calcreport.record.package import is_secondary
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Paper, Sheet, Words
 from calcreport.report.figures.lettering import Box
-from calcreport.structures.reinforced_soil.construction import ON_A_PAD, PAD_THICKNESS, is_typical, length_text
+from calcreport.structures.reinforced_soil.construction import (
+    ON_A_PAD,
+    PAD_THICKNESS,
+    band_heading,
+    is_typical,
+    length_text,
+    place_text,
+)
 from calcreport.structures.reinforced_soil.drawings.strips import (
     HEADINGS,
     Stretch,
@@ -55,7 +61,10 @@ def elevation_sheets(walls: Sequence[facts.Wall], paper: Paper, sheets: Mapping[
         )
         for run in runs
     ]
-    return on_sheets(strips, paper, "Elevation", f"Elevation of {walls[0]['face']}")
+    title = f"Elevation of {walls[0]['face']}"
+    if "closes" in walls[0]:
+        return on_sheets(strips, paper, "Elevation", f"{title}, left side on the left", has_chainages=False)
+    return on_sheets(strips, paper, "Elevation", title)
 
 
 def _runs(walls: Sequence[facts.Wall], reach: float, highest: float) -> list[list[Stretch]]:
@@ -106,7 +115,7 @@ def _draw(run: Sequence[Stretch], scale: float, sheets: Mapping[str, str], frame
     first = "Typical section" if any(is_typical(one.wall) for one in run) else _BANDS[0]
     for row, heading in enumerate((first, *_BANDS[1:], "")):
         pane.line([(frame.left, bands - row * _BAND), (right, bands - row * _BAND)], "RULES")
-        pane.write(Words((frame.left + 1, bands - (row + 0.5) * _BAND), heading))
+        pane.write(Words((frame.left + 1, bands - (row + 0.5) * _BAND), band_heading(run[0].wall, heading)))
     pane.line([(frame.left, bands), (frame.left, frame.low)], "RULES")
     for stretch in run:
         _outline(pane, stretch)
@@ -171,7 +180,7 @@ def _bands(pane: Pane, stretch: Stretch, top: float, sheet: str) -> None:
         for x, at, anchor in ((start, left + 0.7, "start"), (end, right - 0.7, "end"), *between):
             level = _base(wall) + _height(stretch, _LEVELS.get(heading, ""), x)
             pane.write_if_room(
-                [Words((at, y), f"{level:.3f}" if heading in _LEVELS else chainage_text(x), SMALL, anchor)], within
+                [Words((at, y), f"{level:.3f}" if heading in _LEVELS else place_text(wall, x), SMALL, anchor)], within
             )
 
 

@@ -108,7 +108,12 @@ def _notes(package: facts.Package, remarks: list[str]) -> Iterator[tuple[str, li
     slopes = any(wall["heights"][0] != wall["heights"][1] for wall in walls)
     yield (
         "General",
-        [*_GENERAL, *[FOLLOWS_THE_TOP] * slopes, *[_OVERLAP] * any(wall["opposite"] for wall in walls), *remarks],
+        [
+            *_general(walls),
+            *[FOLLOWS_THE_TOP] * slopes,
+            *[_OVERLAP] * any(wall["opposite"] for wall in walls),
+            *remarks,
+        ],
     )
     has_steel = any(one["type"] in ("steel strip", "welded mesh") for one in package["products"].values())
     yield "Fill", [*_FILL, *[_WITH_STEEL] * has_steel]
@@ -159,3 +164,9 @@ def _pressures(record: Record) -> list[list[str]]:
         for section in record["sections"]
         if "L" in (own := figures[section["name"]])
     ]
+
+
+def _general(walls: list[facts.Wall]) -> list[str]:
+    """The ends and the corners that a closing wall makes have sheets of their own."""
+    is_closed = any("closes" in wall for wall in walls)
+    return [note.replace("ends and corners", "open ends") if is_closed else note for note in _GENERAL]

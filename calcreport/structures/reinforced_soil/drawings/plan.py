@@ -12,6 +12,7 @@ from calcreport.record import package as facts
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Paper, Sheet, Words
 from calcreport.report.figures.lettering import Box
 from calcreport.structures.reinforced_soil.construction import is_typical, longest_layer
+from calcreport.structures.reinforced_soil.drawings.closing import draw_on_plan
 from calcreport.structures.reinforced_soil.drawings.strips import HEADINGS, Stretch, Strip, on_sheets, reach_of, span_of
 
 # In millimetres: room for lettering outside each face.
@@ -22,13 +23,15 @@ _GAP = 2.0
 
 def plan_sheets(walls: Sequence[facts.Wall], paper: Paper, widths: Sequence[Sequence[float]] = ()) -> Iterator[Sheet]:
     """`widths` are chainages and the width between the left and right faces at each, where that varies."""
+    closing, walls = [one for one in walls if "closes" in one], [one for one in walls if "closes" not in one]
     sides = sorted(
         {wall["side"] for wall in walls}, key=lambda side: (side != "left", side != "right", len(side), side)
     )
     for at in range(0, len(sides), 2):
         two = sides[at : at + 2]
         own = [wall for wall in walls if wall["side"] in two]
-        yield from _Plan(own, two, widths if two == ["left", "right"] else ()).sheets(paper)
+        is_ramp = two == ["left", "right"]
+        yield from _Plan(own, two, widths if is_ramp else (), closing if is_ramp else ()).sheets(paper)
 
 
 def _reach(wall: facts.Wall) -> float:
@@ -38,8 +41,14 @@ def _reach(wall: facts.Wall) -> float:
 class _Plan:
     """y is up the sheet. The left side, or the first, is at the top, with its layers running down."""
 
-    def __init__(self, walls: Sequence[facts.Wall], sides: Sequence[str], widths: Sequence[Sequence[float]]) -> None:
-        self._walls, self._sides, self._widths = walls, sides, widths
+    def __init__(
+        self,
+        walls: Sequence[facts.Wall],
+        sides: Sequence[str],
+        widths: Sequence[Sequence[float]],
+        closing: Sequence[facts.Wall],
+    ) -> None:
+        self._walls, self._sides, self._widths, self._closing = walls, sides, widths, closing
         self._ways = {side: -1 if side == "right" or (at and side != "left") else 1 for at, side in enumerate(sides)}
         reaches = [max(_reach(wall) for wall in walls if wall["side"] == side) for side in sides]
         self._known = {
@@ -106,6 +115,7 @@ class _Plan:
             )
         for stretch in stretches:
             self._face(pane, stretch)
+        draw_on_plan(pane, self._closing, span)
         return pane
 
     def _overlaps(self, pane: Pane, stretches: Sequence[Stretch]) -> None:

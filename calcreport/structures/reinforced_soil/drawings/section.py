@@ -10,7 +10,13 @@ from calcreport.report.cad.flow import GUTTER, Flow, columns_of
 from calcreport.report.cad.sheet import Paper, Sheet
 from calcreport.report.content.working import VERDICTS
 from calcreport.report.figures.lettering import Box
-from calcreport.structures.reinforced_soil.construction import ON_A_PAD, PAD_THICKNESS, length_text
+from calcreport.structures.reinforced_soil.construction import (
+    ON_A_PAD,
+    PAD_THICKNESS,
+    band_heading,
+    length_text,
+    place_text,
+)
 from calcreport.structures.reinforced_soil.drawings.section_view import SectionView
 
 _BLANK = facts.NOT_GIVEN.upper()
@@ -20,7 +26,11 @@ def section_sheets(wall: facts.Wall, record: Record, paper: Paper) -> list[Sheet
     package = record["package"]
     column, title = columns_of(paper)[0], f"Section {wall['name']}"
     column = Box(paper.room.right - (column.right - column.left), column.low, paper.room.right, column.high)
-    view = SectionView(wall, package, paper.room._replace(right=column.left - GUTTER), predates_roles(record))
+    # A closing wall is built to whole courses, which may stand above its levels.
+    built = wall.copy()
+    if "closes" in wall and wall["steps"]:
+        built["heights"] = [wall["steps"][0][2], wall["steps"][-1][2]]
+    view = SectionView(built, package, paper.room._replace(right=column.left - GUTTER), predates_roles(record))
     sheet = Sheet.blank(paper, "Section", title)
     sheet.views.append(view.pane)
     flow = Flow(paper, sheet, [column], lambda: Sheet.blank(paper, "Section", f"{title}, continued"))
@@ -50,7 +60,7 @@ def product_of(layer: facts.Layer) -> str:
 def _about(wall: facts.Wall, record: Record) -> str:
     own = wall["section"]
     figures = record["package"]["figures"][own]
-    ends = f", {' to '.join(map(chainage_text, wall['ends']))}" if wall["ends"] else ""
+    ends = f", {' to '.join(map(chainage_text, wall['ends']))}" if wall["ends"] and "closes" not in wall else ""
     where = "" if wall["heights"][0] == wall["heights"][1] else " at its higher end,"
     sentences = [
         f"{wall['face'][0].upper()}{wall['face'][1:]}{ends}.",
@@ -60,7 +70,7 @@ def _about(wall: facts.Wall, record: Record) -> str:
         else "",
         (
             "No crash barrier is given."
-            if wall["roads"] and not any(load["is_barrier"] for load in wall["loads"])
+            if wall["roads"] and "closes" not in wall and not any(load["is_barrier"] for load in wall["loads"])
             else ""
         ),
         f"Its calculation{f', as {own},' if own != wall['name'] else ''} is {VERDICTS[status_of(own, record)]}",
@@ -79,7 +89,10 @@ def _setting_out(flow: Flow, wall: facts.Wall, walls: Sequence[facts.Wall]) -> N
         return [f"{size:.3f}" for size in own]
 
     rows = [
-        ["Chainage", *(map(chainage_text, wall["ends"]) if wall["ends"] else [_BLANK] * 2)],
+        [
+            band_heading(wall, "Chainage"),
+            *((place_text(wall, end) for end in wall["ends"]) if wall["ends"] else [_BLANK] * 2),
+        ],
         ["Road level", *levels(wall["roads"])],
         ["Top of the facing", *levels(heights)],
         ["Ground in front", *levels(wall["grounds"])],
@@ -109,7 +122,7 @@ def _steps(flow: Flow, wall: facts.Wall) -> None:
     course, pad = wall["facing"]["course"], wall["pad"]
     rows = [
         [
-            _run([first, last]),
+            _run(wall, [first, last]),
             f"{height:.3f}",
             "–" if pad is None else f"{pad + height:.3f}",
             f"{round(height / course, 2):g}" if course else "–",
@@ -117,7 +130,9 @@ def _steps(flow: Flow, wall: facts.Wall) -> None:
         for first, last, height in wall["steps"]
     ]
     flow.heading("Steps in the top of the facing")
-    flow.table({"Chainages": 4, "Height": 2, "Level": 2, "Courses": 2}, rows)
+    flow.table(
+        {"From the left end" if "closes" in wall else "Chainages": 4, "Height": 2, "Level": 2, "Courses": 2}, rows
+    )
 
 
 def _layers(flow: Flow, wall: facts.Wall) -> None:
@@ -140,7 +155,7 @@ def _layers(flow: Flow, wall: facts.Wall) -> None:
             product_of(layer),
             length_text(layer["length"]),
             length_text(layer["length"] + layer["tail"]),
-            "The whole section" if layer["run"] in (None, wall["ends"]) else _run(layer["run"] or []),
+            "The whole section" if layer["run"] in (None, wall["ends"]) else _run(wall, layer["run"] or []),
         ]
         for layer in reversed(wall["layers"])
     ]
@@ -153,5 +168,5 @@ def warn_of_part_courses(flow: Flow, wall: facts.Wall) -> None:
         flow.paragraph("A layer whose course is not a whole number is not on a joint. Ask the designer.", is_bold=True)
 
 
-def _run(ends: Sequence[float]) -> str:
-    return " to ".join(chainage_text(round(end, 2)) for end in ends)
+def _run(wall: facts.Wall, ends: Sequence[float]) -> str:
+    return " to ".join(place_text(wall, round(end, 2)) for end in ends)

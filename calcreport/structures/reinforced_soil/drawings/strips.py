@@ -62,19 +62,19 @@ def reach_of(paper: Paper, scale: float) -> float:
     return math.floor((paper.room.right - paper.room.left - HEADINGS - 2) / 10) * 10 * scale / 1000
 
 
-def on_sheets(strips: Iterable[Strip], paper: Paper, kind: str, title: str) -> list[Sheet]:
+def on_sheets(strips: Iterable[Strip], paper: Paper, kind: str, title: str, has_chainages: bool = True) -> list[Sheet]:
     pages: list[list[Strip]] = [[]]
     room = paper.room
     for strip in strips:
         if pages[-1] and sum(one.height + _GAP for one in pages[-1]) + strip.height > room.high - room.low:
             pages.append([])
         pages[-1].append(strip)
-    return [_stacked(page, paper, kind, title) for page in pages]
+    return [_stacked(page, paper, kind, title, has_chainages) for page in pages]
 
 
-def _stacked(strips: Sequence[Strip], paper: Paper, kind: str, title: str) -> Sheet:
+def _stacked(strips: Sequence[Strip], paper: Paper, kind: str, title: str, has_chainages: bool) -> Sheet:
     ends = " to ".join(map(chainage_text, (strips[0].span[0], strips[-1].span[1])))
-    sheet, top = Sheet.blank(paper, kind, f"{title}, {ends}"), paper.room.high
+    sheet, top = Sheet.blank(paper, kind, f"{title}, {ends}" if has_chainages else title), paper.room.high
     for strip in strips:
         sheet.views.append(strip.draw(paper.room._replace(low=top - strip.height, high=top)))
         top -= strip.height + _GAP

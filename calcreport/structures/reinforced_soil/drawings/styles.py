@@ -18,6 +18,12 @@ _OF_WALLS = {
     "FILL-FACING": Style("#d9d9d9", 9, 0, legend="Facing"),
     "FILL-CONCRETE": Style("#8c8c8c", 8, 0, legend="Levelling pad"),
 }
+#: Only a set that has a closing wall has these.
+OF_CLOSING_WALLS = {
+    "CLOSING-LAYERS": Style("#000000", 7, 0.35, True, "Reach of a closing wall's layers"),
+    "FILL-CROSSED": Style("#e8d5c4", 33, 0, legend="Layers that cross at a corner"),
+    "FILL-CORNER": Style("#b0b0b0", 8, 0, legend="Corner unit"),
+}
 #: Leads the name of each product's layer.
 PRODUCT = "REINF-"
 _OF_PRODUCTS = (("#c00000", 1), ("#0050b4", 5), ("#007a33", 3), ("#a000a0", 6), ("#c05a00", 30), ("#007c86", 134))

@@ -8,11 +8,12 @@ from calcreport.report.cad.drawing_set import figure_set, numbered
 from calcreport.report.cad.figures import figure_sheets
 from calcreport.report.cad.sheet import PAPERS, DrawingSet
 from calcreport.structures.reinforced_soil.construction import is_typical
+from calcreport.structures.reinforced_soil.drawings.closing import corner_sheets
 from calcreport.structures.reinforced_soil.drawings.elevation import elevation_sheets
 from calcreport.structures.reinforced_soil.drawings.notes import notes_sheets
 from calcreport.structures.reinforced_soil.drawings.plan import plan_sheets
 from calcreport.structures.reinforced_soil.drawings.section import section_sheets
-from calcreport.structures.reinforced_soil.drawings.styles import styles_of
+from calcreport.structures.reinforced_soil.drawings.styles import OF_CLOSING_WALLS, styles_of
 from calcreport.structures.reinforced_soil.drawings.typical_section import typical_sheets
 
 
@@ -24,6 +25,7 @@ def wall_set(record: Record) -> DrawingSet:
     of_walls = {one["name"]: typical_sheets(one, record, paper) for one in package.get("typical_sections", ())}
     alone = [wall for wall in sorted(walls, key=_in_order) if not is_typical(wall)]
     of_walls |= {wall["name"]: section_sheets(wall, record, paper) for wall in alone}
+    corners = [sheet for wall in alone if "closes" in wall for sheet in corner_sheets(wall, walls, paper)]
     sections = numbered([sheet for own in of_walls.values() for sheet in own], prefix)
     numbers = {wall["name"]: of_walls[wall["section" if is_typical(wall) else "name"]][0].number for wall in walls}
     elevations = [
@@ -37,16 +39,17 @@ def wall_set(record: Record) -> DrawingSet:
         *numbered(elevations, prefix),
         *numbered(list(plan_sheets(placed, paper, package.get("widths", ()))), prefix),
         *sections,
+        *numbered(corners, prefix),
         *numbered(list(figure_sheets(others, paper)), prefix),
     ]
     if walls:
         sheets[:0] = numbered(notes_sheets(record, paper, list(_lacking(walls)), sheets), prefix)
-    styles = styles_of(list(package["products"]))
+    styles = styles_of(list(package["products"])) | (OF_CLOSING_WALLS if any("closes" in one for one in walls) else {})
     return DrawingSet(paper, sheets, styles, package["structure"], "Dashed: a secondary layer")
 
 
 def _in_order(wall: facts.Wall) -> tuple[bool, str, int, float]:
-    return not wall["ends"], wall["side"], wall["tier"], wall["ends"][0] if wall["ends"] else 0
+    return not wall["ends"] or "closes" in wall, wall["side"], wall["tier"], wall["ends"][0] if wall["ends"] else 0
 
 
 def _lacking(walls: list[facts.Wall]) -> Iterator[str]:
