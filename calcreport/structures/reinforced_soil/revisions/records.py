@@ -29,8 +29,8 @@ from calcreport.structures.reinforced_soil.section.site import wall_name
 _NOTE = (
     "Each stretch is compared with what stood on the same side between the same chainages, and only what has changed "
     "is listed. A level or height is given at the chainage where it has changed most. The utilisation is that of the "
-    "section's governing check, apart from the rules of detailing, and passes at 1 or less. A stretch's quantities "
-    "are net, and are measured as in the bill of quantities."
+    "section's governing check, and passes at 1 or less; a rule of detailing counts only if it fails. A stretch's "
+    "quantities are net, and are measured as in the bill of quantities."
 )
 # The sizes that the stretches' own lines give, and the inputs that are copied from the wall opposite.
 _OF_THE_LAYOUT = re.compile(r"wall\.(H_f|L|D_m)$|(layer|secondary|steps|conditions|global\.other|back_to_back)\.")
