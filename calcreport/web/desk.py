@@ -10,6 +10,7 @@ from pydantic import BaseModel, JsonValue
 
 from calcreport.web.document import merged
 from calcreport.web.folder import Folder
+from calcreport.web.shelf import Shelf
 from calcreport.web.uploads import Uploads
 from calcreport.web.work import Searchers, Works
 
@@ -28,6 +29,7 @@ class Desk:
     uploads: Uploads
     works: Works
     searchers: Searchers
+    shelf: Shelf
     roots: Sequence[Any]
     fonts: Sequence[Path]
 

@@ -5,7 +5,7 @@ import math
 import re
 import tomllib
 from difflib import SequenceMatcher
-from typing import Any
+from typing import Any, cast
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
@@ -24,6 +24,22 @@ def as_data(typed: Any) -> Any:
         return [as_data(value) for value in typed]
     is_plain = isinstance(typed, str | int) or (isinstance(typed, float) and math.isfinite(typed))
     return typed if is_plain else str(typed)
+
+
+def as_written(data: Data, base: str) -> Data:
+    """The page turns 1.0 into 1. This puts back what the text `base` has, as `merged` does."""
+
+    def restored(new: Any, old: Any) -> Any:
+        if isinstance(new, dict) and isinstance(old, dict):
+            return {key: restored(value, old.get(key)) for key, value in new.items()}
+        if isinstance(new, list) and isinstance(old, list) and len(new) == len(old):
+            return list(map(restored, new, old))
+        return old if type(new) is int and type(old) is float and new == old else new
+
+    try:
+        return cast("Data", restored(data, tomllib.loads(base)))
+    except (tomllib.TOMLDecodeError, RecursionError):
+        return data
 
 
 def plain_text(data: Data) -> str:

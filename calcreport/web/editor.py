@@ -83,6 +83,10 @@ class Editor:
         """With `is_part`, the page has sent only some of the project's sections."""
         return share.jobs()
 
+    def section_of(self, share: Structures, name: str) -> str:
+        """The section in which the row of this name is calculated."""
+        return name
+
     def quick_job(self, share: Structures, name: str) -> Job | None:
         """A section without its slow searches, which can fail but never pass."""
         return None
@@ -92,7 +96,10 @@ class Editor:
         return None
 
     def sections(self, share: Structures) -> list[Answer]:
-        """The `name` of each, and anything else that its script shows."""
+        """The `name` of each, and anything else that its script shows.
+
+        The page keeps a section's results while its `hash`, if it has one, stays the same. An `answer` is its preview.
+        """
         return [{"name": job.name} for job in self.jobs(share)]
 
     def notes(self, share: Structures) -> Answer:

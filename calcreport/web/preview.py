@@ -7,6 +7,7 @@ from calcreport.engine.calculation import Calculation
 from calcreport.engine.errors import ProjectError
 from calcreport.engine.roles import DRAWING, PREVIEW, SECTION, has_role
 from calcreport.engine.sheet import Sheet
+from calcreport.kinds.calculating import sheet_of
 from calcreport.kinds.family import Job, Structures
 from calcreport.project.reader import ProjectFaults, Source
 from calcreport.record.types import FigureBlock
@@ -17,6 +18,7 @@ from calcreport.web.document import Data, plain_text
 from calcreport.web.editor import Editor, editor_of, editors_in
 from calcreport.web.folder import Folder
 from calcreport.web.results import rows_of
+from calcreport.web.shelf import Shelf
 from calcreport.web.work import Answer
 
 
@@ -26,21 +28,24 @@ class _Section(NamedTuple):
     job: Job
 
 
-def preview(folder: Folder, name: str, data: Data, wanted: str, with_searches: bool, is_part: bool) -> Answer:
+def preview(
+    folder: Folder, name: str, data: Data, wanted: str, with_searches: bool, is_part: bool, shelf: Shelf | None = None
+) -> Answer:
     """Of the section `wanted`, or else the first. Only a `complete` one has a verdict that can be a pass.
 
     With `is_part` the data hold only some of the sections, so a default that none of them uses is not named.
+    A section that has been searched is left on the `shelf`.
     """
     if not isinstance(source := _read(folder, name, data, with_searches), Source):
         return source
     sections = _sections(source, is_part)
-    editor, share, job = sections.get(wanted) or next(iter(sections.values()))
+    editor, share, job = _wanted(sections, wanted)
     answer: Answer = {"sections": list(sections), "name": job.name, "complete": True, "figures": [], "checks": []}
     answer |= editor.notes(share)
     if unfinished := editor.unfinished(share, job.name):
         return answer | unfinished
     quick = None if with_searches else editor.quick_job(share, job.name)
-    (quick or job).work(sheet := Calculation("").section(job.name))
+    sheet = sheet_of(quick or job, shelf if with_searches else None)
     status, shown = sheet._graph.status, _shown(list(figures_of(sheet)))
     pictures = list(map(lay_out, shown))
     return answer | {
@@ -68,7 +73,7 @@ def working(folder: Folder, name: str, data: Data, section: str) -> Answer:
     """Every line of a section, as the HTML report's trace has them."""
     found = _sections(folder.read(name, plain_text(data))).get(section)
     if found is None or found.editor.unfinished(found.share, section):
-        raise ProjectError(f'There is no worked section "{section[:80]}". Choose one from the list.')
+        raise ProjectError(f'There is no calculated section "{section[:80]}". Choose one from the list.')
     calculation = Calculation("")
     found.job.work(calculation.section(section))
     return trace_of(restated(calculation.record()["sections"][0]))
@@ -86,6 +91,14 @@ def _sections(source: Source, is_part: bool = False) -> dict[str, _Section]:
         for editor, share in _shares(source)
         for job in editor.jobs(share, is_part)
     }
+
+
+def _wanted(sections: dict[str, _Section], name: str) -> _Section:
+    if name in sections:
+        return sections[name]
+    shares = {one.editor: one.share for one in sections.values()}
+    names = (editor.section_of(share, name) for editor, share in shares.items())
+    return next((sections[own] for own in names if own in sections), next(iter(sections.values())))
 
 
 def _read(folder: Folder, name: str, data: Data, thoroughly: bool) -> Source | Answer:

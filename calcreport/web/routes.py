@@ -7,9 +7,11 @@ from pydantic import BaseModel, ConfigDict
 
 from calcreport.engine.errors import ProjectError
 from calcreport.kinds.registry import kind_keys, warn_of_ignored_kinds
+from calcreport.project.tables.kinds import is_landxml
 from calcreport.project.text import LARGEST_FILE, decode_text
 from calcreport.report.files import harmless
 from calcreport.web.desk import Asked, Desk, Dropped, asked
+from calcreport.web.document import as_written
 from calcreport.web.editor import editor_of, editors_in
 from calcreport.web.folder import document, open_sample, samples
 from calcreport.web.form import project_form
@@ -81,7 +83,8 @@ def editing(desk: Desk) -> Blueprint:
     @routes.post("/preview")
     def preview_section() -> Answer:
         one = asked(Asked)
-        arguments = folder, one.name, one.data, one.section, one.searches, one.is_part
+        data = as_written(one.data, one.base)
+        arguments = folder, one.name, data, one.section, one.searches, one.is_part, desk.shelf
         return desk.searchers.run(preview, *arguments) if one.searches else preview(*arguments)
 
     @routes.post("/survey")
@@ -111,7 +114,8 @@ def bringing_in(desk: Desk) -> Blueprint:
 
     @routes.post("/sheets")
     def sheets() -> Answer:
-        return {"sheets": sheets_of(uploads[asked(Dropped).upload])}
+        one = uploads[asked(Dropped).upload]
+        return {"sheets": [], "is_landxml": True} if is_landxml(one.path.read_bytes()) else {"sheets": sheets_of(one)}
 
     @routes.post("/logo")
     def logo() -> Answer:

@@ -25,6 +25,7 @@ from calcreport.web.desk import Desk
 from calcreport.web.editor import editors
 from calcreport.web.folder import ChangedOnDisk, Folder
 from calcreport.web.routes import bringing_in, editing, opening
+from calcreport.web.shelf import Shelf
 from calcreport.web.uploads import Uploads
 from calcreport.web.work import Searchers, Works
 from calcreport.web.work_routes import following, long_work, waiting
@@ -65,7 +66,9 @@ def create_app(
     app.json.sort_keys = False  # type: ignore[attr-defined]
     with temporary_space():
         scratch = Path(tempfile.mkdtemp(prefix="calcreport-"))
-    desk = Desk(folder, library, Uploads(scratch), Works(scratch), searchers or Searchers(0), roots, font_files)
+    shelf = Shelf(scratch / "sections")
+    works = Works(scratch, shelf)
+    desk = Desk(folder, library, Uploads(scratch), works, searchers or Searchers(0), shelf, roots, font_files)
     app.extensions["close"] = weakref.finalize(app, _clear, desk, scratch)
     usable, _ = editors()
     for routes in (

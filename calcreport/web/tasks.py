@@ -17,6 +17,7 @@ from calcreport.project.text import LARGEST_FILE, decode_text, read_bytes
 from calcreport.record.io import is_record
 from calcreport.record.types import Record
 from calcreport.report.attachments.bundle import is_pdf
+from calcreport.report.content.us_units import as_shown
 from calcreport.report.files import temporary_space
 from calcreport.report.options import Options
 from calcreport.review.compare import compare
@@ -38,12 +39,21 @@ class Typed(NamedTuple):
 Origin = Typed | Upload
 
 
-def make_outputs(bench: Bench, folder: Folder, project: Typed, formats: Sequence[str], fonts: Sequence[Path]) -> Answer:
-    """One file, or a zip of several with the project."""
+def make_outputs(
+    bench: Bench, folder: Folder, project: Typed, formats: Sequence[str], fonts: Sequence[Path], earlier: Upload | None
+) -> Answer:
+    """One file, or a zip of several with the project. An `earlier` revision gives the report a page of changes."""
     source, stem = folder.read(*project, "calculate"), Path(project.name).stem
-    record = record_of(source, bench.progress, pool=True)
-    bench.progress("Writing the files")
-    outputs = render_outputs(record, formats, Options(engine="typst", fonts=fonts), source.files)
+    record = record_of(source, bench.progress, pool=True, store=bench.shelf)
+    changes = None
+    if earlier:
+        bench.progress("Comparing with the earlier revision")
+        changes = for_the_report(
+            diff(as_shown(_record(bench, folder, earlier), record.get("units", "SI")), as_shown(record))
+        )
+    options = Options(changes=changes, engine="typst", fonts=fonts)
+    outputs = render_outputs(record, formats, options, source.files, bench.progress)
+    bench.progress("Saving the files")
     with temporary_space(), (bench.folder / RESULT).open("wb") as file:
         if len(outputs) > 1:
             _zip(file, {output_name(stem, format): pieces for format, pieces in outputs.items()}, source)
@@ -111,7 +121,7 @@ def _record(bench: Bench, folder: Folder, origin: Origin) -> Record:
                 )
             # What a dropped project names is looked for in the job's folder alone.
             origin = Typed("The dropped project.toml", decode_text(read_bytes(origin.path, LARGEST_FILE), origin.label))
-    return record_of(folder.read(*origin, "calculate"), bench.progress, pool=True)
+    return record_of(folder.read(*origin, "calculate"), bench.progress, pool=True, store=bench.shelf)
 
 
 @contextmanager

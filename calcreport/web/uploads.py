@@ -16,7 +16,7 @@ from calcreport.report.files import temporary_space
 _MOST_KEPT = 8
 _MOST_ROWS, _MOST_COLUMNS, _MOST_SHEETS, _LONGEST_CELL = 200, 52, 50, 200
 # The readers set their limits of size by these.
-_ENDINGS = (".pdf", ".json", ".xlsx", ".xlsm", ".xls", ".ods")
+_ENDINGS = (".pdf", ".json", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".landxml")
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 from calcreport.engine.errors import CalcReportError, CalcReportWarning, ProjectError
 from calcreport.runtime.signals import interrupts_held
 from calcreport.runtime.workers import Progress, Worker, WorkerDied, core_count, start_worker
+from calcreport.web.shelf import Shelf
 
 Answer = dict[str, Any]
 
@@ -33,17 +34,18 @@ class Bench(NamedTuple):
 
     progress: Progress
     folder: Path
+    shelf: Shelf
 
 
 class Work:
     """`state` is what the page is told."""
 
-    def __init__(self, folder: Path, task: Callable[..., Answer], arguments: tuple[Any, ...]) -> None:
+    def __init__(self, folder: Path, shelf: Shelf, task: Callable[..., Answer], arguments: tuple[Any, ...]) -> None:
         self.folder, self.state = folder, dict[str, Any](running=True, news="Starting")
         folder.mkdir()
         context = get_context("spawn")
         news, sender = context.Pipe(duplex=False)
-        self._process = context.Process(target=_run, args=(sender, folder, task, arguments))
+        self._process = context.Process(target=_run, args=(sender, folder, shelf, task, arguments))
         self._process.start()
         sender.close()
         Thread(target=self._listen, args=(news,), daemon=True).start()
@@ -63,14 +65,17 @@ class Work:
             self.state = {"running": False, "error": _DIED}
 
 
-def _run(sender: Connection, folder: Path, task: Callable[..., Answer], arguments: tuple[Any, ...]) -> None:
+def _run(
+    sender: Connection, folder: Path, shelf: Shelf, task: Callable[..., Answer], arguments: tuple[Any, ...]
+) -> None:
     start_worker()
     # What it leaves behind when it is killed then goes with its folder.
     tempfile.tempdir = str(folder)
     try:
         with warnings.catch_warnings(record=True, action="ignore") as caught:
             warnings.simplefilter("always", CalcReportWarning)
-            answer = task(Bench(lambda news: sender.send({"running": True, "news": news}), folder), *arguments)
+            bench = Bench(lambda news: sender.send({"running": True, "news": news}), folder, shelf)
+            answer = task(bench, *arguments)
         answer["warnings"] = list(dict.fromkeys(str(warning.message) for warning in caught or ()))
     except CalcReportError as error:
         answer = {"error": str(error)}
@@ -78,8 +83,8 @@ def _run(sender: Connection, folder: Path, task: Callable[..., Answer], argument
 
 
 class Works:
-    def __init__(self, folder: Path) -> None:
-        self._folder, self._lock = folder, Lock()
+    def __init__(self, folder: Path, shelf: Shelf) -> None:
+        self._folder, self._shelf, self._lock = folder, shelf, Lock()
         self._kept: dict[str, Work] = {}
 
     def start(self, task: Callable[..., Answer], *arguments: Any) -> str:
@@ -87,7 +92,7 @@ class Works:
         with self._lock:
             self.stop()
             id = token_hex(8)
-            self._kept[id] = Work(self._folder / id, task, arguments)
+            self._kept[id] = Work(self._folder / id, self._shelf, task, arguments)
             for old in list(self._kept)[:-_MOST_KEPT]:
                 shutil.rmtree(self._kept.pop(old).folder, ignore_errors=True)
         return id

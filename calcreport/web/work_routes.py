@@ -24,6 +24,11 @@ class _Checked(BaseModel):
     sheet: str = ""
 
 
+class _Outputs(Asked):
+    #: The upload of an earlier revision.
+    earlier: str = ""
+
+
 def long_work(desk: Desk) -> Blueprint:
     routes, folder, works = Blueprint("work", __name__, url_prefix="/api"), desk.folder, desk.works
 
@@ -35,8 +40,9 @@ def long_work(desk: Desk) -> Blueprint:
 
     @routes.post("/outputs")
     def outputs() -> Answer:
-        one = asked(Asked)
-        return {"id": works.start(tasks.make_outputs, folder, origin(one), chosen_formats(one.formats), desk.fonts)}
+        one = asked(_Outputs)
+        formats, earlier = chosen_formats(one.formats), desk.uploads[one.earlier] if one.earlier else None
+        return {"id": works.start(tasks.make_outputs, folder, origin(one), formats, desk.fonts, earlier)}
 
     @routes.post("/check/<any(verify, page, revisions, figures):what>")
     def check(what: str) -> Answer:
@@ -91,9 +97,8 @@ def waiting(desk: Desk) -> Blueprint:
     def download(format: str) -> Response:
         one = asked(Asked)
         source = folder.read(one.name, one.text, "calculate")
-        made = render_outputs(
-            record_of(source, pool=True), [format], Options(engine="typst", fonts=desk.fonts), source.files
-        )
+        record = record_of(source, pool=True, store=desk.shelf)
+        made = render_outputs(record, [format], Options(engine="typst", fonts=desk.fonts), source.files)
         return Response(b"".join(made[format]), mimetype="application/octet-stream")
 
     @routes.post("/verify")

@@ -10,7 +10,7 @@ from tests.support import written
 from tests.web.browsing import drop, field, is_usable, pick, press, serving, visiting
 
 # Nothing knows the last heading, so the user says what it is.
-SCHEDULE = b"Ramp at the crossing\n\nChainage,FRL,Survey B\n411+900,101.6,100\n411+920,102,100\n411+940,102.4,100\n"
+SCHEDULE = b"Ramp at the crossing\n\nChainage,FRL,Survey B\n411+900,101.6,100\n411+920,102,100\n411+940,103.2,100\n"
 
 
 def test_a_job_from_an_empty_folder_to_a_review(page, tmp_path):
@@ -24,8 +24,8 @@ def test_a_job_from_an_empty_folder_to_a_review(page, tmp_path):
         page.keyboard.press("Enter")
         expect(page.locator("#news")).to_have_text("Saved Ramp.toml.")
         saved = (folder / "Ramp.toml").read_text()
-        # The levels, and 0.8 m of embedment.
-        assert [wall["height"] for wall in tomllib.loads(saved)["walls"]] == ["2.8 m", "3.2 m"]
+        stations = [one for wall in tomllib.loads(saved)["walls"] for one in wall["stations"]]
+        assert {"chainage": "411+920", "road_level": "102 m", "ground_level": "100 m", "embedment": "0.8 m"} in stations
         compare(page, written(tmp_path / "before.toml", saved.replace('"24 kPa"', '"22 kPa"')), report, tmp_path)
         review(page, tmp_path)
     assert [path.name for path in folder.iterdir()] == ["Ramp.toml"]
@@ -73,10 +73,10 @@ def design(page):
     expect(page.locator("#elevations polygon.pass")).to_have_count(2)
     if page.locator("#dialog").is_visible():
         press(page, "Close")
-    assert all(float(used) <= 1 for used in page.locator("#sections td:nth-child(9)").all_inner_texts())
+    assert all(float(used) <= 1 for used in page.locator("#sections td:nth-child(10)").all_inner_texts())
     is_usable(page, "whole")
     page.locator("#elevations polygon").last.click()
-    expect(page.locator("#section")).to_have_value("411+920 to 411+940")
+    expect(page.locator("#section")).to_have_value("T2")
     for tab in ("Soils", "Facing", "Loads", "Reinforcement"):
         press(page, tab)
         page.locator("#examples button").click()
@@ -112,7 +112,7 @@ def compare(page, before, report, tmp_path):
     pick(page, "Compare with an earlier revision", before)
     expect(page.locator("#comparison tbody tr").first).to_contain_text("22 kPa24 kPa")
     is_usable(page, "revisions")
-    rows = "section,id,value,unit\n411+920 to 411+940,wall.H,3200,mm\n411+900 to 411+920,wall.H,3,m\n"
+    rows = "section,id,value,unit\nT2,wall.H,4000,mm\nT1,wall.H,3,m\n"
     drop(page, "theirs.csv", rows.encode())
     expect(page.locator("#comparison")).to_contain_text("1 of 2 figures agree")
     is_usable(page, "figures")

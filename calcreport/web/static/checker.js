@@ -2,9 +2,9 @@
 
 import { dialog, reporting } from "./dialogs.js";
 import { $, choice, labelled, paragraph, showView, table } from "./dom.js";
+import { allChanges } from "./revisions.js";
 import { ask, longWork, pick, upload } from "./server.js";
 
-const MOST_ROWS = 300;
 const FINDINGS = { agrees: "Agrees", slip: "FIRST SLIP", follows: "Follows from", "other input": "Another input", "cannot be redone": "From a search; cannot be redone" };
 
 export class Checker {
@@ -59,18 +59,7 @@ export class Checker {
   async #compareRevisions(file) {
     const changes = file && (await longWork("Comparing", "check/revisions", { report: this.#report, other: await upload(file) }));
     if (!changes) return;
-    const listing = (caption, rows) => {
-      const cells = (one) => [one.label, one.id, one.old_text, one.new_text, one.why ?? ""];
-      const more = rows.length > MOST_ROWS ? `; the first ${MOST_ROWS} of ${rows.length}` : "";
-      return rows.length ? [table(["What", "Id", "Was", "Is", "Because of"], rows.slice(0, MOST_ROWS).map(cells), caption + more)] : [];
-    };
-    const lines = [
-      changes.differs ? `The verdict was ${VERDICTS[changes.status.old]} and is ${VERDICTS[changes.status.new]}` : "The two calculations are the same.",
-      ...changes.title_block.map((one) => `Title block, ${one.key.replace("_", " ")}: was "${one.old}", is "${one.new}".`),
-      ...["added", "removed"].filter((how) => changes[`sections_${how}`].length).map((how) => `Sections ${how}: ${changes[`sections_${how}`].join("; ")}.`),
-    ];
-    const sections = changes.sections.flatMap((one) => [element("h4", "", one.name), ...listing("Inputs changed", one.inputs), ...listing("Verdicts flipped", one.verdicts), ...listing("Results that moved most", one.results)]);
-    this.#fill("comparison", "", element("h3", "", `Changes since ${file.name}`), ...lines.map((line) => paragraph(line)), ...sections);
+    this.#fill("comparison", "", element("h3", "", `Changes since ${file.name}`), ...allChanges(changes));
   }
 
   async compareFigures(file) {

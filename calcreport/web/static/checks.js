@@ -9,6 +9,11 @@ const MOST_SOURCES = 60;
 
 export const wordFor = (status) => VERDICTS[status] ?? (!status || status === "working" ? "…" : status);
 
+function covering(name, stretches = []) {
+  if (stretches.length > 1) return ` (${stretches.length} stretches)`;
+  return stretches.length && !name.startsWith(stretches[0].wall) ? ` (${stretches[0].wall})` : "";
+}
+
 export function showVerdict(box, [kind, word, detail]) {
   box.className = kind;
   box.replaceChildren(element("b", "", word), detail);
@@ -39,7 +44,7 @@ export class Checks {
     $("section").hidden = results.sections.length < 2;
     // Between an edit and its survey the other sections are not looked at, which keeps the edit quick.
     if (results.isSurveyed && document.activeElement !== $("section")) {
-      const option = ({ name }) => new Option(`${name}: ${wordFor(results.answerOf(name)?.status)}`, name, false, name === results.section);
+      const option = ({ name, stretches }) => new Option(`${name}${covering(name, stretches)}: ${wordFor(results.answerOf(name)?.status)}`, name, false, name === results.section);
       $("section").replaceChildren(...results.sections.map(option));
     } else if (!results.isSurveyed) for (const option of $("section").options) option.text = `${option.value}: …`;
     $("outcome").className = answer ? "" : "stale";

@@ -39,13 +39,13 @@ export function drawn(tag, attributes, ...children) {
   return node;
 }
 
-// The account of how a table was read. It opens by itself when it has a new warning.
-export function showAccount(box, title, lines) {
+// The account of how a table was read. It opens by itself when it has a new warning, unless that `wasSeen`.
+export function showAccount(box, title, lines, wasSeen = false) {
   const [before, warnings] = [box.dataset.lines, lines.filter((line) => line.startsWith("Warning: "))];
   box.hidden = !lines.length;
   box.dataset.lines = lines.join("\n");
   if (box.dataset.lines === before) return;
-  box.open = warnings.length > 0;
+  box.open = warnings.length > 0 && !wasSeen;
   box.replaceChildren(element("summary", "", `${title}${warnings.length ? `. Warnings: ${warnings.length}` : ""}`), ...accountLines(lines));
 }
 

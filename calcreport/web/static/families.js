@@ -85,6 +85,19 @@ export class Family {
     return { tables: { [list]: [whole[list][at]] }, indices: [at] };
   }
 
+  // The list and the index of a row that is calculated in the section of this name, where that is no row's own.
+  rowIn(_form, _section) {}
+
+  // What is said above the fields of a row that is open.
+  aboutRow(_form, _path) {
+    return [];
+  }
+
+  // Buttons that lead to the correction of a fault.
+  remedies(_form, _fault) {
+    return [];
+  }
+
   // Whether it has sections that are no row of its tables.
   hasUnlisted(_data) {
     return false;

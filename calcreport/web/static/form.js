@@ -82,6 +82,11 @@ export class Form extends EventTarget {
     this.dispatchEvent(new Event("rendered"));
   }
 
+  // Shows values that have changed, with no need to build the form again. The field that is being typed in is left alone.
+  refresh() {
+    for (const input of $("form").querySelectorAll("input")) if (input !== document.activeElement) input.refresh?.();
+  }
+
   showExamples() {
     const all = examplesIn(this.project.data);
     const here = all.filter((path) => this.tabOf(path) === this.tab);
@@ -168,6 +173,7 @@ export class Form extends EventTarget {
       input.classList.toggle("own-unit", !!shown && !isBare(shown));
       input.classList.toggle("example", isExample(this.project.data, path));
     };
+    input.refresh = () => (Object.assign(input, { value: toText(node, this.value(path)), placeholder: toText(node, this.inherited(path)) }), mark());
     // For a change to many cells at once.
     input.put = (data, typed) => this.set(data, node, path, fromText(node, typed, unit()));
     input.whole = () => (node.unit && isBare(input.value.trim()) ? String(this.value(path) ?? "") : input.value);

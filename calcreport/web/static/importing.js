@@ -5,7 +5,7 @@ import { $, paragraph, tell } from "./dom.js";
 import { ask, upload } from "./server.js";
 import { setAt } from "./values.js";
 
-export const IMPORTED = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.png,.jpg,.jpeg,.toml";
+export const IMPORTED = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.xml,.landxml,.png,.jpg,.jpeg,.toml";
 
 export async function bringIn(file, parts) {
   const { project, form, files, checker } = parts;
@@ -23,7 +23,9 @@ export async function bringIn(file, parts) {
   }
   const importers = new Map(form.present.flatMap((family) => family.importers(parts)));
   if (!importers.size) throw new Error(`${file.name} cannot be imported into this project. To bring in rows from Excel, copy them with their headings and paste them into a table of the form.`);
-  const { sheets } = await ask("sheets", { upload: id });
+  const { sheets, is_landxml } = await ask("sheets", { upload: id });
+  // It holds only levels, and has no sheets. The first importer is that of levels.
+  if (is_landxml) return [...importers.values()][0](file, id, sheets);
   if (!sheets.length) throw new Error(`${file.name} has no sheet of cells.`);
   const held = await dialog(file.name, [paragraph("What does it hold?")], [...importers.keys(), "Cancel"]);
   await importers.get(held)?.(file, id, sheets);

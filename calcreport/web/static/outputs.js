@@ -1,9 +1,9 @@
 // Designing, and downloading what is made of the project.
 
 import { closeDialog, dialog } from "./dialogs.js";
-import { button, made, paragraph, tell } from "./dom.js";
+import { button, labelled, made, paragraph, tell } from "./dom.js";
 import { examplesIn } from "./examples.js";
-import { longWork } from "./server.js";
+import { longWork, upload } from "./server.js";
 
 const FORMATS = {
   pdf: ["PDF", "The report, to sign and submit"],
@@ -20,9 +20,11 @@ export async function download(project) {
   const offers = Object.entries(FORMATS).map(([format, [name, words]]) => offer(name, words, [format]));
   const examples = examplesIn(project.data).length;
   const warning = examples ? [paragraph(`Values that are still an example's: ${examples}. The report will say so, and the drawings will be NOT FOR CONSTRUCTION.`, "warning")] : [];
-  const formats = await dialog("Download", [...warning, offer("Everything", "One zip of all these, with the project file", Object.keys(FORMATS), "main"), ...offers]);
+  const earlier = made("input", { type: "file", accept: ".pdf,.json,.toml", id: "earlier-revision" });
+  const changes = [paragraph("For a page of changes in the report, first choose the PDF or the project file of the earlier revision.", "quiet"), labelled("Earlier revision", earlier)];
+  const formats = await dialog("Download", [...warning, offer("Everything", "One zip of all these, with the project file", Object.keys(FORMATS), "main"), ...offers, ...changes]);
   if (!Array.isArray(formats)) return;
-  const done = await longWork("Making the files", "outputs", { ...project.toJSON(), formats });
+  const done = await longWork("Making the files", "outputs", { ...project.toJSON(), formats, earlier: earlier.files[0] && (await upload(earlier.files[0])) });
   if (!done) return;
   made("a", { href: `/api/work/${done.id}/result`, download: done.name }).click();
   tell(`Made ${done.name}. Its verdict is ${VERDICTS[done.status]}`);

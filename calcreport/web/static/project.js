@@ -12,6 +12,8 @@ export class Project extends EventTarget {
   data = {};
   saved = "";
   stamp = null;
+  // Each is called before an edit, and gives a function to call after it, which makes the changes that follow from it.
+  rules = [];
   #undone = [];
   #redone = [];
   #field = null;
@@ -71,7 +73,9 @@ export class Project extends EventTarget {
     if (!field || field !== this.#field) this.#undone.push(this.#state());
     this.#undone.splice(0, this.#undone.length - MOST_UNDONE);
     [this.#redone, this.#field] = [[], field];
+    const sequels = this.rules.map((rule) => rule(this.data));
     change(this.data);
+    for (const sequel of sequels) sequel();
     // A large project takes a moment to store, which is better spent while the server works.
     this.#waiting ??= setTimeout(() => this.remember(), 100);
     this.#tell(...(field ? [] : ["replace"]), "change");

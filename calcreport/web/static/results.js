@@ -22,13 +22,14 @@ export class Results extends EventTarget {
   #answers = new Map();
   #parts = new Map();
   #row = null;
+  #stretch = "";
   #quick;
   #searching = new Map();
 
   constructor(project, form, searchers) {
     super();
     Object.assign(this, { project, form, searchers });
-    project.addEventListener("open", () => ((this.section = ""), (this.sections = []), (this.#row = null)));
+    project.addEventListener("open", () => ((this.section = ""), (this.sections = []), (this.#row = null), (this.#stretch = "")));
     project.addEventListener("change", () => {
       this.#parts.clear();
       this.isSurveyed = false;
@@ -55,16 +56,36 @@ export class Results extends EventTarget {
   }
 
   choose(name) {
-    this.section = tidy(name);
-    if (this.rowOf(this.section)) this.form.opened.set(...this.rowOf(this.section));
+    name = tidy(name);
+    const covered = (this.sections.find((one) => one.name === name)?.stretches ?? []).map(({ wall }) => wall);
+    const row = this.rowOf(covered.includes(this.#stretch) ? this.#stretch : (covered[0] ?? name)) ?? this.rowOf(name);
+    if (row) this.form.opened.set(...row);
+    [this.section, this.#stretch] = [name, row ? tidy(this.form.value([...row, "name"])) : ""];
+    if (this.isSurveyed) this.#followStretch();
     this.follow();
+  }
+
+  // The section on show is that in which the chosen row is calculated, and an edit may move the row to another.
+  #followStretch() {
+    const holders = this.sections.filter(({ stretches }) => stretches?.some(({ wall }) => wall === this.#stretch)).map(({ name }) => name);
+    if (holders.length && !holders.includes(this.section)) this.section = holders[0];
+  }
+
+  // By the name of each row that is calculated in a section. A flooded wall has several, and takes the worst.
+  verdictsByRow() {
+    const found = new Map();
+    for (const { name, stretches } of this.isSurveyed && !this.faults.length ? this.sections : []) {
+      for (const { wall } of stretches ?? []) found.set(wall, [...(found.get(wall) ?? []), this.answerOf(name)?.status ?? "working"]);
+    }
+    return new Map([...found].map(([row, all]) => [row, all.includes("fail") ? "fail" : (all.find((one) => one !== "pass") ?? "pass")]));
   }
 
   // The list and the index of the row that gives a section.
   rowOf(name) {
     const find = (wanted) => this.form.families.lists.map((list) => [list, rowsOf(this.project.data[list]).findIndex((row) => tidy(row?.name) === wanted)]).find(([, at]) => at >= 0);
     // A further state of a section has its name with words in brackets, but so may another section.
-    return find(name) ?? find(name.replace(/ \([^(]*$/, ""));
+    const plain = name.replace(/ \([^(]*$/, "");
+    return find(name) ?? this.form.present.map((one) => one.rowIn(this.form, name)).find(Boolean) ?? (plain === name ? undefined : this.rowOf(plain));
   }
 
   // As little of the project as a section needs, so that a large project is no slower to edit than a small one.
@@ -85,21 +106,26 @@ export class Results extends EventTarget {
     return this.#parts.set(name, { list, indices, key, asked: { name: this.project.name, data, section: name, is_part } }).get(name);
   }
 
-  answerOf = (name) => this.#answers.get(this.partOf(name).key);
+  // A survey may give a hash of all that a section depends on. Its answer then outlives any edit that leaves that hash.
+  #hashOf = (name) => (this.isSurveyed ? this.sections.find((one) => one.name === name)?.hash : undefined);
+
+  answerOf = (name) => this.#answers.get(this.#hashOf(name)) ?? this.#answers.get(this.partOf(name).key);
 
   async #work(name, searches) {
     const { key, asked, list, indices } = this.partOf(name);
-    const answer = await ask("preview", { ...asked, searches });
+    const hash = this.#hashOf(name);
+    const answer = await ask("preview", { ...asked, searches, base: searches ? this.project.base : "" });
     const whole = ([table, at, ...rest]) => [table, ...(at === undefined ? [] : [indices && table === list && typeof at === "number" ? indices[at] : at]), ...rest];
     if (answer.faults) return { ...answer, faults: answer.faults.map((fault) => ({ ...fault, path: fault.path.length ? whole(fault.path) : [] })) };
     if (!this.#answers.get(key)?.complete) this.#answers.set(key, answer);
+    if (hash && answer.complete) this.#answers.set(hash, answer);
     for (const old of [...this.#answers.keys()].slice(0, -MOST_KEPT)) this.#answers.delete(old);
     return answer;
   }
 
   // One request for a search serves every turn that needs it.
   #search(name) {
-    const { key } = this.partOf(name);
+    const key = this.#hashOf(name) ?? this.partOf(name).key;
     if (!this.#searching.has(key)) this.#searching.set(key, this.#work(name, true).finally(() => this.#searching.delete(key)));
     return this.#searching.get(key);
   }
@@ -108,7 +134,7 @@ export class Results extends EventTarget {
   #settleSection() {
     const rows = this.form.families.lists.flatMap((list) => rowsOf(this.project.data[list]).map((row, at) => [list, at, tidy(row?.name)]));
     if (!this.rowOf(this.section) && !(this.section && this.form.present.some((one) => one.hasUnlisted(this.project.data)))) {
-      this.section = (rows.find(([list, at]) => `${list},${at}` === this.#row?.join()) ?? rows[0])?.[2] ?? "";
+      this.section = this.#stretch = (rows.find(([, , name]) => name === this.#stretch) ?? rows.find(([list, at]) => `${list},${at}` === this.#row?.join()) ?? rows[0])?.[2] ?? "";
     }
     this.#row = this.rowOf(this.section);
   }
@@ -134,6 +160,8 @@ export class Results extends EventTarget {
         if (isCurrent()) this.dispatchEvent(new CustomEvent("survey", { detail: survey }));
         if (stops(survey)) return;
         [this.sections, this.isSurveyed] = [survey.sections, true];
+        for (const { hash, answer } of this.sections) if (hash && answer) this.#answers.set(hash, answer);
+        this.#followStretch();
         if (!this.sections.some(({ name }) => name === this.section)) this.section = first.name ?? this.sections[0].name;
       }
       if (stops(first)) return;
@@ -155,7 +183,7 @@ export class Results extends EventTarget {
 
   #showFaults(found) {
     // The messages are written for those who edit the file.
-    this.faults = found.map(({ path, message }) => ({ path, message: message.replace(/Add a line such as \w+ =/, "Give a value such as") }));
+    this.faults = found.map(({ path, message }) => ({ path, message: message.replace(/Add a line such as \w+ =/, "Give a value such as").replace(/ In a project file, .*/, "") }));
     this.form.showFaults(this.faults);
     const items = this.faults.map(({ path, message }) => {
       const where = path.map((step) => (typeof step === "number" ? step + 1 : step.replaceAll("_", " "))).join(" › ");
@@ -164,15 +192,17 @@ export class Results extends EventTarget {
       const isForeign = path.length === 1 && isTable(rowsOf(this.form.value(path))[0]) && !this.form.nodeAt(path);
       const isStray = /^unknown key|wrong form|Remove it\.$/.test(message) && !isForeign && this.form.value(path) !== undefined;
       const hasPlace = this.form.tabOf(path) || (where && this.form.value(path) !== undefined);
-      return element("li", "", ...(hasPlace ? [button(where, () => this.form.reveal(path))] : []), `${message} `, ...(isStray ? [remove] : []));
+      return element("li", "", ...(hasPlace ? [button(where, () => this.form.reveal(path))] : []), `${message} `, ...(isStray ? [remove] : []), ...this.remediesFor({ path, message }));
     });
     $("faults").replaceChildren(...items);
     this.#update();
   }
 
+  remediesFor = (fault) => this.form.families.of(fault.path).remedies(this.form, fault);
+
   // The kind of verdict on the whole project, its word, and the rest.
   verdict() {
-    if (this.faults.length) return ["", "Not worked.", `Things to mend: ${this.faults.length}.`];
+    if (this.faults.length) return ["", "Not calculated.", `Input errors: ${this.faults.length}.`];
     const own = this.answerOf(this.section);
     const { present, families } = this.form;
     const [searching, awaited] = (present.length === 1 ? present[0] : families.common).waiting;

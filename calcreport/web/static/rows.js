@@ -52,7 +52,7 @@ export class Rows {
     if (opened === undefined) return parts;
     const rest = this.family.details(this.fieldsAt(opened).filter(([name]) => !this.columns.some(([shown]) => shown === name)));
     const title = element("h2", "", node.named ? opened : String(form.value([...path, opened, "name"]) ?? `Row ${opened + 1}`));
-    return [...parts, element("div", "row-details", title, ...form.fields(rest, [...path, opened]))];
+    return [...parts, element("div", "row-details", title, ...this.family.aboutRow(form, [...path, opened]), ...form.fields(rest, [...path, opened]))];
   }
 
   // The last line is blank, and becomes a row when it is typed in.

@@ -17,19 +17,25 @@ from calcreport.structures.reinforced_soil.application.pasting import PastedWall
 from calcreport.structures.reinforced_soil.application.starting import Answers, new_wall, questions
 from calcreport.structures.reinforced_soil.assembly.jobs import jobs_of
 from calcreport.structures.reinforced_soil.assembly.structures import SoilStructures
+from calcreport.structures.reinforced_soil.ramp.typical import section_names
+from calcreport.structures.reinforced_soil.ramp.widths import has_widths
 from calcreport.structures.reinforced_soil.road.places import Place, places_of
 from calcreport.structures.reinforced_soil.schema.examples import as_examples
-from calcreport.structures.reinforced_soil.schema.project import PrimaryLayer
+from calcreport.structures.reinforced_soil.schema.project import PrimaryLayer, Wall
+from calcreport.structures.reinforced_soil.schema.stations import DERIVED
 from calcreport.structures.reinforced_soil.section.site import wall_name
 from calcreport.web.document import Data
 from calcreport.web.editor import Editor, Mark
 from calcreport.web.fields import Node
+from calcreport.web.shelf import hash_of
 from calcreport.web.work import Answer
 
 if TYPE_CHECKING:
     from flask import Blueprint
 
     from calcreport.web.desk import Desk
+
+_NO_LAYERS: Answer = {"status": "no layers", "advice": "Press Design, or type or paste the layers."}
 
 
 class WallEditor(Editor):
@@ -65,31 +71,53 @@ class WallEditor(Editor):
         project = _own(share).project
         if is_part:
             project._strays = ()
-        return jobs_of(project)
+        # The place of a wall with no layers cannot be found, and no download can follow yet.
+        return share.jobs() if all(wall.layers for wall in project.walls) else jobs_of(project)
+
+    def section_of(self, share: Structures, name: str) -> str:
+        project = _own(share).project
+        sections = section_names(project)
+        stretch = next((wall.name for wall in project.walls if wall.typical_section == name), "")
+        return sections.get(name) or sections.get(stretch, name)
 
     def quick_job(self, share: Structures, name: str) -> Job | None:
         return next((job for job in jobs_of(_own(share).project, False) if job.name == name), None)
 
     def unfinished(self, share: Structures, name: str) -> Answer | None:
         project = _own(share).project
-        walls = [wall for wall in project.walls if wall.name in (name, wall_name(name))]
+        sections = section_names(project)
+        walls = [wall for wall in project.walls if sections[wall.name] in (name, wall_name(name))]
         if all(one.layers for wall in walls for one in project.linked(wall)):
             return None
-        return {"status": "no layers", "advice": "Press Design, or type or paste the layers."}
+        return _NO_LAYERS
 
     def sections(self, share: Structures) -> list[Answer]:
-        """Each with its place along the road."""
+        """Each with the `stretches` that it covers, which have their places along the road."""
         project = _own(share).project
         # Where a wall stands does not depend on its layers, and it may have none yet.
         bare = [
-            wall.model_copy(update={"layers": wall.layers or [PrimaryLayer.model_construct(elevation=wall.height)]})
+            wall.model_copy(
+                update={
+                    "layers": wall.layers or [PrimaryLayer.model_construct(elevation=wall.height, length=wall.height)]
+                }
+            )
             for wall in project.walls
         ]
-        places = {place.name: _described(place) for place in places_of(project.model_copy(update={"walls": bare}))}
-        return [
-            {"name": job.name} | (places.get(job.name) or places.get(wall_name(job.name), {}))
-            for job in jobs_of(project)
-        ]
+        sections, places = section_names(project), dict[str, list[Answer]]()
+        for place in places_of(project.model_copy(update={"walls": bare})):
+            places.setdefault(sections[place.name], []).append(_described(place))
+        # A ramp's sections are previewed with all its walls, so the page cannot tell which of them an edit touches.
+        is_a_ramp = has_widths(project) or any(wall.typical_section for wall in project.walls)
+        undesigned = {wall.name for wall in project.walls if not wall.layers}
+        project._examples, listed = (), list[Answer]()
+        for job in jobs_of(project):
+            covered = places.get(job.name) or places.get(wall_name(job.name), [])
+            listed.append(section := {"name": job.name, **next(iter(covered), {}), "stretches": covered})
+            if is_a_ramp:
+                section["hash"] = hash_of(job)
+                if any(one["wall"] in undesigned for one in covered):
+                    section["answer"] = {"name": job.name, "complete": True, "figures": [], "checks": []} | _NO_LAYERS
+        return listed
 
     def notes(self, share: Structures) -> Answer:
         return {"schedule": _own(share).schedule_lines}
@@ -115,6 +143,7 @@ def _described(place: Place) -> Answer:
     length = place.wall.usual_length
     return {
         "face": place.face,
+        "side": place.side,
         "ends": place.ends,
         "chainages": [chainage_text(end) for end in place.ends or ()],
         "base": place.base,
@@ -122,4 +151,17 @@ def _described(place: Place) -> Answer:
         "grounds": place.grounds,
         "length": length.value if length else None,
         "wall": place.name,
+        "profile": [point[:3] for point in place.profile] if place.ends else [],
+        "derived": _derived(place.wall) if place.wall.stations else {},
     }
+
+
+def _derived(wall: Wall) -> Answer:
+    """The sizes that its stations give where they are not typed, as they would be typed."""
+
+    def typed(size: Any) -> Any:
+        if isinstance(size, list):
+            return list(map(typed, size))
+        return chainage_text(size) if isinstance(size, float) else size.typed
+
+    return {key: typed(size) for key in DERIVED if (size := getattr(wall, key)) is not None}

@@ -22,7 +22,7 @@ TABS = {
     "Facing": ("facing",),
     "Loads": ("loads", "seismic", "backfill", "front", "water"),
     "Reinforcement": ("reinforcement",),
-    "Sections": (*SECTION_LISTS, "schedule"),
+    "Sections": (*SECTION_LISTS, "ramp", "schedule"),
     "Design": ("design",),
     "Package": ("details", "rates"),
 }

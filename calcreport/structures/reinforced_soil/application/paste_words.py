@@ -31,6 +31,10 @@ USUAL = {
     "coverage_ratio": "rc",
     "revision": "rev|rev no|revision no",
     "source": "certificate",
+    "chainage": "ch|chainage km|station",
+    "road_level": "frl|finished road level|road rl|proposed road level",
+    "top_level": "top of wall|top of facing|wall top level",
+    "ground_level": "ogl|ngl|egl|gl|original ground level|existing ground level|natural ground level",
     "x": "distance|offset",
     "y": "level|elevation|rl",
 }

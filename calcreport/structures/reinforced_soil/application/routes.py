@@ -6,20 +6,31 @@ from flask import Blueprint
 from pydantic import BaseModel, Field, JsonValue
 
 from calcreport.structures.reinforced_soil.application.designing import (
+    Order,
     compare_the_bases,
     design_project,
-    without_layouts,
+    revise_levels,
 )
 from calcreport.structures.reinforced_soil.application.importing import schedule_of
 from calcreport.structures.reinforced_soil.application.library import Library, usual_library
 from calcreport.web.desk import Asked, Desk, Dropped, asked
-from calcreport.web.document import merged
 from calcreport.web.tasks import Typed
 from calcreport.web.work import Answer
 
 
 class _Redesign(Asked):
     redesign: list[str] = Field(default_factory=list)
+    only: str = ""
+    keep: bool = False
+    earlier: dict[str, JsonValue] | None = None
+
+
+class _Levels(Asked):
+    """With what a schedule gave."""
+
+    walls: list[dict[str, JsonValue]]
+    account: list[str]
+    widths: list[dict[str, JsonValue]] = Field(default_factory=list)
 
 
 class _Schedule(Dropped):
@@ -41,9 +52,13 @@ def wall_routes(desk: Desk) -> Blueprint:
     @routes.post("/design")
     def design() -> Answer:
         one = asked(_Redesign)
-        project = Typed(one.name, merged(one.base, without_layouts(one.data, one.redesign)))
-        folder.read(*project)
-        return {"id": works.start(design_project, folder, project, one.data)}
+        order = Order(one.name, one.base, one.data, one.redesign, one.only, one.keep, one.earlier)
+        return {"id": works.start(design_project, folder, order)}
+
+    @routes.post("/levels")
+    def levels() -> Answer:
+        one = asked(_Levels)
+        return {"id": works.start(revise_levels, folder, Typed(one.name, one.text), one.walls, one.account, one.widths)}
 
     @routes.post("/bases")
     def bases() -> Answer:

@@ -52,6 +52,7 @@ def new_wall(answers: Answers) -> Data:
         "facing": {"type": answers.facing, **examples["facing"][answers.facing]},
         "loads": examples["loads"],
         "reinforcement": reinforcement,
+        "design": {"typical_sections": True},
         "walls": [
             {
                 "name": "Example",

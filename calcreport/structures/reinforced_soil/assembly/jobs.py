@@ -33,6 +33,8 @@ from calcreport.structures.reinforced_soil.walls.falling_top import check_steps
 from calcreport.structures.reinforced_soil.walls.other_ground import advise_on_ground
 from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
 
+_NOT_FOR_CHECKS = ("project", "office", "unconfirmed", "rates", "schedule", "schedule_account")
+
 
 def preview_faults(project: schema.Project) -> list[Fault]:
     """What stops a section from being drawn."""
@@ -62,7 +64,7 @@ def calculation_faults(project: schema.Project) -> Iterator[Fault]:
 
 
 def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
-    jobs = []
+    jobs, project = [], _for_checks(project)
     for section in sections_of(project):
         for site in sites_of(section.wall, section.within(project)):
             is_alone = not (section.linked or section.wall.stations or section.wall.cover.pairings)
@@ -78,6 +80,13 @@ def jobs_of(project: schema.Project, with_searches: bool = True) -> list[Job]:
             for model in project.ground_models
         ]
     return jobs
+
+
+def _for_checks(project: schema.Project) -> schema.Project:
+    """Without the tables that no check may read, so that a new title or price leaves each job as it was."""
+    bare = project.model_copy(update=dict.fromkeys(_NOT_FOR_CHECKS))
+    bare._tables = tuple(sorted({*project._tables} - {*_NOT_FOR_CHECKS, "walls", "slopes", "ground_models"}))
+    return bare
 
 
 # Without its searches a section has not used all that it will, so nothing is named as unused.

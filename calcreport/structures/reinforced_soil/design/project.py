@@ -48,13 +48,18 @@ class Design:
     unsettled: frozenset[str] = frozenset()
 
 
-def design_sections(project: schema.Project, progress: Progress, effort: int | None = None) -> Design:
-    """`effort` is for every section, in place of the project's."""
+def design_sections(
+    project: schema.Project, progress: Progress, effort: int | None = None, only: Collection[str] | None = None
+) -> Design:
+    """`effort` is for every section, in place of the project's. With `only`, other sections are left without layers."""
     typed, covers = project, {one.wall.name: one for one in sections_of(project)}
     project = _as_sections(typed)
     wanted = [section.name for section in list[Section]((*project.walls, *project.slopes)) if not section.layers]
     waiting = {wall.name for wall in typed.walls if typed.awaits_sides(wall)}
     wanted = [name for name in wanted if name not in waiting]
+    if only is not None:
+        linked = {one.name for wall in project.walls if wall.name in only for one in project.linked(wall)}
+        wanted = [name for name in wanted if name in only or name in linked]
     project, restepped = _with_whole_courses(project, wanted)
     project, runs = _lined_up(project, wanted)
     members = {member.wall.name: member for run in runs for member in run}
