@@ -52,7 +52,7 @@ def write_schedules(chapter: Sheet, takeoffs: Sequence[Takeoff], project: schema
             course_of(one.place, row.laid),
             _product(row),
             row.L,
-            chainage_text(one.place.chainages(row.laid.shares)[0]),
+            _start(one.place, row.laid),
             row.run,
             row.area,
         ]
@@ -102,3 +102,8 @@ def _cutting_list(chapter: Sheet, layers: Sequence[Row]) -> None:
         [[row[at] for at in kept] for row in rows],
         role=roles.CUTTING_LIST,
     )
+
+
+def _start(place: Place, layer: BuiltLayer) -> str:
+    start = place.chainages(layer.shares)[0]
+    return f"{start:.2f} m from the left" if place.cover.closing else chainage_text(start)
