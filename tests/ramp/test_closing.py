@@ -7,6 +7,8 @@ import pytest
 
 from calcreport import ProjectError
 from calcreport.engine.sheet import Graph, Sheet
+from calcreport.project.reader import read_project
+from calcreport.structures.reinforced_soil.design.closing import with_closing_walls
 from calcreport.structures.reinforced_soil.drawings.wall_set import wall_set
 from calcreport.structures.reinforced_soil.ramp.typical import sections_of
 from calcreport.structures.reinforced_soil.road.bill import Bill
@@ -234,3 +236,9 @@ def test_it_has_its_own_sheets_and_its_place_on_the_plan():
     }
     for title, words in expected.items():
         assert words <= {one.text for pane in sheets[title].panes for one in pane.lettering()}, title
+
+
+def test_designing_it_again_raises_a_height_that_the_levels_have_outgrown():
+    text, out = SIDES + CLOSING.partition("reinforcement_length")[0].replace('"3 m"', '"2.6 m"'), Path("ramp.toml")
+    closed, _ = with_closing_walls(text, read_project(out, "edit", text.encode()), out, None)
+    assert tomllib.loads(closed.text)["walls"][-1]["height"] == "3 m"

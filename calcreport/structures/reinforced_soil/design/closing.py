@@ -15,6 +15,7 @@ from calcreport.structures.reinforced_soil.design.rewrite import append_walls, i
 from calcreport.structures.reinforced_soil.ramp.closing_inputs import KEY, name_for
 from calcreport.structures.reinforced_soil.ramp.ends import end_at, open_ends, open_high_ends
 from calcreport.structures.reinforced_soil.ramp.stretches import sizes_of
+from calcreport.structures.reinforced_soil.schema import levels
 from calcreport.structures.reinforced_soil.schema import project as schema
 
 # In metres: an earlier height is kept while it is no more than this above the levels.
@@ -51,9 +52,9 @@ def with_closing_walls(
 
 
 def _complete(table: Any, wall: schema.Wall, project: schema.Project, earlier: Sequence[schema.Wall]) -> Iterator[str]:
-    """Its height is typed, so that it fails if new levels outgrow it."""
-    if "height" not in table:
-        course, least = sizes_of(wall, project).course, wall.height.value
+    """Its height is typed, so that it fails if new levels outgrow it. It is raised when it is designed again."""
+    if "height" not in table or levels.is_overtopped(wall):
+        course, least = sizes_of(wall, project).course, max(*levels.heights_asked(wall), wall.embedment.value)
         kept = [
             one.height.value
             for one in earlier
