@@ -120,13 +120,13 @@ def stretches_of(
         )
         datums[step] = kept.pop() if len(kept) == 1 else best_datum(lengths, highest, step)
     cells = [run.cells(datums[run.sizes.pad_step], earlier) for run in runs]
-    highest: dict[str, float] = {}
+    tallest: dict[str, float] = {}
     for cell in (cell for own in cells for cell in own):
-        highest[cell.inputs] = max(highest.get(cell.inputs, 0), cell.height)
+        tallest[cell.inputs] = max(tallest.get(cell.inputs, 0), cell.height)
     return [
         run.at_its_stations(stretch)
         for run, own in zip(runs, cells, strict=True)
-        for stretch in _without_short_ones(_in_bands(own, highest))
+        for stretch in _without_short_ones(_in_bands(own, tallest))
     ]
 
 
