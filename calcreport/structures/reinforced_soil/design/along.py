@@ -4,12 +4,15 @@ from typing import NamedTuple
 
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.sheet import Graph, Sheet
+from calcreport.geotech.slope_stability.critical import CriticalSurfaces
+from calcreport.structures.reinforced_soil.design.search.slip_constraints import AMPLE, GLOBAL_FAILURE, slips_pass
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.steps import fall_of
 from calcreport.structures.reinforced_soil.section.site import Site, sites_of
 from calcreport.structures.reinforced_soil.walls.conditions import conditions_of, worst_in
+from calcreport.structures.reinforced_soil.walls.external.global_stability import global_sections
 from calcreport.structures.reinforced_soil.walls.falling_top import failing_step
-from calcreport.structures.reinforced_soil.walls.wall import calculate_wall
+from calcreport.structures.reinforced_soil.walls.wall import all_tiers, calculate_wall
 
 
 class Trial(NamedTuple):
@@ -31,9 +34,12 @@ def fault_along(trial: Trial) -> str:
         return "Its layers would come out through the other face"
     sheet = None
     for site in sites_of(wall, project) if is_whole else ():
-        calculate_wall(sheet := Sheet(Graph(), ""), site)
+        worked = calculate_wall(sheet := Sheet(Graph(), ""), site, with_circles=False)
         if sheet._graph.status == "fail":
             return _words(governing(sheet.checks.values()), "at its highest point")
+        models = global_sections(sheet._scratch().part("", "global"), all_tiers(worked), site.at)
+        if not slips_pass([CriticalSurfaces(model, AMPLE) for model in models]):
+            return _words(GLOBAL_FAILURE, "at its highest point")
     site = Site(project, wall)
     for condition in conditions_of(site):
         if (worst := worst_in(condition)).status == "fail":

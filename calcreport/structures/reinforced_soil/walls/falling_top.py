@@ -28,6 +28,10 @@ _CLAUSE = OURS.at("falling top").interpreted(
     "with it as will pass, and the highest is lengthened where it would pull out. Slip surfaces, and wedges from "
     "below the four highest layers, are worked at the highest end alone."
 )
+_WITH_STATIONS = _CLAUSE.interpreted(
+    f"{_CLAUSE.interpretation} The stability of the whole block is calculated at the highest step and the lowest. On "
+    "the steps between, every layer is checked under the whole crust, and the highest ones under the thinner crust too."
+)
 _METHOD = "working that step as a wall of its own"
 _OF_ANCHORAGE = (Kind.PULLOUT, Kind.ANCHORAGE)
 # In metres.
@@ -48,8 +52,9 @@ def check_steps(sheet: Sheet, site: Site) -> None:
         )
         sheet.part("").not_checked("steps.stability", label, reason, _CLAUSE)
         return
+    clause = _WITH_STATIONS if wall.stations else _CLAUSE
     part = sheet.part("The steps of its top", "steps", role=roles.STEPS)
-    sources = [sheet["wall.H_f"], part.input("Delta_H", "Fall of the top along the section", fall, _CLAUSE, unit="m")]
+    sources = [sheet["wall.H_f"], part.input("Delta_H", "Fall of the top along the section", fall, clause, unit="m")]
     rows: list[list[Cell]] = []
     used: list[Value] = []
     for number, first in enumerate(steps.steps_of(wall), 1):
@@ -61,7 +66,7 @@ def check_steps(sheet: Sheet, site: Site) -> None:
                 f"Step {number}: {name}",
                 size,
                 unit,
-                _CLAUSE,
+                clause,
                 method=_METHOD,
                 inputs=sources,
                 symbol=f"{id}_{number}",
@@ -90,7 +95,7 @@ def check_steps(sheet: Sheet, site: Site) -> None:
     )
     subject = "every step is {} safe"
     part.check(
-        "stability", label, (maximum(*used) if used[1:] else used[0]) <= 1, _CLAUSE, subject=subject, kind=Kind.RULE
+        "stability", label, (maximum(*used) if used[1:] else used[0]) <= 1, clause, subject=subject, kind=Kind.RULE
     )
     if any(value.value > 1 for value in used):
         part.text("Split the section into shorter ones, or give it stronger layers near the top.")
@@ -143,18 +148,22 @@ def _trials(site: Site, step: steps.Step, whole: Sheet | None) -> Iterator[Sheet
     is_top_enough = bool(wall.stations and thinnest and step.end < 1)
     if lower := under_falling_road(steps.wall_on(wall, step, thinnest), step.extra):
         for own in sites_of(lower, with_wall(site, lower).project):
-            yield check_the_top(own, max(step.followers + 2, _TOES))
+            yield check_the_top(own, max(step.followers + 2, _TOES), _TOES)
     for one in (site, *(facing(site, pairing) for pairing in wall.cover.pairings if _is_near(wall, pairing))):
         if wall.stations and (thinnest or step.drop):
             stepped = on_step(one, step, thinnest)
             for own in sites_of(stepped.typed, stepped.project):
-                yield check_the_top(own, max(step.followers + 2, _TOES))
+                yield check_the_top(own, max(step.followers + 2, _TOES), _TOES)
         for thinner in dict.fromkeys([0] if is_top_enough else [0, thinnest]):
             if whole and wall.stations and one is site and not (step.drop or step.extra or thinner or wall.water):
                 yield whole
                 continue
             stepped = on_step(one, step, thinner)
             for own in sites_of(stepped.typed, stepped.project):
+                # The block as a whole is worst at the highest step or the lowest.
+                if wall.stations and step.end < 1:
+                    yield check_the_top(own, len(wall.layers), _TOES)
+                    continue
                 calculate_wall(trial := Sheet(Graph(), ""), own, with_circles=False, toes=_TOES)
                 yield trial
 

@@ -17,19 +17,21 @@ from calcreport.structures.reinforced_soil.walls.wall import calculate_wall, ent
 
 def check_the_ground(site: Site) -> Sheet:
     """All that depends on the embedment, apart from the slip surfaces."""
-    wall, _ = enter_wall(sheet := Sheet(Graph(), ""), site)
+    wall, _ = enter_wall(sheet := Sheet(Graph(), ""), site, with_figure=False)
     check_external(sheet, wall)
     if can_settle(wall.section.subsoil):
         check_serviceability(sheet, wall)
     return sheet
 
 
-def check_the_top(site: Site, count: int) -> Sheet:
-    """The highest layers, their wedges, the crest and the rules of layout. A wall with few layers is checked whole."""
-    sheet, typed = Sheet(Graph(), ""), site.wall
-    wall, zones = enter_wall(sheet, site)
-    if len(typed.layers) <= count or typed.secondary_layers or wall.basis.simplified or wall.basis.has_own_sizes:
-        calculate_wall(sheet := Sheet(Graph(), ""), site, with_circles=False, toes=count)
+def check_the_top(site: Site, count: int, toes: int) -> Sheet:
+    """So many of the highest layers, the wedges from so many of those, the crest and the rules of layout.
+
+    A wall with secondary layers, or by FHWA's LRFD, is checked whole.
+    """
+    wall, zones = enter_wall(sheet := Sheet(Graph(), ""), site, with_figure=False)
+    if site.wall.secondary_layers or wall.basis.simplified or wall.basis.has_own_sizes:
+        calculate_wall(sheet := Sheet(Graph(), ""), site, with_circles=False, toes=toes)
         return sheet
     parts = [sheet.part("", f"layer.{layer.number}") for layer in wall.given.layers]
     levels = [work_level(part, wall, zones, layer) for part, layer in zip(parts, wall.given.layers, strict=True)]
@@ -41,7 +43,7 @@ def check_the_top(site: Site, count: int) -> Sheet:
             LayerChecks(part.part("", case.name), wall, case, level, inertia)
             for part, level in zip(parts[-count:], levels[-count:], strict=True)
         ]
-    check_wedges(sheet, wall, checked, count)
+    check_wedges(sheet, wall, checked, toes)
     if units := wall.given.facing.units:
         check_crest(sheet.part("", "crest"), wall, units, levels[-1])
     for placed in wall.section.placed:

@@ -78,7 +78,7 @@ def calculate_wall(
     return wall, levels
 
 
-def enter_wall(sheet: Sheet, site: Site) -> tuple[Wall, Zones]:
+def enter_wall(sheet: Sheet, site: Site, with_figure: bool = True) -> tuple[Wall, Zones]:
     """The inputs, the factors and the coefficients."""
     inputs, project = sheet.part("Design input parameters"), site.project
     inputs.text("These values are the designer's. The margin gives the source of each, where one was stated.")
@@ -87,7 +87,7 @@ def enter_wall(sheet: Sheet, site: Site) -> tuple[Wall, Zones]:
     is_saturated = site.model.head_at(lowest.x + lowest.length / 2, -LIQUEFYING_DEPTH) > 0
     # An upper tier stands on fill, but its slip surfaces go through the ground under the lowest.
     warn_of_the_ground(drawing, lowest.wall.soil, project.seismic, is_saturated)
-    section = with_carried(enter_section(inputs, site), lambda sheet, site: enter_wall(sheet, site)[0])
+    section = with_carried(enter_section(inputs, site), lambda sheet, site: enter_wall(sheet, site, False)[0])
     factors = sheet.part("Factors")
     basis = project.basis.rules.enter(factors.part("", "factor"), _materials(section))
     own_factors = factors.part("")
@@ -108,7 +108,8 @@ def enter_wall(sheet: Sheet, site: Site) -> tuple[Wall, Zones]:
     )
     zones = work_zones(part, wall)
     state_assumptions(sheet, wall)
-    drawing.figure(cross_section(wall, zones.static))
+    if with_figure:
+        drawing.figure(cross_section(wall, zones.static))
     return wall, zones
 
 
@@ -127,7 +128,7 @@ def _materials(section: CrossSection) -> Materials:
 
 def enter_layers(sheet: Sheet, site: Site) -> Worked:
     """As much of a wall as its slip circles need."""
-    wall, zones = enter_wall(sheet, site)
+    wall, zones = enter_wall(sheet, site, with_figure=False)
     return wall, [
         work_level(sheet.part("", f"layer.{layer.number}"), wall, zones, layer) for layer in wall.given.layers
     ]

@@ -80,7 +80,7 @@ def judge_slips(cases: Sequence[SlipCase], path: Path) -> Verdict:
         steps += _SEARCHING * (0.5 if shapes.is_ample else 2 if shapes.is_close else 1)
     for case in () if fails else (case for case in cases if not _is_plainly_safe(case.critical)):
         critical, steps = case.critical, steps + _SEARCHING
-        if critical.short or not critical.circles_pass or isinstance(critical.given, str):
+        if _falls_short(critical):
             failure_modes += [
                 partial(_circle_constraints, circle, case.ground_at) for circle in _failing_circles(critical)
             ]
@@ -88,6 +88,17 @@ def judge_slips(cases: Sequence[SlipCase], path: Path) -> Verdict:
                 failure_modes.append(partial(_surface_constraints, outlines(critical.short), case, path))
             return Verdict(GLOBAL_FAILURE, failure_modes, steps)
     return Verdict(GLOBAL_FAILURE if fails else None, failure_modes, steps)
+
+
+def slips_pass(cases: Sequence[CriticalSurfaces]) -> bool:
+    """The same verdict, with nothing learnt from it."""
+    if any(_least_factor(critical) < critical.model.required for critical in cases):
+        return False
+    return not any(_falls_short(critical) for critical in cases if not _is_plainly_safe(critical))
+
+
+def _falls_short(critical: CriticalSurfaces) -> bool:
+    return bool(critical.short or not critical.circles_pass or isinstance(critical.given, str))
 
 
 def _least_factor(critical: CriticalSurfaces) -> float:
