@@ -127,6 +127,11 @@ class Wall(TypedDict):
     closes: NotRequired[Closing]
 
 
+def is_typical(wall: Wall) -> bool:
+    """Whether it is a stretch of a typical section. A tier too may be calculated under another name."""
+    return "profile" in wall and wall["stack"] == [wall["name"]] and wall["section"] != wall["name"]
+
+
 class TopStep(TypedDict):
     """A height to which a typical section is built, and all the layers that it then has."""
 

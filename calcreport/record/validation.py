@@ -14,7 +14,7 @@ from calcreport.engine.operations import OPERATIONS
 from calcreport.engine.recorder import FORMAT
 from calcreport.engine.units import read_unit
 from calcreport.record.io import Packed, as_json, from_json
-from calcreport.record.package import Package
+from calcreport.record.package import Package, is_typical
 from calcreport.record.types import Block, CheckEntry, Entry, Record, Relation, Section, SolvedValue, Tree, ValueEntry
 from calcreport.record.walking import all_blocks
 
@@ -113,12 +113,10 @@ def _check_package(record: Record) -> None:
         and ("closes" not in wall or all(corner["wall"] in walls for corner in wall["closes"]["corners"]))
         for wall in package["walls"]
     )
-    used = {wall["section"] for wall in package["walls"] if wall["ends"]}
-    is_whole = is_whole and all(
-        one["name"] in used and all(layer["product"] in package["products"] for layer in step["layers"])
-        for one in package.get("typical_sections", ())
-        for step in one["steps"]
-    )
+    typical = package.get("typical_sections", [])
+    laid = {layer["product"] for one in typical for step in one["steps"] for layer in step["layers"]}
+    covered = {wall["section"] for wall in package["walls"] if is_typical(wall)}
+    is_whole = is_whole and covered == {one["name"] for one in typical} and laid <= package["products"].keys()
     if not is_whole or ("overview" in record and package["governing"] not in sections):
         raise ValueError("its package names what is not there")
 

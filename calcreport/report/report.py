@@ -44,7 +44,12 @@ class Report:
     @property
     def is_huge(self) -> bool:
         """Whether its files must be streamed to fit the memory."""
-        return len(self.record["sections"]) > _MOST_SECTIONS_IN_MEMORY
+        return len(self.record["sections"]) > _MOST_SECTIONS_IN_MEMORY / (2 if self.is_compact else 1)
+
+    @cached_property
+    def is_compact(self) -> bool:
+        """Whether its short sections run on. Such sections are large, and their sheets are all tables."""
+        return any(section.get("runs_on") for section in self.record["sections"])
 
     def record_file(self) -> Iterable[bytes]:
         """In pieces."""

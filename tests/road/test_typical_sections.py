@@ -17,6 +17,7 @@ from calcreport.archive.verify import verify
 from calcreport.engine.calculation import Calculation
 from calcreport.jobs import render_outputs, write_outputs
 from calcreport.project.reader import read_project
+from calcreport.record.validation import parse_record
 from calcreport.record.walking import all_blocks
 from calcreport.report.cad.sheet import PAPERS, Line
 from calcreport.report.options import Options
@@ -29,7 +30,7 @@ from calcreport.structures.reinforced_soil.road.overview import write_overview
 from calcreport.structures.reinforced_soil.road.package import package_of
 from calcreport.structures.reinforced_soil.road.places import places_of
 from calcreport.structures.reinforced_soil.road.short_sections import printed
-from tests.support import rendered, written
+from tests.support import record_bytes, rendered, written
 
 FOLDER = Path(__file__).parents[1] / "data" / "ramp"
 PATH = FOLDER / "designed_A.toml"
@@ -238,8 +239,14 @@ def test_the_plan_follows_a_width_that_varies(tmp_path):
     assert {"8.500", "6.000", "6.400", "11.500"} <= {one.text for pane in panes for one in pane.lettering()}
 
 
+def test_a_stored_record_that_lacks_a_typical_section_is_refused(ramp):
+    package = ramp["package"] | {"typical_sections": ramp["package"]["typical_sections"][1:]}
+    with pytest.raises(cr.ProjectError, match="its package names what is not there"):
+        parse_record(record_bytes(ramp | {"package": package}), "ramp.json")
+
+
 def test_the_report_and_the_drawings_verify(calculation, ramp, tmp_path):
     outputs = render_outputs(ramp, ["pdf", "drawings"], Options(engine="typst"), calculation._inputs)
     for path in write_outputs(outputs, tmp_path, "ramp"):
-        verified = verify(path, [])
+        verified = verify(path, [], pool=False)
         assert [*verified.pages.details, *verified.expressions.details, *verified.recomputed.details] == []

@@ -38,7 +38,7 @@ def typst_pdf(report: Report, attached: Attachments, when: datetime, meanwhile: 
             "the project."
         )
     # A short report's parts may all be in memory at once; a long one's are set and forgotten one by one.
-    is_long = sources.outline.size > _MOST_LINES_AT_ONCE
+    is_long = sources.outline.size > _MOST_LINES_AT_ONCE or (report.is_compact and report.is_huge)
     pdf, parts = Spool(), sources.parts()
     with _Compositor(when, is_long) as compositor:
         first = next(parts)

@@ -73,6 +73,8 @@ class Sources:
         for item in self.outline:
             level = item["level"] if item["kind"] == "heading" else 5
             is_full = previous != "heading" and part.size > PART * (0.9 + 0.1 * level)
+            # Sheets of dense tables take more memory, so that fewer are set at once.
+            is_full = is_full or (level == 1 and self._report.is_compact and part.size > _SHORT_PART)
             # Where a sheet ends anyway, a short part costs no paper, and lets Typst start sooner.
             if is_full or (item.get("new_sheet") and (is_opening or part.size > _SHORT_PART)):
                 yield part

@@ -48,11 +48,6 @@ def corner_row(corner: Corner) -> list[str]:
     ]
 
 
-def is_typical(wall: Wall) -> bool:
-    """Whether it is a stretch of a typical section. A tier too may be calculated under another name."""
-    return "profile" in wall and wall["stack"] == [wall["name"]] and wall["section"] != wall["name"]
-
-
 def longest_layer(wall: Wall) -> float:
     return max(layer["length"] for layer in wall["layers"])
 

@@ -6,14 +6,13 @@ from functools import partial
 from itertools import pairwise
 
 from calcreport.record import package as facts
-from calcreport.record.package import is_secondary
+from calcreport.record.package import is_secondary, is_typical
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Paper, Sheet, Words
 from calcreport.report.figures.lettering import Box
 from calcreport.structures.reinforced_soil.construction import (
     ON_A_PAD,
     PAD_THICKNESS,
     band_heading,
-    is_typical,
     length_text,
     place_text,
 )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from calcreport.record import package as facts
+from calcreport.record.package import is_typical
 from calcreport.record.types import Record
 from calcreport.report.cad.flow import Flow, columns_of
 from calcreport.report.cad.sheet import Paper, Sheet
@@ -11,7 +12,7 @@ from calcreport.report.content.appendix import named
 from calcreport.report.content.cover import revisions
 from calcreport.report.content.summary import omitted
 from calcreport.report.content.working import VERDICTS
-from calcreport.structures.reinforced_soil.construction import FOLLOWS_THE_TOP, is_typical
+from calcreport.structures.reinforced_soil.construction import FOLLOWS_THE_TOP
 
 _GENERAL = (
     "Lengths and levels are in metres unless a unit is given. Clauses are those of IRC:SP:102-2014.",

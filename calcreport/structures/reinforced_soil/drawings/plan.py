@@ -9,9 +9,10 @@ import numpy as np
 
 from calcreport.project.fields import chainage_text
 from calcreport.record import package as facts
+from calcreport.record.package import is_typical
 from calcreport.report.cad.sheet import SCALES, SMALL, Pane, Paper, Sheet, Words
 from calcreport.report.figures.lettering import Box
-from calcreport.structures.reinforced_soil.construction import is_typical, longest_layer
+from calcreport.structures.reinforced_soil.construction import longest_layer
 from calcreport.structures.reinforced_soil.drawings.closing import draw_on_plan
 from calcreport.structures.reinforced_soil.drawings.strips import HEADINGS, Stretch, Strip, on_sheets, reach_of, span_of
 

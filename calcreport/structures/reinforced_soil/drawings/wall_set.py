@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from calcreport.record import package as facts
+from calcreport.record.package import is_typical
 from calcreport.record.types import Record
 from calcreport.report.cad.drawing_set import figure_set, numbered
 from calcreport.report.cad.figures import figure_sheets
 from calcreport.report.cad.sheet import PAPERS, DrawingSet
-from calcreport.structures.reinforced_soil.construction import is_typical
 from calcreport.structures.reinforced_soil.drawings.closing import corner_sheets
 from calcreport.structures.reinforced_soil.drawings.elevation import elevation_sheets
 from calcreport.structures.reinforced_soil.drawings.notes import notes_sheets
