@@ -13,7 +13,14 @@ from calcreport.record import types
 PACKAGE = Path(types.__file__).parents[1]
 UNTYPED = re.compile(r"Any|(dict|Mapping|MutableMapping)\[str, (Any|object)\]")
 #: Aliases for a project file's data, or for what the browser is sent.
-NOT_THE_RECORD = {"web/document.py", "web/fields.py", "web/work.py", "structures/reinforced_soil/assembly/bases.py"}
+NOT_THE_RECORD = {
+    "web/document.py",
+    "web/fields.py",
+    "web/work.py",
+    "structures/reinforced_soil/assembly/bases.py",
+    "structures/reinforced_soil/ramp/plan.py",
+    "structures/reinforced_soil/ramp/closing_inputs.py",
+}
 
 READER = """from schema import Record, Section
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from calcreport.engine.checks import Check, governing
 from calcreport.engine.sheet import Graph, Sheet
 from calcreport.geotech.slope_stability.critical import CriticalSurfaces
-from calcreport.structures.reinforced_soil.design.search.slip_constraints import AMPLE, GLOBAL_FAILURE, slips_pass
+from calcreport.structures.reinforced_soil.design.diagnosis.advice import GLOBAL_FAILURE
+from calcreport.structures.reinforced_soil.design.search.slip_constraints import AMPLE, slips_pass
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.steps import fall_of
 from calcreport.structures.reinforced_soil.section.site import Site, sites_of
