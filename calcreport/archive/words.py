@@ -94,8 +94,9 @@ def _recalculated(result: Verification) -> str:
 
 def _packages(result: Verification) -> dict[str, tuple[str, str]]:
     """The version with which each package built it, and that with which it was verified."""
-    others = {kind.package: (kind.built_with, kind.verified_with) for kind in result.kinds if not kind.fault}
-    return {"calcreport": (result.built_with, result.verified_with)} | others
+    others = [kind for kind in result.kinds if not kind.fault and kind.package != "calcreport"]
+    own = {"calcreport": (result.built_with, result.verified_with)}
+    return own | {kind.package: (kind.built_with, kind.verified_with) for kind in others}
 
 
 def _versions(result: Verification) -> str:

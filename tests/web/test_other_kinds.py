@@ -127,5 +127,5 @@ def test_every_sort_of_key_is_typed_and_labels_stay_text(packages, page, tmp_pat
         first, second = saved(page, tmp_path / "Beams.toml")["beams"]
     loads = [{"name": "<i>Deck</i>", "force": "12 kN"}, {"name": "Kerb", "force": "2 kN"}]
     own = {"depth": "400 mm", "grade": "M35", "precast": True, "copy": "007", "duct": {"size": "0.06 m"}}
-    assert first == {"name": "Section 1", "loads": loads, "cover": {}, **own}
+    assert first == {"name": "Section 1", "loads": loads, **own}
     assert (second["depth"], second["precast"], second["duct"]) == ("0.5 m", False, {"size": "70 mm"})
