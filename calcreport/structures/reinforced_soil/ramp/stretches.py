@@ -59,7 +59,7 @@ def sizes_of(wall: schema.Wall, project: schema.Project) -> Sizes:
         pad_step,
         in_units(design.height_step.value, course) if design.height_step else band,
         design.least_step_length.value if design.least_step_length else _LEAST_LENGTH,
-        math.ceil(_CELL / unit - _HAIR) * unit,
+        max(unit, _CELL),
     )
 
 
@@ -161,7 +161,7 @@ def _follows(wall: schema.Wall, before: schema.Wall) -> bool:
 
 
 class _Run:
-    """It is cut into cells as long as the facing's units, so that a pad steps only between two of them."""
+    """It is cut into cells of a metre, or of one panel, so that a pad steps only between two panels."""
 
     def __init__(self, walls: Sequence[schema.Wall], sizes: Sizes) -> None:
         self.sizes, self._side = sizes, walls[0].side
