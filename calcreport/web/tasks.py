@@ -89,7 +89,9 @@ def make_page(bench: Bench, folder: Folder, origin: Origin, fonts: Sequence[Path
 
 
 def compare_revisions(bench: Bench, folder: Folder, old: Origin, new: Origin) -> Answer:
-    changes: Mapping[str, Any] = for_the_report(diff(_record(bench, folder, old), _record(bench, folder, new)))
+    records = _record(bench, folder, old), _record(bench, folder, new)
+    bench.progress("Comparing the two revisions")
+    changes: Mapping[str, Any] = for_the_report(diff(*records))
     kept = ("name", "inputs", "verdicts", "results", "others")
     return {**changes, "sections": [{key: section[key] for key in kept} for section in changes["sections"]]}
 

@@ -40,7 +40,7 @@ def test_a_gravity_wall_from_new_to_its_report(packages, page, tmp_path):
         width = field(page, "gravity_walls.0.width")
         width.fill("2 MPa")
         expect(page.locator(".field .fault")).to_contain_text('is not a value of "Width of the wall"')
-        expect(verdict).to_contain_text("Not worked")
+        expect(verdict).to_contain_text("Not calculated")
         is_usable(page, "kind-fault")
         width.fill("2000 mm")
         expect(verdict).to_have_class("fail")
@@ -89,7 +89,7 @@ def test_every_sort_of_key_is_typed_and_labels_stay_text(packages, page, tmp_pat
     verdict = page.locator("#verdict")
     with serving(written(tmp_path / "quay.toml", QUAY), tmp_path / "library") as address, visiting(page, address):
         expect(page.locator("#form .warning")).to_contain_text('"gravity_walls", which is not installed')
-        expect(verdict).to_contain_text("Not worked")
+        expect(verdict).to_contain_text("Not calculated")
         is_usable(page, "kind-missing")
         field(page, "project.revision").fill("B")
         assert saved(page, tmp_path / "quay.toml")["gravity_walls"] == tomllib.loads(QUAY)["gravity_walls"]
@@ -111,7 +111,7 @@ def test_every_sort_of_key_is_typed_and_labels_stay_text(packages, page, tmp_pat
         is_usable(page, "kind-keys")
         field(page, "beams.0.copy").fill("stop")
         expect(page.locator("#faults")).to_contain_text("stopped on an error in the package beams")
-        expect(verdict).to_contain_text("Not worked")
+        expect(verdict).to_contain_text("Not calculated")
         is_usable(page, "kind-error")
         field(page, "beams.0.copy").fill("007")
 

@@ -28,12 +28,18 @@ def test_levels_then_the_crust_then_a_design_and_a_revision(page, tmp_path):
             press(page, "Close")
         expect(page.locator("#verdict")).to_have_class("pass")
         before = saved(page, path)
+        earlier = written(tmp_path / "A.toml", path.read_text())
         revise(page)
         after = saved(page, path)
         assert after[0]["layers"] == before[0]["layers"] and len({wall["name"] for wall in after}) == len(after)
         press(page, "Download")
         with page.expect_download() as download:
             press(page, "Record")
+        press(page, "Download")
+        page.set_input_files("#earlier-revision", earlier)
+        with page.expect_download() as report:
+            press(page, "HTML")
+        assert "+0.800 m at most" in report.value.path().read_text(encoding="utf-8")
     walls = json.loads(download.value.path().read_bytes())["package"]["walls"]
     roads = {
         (end, round(wall["pad"] + road, 3))

@@ -57,7 +57,7 @@ export class Results extends EventTarget {
 
   choose(name) {
     name = tidy(name);
-    const covered = (this.sections.find((one) => one.name === name)?.stretches ?? []).map(({ wall }) => wall);
+    const covered = ((this.isSurveyed && this.sections.find((one) => one.name === name)?.stretches) || []).map(({ wall }) => wall);
     const row = this.rowOf(covered.includes(this.#stretch) ? this.#stretch : (covered[0] ?? name)) ?? this.rowOf(name);
     if (row) this.form.opened.set(...row);
     [this.section, this.#stretch] = [name, row ? tidy(this.form.value([...row, "name"])) : ""];

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from calcreport.engine.quantities import Quantity
 from calcreport.engine.sheet import Sheet
 from calcreport.kinds.family import Job, Structures
 from calcreport.kinds.structure import FamilyKind
@@ -103,9 +104,10 @@ class WallEditor(Editor):
             )
             for wall in project.walls
         ]
+        lengths = {wall.name: wall.usual_length for wall in project.walls}
         sections, places = section_names(project), dict[str, list[Answer]]()
         for place in places_of(project.model_copy(update={"walls": bare})):
-            places.setdefault(sections[place.name], []).append(_described(place))
+            places.setdefault(sections[place.name], []).append(_described(place, lengths[place.name]))
         # A ramp's sections are previewed with all its walls, so the page cannot tell which of them an edit touches.
         is_a_ramp = has_widths(project) or any(wall.typical_section for wall in project.walls)
         undesigned = {wall.name for wall in project.walls if not wall.layers}
@@ -113,10 +115,12 @@ class WallEditor(Editor):
         for job in jobs_of(project):
             covered = places.get(job.name) or places.get(wall_name(job.name), [])
             listed.append(section := {"name": job.name, **next(iter(covered), {}), "stretches": covered})
-            if is_a_ramp:
+            if any(one["wall"] in undesigned for one in covered):
+                answer = {"name": job.name, "complete": True, "figures": [], "checks": []} | _NO_LAYERS
+                section |= {"hash": f"{job.name} with no layers", "answer": answer}
+            # A schedule's file may be changed between this survey and a preview.
+            elif is_a_ramp and not project.schedule:
                 section["hash"] = hash_of(job)
-                if any(one["wall"] in undesigned for one in covered):
-                    section["answer"] = {"name": job.name, "complete": True, "figures": [], "checks": []} | _NO_LAYERS
         return listed
 
     def notes(self, share: Structures) -> Answer:
@@ -139,13 +143,14 @@ def _own(share: Structures) -> SoilStructures:
     return share
 
 
-def _described(place: Place) -> Answer:
-    length = place.wall.usual_length
+def _described(place: Place, length: Quantity | None) -> Answer:
+    is_across = place.wall.closes_ramp_at is not None
     return {
         "face": place.face,
         "side": place.side,
         "ends": place.ends,
-        "chainages": [chainage_text(end) for end in place.ends or ()],
+        "chainages": [f"{end:g} m" if is_across else chainage_text(end) for end in place.ends or ()],
+        "is_across": is_across,
         "base": place.base,
         "heights": place.heights,
         "grounds": place.grounds,

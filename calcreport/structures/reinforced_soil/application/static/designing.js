@@ -44,8 +44,7 @@ export class Designer {
   async #design(order) {
     const done = await longWork("Designing", "design", { ...this.project.toJSON(), ...order });
     if (!done) return null;
-    this.#take(done.document);
-    if (order.only && done.names.length) this.results.choose(done.names.includes(order.only) ? order.only : done.names[0]);
+    this.#take(done.document, order.only && !done.names.includes(order.only) && done.names[0]);
     tell(`Sections designed: ${done.designed}.${done.kept.length ? ` Sections that keep their layouts: ${done.kept.length}.` : ""} Undo brings back what was there.`);
     if (done.notes.length) await dialog("Notes on the design", done.notes.map((note) => paragraph(note)));
     return done;
@@ -63,7 +62,12 @@ export class Designer {
     if ((await showChanges(this.results, earlier, done.changes, done.notes, DESIGN_THE_REST)) === DESIGN_THE_REST) await this.#designAll(true);
   }
 
-  #take({ data, base }) {
-    this.project.edit(() => Object.assign(this.project, { data, base }));
+  // The walls may have been cut into other stretches, so the row that is open is chosen again.
+  #take({ data, base }, section) {
+    const { project, results } = this;
+    const shown = section || results.section;
+    project.edit(() => Object.assign(project, { data, base }));
+    results.choose(results.rowOf(shown) ? shown : results.section);
+    results.form.render();
   }
 }

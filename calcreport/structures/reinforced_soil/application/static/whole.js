@@ -19,7 +19,7 @@ export class Whole {
     if ($("whole").hidden) return;
     const focused = document.activeElement.dataset?.open;
     showVerdict($("whole-verdict"), results.verdict());
-    const remedies = results.faults.flatMap((fault) => results.remediesFor(fault).map((remedy) => element("p", "", `${fault.message} `, remedy)));
+    const remedies = results.faults.flatMap((fault) => results.remediesFor(fault).map((remedy) => element("p", "", `${capital(fault.message)} `, remedy)));
     if (results.faults.length) $("whole-verdict").append(" ", button("Show them", () => showView("edit")), ...remedies);
     const isKnown = results.isSurveyed && !results.faults.length;
     // With a fault, the sections that are known are those of an earlier state of the project.
@@ -28,7 +28,7 @@ export class Whole {
       return (stretches?.length ? stretches : [{ wall: name }]).map((stretch) => ({ ...stretch, name, answer, isTypical: !name.startsWith(stretch.wall) }));
     });
     const hasTypical = rows.some(({ isTypical }) => isTypical);
-    if (hasTypical) rows.sort((a, b) => (a.face ?? "~").localeCompare(b.face ?? "~") || a.ends?.[0] - b.ends?.[0] || 0);
+    if (hasTypical) rows.sort((a, b) => a.is_across - b.is_across || (a.face ?? "~").localeCompare(b.face ?? "~") || a.ends?.[0] - b.ends?.[0] || 0);
     const faces = Map.groupBy(rows.filter(({ ends, wall }, at) => ends && rows.findIndex((one) => one.wall === wall) === at), ({ face }) => face);
     const key = element("p", "key", ...Object.entries(KEY).map(([status, words]) => element("span", status, words)));
     const pictures = [...faces].map(([face, walls]) => this.#elevation(face, walls, results.verdictsByRow()));
@@ -44,13 +44,13 @@ export class Whole {
     if (row) this.results.form.reveal([...row, "name"]);
   }
 
-  #row({ name: section, wall, isTypical, face, chainages = [], heights, profile = [], length, answer }, hasTypical) {
+  #row({ name: section, wall, isTypical, is_across, face, chainages = [], heights, profile = [], length, answer }, hasTypical) {
     const name = isTypical ? wall : section;
     const worst = answer?.checks.find(({ status, binding }) => status === "fail" || (status === "pass" && binding));
     const advice = answer?.status === "pass" && answer.checks.some(({ status }) => status === "advisory") ? ", with advisories" : "";
     const open = button(name, null, "link");
     open.dataset.open = `row ${name}`;
-    const side = face && face !== "the wall" ? capital(face.replace(/^the | side/g, "")) : "";
+    const side = is_across ? "Across" : face && face !== "the wall" ? capital(face.replace(/^the | side/g, "")) : "";
     const cells = [open, ...(hasTypical ? [isTypical ? section : ""] : []), side, chainages[0] ?? "", chainages[1] ?? "", heights ? Math.max(...heights, ...profile.map(([, height]) => height)).toFixed(2) : "", length?.toFixed(2) ?? "", worst?.label ?? "", worst?.safety ?? "", worst?.printed ?? "", wordFor(answer?.status) + advice];
     return Object.assign(element("tr", answer?.status === "fail" ? "fail" : "", ...cells.map((cell) => element("td", "", cell))), { onclick: () => this.#open(name) });
   }
