@@ -1,5 +1,6 @@
 """What a typical section is checked for besides its own cross-section, and what `design` makes of that."""
 
+import json
 import tomllib
 
 import pytest
@@ -88,3 +89,9 @@ def test_design_returns_no_layout_that_does_not_fit(tmp_path, typical):
         float(one["reinforcement_length"].removesuffix(" m")) < needed - 0.29 for one in walls if "layers" in one
     )
     assert status == 1 or run("check", tmp_path / "out.toml") == 0
+
+
+def test_a_typical_section_is_compared_under_every_basis_by_the_name_of_a_stretch(capsys):
+    assert run("bases", DATA / "ramp" / "designed_A.toml", "--section", "RHS 0+000 to 0+020", "--json") == 0
+    compared = json.loads(capsys.readouterr().out)
+    assert compared["wall"] == "T1" and all(one["checks"]["Pull-out"]["utilisation"] > 0 for one in compared["bases"])

@@ -13,6 +13,7 @@ from calcreport.engine.rounding import format_utilisation
 from calcreport.project.fields import fold, suggestion
 from calcreport.runtime.workers import Progress, on_all_cores
 from calcreport.structures.reinforced_soil.assembly.jobs import calculation_faults, jobs_of
+from calcreport.structures.reinforced_soil.ramp.typical import section_names, sections_of
 from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.combinations import combination_faults
 from calcreport.structures.reinforced_soil.schema.factors import OwnFactors
@@ -39,6 +40,9 @@ _MOVEMENT, _RULES, _OTHERS = "Displacement, earthquake", "Rules of detail", "Oth
 def compare_bases(project: schema.Project, name: str | None = None, progress: Progress | None = None) -> Entry:
     """Of the wall with this name, or else the tallest. Each cell is the worst binding check of its kind."""
     wall = _chosen(project, name)
+    # A stretch is compared as the section that covers it.
+    section = next(one for one in sections_of(project) if any(own is wall for own in one.stretches))
+    project, wall = section.within(project), section.wall
     tasks = [((project, wall, code), code, 1) for code in CODES]
     columns = on_all_cores(_under, tasks, progress, "Worked")
     titles = [f"{row}{when}" for when in ("", ", earthquake") for row in _ROWS.values()] + [_MOVEMENT, _OTHERS, _RULES]
@@ -50,7 +54,8 @@ def compare_bases(project: schema.Project, name: str | None = None, progress: Pr
 
 
 def _chosen(project: schema.Project, name: str | None) -> schema.Wall:
-    walls = [wall for wall in project.walls if name is None or fold(wall.name) == fold(wall_name(name))]
+    sections, wanted = section_names(project), fold(wall_name(name or ""))
+    walls = [wall for wall in project.walls if name is None or wanted in (fold(wall.name), fold(sections[wall.name]))]
     if not walls:
         names = [wall.name for wall in project.walls]
         what = "wall" if name is None else f'wall "{name[:80]}"'
