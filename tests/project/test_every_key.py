@@ -264,11 +264,26 @@ PROJECTS = {
         ),
         "ground_models seismic loads.traffic",
     ),
+    "stations": (
+        project(
+            {
+                "name": "Wall",
+                "reinforcement_length": "3 m",
+                "layers": [{"elevation": f"{level} m", "product": "P"} for level in (0.2, 0.8)],
+                "stations": [
+                    {"chainage": "0 m", "road_level": "101.5 m", "ground_level": "101 m", "embedment": "0.6 m"},
+                    {"chainage": "9 m", "top_level": "101.5 m", "ground_level": "101 m", "embedment": "0.6 m"},
+                ],
+            },
+            design={"typical_sections": True, "pad_step": "0.4 m", "least_step_length": "8 m", "height_step": "1 m"},
+        ),
+        "walls.stations design",
+    ),
 }
 # Words for the reader, and keys that decide which other keys there are; other tests hold them to account.
 NO_RESULT = (
-    r"^(format|project|office|schedule)\b|\b(name|source|type|product|profile|stands_on|back_to_back_with|chainage_\w+|side|"
-    r"top_levels|ground_levels)$"
+    r"^(format|project|office|schedule)\b|\b(name|source|type|product|profile|stands_on|back_to_back_with|chainage\w*|side|"
+    r"top_levels|ground_levels|typical_section|closes_ramp_at|abutments)$"
 )
 OTHER_CHOICE = {
     "GM": "other",
