@@ -32,9 +32,9 @@ def design_job(
     source: Source, out: Path, progress: Progress, effort: int | None = None, previous: Source | None = None
 ) -> Job:
     """`out` is where the text will be saved. Each layout of the `previous` design that still passes is kept."""
-    sides = _job(source, out, progress, effort, previous)
+    sides = _job(source, out, progress, effort, previous, with_ends=False)
     closed, remarks = with_closing_walls(sides.text, source, out, previous)
-    ends = _job(closed, out, progress, effort, previous) if closed else Job(sides.text, Design([], []), [])
+    ends = _job(closed, out, progress, effort, previous, True) if closed else Job(sides.text, Design([], []), [])
     design = replace(
         sides.design,
         sections=[*sides.design.sections, *ends.design.sections],
@@ -43,7 +43,10 @@ def design_job(
     return replace(sides, text=ends.text, design=design, kept=[*sides.kept, *ends.kept])
 
 
-def _job(source: Source, out: Path, progress: Progress, effort: int | None, previous: Source | None) -> Job:
+def _job(
+    source: Source, out: Path, progress: Progress, effort: int | None, previous: Source | None, with_ends: bool
+) -> Job:
+    """The closing walls wait for the sides, whose levels and layers they depend on."""
     refused, passed = set[str](), set[str]()
     while True:
         laid, plan = laid_out(source, out, previous, refused)
@@ -52,7 +55,9 @@ def _job(source: Source, out: Path, progress: Progress, effort: int | None, prev
         kept = {sections[name] for name in plan.inherited}
         failing = failing_sections(project, kept, progress, passed)
         if not failing:
-            design = design_sections(project, progress, effort)
+            ends = {wall.name for wall in project.walls if wall.closes_ramp_at is not None and not with_ends}
+            only = {*sections.values(), *(slope.name for slope in project.slopes)} - ends if ends else None
+            design = design_sections(project, progress, effort, only)
             # A kept section may have relied on a wall opposite that has now been designed again.
             failing = kept & design.unsettled
         if not failing:

@@ -1,9 +1,11 @@
 """Designing every wall and slope of a project that has no layers."""
 
+import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from calcreport.engine.quantities import metres
 from calcreport.runtime.workers import Progress, on_all_cores
 from calcreport.structures.reinforced_soil.design.along import Trial, fault_along
 from calcreport.structures.reinforced_soil.design.brief import Limits
@@ -27,6 +29,7 @@ from calcreport.structures.reinforced_soil.schema import project as schema
 from calcreport.structures.reinforced_soil.schema.steps import fall_of
 from calcreport.structures.reinforced_soil.section.neighbours.stack import stack_of
 from calcreport.structures.reinforced_soil.section.site import shape_of
+from calcreport.structures.reinforced_soil.walls.falling_top import FURTHER_REACH
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
@@ -147,7 +150,9 @@ class _Along:
                 break
             again = self._designed_again(project, {name: results[name] for name in faults}, attempt)
             for name, fault in faults.items():
-                note = f"{fault}, in each layout that was tried. Give a smaller `height_step`, or split the section."
+                note = (
+                    f"{fault}, in each layout that was tried. Allow stronger or closer products, or split the section."
+                )
                 results[name] = again[name] if name in again and again[name].layout else Designed(name, None, (note,))
             changed = {name for name in faults if results[name].layout}
         return results
@@ -190,8 +195,16 @@ class _Along:
                 "secondary_layers": [],
                 "reinforcement_length": searched.reinforcement_length,
             }
-            sections.append(section_named(project, name).model_copy(update=bare | {"design": searched.design}))
+            section, design = section_named(project, name), searched.design
             shortest = result.layout.length + (_LONGER if attempt else 0)
+            if isinstance(section, schema.Wall) and section.cover.closing and section.cover.closing.fall:
+                # Under a falling road a longer layer has less cover, so it is made denser instead.
+                longest = min(
+                    result.layout.length + FURTHER_REACH,
+                    design.greatest_length.value if design.greatest_length else math.inf,
+                )
+                design, shortest = design.model_copy(update={"greatest_length": metres(longest)}), 0.0
+            sections.append(section.model_copy(update=bare | {"design": design}))
             self._limits[name] = replace(self._limits.get(name, Limits()), is_thorough=True, shortest=shortest)
         return _design(replaced(project, *sections), sections, self._limits, self._effort, self._progress)
 

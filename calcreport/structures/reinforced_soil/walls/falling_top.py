@@ -37,6 +37,8 @@ _OF_ANCHORAGE = (Kind.PULLOUT, Kind.ANCHORAGE)
 # In metres.
 _LONGER, _MOST_LONGER = 0.5, 3.0
 _LEAST_LEVEL = 0.1
+#: In metres: how much longer a closing wall may be when it is designed again, and so how much further its road falls.
+FURTHER_REACH = 1.0
 _TOES, _MOST_FOLLOWERS = 4, 4
 
 
@@ -168,12 +170,14 @@ def _trials(site: Site, step: steps.Step, whole: Sheet | None) -> Iterator[Sheet
                 yield trial
 
 
-def thinnest_crust(site: Site) -> Site | None:
-    """The whole section, under the least crust that any of its steps has."""
+def least_cover(site: Site) -> Iterator[Site]:
+    """The whole section under the least crust of any step; and behind a closing wall, where the road falls too."""
     wall = site.typed
-    if not (wall.loads.crust_thickness and (fall := steps.fall_of(wall))):
-        return None
-    return on_step(site, steps.Step(0, 0, 1), min(wall.loads.crust_thickness.value, steps.rise_of(wall), fall))
+    if wall.loads.crust_thickness and (fall := steps.fall_of(wall)):
+        thinner = min(wall.loads.crust_thickness.value, steps.rise_of(wall), fall)
+        yield (site := on_step(site, steps.Step(0, 0, 1), thinner))
+    if lower := under_falling_road(site.typed, FURTHER_REACH):
+        yield with_wall(site, lower)
 
 
 def on_step(site: Site, step: steps.Step, thinner: float) -> Site:

@@ -41,7 +41,7 @@ from calcreport.structures.reinforced_soil.section.site import Site, sites_of
 from calcreport.structures.reinforced_soil.walls.conditions import conditions_of
 from calcreport.structures.reinforced_soil.walls.external.global_stability import global_sections
 from calcreport.structures.reinforced_soil.walls.facing.connections import holds_by_friction
-from calcreport.structures.reinforced_soil.walls.falling_top import thinnest_crust
+from calcreport.structures.reinforced_soil.walls.falling_top import least_cover
 from calcreport.structures.reinforced_soil.walls.internal.simplified import IMPACTS
 from calcreport.structures.reinforced_soil.walls.other_cases import OtherCase, other_cases
 from calcreport.structures.reinforced_soil.walls.rules.minimums import limit_of
@@ -275,8 +275,8 @@ class WallProblem:
     def _sites(self, layout: Layout) -> list[Site]:
         typed = with_layout(self._setting.wall, layout)
         own = Site(replaced(self._setting.at(layout.length), typed), typed)
-        others = [thinnest_crust(own), *(one.site for one in conditions_of(own))] if self._is_thorough else []
-        sites = (site for one in (own, *others) if one for site in sites_of(one.typed, one.project))
+        others = [*least_cover(own), *(one.site for one in conditions_of(own))] if self._is_thorough else []
+        sites = (site for one in (own, *others) for site in sites_of(one.typed, one.project))
         return [replace(site, shortest=self._shortest) for site in sites]
 
     def _calculate(self, layout: Layout, with_wedges: bool = True) -> list[Trial]:
