@@ -95,3 +95,14 @@ def test_a_typical_section_is_compared_under_every_basis_by_the_name_of_a_stretc
     assert run("bases", DATA / "ramp" / "designed_A.toml", "--section", "RHS 0+000 to 0+020", "--json") == 0
     compared = json.loads(capsys.readouterr().out)
     assert compared["wall"] == "T1" and all(one["checks"]["Pull-out"]["utilisation"] > 0 for one in compared["bases"])
+
+
+def test_a_closing_wall_under_a_steep_road_is_designed_once_and_passes(tmp_path, capsys):
+    text = (DATA / "ramp" / "ramp.toml").read_text(encoding="utf-8").replace("interaction = 0.9", "interaction = 0.5")
+    rows = "Chainage,FRL (m),OGL LHS (m),OGL RHS (m),Borehole\n0+000,101.3,100,100,BH-1\n0+010,102.23,100,100,BH-1"
+    written(tmp_path / "levels_A.csv", rows)
+    closing = '[ramp]\nabutments = ["0+010"]\n[[walls]]\nname = "End"\ncloses_ramp_at = "0+010"\n'
+    path = written(tmp_path / "ramp.toml", text + closing)
+    assert run("design", path, "--out", tmp_path / "out.toml", "--effort", 1) == 0
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines() if line].count("End") == 1
+    assert run("check", tmp_path / "out.toml") == 0
