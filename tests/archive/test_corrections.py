@@ -58,6 +58,13 @@ def test_a_verdict_that_stands_is_verified_and_one_that_falls_differs(filed, ver
     assert "crust.retained" in rows["falls.pdf"]["note"]
 
 
+def test_a_report_from_before_records_had_roles_or_kinds_is_verified(tmp_path, sign, verify):
+    path = shutil.copy(DATA / "release_0.4.0" / "long_wall.pdf", tmp_path)
+    assert sign(path) == 0
+    result = verify(path)
+    assert (result["state"], result["built_with"], result["corrections"]) == ("verified", "0.4.0", [])
+
+
 def test_a_long_wall_that_typst_set_in_release_0_3_1_is_verified(tmp_path, sign, verify):
     path = shutil.copy(DATA / "release_0.3.1" / "long_wall.pdf", tmp_path)
     assert sign(path) == 0
