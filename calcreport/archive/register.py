@@ -90,14 +90,6 @@ def _why_not_entered(path: Path, folder: Path) -> str:
     return ""
 
 
-def pdfs_in(folder: Path) -> list[Path]:
-    """All of them, or an error."""
-    paths, unlisted = listing_of(folder)
-    if unlisted:
-        raise ProjectError("\n".join(f"{path}: {why}" for path, why in unlisted.items()))
-    return paths
-
-
 def _name(path: Path, folder: Path) -> str:
     return printable(path.relative_to(folder).as_posix().encode(errors="replace").decode())
 

@@ -142,13 +142,8 @@ def _on_its_ramp(
         room,
     )
     faces = frozenset(envelopes[other.wall.name].name for other in others)
-    return Section(paired(wall, main).covering(cover), [main.wall] if main else [], stretches, faces)
-
-
-def paired(wall: schema.Wall, pairing: Pairing | None) -> schema.Wall:
-    if pairing is None:
-        return wall
-    return wall.model_copy(update={"back_to_back_with": pairing.wall.name, "width": metres(pairing.width)})
+    paired = main.applied_to(wall) if main else wall
+    return Section(paired.covering(cover), [main.wall] if main else [], stretches, faces)
 
 
 def _is_faced_throughout(wall: schema.Wall, facing: Sequence[Facing]) -> bool:

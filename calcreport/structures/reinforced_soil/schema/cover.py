@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from calcreport.engine.quantities import metres
+
 if TYPE_CHECKING:
     from calcreport.structures.reinforced_soil.schema.project import Wall
 
@@ -26,6 +28,9 @@ class Pairing:
 
     wall: "Wall"
     width: float
+
+    def applied_to(self, section: "Wall") -> "Wall":
+        return section.model_copy(update={"back_to_back_with": self.wall.name, "width": metres(self.width)})
 
 
 @dataclass(frozen=True)

@@ -86,7 +86,7 @@ def with_wall(site: Site, *changed: schema.Wall) -> Site:
 
 
 def facing(site: Site, pairing: Pairing) -> Site:
-    wall = site.typed.model_copy(update={"back_to_back_with": pairing.wall.name, "width": metres(pairing.width)})
+    wall = pairing.applied_to(site.typed)
     return replace(site, project=site.project.model_copy(update={"walls": [wall, pairing.wall]}), typed=wall)
 
 
@@ -182,8 +182,8 @@ def check_conditions(sheet: Sheet, site: Site) -> None:
 
 
 def list_stretches(part: Sheet, wall: schema.Wall) -> None:
-    def between(sizes: tuple[float, float] | None, places: int = 2) -> str:
-        return " to ".join(dict.fromkeys(f"{size:.{places}f}" for size in sizes)) if sizes else "–"
+    def between(sizes: tuple[float, float] | None) -> str:
+        return " to ".join(dict.fromkeys(f"{size:.2f}" for size in sizes)) if sizes else "–"
 
     if rows := [
         [
